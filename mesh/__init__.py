@@ -1,0 +1,24 @@
+"""Sections, stacked hexahedra, named sets and mesh files. Internal: use `gearfea.pipeline`."""
+
+from ._body import Body, mesh_segment, tooth_name
+from ._density import PRESETS, Density
+from ._files import write_vtu
+from ._hexahedra import GAUSS_POINTS, scaled_jacobians, shape_gradients
+from ._pair import PairMesh, Patch, mesh_pair
+from ._section import ToothPlan
+
+__all__ = [
+    "GAUSS_POINTS",
+    "PRESETS",
+    "Body",
+    "Density",
+    "PairMesh",
+    "Patch",
+    "ToothPlan",
+    "mesh_pair",
+    "mesh_segment",
+    "scaled_jacobians",
+    "shape_gradients",
+    "tooth_name",
+    "write_vtu",
+]

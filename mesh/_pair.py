@@ -1,0 +1,117 @@
+"""Both gears meshed for one position, refined where they are expected to touch."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..surfaces import Array, Gear, Pair, contact_lines
+from ._body import Body, mesh_segment
+from ._density import Density
+from ._grading import Zone, sections
+from ._section import Band, ToothPlan
+
+
+@dataclass(frozen=True)
+class Patch:
+    """The contact expected on one tooth pair."""
+
+    tooth: int
+    z: Array  # samples over the common face
+    half_width: Array  # along the profile, at each sample
+    loaded: tuple[float, float]  # the stretch of z that is expected to carry load
+    ellipse: tuple[float, float] | None  # centre and half-length in z, where the load is local
+    corners: tuple[float, ...]  # z where the loaded line runs off a tip
+
+
+@dataclass(frozen=True)
+class PairMesh:
+    """The bodies in the housing, with the gear held back by `lag` along the normal."""
+
+    pinion: Body
+    gear: Body
+    angle: float
+    lag: float
+    teeth: tuple[int, ...]  # the pairs that may touch
+
+    @property
+    def bodies(self) -> tuple[Body, Body]:
+        return self.pinion, self.gear
+
+
+def mesh_pair(
+    pair: Pair, angle: float, lag: float, patches: Sequence[Patch], density: Density, neighbors: int
+) -> PairMesh:
+    """Both bodies share their sections and bands, so nodes face nodes across the contact."""
+    pinion, gear = pair.members
+    shared = face_sections(pair, patches, density)
+    teeth = [patch.tooth for patch in patches]
+    bodies = []
+    for member, middle in (pinion, 0.0), (gear, pair.axial_offset):
+        z = with_overhangs(shared, middle, member, density)
+        common = np.clip(z, *pair.face)
+        bands = {}
+        for patch in patches:
+            line = contact_lines(pair, angle + patch.tooth * pinion.pitch_angle, common)
+            radius = pinion.radius(line.roll) if member is pinion else line.gear_radius
+            bands[patch.tooth] = Band(radius, np.interp(common, patch.z, patch.half_width))
+        # A small pinion's segment must not close on itself.
+        spare = min(neighbors, (member.teeth - 1 - (max(teeth) - min(teeth) + 1)) // 2)
+        plans = [
+            ToothPlan(tooth, density.fillet, density.across_contact, {pair.side: bands[tooth]})
+            if tooth in bands
+            else ToothPlan(tooth, math.ceil(density.fillet * 0.6), density.depth)
+            for tooth in range(min(teeth) - max(spare, 0), max(teeth) + max(spare, 0) + 1)
+        ]
+        body = mesh_segment(member, z - middle, plans, pair.tooth_direction(member), density)
+        bodies.append(body.moved(pair.place(member, body.points, angle, lag)))
+    return PairMesh(bodies[0], bodies[1], angle, lag, tuple(teeth))
+
+
+def face_sections(pair: Pair, patches: Sequence[Patch], density: Density) -> Array:
+    """Section positions over the common face."""
+    low, high = pair.face
+    largest = min(largest_step(member, density) for member in pair.members)
+    largest = min(largest, 2 * (high - low) / density.along_face)
+    # Pressure changes fastest where a contact line ends.
+    at_end = 2 * pair.pinion.module / density.along_contact
+    zones, wanted = [], []
+    for patch in patches:
+        if patch.ellipse is not None:
+            center, half = patch.ellipse
+            zones.append(Zone(center - half, center + half, 2 * half / density.along_contact))
+            wanted.append(center)
+        else:
+            first, last = patch.loaded
+            zones.append(Zone(first, last, max(at_end, 2 * (last - first) / density.along_contact)))
+        ends = [end for end in pair.face if patch.loaded[0] <= end <= patch.loaded[1]]
+        zones += [Zone(z, z, at_end) for z in (*ends, *patch.corners)]
+        wanted += patch.corners
+    stations = [low, high]
+    closest = min(zone.size for zone in zones) / 2
+    for z in wanted:
+        if low < z < high and min(abs(z - other) for other in stations) > min(closest, largest):
+            stations.append(z)
+    return sections(sorted(stations), zones, largest, density.growth**1.2, density.sections)
+
+
+def largest_step(gear: Gear, density: Density) -> float:
+    """The longest element along the face: limited by the tooth's size and by its twist."""
+    by_twist = 1.0 / max(abs(gear.twist), 1e-12)
+    return min(10 * gear.module, by_twist) / density.along_face
+
+
+def with_overhangs(shared: Array, middle: float, gear: Gear, density: Density) -> Array:
+    """Carry the sections on to the ends of a face that is wider than the common one."""
+    low, high = middle - gear.face_width / 2, middle + gear.face_width / 2
+    largest, z = largest_step(gear, density), shared.copy()
+    first, last = np.diff(shared)[[0, -1]]
+    sliver = 1e-3 * gear.module
+    if shared[0] - low > sliver:
+        zone = Zone(shared[0], shared[0], first)
+        z = np.append(sections([low, shared[0]], [zone], largest, density.growth)[:-1], z)
+    if high - shared[-1] > sliver:
+        zone = Zone(shared[-1], shared[-1], last)
+        z = np.append(z, sections([shared[-1], high], [zone], largest, density.growth)[1:])
+    return z

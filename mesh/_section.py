@@ -1,0 +1,290 @@
+"""The quadrilaterals of the transverse sections. All sections share one topology.
+
+Each half tooth is a strip of rays from its contour to a spine, which runs down the centre line to
+Q and on to the gap. The rim lies below. On a loaded flank the strip holds a fine core, which sits
+on the contact and is wrapped in rings that grow out to the edges of the strip::
+
+        tip  +---------+
+             |  +----+ |
+     contact |==|core| | spine
+             |  +----+ |
+        form +---------+
+            /  fillet  |
+     ------'           |
+     |                 |
+     +-----------------Q
+     |       rim       |
+     +-----------------+  bore
+"""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from ..surfaces import LEFT, RIGHT, Array, Gear, Indices, Values, to_plane
+from ._density import Density
+from ._grading import fillet_nodes, geometric
+
+# The core's half-length along the flank and its depth, in half-widths of the contact.
+CORE_HALF_LENGTH = 1.25
+CORE_DEPTH = 0.9
+
+
+@dataclass(frozen=True)
+class Band:
+    """Where a flank is expected to carry load, in each section."""
+
+    radius: Array
+    half_width: Array  # along the profile
+
+
+@dataclass
+class Sections:
+    """Nodes as (x, y) before the helix twists them, for every section."""
+
+    nodes: list[Array] = field(default_factory=list)  # each (sections, count, 2)
+    quads: list[Indices] = field(default_factory=list)
+    flanks: dict[tuple[int, int], Indices] = field(default_factory=dict)  # by (tooth, side)
+    fillets: dict[tuple[int, int], Indices] = field(default_factory=dict)
+    bore: list[Indices] = field(default_factory=list)
+    cuts: list[Indices] = field(default_factory=list)
+    count: int = 0
+
+    def add(self, nodes: Array, known: Indices | None = None) -> Indices:
+        """Number a grid of nodes, except those that `known` (-1 elsewhere) has numbered."""
+        ids = np.full(nodes.shape[1:-1], -1) if known is None else known.copy()
+        new = ids < 0
+        ids[new] = self.count + np.arange(new.sum())
+        self.count += int(new.sum())
+        self.nodes.append(nodes[:, new])
+        return ids
+
+    def block(self, nodes: Array, known: Indices) -> Indices:
+        """Add a structured block, turned anticlockwise as a whole so that a fold stays visible."""
+        ids = self.add(nodes, known)
+        plane = nodes[0]
+        first, second = plane[1:, 1:] - plane[:-1, :-1], plane[:-1, 1:] - plane[1:, :-1]
+        area = (first[..., 0] * second[..., 1] - first[..., 1] * second[..., 0]).sum()
+        quads = np.stack([ids[:-1, :-1], ids[1:, :-1], ids[1:, 1:], ids[:-1, 1:]], axis=-1)
+        self.quads.append(quads.reshape(-1, 4)[:, :: 1 if area > 0 else -1])
+        return ids
+
+
+@dataclass(frozen=True)
+class ToothPlan:
+    """One tooth of a segment."""
+
+    label: int
+    fillet: int  # elements on each fillet
+    flank: int  # rows up each flank
+    bands: Mapping[int, Band] = field(default_factory=dict)  # by side
+
+
+def build_sections(
+    gear: Gear, z: Array, teeth: list[ToothPlan], first: int, density: Density
+) -> Sections:
+    """Mesh neighbouring teeth, the first of which stands `first` pitches from the +x axis."""
+    sections = Sections()
+    dense = [gear.fillets(float(position)) for position in z]
+    contours = {
+        (side, count): np.array([fillet_nodes(each[side], count, gear.module) for each in dense])
+        for count in {plan.fillet for plan in teeth}
+        for side in (LEFT, RIGHT)
+    }
+    cut = None
+    for index, plan in enumerate(teeth):
+        fillets = {side: contours[side, plan.fillet] for side in (LEFT, RIGHT)}
+        center = (first + index) * gear.pitch_angle
+        start, cut = _Tooth(sections, gear, z, plan, fillets, center, density).build(cut)
+        if index == 0:
+            sections.cuts.append(start)
+    assert cut is not None
+    sections.cuts.append(cut)
+    return sections
+
+
+class _Tooth:
+    """Arrays are indexed by section first. Angles are half-angles until `_placed`."""
+
+    def __init__(
+        self,
+        sections: Sections,
+        gear: Gear,
+        z: Array,
+        plan: ToothPlan,
+        fillets: dict[int, Array],
+        center: float,
+        density: Density,
+    ) -> None:
+        self.sections, self.gear, self.z, self.plan = sections, gear, z, plan
+        self.fillets, self.center, self.density = fillets, center, density
+        sign = gear.sign
+        heights = np.array([sign * fillet[..., 0] for fillet in fillets.values()])
+        root, form = heights.min(axis=(0, 2)), heights[..., -1].min(axis=0)
+        thickness = np.mean([fillet[:, -1].prod(axis=-1) for fillet in fillets.values()], axis=0)
+        below = np.minimum(0.85 * gear.module, (root - sign * gear.bore_radius) / 2)
+        self.foot = sign * (root - below)  # Q
+        # Rays that dip toward the centre line leave the flank nearly along its normal.
+        self.shoulder = sign * (form - np.minimum(0.15 * thickness, below / 2))
+        self.lateral = round(0.45 * plan.fillet)  # fillet rays that end beside Q, not above it
+        self.rim = math.ceil(density.rim * math.log(1 + gear.rim_thickness / gear.module, 4.6))
+        self.first_layer = (density.growth - 1) / (density.growth**density.depth - 1)
+        self.layers = geometric(self.first_layer, density.depth)
+
+    def build(self, cut: Indices | None) -> tuple[Indices, Indices]:
+        """Add the tooth after the cut face `cut`; give its own two cut faces."""
+        gear, plan = self.gear, self.plan
+        lower = _between(
+            self.foot, self.shoulder, np.linspace(0, 1, plan.fillet - self.lateral + 1) ** 0.75
+        )
+        upper = _between(self.shoulder, gear.flank_end_radius, np.linspace(0, 1, plan.flank + 1))
+        radii = [self._rim_radii()[:, :0:-1], lower, upper[:, 1:]]
+        if gear.tip_chamfer:
+            radii.append(np.full((len(self.z), 1), gear.tip_radius))
+        spine = self.sections.add(self._placed(LEFT, np.hstack(radii), 0))
+        before = self._half(-gear.sign, spine, lower, cut)
+        return before, self._half(gear.sign, spine, lower, None)
+
+    def _half(self, side: int, spine: Indices, lower: Array, cut: Indices | None) -> Indices:
+        sections, plan, density = self.sections, self.plan, self.density
+        depth, rim, lateral = density.depth, self.rim, self.lateral
+        contour = self.fillets[side]
+        beside = contour[:, :1, 1] * np.linspace(1, 0, lateral + 1)
+
+        known = _unknown(lateral, rim)
+        known[-1] = spine[rim::-1]
+        if cut is not None:
+            known[0] = cut[depth:]
+        rim_ids = sections.block(
+            self._placed(side, self._rim_radii()[:, None], beside[..., None]), known
+        )
+        sections.bore.append(rim_ids[:, -1])
+
+        inner = np.concatenate(
+            [
+                np.stack(np.broadcast_arrays(self.foot[:, None], beside[:, :-1]), axis=-1),
+                np.stack([lower, 0 * lower], axis=-1),
+            ],
+            axis=1,
+        )
+        shoulder = rim + plan.fillet - lateral
+        known = _unknown(plan.fillet, depth)
+        known[:, -1] = np.concatenate([rim_ids[:-1, 0], spine[rim : shoulder + 1]])
+        if cut is not None:
+            known[0] = cut[: depth + 1]
+        surface, inner = (
+            self._placed(side, *np.moveaxis(ends, -1, 0)) for ends in (contour, inner)
+        )
+        layers = self._fillet_layers(surface, inner)[..., None]
+        rays = surface[:, :, None] * (1 - layers) + inner[:, :, None] * layers
+        fillet_ids = sections.block(rays, known)
+        sections.fillets[plan.label, side] = fillet_ids[:, 0]
+
+        flank_spine = spine[shoulder : shoulder + plan.flank + 1]
+        if side in plan.bands:
+            top = self._loaded_flank(side, plan.bands[side], fillet_ids[-1], flank_spine)
+        else:
+            known = _unknown(plan.flank, depth)
+            known[0], known[:, -1] = fillet_ids[-1], flank_spine
+            up = np.linspace(0, 1, plan.flank + 1)[None, :, None]
+            ids = sections.block(self._flank_nodes(side, up, self.layers), known)
+            sections.flanks[plan.label, side], top = ids[:, 0], ids[-1]
+        if self.gear.tip_chamfer:
+            self._chamfer(side, top, spine[-1])
+        return np.concatenate([fillet_ids[0], rim_ids[0, 1:]])
+
+    def _fillet_layers(self, surface: Array, inner: Array) -> Array:
+        """Layer boundaries on each ray. The first layer is no deeper than its elements are long."""
+        spacing = np.linalg.norm(np.gradient(surface, axis=1), axis=-1)
+        length = np.linalg.norm(inner - surface, axis=-1)
+        first = np.minimum(0.7 * spacing / length, self.first_layer)
+        first[:, -1] = self.first_layer
+        return geometric(first, self.density.depth)
+
+    def _loaded_flank(self, side: int, band: Band, bottom: Indices, spine: Indices) -> Indices:
+        """Add the core and its rings; give the nodes of the strip's top edge."""
+        gear, density, rows = self.gear, self.density, self.plan.flank
+        depth, growth = density.depth, density.growth**1.3
+        form = self.fillets[side][:, -1, 0]
+        height = gear.flank_end_radius - form
+        radius = form + height * np.clip((band.radius - form) / height, 0, 1)
+        # Lengths along the profile and into the tooth, as shares of the strip.
+        half = CORE_HALF_LENGTH * band.half_width * gear.base_radius / radius / np.abs(height)
+        half = np.minimum(half, 0.35)
+        thickness = radius * gear.half_angle(side, radius, self.z)
+        deep = np.minimum(CORE_DEPTH * band.half_width / thickness, 0.5)
+        size = 2 * half / rows
+        count = max(2, math.ceil(math.log(1 + 0.4 * (1 - 1 / growth) / size.min(), growth)))
+        margin = np.minimum(count * size / 2, 0.1)
+        middle = np.clip((radius - form) / height, half + margin, 1 - half - margin)
+
+        def rings(edge: Array, end: float, step: Array) -> Array:
+            spacing = geometric(step / np.abs(end - edge), count)
+            return _between(edge, end, spacing)[..., None]
+
+        low, high = (
+            rings(middle - half, 0.0, size * growth),
+            rings(middle + half, 1.0, size * growth),
+        )
+        back = rings(deep, 1.0, deep * (1 - self.layers[-2]) * math.sqrt(growth))
+        along = np.linspace(0, 1, rows + 1)
+        sides = np.ones(depth)
+        up = np.concatenate([low * sides, low + (high - low) * along, high * sides], axis=-1)
+        inward = back * np.concatenate([self.layers[:-1], np.ones(rows + 1), self.layers[-2::-1]])
+        known = _unknown(count, rows + 2 * depth)
+        known[-1, : depth + 1], known[-1, depth : depth + rows + 1] = bottom, spine
+        wrap = self.sections.block(self._flank_nodes(side, up, inward), known)
+
+        known = _unknown(rows, depth)
+        known[0], known[-1] = wrap[0, : depth + 1], wrap[0, : -depth - 2 : -1]
+        known[:, -1] = wrap[0, depth : depth + rows + 1]
+        up = _between(middle - half, middle + half, along)[..., None]
+        core = self.sections.block(
+            self._flank_nodes(side, up, deep[:, None, None] * self.layers), known
+        )
+        surface = np.concatenate([wrap[:0:-1, 0], core[:, 0], wrap[1:, -1]])
+        self.sections.flanks[self.plan.label, side] = surface
+        return wrap[-1, : -depth - 2 : -1]
+
+    def _chamfer(self, side: int, below: Indices, apex: int) -> None:
+        gear = self.gear
+        edges = [
+            gear.half_angle(side, gear.flank_end_radius, self.z),
+            gear.tip_half_angle(side, self.z),
+        ]
+        angle = np.stack(edges, axis=1)[..., None] * (1 - self.layers)
+        known = _unknown(1, self.density.depth)
+        known[0], known[1, -1] = below, apex
+        radius = np.array([[gear.flank_end_radius], [gear.tip_radius]])
+        self.sections.block(self._placed(side, radius, angle), known)
+
+    def _flank_nodes(self, side: int, up: Array, inward: Array) -> Array:
+        """Nodes of a flank's strip: `up` from form to tip, `inward` from surface to spine."""
+        end = self.gear.flank_end_radius
+        form, shoulder = self.fillets[side][:, -1, 0, None, None], self.shoulder[:, None, None]
+        surface, spine = form + up * (end - form), shoulder + up * (end - shoulder)
+        angle = self.gear.half_angle(side, surface, self.z[:, None, None])
+        # Straight rays: on curved ones the thin rings beside a tip would fold.
+        share = inward[..., None]
+        return (
+            self._placed(side, surface, angle) * (1 - share) + self._placed(side, spine, 0) * share
+        )
+
+    def _rim_radii(self) -> Array:
+        span = np.abs(self.gear.bore_radius - self.foot)
+        first = self.gear.module * (1 - self.layers[-2]) * 1.2 / span
+        return _between(self.foot, self.gear.bore_radius, geometric(first, self.rim))
+
+    def _placed(self, side: int, radius: Array, half_angle: Values) -> Array:
+        angle = self.center + side * self.gear.sign * half_angle
+        return to_plane(np.stack(np.broadcast_arrays(radius, angle), axis=-1))
+
+
+def _between(start: Array, end: Array | float, shares: Array) -> Array:
+    return start[:, None] + (end - start)[:, None] * shares
+
+
+def _unknown(rows: int, columns: int) -> Indices:
+    return np.full((rows + 1, columns + 1), -1)

@@ -1,0 +1,24 @@
+"""The public API of gearfea. Every other name in the package is internal and may change."""
+
+from ..solvers import SolverError
+from ..surfaces import InputError
+from ._doctor import doctor
+from ._export import export
+from ._load import bundled_cases as cases
+from ._load import load_case
+from ._rate import rate
+from ._run import post, run
+from ._schema import Case
+
+__all__ = [
+    "Case",
+    "InputError",
+    "SolverError",
+    "cases",
+    "doctor",
+    "export",
+    "load_case",
+    "post",
+    "rate",
+    "run",
+]

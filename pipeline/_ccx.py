@@ -1,0 +1,86 @@
+"""The CalculiX path of a run: decks out, processes, positions back."""
+
+import os
+from collections.abc import Callable, Iterator
+from contextlib import closing
+from pathlib import Path
+
+from ..mesh import mesh_pair
+from ..solvers import Position, calculix
+from ..surfaces import InputError
+from ._prediction import predict
+from ._setup import Setup
+
+Progress = Callable[[str], None]
+
+
+def contact_model(setup: Setup, angle: float) -> calculix.ContactModel:
+    case, modulus = setup.case, setup.contact_modulus
+    expected = predict(setup.pair, angle, setup.normal_force, setup.tooth_pairs)
+    # Starting with about the final patch in overlap saves half of CalculiX's iterations.
+    flattening = expected.max_pressure * expected.half_width / modulus
+    overlap = min(_OVERLAP[0] * flattening, _OVERLAP[1] * expected.approach)
+    lag, neighbors = expected.first_gap + overlap, case.analysis.neighbor_teeth
+    mesh = mesh_pair(setup.pair, angle, lag, expected.patches, setup.density, neighbors)
+    penalty = case.ccx.penalty or calculix.default_penalty(
+        case.ccx.contact, modulus, expected.half_width
+    )
+    return calculix.ContactModel(
+        setup.pair, mesh, setup.gear_torque, penalty, case.analysis.friction, case.ccx.contact
+    )
+
+
+_OVERLAP = 2.0, 1.0
+
+
+def deck_paths(folder: Path, count: int) -> list[Path]:
+    return [folder / f"position-{index:03d}" / "job.inp" for index in range(count)]
+
+
+def write_deck(setup: Setup, angle: float, deck: Path, index: int, count: int) -> calculix.Job:
+    """Write a deck and, beside it, all that is needed to read its results."""
+    model = contact_model(setup, angle)
+    deck.parent.mkdir(parents=True, exist_ok=True)
+    deck.write_text(calculix.deck_text(model), "ascii", newline="\n")
+    case = setup.case.model_dump(exclude_none=True)
+    notes = {"case": case, "penalty": model.penalty, "index": index, "count": count}
+    calculix.save_archive(deck, model.mesh, notes)
+    return calculix.Job(deck, calculix.expected_memory(model.mesh))
+
+
+def read_deck(setup: Setup, deck: Path) -> Position:
+    mesh, notes = calculix.load_archive(deck)
+    analysis, contact = setup.case.analysis, setup.case.ccx.contact
+    model = calculix.ContactModel(
+        setup.pair, mesh, setup.gear_torque, notes["penalty"], analysis.friction, contact
+    )
+    return calculix.read_position(deck, model)
+
+
+def solve(
+    setup: Setup, program: Path, angles: list[float], folder: Path, progress: Progress
+) -> Iterator[tuple[int, Position]]:
+    """Positions with their indices, in the order that they finish."""
+    import psutil
+
+    memory = 0.9 * psutil.virtual_memory().available
+    jobs = []
+    for index, (angle, deck) in enumerate(
+        zip(angles, deck_paths(folder, len(angles)), strict=True)
+    ):
+        progress(f"Meshing position {index + 1} of {len(angles)}")
+        jobs.append(write_deck(setup, angle, deck, index, len(angles)))
+        if jobs[-1].memory > memory:
+            raise InputError(
+                f"analysis.mesh: CalculiX would need about {jobs[-1].memory / 1e9:.1f} GB, and "
+                f"{memory / 1e9:.1f} GB is free. Use a coarser mesh, or export the decks and solve "
+                "them on a larger machine."
+            )
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    settings = setup.case.ccx
+    finished = calculix.run_jobs(
+        program, jobs, settings.jobs or cores or 1, memory, settings.time_limit, progress
+    )
+    with closing(finished):
+        for job in finished:
+            yield jobs.index(job), read_deck(setup, job.deck)

@@ -1,0 +1,103 @@
+"""What the positions say together: peaks, the load across the face and each fillet's history."""
+
+import math
+
+import numpy as np
+
+from ..solvers import FilletStress, Position
+from ..surfaces import SIDE_NAMES, Array, Gear
+from ._rate import Result
+from ._setup import Setup
+
+
+def covers_pitch(setup: Setup, positions: list[Position]) -> bool:
+    """Whether every pair is modelled, at positions no more than a quarter of a pitch apart."""
+    phases = np.sort([each.angle / setup.pair.pinion.pitch_angle % 1 for each in positions])
+    steps = np.diff(phases, append=phases[0] + 1)
+    return setup.tooth_pairs is None and bool(steps.max() < 0.2501)
+
+
+def cycle_summary(setup: Setup, positions: list[Position], rows: list[Result]) -> Result:
+    def highest(key: str) -> float | None:
+        return max((row[key] for row in rows if row[key] is not None), default=None)
+
+    errors = [row["transmission_error"] for row in rows]
+    z = np.linspace(*setup.pair.face, 81)
+    across_face = sum(
+        np.interp(z, load.z, load.line_load, left=0, right=0)
+        for each in positions
+        for load in each.loads
+    ) / np.float64(len(positions))
+    patches = [pair["patch"] for row in rows for pair in row["pairs"] if pair["patch"]]
+    return {
+        "covers_pitch": covers_pitch(setup, positions),
+        "max_pressure": highest("max_pressure"),
+        "edge_pressure": highest("edge_pressure"),
+        "transmission_error_mean": np.mean(errors),
+        "transmission_error_peak_to_peak": np.ptp(errors),
+        "mesh_stiffness_mean": np.mean([row["mesh_stiffness"] for row in rows]),
+        "face_load_factor": np.max(across_face) * np.ptp(z) / np.trapezoid(across_face, z),
+        "face_load": {"z": z, "line_load": across_face},
+        "contact_pattern": {
+            f"{name}_{end.__name__}": end(patch[f"{name}_{end.__name__}"] for patch in patches)
+            for name in ("z", "pinion_diameter")
+            for end in (min, max)
+        },
+        **{
+            gear.name: {
+                "root_tension": max(row[gear.name]["root_tension"] for row in rows),
+                "root_compression": min(row[gear.name]["root_compression"] for row in rows),
+                **{
+                    f"{name}_fillet": _history(setup, gear, side, positions)
+                    for side, name in SIDE_NAMES.items()
+                },
+            }
+            for gear in setup.pair.members
+        },
+    }
+
+
+def _history(setup: Setup, gear: Gear, side: int, positions: list[Position]) -> Result:
+    """The stress at a fillet's most stressed point as its tooth goes through the mesh.
+
+    Tooth k now is the reference tooth k pitches later, so one pitch shows the whole passage.
+    """
+    pitch = setup.pair.pinion.pitch_angle
+    passage = [
+        (each.angle + fillet.tooth * pitch, fillet)
+        for each in positions
+        for fillet in each.fillets
+        if fillet.member == gear.name and fillet.side == side
+    ]
+    passage.sort(key=lambda moment: moment[0])
+    sign = 1 if side == setup.pair.side else -1
+    worst = max(
+        (fillet for _, fillet in passage), key=lambda fillet: (sign * _signed(fillet)).max()
+    )
+    section, node = np.unravel_index((sign * _signed(worst)).argmax(), worst.largest.shape)
+    z, along = worst.z[section], worst.along[section, node]
+    stress = np.array([_stress_at(fillet, z, along) for _, fillet in passage])
+    # Away from the mesh the tooth is unloaded.
+    high, low = max(stress.max(), 0.0), min(stress.min(), 0.0)
+    return {
+        "z": z,
+        "diameter": 2 * worst.radius[section, node],
+        "max": high,
+        "min": low,
+        "mean": (high + low) / 2,
+        "amplitude": (high - low) / 2,
+        "pinion_angle": np.array([math.degrees(angle) for angle, _ in passage]),
+        "stress": stress,
+    }
+
+
+def _signed(fillet: FilletStress) -> Array:
+    """The principal stress of the larger size."""
+    return np.where(fillet.largest > -fillet.smallest, fillet.largest, fillet.smallest)
+
+
+def _stress_at(fillet: FilletStress, z: float, along: float) -> float:
+    after = int(np.clip(np.searchsorted(fillet.z, z), 1, len(fillet.z) - 1))
+    stress = _signed(fillet)
+    beside = [np.interp(along, fillet.along[index], stress[index]) for index in (after - 1, after)]
+    return float(np.interp(z, fillet.z[after - 1 : after + 1], beside))

@@ -1,0 +1,45 @@
+"""What is installed, and how to get the rest."""
+
+import platform
+from importlib import metadata
+from typing import Any
+
+from ..solvers import calculix
+from ..surfaces import InputError
+
+_PACKAGES = (
+    "gearfea",
+    "numpy",
+    "scipy",
+    "pydantic",
+    "meshio",
+    "matplotlib",
+    "pyvista",
+    "pyvista-frd-reader",
+)
+
+
+def doctor() -> list[dict[str, Any]]:
+    """A row for each thing that gearfea uses: `name`, `found`, `detail` and `remedy`."""
+    from ._report import PICTURE_REMEDY, can_render
+
+    rows = [("Python", True, platform.python_version(), None)]
+    for name in _PACKAGES:
+        try:
+            rows.append((name, True, metadata.version(name), None))
+        except metadata.PackageNotFoundError:
+            rows.append((name, False, "not installed", f"Run `pip install {name}`."))
+    try:
+        program = calculix.find_ccx()
+    except InputError as error:
+        rows.append(("CalculiX (ccx)", False, "not found", str(error)))
+    else:
+        version = calculix.ccx_version(program)
+        remedy = None if version else f"{calculix.HOW_TO_INSTALL}."
+        rows.append(
+            ("CalculiX (ccx)", bool(version), f"{version or 'does not run'}, {program}", remedy)
+        )
+    works = can_render()
+    detail = "works" if works else "reports leave the 3D picture out"
+    rows.append(("Off-screen OpenGL", works, detail, None if works else PICTURE_REMEDY))
+    return [dict(zip(("name", "found", "detail", "remedy"), row, strict=True)) for row in rows]

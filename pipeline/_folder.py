@@ -1,0 +1,83 @@
+"""An output folder that holds either its earlier result or the new one, and never half of one."""
+
+import json
+import shutil
+import tempfile
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from ..solvers import SolverError
+from ..surfaces import InputError
+
+RESULT, REPORT = "result.json", "report.html"
+# What helps to find out why a solve failed, and could not be taken for a result.
+_EVIDENCE = ".inp", ".log", ".sta", ".cvg", ".npz"
+
+
+@contextmanager
+def staged(output: Path) -> Iterator[Path]:
+    """A scratch folder whose files move into `output` if the block succeeds."""
+    new = not output.is_dir()
+    try:
+        output.mkdir(parents=True, exist_ok=True)
+        stage = Path(tempfile.mkdtemp(prefix=".running-", dir=output))
+    except OSError as error:
+        raise InputError(
+            f"-o {output} cannot be used as a folder: {error.strerror}. Choose another."
+        ) from error
+    try:
+        yield stage
+        _publish(stage, output)
+    except SolverError as error:
+        kept = _keep_evidence(stage, output)
+        earlier = (
+            f" {output / RESULT} is from an earlier run." if (output / RESULT).exists() else ""
+        )
+        raise SolverError(f"{error}{kept}{earlier}") from error
+    finally:
+        shutil.rmtree(stage, ignore_errors=True)
+        if new:
+            with suppress(OSError):
+                output.rmdir()
+
+
+def files_in(folder: Path) -> list[str]:
+    return sorted(
+        path.relative_to(folder).as_posix() for path in folder.rglob("*") if path.is_file()
+    )
+
+
+def _publish(stage: Path, output: Path) -> None:
+    """The result goes last. Of the folder's other files, only an earlier result's are removed."""
+    new, stale = files_in(stage), _files_of_result(output)
+    for name in sorted(new, key=lambda name: name == RESULT):
+        (output / name).parent.mkdir(parents=True, exist_ok=True)
+        (stage / name).replace(output / name)
+    kept = set(new) | _files_of_result(output)
+    for name in stale - kept:
+        (output / name).unlink(missing_ok=True)
+        for parent in Path(name).parents[:-1]:
+            with suppress(OSError):
+                (output / parent).rmdir()
+
+
+def _files_of_result(output: Path) -> set[str]:
+    try:
+        listed = json.loads((output / RESULT).read_text("utf-8"))["files"]
+        return {name for name in listed if output.resolve() in (output / name).resolve().parents}
+    except (OSError, ValueError, KeyError, TypeError):
+        return set()
+
+
+def _keep_evidence(stage: Path, output: Path) -> str:
+    for name in files_in(stage):
+        if Path(name).suffix not in _EVIDENCE:
+            (stage / name).unlink()
+    if not files_in(stage):
+        return ""
+    kept = output / f"failed-{time.strftime('%Y%m%d-%H%M%S')}-{stage.name[-4:]}"
+    stage.chmod(output.stat().st_mode)
+    stage.rename(kept)
+    return f" The decks and logs are in {kept}."

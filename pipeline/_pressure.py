@@ -1,0 +1,146 @@
+"""A tooth pair's pressure field, read as a regular peak, an edge peak and a Hertz reference."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..rating import line_contact, point_contact
+from ..solvers import FlankLoad
+from ..surfaces import Array, arc_length, contact_lines, curvatures, facing
+from ._setup import Setup
+
+# Pressure is singular at a loaded tip corner or face edge, so peaks closer to one than this many
+# modules are reported apart. The tip's margin is measured radially from the rim of the patch.
+TIP_MARGIN = 0.1
+FACE_MARGIN = 0.25
+
+
+@dataclass(frozen=True)
+class Peak:
+    pressure: float
+    z: float
+    roll: float
+
+
+@dataclass(frozen=True)
+class Reading:
+    load: FlankLoad
+    regular: Peak | None
+    edge: Peak | None
+    hertz: float | None  # what Hertz gives at the regular peak, for the load that is there
+    cells_across: int  # loaded nodes across the patch at the regular peak
+    patch: dict[str, float]
+    max_regular_line_load: float
+
+
+def read_pressure(setup: Setup, angle: float, load: FlankLoad) -> Reading:
+    pair, module = setup.pair, setup.pair.pinion.module
+    pinion, gear = pair.members
+    angle += load.tooth * pinion.pitch_angle
+    z, closed = load.z, load.pressure > 0
+    if not closed.any():
+        return Reading(load, None, None, None, 0, {}, 0.0)
+    line = contact_lines(pair, angle, np.clip(z, *pair.face))
+    bend = curvatures(pair, angle, line.roll, np.clip(z, *pair.face))
+    across = np.maximum(bend.relative[:, 1], 1e-3 / module)
+    per_length = np.maximum(load.line_load, 0) * np.abs(bend.long_axis[:, 2]).clip(0.5)
+    by_line, half_width = line_contact(per_length, across, setup.contact_modulus)
+    to_tip = np.minimum(
+        pinion.flank_end_radius - pinion.radius(line.roll),
+        gear.sign * (gear.flank_end_radius - line.gear_radius),
+    )
+    to_tip = np.where(line.at_edge, 0.0, to_tip)
+    face_margin = min(FACE_MARGIN * module, pair.common_width / 8)
+    to_end = np.minimum(z - pair.face[0], pair.face[1] - z)
+    clearance = np.minimum((to_tip - half_width) / (TIP_MARGIN * module), to_end / face_margin)
+
+    peaks, rolls = _section_peaks(load)
+    regular = _regular_peak(z, peaks, rolls, clearance)
+    edge = None
+    if (closed.any(axis=1) & (clearance < 1)).any():
+        index = int(np.where(clearance < 1, load.pressure.max(axis=1), 0).argmax())
+        edge = Peak(float(load.pressure[index].max()), float(z[index]), float(rolls[index]))
+    hertz, count = None, 0
+    if regular is not None:
+        count = int(closed[np.abs(z - regular.z).argmin()].sum())
+        index = int(np.where(clearance >= 1, peaks, 0).argmax())
+        inside = load.line_load > 0
+        lengthwise = bend.relative[inside, 0]
+        elliptical = (
+            clearance[inside] >= 1
+        ).all() and 0 < lengthwise.max() < 1.3 * lengthwise.min()
+        if not _is_smooth(setup, angle, load, index):
+            hertz = None
+        elif elliptical:
+            hertz = point_contact(
+                load.force, *bend.relative[index], setup.contact_modulus
+            ).max_pressure
+        else:
+            hertz = float(np.interp(regular.z, z, by_line))
+    at_lines = float(np.where(clearance >= 1, per_length, 0).max())
+    return Reading(load, regular, edge, hertz, count, _patch(setup, load), at_lines)
+
+
+def _section_peaks(load: FlankLoad) -> tuple[Array, Array]:
+    """Each section's peak and its roll length. Hertz's pressure squared is a parabola, so the
+    parabola through the three highest nodes finds a peak that lies between them."""
+    sections = np.arange(len(load.z))[:, None]
+    highest = load.pressure.argmax(axis=1)
+    nodes = np.clip(highest, 1, load.pressure.shape[1] - 2)[:, None] + [-1, 0, 1]
+    (x0, x1, x2), (y0, y1, y2) = load.roll[sections, nodes].T, load.pressure[sections, nodes].T ** 2
+    inside = (
+        (nodes[:, 1] == highest) & (y0 > 0.25 * y1) & (y2 > 0.25 * y1) & (y1 > np.minimum(y0, y2))
+    )
+    with np.errstate(divide="ignore", invalid="ignore"):
+        rising = (y1 - y0) / (x1 - x0)
+        bend = ((y2 - y1) / (x2 - x1) - rising) / (x2 - x0)
+        at = (x0 + x1 - rising / bend) / 2
+        peak = np.sqrt(y0 + (at - x0) * (rising + bend * (at - x1)))
+    return (
+        np.where(inside, peak, load.pressure.max(axis=1)),
+        np.where(inside, at, load.roll[sections[:, 0], highest]),
+    )
+
+
+def _regular_peak(z: Array, peaks: Array, rolls: Array, clearance: Array) -> Peak | None:
+    """The highest pressure clear of the edges, the margin's own boundary included."""
+    candidates = np.column_stack([peaks, z, rolls])
+    found = list(candidates[clearance >= 1])
+    for index in np.flatnonzero((clearance[1:] >= 1) != (clearance[:-1] >= 1)):
+        first, second = clearance[index : index + 2]
+        # A section on the edge itself holds a singular value, which must not leak in.
+        if min(first, second) > 0.05:
+            share = (1 - first) / (second - first)
+            found.append(candidates[index] * (1 - share) + candidates[index + 1] * share)
+    best = max(found, key=lambda candidate: candidate[0], default=None)
+    return None if best is None or best[0] <= 0 else Peak(*best.tolist())
+
+
+def _is_smooth(setup: Setup, angle: float, load: FlankLoad, index: int) -> bool:
+    """Whether a section's gap is one parabola across the patch, as Hertz assumes. A relief's
+    kink or a measured wave there leaves it no single curvature."""
+    loaded = load.roll[index, load.pressure[index] > 0]
+    if len(loaded) < 2:
+        return True
+    gaps = facing(setup.pair, angle, np.linspace(loaded.min(), loaded.max(), 9), load.z[index]).gap
+    bends = np.diff(gaps, 2)
+    return bool(bends.min() > 0 and bends.max() < 1.6 * bends.min())
+
+
+def _patch(setup: Setup, load: FlankLoad) -> dict[str, float]:
+    """The loaded area's extent, and its half-width from the spread of the pressure across it."""
+    closed = load.pressure > 0
+    index = int(load.line_load.argmax())
+    along = arc_length(load.points[index])
+    weights = load.pressure[index] * np.gradient(along)
+    middle = np.average(along, weights=weights)
+    diameters = 2 * setup.pair.pinion.radius(load.roll[closed])
+    z = load.z[closed.any(axis=1)]
+    return {
+        "z_min": float(z.min()),
+        "z_max": float(z.max()),
+        "pinion_diameter_min": float(diameters.min()),
+        "pinion_diameter_max": float(diameters.max()),
+        # An elliptical profile's half-width is twice its standard deviation.
+        "half_width": 2 * float(np.sqrt(np.average((along - middle) ** 2, weights=weights))),
+    }

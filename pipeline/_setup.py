@@ -1,0 +1,131 @@
+"""A case as the objects that the lower folders work on."""
+
+import math
+from dataclasses import dataclass, replace
+
+from ..mesh import PRESETS, Density
+from ..rating import contact_modulus
+from ..surfaces import (
+    Blank,
+    Diagnosis,
+    InputError,
+    Pair,
+    diagnose_pair,
+    normal_backlash,
+    tight_center_distance,
+)
+from ._build_gear import SIDES, build_gear
+from ._schema import Case, MemberTable
+
+
+@dataclass(frozen=True)
+class Setup:
+    case: Case
+    pair: Pair
+    diagnoses: tuple[Diagnosis, ...]
+
+    @property
+    def gear_torque(self) -> float:
+        """In N mm."""
+        load = self.case.load
+        return 1e3 * load.torque * (self.pair.ratio if load.on == "pinion" else 1)
+
+    @property
+    def pinion_torque(self) -> float:
+        return self.gear_torque / self.pair.ratio
+
+    @property
+    def normal_force(self) -> float:
+        return self.gear_torque / self.pair.gear.lever
+
+    @property
+    def contact_modulus(self) -> float:
+        return contact_modulus(self.pair.pinion.material, self.pair.gear.material)
+
+    @property
+    def angles(self) -> list[float]:
+        """In radians. A count is spread over one pitch around 0, which it includes."""
+        positions = self.case.analysis.positions
+        if isinstance(positions, list):
+            return [math.radians(angle) for angle in positions]
+        step = self.pair.pinion.pitch_angle / positions
+        return [(index - positions // 2) * step for index in range(positions)]
+
+    @property
+    def tooth_pairs(self) -> int | None:
+        count = self.case.analysis.tooth_pairs
+        return None if isinstance(count, str) else count
+
+    @property
+    def density(self) -> Density:
+        mesh = self.case.analysis.mesh
+        if isinstance(mesh, str):
+            return PRESETS[mesh]
+        return replace(
+            PRESETS[mesh.preset], **mesh.model_dump(exclude={"preset"}, exclude_none=True)
+        )
+
+
+def set_up(case: Case) -> Setup:
+    """Generate the pair, and refuse one that cannot be cut or cannot run."""
+    table, internal = case.pair, case.gear.internal
+    if internal and case.gear.teeth <= case.pinion.teeth:
+        raise InputError(
+            f"the gears cannot mesh: gear.teeth = {case.gear.teeth} leaves no room inside the ring "
+            f"for pinion.teeth = {case.pinion.teeth}. Give the ring more teeth."
+        )
+    helix = math.radians(table.helix_angle)
+
+    def blank(name: str, member: MemberTable, hand: int, ring: bool) -> Blank:
+        return Blank(
+            name,
+            member.teeth,
+            table.normal_module,
+            math.radians(table.pressure_angle),
+            hand * helix,
+            member.face_width,
+            member.profile_shift,
+            member.tooth_thinning,
+            ring,
+        )
+
+    first = blank("pinion", case.pinion, 1, False)
+    second = blank("gear", case.gear, 1 if internal else -1, internal)
+    shifts = first.profile_shift + second.profile_shift
+    distance = table.center_distance or tight_center_distance(first, second, shifts)
+    if distance is None:
+        raise InputError(
+            f"the gears cannot mesh: pinion.profile_shift + gear.profile_shift = {shifts:g} has no "
+            f"centre distance without backlash. {'Lower' if internal else 'Raise'} that sum."
+        )
+    if table.backlash is not None:
+        thinning = _thinning_for(table.backlash, first, second, distance)
+        first, second = replace(first, thinning=thinning), replace(second, thinning=thinning)
+    pinion, on_pinion = build_gear(first, case.pinion, second)
+    gear, on_gear = build_gear(second, case.gear, first)
+    pair = Pair(
+        pinion,
+        gear,
+        distance,
+        SIDES[case.load.flank][0],
+        table.axial_offset,
+        math.radians(table.inclination),
+        math.radians(table.skew),
+    )
+    return Setup(case, pair, (*on_pinion, *on_gear, *diagnose_pair(pair)))
+
+
+def _thinning_for(backlash: float, pinion: Blank, gear: Blank, distance: float) -> float:
+    """The equal thinning of both members that gives a normal backlash."""
+    if pinion.thinning or gear.thinning:
+        raise InputError(
+            f"pair.backlash = {backlash:g} and tooth_thinning both set the tooth thickness. "
+            "Give only one of them."
+        )
+    present = normal_backlash(pinion, gear, distance)
+    if not present - 1e-3 * pinion.module <= backlash <= present + pinion.module:
+        raise InputError(
+            f"pair.backlash = {backlash:g} mm cannot be made by thinning the teeth, which have "
+            f"{present:.4g} mm at this centre distance. Change it, or pair.center_distance."
+        )
+    return (backlash - present) / (2 * math.cos(pinion.pressure_angle))

@@ -1,0 +1,87 @@
+"""The one place that reads users' text files."""
+
+import codecs
+import csv
+import math
+import re
+from pathlib import Path
+
+from ..surfaces import InputError
+
+_LARGEST = 20_000_000  # bytes; a dense deviation grid is a hundredth of this
+_MARKS = {
+    codecs.BOM_UTF8: "utf-8-sig",
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+
+
+def read_text(path: Path, what: str) -> str:
+    try:
+        with path.open("rb") as file:
+            content = file.read(_LARGEST + 1)
+    except OSError as error:
+        raise InputError(
+            f"{what}: cannot read {path}: {error.strerror}. Check the path."
+        ) from error
+    if len(content) > _LARGEST:
+        raise InputError(f"{what}: {path} is larger than {_LARGEST // 10**6} MB. Check the path.")
+    encoding = next((name for mark, name in _MARKS.items() if content.startswith(mark)), None)
+    if encoding is None and b"\0" in content[:2]:
+        encoding = "utf-16-be" if content[0] == 0 else "utf-16-le"
+    try:
+        text = content.decode(encoding or "utf-8")
+    except UnicodeDecodeError as error:
+        if encoding is not None:
+            raise InputError(
+                f"{what}: {path} is not valid {encoding}. Save it as UTF-8."
+            ) from error
+        # Keys and numbers are ASCII, so a wrong code page can only garble a title or a comment.
+        text = content.decode("cp1252", errors="replace")
+    return text.replace("\r\n", "\n").replace("\r", "\n")
+
+
+def read_numbers(path: Path, key: str, columns: tuple[str, ...]) -> list[list[float]]:
+    """The rows of a CSV file. Titles may precede them; a header that names the columns orders them."""
+    lines = [
+        (number, line)
+        for number, line in enumerate(read_text(path, key).split("\n"), 1)
+        if line.strip(' \t;,"') and not line.lstrip().startswith("#")
+    ]
+    last = lines[-1][1] if lines else ""
+    delimiter = next((each for each in ";\t," if each in last.strip()), " ")
+    rows: list[list[float]] = []
+    order = list(range(len(columns)))
+    for number, line in lines:
+        reader = csv.reader([line.strip(" ")], delimiter=delimiter, skipinitialspace=True)
+        try:
+            cells = [cell.strip() for cell in next(reader)]
+        except csv.Error as error:
+            raise InputError(f"{key}: {path}, line {number}: {error}. Save it as CSV.") from error
+        while cells and not cells[-1]:
+            cells.pop()
+        values = [_number(cell) for cell in cells]
+        if not rows and all(value is None for value in values[:2]):
+            names = [re.split(r"[^a-z]", cell.lower())[0] for cell in cells]
+            if sorted(names) == sorted(columns):
+                order = [names.index(name) for name in columns]
+            continue
+        if len(values) != len(columns) or None in values:
+            raise InputError(
+                f"{key}: {path}, line {number}: {line.strip()[:60]!r} is not {len(columns)} numbers "
+                f"({', '.join(columns)}). Correct it, or start the line with #."
+            )
+        rows.append([float(values[index] or 0.0) for index in order])
+    if not rows:
+        raise InputError(f"{key}: {path} holds no numbers. Give rows of {', '.join(columns)}.")
+    return rows
+
+
+def _number(cell: str) -> float | None:
+    try:
+        value = float(cell.replace(",", ".").replace("\N{MINUS SIGN}", "-"))
+    except ValueError:
+        return None
+    return value if math.isfinite(value) else None

@@ -1,0 +1,139 @@
+"""AGMA 2101 stress numbers and safety factors."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from ..surfaces import Gear, Pair
+from ._agma_factors import (
+    bending_life_factor,
+    dynamic_factor,
+    load_distribution,
+    pitting_life_factor,
+    reliability_factor,
+    rim_factor,
+)
+from ._agma_geometry import bending_factor, pitting_factor
+from ._common import OutOfRange, Rating, small_and_large
+from ._hertz import contact_modulus
+
+
+@dataclass(frozen=True)
+class Strength:
+    """One member's material, and any of its own factors that the user gives."""
+
+    contact: float | None = None
+    bending: float | None = None
+    treatment: str = "carburized"
+    given: Mapping[str, float] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Service:
+    """A factor that is neither given nor computable from these is 1."""
+
+    speed: float | None = None  # of the pinion, per minute
+    life: float | None = None  # hours
+    accuracy: int | None = None
+    gearing: str | None = None
+    crowned: bool = False
+    pinion_offset_ratio: float = 0.0
+    adjusted: bool = False
+    reliability: float = 0.99
+    critical: bool = False
+    given: Mapping[str, float] = field(default_factory=dict)
+    strengths: tuple[Strength, Strength] = (Strength(), Strength())
+
+
+def rate_agma(pair: Pair, pinion_torque: float, service: Service) -> Rating:
+    """The torque is in N mm."""
+    notes: list[str] = []
+    radius = pair.working_radius(pair.pinion)
+    modulus = contact_modulus(pair.pinion.material, pair.gear.material)
+    values: dict[str, Any] = {
+        "F_t": pinion_torque / radius,
+        "d_w1": 2 * pair.working_radius(small_and_large(pair)[0]),
+        "v_t": None if service.speed is None else service.speed * radius * math.pi / 30e3,
+        "Z_E": math.sqrt(modulus / math.pi),
+        "Z_I": None,
+        **dict.fromkeys(["K_o", "K_v", "K_H", "Z_R", "Y_theta"], 1.0),
+        "Y_Z": reliability_factor(service.reliability),
+    }
+
+    def dynamic() -> dict[str, float]:
+        if service.accuracy is None:
+            return {}
+        return {"K_v": dynamic_factor(service.accuracy, values["v_t"])}
+
+    def distribution() -> dict[str, float]:
+        if service.gearing is None:
+            return {}
+        details = service.gearing, service.crowned, service.pinion_offset_ratio, service.adjusted
+        return load_distribution(pair.common_width, values["d_w1"], *details)
+
+    for name, compute in (
+        ("Z_I", lambda: pitting_factor(pair)),
+        ("K_v", dynamic),
+        ("K_H", distribution),
+    ):
+        if name not in service.given:
+            try:
+                values |= compute()
+            except OutOfRange as reason:
+                values[name] = None
+                notes.append(f"agma.{name} and the stresses that need it are null: {reason}.")
+    values |= service.given
+    for gear, strength in zip(pair.members, service.strengths, strict=True):
+        values[gear.name] = _member(pair, gear, values, service, strength, notes)
+    stresses = [values[gear.name]["contact_stress"] for gear in pair.members]
+    values["contact_stress"] = None if None in stresses else max(stresses)
+    if any(None in (strength.contact, strength.bending) for strength in service.strengths):
+        notes.append(
+            "AGMA safety factors are null where a material has no allowable_contact_stress or "
+            "allowable_bending_stress."
+        )
+    return Rating(values, tuple(notes))
+
+
+def _member(
+    pair: Pair,
+    gear: Gear,
+    shared: dict[str, Any],
+    service: Service,
+    strength: Strength,
+    notes: list[str],
+) -> dict[str, Any]:
+    own: dict[str, Any] = {"Y_J": None, **dict.fromkeys(["K_s", "K_B", "Z_N", "Y_N", "Z_W"], 1.0)}
+    if "Y_J" not in strength.given:
+        try:
+            own |= bending_factor(pair, gear)
+        except OutOfRange as reason:
+            notes.append(f"agma.{gear.name}.Y_J and its bending stress are null: {reason}.")
+    if gear.rim is not None:
+        own["K_B"] = rim_factor(gear.rim / abs(gear.tip_radius - gear.root_radius))
+    if service.speed is not None and service.life is not None:
+        cycles = own["cycles"] = 60 * service.life * service.speed * pair.pinion.teeth / gear.teeth
+        own["Z_N"] = pitting_life_factor(cycles, strength.treatment, service.critical)
+        own["Y_N"] = bending_life_factor(cycles, strength.treatment, service.critical)
+    own |= strength.given
+
+    contact = bending = None
+    if shared["K_v"] is not None and shared["K_H"] is not None:
+        load = shared["F_t"] * shared["K_o"] * shared["K_v"] * own["K_s"] * shared["K_H"]
+        load /= pair.common_width
+        if shared["Z_I"] is not None:
+            contact = shared["Z_E"] * math.sqrt(
+                load * shared["Z_R"] / (shared["d_w1"] * shared["Z_I"])
+            )
+        if own["Y_J"] is not None:
+            bending = load * own["K_B"] / (gear.transverse_module * own["Y_J"])
+    derating = shared["Y_theta"] * shared["Y_Z"]
+    for kind, safety, stress, number, life in (
+        ("contact", "S_H", contact, strength.contact, own["Z_N"] * own["Z_W"]),
+        ("bending", "S_F", bending, strength.bending, own["Y_N"]),
+    ):
+        allowed = None if number is None else number * life / derating
+        own[f"{kind}_stress"], own[f"allowable_{kind}_stress"] = stress, allowed
+        own[safety] = None if allowed is None or stress is None else allowed / stress
+    return own

@@ -1,0 +1,146 @@
+"""The geometry factors Z_I and Y_J by the method of AGMA 908-B89. Lengths are in modules."""
+
+import math
+from math import acos, atan, cos, pi, sin, sqrt, tan
+
+from ..surfaces import Gear, Pair, inverse_involute, involute
+from ._common import OutOfRange, first_root, root_tool, small_and_large
+
+_HOB_TEETH = 10_000  # the standard's stand-in for a rack
+
+
+def pitting_factor(pair: Pair) -> dict[str, float]:
+    """Z_I, with the load sharing ratio m_N and the helical overlap factor C_psi."""
+    small, large = small_and_large(pair)
+    module, mp, mF = small.module, pair.transverse_contact_ratio, pair.overlap_ratio
+    if mp > 2 and mF <= 1:
+        raise OutOfRange(f"the transverse contact ratio {mp:.2f} is above 2")
+    if mp < 1 and mF <= 1:
+        raise OutOfRange(f"the transverse contact ratio {mp:.2f} is below 1")
+
+    def radii(roll: float) -> tuple[float, float]:
+        return roll / module, large.sign * float(pair.mate_roll(small, roll)) / module
+
+    reach = large.sign * (pair.center_distance - large.flank_end_radius)
+    mean = radii(float(small.roll((small.flank_end_radius + reach) / 2)))
+    lowest_single = radii(pair.active_rolls(small)[1] - small.base_pitch)
+    r1, r2 = mean if mF > 1 else lowest_single
+    if r1 <= 0:
+        raise OutOfRange("its point of contact lies inside the base circle")
+    Cpsi = 1.0
+    if 0 < mF <= 1:
+        Z, pN = mp * small.base_pitch / module, pi * cos(small.pressure_angle)
+        Cpsi = sqrt(1 - mF * (1 - mean[0] * mean[1] * Z / (r1 * r2 * pN)))
+    mN = pair.common_width / minimum_contact_length(pair) if mF > 1 else 1.0
+    d = 2 * pair.working_radius(small) / module
+    ZI = cos(pair.working_pressure_angle) * Cpsi**2 / ((1 / r1 + 1 / r2) * d * mN)
+    return {"Z_I": ZI, "rho_1": r1 * module, "rho_2": r2 * module, "m_N": mN, "C_psi": Cpsi}
+
+
+def minimum_contact_length(pair: Pair) -> float:
+    """The least total length of the contact lines of a helical pair, in millimetres."""
+    mp, mF = pair.transverse_contact_ratio, pair.overlap_ratio
+    nr, na = mp % 1, mF % 1
+    lost = na * nr if na <= 1 - nr else (1 - na) * (1 - nr)
+    return pair.common_width * (mp - lost / mF) / cos(pair.pinion.base_helix_angle)
+
+
+def bending_factor(pair: Pair, gear: Gear) -> dict[str, float]:
+    """Y_J, with the Lewis section in millimetres and the factors that lead to it."""
+    if gear.internal:
+        raise OutOfRange("AGMA 908 has no bending factor for internal gears")
+    sharing = pitting_factor(pair)
+    mate = pair.gear if gear is pair.pinion else pair.pinion
+    mF, phin = pair.overlap_ratio, gear.pressure_angle
+    rnb, tip_roll = _virtual(gear)
+    if mF > 1:
+        return _bending(pair, gear, tip_roll / rnb, sharing["m_N"], 1.0, helical=True)
+    if mF == 0:
+        highest_single = (pair.active_rolls(gear)[0] + gear.base_pitch) / gear.module
+        return _bending(pair, gear, highest_single / rnb, 1.0, 1.0, helical=False)
+    rnb2, tip_roll2 = _virtual(mate)
+    line = (rnb + mate.sign * rnb2) * tan(_working_normal_angle(pair))
+    load = (line - mate.sign * tip_roll2 + pi * cos(phin)) / rnb
+    low_overlap = _bending(pair, gear, load, 1.0, sharing["C_psi"], helical=False)
+    # It may not be rated above the same gear made just wide enough for full overlap.
+    mN = cos(gear.base_helix_angle) / pair.transverse_contact_ratio
+    conventional = _bending(pair, gear, tip_roll / rnb, mN, 1.0, helical=True)
+    return min(low_overlap, conventional, key=lambda factors: factors["Y_J"])
+
+
+def _virtual(gear: Gear) -> tuple[float, float]:
+    """Base radius and tip roll length of the virtual spur gear."""
+    rn = gear.teeth / cos(gear.helix_angle) ** 3 / 2
+    rnb = rn * cos(gear.pressure_angle)
+    rna = rn + (gear.flank_end_radius - gear.reference_radius) / gear.module
+    if rna <= rnb:
+        raise OutOfRange("the virtual spur gear's tip lies inside its base circle")
+    return rnb, sqrt(rna**2 - rnb**2)
+
+
+def _working_normal_angle(pair: Pair) -> float:
+    return math.asin(cos(pair.pinion.base_helix_angle) * sin(pair.working_pressure_angle))
+
+
+def _bending(
+    pair: Pair, gear: Gear, tan_phiW: float, mN: float, Cpsi: float, helical: bool
+) -> dict[str, float]:
+    tool = root_tool(gear, pair.side)
+    phin, psi, xg = gear.pressure_angle, abs(gear.helix_angle), gear.generating_shift
+    n, n0 = gear.teeth / cos(psi) ** 3, (tool.teeth or _HOB_TEETH) / cos(psi) ** 3
+    rnb, rb0 = n * cos(phin) / 2, n0 * cos(phin) / 2
+    phiL = tan_phiW - involute(phin) - (pi / 2 + 2 * xg * tan(phin)) / n
+    rL = rnb / cos(phiL)
+
+    rs = n0 / 2 + tool.addendum + tool.shift - tool.radius
+    lam = (
+        involute(phin)
+        + (pi / 2 + 2 * tool.shift * tan(phin)) / n0
+        - involute(acos(rb0 / rs))
+        + (tool.undercut - tool.radius) / rb0
+    )
+    generating = involute(phin) + 2 * (xg + tool.shift) * tan(phin) / (n + n0)
+    if generating <= 0:
+        raise OutOfRange("the virtual cutter cannot mesh with the virtual gear")
+    phig = inverse_involute(generating)
+    r, r0 = rnb / cos(phig), rb0 / cos(phig)
+
+    def section(al: float) -> tuple[float, float, float]:
+        mu = acos(r0 * cos(al) / rs) - al
+        K = r0 * sin(al) - rs * sin(al + mu) - tool.radius
+        th = n0 / n * (mu - lam + pi / n0)
+        be = al - th
+        return r * sin(th) + K * cos(be), rL - r * cos(th) - K * sin(be), be
+
+    def off_parabola(al: float) -> float:
+        xi, hF, be = section(al)
+        return 2 * hF * sin(be) - xi * cos(be)
+
+    xi, hF, _ = section(first_root(off_parabola, pi / 2, 0.02, "tangent to the Lewis parabola"))
+    sF = 2 * xi
+    rhoF = tool.radius + (r0 - rs) ** 2 / (r * r0 / (r + r0) - (r0 - rs))
+    if min(sF, hF, rhoF) < 1e-3:
+        raise OutOfRange("its critical section has no size or no fillet radius")
+    Ch = Kpsi = 1.0
+    if helical:
+        w = math.degrees(atan(tan(psi) * sin(phin))) / 100
+        Ch = 1 / (1 - sqrt(w * (1 - w)))
+        working_helix = atan(tan(abs(gear.base_helix_angle)) / cos(pair.working_pressure_angle))
+        Kpsi = cos(working_helix) * cos(psi)
+    Kf = 0.331 - 0.436 * phin
+    Kf += (sF / rhoF) ** (0.324 - 0.492 * phin) * (sF / hF) ** (0.261 + 0.545 * phin)
+    stress = 6 * hF / (sF**2 * Ch) - tan(phiL) / sF
+    if stress <= 0:
+        raise OutOfRange("the load leaves no tension at its critical section")
+    Y = Kpsi * cos(_working_normal_angle(pair)) / (cos(phiL) * stress)
+    return {
+        "Y_J": Y * Cpsi / (Kf * mN),
+        "Y": Y,
+        "K_f": Kf,
+        "C_h": Ch,
+        "K_psi": Kpsi,
+        "s_F": sF * gear.module,
+        "h_F": hF * gear.module,
+        "rho_F": rhoF * gear.module,
+        "load_angle": math.degrees(phiL),
+    }

@@ -1,0 +1,65 @@
+"""What the AGMA and ISO ratings share."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ..surfaces import Gear, Pair, bisect
+
+
+@dataclass(frozen=True)
+class Rating:
+    values: dict[str, Any]  # by the standard's own symbols; None where one does not apply
+    notes: tuple[str, ...]  # the reason for each None, and any caution
+
+
+class OutOfRange(Exception):
+    """A method does not cover this gear. The text says why."""
+
+
+def small_and_large(pair: Pair) -> tuple[Gear, Gear]:
+    """The standards' pinion is the member with fewer teeth, whatever the case calls it."""
+    return pair.members if pair.ratio >= 1 else (pair.gear, pair.pinion)
+
+
+@dataclass(frozen=True)
+class RootTool:
+    """The tool that leaves the loaded fillet, in modules, as if it cut the finished flank too."""
+
+    addendum: float
+    radius: float
+    undercut: float  # the protuberance that grinding leaves
+    teeth: int | None
+    shift: float
+
+
+def root_tool(gear: Gear, side: int) -> RootTool:
+    if gear.fillet_points is not None:
+        raise OutOfRange("the method needs a generated fillet, not a measured one")
+    tool, module = gear.tool, gear.module
+    stock = gear.grinding.stock if gear.grinding else 0.0
+    return RootTool(
+        tool.addendum_factor - stock / (module * math.sin(gear.pressure_angle)),
+        gear.cutters[0].tip.radius(side) / module,
+        max(tool.protuberance - stock, 0.0) / module,
+        tool.teeth,
+        tool.profile_shift,
+    )
+
+
+def first_root(function: Callable[[float], float], low: float, high: float, what: str) -> float:
+    """The first sign change from `low` on. Angles at which the formulas have no value are skipped."""
+    before = None
+    for angle in np.linspace(low, high, 80).tolist():
+        try:
+            value = function(angle)
+        except ValueError:
+            before = None
+            continue
+        if before is not None and (value < 0) != (before[1] < 0):
+            return bisect(function, before[0], angle)
+        before = angle, value
+    raise OutOfRange(f"the fillet has no {what}")

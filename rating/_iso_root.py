@@ -1,0 +1,138 @@
+"""The critical section and form factors of ISO 6336-3, method B.
+
+Lengths are in modules. A ring's tooth count and diameters are negative here, as in the standard.
+"""
+
+import math
+from math import acos, cos, pi, sin, sqrt, tan
+from typing import NamedTuple
+
+from ..surfaces import Gear, Pair, inverse_involute, involute
+from ._common import OutOfRange, RootTool, first_root, root_tool
+
+
+class _Section(NamedTuple):
+    sFn: float
+    height: float  # of the section, from the virtual gear's centre
+    rhoF: float
+    theta: float | None = None
+
+
+def virtual_teeth(gear: Gear) -> float:
+    return gear.teeth / (cos(gear.base_helix_angle) ** 2 * cos(gear.helix_angle))
+
+
+def virtual_contact_ratio(pair: Pair) -> float:
+    return pair.transverse_contact_ratio / cos(pair.pinion.base_helix_angle) ** 2
+
+
+def form_factors(pair: Pair, gear: Gear, edition: int) -> dict[str, float | None]:
+    """Y_F and Y_S with their section in millimetres. Y_S is None outside 1 <= q_s < 8."""
+    an, ean, s = gear.pressure_angle, virtual_contact_ratio(pair), gear.sign
+    limit = 2.0 if edition == 1996 else 2.5
+    if not 1 <= ean <= limit:
+        raise OutOfRange(f"the virtual contact ratio {ean:.2f} is outside 1 to {limit:g}")
+    tool = root_tool(gear, pair.side)
+    x = gear.generating_shift if edition == 2019 else gear.profile_shift
+    zn = s * virtual_teeth(gear)
+    dbn = zn * cos(an)
+    tip = float(gear.radius(pair.active_rolls(gear)[1]))
+    dan = zn + 2 * s * (tip - gear.reference_radius) / gear.module
+    if abs(dan) <= abs(dbn):
+        raise OutOfRange("the virtual spur gear's tip lies inside its base circle")
+    den = 2 * s * math.hypot(sqrt(dan**2 - dbn**2) / 2 - s * pi * cos(an) * (ean - 1), dbn / 2)
+    aen = acos(dbn / den)
+    ge = (pi / 2 + 2 * x * tan(an)) / zn + involute(an) - involute(aen)
+    aFen = aen - ge
+    load_height = (cos(ge) - sin(ge) * tan(aFen)) * den / 2
+
+    if gear.internal and edition == 1996:
+        section, load_height = _trapezoid(pair, gear, tool, (den - zn) / 2)
+        aFen = an
+    elif tool.teeth is not None and edition == 2019:
+        section = _shaper_cut(gear, tool, x, zn)
+    else:
+        section = _rack_cut(gear, tool, x, zn)
+    sFn, hFe, rhoF = section.sFn, load_height - section.height, section.rhoF
+    if min(sFn, hFe, rhoF) <= 0:
+        raise OutOfRange("its critical section has no size or no fillet radius")
+    f_eps = _load_sharing(ean, pair.overlap_ratio) if edition == 2019 else 1.0
+    L, qs = sFn / hFe, sFn / (2 * rhoF)
+    return {
+        "s_Fn": sFn * gear.module,
+        "h_Fe": hFe * gear.module,
+        "rho_F": rhoF * gear.module,
+        "d_en": abs(den) * gear.module,
+        "alpha_Fen": math.degrees(aFen),
+        "theta": None if section.theta is None else math.degrees(section.theta),
+        "q_s": qs,
+        "f_eps": f_eps,
+        "Y_F": 6 * hFe * cos(aFen) / (sFn**2 * cos(an)) * f_eps,
+        "Y_S": (1.2 + 0.13 * L) * qs ** (1 / (1.21 + 2.3 / L)) if 1 <= qs < 8 else None,
+    }
+
+
+def _load_sharing(ean: float, eb: float) -> float:
+    if eb >= 1:
+        return ean**-0.5
+    if eb == 0:
+        return 1.0 if ean < 2 else 0.7
+    return sqrt((1 - eb) / (1 if ean < 2 else 2) + eb / ean)
+
+
+def _rack_cut(gear: Gear, tool: RootTool, x: float, zn: float) -> _Section:
+    """The 30° tangent; on a ring, the 60° tangent of the 2006 edition's substitute rack."""
+    an, T, rv = gear.pressure_angle, pi / 3, tool.radius
+    if tool.teeth is not None and gear.internal:
+        T = pi / 6
+        rv += max(tool.shift + tool.addendum - rv, 0.0) ** 1.95 / (3.156 * 1.036**tool.teeth)
+    E = pi / 4 - tool.addendum * tan(an) + (tool.undercut - (1 - sin(an)) * rv) / cos(an)
+    G, H = rv - tool.addendum + x, 2 / zn * (pi / 2 - E) - T
+    theta = first_root(lambda t: 2 * G / zn * tan(t) - H - t, 0.0, 1.5, "tangent at that angle")
+    B = G / cos(theta) - rv
+    return _Section(
+        zn * sin(T - theta) + 2 * sin(T) * B,
+        (zn * cos(T - theta) + 2 * cos(T) * B) / 2,
+        rv + 2 * G**2 / (cos(theta) * (zn * cos(theta) ** 2 - 2 * G)),
+        theta,
+    )
+
+
+def _shaper_cut(gear: Gear, tool: RootTool, x: float, zn: float) -> _Section:
+    """The 2019 edition's tangent on the true fillet of a shaper cutter."""
+    assert tool.teeth is not None
+    an, th = gear.pressure_angle, pi / 3 if gear.internal else pi / 6
+    z0 = tool.teeth * abs(zn) / gear.teeth
+    generating = involute(an) + 2 * (tool.shift + x) * tan(an) / (z0 + zn)
+    if generating <= 0:
+        raise OutOfRange("the virtual cutter cannot mesh with the virtual gear")
+    rw = zn * cos(an) / (2 * cos(inverse_involute(generating)))
+    rw0, rb0 = rw * z0 / zn, z0 * cos(an) / 2
+    rM = z0 / 2 + tool.addendum + tool.shift - tool.radius
+    dA = (pi / 2 + 2 * tool.shift * tan(an)) / z0 - (tool.radius - tool.undercut) / rb0
+    dA += involute(an) - involute(acos(rb0 / rM))
+
+    def mismatch(p: float) -> float:
+        return p - acos(rw0 * cos(p) / rM) + dA + (p - pi / zn - th) * zn / z0
+
+    p = first_root(mismatch, pi / 2, 0.02, "tangent at that angle")
+    K = (rM * cos(acos(rw0 * cos(p) / rM) - p) - rw0) / sin(p)
+    return _Section(
+        2 * (rw * sin(p - th) - (K + tool.radius) * cos(th)),
+        rw * cos(p - th) - (K + tool.radius) * sin(th),
+        tool.radius + K**2 / (K + sin(p) * rw0 * rw / (rw0 + rw)),
+    )
+
+
+def _trapezoid(pair: Pair, gear: Gear, tool: RootTool, load: float) -> tuple[_Section, float]:
+    """The 1996 edition's rack tooth for a ring (Kawalec and Wiktor 2004, Eqs. 5 to 7 and 10).
+
+    `load` is the load point's height over the reference circle. Heights returned start at the root.
+    """
+    an = gear.pressure_angle
+    hfP = (gear.root_radius - gear.reference_radius) / gear.module
+    clearance = gear.root_radius - float(gear.radius(pair.active_rolls(gear)[0]))
+    rho = clearance / gear.module / (1 - sin(an))
+    half = pi / 4 + (hfP - rho) * tan(an) + (rho - tool.undercut) / cos(an) - rho * cos(pi / 6)
+    load_height = hfP + load - (pi / 4 - load * tan(an)) * tan(an)
+    return _Section(2 * half, rho * (1 - sin(pi / 6)), rho), load_height

@@ -1,0 +1,5 @@
+"""Contact solvers, a subpackage each. Internal: use `gearfea.pipeline`."""
+
+from ._solution import Field, FilletStress, FlankLoad, Position, SolverError
+
+__all__ = ["Field", "FilletStress", "FlankLoad", "Position", "SolverError"]

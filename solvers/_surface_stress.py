@@ -1,0 +1,62 @@
+"""Stress on a free surface, from the displacements of that surface alone.
+
+Extrapolating from inside a linear brick is only first-order accurate at a notch. On an unloaded
+surface the stress is plane, so the surface's own strain gives it, to second order.
+"""
+
+import numpy as np
+
+from ..surfaces import Array, Gear, Material, arc_length, rotated, unit
+from ._solution import FilletStress
+
+
+def cell_centers(grid: Array) -> Array:
+    return (grid[:-1, :-1] + grid[1:, :-1] + grid[:-1, 1:] + grid[1:, 1:]) / 4
+
+
+def cell_tangents(grid: Array) -> Array:
+    """Differences across each cell of a grid, as (rows, columns, direction, ...)."""
+    first, second = np.diff(grid, axis=0), np.diff(grid, axis=1)
+    return np.stack([first[:, 1:] + first[:, :-1], second[1:] + second[:-1]], axis=2) / 2
+
+
+def plane_stress(tangents: Array, stretch: Array, material: Material) -> Array:
+    """(xx, yy, xy) with x along the second tangent. `stretch` is the displacement's derivative
+    along the two `tangents`; it may carry a further last axis of load cases."""
+    along = unit(tangents[..., 1, :])
+    across = unit(np.cross(np.cross(along, tangents[..., 0, :]), along))
+    frame = np.stack([along, across], axis=-2)
+    to_frame = frame @ np.linalg.pinv(tangents)
+    gradient = np.einsum("rcad,rcdk...,rcbk->abrc...", to_frame, stretch, frame, optimize=True)
+    xx, yy, xy = gradient[0, 0], gradient[1, 1], gradient[0, 1] + gradient[1, 0]
+    nu = material.poisson_ratio
+    stiffness = material.youngs_modulus / (1 - nu**2)
+    return stiffness * np.stack([xx + nu * yy, yy + nu * xx, (1 - nu) / 2 * xy])
+
+
+def principal_stresses(stress: Array) -> tuple[Array, Array]:
+    xx, yy, xy = stress
+    mean, radius = (xx + yy) / 2, np.hypot((xx - yy) / 2, xy)
+    return mean + radius, mean - radius
+
+
+def fillet_stress(
+    gear: Gear, tooth: int, side: int, grid: Array, turn: float, stress: Array
+) -> FilletStress:
+    """Place a stress, given at the cell centres of a fillet's grid, on that fillet.
+
+    `grid` is in the gear's own frame, where the tooth is turned by `turn` from +x.
+    """
+    plane = rotated(grid, -turn - gear.twist * grid[..., 2])[..., :2]
+    length = arc_length(plane)
+    step = unit(cell_tangents(plane)[..., 1, :])
+    return FilletStress(
+        gear.name,
+        tooth,
+        side,
+        cell_centers(grid)[:, 0, 2],
+        cell_centers(length / length[:, -1:]),
+        cell_centers(np.linalg.norm(plane, axis=-1)),
+        np.degrees(np.arctan2(-side * gear.sign * step[..., 1], gear.sign * step[..., 0])),
+        *principal_stresses(stress),
+    )

@@ -1,0 +1,25 @@
+"""Full nonlinear contact in CalculiX: the deck, the process and the results."""
+
+from ._archive import SUFFIX as ARCHIVE_SUFFIX
+from ._archive import load_archive, save_archive
+from ._deck import deck_text
+from ._model import ContactModel, default_penalty, expected_memory
+from ._process import Job, run_jobs
+from ._program import HOW_TO_INSTALL, ccx_version, find_ccx
+from ._results import read_position
+
+__all__ = [
+    "ARCHIVE_SUFFIX",
+    "HOW_TO_INSTALL",
+    "ContactModel",
+    "Job",
+    "ccx_version",
+    "deck_text",
+    "default_penalty",
+    "expected_memory",
+    "find_ccx",
+    "load_archive",
+    "read_position",
+    "run_jobs",
+    "save_archive",
+]

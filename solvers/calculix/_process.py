@@ -1,0 +1,138 @@
+"""Running CalculiX: single-threaded processes side by side, within the machine's memory."""
+
+import ctypes
+import os
+import signal
+import subprocess
+import sys
+import time
+from collections.abc import Callable, Generator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+from .._solution import SolverError
+
+# Threaded SPOOLES is reported to give wrong answers now and then, with exit status 0.
+_ENVIRONMENT = {
+    "OMP_NUM_THREADS": "1",
+    "OPENBLAS_NUM_THREADS": "1",
+    "CCX_NPROC_EQUATION_SOLVER": "1",
+    "CCX_NPROC_STIFFNESS": "1",
+    "CCX_NPROC_RESULTS": "1",
+    "LC_ALL": "C",
+}
+_PR_SET_PDEATHSIG = 1
+
+
+@dataclass(frozen=True)
+class Job:
+    deck: Path  # alone in its folder, with no space in its own name
+    memory: float  # expected, in bytes
+
+
+def run_jobs(
+    program: Path,
+    jobs: Sequence[Job],
+    workers: int,
+    memory: float,
+    time_limit: float,
+    progress: Callable[[str], None],
+) -> Generator[Job, None, None]:
+    """Yield each job as it ends. Closing the generator, or any error, ends those still running."""
+    waiting, done = list(jobs), 0
+    running: dict[Job, tuple[subprocess.Popen[bytes], float]] = {}
+    try:
+        while waiting or running:
+            used = sum(job.memory for job in running)
+            if (
+                waiting
+                and len(running) < workers
+                and (not running or used + waiting[0].memory < memory)
+            ):
+                job = waiting.pop(0)
+                running[job] = _start(program, job.deck), time.monotonic()
+                continue
+            time.sleep(0.05)
+            for job, (process, started) in list(running.items()):
+                if process.poll() is not None:
+                    del running[job]
+                    _check_exit(job.deck, process.returncode)
+                    done += 1
+                    yield job
+                elif time.monotonic() - started > time_limit:
+                    raise SolverError(
+                        f"CalculiX was stopped at ccx.time_limit = {time_limit:g} s. "
+                        "Raise it, or use a coarser analysis.mesh."
+                    )
+            if running:
+                iterations = ", ".join(str(iteration_count(job.deck) + 1) for job in running)
+                progress(
+                    f"CalculiX: {done} of {len(jobs)} positions done, at iteration {iterations}"
+                )
+    finally:
+        for process, _ in running.values():
+            _stop(process)
+
+
+def iteration_count(deck: Path) -> int:
+    try:
+        rows = deck.with_suffix(".cvg").read_text(errors="replace").splitlines()
+    except OSError:
+        return 0
+    return sum(row.strip()[:1].isdigit() for row in rows)
+
+
+def _start(program: Path, deck: Path) -> subprocess.Popen[bytes]:
+    die_with_parent = None
+    if sys.platform == "linux":
+        prctl = ctypes.CDLL(None).prctl
+
+        def die_with_parent() -> None:
+            prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
+
+    with deck.with_suffix(".log").open("wb") as log:
+        try:
+            return subprocess.Popen(
+                # A bare job name: a space in a path misplaces some of the output files.
+                [program, "-i", deck.stem],
+                cwd=deck.parent,
+                env=os.environ | _ENVIRONMENT,
+                stdin=subprocess.DEVNULL,
+                stdout=log,
+                stderr=subprocess.STDOUT,
+                start_new_session=True,
+                preexec_fn=die_with_parent,
+            )
+        except OSError as error:
+            raise SolverError(f"{program} could not be started: {error.strerror}.") from error
+
+
+def _stop(process: subprocess.Popen[bytes]) -> None:
+    if sys.platform == "win32":
+        process.kill()
+    else:
+        # The whole group, since `ccx` is often a wrapper script.
+        with suppress(ProcessLookupError):
+            os.killpg(process.pid, signal.SIGKILL)
+    process.wait()
+
+
+def _check_exit(deck: Path, status: int) -> None:
+    if status == 0:
+        return check_log(deck)
+    with_reason = {16: "it ran out of memory", -9: "it was killed, perhaps for lack of memory"}
+    check_log(deck, with_reason.get(status, f"it ended with status {status}"))
+
+
+def check_log(deck: Path, failure: str | None = None) -> None:
+    """CalculiX can report an error and still exit with 0."""
+    log = deck.with_suffix(".log").read_text(errors="replace")
+    if "*ERROR" in log:
+        failure = " ".join(log[log.index("*ERROR") :].split("\n\n")[0].split())[:300]
+    elif "*WARNING" in log and "cannot be interpreted" in log:
+        failure = "it ignored a card of the deck"
+    elif failure is None and "Job finished" not in log:
+        failure = "its log does not say that the job finished"
+    if failure is not None:
+        raise SolverError(f"CalculiX failed in {deck.parent.name}: {failure}.")

@@ -1,0 +1,137 @@
+"""From CalculiX's nodal output to the solution that every solver gives."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+
+from ...mesh import Body
+from ...surfaces import Array, Gear, Indices, unit
+from .._elasticity import brick_stresses, von_mises
+from .._solution import Field, FilletStress, FlankLoad, Position, SolverError
+from .._surface_stress import cell_tangents, fillet_stress, plane_stress
+from ._model import ContactModel
+from ._output import read_output
+from ._process import iteration_count
+
+# Beyond this the solve has failed. The torque check in every result is much tighter.
+_LOST_TORQUE = 0.05
+
+
+def read_position(deck: Path, model: ContactModel) -> Position:
+    pair, mesh = model.pair, model.mesh
+    output = read_output(deck, model)
+    split = model.node_offsets[1]
+    loads = [_flank_load(model, tooth, output.displacement[:split]) for tooth in mesh.teeth]
+    carried = sum(load.torque for load in loads) / model.torque
+    if not abs(carried - 1) < _LOST_TORQUE:
+        raise SolverError(
+            f"CalculiX gave no usable solution in {deck.parent.name}: the contact carries "
+            f"{100 * carried:.1f} % of the torque."
+        )
+    pressure = np.zeros(model.node_offsets[2])
+    for load in loads:
+        pressure[mesh.pinion.flanks[load.tooth, pair.side]] = load.pressure
+
+    fillets, fields, members = [], [], {}
+    for body, member, nodes in zip(
+        mesh.bodies, pair.members, (slice(split), slice(split, None)), strict=True
+    ):
+        moved, stress = output.displacement[nodes], output.stress[nodes]
+        fillets += _fillets(model, body, member, moved)
+        principal, equivalent = np.linalg.eigvalsh(stress), von_mises(stress)
+        data = {
+            "displacement": moved,
+            "stress": stress[:, [0, 1, 2, 0, 1, 0], [0, 1, 2, 1, 2, 2]],
+            "von_mises": equivalent,
+            "max_principal": principal[:, 2],
+            "min_principal": principal[:, 0],
+        }
+        if member is pair.pinion:
+            data["contact_pressure"] = pressure[nodes]
+        fields.append(Field(body.name, body.points, body.cells, data))
+        members[body.name] = {
+            "max_von_mises": float(equivalent.max()),
+            "min_principal": float(principal.min()),
+            "root_element_tension_side": _element_mean(model, body, member, moved, pair.side),
+            "root_element_compression_side": _element_mean(model, body, member, moved, -pair.side),
+        }
+    statistics = {
+        "elements": sum(len(body.cells) for body in mesh.bodies),
+        "nodes": len(pressure),
+        "sections": len(mesh.pinion.z),
+        "iterations": iteration_count(deck),
+        "penalty": model.penalty,
+    }
+    lag = mesh.lag + pair.lag_sense * output.hub_rotation * pair.gear.lever
+    return Position(
+        mesh.angle, lag, tuple(loads), tuple(fillets), tuple(fields), members, statistics
+    )
+
+
+def _flank_load(model: ContactModel, tooth: int, moved: Array) -> FlankLoad:
+    """Pressure from the nodal forces that the pinion's elements carry.
+
+    Where CalculiX's CPRESS is sound this equals it. But mortar contact prints none on a flank's
+    edges, and surface-to-surface contact prints a fit that must not be integrated.
+    """
+    pair, body = model.pair, model.mesh.pinion
+    grid = body.flanks[tooth, pair.side]
+    cells = _cells_at(body, grid)
+    nodal = np.zeros(body.points.shape)
+    np.add.at(
+        nodal, cells, brick_stresses(body.points[cells], moved[cells], pair.pinion.material)[1]
+    )
+    forces, points = nodal[grid], body.points[grid]
+
+    tangents = cell_tangents(points)
+    patches = np.pad(
+        pair.side * np.cross(tangents[..., 0, :], tangents[..., 1, :]), [(1, 1), (1, 1), (0, 0)]
+    )
+    vector_area = (patches[:-1, :-1] + patches[1:, :-1] + patches[:-1, 1:] + patches[1:, 1:]) / 4
+    normal = unit(vector_area)
+    pressed = -(forces * normal).sum(axis=-1)
+    pressure = pressed / np.linalg.norm(vector_area, axis=-1)
+    # What is left on open nodes is round-off.
+    closed = pressed > 1e-6 * model.torque / pair.gear.lever
+    pressed, pressure = pressed * closed, pressure * closed
+    on_gear = -forces if model.friction else pressed[..., None] * normal
+    moment = np.cross(points - pair.gear_center, on_gear)[..., 2].sum()
+
+    own = pair.unplace(pair.pinion, points, model.mesh.angle)
+    lengths = np.diff(np.concatenate([body.z[:1], (body.z[1:] + body.z[:-1]) / 2, body.z[-1:]]))
+    return FlankLoad(
+        tooth,
+        body.z,
+        pair.pinion.roll(np.hypot(own[..., 0], own[..., 1])),
+        points,
+        pressure,
+        pressed.sum(axis=1) / lengths,
+        float(pressed.sum()),
+        float(-pair.lag_sense * moment),
+    )
+
+
+def _fillets(model: ContactModel, body: Body, member: Gear, moved: Array) -> Iterator[FilletStress]:
+    pair, mesh = model.pair, model.mesh
+    own = pair.unplace(member, body.points, mesh.angle, mesh.lag)
+    for (tooth, side), grid in body.fillets.items():
+        stress = plane_stress(
+            cell_tangents(body.points[grid]), cell_tangents(moved[grid]), member.material
+        )
+        turn = tooth * pair.tooth_direction(member) * member.pitch_angle
+        yield fillet_stress(member, tooth, side, own[grid], turn, stress)
+
+
+def _element_mean(model: ContactModel, body: Body, member: Gear, moved: Array, side: int) -> float:
+    """Chen and Tsay's measure: von Mises stress averaged over a fillet element's Gauss points."""
+    nodes = np.concatenate(
+        [body.fillets[tooth, side][:, 1:-1].ravel() for tooth in model.mesh.teeth]
+    )
+    cells = _cells_at(body, nodes)
+    stress = brick_stresses(body.points[cells], moved[cells], member.material)[0]
+    return float(von_mises(stress).mean(axis=1).max())
+
+
+def _cells_at(body: Body, nodes: Indices) -> Indices:
+    return body.cells[np.isin(body.cells, nodes).any(axis=1)]

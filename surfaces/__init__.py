@@ -1,0 +1,68 @@
+"""Tools, generation, flanks, fillets and unloaded contact. Internal: use `gearfea.pipeline`."""
+
+from ._blank import LEFT, RIGHT, SIDE_NAMES, Blank, normal_backlash, tight_center_distance
+from ._contact import (
+    ContactLines,
+    contact_lines,
+    facing,
+    first_touch,
+    pairs_near_mesh,
+    unloaded_transmission_error,
+)
+from ._curvature import curvatures
+from ._diagnoses import diagnose_gear, diagnose_pair
+from ._errors import Diagnosis, InputError
+from ._gear import Gear, Grinding, Material, to_plane
+from ._modifications import DeviationGrid, Modifications, Relief
+from ._numerics import (
+    Array,
+    Indices,
+    Mask,
+    Values,
+    arc_length,
+    bisect,
+    inverse_involute,
+    involute,
+    unit,
+)
+from ._pair import Pair, rotated
+from ._tool import Tool
+
+__all__ = [
+    "LEFT",
+    "RIGHT",
+    "SIDE_NAMES",
+    "Array",
+    "Blank",
+    "ContactLines",
+    "DeviationGrid",
+    "Diagnosis",
+    "Gear",
+    "Grinding",
+    "Indices",
+    "InputError",
+    "Mask",
+    "Material",
+    "Modifications",
+    "Pair",
+    "Relief",
+    "Tool",
+    "Values",
+    "arc_length",
+    "bisect",
+    "contact_lines",
+    "curvatures",
+    "diagnose_gear",
+    "diagnose_pair",
+    "facing",
+    "first_touch",
+    "inverse_involute",
+    "involute",
+    "normal_backlash",
+    "pairs_near_mesh",
+    "rotated",
+    "tight_center_distance",
+    "to_plane",
+    "unit",
+    "unloaded_transmission_error",
+]

@@ -1,0 +1,120 @@
+"""The involute numbers of one gear, before any tool touches it."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from ._numerics import Array, Values, inverse_involute, involute
+
+LEFT, RIGHT = 1, -1
+SIDE_NAMES = {LEFT: "left", RIGHT: "right"}
+
+
+@dataclass(frozen=True)
+class Blank:
+    """Angles are in radians. Counts and radii are positive for rings too.
+
+    A flank is given by its half-angle: the polar angle from the tooth's centre line. Left is the
+    flank on the left of an upright tooth seen from +z, so like-named flanks always mesh.
+    """
+
+    name: str
+    teeth: int
+    module: float
+    pressure_angle: float
+    helix_angle: float  # this gear's own hand; positive is right-hand
+    face_width: float
+    profile_shift: float = 0.0
+    thinning: float = 0.0
+    internal: bool = False
+
+    @property
+    def sign(self) -> int:
+        """+1 where the radius grows from root to tip, -1 on a ring."""
+        return -1 if self.internal else 1
+
+    @property
+    def reference_radius(self) -> float:
+        return self.teeth * self.transverse_module / 2
+
+    @property
+    def transverse_module(self) -> float:
+        return self.module / math.cos(self.helix_angle)
+
+    @property
+    def transverse_pressure_angle(self) -> float:
+        return math.atan(math.tan(self.pressure_angle) / math.cos(self.helix_angle))
+
+    @property
+    def base_radius(self) -> float:
+        return self.reference_radius * math.cos(self.transverse_pressure_angle)
+
+    @property
+    def base_helix_angle(self) -> float:
+        return math.asin(math.sin(self.helix_angle) * math.cos(self.pressure_angle))
+
+    @property
+    def lever(self) -> float:
+        """Travel along the flank normal for one radian of rotation."""
+        return self.base_radius * math.cos(self.base_helix_angle)
+
+    @property
+    def pitch_angle(self) -> float:
+        return 2 * math.pi / self.teeth
+
+    @property
+    def base_pitch(self) -> float:
+        return self.base_radius * self.pitch_angle
+
+    @property
+    def twist(self) -> float:
+        """Rotation of the transverse section for each millimetre along the axis."""
+        return math.tan(self.helix_angle) / self.reference_radius
+
+    @property
+    def generating_shift(self) -> float:
+        """The profile shift of the finished flank, once the tool is sunk to thin the tooth."""
+        return self.profile_shift - self.thinning / (
+            2 * self.module * math.tan(self.pressure_angle)
+        )
+
+    def roll(self, radius: Values) -> Array:
+        """Length of the tangent from the base circle: the involute's radius of curvature."""
+        return np.sqrt(np.maximum(np.square(radius) - self.base_radius**2, 0.0))
+
+    def radius(self, roll: Values) -> Array:
+        return np.hypot(roll, self.base_radius)
+
+    def involute_half_angle(self, radius: Values, shift: float | None = None) -> Array:
+        """Half-angle of the unmodified tooth, by default as finished."""
+        shift = self.generating_shift if shift is None else shift
+        at_reference = (math.pi / 2 + 2 * shift * math.tan(self.pressure_angle)) / self.teeth
+        tangent = self.roll(radius) / self.base_radius
+        unwound = tangent - np.arctan(tangent) - involute(self.transverse_pressure_angle)
+        return at_reference - self.sign * unwound
+
+
+def tight_center_distance(pinion: Blank, gear: Blank, shift_sum: float) -> float | None:
+    """The centre distance without backlash, or None if the teeth are too thin to have one."""
+    teeth = pinion.teeth + gear.sign * gear.teeth
+    value = (
+        involute(pinion.transverse_pressure_angle)
+        + 2 * math.tan(pinion.pressure_angle) * shift_sum / teeth
+    )
+    if value <= 0:
+        return None
+    return (gear.base_radius + gear.sign * pinion.base_radius) / math.cos(inverse_involute(value))
+
+
+def normal_backlash(pinion: Blank, gear: Blank, center_distance: float) -> float:
+    """Free travel along the flank normal, between unmodified flanks on parallel axes."""
+    span = gear.base_radius + gear.sign * pinion.base_radius
+    working = math.acos(min(span / center_distance, 1.0))
+    spread = involute(working) - involute(pinion.transverse_pressure_angle)
+    teeth = pinion.teeth + gear.sign * gear.teeth
+    shifts = pinion.generating_shift + gear.generating_shift
+    return pinion.module * (
+        teeth * spread * math.cos(pinion.pressure_angle)
+        - 2 * shifts * math.sin(pinion.pressure_angle)
+    )

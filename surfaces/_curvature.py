@@ -1,0 +1,58 @@
+"""Normals and curvatures of the flanks where they touch."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ._contact import facing
+from ._gear import Gear
+from ._numerics import Array, Values, unit
+from ._pair import Pair
+
+
+@dataclass(frozen=True)
+class Curvatures:
+    """Principal curvatures in 1/mm, rising along the last axis. Convex is positive."""
+
+    pinion: Array
+    gear: Array
+    relative: Array  # twice Hertz's A and B
+    long_axis: Array  # unit vector along the contact ellipse or line
+    normal: Array  # out of the pinion
+    lever: Array  # of the normal about the gear's axis
+
+
+def curvatures(pair: Pair, angle: Values, roll: Values, z: Values) -> Curvatures:
+    """Curvatures at points of the pinion's flank and at the gear's points opposite."""
+    angle, roll, z = np.broadcast_arrays(angle, roll, z)
+    opposite = facing(pair, angle, roll, z)
+    normal, pinion = _shape(pair, pair.pinion, angle, roll, z)
+    _, gear = _shape(pair, pair.gear, angle, pair.gear.roll(opposite.gear_radius), opposite.gear_z)
+    axial = unit(np.array([0.0, 0.0, 1.0]) - normal[..., 2:] * normal)
+    plane = np.stack([axial, np.cross(normal, axial)], axis=-1)
+    pinion, gear = (plane.swapaxes(-1, -2) @ tensor @ plane for tensor in (pinion, gear))
+    relative, directions = np.linalg.eigh(pinion + gear)
+    return Curvatures(
+        np.linalg.eigvalsh(pinion),
+        np.linalg.eigvalsh(gear),
+        relative,
+        (plane @ directions)[..., 0],
+        normal,
+        np.abs(np.cross(opposite.points - pair.gear_center, normal)[..., 2]),
+    )
+
+
+def _shape(pair: Pair, member: Gear, angle: Array, roll: Array, z: Array) -> tuple[Array, Array]:
+    """Outward normal and curvature tensor in the housing, by central differences."""
+    step = 2e-3 * member.module
+    offsets = np.array([-step, 0.0, step])
+    roll = np.maximum(roll, 10 * step)[..., None, None] + offsets[:, None]
+    own = member.flank_points(pair.side, member.radius(roll), z[..., None, None] + offsets)
+    p = np.moveaxis(pair.place(member, own, angle[..., None, None]), (-3, -2), (0, 1))
+    tangents = np.stack([p[2, 1] - p[0, 1], p[1, 2] - p[1, 0]], axis=-2) / (2 * step)
+    normal = -pair.side * member.sign * unit(np.cross(tangents[..., 0, :], tangents[..., 1, :]))
+    mixed = (p[2, 2] - p[2, 0] - p[0, 2] + p[0, 0]) / 4
+    second = [[p[2, 1] - 2 * p[1, 1] + p[0, 1], mixed], [mixed, p[1, 2] - 2 * p[1, 1] + p[1, 0]]]
+    form = -np.einsum("ij...k,...k->...ij", np.array(second), normal) / step**2
+    dual = np.linalg.pinv(tangents)
+    return normal, dual @ form @ dual.swapaxes(-1, -2)

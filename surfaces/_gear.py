@@ -1,0 +1,184 @@
+"""One gear as it is cut: flanks, fillets and tip."""
+
+import math
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+import numpy as np
+
+from ._blank import LEFT, RIGHT, Blank
+from ._generation import envelope, flank_half_angle, generated_fillet, set_up
+from ._measured import measured_fillet
+from ._modifications import Modifications
+from ._numerics import Array, Values, arc_length
+from ._tool import Cutter, Tool
+
+
+@dataclass(frozen=True)
+class Material:
+    youngs_modulus: float = 206000.0
+    poisson_ratio: float = 0.3
+
+
+@dataclass(frozen=True)
+class Grinding:
+    """A finishing pass that takes `stock` off each flank, with the cutter's kind of motion."""
+
+    stock: float
+    addendum_factor: float | None = None  # None: grind as deep as the cutter's own flank
+    tip_radius_factor: float = 0.1
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Gear(Blank):
+    """The axis is z, mid-face is z = 0, and there the reference tooth is centred on +x."""
+
+    tip_radius: float
+    tool: Tool = field(default_factory=Tool)
+    grinding: Grinding | None = None
+    modifications: Modifications = field(default_factory=Modifications)
+    tip_chamfer: float = 0.0
+    fillet_points: Array | None = None
+    rim: float | None = None
+    material: Material = field(default_factory=Material)
+
+    @cached_property
+    def cutters(self) -> tuple[Cutter, ...]:
+        """The tools in the order that they work."""
+        shift, key = self.generating_shift, f"{self.name}.tool"
+        if self.grinding is None:
+            return (set_up(self, self.tool, shift, key),)
+        sine = math.sin(self.pressure_angle)
+        withdrawn = self.grinding.stock / (self.module * sine)
+        rough = set_up(self, replace(self.tool, profile_radius=None), shift + withdrawn, key)
+        radius, addendum = self.grinding.tip_radius_factor, self.grinding.addendum_factor
+        if addendum is None:
+            corner = max(rough.tip.left, rough.tip.right) / self.module
+            addendum = self.tool.addendum_factor - withdrawn - max(corner - radius, 0) * (1 - sine)
+        wheel = replace(
+            self.tool, addendum_factor=addendum, tip_radius_factors=(radius, radius), protuberance=0
+        )
+        return rough, set_up(self, wheel, shift, f"{self.name}.grinding")
+
+    @property
+    def is_involute(self) -> bool:
+        """Whether the tool leaves an exact involute helicoid, before any modification."""
+        return self.tool.profile_radius is None and self.tool.guide_radius is None
+
+    @cached_property
+    def root_radius(self) -> float:
+        """At mid-face."""
+        if self.fillet_points is None:
+            return self.cutters[0].root_radius
+        heights = [self.sign * self._bare_fillet(side, 0.0)[:, 0] for side in (LEFT, RIGHT)]
+        return self.sign * float(np.concatenate(heights).min())
+
+    @property
+    def flank_end_radius(self) -> float:
+        """Where the flank ends: the tip, or the start of its chamfer."""
+        return self.tip_radius - self.sign * self.tip_chamfer
+
+    @property
+    def rim_thickness(self) -> float:
+        if self.rim is not None:
+            return self.rim
+        # A small pinion has no room for the full default.
+        return min(3.5 * self.module, math.inf if self.internal else 0.75 * self.root_radius)
+
+    @property
+    def bore_radius(self) -> float:
+        """The far side of the rim, which on a ring is its outside."""
+        return self.root_radius - self.sign * self.rim_thickness
+
+    def form_radius(self, side: int, z: float = 0.0) -> float:
+        return float(self._bare_fillet(side, z)[-1, 0])
+
+    def is_undercut(self, side: int) -> bool:
+        """Whether the tool's flank reaches past the cusp of the flank that it generates."""
+        if self.internal or self.fillet_points is not None:
+            return False
+        cutter = self.cutters[-1]
+        first, second = envelope(self, cutter, cutter.edges(side).flank, np.array([0, 1e-6]), 0.0)
+        return bool(second[0] < first[0])
+
+    def half_angle(self, side: int, radius: Values, z: Values) -> Array:
+        """The finished flank, modifications included."""
+        radius, z = np.broadcast_arrays(radius, z)
+        return self._bare_half_angle(side, radius, z) - self._removed_angle(side, radius, z)
+
+    def polar_angle(self, side: int, half_angle: Values, z: Values) -> Array:
+        return np.asarray(self.twist * z + side * self.sign * half_angle)
+
+    def flank_points(self, side: int, radius: Values, z: Values) -> Array:
+        radius, z = np.broadcast_arrays(radius, z)
+        angle = self.polar_angle(side, self.half_angle(side, radius, z), z)
+        return np.stack([radius * np.cos(angle), radius * np.sin(angle), z], axis=-1)
+
+    def tip_half_angle(self, side: int, z: Values) -> Array:
+        """At the tip circle. A chamfer takes as much off the tip land as off the height."""
+        return self.half_angle(side, self.tip_radius, z) - self.tip_chamfer / self.tip_radius
+
+    def fillets(self, z: float) -> dict[int, Array]:
+        """Radius and half-angle on each side, densely, from the middle of the root to the flank."""
+        bare = {side: self._bare_fillet(side, z) for side in (LEFT, RIGHT)}
+        # Two sides that were measured, or cut under their own guides, are joined in the root.
+        (left_radius, left_angle), (right_radius, right_angle) = bare[LEFT][0], bare[RIGHT][0]
+        closing = (self.pitch_angle - left_angle - right_angle) / 2
+        fillets = {}
+        for side, fillet in bare.items():
+            length = arc_length(to_plane(fillet))
+            along = length / length[-1]
+            join = [side * (right_radius - left_radius) / 2, closing]
+            # A modification fades out down the fillet, so that it leaves no step.
+            fade = [0.0, -float(self._removed_angle(side, fillet[-1, 0], np.array(z)))]
+            fillets[side] = (
+                fillet
+                + np.outer(_smooth_step(1 - along / 0.6), join)
+                + np.outer(_smooth_step(along), fade)
+            )
+        return fillets
+
+    def root_step(self) -> float:
+        """How far apart the two sides' own roots lie at mid-face."""
+        return abs(float(self._bare_fillet(LEFT, 0.0)[0, 0] - self._bare_fillet(RIGHT, 0.0)[0, 0]))
+
+    def _bare_half_angle(self, side: int, radius: Array, z: Values) -> Array:
+        if self.is_involute:
+            return self.involute_half_angle(radius)
+        return flank_half_angle(self, self.cutters[-1], side, radius, z)
+
+    def _removed_angle(self, side: int, radius: Values, z: Array) -> Values:
+        if not self.modifications.apply_to(side):
+            return 0.0
+        form, tip = self.roll(np.array([self.form_radius(side), self.flank_end_radius]))
+        removed = self.modifications.removal(self.roll(radius), z, form, tip, self.face_width)
+        return removed / self.lever
+
+    @cached_property
+    def _constant_fillets(self) -> dict[int, Array]:
+        return {side: self._cut_fillet(side, 0.0) for side in (LEFT, RIGHT)}
+
+    def _bare_fillet(self, side: int, z: float) -> Array:
+        if z == 0 or self.tool.guide_radius is None:
+            return self._constant_fillets[side]
+        return self._cut_fillet(side, z)
+
+    def _cut_fillet(self, side: int, z: float) -> Array:
+        def flank(radius: Array) -> Array:
+            return self._bare_half_angle(side, radius, z)
+
+        fillet = generated_fillet(self, self.cutters, side, z, flank)
+        if self.fillet_points is None:
+            return fillet
+        return measured_fillet(self, self.fillet_points, side, fillet[-1, 0], flank)
+
+
+def to_plane(polar: Array) -> Array:
+    """(radius, angle) to (x, y), on the last axis."""
+    radius, angle = polar[..., 0], polar[..., 1]
+    return np.stack([radius * np.cos(angle), radius * np.sin(angle)], axis=-1)
+
+
+def _smooth_step(share: Array) -> Array:
+    share = np.clip(share, 0.0, 1.0)
+    return share**2 * (3 - 2 * share)

@@ -1,0 +1,157 @@
+"""Two gears in their housing."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ._blank import LEFT, normal_backlash
+from ._gear import Gear
+from ._numerics import Array, Values
+
+
+@dataclass(frozen=True, eq=False)
+class Pair:
+    """The gear's axis is parallel to z. The pinion's passes through the origin, and is z unless
+    the shafts are misaligned. The pitch point lies on +x at the pinion's mid-face.
+
+    Tooth pair k stands where the reference pair will stand k pitches later.
+    """
+
+    pinion: Gear
+    gear: Gear
+    center_distance: float
+    side: int = LEFT  # the loaded flanks
+    axial_offset: float = 0.0  # of the gear's mid-face
+    inclination: float = 0.0  # in the plane of the axes; positive closes the mesh at +z
+    skew: float = 0.0  # across that plane; positive closes the mesh at +z
+
+    @property
+    def members(self) -> tuple[Gear, Gear]:
+        return self.pinion, self.gear
+
+    @property
+    def ratio(self) -> float:
+        return self.gear.teeth / self.pinion.teeth
+
+    @property
+    def working_pressure_angle(self) -> float:
+        """In the transverse plane."""
+        span = self.gear.base_radius + self.gear.sign * self.pinion.base_radius
+        return math.acos(span / self.center_distance)
+
+    def working_radius(self, member: Gear) -> float:
+        return member.base_radius / math.cos(self.working_pressure_angle)
+
+    @property
+    def pitch_roll(self) -> float:
+        """The pinion's roll length at the pitch point."""
+        return self.pinion.base_radius * math.tan(self.working_pressure_angle)
+
+    def mate_roll(self, member: Gear, roll: Values) -> Array:
+        """The other member's roll length at the point of the line of action given for `member`."""
+        line = self.center_distance * math.sin(self.working_pressure_angle)
+        sign = self.gear.sign
+        return np.asarray(line - sign * roll if member is self.pinion else sign * (line - roll))
+
+    @cached_property
+    def path(self) -> tuple[float, float]:
+        """The pinion's roll lengths between which two finished flanks face each other."""
+        gear = self.gear
+        pinion_form, pinion_tip, gear_form, gear_tip = (
+            float(member.roll(radius))
+            for member in self.members
+            for radius in (member.form_radius(self.side), member.flank_end_radius)
+        )
+        return (
+            max(pinion_form, float(self.mate_roll(gear, gear_tip))),
+            min(pinion_tip, float(self.mate_roll(gear, gear_form))),
+        )
+
+    @property
+    def face(self) -> tuple[float, float]:
+        """The stretch of z that both faces cover."""
+        pinion, gear = self.pinion.face_width / 2, self.gear.face_width / 2
+        return max(-pinion, self.axial_offset - gear), min(pinion, self.axial_offset + gear)
+
+    @property
+    def common_width(self) -> float:
+        return self.face[1] - self.face[0]
+
+    @property
+    def transverse_contact_ratio(self) -> float:
+        return (self.path[1] - self.path[0]) / self.pinion.base_pitch
+
+    @property
+    def overlap_ratio(self) -> float:
+        return self.common_width * abs(self.pinion.twist) / self.pinion.pitch_angle
+
+    @property
+    def normal_backlash(self) -> float:
+        return normal_backlash(self.pinion, self.gear, self.center_distance)
+
+    @property
+    def gear_center(self) -> Array:
+        return np.array([self.gear.sign * self.center_distance, 0.0, self.axial_offset])
+
+    @property
+    def lag_sense(self) -> int:
+        """The sense about z in which the gear turns when it presses on the pinion."""
+        return self.side * self.gear.sign
+
+    def turn(self, member: Gear, angle: Values) -> Array:
+        """Rotation of a member's reference tooth about its own axis at a pinion angle."""
+        thickness = member.involute_half_angle(self.working_radius(member))
+        if member is self.pinion:
+            return self.side * (angle - thickness)
+        facing = 0.0 if member.internal else math.pi
+        rolled = self.lag_sense * (angle / self.ratio + thickness)
+        return facing - rolled + member.twist * self.axial_offset
+
+    def place(self, member: Gear, points: Array, angle: Values, lag: float = 0.0) -> Array:
+        """A member's own points in the housing. `lag` holds the gear back along the normal."""
+        if member is self.gear:
+            turn = self.turn(member, angle) + self.lag_sense * lag / member.lever
+            return rotated(points, turn) + self.gear_center
+        points = rotated(points, self.turn(member, angle))
+        if not (self.inclination or self.skew):
+            return points
+        pivot = np.array([self.working_radius(member), 0.0, 0.0])
+        return (points - pivot) @ self.tilt.T + pivot
+
+    def unplace(self, member: Gear, points: Array, angle: float, lag: float = 0.0) -> Array:
+        """The inverse of `place`."""
+        origin, *axes = self.place(member, np.vstack([np.zeros(3), np.eye(3)]), angle, lag)
+        return (points - origin) @ (np.array(axes) - origin).T
+
+    def tooth_direction(self, member: Gear) -> int:
+        """The sense about its own axis in which a member's teeth are counted."""
+        return self.side if member is self.pinion else -self.lag_sense
+
+    def active_rolls(self, member: Gear) -> tuple[float, float]:
+        """A member's roll lengths where contact comes closest to its root, and to its tip."""
+        if member is self.pinion:
+            return self.path
+        tip, root = self.mate_roll(self.pinion, np.array(self.path)).tolist()
+        return root, tip
+
+    @cached_property
+    def tilt(self) -> Array:
+        """The rotation that misaligns the pinion, about the pitch point."""
+        c, s = math.cos(self.inclination), math.sin(self.inclination)
+        about_y = np.array([[c, 0, s], [0, 1, 0], [-s, 0, c]])
+        c, s = math.cos(self.skew), -self.side * math.sin(self.skew)
+        return np.array([[1, 0, 0], [0, c, -s], [0, s, c]]) @ about_y
+
+    def ideal_roll(self, angle: Values, z: Values) -> Array:
+        """The pinion's roll length on the contact line of unmodified flanks."""
+        turned = angle + self.side * self.pinion.twist * z
+        return np.asarray(self.pitch_roll + self.pinion.base_radius * turned)
+
+
+def rotated(points: Array, angle: Values) -> Array:
+    """Points turned about z."""
+    cos, sin = np.cos(angle), np.sin(angle)
+    x, y, z = np.moveaxis(points, -1, 0)
+    return np.stack(np.broadcast_arrays(cos * x - sin * y, sin * x + cos * y, z), axis=-1)

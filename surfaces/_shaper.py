@@ -1,0 +1,138 @@
+"""The shaper cutter: an involute gear with rounded tips, for external gears and rings."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ._blank import Blank, tight_center_distance
+from ._errors import InputError
+from ._numerics import Array, Values
+from ._tool import Edge, Edges, Tip, Tool, Touch, fit_tip
+
+
+@dataclass(frozen=True)
+class Shaper:
+    blank: Blank
+    tool: Tool
+    shift: float
+    key: str
+
+    @cached_property
+    def wheel(self) -> Blank:
+        """The cutter as a gear. Its hand does not change the transverse section."""
+        blank = self.blank
+        assert self.tool.teeth is not None
+        return Blank(
+            self.key,
+            self.tool.teeth,
+            blank.module,
+            blank.pressure_angle,
+            abs(blank.helix_angle),
+            blank.face_width,
+            self.tool.profile_shift,
+        )
+
+    @property
+    def tip_radius(self) -> float:
+        height = self.tool.addendum_factor + self.tool.profile_shift
+        return self.wheel.reference_radius + height * self.blank.module
+
+    @cached_property
+    def center_distance(self) -> float:
+        blank, wheel = self.blank, self.wheel
+        if blank.internal and wheel.teeth >= blank.teeth:
+            raise InputError(
+                f"{self.key}.teeth = {wheel.teeth} does not fit inside a ring of {blank.teeth} "
+                "teeth. Use a cutter with fewer teeth."
+            )
+        distance = tight_center_distance(wheel, blank, self.shift + wheel.profile_shift)
+        if distance is None:
+            raise InputError(
+                f"{self.key}.profile_shift = {wheel.profile_shift:g} with {wheel.teeth} cutter "
+                f"teeth cannot cut {blank.name}.profile_shift = {blank.profile_shift:g} at any "
+                f"centre distance. {'Lower' if blank.internal else 'Raise'} either shift."
+            )
+        return distance
+
+    @property
+    def pitch_radius(self) -> float:
+        teeth = self.blank.teeth
+        return self.center_distance * teeth / (teeth + self.blank.sign * self.wheel.teeth)
+
+    @property
+    def root_radius(self) -> float:
+        return self.center_distance - self.blank.sign * self.tip_radius
+
+    @cached_property
+    def tip(self) -> Tip:
+        return fit_tip(self.tool, self.blank.module, self.key, self._corner_angle)
+
+    def edges(self, side: int) -> Edges:
+        wheel, tool = self.wheel, self.tool
+        radius = self.tip.radius(side)
+        center = self.tip_radius - radius
+        corner = self._corner_angle(radius)
+        middle = (corner - self._corner_angle(self.tip.radius(-side))) / 2
+        helix = math.atan(wheel.twist * center)
+        flank_angle = math.asin(wheel.roll(center) / center * math.cos(wheel.base_helix_angle))
+        end = flank_angle
+        if tool.protuberance:
+            end += tool.protuberance_angle - wheel.pressure_angle
+
+        def ball(angle: Values) -> tuple[Array, Array, Array]:
+            """The surface of a ball run along the tip's helix, screwed into one plane."""
+            x = center + radius * np.sin(angle)
+            y = radius * np.cos(angle) * math.cos(helix)
+            z = -radius * np.cos(angle) * math.sin(helix)
+            normal = np.arctan2(np.cos(angle) * math.cos(helix), np.sin(angle))
+            polar = np.arctan2(y, x)
+            return np.hypot(x, y), corner + polar - wheel.twist * z, normal - polar
+
+        def land(u: Values, z: Values) -> Touch:
+            u = np.broadcast_arrays(u, z)[0]
+            return self._touch(self.tip_radius, middle + u * (corner - middle), 0 * u)
+
+        def rounding(u: Values, z: Values) -> Touch:
+            u = np.broadcast_arrays(u, z)[0]
+            return self._touch(*ball(math.pi / 2 + u * (end - math.pi / 2)))
+
+        start = float(ball(flank_angle)[0])
+        flank_start = start, float(wheel.involute_half_angle(start))
+        flank = self._involute(*flank_start, math.asin(wheel.base_radius / start))
+        bump = self._involute(*map(float, ball(end))) if tool.protuberance else None
+        return Edges(land, rounding, bump, flank)
+
+    def _involute(self, radius: float, polar: float, tilt: float) -> Edge:
+        """The involute through a point with a given normal, from there to its base circle."""
+        base, first = radius * math.sin(tilt), radius * math.cos(tilt)
+
+        def edge(u: Values, z: Values) -> Touch:
+            roll = first * (1 - np.broadcast_arrays(u, z)[0])
+            normal = np.arctan2(base, roll)
+            return self._touch(
+                np.hypot(base, roll), polar + tilt - normal + (first - roll) / base, normal
+            )
+
+        return edge
+
+    def _corner_angle(self, radius: float) -> float:
+        """Polar angle of the tip rounding's centre from the cutter tooth's centre line."""
+        center = self.tip_radius - radius
+        if center <= self.wheel.base_radius:
+            return math.nan
+        inset = (radius - self.tool.protuberance) / self.wheel.lever
+        return float(self.wheel.involute_half_angle(center)) - inset
+
+    def _touch(self, radius: Values, polar: Values, tilt: Values) -> Touch:
+        """The equation of meshing: turn the cutter until the normal meets the pitch point.
+
+        `tilt` is the angle from the radial direction to the outward normal.
+        """
+        pitch = self.pitch_radius * self.wheel.teeth / self.blank.teeth
+        arm = radius * np.sin(tilt)
+        reach = np.sqrt(np.where(arm < pitch, pitch**2 - arm**2, np.nan))
+        distance = radius * np.cos(tilt) - reach
+        rolled = (polar + tilt - np.arctan2(arm, reach)) * pitch
+        return Touch(distance * reach / pitch, distance * arm / pitch, rolled)
