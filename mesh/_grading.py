@@ -72,8 +72,11 @@ def fillet_nodes(fillet: Array, count: int, module: float) -> Array:
     curvature = np.gradient(np.interp(along, (length[1:] + length[:-1]) / 2, turned), step)
     size = 1 / (1 / length[-1] + np.minimum(curvature, 30 / module) / turned[-1].clip(1.0))
     # Sizes may change only gradually, so a sharp notch refines its surroundings too.
-    slope = 0.35 * count
-    size = (size + slope * np.abs(along[:, None] - along)).min(axis=1)
+    ramp = 0.35 * count * along
+    size = np.minimum(
+        np.minimum.accumulate(size - ramp) + ramp,
+        np.minimum.accumulate((size + ramp)[::-1])[::-1] - ramp,
+    )
     measure = np.concatenate([[0.0], np.cumsum(2 / (size[1:] + size[:-1]))])
     at = np.interp(np.linspace(0, measure[-1], count + 1), measure, along)
     return np.column_stack([np.interp(at, length, column) for column in fillet.T])

@@ -31,10 +31,15 @@ def shape_gradients(at: Array) -> Array:
 
 def scaled_jacobians(points: Array, cells: Indices) -> Array:
     """Each cell's worst scaled Jacobian over corners and Gauss points: 1 a box, 0 flat."""
-    corners = points[cells]
-    worst = np.ones(len(cells))
-    for gradient in shape_gradients(np.vstack([CORNERS, GAUSS_POINTS])):
-        axes = gradient @ corners
-        volume = (np.cross(axes[:, 0], axes[:, 1]) * axes[:, 2]).sum(axis=-1)
-        worst = np.minimum(worst, volume / (np.linalg.norm(axes, axis=-1).prod(axis=-1) + 1e-300))
-    return worst
+    gradients = shape_gradients(np.vstack([CORNERS, GAUSS_POINTS]))
+    worst = []
+    for start in range(0, len(cells), 1024):  # in pieces that stay in the processor's cache
+        x, y, z = (
+            np.tensordot(gradients, axis[cells[start : start + 1024].T], 1) for axis in points.T
+        )
+        volume = sum(
+            x[:, i] * (y[:, j] * z[:, k] - y[:, k] * z[:, j])
+            for i, j, k in ((0, 1, 2), (1, 2, 0), (2, 0, 1))
+        )
+        worst.append((volume / np.sqrt((x * x + y * y + z * z).prod(axis=1) + 1e-300)).min(axis=0))
+    return np.concatenate(worst)

@@ -23,6 +23,7 @@ class Patch:
     loaded: tuple[float, float]  # the stretch of z that is expected to carry load
     ellipse: tuple[float, float] | None  # centre and half-length in z, where the load is local
     corners: tuple[float, ...]  # z where the loaded line runs off a tip
+    margins: tuple[float, ...]  # z where its regular part ends, so that a section can lie there
 
 
 @dataclass(frozen=True)
@@ -73,7 +74,7 @@ def face_sections(pair: Pair, patches: Sequence[Patch], density: Density) -> Arr
     """Section positions over the common face."""
     low, high = pair.face
     largest = min(largest_step(member, density) for member in pair.members)
-    largest = min(largest, 2 * (high - low) / density.along_face)
+    largest = min(largest, (high - low) / density.along_face)
     # Pressure changes fastest where a contact line ends.
     at_end = 2 * pair.pinion.module / density.along_contact
     zones, wanted = [], []
@@ -88,6 +89,7 @@ def face_sections(pair: Pair, patches: Sequence[Patch], density: Density) -> Arr
         ends = [end for end in pair.face if patch.loaded[0] <= end <= patch.loaded[1]]
         zones += [Zone(z, z, at_end) for z in (*ends, *patch.corners)]
         wanted += patch.corners
+    wanted += [z for patch in patches for z in patch.margins]
     stations = [low, high]
     closest = min(zone.size for zone in zones) / 2
     for z in wanted:

@@ -87,9 +87,15 @@ def build_sections(
 ) -> Sections:
     """Mesh neighbouring teeth, the first of which stands `first` pitches from the +x axis."""
     sections = Sections()
-    dense = [gear.fillets(float(position)) for position in z]
+    # A plain helicoid has the same section everywhere.
+    varies = not gear.is_involute or any(
+        gear.modifications.apply_to(side) for side in (LEFT, RIGHT)
+    )
+    dense = [gear.fillets(float(position)) for position in (z if varies else z[:1])]
     contours = {
-        (side, count): np.array([fillet_nodes(each[side], count, gear.module) for each in dense])
+        (side, count): np.broadcast_to(
+            [fillet_nodes(each[side], count, gear.module) for each in dense], (len(z), count + 1, 2)
+        )
         for count in {plan.fillet for plan in teeth}
         for side in (LEFT, RIGHT)
     }

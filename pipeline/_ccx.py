@@ -19,7 +19,7 @@ def contact_model(setup: Setup, angle: float) -> calculix.ContactModel:
     expected = predict(setup.pair, angle, setup.normal_force, setup.tooth_pairs)
     # Starting with about the final patch in overlap saves half of CalculiX's iterations.
     flattening = expected.max_pressure * expected.half_width / modulus
-    overlap = min(_OVERLAP[0] * flattening, _OVERLAP[1] * expected.approach)
+    overlap = min(3 * flattening, expected.approach)
     lag, neighbors = expected.first_gap + overlap, case.analysis.neighbor_teeth
     mesh = mesh_pair(setup.pair, angle, lag, expected.patches, setup.density, neighbors)
     penalty = case.ccx.penalty or calculix.default_penalty(
@@ -28,9 +28,6 @@ def contact_model(setup: Setup, angle: float) -> calculix.ContactModel:
     return calculix.ContactModel(
         setup.pair, mesh, setup.gear_torque, penalty, case.analysis.friction, case.ccx.contact
     )
-
-
-_OVERLAP = 2.0, 1.0
 
 
 def deck_paths(folder: Path, count: int) -> list[Path]:

@@ -16,6 +16,7 @@ from ..surfaces import (
     curvatures,
     pairs_near_mesh,
 )
+from ._pressure import edge_clearance
 
 # A tooth pair's stiffness for each millimetre of face, over the contact modulus. For steel this is
 # 13 N/(mm µm), on the soft side of ISO 6336-1, so that no pair that can touch is left out.
@@ -85,6 +86,11 @@ def predict(pair: Pair, angle: float, force: float, tooth_pairs: int | None) -> 
         touching = gap < max(reach, gap[center] + 1e-9)
         loaded = tuple(z[touching][[0, -1]])
         corners = np.flatnonzero((edge[1:] != edge[:-1]) & touching[1:] & touching[:-1])
+        clearance = edge_clearance(pair, lines.of(index), z, half_width) - 1
+        crossed = np.flatnonzero(
+            (clearance[1:] * clearance[:-1] < 0) & touching[1:] & touching[:-1]
+        )
+        margins = z[crossed] - clearance[crossed] * (z[1] - z[0]) / np.diff(clearance)[crossed]
         patches.append(
             Patch(
                 int(teeth[index]),
@@ -93,6 +99,7 @@ def predict(pair: Pair, angle: float, force: float, tooth_pairs: int | None) -> 
                 loaded,
                 ellipse,
                 tuple(_corner(pair, angles[index], z[at], z[at + 1]) for at in corners),
+                tuple(margins),
             )
         )
     omitted = {

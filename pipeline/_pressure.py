@@ -6,7 +6,7 @@ import numpy as np
 
 from ..rating import line_contact, point_contact
 from ..solvers import FlankLoad
-from ..surfaces import Array, arc_length, contact_lines, curvatures, facing
+from ..surfaces import Array, ContactLines, Pair, arc_length, contact_lines, curvatures, facing
 from ._setup import Setup
 
 # Pressure is singular at a loaded tip corner or face edge, so peaks closer to one than this many
@@ -35,8 +35,7 @@ class Reading:
 
 def read_pressure(setup: Setup, angle: float, load: FlankLoad) -> Reading:
     pair, module = setup.pair, setup.pair.pinion.module
-    pinion, gear = pair.members
-    angle += load.tooth * pinion.pitch_angle
+    angle += load.tooth * pair.pinion.pitch_angle
     z, closed = load.z, load.pressure > 0
     if not closed.any():
         return Reading(load, None, None, None, 0, {}, 0.0)
@@ -45,14 +44,7 @@ def read_pressure(setup: Setup, angle: float, load: FlankLoad) -> Reading:
     across = np.maximum(bend.relative[:, 1], 1e-3 / module)
     per_length = np.maximum(load.line_load, 0) * np.abs(bend.long_axis[:, 2]).clip(0.5)
     by_line, half_width = line_contact(per_length, across, setup.contact_modulus)
-    to_tip = np.minimum(
-        pinion.flank_end_radius - pinion.radius(line.roll),
-        gear.sign * (gear.flank_end_radius - line.gear_radius),
-    )
-    to_tip = np.where(line.at_edge, 0.0, to_tip)
-    face_margin = min(FACE_MARGIN * module, pair.common_width / 8)
-    to_end = np.minimum(z - pair.face[0], pair.face[1] - z)
-    clearance = np.minimum((to_tip - half_width) / (TIP_MARGIN * module), to_end / face_margin)
+    clearance = edge_clearance(pair, line, z, half_width)
 
     peaks, rolls = _section_peaks(load)
     regular = _regular_peak(z, peaks, rolls, clearance)
@@ -79,6 +71,19 @@ def read_pressure(setup: Setup, angle: float, load: FlankLoad) -> Reading:
             hertz = float(np.interp(regular.z, z, by_line))
     at_lines = float(np.where(clearance >= 1, per_length, 0).max())
     return Reading(load, regular, edge, hertz, count, _patch(setup, load), at_lines)
+
+
+def edge_clearance(pair: Pair, line: ContactLines, z: Array, half_width: Array) -> Array:
+    """Each section's distance from the nearest edge, over its margin: regular from 1 up."""
+    pinion, gear = pair.members
+    to_tip = np.minimum(
+        pinion.flank_end_radius - pinion.radius(line.roll),
+        gear.sign * (gear.flank_end_radius - line.gear_radius),
+    )
+    to_tip = np.where(line.at_edge, 0.0, to_tip) - half_width
+    to_end = np.minimum(z - pair.face[0], pair.face[1] - z)
+    face_margin = min(FACE_MARGIN * pinion.module, pair.common_width / 8)
+    return np.minimum(to_tip / (TIP_MARGIN * pinion.module), to_end / face_margin)
 
 
 def _section_peaks(load: FlankLoad) -> tuple[Array, Array]:

@@ -88,6 +88,8 @@ def rate_agma(pair: Pair, pinion_torque: float, service: Service) -> Rating:
         values[gear.name] = _member(pair, gear, values, service, strength, notes)
     stresses = [values[gear.name]["contact_stress"] for gear in pair.members]
     values["contact_stress"] = None if None in stresses else max(stresses)
+    if any(gear.is_undercut(pair.side) for gear in pair.members):
+        notes.append("AGMA 908 does not allow for the path of contact that undercut removes.")
     if any(None in (strength.contact, strength.bending) for strength in service.strengths):
         notes.append(
             "AGMA safety factors are null where a material has no allowable_contact_stress or "

@@ -1,4 +1,7 @@
-"""The geometry factors Z_I and Y_J by the method of AGMA 908-B89. Lengths are in modules."""
+"""The geometry factors Z_I and Y_J by the method of AGMA 908-B89. Lengths are in modules.
+
+The path of contact runs from tip to tip: the standard takes no note of undercut.
+"""
 
 import math
 from math import acos, atan, cos, pi, sin, sqrt, tan
@@ -12,18 +15,21 @@ _HOB_TEETH = 10_000  # the standard's stand-in for a rack
 def pitting_factor(pair: Pair) -> dict[str, float]:
     """Z_I, with the load sharing ratio m_N and the helical overlap factor C_psi."""
     small, large = small_and_large(pair)
-    module, mp, mF = small.module, pair.transverse_contact_ratio, pair.overlap_ratio
+    module, mp, mF = small.module, pair.tip_contact_ratio, pair.overlap_ratio
     if mp > 2 and mF <= 1:
         raise OutOfRange(f"the transverse contact ratio {mp:.2f} is above 2")
     if mp < 1 and mF <= 1:
         raise OutOfRange(f"the transverse contact ratio {mp:.2f} is below 1")
+
+    if min(pair.tip_rolls(gear)[0] for gear in pair.members) < -0.1 * module:
+        raise OutOfRange("a tip reaches past its mate's base circle")
 
     def radii(roll: float) -> tuple[float, float]:
         return roll / module, large.sign * float(pair.mate_roll(small, roll)) / module
 
     reach = large.sign * (pair.center_distance - large.flank_end_radius)
     mean = radii(float(small.roll((small.flank_end_radius + reach) / 2)))
-    lowest_single = radii(pair.active_rolls(small)[1] - small.base_pitch)
+    lowest_single = radii(pair.tip_rolls(small)[1] - small.base_pitch)
     r1, r2 = mean if mF > 1 else lowest_single
     if r1 <= 0:
         raise OutOfRange("its point of contact lies inside the base circle")
@@ -39,7 +45,7 @@ def pitting_factor(pair: Pair) -> dict[str, float]:
 
 def minimum_contact_length(pair: Pair) -> float:
     """The least total length of the contact lines of a helical pair, in millimetres."""
-    mp, mF = pair.transverse_contact_ratio, pair.overlap_ratio
+    mp, mF = pair.tip_contact_ratio, pair.overlap_ratio
     nr, na = mp % 1, mF % 1
     lost = na * nr if na <= 1 - nr else (1 - na) * (1 - nr)
     return pair.common_width * (mp - lost / mF) / cos(pair.pinion.base_helix_angle)
@@ -56,14 +62,14 @@ def bending_factor(pair: Pair, gear: Gear) -> dict[str, float]:
     if mF > 1:
         return _bending(pair, gear, tip_roll / rnb, sharing["m_N"], 1.0, helical=True)
     if mF == 0:
-        highest_single = (pair.active_rolls(gear)[0] + gear.base_pitch) / gear.module
+        highest_single = (pair.tip_rolls(gear)[0] + gear.base_pitch) / gear.module
         return _bending(pair, gear, highest_single / rnb, 1.0, 1.0, helical=False)
     rnb2, tip_roll2 = _virtual(mate)
     line = (rnb + mate.sign * rnb2) * tan(_working_normal_angle(pair))
     load = (line - mate.sign * tip_roll2 + pi * cos(phin)) / rnb
     low_overlap = _bending(pair, gear, load, 1.0, sharing["C_psi"], helical=False)
     # It may not be rated above the same gear made just wide enough for full overlap.
-    mN = cos(gear.base_helix_angle) / pair.transverse_contact_ratio
+    mN = cos(gear.base_helix_angle) / pair.tip_contact_ratio
     conventional = _bending(pair, gear, tip_roll / rnb, mN, 1.0, helical=True)
     return min(low_overlap, conventional, key=lambda factors: factors["Y_J"])
 

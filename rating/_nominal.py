@@ -75,6 +75,7 @@ def _line(pair: Pair, gear_torque: float, modulus: float) -> dict[str, Any]:
     curvature = 1 / roll + gear.sign / float(pair.mate_roll(pinion, roll))
     curvature *= math.cos(pinion.base_helix_angle)
     force, length = gear_torque / gear.lever, contact_length(pair, 0.0)
+    length = length or pair.common_width  # below a contact ratio of 1, no line may be in mesh
     pressure, half_width = line_contact(force / length, curvature, modulus)
     return {
         "contact": "line",

@@ -44,6 +44,9 @@ class ContactLines:
     lowest: Array  # the pinion's roll lengths between which the flanks face each other
     highest: Array
 
+    def of(self, index: int) -> "ContactLines":
+        return ContactLines(*(field[index] for field in vars(self).values()))
+
     @property
     def at_edge(self) -> Mask:
         """Whether an edge of a flank touches, rather than two tangent surfaces."""

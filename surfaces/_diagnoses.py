@@ -234,12 +234,14 @@ def _contact_ratio(pair: Pair) -> Iterator[Diagnosis]:
         f"Make the teeth taller with tip_diameter, avoid undercut, or check "
         f"pair.center_distance = {pair.center_distance:.6g} mm."
     )
-    if transverse <= 0.1 or transverse + pair.overlap_ratio < 1:
+    if transverse <= 0.1 or pair.tip_contact_ratio + pair.overlap_ratio < 1:
         raise InputError(
             f"contact ratio below 1: the gears cannot mesh steadily (transverse "
             f"{max(transverse, 0):.3f}, overlap {pair.overlap_ratio:.3f}). {remedy}"
         )
+    carried = "only the helix keeps the pair turning"
+    if transverse + pair.overlap_ratio < 1:
+        carried = "between teeth the pair runs unevenly, on the edges of its flanks"
     yield Diagnosis(
-        "contact ratio below 1",
-        f"the transverse ratio is {transverse:.3f}; only the helix keeps the pair turning. {remedy}",
+        "contact ratio below 1", f"the transverse ratio is {transverse:.3f}; {carried}. {remedy}"
     )

@@ -150,7 +150,7 @@ def _without_repeats(points: Array, module: float) -> Array:
     """Drop points too close to their successor to give a direction."""
     steps = np.hypot(np.diff(points[:, 0]), points[1:, 0] * np.diff(points[:, 1]))
     remaining = np.concatenate([np.cumsum(steps[::-1])[::-1], [0.0]])
-    bins = np.ceil(remaining / (1e-5 * module))
+    bins = np.floor(remaining / (1e-5 * module))
     kept = points[np.append(np.diff(bins) != 0, True)]
     kept[0] = points[0]
     return kept

@@ -136,6 +136,17 @@ class Pair:
         tip, root = self.mate_roll(self.pinion, np.array(self.path)).tolist()
         return root, tip
 
+    def tip_rolls(self, member: Gear) -> tuple[float, float]:
+        """The same by the tip circles alone, whatever undercut or a fillet takes away."""
+        mate = self.gear if member is self.pinion else self.pinion
+        start = self.mate_roll(mate, mate.roll(mate.flank_end_radius))
+        return float(start), float(member.roll(member.flank_end_radius))
+
+    @property
+    def tip_contact_ratio(self) -> float:
+        start, end = self.tip_rolls(self.pinion)
+        return (end - start) / self.pinion.base_pitch
+
     @cached_property
     def tilt(self) -> Array:
         """The rotation that misaligns the pinion, about the pitch point."""

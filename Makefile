@@ -1,0 +1,37 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+
+.PHONY: run test lint validate benchmark setup
+
+run: setup
+	$(BIN)/gearfea run chen-tsay -o out/chen-tsay
+
+test: setup
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n auto
+
+# mypy needs the checkout under its import name.
+lint: $(VENV)/.installed
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	@link=$$(mktemp -d) && ln -s "$(CURDIR)" "$$link/gearfea" && \
+	(cd "$$link" && MYPYPATH=. "$(abspath $(BIN))/mypy" --config-file gearfea/pyproject.toml \
+		--cache-dir "$(CURDIR)/.mypy_cache" \
+		$(foreach name,surfaces rating mesh solvers pipeline,-p gearfea.$(name))); \
+	status=$$?; rm -r "$$link"; exit $$status
+
+# RESUME=1 keeps the CalculiX solves of an interrupted run.
+validate: setup
+	$(if $(RESUME),,rm -rf build/validation)
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -m validation -n auto --dist loadfile
+
+benchmark: setup
+	$(BIN)/python benchmarks/speed.py $(if $(BASELINE),--baseline "$(BASELINE)")
+
+setup: $(VENV)/.installed
+	@sh scripts/system-packages.sh
+
+$(VENV)/.installed: pyproject.toml
+	@sh scripts/environment.sh "$(PYTHON)" "$(VENV)"
+	$(BIN)/python -m pip install --quiet --editable ".[dev]"
+	@touch $@

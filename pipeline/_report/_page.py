@@ -1,0 +1,59 @@
+"""The report's text and tables."""
+
+import base64
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from .._headlines import facts, number, stress_table, verdict
+from .._rate import Result
+from .._setup import Setup
+from .._summary import Solved
+from ._picture import PICTURE_REMEDY, render
+
+
+def write_report(path: Path, setup: Setup, result: Result, solutions: list[Solved]) -> list[str]:
+    """Write the report beside the run's `fields`; return a warning for what it left out."""
+    from jinja2 import Environment
+
+    from ._plots import governing, plots
+
+    shown = solutions[-1]
+    index = governing(shown)
+    # From the gear's side and a little from one end, where the loaded flank and its fillet show.
+    view = [setup.pair.working_radius(setup.pair.pinion), 0, 0, 0.75, setup.pair.side, 0.6]
+    picture = render([path.parent / "fields" / f"{shown.name}-{index:03d}-pinion.vtu"], view)
+    left_out = [] if picture else [f"The report leaves out its 3D picture. {PICTURE_REMEDY}"]
+    environment = Environment(autoescape=True, trim_blocks=True, lstrip_blocks=True)
+    environment.filters |= {"number": number, "png": _embedded, "flat": _flat}
+    page = environment.from_string(
+        Path(__file__).with_name("report.html").read_text("utf-8")
+    ).render(
+        result=result,
+        verdict=verdict(result),
+        sound=all(check["passed"] is not False for check in result["checks"]),
+        facts=facts(result),
+        stresses=stress_table(result),
+        warnings=result["warnings"] + left_out,
+        plots=plots(setup, result, solutions),
+        picture=picture,
+        picture_caption=f"The pinion at {np.degrees(shown.positions[index].angle):.4g}°, from {shown.name}",
+    )
+    path.write_text(page, "utf-8")
+    return left_out
+
+
+def _embedded(image: bytes) -> str:
+    return "data:image/png;base64," + base64.b64encode(image).decode()
+
+
+def _flat(table: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, str]]:
+    for key, value in table.items():
+        if isinstance(value, dict):
+            yield from _flat(value, f"{prefix}{key}.")
+        elif isinstance(value, list) and len(value) > 12:
+            yield prefix + key, f"{len(value)} entries, in result.json"
+        else:
+            yield prefix + key, number(value, 6)

@@ -1,0 +1,80 @@
+"""Cases for the tests."""
+
+import numpy as np
+
+from gearfea.pipeline import InputError, load_case
+from gearfea.pipeline._setup import set_up
+
+SPUR = {
+    "pair": {"normal_module": 2.0},
+    "pinion": {"teeth": 20, "face_width": 16.0},
+    "gear": {"teeth": 41, "face_width": 16.0},
+    "load": {"torque": 40.0},
+}
+# The least that CalculiX can be given and still find a patch.
+TINY = {
+    "preset": "draft",
+    "across_contact": 6,
+    "fillet": 6,
+    "depth": 2,
+    "rim": 1,
+    "along_contact": 4,
+    "along_face": 3,
+}
+
+
+def case(base=SPUR, **keys):
+    """A case with overrides, whose dots are written as double underscores."""
+    return load_case(base, {key.replace("__", "."): value for key, value in keys.items()})
+
+
+def setup(base=SPUR, **keys):
+    return set_up(case(base, **keys))
+
+
+def pair(base=SPUR, **keys):
+    return setup(base, **keys).pair
+
+
+def random_setups(seed, count):
+    """Valid unmodified pairs, drawn over the whole range that the product claims."""
+    rng = np.random.default_rng(seed)
+
+    def spread(low, high):
+        return float(np.exp(rng.uniform(np.log(low), np.log(high))))
+
+    while count:
+        module, internal = spread(0.3, 50), bool(rng.random() < 0.4)
+        teeth = sorted(round(spread(5.6, 300)) for _ in range(2))
+        width = module * rng.uniform(5, 16)
+        data = {
+            "pair": {
+                "normal_module": module,
+                "pressure_angle": rng.uniform(14.5, 30),
+                "helix_angle": rng.uniform(-45, 45) * (rng.random() < 0.7),
+            },
+            "load": {
+                "torque": spread(5, 60) * module * width * module * teeth[0] / 2e3,
+                "flank": rng.choice(["left", "right"]),
+            },
+        }
+        for name, z in zip(("pinion", "gear"), teeth, strict=True):
+            data[name] = {
+                "teeth": z,
+                "face_width": width * rng.choice([1, 1, 1.15]),
+                "profile_shift": rng.uniform(-0.8, 1),
+                "tooth_thinning": module * rng.choice([0, 0.04]),
+                "tool": {"tip_radius_factor": [None, None, 0.0, 0.15, "full"][rng.integers(5)]},
+            }
+            if rng.random() < 0.25:
+                data[name]["tool"] |= {"type": "shaper", "teeth": rng.integers(12, 60)}
+        data["gear"]["internal"] = internal
+        try:
+            found = set_up(load_case(data))
+        except InputError:
+            continue
+        grazing = any(each.name == "tip-to-fillet interference" for each in found.diagnoses)
+        if grazing or found.pair.transverse_contact_ratio + found.pair.overlap_ratio < 1:
+            continue
+        count -= 1
+        yield found

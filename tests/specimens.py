@@ -1,0 +1,67 @@
+"""The pairs of the validation runs, as (base case, overrides)."""
+
+
+def _pair(module, teeth, width, torque, **keys):
+    base = {
+        "pair": {"normal_module": module},
+        "pinion": {"teeth": teeth[0], "face_width": width},
+        "gear": {"teeth": teeth[1], "face_width": width},
+        "load": {"torque": torque},
+    }
+    return base, keys
+
+
+CROWNED = {
+    "m 1, 25/50, spur, template": _pair(
+        1, (25, 50), 10, 2, gear__tool__guide_radius=60, gear__tool__profile_radius=120
+    ),
+    "m 2, 31/40, 25° left, template": _pair(
+        2, (31, 40), 22, 30, pair__helix_angle=-25, pair__pressure_angle=22.5,
+        pinion__tool__guide_radius=150, pinion__tool__profile_radius=150,
+    ),
+    "m 6, 14/45, 10°, shifted, lead crowning": _pair(
+        6, (14, 45), 60, 250, pair__helix_angle=10, pinion__profile_shift=0.4,
+        gear__profile_shift=-0.1, pinion__modifications__lead_crowning=0.08,
+        pinion__modifications__profile_crowning=0.05,
+    ),
+    "m 10, 20/63 ring, spur, lead crowning": _pair(
+        10, (20, 63), 90, 2500, gear__internal=True, pinion__profile_shift=0.4,
+        gear__profile_shift=-0.4, pinion__modifications__lead_crowning=0.15,
+        pinion__modifications__profile_crowning=0.08,
+    ),
+    "m 20, 19/29, 8°, template on both": _pair(
+        20, (19, 29), 220, 14000, pair__helix_angle=8, pinion__tool__guide_radius=4000,
+        gear__tool__guide_radius=4000, gear__tool__profile_radius=2500,
+    ),
+}  # fmt: skip
+
+CYCLES = {
+    "fzg-c": ("fzg-c", {}),
+    "ring": ("ring", {}),
+    "misaligned-crowned": ("misaligned-crowned", {"analysis__positions": 4}),
+    "chen-tsay-involute": ("chen-tsay-involute", {"analysis__positions": 4}),
+}
+
+_AT_ZERO = {"analysis__positions": [0.0]}
+COMPARED = {
+    "crowned: `chen-tsay`": ("chen-tsay", {}),
+    "spur: `fzg-c`, one pair": ("fzg-c", _AT_ZERO),
+    "thin rim: 27/34, rims 1.2 m, unequal faces": _pair(
+        3, (27, 34), 15, 90, pinion__rim_thickness=3.6, gear__rim_thickness=3.6, pinion__face_width=18
+    ),
+    "steel on plastic: 20/40, two pairs": _pair(
+        2, (20, 40), 12, 4, analysis__positions=[8.0], gear__material__youngs_modulus=2800,
+        gear__material__poisson_ratio=0.38,
+    ),
+    "ring: `ring`, two pairs": ("ring", {"analysis__positions": [-8.0]}),
+    "high contact ratio: 44/63, 17.5°": _pair(
+        2, (44, 63), 10, 70, pair__pressure_angle=17.5, pinion__tip_diameter=92.8,
+        gear__tip_diameter=130.8, pinion__tool__addendum_factor=1.5, gear__tool__addendum_factor=1.5,
+        pinion__tool__tip_radius_factor=0.3, gear__tool__tip_radius_factor=0.3,
+        analysis__positions=[0.0],
+    ),
+    "misaligned: `misaligned-crowned`": ("misaligned-crowned", {"analysis__positions": [7.0]}),
+    "helical: 23/41, 18°, unmodified": _pair(
+        3, (23, 41), 16, 90, pair__helix_angle=18, analysis__positions=[6.0]
+    ),
+}  # fmt: skip

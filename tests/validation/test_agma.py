@@ -1,0 +1,158 @@
+"""Published AGMA figures, from second-hand transcriptions; see docs/ratings.md."""
+
+import math
+
+import pytest
+
+from gearfea.pipeline import rate
+from gears import case
+
+# AGMA 908-B89's tables: pressure angle, helix, shift, tool addendum and radius; then z1, z2, I, J1, J2.
+TABLES = {
+    (20, 0, 0, 1.25, 0.25): [
+        (21, 21, 0.078, 0.33, 0.33), (21, 35, 0.091, 0.34, 0.37), (26, 55, 0.101, 0.37, 0.41),
+        (35, 135, 0.120, 0.41, 0.45), (55, 55, 0.080, 0.43, 0.43), (135, 135, 0.080, 0.49, 0.49),
+        (21, 135, 0.118, 0.35, 0.43),
+    ],
+    (20, 30, 0.25, 1.25, 0.25): [
+        (12, 12, 0.115, 0.42, 0.30), (21, 35, 0.174, 0.49, 0.44), (17, 55, 0.224, 0.48, 0.46),
+        (135, 135, 0.151, 0.57, 0.55), (26, 26, 0.133, 0.50, 0.42),
+    ],
+    (14.5, 20, 0, 1.157, 0.157): [
+        (35, 35, 0.125, 0.43, 0.43), (35, 135, 0.215, 0.46, 0.49), (135, 135, 0.146, 0.53, 0.53),
+    ],
+    (20, 20, 0, 1.25, 0.25): [(17, 35, 0.177, 0.46, 0.51)],  # as Chen and Tsay quote it
+}  # fmt: skip
+
+
+@pytest.mark.parametrize(
+    ("table", "row"), [(table, row) for table, rows in TABLES.items() for row in rows], ids=str
+)
+def test_geometry_factor_tables(table, row):
+    angle, helix, shift, addendum, radius = table
+    member = {
+        "face_width": 2 * math.pi / math.sin(math.radians(helix)) if helix else 10,
+        "tooth_thinning": 0.024,
+        "tool": {"addendum_factor": addendum, "tip_radius_factor": radius},
+    }
+    agma = rate(
+        case(
+            pair={"normal_module": 1, "pressure_angle": angle, "helix_angle": helix},
+            pinion=member | {"teeth": row[0], "profile_shift": shift},
+            gear=member | {"teeth": row[1], "profile_shift": -shift},
+        )
+    )["agma"]
+    assert agma["Z_I"] == pytest.approx(row[2], rel=0.005, abs=0.0005)
+    assert [agma["pinion"]["Y_J"], agma["gear"]["Y_J"]] == pytest.approx(row[3:], abs=0.007)
+
+
+def test_chen_and_tsay_example_4_with_the_tables_factors():
+    """Their stresses follow from a product of K factors of 1.102."""
+    keys = {"agma__Z_I": 0.177, "agma__Y_J": [0.46, 0.513]}
+    for K, expected in (1.0, [376.2, 25.71]), (1.102, [394.99, 28.34]):
+        agma = rate(case("chen-tsay-involute", agma__K_o=K, **keys))["agma"]
+        assert [agma["contact_stress"], agma["pinion"]["bending_stress"]] == pytest.approx(
+            expected, rel=1e-3
+        )
+
+
+def test_2101_annex_b():
+    material = {"allowable_contact_stress": 1550, "allowable_bending_stress": 450}
+    member = {"face_width": 76.2, "material": material, "tool": {"addendum_factor": 1.37}}
+    agma = rate(
+        case(
+            pair={"normal_module": 4.5, "helix_angle": 11, "center_distance": 182.88},
+            pinion=member | {"teeth": 15, "profile_shift": 0.5413, "tip_diameter": 82.19},
+            gear=member | {"teeth": 63, "profile_shift": 0.4393, "tip_diameter": 301.55},
+            load={"torque": 1494, "speed": 1450, "life": 10000},
+            agma={
+                "accuracy": 6, "gearing": "precision", "crowned": True, "pinion_offset_ratio": 67.56 / 331.72,
+                "Z_I": 0.231, "Y_J": [0.505, 0.521], "Z_E": 190,
+            },
+        )
+    )["agma"]  # fmt: skip
+    shared = {
+        "d_w1": 70.338462, "v_t": 5.340224, "F_t": 42480.314682, "K_v": 1.078395, "K_Hpf": 0.108324,
+        "K_Hpm": 1.1, "K_Hma": 0.105069, "K_H": 1.17938, "contact_stress": 1255.114556,
+    }  # fmt: skip
+    assert {key: agma[key] for key in shared} == pytest.approx(shared, rel=1e-4)
+    for key, expected in {
+        "Z_N": [0.902401, 0.932688],
+        "Y_N": [0.93988, 0.964201],
+        "bending_stress": [306.271849, 296.866188],
+        "S_H": [1.114417, 1.15182],
+        "S_F": [1.38095, 1.461569],
+    }.items():
+        assert [agma["pinion"][key], agma["gear"][key]] == pytest.approx(expected, rel=1e-4)
+
+
+def test_shigley_example_14_4():
+    """Its I and J are not AGMA 908's, so they are inputs. Quality 6 is accuracy grade 11."""
+    psi = 0.00689476
+
+    def member(teeth, bending, contact):
+        material = {
+            "allowable_bending_stress": bending * psi,
+            "allowable_contact_stress": contact * psi,
+        }
+        return {"teeth": teeth, "face_width": 38.1, "material": material}
+
+    agma = rate(
+        case(
+            pair={"normal_module": 2.54},
+            pinion=member(17, 31352, 106380),
+            gear=member(52, 28260, 93500),
+            load={"torque": 4 * 745.7 * 30 / math.pi / 1800, "speed": 1800, "life": 1e8 / 60 / 1800},
+            agma={
+                "accuracy": 11, "gearing": "commercial", "reliability": 0.9, "K_s": [1.043, 1.052],
+                "Z_I": 0.121, "Y_J": [0.3, 0.4], "Z_W": 1.005, "Z_E": 2300 * math.sqrt(psi),
+            },
+        )
+    )["agma"]  # fmt: skip
+    assert [agma["F_t"] / 4.44822, agma["K_v"], agma["K_H"]] == pytest.approx(
+        [164.8, 1.377, 1.22], rel=0.005
+    )
+    for key, scale, expected in (
+        ("bending_stress", psi, [6417, 4854]),
+        ("contact_stress", psi, [70360, 70660]),
+        ("S_F", 1, [5.62, 6.82]),
+        ("S_H", 1, [1.69, 1.52]),
+    ):
+        assert [agma[m][key] / scale for m in ("pinion", "gear")] == pytest.approx(
+            expected, rel=0.005
+        )
+
+
+def test_lewis_section_of_stplus():
+    """FZG type C, loaded at the highest point of single contact, in modules."""
+    member = {
+        "face_width": 14,
+        "tooth_thinning": 0.085,
+        "tool": {"addendum_factor": 1.39, "tip_radius_factor": 0.25},
+    }
+    agma = rate(
+        case(
+            "fzg-c",
+            pinion=member | {"teeth": 16, "profile_shift": 0.1818, "tip_diameter": 82.45},
+            gear=member | {"teeth": 24, "profile_shift": 0.1714, "tip_diameter": 118.35},
+        )
+    )["agma"]
+    for key, expected in {
+        "s_F": [1.855, 2.018],
+        "h_F": [1.245, 1.31],
+        "rho_F": [0.358, 0.326],
+    }.items():
+        assert [agma[m][key] / 4.5 for m in ("pinion", "gear")] == pytest.approx(
+            expected, rel=0.005
+        )
+
+
+def test_minimum_contact_length_of_kisssoft_k02():
+    agma = rate(
+        case(
+            pair={"normal_module": 1.5, "helix_angle": 14, "center_distance": 101.845},
+            pinion={"teeth": 27, "face_width": 21, "profile_shift": 0.3255, "tip_diameter": 45.692},
+            gear={"teeth": 104, "face_width": 20, "profile_shift": 0.0739, "tip_diameter": 163.973},
+        )
+    )["agma"]
+    assert 20 / agma["m_N"] == pytest.approx(31.954, rel=1e-3)
