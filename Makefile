@@ -5,7 +5,7 @@ BIN := $(VENV)/bin
 .PHONY: run test lint validate benchmark setup
 
 run: setup
-	$(BIN)/gearfea run chen-tsay -o out/chen-tsay
+	$(BIN)/gearfea run chen-tsay --solver both -o out/chen-tsay
 
 test: setup
 	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n auto

@@ -2,6 +2,8 @@
 
 from ._body import Body, mesh_segment, tooth_name
 from ._density import PRESETS, Density
+from ._grading import Zone, sections
+from ._quadratic import QuadraticSections, quadratic_sections
 from ._files import write_vtu
 from ._hexahedra import GAUSS_POINTS, scaled_jacobians, shape_gradients
 from ._pair import PairMesh, Patch, mesh_pair
@@ -14,10 +16,14 @@ __all__ = [
     "Density",
     "PairMesh",
     "Patch",
+    "QuadraticSections",
     "ToothPlan",
+    "Zone",
     "mesh_pair",
     "mesh_segment",
     "scaled_jacobians",
+    "quadratic_sections",
+    "sections",
     "shape_gradients",
     "tooth_name",
     "write_vtu",

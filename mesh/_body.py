@@ -84,5 +84,5 @@ def mesh_segment(
         {key: stacked(nodes) for key, nodes in sections.flanks.items()},
         {key: stacked(nodes) for key, nodes in sections.fillets.items()},
         np.unique(stacked(np.concatenate(sections.bore))),
-        np.unique(stacked(np.concatenate(sections.cuts))),
+        np.unique(stacked(np.array(sections.cuts, dtype=int).ravel())),
     )

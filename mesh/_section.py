@@ -23,7 +23,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ..surfaces import LEFT, RIGHT, Array, Gear, Indices, Values, to_plane
+from ..surfaces import LEFT, RIGHT, Array, Gear, Indices, Values, bisect, to_plane
 from ._density import Density
 from ._grading import fillet_nodes, geometric
 
@@ -80,18 +80,28 @@ class ToothPlan:
     fillet: int  # elements on each fillet
     flank: int  # rows up each flank
     bands: Mapping[int, Band] = field(default_factory=dict)  # by side
+    graded: bool = False  # the lowest rows grow gradually from the size of the fillet's elements
 
 
 def build_sections(
-    gear: Gear, z: Array, teeth: list[ToothPlan], first: int, density: Density
+    gear: Gear,
+    z: Array,
+    teeth: list[ToothPlan],
+    first: int,
+    density: Density,
+    fillets: list[dict[int, Array]] | None = None,
 ) -> Sections:
-    """Mesh neighbouring teeth, the first of which stands `first` pitches from the +x axis."""
+    """Mesh neighbouring teeth, the first of which stands `first` pitches from the +x axis.
+
+    `fillets` replace the gear's own, section by section. A lone tooth ends at the middle of its
+    gaps; several go on as a plain rim, until its cut faces no longer stiffen them.
+    """
     sections = Sections()
     # A plain helicoid has the same section everywhere.
     varies = not gear.is_involute or any(
         gear.modifications.apply_to(side) for side in (LEFT, RIGHT)
     )
-    dense = [gear.fillets(float(position)) for position in (z if varies else z[:1])]
+    dense = fillets or [gear.fillets(float(position)) for position in (z if varies else z[:1])]
     contours = {
         (side, count): np.broadcast_to(
             [fillet_nodes(each[side], count, gear.module) for each in dense], (len(z), count + 1, 2)
@@ -101,14 +111,45 @@ def build_sections(
     }
     cut = None
     for index, plan in enumerate(teeth):
-        fillets = {side: contours[side, plan.fillet] for side in (LEFT, RIGHT)}
+        own = {side: contours[side, plan.fillet] for side in (LEFT, RIGHT)}
         center = (first + index) * gear.pitch_angle
-        start, cut = _Tooth(sections, gear, z, plan, fillets, center, density).build(cut)
+        start, cut = _Tooth(sections, gear, z, plan, own, center, density).build(cut)
         if index == 0:
             sections.cuts.append(start)
     assert cut is not None
     sections.cuts.append(cut)
+    if len(teeth) > 1:
+        _extend_rim(sections, gear, (math.tau - len(teeth) * gear.pitch_angle) / 2, density)
     return sections
+
+
+def _extend_rim(sections: Sections, gear: Gear, room: float, density: Density) -> None:
+    """A tooth's load spreads around the rim, on a small pinion all the way: that one is closed."""
+    inner = min(gear.root_radius, gear.bore_radius)
+    angle = max(2 * gear.pitch_angle, 2.5 * gear.rim_thickness / inner)
+    closed = angle > 0.8 * room
+    angle = room if closed else angle
+    count = max(density.rim + 1, math.ceil(angle * density.rim / 0.55))
+    steps = angle * geometric(0.8 * gear.pitch_angle / density.rim / angle, count)
+    start, end = sections.cuts
+    if closed:
+        _plain_rim(sections, end, np.append(steps, 2 * angle - steps[-2::-1]), start)
+        sections.cuts = []
+    else:
+        sections.cuts = [_plain_rim(sections, start, -steps), _plain_rim(sections, end, steps)]
+
+
+def _plain_rim(
+    sections: Sections, cut: Indices, angles: Array, onto: Indices | int = -1
+) -> Indices:
+    """Sweep a cut face about the axis, perhaps `onto` another; give the face at the far end."""
+    x, y = np.moveaxis(np.concatenate(sections.nodes, axis=1)[:, None, cut], -1, 0)
+    polar = np.broadcast_arrays(np.hypot(x, y), np.arctan2(y, x) + angles[:, None])
+    known = _unknown(len(angles) - 1, len(cut) - 1)
+    known[0], known[-1] = cut, onto
+    ids = sections.block(to_plane(np.stack(polar, axis=-1)), known)
+    sections.bore.append(ids[:, -1])
+    return ids[-1]
 
 
 class _Tooth:
@@ -145,7 +186,13 @@ class _Tooth:
         lower = _between(
             self.foot, self.shoulder, np.linspace(0, 1, plan.fillet - self.lateral + 1) ** 0.75
         )
-        upper = _between(self.shoulder, gear.flank_end_radius, np.linspace(0, 1, plan.flank + 1))
+        # In an undercut neck, a ray that dipped further would run along the surface.
+        for radius, angle in (
+            fillet[:, self.lateral + 1 : -1].T for fillet in self.fillets.values()
+        ):
+            least = gear.sign * radius.T - 1.5 * (radius * angle).T
+            lower[:, 1:-1] = gear.sign * np.maximum(gear.sign * lower[:, 1:-1], least)
+        upper = _between(self.shoulder, gear.flank_end_radius, self._rows())
         radii = [self._rim_radii()[:, :0:-1], lower, upper[:, 1:]]
         if gear.tip_chamfer:
             radii.append(np.full((len(self.z), 1), gear.tip_radius))
@@ -194,7 +241,7 @@ class _Tooth:
         else:
             known = _unknown(plan.flank, depth)
             known[0], known[:, -1] = fillet_ids[-1], flank_spine
-            up = np.linspace(0, 1, plan.flank + 1)[None, :, None]
+            up = self._rows()[None, :, None]
             ids = sections.block(self._flank_nodes(side, up, self.layers), known)
             sections.flanks[plan.label, side], top = ids[:, 0], ids[-1]
         if self.gear.tip_chamfer:
@@ -235,6 +282,17 @@ class _Tooth:
             rings(middle + half, 1.0, size * growth),
         )
         back = rings(deep, 1.0, deep * (1 - self.layers[-2]) * math.sqrt(growth))
+        # A large element beside a small one would spoil the stress at the top of the fillet.
+        beside = 2.5 * self._last_fillet_size(side) / np.abs(height) / low[:, -2, 0]
+        extra = math.ceil(math.log(1 / (2 * float(np.median(beside))), growth))
+        if extra > 0:
+            count += extra
+            shrinking = 1 - geometric(beside, extra + 1)[:, -2::-1, None]
+            even = np.linspace(0, 1, extra + 2)[1:, None]
+            low, high, back = (
+                np.hstack([ring[:, :-1], ring[:, -2:-1] + np.diff(ring[:, -2:], axis=1) * split])
+                for ring, split in ((low, shrinking), (high, even), (back, even))
+            )
         along = np.linspace(0, 1, rows + 1)
         sides = np.ones(depth)
         up = np.concatenate([low * sides, low + (high - low) * along, high * sides], axis=-1)
@@ -253,6 +311,21 @@ class _Tooth:
         surface = np.concatenate([wrap[:0:-1, 0], core[:, 0], wrap[1:, -1]])
         self.sections.flanks[self.plan.label, side] = surface
         return wrap[-1, : -depth - 2 : -1]
+
+    def _rows(self) -> Array:
+        """Row boundaries up a flank that has no band, as shares of its height."""
+        count = self.plan.flank
+        if not self.plan.graded:
+            return np.linspace(0, 1, count + 1)
+        height = abs(self.gear.flank_end_radius - self.shoulder[0])
+        first = 1.5 * min(self._last_fillet_size(side)[0] for side in (LEFT, RIGHT)) / height
+        growing = first * 2.5 ** np.arange(count)
+        even = bisect(lambda size: np.minimum(growing, size).sum() - 1, 0.0, 1.0)
+        ends = np.cumsum(np.minimum(growing, even))
+        return np.append(0.0, ends / ends[-1])
+
+    def _last_fillet_size(self, side: int) -> Array:
+        return np.linalg.norm(np.diff(to_plane(self.fillets[side][:, -2:]), axis=1)[:, 0], axis=1)
 
     def _chamfer(self, side: int, below: Indices, apex: int) -> None:
         gear = self.gear

@@ -6,8 +6,9 @@ from ._doctor import doctor
 from ._export import export
 from ._load import bundled_cases as cases
 from ._load import load_case
+from ._post import post
 from ._rate import rate
-from ._run import post, run
+from ._run import run
 from ._schema import Case
 
 __all__ = [

@@ -1,7 +1,7 @@
 """A member's table as a gear, with the checks that span several of its keys."""
 
 import math
-from dataclasses import replace
+from dataclasses import asdict, replace
 
 import numpy as np
 
@@ -38,7 +38,7 @@ def build_gear(blank: Blank, table: MemberTable, mate: Blank) -> tuple[Gear, lis
     ):
         _check_size(f"{name}.{key}", value, limit, module)
     gear = Gear(
-        **vars(blank),
+        **asdict(blank),
         tip_radius=tip if table.tip_diameter is None else table.tip_diameter / 2,
         tool=_tool(blank, table),
         grinding=table.grinding and Grinding(**table.grinding.model_dump()),

@@ -6,21 +6,22 @@ from contextlib import closing
 from pathlib import Path
 
 from ..mesh import mesh_pair
-from ..solvers import Position, calculix
+from ..solvers import Position, calculix, survey
 from ..surfaces import InputError
-from ._prediction import predict
+from ._prediction import SLICES, predict
 from ._setup import Setup
 
 Progress = Callable[[str], None]
 
 
 def contact_model(setup: Setup, angle: float) -> calculix.ContactModel:
-    case, modulus = setup.case, setup.contact_modulus
-    expected = predict(setup.pair, angle, setup.normal_force, setup.tooth_pairs)
+    case, modulus = setup.case, setup.pair.contact_modulus
+    (rough,) = survey(setup.pair, [angle], setup.normal_force, setup.tooth_pairs, SLICES)
+    expected = predict(setup.pair, rough, setup.normal_force)
     # Starting with about the final patch in overlap saves half of CalculiX's iterations.
     flattening = expected.max_pressure * expected.half_width / modulus
-    overlap = min(3 * flattening, expected.approach)
-    lag, neighbors = expected.first_gap + overlap, case.analysis.neighbor_teeth
+    overlap = min(3 * flattening, rough.approach)
+    lag, neighbors = rough.first_gap + overlap, setup.neighbor_teeth
     mesh = mesh_pair(setup.pair, angle, lag, expected.patches, setup.density, neighbors)
     penalty = case.ccx.penalty or calculix.default_penalty(
         case.ccx.contact, modulus, expected.half_width
@@ -30,8 +31,8 @@ def contact_model(setup: Setup, angle: float) -> calculix.ContactModel:
     )
 
 
-def deck_paths(folder: Path, count: int) -> list[Path]:
-    return [folder / f"position-{index:03d}" / "job.inp" for index in range(count)]
+def deck_path(folder: Path, index: int) -> Path:
+    return folder / f"position-{index:03d}" / "job.inp"
 
 
 def write_deck(setup: Setup, angle: float, deck: Path, index: int, count: int) -> calculix.Job:
@@ -55,18 +56,18 @@ def read_deck(setup: Setup, deck: Path) -> Position:
 
 
 def solve(
-    setup: Setup, program: Path, angles: list[float], folder: Path, progress: Progress
+    setup: Setup, program: Path, indices: list[int], folder: Path, progress: Progress
 ) -> Iterator[tuple[int, Position]]:
-    """Positions with their indices, in the order that they finish."""
+    """The case's positions of the given indices, with those indices, in the order that they finish."""
     import psutil
 
     memory = 0.9 * psutil.virtual_memory().available
     jobs = []
-    for index, (angle, deck) in enumerate(
-        zip(angles, deck_paths(folder, len(angles)), strict=True)
-    ):
-        progress(f"Meshing position {index + 1} of {len(angles)}")
-        jobs.append(write_deck(setup, angle, deck, index, len(angles)))
+    for number, index in enumerate(indices, 1):
+        progress(f"Meshing position {number} of {len(indices)}")
+        jobs.append(
+            write_deck(setup, setup.angles[index], deck_path(folder, index), index, len(indices))
+        )
         if jobs[-1].memory > memory:
             raise InputError(
                 f"analysis.mesh: CalculiX would need about {jobs[-1].memory / 1e9:.1f} GB, and "
@@ -80,4 +81,4 @@ def solve(
     )
     with closing(finished):
         for job in finished:
-            yield jobs.index(job), read_deck(setup, job.deck)
+            yield indices[jobs.index(job)], read_deck(setup, job.deck)

@@ -102,7 +102,7 @@ def _agma(setup: Setup, solved: Solved, readings: list[Reading]) -> Iterator[Che
     else:
         curvature = (1 / agma["rho_1"] + 1 / agma["rho_2"]) * math.cos(pair.pinion.base_helix_angle)
         line_load = max(reading.max_regular_line_load for reading in readings)
-        pressure = float(line_contact(line_load, curvature, setup.contact_modulus)[0])
+        pressure = float(line_contact(line_load, curvature, setup.pair.contact_modulus)[0])
         note = "The solved line load at AGMA's rating point, against AGMA with every K = 1, in MPa."
         yield within("agma_contact", [(pressure, agma["contact_stress"])], 0.2, note)
 
@@ -162,3 +162,57 @@ def _other_pairs(setup: Setup, solved: Solved) -> Check:
         )
     note = "Tooth pairs left out of the model whose gap the load would close."
     return Check("omitted_pairs", closed, 0, 0, not closed, note)
+
+
+def check_agreement(setup: Setup, fast: Solved, full: Solved) -> Iterator[Check]:
+    """The influence solver's values against CalculiX's, at the positions that both solved."""
+    by_index = dict(zip(fast.indices, fast.summary["positions"], strict=True))
+    rows = [
+        (by_index[i], row) for i, row in zip(full.indices, full.summary["positions"], strict=True)
+    ]
+    if setup.case.analysis.friction:
+        yield not_applicable("solvers_agree", "only CalculiX has friction.")
+        return
+    # Linear bricks are too stiff by about this much; see docs/convergence.md.
+    bricks = round(0.75 / setup.density.depth**2, 3)
+    pressures = [
+        (a["max_pressure"], b["max_pressure"])
+        for a, b in rows
+        if a["max_pressure"] and b["max_pressure"]
+    ]
+    note = "The influence solver's {}, against CalculiX's."
+    if pressures:
+        yield within("solvers_pressure", pressures, 0.04, note.format("regular peak in MPa"))
+    else:
+        yield not_applicable("solvers_pressure", "all of the contact lies at an edge.")
+    roots = [
+        (a[member][kind], b[member][kind])
+        for a, b in rows
+        for member in ("pinion", "gear")
+        for kind in ("root_tension", "root_compression")
+    ]
+    yield within("solvers_root_stress", roots, 0.05 + bricks, note.format("root stress in MPa"))
+    # Relative to the deflection, since a modified flank can bring the error itself to zero.
+    lags = [
+        tuple(row["transmission_error"] - row["unloaded_transmission_error"] for row in both)
+        for both in rows
+    ]
+    yield within(
+        "solvers_transmission_error", lags, 0.05 + bricks, note.format("lag under load in µm")
+    )
+    shares = []
+    for both in rows:
+        first, second = (
+            {p["tooth"]: s for p, s in zip(row["pairs"], row["load_share"], strict=True)}
+            for row in both
+        )
+        shares += [(first.get(tooth, 0.0), second.get(tooth, 0.0)) for tooth in first | second]
+    value, reference = max(shares, key=lambda each: abs(each[0] - each[1]))
+    yield Check(
+        "solvers_load_share",
+        value,
+        reference,
+        0.03,
+        abs(value - reference) <= 0.03,
+        note.format("load share"),
+    )

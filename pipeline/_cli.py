@@ -17,7 +17,7 @@ from rich.table import Table
 
 from ..solvers import SolverError
 from ..surfaces import InputError
-from . import _doctor, _export, _load, _rate, _run
+from . import _doctor, _export, _load, _post, _rate, _run
 from ._ccx import Progress
 from ._headlines import facts, number, stress_table, verdict
 from ._schema import Case
@@ -50,7 +50,15 @@ def run(
         Path | None,
         typer.Option("--output", "-o", help="The result folder.", show_default="out/CASE"),
     ] = None,
-    solver: Annotated[str | None, typer.Option(help="Overrides analysis.solver.")] = None,
+    solver: Annotated[
+        str | None, typer.Option(help="influence, ccx or both.", show_default="the case's")
+    ] = None,
+    critical: Annotated[
+        bool,
+        typer.Option(
+            "--critical", help="With both solvers, give CalculiX only the worst positions."
+        ),
+    ] = False,
     settings: Settings = None,
     as_json: Json = False,
     strict: Strict = False,
@@ -58,6 +66,7 @@ def run(
 ) -> None:
     """Solve the loaded contact and check it."""
     output = output or Path("out") / Path(case).stem
+    settings = [*(settings or []), *["ccx.positions=critical"] * critical]
     with _progress() as progress:
         result = _run.run(
             _case(case, settings), output, solver=solver, report=report, progress=progress
@@ -93,7 +102,7 @@ def post(
 ) -> None:
     """Results and report from decks that were solved elsewhere."""
     with _progress() as progress:
-        result = _run.post(folder, report=report, progress=progress)
+        result = _post.post(folder, report=report, progress=progress)
     _show(result, as_json, strict, folder)
 
 

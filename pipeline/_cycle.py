@@ -23,11 +23,10 @@ def cycle_summary(setup: Setup, positions: list[Position], rows: list[Result]) -
 
     errors = [row["transmission_error"] for row in rows]
     z = np.linspace(*setup.pair.face, 81)
-    across_face = sum(
-        np.interp(z, load.z, load.line_load, left=0, right=0)
-        for each in positions
-        for load in each.loads
-    ) / np.float64(len(positions))
+    loads = [load for each in positions for load in each.loads]
+    across_face = np.sum([np.interp(z, load.z, load.line_load) for load in loads], axis=0) / len(
+        positions
+    )
     patches = [pair["patch"] for row in rows for pair in row["pairs"] if pair["patch"]]
     return {
         "covers_pitch": covers_pitch(setup, positions),

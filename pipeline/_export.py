@@ -6,9 +6,9 @@ import numpy as np
 
 from ..mesh import write_vtu
 from ..surfaces import InputError
-from ._ccx import contact_model, deck_paths, write_deck
+from ._ccx import contact_model, deck_path, write_deck
+from ._folder import PathLike
 from ._load import CaseSource, load_case
-from ._run import PathLike
 from ._setup import Setup, set_up
 
 _SUFFIXES = {"ccx": ".inp", "vtu": ".vtu"}
@@ -28,7 +28,7 @@ def export(case: CaseSource, path: PathLike, *, format: str) -> list[Path]:
         numbers = [""] if count == 1 else [f"-{index:03d}" for index in range(count)]
         files = [path.with_name(f"{path.stem}{number}{suffix}") for number in numbers]
     elif format == "ccx":
-        files = deck_paths(path, count)
+        files = [deck_path(path, index) for index in range(count)]
     else:
         files = [path / f"position-{index:03d}{suffix}" for index in range(count)]
     for file in files:

@@ -1,6 +1,7 @@
 """An output folder that holds either its earlier result or the new one, and never half of one."""
 
 import json
+import os
 import shutil
 import tempfile
 import time
@@ -11,6 +12,7 @@ from pathlib import Path
 from ..solvers import SolverError
 from ..surfaces import InputError
 
+PathLike = str | os.PathLike[str]
 RESULT, REPORT = "result.json", "report.html"
 # What helps to find out why a solve failed, and could not be taken for a result.
 _EVIDENCE = ".inp", ".log", ".sta", ".cvg", ".npz"
@@ -41,6 +43,15 @@ def staged(output: Path) -> Iterator[Path]:
         if new:
             with suppress(OSError):
                 output.rmdir()
+
+
+def write_atomically(path: Path, text: str) -> None:
+    partial = path.with_name(f".{path.name}.{os.getpid()}")
+    try:
+        partial.write_text(text, "utf-8", errors="replace")
+        partial.replace(path)
+    finally:
+        partial.unlink(missing_ok=True)
 
 
 def files_in(folder: Path) -> list[str]:

@@ -1,72 +1,37 @@
-"""A rough estimate of the loaded contact. It sizes the mesh and enters no result."""
+"""The contact that a CalculiX mesh is sized for: Hertz, applied to a survey's loads."""
 
-import math
 from dataclasses import dataclass
 
 import numpy as np
 
 from ..mesh import Patch
-from ..rating import contact_modulus, line_contact, point_contact
-from ..surfaces import (
-    Array,
-    InputError,
-    Pair,
-    bisect,
-    contact_lines,
-    curvatures,
-    pairs_near_mesh,
-)
+from ..rating import line_contact, point_contact
+from ..solvers import Survey
+from ..surfaces import Array, Pair, contact_lines, curvatures
 from ._pressure import edge_clearance
 
-# A tooth pair's stiffness for each millimetre of face, over the contact modulus. For steel this is
-# 13 N/(mm µm), on the soft side of ISO 6336-1, so that no pair that can touch is left out.
-_SLICE_STIFFNESS = 0.115
-_MARGIN = 1.25
-_SLICES = 161
-_LARGEST_APPROACH = 0.25  # modules
+SLICES = 161
 
 
 @dataclass(frozen=True)
 class Prediction:
-    angle: float
     patches: tuple[Patch, ...]
-    first_gap: float  # the lag at which the modelled pairs first touch
-    approach: float  # further lag under load
     max_pressure: float
     half_width: float  # where that pressure is
-    omitted: dict[int, float]  # the gaps of nearby pairs that are not modelled
 
 
-def predict(pair: Pair, angle: float, force: float, tooth_pairs: int | None) -> Prediction:
-    """Share the normal force among independent slices of the teeth, then apply Hertz."""
-    pinion, gear = pair.members
-    modulus = contact_modulus(pinion.material, gear.material)
-    teeth = np.array(pairs_near_mesh(pair, angle))
-    z = np.linspace(*pair.face, _SLICES)
-    angles = angle + teeth * pinion.pitch_angle
-    lines = contact_lines(pair, angles[:, None], z)
-    closest = lines.gap.min(axis=1)
-    modelled = _choose(teeth, closest, lines.at_edge.all(axis=1), tooth_pairs, angle)
-    first = float(closest[modelled].min())
-
-    def line_load(lag: float) -> Array:
-        closed = np.maximum(lag - lines.gap, 0.0)
-        return _SLICE_STIFFNESS * modulus * closed * modelled[:, None]
-
-    limit = first + _LARGEST_APPROACH * pinion.module
-    if np.trapezoid(line_load(limit), z).sum() < force:
-        raise InputError(
-            f"load.torque gives a normal force of {force:.4g} N, which would bend these teeth by "
-            f"over {_LARGEST_APPROACH:g} modules; no small-strain solver holds there. Give the "
-            "torque in N·m and youngs_modulus in MPa, or lower the load."
-        )
-    lag = bisect(lambda lag: np.trapezoid(line_load(lag), z).sum() - force, first, limit)
-    load = line_load(lag)
-    reach = first + _MARGIN * (lag - first)
-    if tooth_pairs is None:
-        modelled = closest < reach
+def predict(pair: Pair, survey: Survey, force: float) -> Prediction:
+    pinion, modulus = pair.pinion, pair.contact_modulus
+    teeth, z, lines, load, reach = (
+        survey.teeth,
+        survey.z,
+        survey.lines,
+        survey.line_load,
+        survey.reach,
+    )
+    angles = survey.angle + teeth * pinion.pitch_angle
     patches, peak = [], (0.0, 0.0)
-    for index in np.flatnonzero(modelled):
+    for index in range(len(teeth)):
         gap, roll, edge = lines.gap[index], lines.roll[index], lines.at_edge[index]
         bend = curvatures(pair, angles[index], np.clip(roll, *pair.path), z)
         sharpest = np.maximum(bend.relative[:, 1], 1e-3 / pinion.module)
@@ -102,29 +67,7 @@ def predict(pair: Pair, angle: float, force: float, tooth_pairs: int | None) -> 
                 tuple(margins),
             )
         )
-    omitted = {
-        int(k): float(gap) for k, gap in zip(teeth[~modelled], closest[~modelled], strict=True)
-    }
-    return Prediction(angle, tuple(patches), first, lag - first, *peak, omitted)
-
-
-def _choose(teeth: Array, gaps: Array, only_edges: Array, count: int | None, angle: float) -> Array:
-    """A count means the reference pair and, in turn, the closer of the next pairs on each side."""
-    if count is None:
-        return np.isfinite(gaps)
-    if 0 not in teeth or only_edges[teeth == 0] or not np.isfinite(gaps[teeth == 0]):
-        raise InputError(
-            f"analysis.positions: at {math.degrees(angle):g}° the reference tooth is out of mesh, "
-            f"and analysis.tooth_pairs = {count} follows that tooth. Choose an angle nearer 0, or "
-            'set tooth_pairs = "auto".'
-        )
-    chosen = teeth == 0
-    for _ in range(count - 1):
-        beside = np.isin(teeth, [teeth[chosen].min() - 1, teeth[chosen].max() + 1])
-        candidates = np.where(beside, gaps, np.inf)
-        if np.isfinite(candidates.min()):
-            chosen[candidates.argmin()] = True
-    return chosen
+    return Prediction(tuple(patches), *peak)
 
 
 def _vertex(z: Array, gap: Array, index: int) -> float:

@@ -1,13 +1,13 @@
 """A tooth pair's pressure field, read as a regular peak, an edge peak and a Hertz reference."""
 
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from ..rating import line_contact, point_contact
+from ..rating import LONGEST_ELLIPSE, line_contact, point_contact, subsurface_peaks
 from ..solvers import FlankLoad
 from ..surfaces import Array, ContactLines, Pair, arc_length, contact_lines, curvatures, facing
-from ._setup import Setup
 
 # Pressure is singular at a loaded tip corner or face edge, so peaks closer to one than this many
 # modules are reported apart. The tip's margin is measured radially from the rim of the patch.
@@ -33,17 +33,38 @@ class Reading:
     max_regular_line_load: float
 
 
-def read_pressure(setup: Setup, angle: float, load: FlankLoad) -> Reading:
-    pair, module = setup.pair, setup.pair.pinion.module
-    angle += load.tooth * pair.pinion.pitch_angle
-    z, closed = load.z, load.pressure > 0
+def read_pressures(pair: Pair, loads: Sequence[tuple[float, FlankLoad]]) -> Iterator[Reading]:
+    """Read loads, each with its position's angle. Their geometry is found in batches, for speed."""
+    for start in range(0, len(loads), 32):
+        batch = [load for _, load in loads[start : start + 32]]
+        angles = [
+            angle + load.tooth * pair.pinion.pitch_angle
+            for angle, load in loads[start : start + 32]
+        ]
+        counts = [len(load.z) for load in batch]
+        each, z = (
+            np.repeat(angles, counts),
+            np.concatenate([load.z for load in batch]).clip(*pair.face),
+        )
+        lines = contact_lines(pair, each, z)
+        bends = curvatures(pair, each, lines.roll, z)
+        for angle, load, end in zip(angles, batch, np.cumsum(counts), strict=True):
+            own = slice(end - len(load.z), end)
+            yield _read(
+                pair, angle, load, lines.of(own), bends.relative[own], bends.long_axis[own, 2]
+            )
+
+
+def _read(
+    pair: Pair, angle: float, load: FlankLoad, line: ContactLines, bend: Array, axial: Array
+) -> Reading:
+    """`bend` holds the relative curvatures by section, and `axial` the line's slope to the axis."""
+    z, closed, module = load.z, load.pressure > 0, pair.pinion.module
     if not closed.any():
         return Reading(load, None, None, None, 0, {}, 0.0)
-    line = contact_lines(pair, angle, np.clip(z, *pair.face))
-    bend = curvatures(pair, angle, line.roll, np.clip(z, *pair.face))
-    across = np.maximum(bend.relative[:, 1], 1e-3 / module)
-    per_length = np.maximum(load.line_load, 0) * np.abs(bend.long_axis[:, 2]).clip(0.5)
-    by_line, half_width = line_contact(per_length, across, setup.contact_modulus)
+    across = np.maximum(bend[:, 1], 1e-3 / module)
+    per_length = np.maximum(load.line_load, 0) * np.abs(axial).clip(0.5)
+    by_line, half_width = line_contact(per_length, across, pair.contact_modulus)
     clearance = edge_clearance(pair, line, z, half_width)
 
     peaks, rolls = _section_peaks(load)
@@ -57,20 +78,50 @@ def read_pressure(setup: Setup, angle: float, load: FlankLoad) -> Reading:
         count = int(closed[np.abs(z - regular.z).argmin()].sum())
         index = int(np.where(clearance >= 1, peaks, 0).argmax())
         inside = load.line_load > 0
-        lengthwise = bend.relative[inside, 0]
+        lengthwise = bend[inside, 0]
         elliptical = (
             clearance[inside] >= 1
         ).all() and 0 < lengthwise.max() < 1.3 * lengthwise.min()
-        if not _is_smooth(setup, angle, load, index):
+        ellipse = None
+        if elliptical:
+            ellipse = point_contact(load.force, *bend[index], pair.contact_modulus)
+        if not _is_smooth(pair, angle, load, index):
             hertz = None
-        elif elliptical:
-            hertz = point_contact(
-                load.force, *bend.relative[index], setup.contact_modulus
-            ).max_pressure
+        elif ellipse and ellipse.semi_major < LONGEST_ELLIPSE * module:
+            hertz = ellipse.max_pressure
         else:
             hertz = float(np.interp(regular.z, z, by_line))
     at_lines = float(np.where(clearance >= 1, per_length, 0).max())
-    return Reading(load, regular, edge, hertz, count, _patch(setup, load), at_lines)
+    return Reading(load, regular, edge, hertz, count, _patch(pair, load), at_lines)
+
+
+def below_peak(reading: Reading, poisson_ratio: float) -> dict[str, float]:
+    """What the pressure alone does below the regular peak; the tooth's bending is left out."""
+    load, peak = reading.load, reading.regular
+    assert peak is not None
+
+    def edges(centers: Array) -> Array:
+        padded = np.pad(
+            centers, [(0, 0)] * (centers.ndim - 1) + [(1, 1)], "reflect", reflect_type="odd"
+        )
+        return (padded[..., 1:] + padded[..., :-1]) / 2
+
+    # The line is straightened: each section is centred on its own load.
+    across = arc_length(load.points)
+    weights = load.pressure * np.diff(edges(across)) + 1e-300
+    across -= np.average(across, axis=1, weights=weights)[:, None]
+    middles = np.einsum("ij,ijk->ik", weights, load.points) / weights.sum(axis=1)[:, None]
+    index = int(np.abs(load.z - peak.z).argmin())
+    neighbor = int(np.argsort(np.abs(load.z - peak.z) + 1e9 * (load.line_load <= 0))[1])
+    stretch = np.linalg.norm(middles[index] - middles[neighbor]) / abs(
+        load.z[index] - load.z[neighbor]
+    )
+    half_width = (
+        2 * np.sqrt(np.average(across[index] ** 2, weights=weights[index]))
+        or np.ptp(across[index]) / 10
+    )
+    along = edges((load.z - peak.z) * min(float(stretch), 1.5))
+    return subsurface_peaks(along, edges(across), load.pressure, half_width, poisson_ratio)
 
 
 def edge_clearance(pair: Pair, line: ContactLines, z: Array, half_width: Array) -> Array:
@@ -121,25 +172,25 @@ def _regular_peak(z: Array, peaks: Array, rolls: Array, clearance: Array) -> Pea
     return None if best is None or best[0] <= 0 else Peak(*best.tolist())
 
 
-def _is_smooth(setup: Setup, angle: float, load: FlankLoad, index: int) -> bool:
+def _is_smooth(pair: Pair, angle: float, load: FlankLoad, index: int) -> bool:
     """Whether a section's gap is one parabola across the patch, as Hertz assumes. A relief's
     kink or a measured wave there leaves it no single curvature."""
     loaded = load.roll[index, load.pressure[index] > 0]
     if len(loaded) < 2:
         return True
-    gaps = facing(setup.pair, angle, np.linspace(loaded.min(), loaded.max(), 9), load.z[index]).gap
+    gaps = facing(pair, angle, np.linspace(loaded.min(), loaded.max(), 9), load.z[index]).gap
     bends = np.diff(gaps, 2)
     return bool(bends.min() > 0 and bends.max() < 1.6 * bends.min())
 
 
-def _patch(setup: Setup, load: FlankLoad) -> dict[str, float]:
+def _patch(pair: Pair, load: FlankLoad) -> dict[str, float]:
     """The loaded area's extent, and its half-width from the spread of the pressure across it."""
     closed = load.pressure > 0
     index = int(load.line_load.argmax())
     along = arc_length(load.points[index])
     weights = load.pressure[index] * np.gradient(along)
     middle = np.average(along, weights=weights)
-    diameters = 2 * setup.pair.pinion.radius(load.roll[closed])
+    diameters = 2 * pair.pinion.radius(load.roll[closed])
     z = load.z[closed.any(axis=1)]
     return {
         "z_min": float(z.min()),

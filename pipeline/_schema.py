@@ -159,11 +159,10 @@ class MeshTable(Table):
 
 
 Angle = Annotated[float, Field(ge=-360, le=360)]
-Solver = Literal["ccx"]
 
 
 class AnalysisTable(Table):
-    solver: Solver = "ccx"
+    solver: Literal["influence", "ccx", "both"] = "influence"
     positions: Annotated[
         Annotated[Whole, Field(ge=1, le=2000), Tag("<number>")]
         | Annotated[list[Angle], Field(min_length=1, max_length=2000), Tag("<list>")],
@@ -186,6 +185,7 @@ class AnalysisTable(Table):
 class CcxTable(Table):
     executable: str | None = None
     contact: Literal["mortar", "node", "surface"] = "mortar"
+    positions: Literal["all", "critical"] = "all"
     penalty: float | None = Field(None, gt=0, le=1e15)
     time_limit: float = Field(7200.0, gt=0)
     jobs: Annotated[Whole, Field(ge=1, le=1024)] | None = None

@@ -4,7 +4,6 @@ import math
 from dataclasses import dataclass, replace
 
 from ..mesh import PRESETS, Density
-from ..rating import contact_modulus
 from ..surfaces import (
     Blank,
     Diagnosis,
@@ -39,10 +38,6 @@ class Setup:
         return self.gear_torque / self.pair.gear.lever
 
     @property
-    def contact_modulus(self) -> float:
-        return contact_modulus(self.pair.pinion.material, self.pair.gear.material)
-
-    @property
     def angles(self) -> list[float]:
         """In radians. A count is spread over one pitch around 0, which it includes."""
         positions = self.case.analysis.positions
@@ -55,6 +50,11 @@ class Setup:
     def tooth_pairs(self) -> int | None:
         count = self.case.analysis.tooth_pairs
         return None if isinstance(count, str) else count
+
+    @property
+    def neighbor_teeth(self) -> int:
+        """Only a lone tooth pair may stand without neighbours."""
+        return max(self.case.analysis.neighbor_teeth, int(self.tooth_pairs != 1))
 
     @property
     def density(self) -> Density:

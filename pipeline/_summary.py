@@ -2,13 +2,14 @@
 
 import math
 from dataclasses import dataclass
+from itertools import islice
 
 import numpy as np
 
 from ..solvers import FilletStress, Position
 from ..surfaces import SIDE_NAMES, Gear, first_touch
 from ._cycle import cycle_summary
-from ._pressure import Peak, Reading, read_pressure
+from ._pressure import Peak, Reading, below_peak, read_pressures
 from ._rate import Result
 from ._setup import Setup
 
@@ -18,28 +19,35 @@ class Solved:
     """One solver's answer, with each tooth pair's pressure read."""
 
     name: str
+    indices: list[int]  # of the case's positions that were solved
     positions: list[Position]
     readings: list[list[Reading]]
     summary: Result
 
 
-def summarise(setup: Setup, name: str, positions: list[Position]) -> Solved:
-    readings = [
-        [read_pressure(setup, each.angle, load) for load in each.loads] for each in positions
-    ]
+def summarise(setup: Setup, name: str, numbered: dict[int, Position]) -> Solved:
+    positions = list(numbered.values())
+    loads = [(each.angle, load) for each in positions for load in each.loads]
+    found = read_pressures(setup.pair, loads)
+    readings = [list(islice(found, len(each.loads))) for each in positions]
     pitch = setup.pair.pinion.pitch_angle
     angles = [each.angle + load.tooth * pitch for each in positions for load in each.loads]
     starts = np.cumsum([0] + [len(each.loads) for each in positions[:-1]])
     unloaded = np.minimum.reduceat(first_touch(setup.pair, np.array(angles)).gap, starts)
     rows = [_position(setup, *each) for each in zip(positions, readings, unloaded, strict=True)]
     summary = {"positions": rows, "cycle": cycle_summary(setup, positions, rows)}
-    return Solved(name, positions, readings, summary)
+    return Solved(name, list(numbered), positions, readings, summary)
 
 
 def _position(setup: Setup, position: Position, readings: list[Reading], unloaded: float) -> Result:
     force = sum(load.force for load in position.loads)
     regular = _highest([reading.regular for reading in readings])
     edge = _highest([reading.edge for reading in readings])
+    governing = next((each for each in readings if regular and each.regular is regular), None)
+    below = {
+        ratio: governing and below_peak(governing, ratio)
+        for ratio in {gear.material.poisson_ratio for gear in setup.pair.members}
+    }
     return {
         "pinion_angle": round(math.degrees(position.angle), 10),
         "max_pressure": regular and regular.pressure,
@@ -65,7 +73,9 @@ def _position(setup: Setup, position: Position, readings: list[Reading], unloade
             for reading in readings
         ],
         **{
-            gear.name: _root(gear, position) | position.members.get(gear.name, {})
+            gear.name: _root(gear, position)
+            | position.members.get(gear.name, {})
+            | {"subsurface": below[gear.material.poisson_ratio]}
             for gear in setup.pair.members
         },
         "model": position.statistics,
@@ -87,9 +97,7 @@ def _root(gear: Gear, position: Position) -> Result:
     return {
         "root_tension": stretched.largest.max(),
         "root_compression": squeezed.smallest.min(),
-        "root_von_mises": max(
-            np.sqrt(f.largest**2 - f.largest * f.smallest + f.smallest**2).max() for f in fillets
-        ),
+        "root_von_mises": max(fillet.von_mises.max() for fillet in fillets),
         "tension": _through_peak(stretched, 1),
         "compression": _through_peak(squeezed, -1),
     }

@@ -2,19 +2,21 @@
 
 from ._agma import Service, Strength, rate_agma
 from ._common import Rating
-from ._hertz import contact_modulus, line_contact, point_contact
+from ._hertz import line_contact, point_contact
 from ._iso import IsoFactors, rate_iso
-from ._nominal import rate_hertz
+from ._nominal import LONGEST_ELLIPSE, rate_hertz
+from ._subsurface import subsurface_peaks
 
 __all__ = [
+    "LONGEST_ELLIPSE",
     "IsoFactors",
     "Rating",
     "Service",
     "Strength",
-    "contact_modulus",
     "line_contact",
     "point_contact",
     "rate_agma",
     "rate_hertz",
     "rate_iso",
+    "subsurface_peaks",
 ]

@@ -16,7 +16,6 @@ from ._agma_factors import (
 )
 from ._agma_geometry import bending_factor, pitting_factor
 from ._common import OutOfRange, Rating, small_and_large
-from ._hertz import contact_modulus
 
 
 @dataclass(frozen=True)
@@ -50,7 +49,7 @@ def rate_agma(pair: Pair, pinion_torque: float, service: Service) -> Rating:
     """The torque is in N mm."""
     notes: list[str] = []
     radius = pair.working_radius(pair.pinion)
-    modulus = contact_modulus(pair.pinion.material, pair.gear.material)
+    modulus = pair.contact_modulus
     values: dict[str, Any] = {
         "F_t": pinion_torque / radius,
         "d_w1": 2 * pair.working_radius(small_and_large(pair)[0]),

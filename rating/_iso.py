@@ -7,7 +7,6 @@ from typing import Any
 
 from ..surfaces import Gear, Pair
 from ._common import OutOfRange, Rating, root_tool, small_and_large
-from ._hertz import contact_modulus
 from ._iso_root import form_factors, virtual_contact_ratio, virtual_teeth
 
 
@@ -39,7 +38,7 @@ def rate_iso(pair: Pair, pinion_torque: float, factors: IsoFactors) -> Rating:
         "F_t": Ft,
         "eps_alphan": virtual_contact_ratio(pair),
         "Z_H": sqrt(2 * cos(small.base_helix_angle) * cos(awt) / (cos(at) ** 2 * sin(awt))),
-        "Z_E": sqrt(contact_modulus(small.material, large.material) / math.pi),
+        "Z_E": sqrt(pair.contact_modulus / math.pi),
         "Z_eps": None,
         "Z_beta": cos(beta) ** (0.5 if factors.edition == 1996 else -0.5),
         "Y_beta": (1 - eb * math.degrees(capped) / 120)

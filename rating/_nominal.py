@@ -7,13 +7,16 @@ import numpy as np
 
 from ..surfaces import Pair, curvatures, first_touch, pairs_near_mesh
 from ._common import Rating
-from ._hertz import contact_modulus, line_contact, point_contact
+from ._hertz import line_contact, point_contact
+
+# The semi-major axis, in modules, up to which a tooth acts as a half-space within about 3 %.
+LONGEST_ELLIPSE = 1.5
 
 
 def rate_hertz(pair: Pair, gear_torque: float) -> Rating:
     """A point contact carries all the load on one pair; a line contact shares it evenly over the
     lines in mesh. The torque is in N mm."""
-    modulus = contact_modulus(pair.pinion.material, pair.gear.material)
+    modulus = pair.contact_modulus
     values = _line(pair, gear_torque, modulus)
     notes = ["hertz.semi_major is null: a line contact has none."]
     touch = first_touch(pair, np.zeros(1))
@@ -43,6 +46,10 @@ def rate_hertz(pair: Pair, gear_torque: float) -> Rating:
                 "gear_curvatures": bend.gear.tolist(),
             }
             notes = []
+        if fits and ellipse.semi_major > LONGEST_ELLIPSE * pair.pinion.module:
+            notes.append(
+                "The Hertz ellipse is long for its tooth, which bends under it and lowers the peak."
+            )
         if not fits:
             notes.append(
                 f"Hertz is only a guide here: its ellipse would overrun the face; {uneven}."

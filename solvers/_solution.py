@@ -37,6 +37,10 @@ class FilletStress:
     largest: Array  # principal stresses in the surface
     smallest: Array
 
+    @property
+    def von_mises(self) -> Array:
+        return (self.largest**2 - self.largest * self.smallest + self.smallest**2) ** 0.5
+
 
 @dataclass(frozen=True)
 class Field:

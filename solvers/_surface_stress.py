@@ -4,6 +4,8 @@ Extrapolating from inside a linear brick is only first-order accurate at a notch
 surface the stress is plane, so the surface's own strain gives it, to second order.
 """
 
+from collections.abc import Iterator, Sequence
+
 import numpy as np
 
 from ..surfaces import Array, Gear, Material, arc_length, rotated, unit
@@ -22,12 +24,14 @@ def cell_tangents(grid: Array) -> Array:
 
 def plane_stress(tangents: Array, stretch: Array, material: Material) -> Array:
     """(xx, yy, xy) with x along the second tangent. `stretch` is the displacement's derivative
-    along the two `tangents`; it may carry a further last axis of load cases."""
+    along the two `tangents`; a further last axis of load cases comes out second."""
     along = unit(tangents[..., 1, :])
     across = unit(np.cross(np.cross(along, tangents[..., 0, :]), along))
     frame = np.stack([along, across], axis=-2)
-    to_frame = frame @ np.linalg.pinv(tangents)
-    gradient = np.einsum("rcad,rcdk...,rcbk->abrc...", to_frame, stretch, frame, optimize=True)
+    # The tangents in that frame form a triangular matrix, which is inverted here.
+    (skew, width), (length, _) = np.moveaxis(tangents @ frame.swapaxes(-1, -2), (2, 3), (0, 1))
+    first, second = np.einsum("rcdk...,rcbk->db...rc", stretch, frame)
+    gradient = np.stack([second / length, (first - second * skew / length) / width])
     xx, yy, xy = gradient[0, 0], gradient[1, 1], gradient[0, 1] + gradient[1, 0]
     nu = material.poisson_ratio
     stiffness = material.youngs_modulus / (1 - nu**2)
@@ -41,22 +45,19 @@ def principal_stresses(stress: Array) -> tuple[Array, Array]:
 
 
 def fillet_stress(
-    gear: Gear, tooth: int, side: int, grid: Array, turn: float, stress: Array
-) -> FilletStress:
-    """Place a stress, given at the cell centres of a fillet's grid, on that fillet.
+    gear: Gear, teeth: Sequence[int], side: int, grid: Array, turn: float, stress: Array
+) -> Iterator[FilletStress]:
+    """Place each tooth's stress, given at the cell centres of a fillet's grid, on that fillet.
 
-    `grid` is in the gear's own frame, where the tooth is turned by `turn` from +x.
+    `grid` is in the gear's own frame, where its tooth is turned by `turn` from +x.
     """
     plane = rotated(grid, -turn - gear.twist * grid[..., 2])[..., :2]
-    length = arc_length(plane)
-    step = unit(cell_tangents(plane)[..., 1, :])
-    return FilletStress(
-        gear.name,
-        tooth,
-        side,
+    length, step = arc_length(plane), cell_tangents(plane)[..., 1, :]
+    place = (
         cell_centers(grid)[:, 0, 2],
         cell_centers(length / length[:, -1:]),
         cell_centers(np.linalg.norm(plane, axis=-1)),
         np.degrees(np.arctan2(-side * gear.sign * step[..., 1], gear.sign * step[..., 0])),
-        *principal_stresses(stress),
     )
+    for tooth, largest, smallest in zip(teeth, *principal_stresses(stress), strict=True):
+        yield FilletStress(gear.name, tooth, side, *place, largest, smallest)

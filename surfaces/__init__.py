@@ -3,6 +3,7 @@
 from ._blank import LEFT, RIGHT, SIDE_NAMES, Blank, normal_backlash, tight_center_distance
 from ._contact import (
     ContactLines,
+    Facing,
     contact_lines,
     facing,
     first_touch,
@@ -37,6 +38,7 @@ __all__ = [
     "ContactLines",
     "DeviationGrid",
     "Diagnosis",
+    "Facing",
     "Gear",
     "Grinding",
     "Indices",

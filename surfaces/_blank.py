@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -34,7 +35,7 @@ class Blank:
         """+1 where the radius grows from root to tip, -1 on a ring."""
         return -1 if self.internal else 1
 
-    @property
+    @cached_property
     def reference_radius(self) -> float:
         return self.teeth * self.transverse_module / 2
 
@@ -42,11 +43,11 @@ class Blank:
     def transverse_module(self) -> float:
         return self.module / math.cos(self.helix_angle)
 
-    @property
+    @cached_property
     def transverse_pressure_angle(self) -> float:
         return math.atan(math.tan(self.pressure_angle) / math.cos(self.helix_angle))
 
-    @property
+    @cached_property
     def base_radius(self) -> float:
         return self.reference_radius * math.cos(self.transverse_pressure_angle)
 
@@ -54,7 +55,7 @@ class Blank:
     def base_helix_angle(self) -> float:
         return math.asin(math.sin(self.helix_angle) * math.cos(self.pressure_angle))
 
-    @property
+    @cached_property
     def lever(self) -> float:
         """Travel along the flank normal for one radian of rotation."""
         return self.base_radius * math.cos(self.base_helix_angle)
@@ -67,12 +68,12 @@ class Blank:
     def base_pitch(self) -> float:
         return self.base_radius * self.pitch_angle
 
-    @property
+    @cached_property
     def twist(self) -> float:
         """Rotation of the transverse section for each millimetre along the axis."""
         return math.tan(self.helix_angle) / self.reference_radius
 
-    @property
+    @cached_property
     def generating_shift(self) -> float:
         """The profile shift of the finished flank, once the tool is sunk to thin the tooth."""
         return self.profile_shift - self.thinning / (

@@ -10,6 +10,8 @@ import numpy as np
 from ._numerics import Array, Mask, Values
 from ._pair import Pair
 
+_TOUCHED_TOGETHER = 100  # bounds the memory
+
 
 class Facing(NamedTuple):
     """Points of the pinion's flank, and what lies opposite them on the gear."""
@@ -22,16 +24,24 @@ class Facing(NamedTuple):
 
 def facing(pair: Pair, angle: Values, roll: Values, z: Values) -> Facing:
     """Gaps at the pinion's roll lengths and face positions. Flank limits are not applied."""
-    pinion, gear = pair.members
-    points = pair.place(pinion, pinion.flank_points(pair.side, pinion.radius(roll), z), angle)
-    x, y, gear_z = np.moveaxis(points - pair.gear_center, -1, 0)
+    gear = pair.gear
+    points, (x, y, gear_z) = _seen_from_gear(pair, angle, roll, z)
     radius = np.hypot(x, y)
     # Far from the flank its extension has no meaning, and may not exist.
     low, high = sorted([gear.form_radius(pair.side), gear.tip_radius])
-    near = np.clip(radius, low - gear.module / 4, high + gear.module / 4)
+    near = np.clip(radius, low - gear.module / 25, high + gear.module / 25)
     flank = gear.polar_angle(pair.side, gear.half_angle(pair.side, near, gear_z), gear_z)
     apart = (np.arctan2(y, x) - flank - pair.turn(gear, angle) + math.pi) % math.tau - math.pi
     return Facing(pair.lag_sense * apart * gear.lever, points, radius, gear_z)
+
+
+def _seen_from_gear(
+    pair: Pair, angle: Values, roll: Values, z: Values
+) -> tuple[Array, list[Array]]:
+    """Points of the pinion's flank in the housing, and their coordinates from the gear's centre."""
+    pinion = pair.pinion
+    points = pair.place(pinion, pinion.flank_points(pair.side, pinion.radius(roll), z), angle)
+    return points, [points[..., axis] - center for axis, center in enumerate(pair.gear_center)]
 
 
 @dataclass(frozen=True)
@@ -44,7 +54,7 @@ class ContactLines:
     lowest: Array  # the pinion's roll lengths between which the flanks face each other
     highest: Array
 
-    def of(self, index: int) -> "ContactLines":
+    def of(self, index: int | slice | Mask) -> "ContactLines":
         return ContactLines(*(field[index] for field in vars(self).values()))
 
     @property
@@ -59,7 +69,7 @@ def contact_lines(pair: Pair, angle: Values, z: Values) -> ContactLines:
     angle, z = (value[..., None] for value in np.broadcast_arrays(angle, z))
     lowest, highest = _facing_range(pair, angle, z)
     roll, gap = _minimise(lambda roll: facing(pair, angle, roll, z).gap, lowest, highest)
-    radius = facing(pair, angle, roll, z).gear_radius
+    radius = np.hypot(*_seen_from_gear(pair, angle, roll, z)[1][:2])
     # Behind the line of action a small gap belongs to another pair's back flank.
     reach = pair.ideal_roll(angle, z) - (lowest + highest) / 2
     near = (highest > lowest) & (np.abs(reach) < 2 * pair.pinion.base_pitch)
@@ -75,7 +85,7 @@ def _facing_range(pair: Pair, angle: Array, z: Array) -> tuple[Array, Array]:
     steps = np.arange(len(rolls))
 
     def depth(roll: Array) -> Array:
-        return -gear.sign * facing(pair, angle, roll, z).gear_radius
+        return -gear.sign * np.hypot(*_seen_from_gear(pair, angle, roll, z)[1][:2])
 
     # Only the stretch on which the flank runs deeper into the gear can face it.
     sampled = depth(rolls)
@@ -85,6 +95,8 @@ def _facing_range(pair: Pair, angle: Array, z: Array) -> tuple[Array, Array]:
     def crossing(radius: float) -> Array:
         target = -gear.sign * radius
         count = (sampled < target).sum(axis=-1, keepdims=True)
+        if ((count == 0) | (count == len(rolls))).all():
+            return np.where(count == 0, form, tip)
         index = np.clip(count, 1, len(rolls) - 1)
         low, high = rolls[index - 1], rolls[index]
         at_low, at_high = depth(low) - target, depth(high) - target
@@ -122,6 +134,11 @@ class FirstTouch:
 
 
 def first_touch(pair: Pair, angles: Array) -> FirstTouch:
+    if len(angles) > _TOUCHED_TOGETHER:
+        parts = [first_touch(pair, part) for part in np.array_split(angles, 2)]
+        return FirstTouch(
+            *map(np.concatenate, zip(*(vars(part).values() for part in parts), strict=True))
+        )
     low, high = (np.full((len(angles), 1), end) for end in pair.face)
     # Along a line contact all points tie. The faint bias picks the one nearest the pitch point.
     bias = 1e-7 * pair.pinion.module

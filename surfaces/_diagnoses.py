@@ -62,7 +62,7 @@ def _check_blank(gear: Gear) -> None:
     if gear.bore_radius < 0.1 * gear.root_radius:
         raise InputError(
             f"{name}.rim_thickness = {gear.rim_thickness:g} mm leaves no bore to hold the gear "
-            f"by. Use at most {0.9 * gear.root_radius:.4g} mm, which is as stiff as a solid gear."
+            f"by. Use at most {0.9 * gear.root_radius:.4g} mm."
         )
 
 

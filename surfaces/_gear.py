@@ -1,6 +1,7 @@
 """One gear as it is cut: flanks, fillets and tip."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -11,6 +12,7 @@ from ._generation import envelope, flank_half_angle, generated_fillet, set_up
 from ._measured import measured_fillet
 from ._modifications import Modifications
 from ._numerics import Array, Values, arc_length
+from ._series import fitted
 from ._tool import Cutter, Tool
 
 
@@ -143,9 +145,32 @@ class Gear(Blank):
         return abs(float(self._bare_fillet(LEFT, 0.0)[0, 0] - self._bare_fillet(RIGHT, 0.0)[0, 0]))
 
     def _bare_half_angle(self, side: int, radius: Array, z: Values) -> Array:
+        if self.is_involute or radius.min(initial=math.inf) <= self.base_radius:
+            return self._generated_flank(side, radius, z)
+        return self._generated_flanks[side](*np.broadcast_arrays(self.roll(radius), z))
+
+    def _generated_flank(self, side: int, radius: Array, z: Values) -> Array:
         if self.is_involute:
             return self.involute_half_angle(radius)
         return flank_half_angle(self, self.cutters[-1], side, radius, z)
+
+    @cached_property
+    def _generated_flanks(self) -> dict[int, Callable[[Array, Array], Array]]:
+        """Half-angles by roll length and z, to 1e-8 module. Contact asks for them very often."""
+        spare = 0.05 * self.module
+        half = self.face_width / 2 + spare
+
+        def series(side: int) -> Callable[[Array, Array], Array]:
+            low, high = self.roll(
+                np.array([self.form_radius(side) - spare, self.tip_radius + spare])
+            )
+            return fitted(
+                lambda roll, z: self._generated_flank(side, self.radius(roll), z),
+                ((low, high), (-half, half)),
+                1e-8 * self.module / self.tip_radius,
+            )
+
+        return {side: series(side) for side in (LEFT, RIGHT)}
 
     def _removed_angle(self, side: int, radius: Values, z: Array) -> Values:
         if not self.modifications.apply_to(side):
@@ -165,7 +190,7 @@ class Gear(Blank):
 
     def _cut_fillet(self, side: int, z: float) -> Array:
         def flank(radius: Array) -> Array:
-            return self._bare_half_angle(side, radius, z)
+            return self._generated_flank(side, radius, z)
 
         fillet = generated_fillet(self, self.cutters, side, z, flank)
         if self.fillet_points is None:

@@ -36,6 +36,11 @@ class Pair:
         return self.gear.teeth / self.pinion.teeth
 
     @property
+    def contact_modulus(self) -> float:
+        materials = self.pinion.material, self.gear.material
+        return 1 / sum((1 - each.poisson_ratio**2) / each.youngs_modulus for each in materials)
+
+    @property
     def working_pressure_angle(self) -> float:
         """In the transverse plane."""
         span = self.gear.base_radius + self.gear.sign * self.pinion.base_radius
@@ -102,12 +107,16 @@ class Pair:
 
     def turn(self, member: Gear, angle: Values) -> Array:
         """Rotation of a member's reference tooth about its own axis at a pinion angle."""
-        thickness = member.involute_half_angle(self.working_radius(member))
+        thickness = self._pitch_half_angles[member is self.gear]
         if member is self.pinion:
             return self.side * (angle - thickness)
         facing = 0.0 if member.internal else math.pi
         rolled = self.lag_sense * (angle / self.ratio + thickness)
         return facing - rolled + member.twist * self.axial_offset
+
+    @cached_property
+    def _pitch_half_angles(self) -> list[Array]:
+        return [member.involute_half_angle(self.working_radius(member)) for member in self.members]
 
     def place(self, member: Gear, points: Array, angle: Values, lag: float = 0.0) -> Array:
         """A member's own points in the housing. `lag` holds the gear back along the normal."""
@@ -164,5 +173,8 @@ class Pair:
 def rotated(points: Array, angle: Values) -> Array:
     """Points turned about z."""
     cos, sin = np.cos(angle), np.sin(angle)
-    x, y, z = np.moveaxis(points, -1, 0)
-    return np.stack(np.broadcast_arrays(cos * x - sin * y, sin * x + cos * y, z), axis=-1)
+    x, y = points[..., 0], points[..., 1]
+    first = cos * x - sin * y
+    turned = np.empty((*first.shape, 3))
+    turned[..., 0], turned[..., 1], turned[..., 2] = first, sin * x + cos * y, points[..., 2]
+    return turned

@@ -1,6 +1,6 @@
 """The report: one HTML file that needs nothing else."""
 
-from ._page import write_report
+from ._page import report_page
 from ._picture import PICTURE_REMEDY, can_render
 
-__all__ = ["PICTURE_REMEDY", "can_render", "write_report"]
+__all__ = ["PICTURE_REMEDY", "can_render", "report_page"]

@@ -14,8 +14,10 @@ from .._summary import Solved
 from ._picture import PICTURE_REMEDY, render
 
 
-def write_report(path: Path, setup: Setup, result: Result, solutions: list[Solved]) -> list[str]:
-    """Write the report beside the run's `fields`; return a warning for what it left out."""
+def report_page(
+    folder: Path, setup: Setup, result: Result, solutions: list[Solved]
+) -> tuple[str, list[str]]:
+    """The report of the run in `folder`, and a warning for what it left out."""
     from jinja2 import Environment
 
     from ._plots import governing, plots
@@ -24,7 +26,9 @@ def write_report(path: Path, setup: Setup, result: Result, solutions: list[Solve
     index = governing(shown)
     # From the gear's side and a little from one end, where the loaded flank and its fillet show.
     view = [setup.pair.working_radius(setup.pair.pinion), 0, 0, 0.75, setup.pair.side, 0.6]
-    picture = render([path.parent / "fields" / f"{shown.name}-{index:03d}-pinion.vtu"], view)
+    fields = folder.glob(f"fields/{shown.name}-{shown.indices[index]:03d}-*.vtu")
+    listed = [path for path in fields if f"fields/{path.name}" in result["files"]]
+    picture = render([path for path in listed if not path.stem.endswith("gear")], view)
     left_out = [] if picture else [f"The report leaves out its 3D picture. {PICTURE_REMEDY}"]
     environment = Environment(autoescape=True, trim_blocks=True, lstrip_blocks=True)
     environment.filters |= {"number": number, "png": _embedded, "flat": _flat}
@@ -41,8 +45,7 @@ def write_report(path: Path, setup: Setup, result: Result, solutions: list[Solve
         picture=picture,
         picture_caption=f"The pinion at {np.degrees(shown.positions[index].angle):.4g}°, from {shown.name}",
     )
-    path.write_text(page, "utf-8")
-    return left_out
+    return page, left_out
 
 
 def _embedded(image: bytes) -> str:

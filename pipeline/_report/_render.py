@@ -13,14 +13,19 @@ def main(image: str, *arguments: str) -> None:
     plotter.set_background("white")
     for path in arguments[6:]:
         surface = pyvista.read(path).extract_surface(algorithm="dataset_surface")
+        if "von_mises" not in surface.array_names:
+            loaded = surface.threshold(1e-6, scalars="contact_pressure")
+            plotter.add_mesh(loaded, color="darkred", style="wireframe", line_width=3)
+            continue
         stress = surface["von_mises"]
         # The contact would otherwise take up the whole scale and hide the fillets.
-        top = float(np.percentile(stress, 98))
+        top = float(np.nanpercentile(stress, 98))
         plotter.add_mesh(
             surface,
             scalars=stress,
             cmap="turbo",
             clim=(0, top),
+            nan_color="silver",
             ambient=0.35,
             scalar_bar_args={
                 "title": "von Mises stress, MPa (top 2 % clipped)",

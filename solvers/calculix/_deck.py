@@ -53,7 +53,8 @@ def _body(body: Body, first_node: int, first_cell: int) -> Iterator[str]:
     for number, cell in enumerate((body.cells + first_node).tolist(), first_cell):
         yield ", ".join(map(str, [number, *cell]))
     for name, nodes in {**body.node_sets, f"{body.name}_held": body.held}.items():
-        yield from _node_set(name.upper(), nodes + first_node)
+        if len(nodes):  # a closed rim has no cut faces
+            yield from _node_set(name.upper(), nodes + first_node)
 
 
 def _contact(model: ContactModel) -> Iterator[str]:

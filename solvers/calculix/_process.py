@@ -130,7 +130,7 @@ def check_log(deck: Path, failure: str | None = None) -> None:
     log = deck.with_suffix(".log").read_text(errors="replace")
     if "*ERROR" in log:
         failure = " ".join(log[log.index("*ERROR") :].split("\n\n")[0].split())[:300]
-    elif "*WARNING" in log and "cannot be interpreted" in log:
+    elif "*WARNING reading the input file" in log:
         failure = "it ignored a card of the deck"
     elif failure is None and "Job finished" not in log:
         failure = "its log does not say that the job finished"

@@ -84,7 +84,12 @@ def _flank_load(model: ContactModel, tooth: int, moved: Array) -> FlankLoad:
     )
     forces, points = nodal[grid], body.points[grid]
 
-    tangents = cell_tangents(points)
+    # Where the pinion overhangs the gear, its surface takes no share of an edge node's load.
+    facing = np.diff(np.clip(body.z, *pair.face))
+    tangents = (
+        cell_tangents(points)
+        * np.maximum(facing / np.diff(body.z), 1e-6)[:, None, None, None] ** 0.5
+    )
     patches = np.pad(
         pair.side * np.cross(tangents[..., 0, :], tangents[..., 1, :]), [(1, 1), (1, 1), (0, 0)]
     )
@@ -99,7 +104,7 @@ def _flank_load(model: ContactModel, tooth: int, moved: Array) -> FlankLoad:
     moment = np.cross(points - pair.gear_center, on_gear)[..., 2].sum()
 
     own = pair.unplace(pair.pinion, points, model.mesh.angle)
-    lengths = np.diff(np.concatenate([body.z[:1], (body.z[1:] + body.z[:-1]) / 2, body.z[-1:]]))
+    lengths = np.maximum(np.convolve(facing, [0.5, 0.5]), 1e-9)
     return FlankLoad(
         tooth,
         body.z,
@@ -120,7 +125,7 @@ def _fillets(model: ContactModel, body: Body, member: Gear, moved: Array) -> Ite
             cell_tangents(body.points[grid]), cell_tangents(moved[grid]), member.material
         )
         turn = tooth * pair.tooth_direction(member) * member.pitch_angle
-        yield fillet_stress(member, tooth, side, own[grid], turn, stress)
+        yield from fillet_stress(member, [tooth], side, own[grid], turn, stress[:, None])
 
 
 def _element_mean(model: ContactModel, body: Body, member: Gear, moved: Array, side: int) -> float:

@@ -91,7 +91,9 @@ def test_the_mesh_is_one_closed_solid_with_no_crack(model):
             == len(np.unique(body.points.round(9), axis=0))
         )
         skin = faces[counts == 1]
-        assert len(np.unique(skin)) - 2 * len(skin) + len(skin) == 2  # Euler's formula for a sphere
+        assert len(np.unique(skin)) - 2 * len(skin) + len(skin) == (
+            2 if len(body.cut_faces) else 0
+        )  # Euler: sphere or ring
 
 
 def test_volume_is_that_of_the_exact_tooth():

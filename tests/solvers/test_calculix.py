@@ -6,7 +6,7 @@ from pyvista_frd import NativeFile
 
 from gearfea.pipeline import run
 from gearfea.pipeline._ccx import read_deck
-from gearfea.pipeline._run import _exported_decks
+from gearfea.pipeline._post import exported_decks
 from gearfea.solvers import calculix
 from gears import TINY, case
 from tables import check, positions
@@ -49,7 +49,7 @@ def test_main_job_meets_hertz(main_job):
 
 
 def test_pressure_and_fillet_stress_agree_with_what_calculix_prints(main_job):
-    setup, (deck,) = _exported_decks(main_job[1])
+    setup, (deck,) = exported_decks(main_job[1])
     position, pinion = read_deck(setup, deck), calculix.load_archive(deck)[0].pinion
     with NativeFile(deck.with_suffix(".frd")) as frd:
         printed = frd.array(frd.n_steps - 1, frd.find_array(frd.n_steps - 1, "CONTACT"))[:, 3]

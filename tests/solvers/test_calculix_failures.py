@@ -30,7 +30,7 @@ def tiny(**keys):
 
 SPOILED = {
     "missing deck, exit 0": ("$ccx -i other", r"\*ERROR"),
-    "misspelt card": ("sed -i 's/^.CLOAD/*CLAOD/' job.inp; $ccx $@", "ignored a card|ERROR"),
+    "misspelt card": ("sed -i 's/^.CLOAD/*CLAOD/' job.inp; $ccx $@", "ignored a card"),
     "no memory": ("exit 16", "ran out of memory"),
     "crash": ("kill -SEGV $$", "status -11"),
     "nothing done": ("exit 0", "does not say that the job finished"),
@@ -47,7 +47,7 @@ SPOILED = {
         "another mesh",
     ),
     "unsupported pinion": (
-        "sed -i '/^PINION_HELD, 1, 3/d' job.inp; timeout 20 $ccx $@",
+        "sed -i '/^PINION_HELD, 1, 3/d' job.inp; timeout 4 $ccx $@",
         "CalculiX",
     ),
 }

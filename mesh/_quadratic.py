@@ -1,0 +1,90 @@
+"""Transverse sections of nine-node quadrilaterals, with curved edges on the exact tooth.
+
+3--6--2
+7  8  5
+0--4--1
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..surfaces import LEFT, RIGHT, Array, Gear, Indices, to_plane
+from ._density import Density
+from ._section import ToothPlan, build_sections
+
+
+@dataclass(frozen=True)
+class QuadraticSections:
+    """Lines of nodes run from root toward tip, and are keyed by (tooth, side)."""
+
+    points: Array  # by section; (x, y) before the helix twists them
+    cells: Indices
+    flanks: dict[tuple[int, int], Indices]
+    fillets: dict[tuple[int, int], Indices]
+    held: Indices
+    flank_start: float  # the radius at which every flank line starts
+
+
+def quadratic_sections(
+    gear: Gear, z: Array, teeth: list[ToothPlan], density: Density
+) -> QuadraticSections:
+    """Tooth `label` stands `label` pitches from +x."""
+    dense = [gear.fillets(float(position)) for position in z]
+    start = gear.sign * max(gear.sign * fillet[-1, 0] for each in dense for fillet in each.values())
+    for position, each in zip(z, dense, strict=True):
+        for side in LEFT, RIGHT:
+            # A guide moves the form circle. The flank's nodes keep their radii all the same.
+            if abs(start - each[side][-1, 0]) > 1e-6 * gear.module:
+                radius = np.linspace(each[side][-1, 0], start, 100)[1:]
+                flank = np.column_stack([radius, gear.half_angle(side, radius, position)])
+                each[side] = np.vstack([each[side], flank])
+    linear = build_sections(gear, z, teeth, teeth[0].label, density, dense)
+    corners, quads = np.concatenate(linear.nodes, axis=1), np.concatenate(linear.quads)
+
+    def codes(first: Indices, second: Indices) -> Indices:
+        return np.minimum(first, second) * linear.count + np.maximum(first, second)
+
+    edges, sides = np.unique(codes(quads, np.roll(quads, -1, axis=1)), return_inverse=True)
+    ends = corners[:, np.divmod(edges, linear.count)]
+    middles, radii = ends.mean(axis=1), np.linalg.norm(ends, axis=-1)
+    on_circle = np.ptp(radii, axis=1) < 1e-9 * gear.module
+    middles[on_circle] *= (radii[:, 0] / np.linalg.norm(middles, axis=-1))[on_circle][:, None]
+
+    def refined(line: Indices) -> Indices:
+        between = linear.count + np.searchsorted(edges, codes(line[:-1], line[1:]))
+        return np.insert(line, np.arange(1, len(line)), between)
+
+    flanks = {key: refined(line) for key, line in linear.flanks.items()}
+    fillets = {key: refined(line) for key, line in linear.fillets.items()}
+    for (tooth, side), line in flanks.items():
+        sense, center = side * gear.sign, tooth * gear.pitch_angle
+        index = line[1::2] - linear.count
+        radius = radii[:, :, index].mean(axis=1)
+        angle = center + sense * gear.half_angle(side, radius, z[:, None])
+        middles[:, index] = to_plane(np.stack([radius, angle], axis=-1))
+        index = fillets[tooth, side][1::2] - linear.count
+        for section, each in enumerate(dense):
+            curve = to_plane(each[side] * [1, sense] + [0, center])
+            middles[section, index] = _nearest_on(curve, middles[section, index])
+
+    sides = sides.reshape(quads.shape)
+    centers = middles[:, sides].sum(axis=2) / 2 - corners[:, quads].sum(axis=2) / 4
+    inner = linear.count + len(edges) + np.arange(len(quads))
+    return QuadraticSections(
+        np.concatenate([corners, middles, centers], axis=1),
+        np.column_stack([quads, linear.count + sides, inner]),
+        flanks,
+        fillets,
+        np.unique(np.concatenate([refined(line) for line in linear.bore + linear.cuts])),
+        start,
+    )
+
+
+def _nearest_on(curve: Array, points: Array) -> Array:
+    step, offset = np.diff(curve, axis=0), points[:, None] - curve[:-1]
+    along = np.clip(np.einsum("psi,si->ps", offset, step) / (step**2).sum(axis=1), 0, 1)
+    miss = offset - along[..., None] * step
+    return (
+        points - miss[np.arange(len(points)), np.einsum("psi,psi->ps", miss, miss).argmin(axis=1)]
+    )

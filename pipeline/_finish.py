@@ -1,0 +1,103 @@
+"""From a solver's positions to the files of a checked result."""
+
+import json
+import time
+from collections.abc import Iterable, Sequence
+from dataclasses import asdict, replace
+from pathlib import Path
+
+from ..mesh import write_vtu
+from ..solvers import Position
+from ._ccx import Progress
+from ._checks import check_agreement, check_geometry, check_solution
+from ._folder import REPORT, RESULT, files_in, write_atomically
+from ._rate import Result, plain
+from ._setup import Setup
+from ._summary import Solved, summarise
+
+
+def collect(
+    setup: Setup, name: str, positions: Iterable[tuple[int, Position]], stage: Path
+) -> Solved:
+    """Take numbered positions in any order. Their fields go to disk as they arrive."""
+    started, kept = time.perf_counter(), {}
+    (stage / "fields").mkdir(exist_ok=True)
+    for index, position in positions:
+        for field in position.fields:
+            path = stage / "fields" / f"{name}-{index:03d}-{field.name}.vtu"
+            write_vtu(path, field.points, field.cells, field.data)
+        kept[index] = replace(position, fields=())
+    solved = summarise(setup, name, dict(sorted(kept.items())))
+    return replace(solved, summary={"seconds": time.perf_counter() - started} | solved.summary)
+
+
+def write_result(
+    setup: Setup, result: Result, solutions: list[Solved], stage: Path, spared: Sequence[str] = ()
+) -> Result:
+    """Add the solutions and their checks to a rating."""
+    checks = list(check_geometry(setup))
+    for solved in solutions:
+        result["solutions"][solved.name] = solved.summary
+        checks += [replace(check, solver=solved.name) for check in check_solution(setup, solved)]
+        result["warnings"] += _remarks(setup, solved)
+    if len(solutions) == 2:
+        checks += check_agreement(setup, *solutions)
+    result["checks"] = [asdict(check) for check in checks]
+    for check in checks:
+        if not check.passed:
+            outcome = "does not apply:" if check.passed is None else "failed."
+            result["warnings"].append(f"The check {check.name} {outcome} {check.note}")
+    result["warnings"] = list(dict.fromkeys(result["warnings"]))
+    result["files"] = sorted({*files_in(stage), *spared, RESULT})
+    result = plain(result)
+    write_atomically(stage / RESULT, _as_json(result))
+    return result
+
+
+def add_report(
+    setup: Setup, result: Result, solutions: list[Solved], folder: Path, progress: Progress | None
+) -> Result:
+    """The numbers are safe on disk before anything is drawn."""
+    from ._report import report_page
+
+    if progress:
+        progress("Writing the report")
+    page, left_out = report_page(folder, setup, result, solutions)
+    result = result | {
+        "warnings": result["warnings"] + left_out,
+        "files": sorted([*result["files"], REPORT]),
+    }
+    write_atomically(folder / RESULT, _as_json(result))
+    write_atomically(folder / REPORT, page)
+    return result
+
+
+def _as_json(result: Result) -> str:
+    return json.dumps(result, indent=1, ensure_ascii=False) + "\n"
+
+
+def _remarks(setup: Setup, solved: Solved) -> Iterable[str]:
+    rows = solved.summary["positions"]
+    if any(row["edge_pressure"] is not None for row in rows):
+        yield (
+            "Contact reaches a tip corner or face edge. Pressure there can be singular, growing as "
+            "the mesh is refined, so it is reported as edge_pressure, apart from max_pressure."
+        )
+    if any(row["max_pressure"] is None for row in rows):
+        yield "max_pressure is null where all of the contact lies at an edge."
+    if setup.case.analysis.friction and solved.name == "influence":
+        yield (
+            f"The influence solver is frictionless: it ignores analysis.friction = {setup.case.analysis.friction:g}. "
+            "Use --solver ccx for friction."
+        )
+    elif setup.case.analysis.friction:
+        yield (
+            "Friction acts against the slip of loading the standing pair, not against the sliding "
+            "of a running one."
+        )
+    for gear in setup.pair.members:
+        if gear.rim is not None and gear.rim < 1.2 * abs(gear.tip_radius - gear.root_radius):
+            yield (
+                f"The {gear.name}'s rim is held rigidly {gear.rim:g} mm below the root. A rim that "
+                "thin which is free to bend has higher root stresses and a softer mesh."
+            )

@@ -1,0 +1,105 @@
+"""Which tooth pairs can touch, and roughly where. It places meshes and enters no result."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..surfaces import (
+    Array,
+    ContactLines,
+    Indices,
+    InputError,
+    Mask,
+    Pair,
+    bisect,
+    contact_lines,
+    pairs_near_mesh,
+)
+
+# A tooth pair's stiffness for each millimetre of face, over the contact modulus. For steel this is
+# 13 N/(mm µm), on the soft side of ISO 6336-1, so that no pair that can touch is left out.
+_SLICE_STIFFNESS = 0.115
+_MARGIN = 1.25
+_LARGEST_APPROACH = 0.25  # modules
+
+
+@dataclass(frozen=True)
+class Survey:
+    """One position, with the force shared among independent slices of the teeth."""
+
+    angle: float
+    teeth: Indices
+    z: Array
+    lines: ContactLines  # by tooth pair, then slice
+    line_load: Array
+    first_gap: float  # the lag at which these pairs first touch
+    approach: float  # further lag under load
+
+    @property
+    def reach(self) -> float:
+        """No point with a larger gap will touch."""
+        return self.first_gap + _MARGIN * self.approach
+
+
+def survey(
+    pair: Pair, angles: Sequence[float], force: float, tooth_pairs: int | None, slices: int
+) -> Iterator[Survey]:
+    z = np.linspace(*pair.face, slices)
+    near = [np.array(pairs_near_mesh(pair, angle)) for angle in angles]
+    each = [
+        angle + teeth * pair.pinion.pitch_angle for angle, teeth in zip(angles, near, strict=True)
+    ]
+    lines, start = contact_lines(pair, np.concatenate(each)[:, None], z), 0
+    for angle, teeth in zip(angles, near, strict=True):
+        own, start = lines.of(slice(start, start + len(teeth))), start + len(teeth)
+        yield _share(pair, angle, teeth, z, own, force, tooth_pairs)
+
+
+def _share(
+    pair: Pair,
+    angle: float,
+    teeth: Indices,
+    z: Array,
+    lines: ContactLines,
+    force: float,
+    count: int | None,
+) -> Survey:
+    closest = lines.gap.min(axis=1)
+    modelled = _choose(teeth, closest, lines.at_edge.all(axis=1), count, angle)
+    first = float(closest[modelled].min())
+
+    def line_load(lag: float) -> Array:
+        closed = np.maximum(lag - lines.gap, 0.0)
+        return _SLICE_STIFFNESS * pair.contact_modulus * closed * modelled[:, None]
+
+    limit = first + _LARGEST_APPROACH * pair.pinion.module
+    if np.trapezoid(line_load(limit), z).sum() < force:
+        raise InputError(
+            f"load.torque gives a normal force of {force:.4g} N, which would bend these teeth by "
+            f"over {_LARGEST_APPROACH:g} modules; no small-strain solver holds there. Give the "
+            "torque in N·m and youngs_modulus in MPa, or lower the load."
+        )
+    lag = bisect(lambda lag: np.trapezoid(line_load(lag), z).sum() - force, first, limit)
+    kept = modelled if count else closest < first + _MARGIN * (lag - first)
+    return Survey(angle, teeth[kept], z, lines.of(kept), line_load(lag)[kept], first, lag - first)
+
+
+def _choose(teeth: Indices, gaps: Array, only_edges: Mask, count: int | None, angle: float) -> Mask:
+    """A count means the reference pair and, in turn, the closer of the next pairs on each side."""
+    if count is None:
+        return np.isfinite(gaps)
+    if 0 not in teeth or only_edges[teeth == 0] or not np.isfinite(gaps[teeth == 0]):
+        raise InputError(
+            f"analysis.positions: at {math.degrees(angle):g}° the reference tooth is out of mesh, "
+            f"and analysis.tooth_pairs = {count} follows that tooth. Choose an angle nearer 0, or "
+            'set tooth_pairs = "auto".'
+        )
+    chosen = teeth == 0
+    for _ in range(count - 1):
+        beside = np.isin(teeth, [teeth[chosen].min() - 1, teeth[chosen].max() + 1])
+        candidates = np.where(beside, gaps, np.inf)
+        if np.isfinite(candidates.min()):
+            chosen[candidates.argmin()] = True
+    return chosen

@@ -1,0 +1,80 @@
+"""Smooth functions over a flank: polynomials up the profile, times splines along the face."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.polynomial import legendre
+
+from ...surfaces import Array
+
+
+def gauss_points(edges: Array, count: int) -> tuple[Array, Array]:
+    """Points and weights, by interval."""
+    points, weights = legendre.leggauss(count)
+    half = np.diff(edges)[:, None] / 2
+    return edges[:-1, None] + half * (1 + points), half * weights
+
+
+@dataclass(frozen=True, eq=False)
+class LoadBasis:
+    """Each function is a normal force for each unit of radius share and millimetre of z."""
+
+    start: float  # radii of the flank's two ends
+    end: float
+    degree: int
+    knots: Array
+
+    def profile(self, radius: Array) -> Array:
+        """Legendre polynomials, orthonormal over the flank's height."""
+        share = np.clip((radius - self.start) / (self.end - self.start), 0, 1)
+        return legendre.legvander(2 * share - 1, self.degree) * np.sqrt(
+            2 * np.arange(self.degree + 1) + 1
+        )
+
+    def face(self, z: Array) -> Array:
+        """Cubic splines, orthonormal over the face."""
+        return self._splines(z) @ self._orthonormalizer
+
+    def at(self, radius: Array, z: Array) -> Array:
+        """All functions at a list of points, the face index running slower."""
+        return (self.face(z)[:, :, None] * self.profile(radius)[:, None]).reshape(len(z), -1)
+
+    @cached_property
+    def _orthonormalizer(self) -> Array:
+        z, weights = (each.ravel() for each in gauss_points(self.knots, 4))
+        values = self._splines(z)
+        return np.linalg.inv(np.linalg.cholesky(values.T * weights @ values)).T
+
+    def _splines(self, z: Array) -> Array:
+        """B-splines by de Boor's recurrence; scipy.interpolate is slow to import."""
+        knots = np.pad(self.knots, 3, "edge")
+        z = np.clip(z, knots[0], knots[-1])[:, None]
+        span = np.clip(np.searchsorted(self.knots, z, "right") - 1, 0, len(self.knots) - 2)
+        values = np.ones((len(z), 1))
+        for degree in 1, 2, 3:
+            first = span + 3 + np.arange(1 - degree, 1)
+            rising = values * (z - knots[first]) / (knots[first + degree] - knots[first])
+            grown = np.zeros((len(z), degree + 1))
+            grown[:, :-1] = values - rising
+            grown[:, 1:] += rising
+            values = grown
+        full = np.zeros((len(z), len(self.knots) + 2))
+        np.put_along_axis(full, span + np.arange(4), values, axis=1)
+        return full
+
+
+def hermite(knots: Array, z: Array) -> tuple[Array, Array]:
+    """Cubics with a value and a slope at each knot, and their derivatives, as (z, 2 · knots)."""
+    span = np.clip(np.searchsorted(knots, z, "right") - 1, 0, len(knots) - 2)[:, None]
+    length = np.diff(knots)[span]
+    t = (z[:, None] - knots[span]) / length
+    powers = np.array([[1, 0, -3, 2], [0, 1, -2, 1], [0, 0, 3, -2], [0, 0, -1, 1]]).T
+    scale = np.where([False, True, False, True], length, 1.0)
+    values, slopes = np.zeros((2, len(z), 2 * len(knots)))
+    columns = 2 * span + np.arange(4)
+    np.put_along_axis(values, columns, t ** np.arange(4) @ powers * scale, axis=1)
+    np.put_along_axis(
+        slopes, columns, [1, 2, 3] * t ** np.arange(3) @ powers[1:] * scale / length, axis=1
+    )
+    return values, slopes

@@ -1,0 +1,146 @@
+"""Pressure cells: a strip along each contact line, which is fitted to the patch."""
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ...mesh import Zone, sections
+from ...surfaces import Array, ContactLines, Facing, Mask, Pair, facing
+from .._survey import Survey
+from ._resolution import Resolution
+
+# The share of a strip's length and width that its patch must fill, and is made to fill.
+_LEAST_FILL, _FILL = 0.66, 0.85
+
+
+@dataclass(frozen=True)
+class Strip:
+    """Where cells are laid on one tooth pair."""
+
+    tooth: int
+    angle: float  # the pair's own pinion angle
+    z: Array  # samples of the unloaded line
+    line: ContactLines
+    low: float
+    high: float
+    half_width: float
+
+
+@dataclass(frozen=True)
+class Cells:
+    """Grids are by slice, then across from the pinion's root toward its tip."""
+
+    strip: Strip
+    edges: Array  # of the slices, in z
+    width: float  # of a cell
+    roll: Array
+    opposite: Facing
+    usable: Mask  # on both flanks
+    bounded: Mask  # by slice: whether a flank's own edge ends the first, and the last, cell
+    line: Facing  # the strip's middle at the slices' edges
+    line_roll: Array
+
+    @property
+    def z(self) -> Array:
+        return (self.edges[1:] + self.edges[:-1]) / 2
+
+
+def first_strips(pair: Pair, survey: Survey) -> list[Strip]:
+    strips, pinion = [], pair.pinion
+    for index, tooth in enumerate(survey.teeth.tolist()):
+        line, z = survey.lines.of(index), survey.z
+        near = np.flatnonzero(line.gap <= max(survey.reach, line.gap.min()))
+        roll = np.clip(line.roll[near], *pair.path).clip(0.05 * pinion.module)
+        radius = 1 / np.abs(1 / roll + pair.gear.sign / pair.mate_roll(pinion, roll))
+        load = np.maximum(survey.line_load[index, near], survey.line_load.max() / 10)
+        hertz = np.sqrt(4 * load * radius / (math.pi * pair.contact_modulus)).max()
+        low, high = z[np.clip(near[[0, -1]] + [-1, 1], 0, len(z) - 1)]
+        angle = survey.angle + tooth * pinion.pitch_angle
+        strips.append(Strip(tooth, angle, z, line, low, high, 1.3 * float(hertz)))
+    return strips
+
+
+def lay_cells(pair: Pair, strip: Strip, resolution: Resolution) -> Cells:
+    edges = _slice_edges(pair, strip, resolution)
+    z = (edges[1:] + edges[:-1]) / 2
+    base, line = pair.pinion.base_radius, strip.line
+
+    def arc(roll: Array, at: Array) -> Array:
+        """Length along the pinion's involute."""
+        return np.interp(at, strip.z, roll) ** 2 / (2 * base)
+
+    def middle(at: Array) -> Array:
+        low, high = arc(line.lowest, at), arc(line.highest, at)
+        room = np.minimum(strip.half_width, (high - low) / 2)
+        return np.clip(arc(line.roll, at), low + room, high - room)
+
+    width = 2 * strip.half_width / resolution.across
+    arcs = middle(z)[:, None] + width * (np.arange(resolution.across) - resolution.across // 2)
+    low, high = arc(line.lowest, z)[:, None], arc(line.highest, z)[:, None]
+    facing_flanks = np.interp(z, strip.z, np.isfinite(line.gap)) > 0.99
+    roll, line_roll = np.sqrt(2 * base * arcs.clip(0)), np.sqrt(2 * base * middle(edges))
+    return Cells(
+        strip,
+        edges,
+        width,
+        roll,
+        facing(pair, strip.angle, roll, z[:, None]),
+        (low < arcs) & (arcs < high) & facing_flanks[:, None],
+        np.hstack([arcs[:, :1] - width < low, arcs[:, -1:] + width > high]),
+        facing(pair, strip.angle, line_roll, edges),
+        line_roll,
+    )
+
+
+def _slice_edges(pair: Pair, strip: Strip, resolution: Resolution) -> Array:
+    """Even slices, but finer where the line ends on a face or runs off a tip."""
+    module, length = pair.pinion.module, strip.high - strip.low
+    # Slices may grow with the line, while the tooth's bending still smooths them over.
+    longest = min(max(0.5, length / (40 * module)), 1.2) * module * 21 / resolution.along
+    largest = min(length / resolution.along, longest)
+    edge = strip.line.at_edge
+    corners = (strip.z[1:] + strip.z[:-1])[edge[1:] != edge[:-1]] / 2
+    reach = (strip.z[1] - strip.z[0]) / 2
+    size = 2 * module / resolution.along
+    zones = [Zone(z, z, size) for z in pair.face] + [
+        Zone(z - reach, z + reach, 1.5 * size) for z in corners
+    ]
+    return sections([strip.low, strip.high], zones, largest, 1.35)
+
+
+def refitted(pair: Pair, cells: Cells, forces: Array, shrink: bool) -> Strip:
+    """The strip that suits the patch found: the same one, if it does."""
+    strip, closed = cells.strip, forces > 0
+    slices = np.flatnonzero(closed.any(axis=1))
+    if not slices.size:
+        return strip
+    low, high, half_width = strip.low, strip.high, strip.half_width
+    first, last = cells.edges[[slices[0], slices[-1] + 1]]
+    step = (high - low) / len(closed)
+    if shrink and last - first < _LEAST_FILL * (high - low) and step > 0.02 * half_width:
+        spare = (last - first) * (1 / _FILL - 1) / 2 + step / 4
+        low, high = first - spare, last + spare
+    if slices[0] == 0:
+        low -= (last - first) / 4
+    if slices[-1] == len(closed) - 1:
+        high += (last - first) / 4
+
+    count = closed.shape[1]
+    # Against an edge the strip cannot be centred on its patch, so there its width counts instead.
+    spread = np.abs(np.arange(count) - count // 2) + 0.5
+    extent = np.where(
+        cells.bounded.any(axis=1), closed.sum(axis=1) / 2, (closed * spread).max(axis=1)
+    )
+    if (closed[:, [0, -1]] & ~cells.bounded).any():
+        half_width *= 1.35
+    elif (
+        shrink
+        and extent.max() < _LEAST_FILL * count / 2
+        and extent[~cells.bounded.any(axis=1)].any()
+    ):
+        half_width = (extent.max() + 0.5) * cells.width / _FILL
+    low, high = max(low, pair.face[0]), min(high, pair.face[1])
+    if (low, high, half_width) == (strip.low, strip.high, strip.half_width):
+        return strip
+    return replace(strip, low=low, high=high, half_width=half_width)

@@ -1,0 +1,177 @@
+"""One position: cells on every pair that can touch, their forces, and the stresses that follow."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...surfaces import Array, Mask, Pair, unit
+from .._solution import FilletStress, FlankLoad, Position, SolverError
+from .._surface_stress import cell_tangents, fillet_stress, plane_stress
+from .._survey import Survey
+from ._body import Body
+from ._cells import Cells, first_strips, lay_cells, refitted
+from ._complementarity import press
+from ._fields import surface_fields
+from ._half_space import image_kernel, strip_kernel
+from ._resolution import Resolution
+
+_SHRINKING_PASSES, _PASSES = 6, 20
+
+
+@dataclass(frozen=True)
+class _Block:
+    """One tooth pair's cells, and what they do to that pair."""
+
+    cells: Cells
+    lengths: Array  # of the slices, along the contact line
+    lever: Array  # of each cell's normal about the gear's axis
+    basis: tuple[Array, Array]  # each body's load basis at the cells
+    local: Array  # the half-space compliance between the cells
+
+
+def solve_position(
+    pair: Pair, bodies: tuple[Body, Body], survey: Survey, force: float, resolution: Resolution
+) -> Position:
+    blocks = [
+        _block(pair, bodies, lay_cells(pair, strip, resolution))
+        for strip in first_strips(pair, survey)
+    ]
+    guesses = [_first_guess(block.cells, survey) for block in blocks]
+    for attempt in range(_PASSES):
+        forces, lag = _press(pair, bodies, blocks, guesses, force)
+        settled = True
+        for index, (block, found) in enumerate(zip(blocks, forces, strict=True)):
+            guesses[index] = found > 0
+            strip = refitted(pair, block.cells, found, attempt < _SHRINKING_PASSES)
+            if strip is not block.cells.strip:
+                blocks[index], settled = (
+                    _block(pair, bodies, lay_cells(pair, strip, resolution)),
+                    False,
+                )
+                guesses[index] = _carried_over(block.cells, found, blocks[index].cells)
+        if settled:
+            break
+    else:
+        raise SolverError(
+            f"The influence solver's cells did not settle on the contact at {math.degrees(survey.angle):g}°. "
+            "Use --solver ccx."
+        )
+    loads = tuple(_flank_load(block, found) for block, found in zip(blocks, forces, strict=True))
+    fillets = tuple(
+        each for index in (0, 1) for each in _fillets(pair, bodies, index, blocks, forces)
+    )
+    statistics = {"cells": sum(found.size for found in forces), "passes": attempt + 1}
+    fields = surface_fields(pair, survey.angle, bodies, loads, fillets)
+    return Position(survey.angle, lag, loads, fillets, fields, {}, statistics)
+
+
+def _block(pair: Pair, bodies: tuple[Body, Body], cells: Cells) -> _Block:
+    pinion, across = pair.pinion, cells.roll.shape[1]
+    lengths = np.linalg.norm(np.diff(cells.line.points, axis=0), axis=1)
+    local = strip_kernel(np.append(0.0, np.cumsum(lengths)), cells.width, across)
+    local *= bodies[0].softness + bodies[1].softness
+    lines = (
+        (pinion.radius(cells.line_roll), cells.edges),
+        (cells.line.gear_radius, cells.line.gear_z),
+    )
+    images = sum(
+        body.softness * image_kernel(body.gear, pair.side, *line, cells.strip.half_width / 1.25)
+        for body, line in zip(bodies, lines, strict=True)
+    )
+    local.reshape(len(lengths), across, len(lengths), across)[...] += np.asarray(images)[
+        :, None, :, None
+    ]
+    basis = (
+        bodies[0].basis.at(pinion.radius(cells.roll).ravel(), np.repeat(cells.z, across)),
+        bodies[1].basis.at(cells.opposite.gear_radius.ravel(), cells.opposite.gear_z.ravel()),
+    )
+    # The flanks share the pinion's normal, except at the pinion's tip, where only the gear has one.
+    points = cells.opposite.points
+    normal = unit(np.cross(np.diff(cells.line.points, axis=0), points[:, -1] - points[:, 0]))
+    middle = points[:, across // 2] - pair.gear_center
+    lever = np.where(cells.bounded[:, 1], pair.gear.lever, np.abs(np.cross(middle, normal)[:, 2]))
+    return _Block(cells, lengths, np.repeat(lever, across), basis, local)
+
+
+def _press(
+    pair: Pair, bodies: tuple[Body, Body], blocks: list[_Block], guesses: list[Mask], force: float
+) -> tuple[list[Array], float]:
+    starts = np.cumsum([0] + [len(block.local) for block in blocks])
+    compliance = np.zeros((starts[-1], starts[-1]))
+    for row, first in enumerate(blocks):
+        for column, second in enumerate(blocks[row:], row):
+            part = compliance[starts[row] : starts[row + 1], starts[column] : starts[column + 1]]
+            apart = first.cells.strip.tooth - second.cells.strip.tooth
+            for member, body, at, load in zip(
+                pair.members, bodies, first.basis, second.basis, strict=True
+            ):
+                if abs(apart) <= body.reach:
+                    part += at @ body.remainders[apart * pair.tooth_direction(member)] @ load.T
+            if row == column:
+                part += first.local
+            else:
+                compliance[starts[column] : starts[column + 1], starts[row] : starts[row + 1]] = (
+                    part.T
+                )
+
+    def joined(grids: Iterator[np.ndarray]) -> np.ndarray:
+        return np.concatenate([grid.ravel() for grid in grids])
+
+    usable = joined(block.cells.usable for block in blocks)
+    gap = joined(block.cells.opposite.gap for block in blocks)
+    gap = np.where(usable, gap, gap[usable].max() + pair.pinion.module)
+    closed = joined(iter(guesses)) & usable
+    closed[gap.argmin()] = True
+    forces, lag = press(
+        compliance, gap, joined(block.lever for block in blocks) / pair.gear.lever, force, closed
+    )
+    across = blocks[0].cells.roll.shape[1]
+    return [part.reshape(-1, across) for part in np.split(forces, starts[1:-1])], lag
+
+
+def _first_guess(cells: Cells, survey: Survey) -> Mask:
+    """The cells nearest to closing in each slice that the survey loads well."""
+    gap = np.where(cells.usable, cells.opposite.gap, np.inf)
+    nearest = np.argsort(np.argsort(gap, axis=1), axis=1) < 0.7 * gap.shape[1]
+    return nearest & (gap.min(axis=1, keepdims=True) < survey.first_gap + 0.6 * survey.approach)
+
+
+def _carried_over(old: Cells, forces: Array, new: Cells) -> Mask:
+    """The new cells that lie within the old patch."""
+    closed = forces > 0
+    half = np.interp(new.z, old.z, closed.sum(axis=1) * old.width / 2)
+    gap = np.where(new.usable, new.opposite.gap, np.inf)
+    return np.argsort(np.argsort(gap, axis=1), axis=1) < np.round(2 * half / new.width)[:, None]
+
+
+def _flank_load(block: _Block, forces: Array) -> FlankLoad:
+    cells = block.cells
+    return FlankLoad(
+        cells.strip.tooth,
+        cells.z,
+        cells.roll,
+        cells.opposite.points,
+        forces / (cells.width * block.lengths[:, None]),
+        forces.sum(axis=1) / np.diff(cells.edges),
+        float(forces.sum()),
+        float(forces.ravel() @ block.lever),
+    )
+
+
+def _fillets(
+    pair: Pair, bodies: tuple[Body, Body], index: int, blocks: list[_Block], forces: list[Array]
+) -> Iterator[FilletStress]:
+    body, member = bodies[index], pair.members[index]
+    sense, touching = pair.tooth_direction(member), [block.cells.strip.tooth for block in blocks]
+    loads = {
+        sense * tooth: found.ravel() @ block.basis[index]
+        for tooth, block, found in zip(touching, blocks, forces, strict=True)
+    }
+    beside = min(body.reach, 1)
+    teeth = list(range(min(touching) - beside, max(touching) + beside + 1))
+    for side, moved in body.fillet_displacements(loads, [sense * tooth for tooth in teeth]).items():
+        grid = body.fillets[side]
+        stress = plane_stress(cell_tangents(grid), cell_tangents(moved), member.material)
+        yield from fillet_stress(member, teeth, side, grid, 0.0, stress)

@@ -1,0 +1,128 @@
+"""Three-dimensional elasticity, written on a transverse section that screws along the axis.
+
+With v the displacement in axes that turn with the section and ' its derivative along z, the strain
+energy for each millimetre is (v·A0 v + 2 v'·A1 v + v'·A2 v') / 2. Nothing is approximated in z.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+
+from ...mesh import QuadraticSections
+from ...surfaces import Array, Gear, Indices, InputError, unit
+from .._elasticity import lame
+from ._basis import LoadBasis, gauss_points
+
+# Where each of the nine nodes lies, in each of the two directions.
+_PLACES = np.array([[0, 2, 2, 0, 1, 2, 1, 0, 1], [0, 0, 2, 2, 0, 1, 2, 1, 1]])
+# Strain rows xx, yy, zz, yz, zx, xy, as (row, displacement component, direction of the derivative).
+_STRAINS = [
+    (0, 0, 0),
+    (1, 1, 1),
+    (2, 2, 2),
+    (3, 1, 2),
+    (3, 2, 1),
+    (4, 2, 0),
+    (4, 0, 2),
+    (5, 0, 1),
+    (5, 1, 0),
+]
+
+
+@dataclass(frozen=True)
+class Energy:
+    """Over the free degrees of freedom."""
+
+    A0: sparse.csr_array
+    A1: sparse.csr_array
+    A2: sparse.csr_array
+
+
+def _lagrange(count: int) -> tuple[Array, Array, Array]:
+    """Quadratic shape functions and their derivatives at Gauss points, and the weights."""
+    (t,), (weights,) = gauss_points(np.array([-1.0, 1.0]), count)
+    values = np.column_stack([t * (t - 1) / 2, 1 - t**2, t * (t + 1) / 2])
+    return values, np.column_stack([t - 0.5, -2 * t, t + 0.5]), weights
+
+
+class Section:
+    def __init__(self, gear: Gear, mesh: QuadraticSections) -> None:
+        self.gear, self.mesh = gear, mesh
+        self.free = np.ones((mesh.points.shape[1], 3), dtype=bool)
+        self.free[mesh.held] = False
+        self.size = int(self.free.sum())
+        self.numbers = np.where(self.free, np.cumsum(self.free).reshape(-1, 3) - 1, -1)
+        dofs = self.numbers[mesh.cells].swapaxes(1, 2).reshape(-1, 27)
+        rows, columns = np.broadcast_arrays(dofs[:, :, None], dofs[:, None])
+        self._kept = (rows >= 0) & (columns >= 0)
+        entries, self._slots = np.unique(
+            rows[self._kept] * self.size + columns[self._kept], return_inverse=True
+        )
+        self._pattern = (
+            entries % self.size,
+            np.searchsorted(entries, np.arange(self.size + 1) * self.size),
+        )
+
+    def energy(self, points: Array, drift: Array) -> Energy:
+        """`drift` is the nodes' own motion along z, where a guide changes the section."""
+        gear, cells = self.gear, self.mesh.cells
+        values, slopes, weights = _lagrange(3)
+
+        def product(first: Array, second: Array) -> Array:
+            return (first[:, None, _PLACES[0]] * second[None, :, _PLACES[1]]).reshape(9, 9)
+
+        shapes = product(values, values)
+        local = np.stack([product(slopes, values), product(values, slopes)], axis=1)
+        jacobian = local @ points[cells][:, None]
+        (a, b), (c, d) = np.moveaxis(jacobian, (2, 3), (0, 1))[..., None]
+        area = a * d - b * c
+        if not area.min() > 0:
+            raise InputError(
+                f"The {gear.name}'s tooth form folds the influence solver's mesh. Check "
+                f"{gear.name}.profile_shift and its fillet, or try a finer analysis.mesh."
+            )
+        by_x, by_y = (
+            (d * local[:, 0] - b * local[:, 1]) / area,
+            (a * local[:, 1] - c * local[:, 0]) / area,
+        )
+        motion = shapes @ (gear.twist * points[:, ::-1] * [-1, 1] + drift)[cells]
+        gradients = by_x, by_y, -motion[..., :1] * by_x - motion[..., 1:] * by_y
+
+        strain = np.zeros((len(cells), 9, 6, 2, 3, 9))
+        for row, component, direction in _STRAINS:
+            strain[:, :, row, 0, component] = gradients[direction]
+            if direction == 2:
+                strain[:, :, row, 1, component] = shapes
+        strain[:, :, 3, 0, 0] += gear.twist * shapes  # the axes themselves turn
+        strain[:, :, 4, 0, 1] -= gear.twist * shapes
+        first, shear = lame(gear.material)
+        elasticity = shear * np.diag([2.0, 2, 2, 1, 1, 1])
+        elasticity[:3, :3] += first
+        weighted = np.linalg.cholesky(elasticity).T @ strain.reshape(-1, 9, 6, 54)
+        weighted *= np.sqrt(area * np.outer(weights, weights).reshape(9, 1))[..., None]
+        weighted = weighted.reshape(-1, 54, 54)
+        both = weighted.swapaxes(1, 2) @ weighted
+        return Energy(
+            *map(self._assembled, (both[:, :27, :27], both[:, 27:, :27], both[:, 27:, 27:]))
+        )
+
+    def loads(self, points: Array, tooth: int, side: int, basis: LoadBasis) -> Array:
+        """Nodal forces of the basis's profile functions, pressing on a flank along its normal."""
+        gear, line = self.gear, self.mesh.flanks[tooth, side]
+        values, slopes, weights = _lagrange(6)
+        nodes: Indices = line[np.arange(0, len(line) - 1, 2)[:, None] + np.arange(3)]
+        at, tangent = values @ points[nodes], slopes @ points[nodes]
+        along = np.dstack([gear.twist * at[..., ::-1] * [-1, 1], np.ones(at.shape[:2])])
+        inward = side * unit(np.cross(np.dstack([tangent, 0 * at[..., 0]]), along))
+        profile = basis.profile(np.linalg.norm(at, axis=-1))
+        forces = np.zeros((*self.free.shape, basis.degree + 1))
+        radii = np.linalg.norm(points[nodes], axis=-1)
+        shares = (radii[:, 2] - radii[:, 0]) / (2 * (basis.end - basis.start))
+        parts = np.einsum("eg,gn,egk,egp->enkp", np.outer(shares, weights), values, inward, profile)
+        np.add.at(forces, nodes, parts)
+        return forces[self.free]
+
+    def _assembled(self, blocks: Array) -> sparse.csr_array:
+        data = np.bincount(self._slots, blocks[self._kept])
+        return sparse.csr_array((data, *self._pattern), shape=(self.size, self.size))

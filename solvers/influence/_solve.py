@@ -1,0 +1,39 @@
+"""A list of positions, from the two bodies' compliances."""
+
+from collections.abc import Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+
+from threadpoolctl import threadpool_limits
+
+from ...mesh import Density
+from ...surfaces import Pair
+from .._solution import Position
+from .._survey import survey
+from ._body import body_of
+from ._position import solve_position
+from ._resolution import Resolution
+
+_SURVEYED_TOGETHER = 24
+
+
+def solve(
+    pair: Pair,
+    angles: Sequence[float],
+    gear_torque: float,
+    tooth_pairs: int | None,
+    alone: bool,
+    density: Density,
+) -> Iterator[Position]:
+    """Frictionless contact at each angle. A pair that stands `alone` is held beside its tooth."""
+    resolution, force = Resolution.of(density), gear_torque / pair.gear.lever
+    slices = min(max(41, round(3 * pair.common_width / pair.pinion.module)), 301) | 1
+    # The matrices are too small for threaded BLAS to pay; the two bodies are not.
+    with threadpool_limits(1), ThreadPoolExecutor(2) as pool:
+        building = [
+            pool.submit(body_of, gear, pair.side, alone, resolution) for gear in pair.members
+        ]
+        for start in range(0, len(angles), _SURVEYED_TOGETHER):
+            batch = angles[start : start + _SURVEYED_TOGETHER]
+            for rough in list(survey(pair, batch, force, tooth_pairs, slices)):
+                bodies = building[0].result(), building[1].result()
+                yield solve_position(pair, bodies, rough, force, resolution)

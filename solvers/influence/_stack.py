@@ -1,0 +1,58 @@
+"""The section shapes joined along the face: a block-tridiagonal stiffness, factored once."""
+
+import numpy as np
+from scipy.linalg import lapack
+
+from ...surfaces import Array
+from ._basis import gauss_points, hermite
+
+
+def interpolation(stations: Array, z: Array, derivative: int = 0) -> Array:
+    """Weights of the polynomial through values at the stations, as (z, station)."""
+    scale = np.abs(stations).max() or 1.0
+    fit = np.linalg.inv(np.polynomial.polynomial.polyvander(stations / scale, len(stations) - 1))
+    fit = np.polynomial.polynomial.polyder(fit, derivative, 1 / scale)
+    return np.polynomial.polynomial.polyvander(z / scale, len(fit) - 1) @ fit
+
+
+class Stack:
+    """The unknowns are each shape's amplitude and slope at each knot."""
+
+    def __init__(self, knots: Array, stations: Array, energies: Array) -> None:
+        """`energies` holds the shapes' A0, A1 and A2 at each station."""
+        count = energies.shape[-1]
+        A0, A1, A2 = energies.swapaxes(0, 1)
+        terms = np.concatenate([A0, A1, A1.swapaxes(1, 2), A2])
+        self._inverses: list[Array] = []
+        self._couplings: list[Array] = []
+        carried = np.zeros((2 * count, 2 * count))
+        for index, (z, weights) in enumerate(zip(*gauss_points(knots, 4), strict=True)):
+            value, slope = hermite(knots[index : index + 2], z)
+            left, right = [value, slope, value, slope], [value, value, slope, slope]
+            factors = np.einsum(
+                "g,tga,tgb,gs->abts", weights, left, right, interpolation(stations, z)
+            )
+            element = np.tensordot(factors.reshape(4, 4, -1), terms, 1).swapaxes(1, 2)
+            (first, _), (between, second) = element.reshape(2, 2 * count, 2, 2 * count).swapaxes(
+                1, 2
+            )
+            self._factor(carried + first)
+            self._couplings.append(between @ self._inverses[-1].T)
+            carried = second - self._couplings[-1] @ self._couplings[-1].T
+        self._factor(carried)
+
+    def _factor(self, block: Array) -> None:
+        self._inverses.append(lapack.dtrtri(np.linalg.cholesky(block), lower=1)[0])
+
+    def solve(self, forces: Array) -> Array:
+        """Forces and result are (2 · knots, shapes, cases)."""
+        values = forces.reshape(len(self._inverses), -1, forces.shape[-1]).copy()
+        for index, inverse in enumerate(self._inverses):
+            if index:
+                values[index] -= self._couplings[index - 1] @ values[index - 1]
+            values[index] = inverse @ values[index]
+        for index, inverse in reversed(list(enumerate(self._inverses))):
+            if index < len(self._couplings):
+                values[index] -= self._couplings[index].T @ values[index + 1]
+            values[index] = inverse.T @ values[index]
+        return values.reshape(forces.shape)
