@@ -2,11 +2,11 @@
 
 from ._body import Body, mesh_segment, tooth_name
 from ._density import PRESETS, Density
-from ._grading import Zone, sections
-from ._quadratic import QuadraticSections, quadratic_sections
 from ._files import write_vtu
+from ._grading import Zone, sections
 from ._hexahedra import GAUSS_POINTS, scaled_jacobians, shape_gradients
 from ._pair import PairMesh, Patch, mesh_pair
+from ._quadratic import QuadraticSections, quadratic_sections
 from ._section import ToothPlan
 
 __all__ = [
@@ -21,8 +21,8 @@ __all__ = [
     "Zone",
     "mesh_pair",
     "mesh_segment",
-    "scaled_jacobians",
     "quadratic_sections",
+    "scaled_jacobians",
     "sections",
     "shape_gradients",
     "tooth_name",

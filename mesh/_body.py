@@ -68,7 +68,8 @@ def mesh_segment(
     if not quality.min() > 0:
         x, y, height = points[cells[np.nan_to_num(quality, nan=-2).argmin()]].mean(axis=0)
         raise InputError(
-            f"The {gear.name}'s tooth form folds the mesh near diameter {2 * np.hypot(x, y):.3f} mm, "
+            f"The {gear.name}'s tooth form folds the mesh near diameter "
+            f"{2 * np.hypot(x, y):.3f} mm, "
             f"z = {height:.3f} mm. Check {gear.name}.profile_shift, its fillet and its "
             "modifications, or try a finer analysis.mesh."
         )

@@ -8,7 +8,7 @@ import numpy as np
 from ..surfaces import Array, Indices
 
 
-def write_vtu(path: Path, points: Array, cells: Indices, data: Mapping[str, Array]) -> None:
+def write_vtu(path: Path, points: Array, cells: Indices, data: Mapping[str, np.ndarray]) -> None:
     """Hexahedra or quadrilaterals with nodal data, for ParaView."""
     import meshio
 

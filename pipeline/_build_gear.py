@@ -41,7 +41,7 @@ def build_gear(blank: Blank, table: MemberTable, mate: Blank) -> tuple[Gear, lis
         **asdict(blank),
         tip_radius=tip if table.tip_diameter is None else table.tip_diameter / 2,
         tool=_tool(blank, table),
-        grinding=table.grinding and Grinding(**table.grinding.model_dump()),
+        grinding=Grinding(**table.grinding.model_dump()) if table.grinding else None,
         modifications=_modifications(blank, table.modifications),
         tip_chamfer=table.tip_chamfer,
         fillet_points=None
@@ -121,7 +121,8 @@ def _tool(blank: Blank, member: MemberTable) -> Tool:
 
 
 def _with_default_cutter(ring: Gear, pinion: Blank) -> Gear:
-    """The cutter that is most like the pinion and cuts this ring cleanly, or failing that at all."""
+    """The cutter that is most like the pinion and cuts this ring cleanly, or failing that at
+    all."""
     counts = sorted(
         range(5, min(ring.teeth, pinion.teeth + 40)), key=lambda n: abs(n - pinion.teeth)
     )

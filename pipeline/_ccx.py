@@ -58,7 +58,8 @@ def read_deck(setup: Setup, deck: Path) -> Position:
 def solve(
     setup: Setup, program: Path, indices: list[int], folder: Path, progress: Progress
 ) -> Iterator[tuple[int, Position]]:
-    """The case's positions of the given indices, with those indices, in the order that they finish."""
+    """The case's positions of the given indices, with those indices, in the order that they
+    finish."""
     import psutil
 
     memory = 0.9 * psutil.virtual_memory().available

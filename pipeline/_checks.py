@@ -13,7 +13,8 @@ from ._rate import is_modified
 from ._setup import Setup
 from ._summary import Solved
 
-# A pair with less than this share of the heaviest one's load has a band sized for more, and does not govern.
+# A pair with less than this share of the heaviest one's load has a band sized for more, and does
+# not govern.
 _SIGNIFICANT = 0.3
 
 
@@ -136,7 +137,8 @@ def _edges(solved: Solved) -> Check:
     cycle = solved.summary["cycle"]
     edge, regular = cycle["edge_pressure"] or 0.0, cycle["max_pressure"] or 0.0
     note = (
-        "Pressure at a tip corner or face edge, against the regular peak, in MPa. Above it, an edge "
+        "Pressure at a tip corner or face edge, against the regular peak, in MPa. Above "
+        "it, an edge "
         "governs and the true peak is unknown: relieve or crown the flanks."
     )
     return Check("edge_contact", edge, regular, 0.1, edge <= 1.1 * regular, note)
@@ -157,7 +159,8 @@ def _other_pairs(setup: Setup, solved: Solved) -> Check:
     if setup.tooth_pairs is not None and closed:
         return not_applicable(
             "omitted_pairs",
-            f"analysis.tooth_pairs = {setup.tooth_pairs} leaves out pairs that would share the load, "
+            f"analysis.tooth_pairs = {setup.tooth_pairs} leaves out pairs that would "
+            "share the load, "
             'so these are not the stresses of the running pair. Use "auto" for those.',
         )
     note = "Tooth pairs left out of the model whose gap the load would close."

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from ..solvers import FilletStress, Position
+from ..solvers import FilletStress, FlankLoad, Position
 from ..surfaces import SIDE_NAMES, Array, Gear
 from ._rate import Result
 from ._setup import Setup
@@ -22,11 +22,9 @@ def cycle_summary(setup: Setup, positions: list[Position], rows: list[Result]) -
         return max((row[key] for row in rows if row[key] is not None), default=None)
 
     errors = [row["transmission_error"] for row in rows]
-    z = np.linspace(*setup.pair.face, 81)
+    edges = np.linspace(*setup.pair.face, 81)
     loads = [load for each in positions for load in each.loads]
-    across_face = np.sum([np.interp(z, load.z, load.line_load) for load in loads], axis=0) / len(
-        positions
-    )
+    across_face = np.sum([_binned(load, edges) for load in loads], axis=0) / len(positions)
     patches = [pair["patch"] for row in rows for pair in row["pairs"] if pair["patch"]]
     return {
         "covers_pitch": covers_pitch(setup, positions),
@@ -35,8 +33,8 @@ def cycle_summary(setup: Setup, positions: list[Position], rows: list[Result]) -
         "transmission_error_mean": np.mean(errors),
         "transmission_error_peak_to_peak": np.ptp(errors),
         "mesh_stiffness_mean": np.mean([row["mesh_stiffness"] for row in rows]),
-        "face_load_factor": np.max(across_face) * np.ptp(z) / np.trapezoid(across_face, z),
-        "face_load": {"z": z, "line_load": across_face},
+        "face_load_factor": across_face.max() / across_face.mean(),
+        "face_load": {"z": (edges[1:] + edges[:-1]) / 2, "line_load": across_face},
         "contact_pattern": {
             f"{name}_{end.__name__}": end(patch[f"{name}_{end.__name__}"] for patch in patches)
             for name in ("z", "pinion_diameter")
@@ -54,6 +52,14 @@ def cycle_summary(setup: Setup, positions: list[Position], rows: list[Result]) -
             for gear in setup.pair.members
         },
     }
+
+
+def _binned(load: FlankLoad, edges: Array) -> Array:
+    """The mean line load between edges, which misses no patch however short."""
+    z = np.union1d(edges, load.z.clip(edges[0], edges[-1]))
+    line_load = np.interp(z, load.z, load.line_load)
+    total = np.append(0.0, np.cumsum(np.diff(z) * (line_load[1:] + line_load[:-1]) / 2))
+    return np.diff(np.interp(edges, z, total)) / np.diff(edges)
 
 
 def _history(setup: Setup, gear: Gear, side: int, positions: list[Position]) -> Result:

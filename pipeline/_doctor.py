@@ -23,7 +23,9 @@ def doctor() -> list[dict[str, Any]]:
     """A row for each thing that gearfea uses: `name`, `found`, `detail` and `remedy`."""
     from ._report import PICTURE_REMEDY, can_render
 
-    rows = [("Python", True, platform.python_version(), None)]
+    rows: list[tuple[str, bool, str, str | None]] = [
+        ("Python", True, platform.python_version(), None)
+    ]
     for name in _PACKAGES:
         try:
             rows.append((name, True, metadata.version(name), None))

@@ -87,7 +87,8 @@ def _remarks(setup: Setup, solved: Solved) -> Iterable[str]:
         yield "max_pressure is null where all of the contact lies at an edge."
     if setup.case.analysis.friction and solved.name == "influence":
         yield (
-            f"The influence solver is frictionless: it ignores analysis.friction = {setup.case.analysis.friction:g}. "
+            "The influence solver is frictionless: it ignores analysis.friction = "
+            f"{setup.case.analysis.friction:g}. "
             "Use --solver ccx for friction."
         )
     elif setup.case.analysis.friction:

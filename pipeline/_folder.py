@@ -66,8 +66,10 @@ def _publish(stage: Path, output: Path) -> None:
     for name in sorted(new, key=lambda name: name == RESULT):
         (output / name).parent.mkdir(parents=True, exist_ok=True)
         (stage / name).replace(output / name)
-    kept = set(new) | _files_of_result(output)
-    for name in stale - kept:
+    listed = _files_of_result(output) if stale else set()
+    for name in stale - listed - set(new):
+        if output.resolve() not in (output / name).resolve().parents:
+            continue
         (output / name).unlink(missing_ok=True)
         for parent in Path(name).parents[:-1]:
             with suppress(OSError):
@@ -76,8 +78,7 @@ def _publish(stage: Path, output: Path) -> None:
 
 def _files_of_result(output: Path) -> set[str]:
     try:
-        listed = json.loads((output / RESULT).read_text("utf-8"))["files"]
-        return {name for name in listed if output.resolve() in (output / name).resolve().parents}
+        return set(map(str, json.loads((output / RESULT).read_text("utf-8"))["files"]))
     except (OSError, ValueError, KeyError, TypeError):
         return set()
 

@@ -23,7 +23,8 @@ def stress_table(result: Result) -> list[tuple[str, str, str, str]]:
     agma, iso, members = result["agma"], result["iso"], ("pinion", "gear")
     rows = [
         (
-            f"{'CalculiX' if name == 'ccx' else 'Influence solver'}, highest of {len(solution['positions'])} "
+            f"{'CalculiX' if name == 'ccx' else 'Influence solver'}, highest of "
+            f"{len(solution['positions'])} "
             f"position{'s' * (len(solution['positions']) > 1)}",
             solution["cycle"]["max_pressure"],
             *(solution["cycle"][member]["root_tension"] for member in members),

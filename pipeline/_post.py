@@ -63,6 +63,7 @@ def exported_decks(folder: Path) -> tuple[Setup, list[Path]]:
     for deck in decks:
         if not deck.with_suffix(".frd").exists():
             raise InputError(
-                f"{deck.with_suffix('.frd')} is missing. Run `ccx {deck.stem}` in that folder first."
+                f"{deck.with_suffix('.frd')} is missing. Run `ccx {deck.stem}` in that "
+                "folder first."
             )
     return set_up(load_case(first["case"])), sorted(decks, key=lambda deck: notes[deck]["index"])

@@ -42,7 +42,9 @@ def predict(pair: Pair, survey: Survey, force: float) -> Prediction:
         ellipse = None
         if bend.relative[center, 0] > 1e-9 / pinion.module and not edge[center]:
             share = max(float(np.trapezoid(load[index], z)), force / 8)
-            hertz = point_contact(share, *bend.relative[center], modulus)
+            hertz = point_contact(
+                share, bend.relative[center, 0], bend.relative[center, 1], modulus
+            )
             half = hertz.semi_major * abs(bend.long_axis[center, 2])
             if half < pair.common_width / 2 and hertz.max_pressure > pressure[center]:
                 ellipse = _vertex(z, gap, center), half

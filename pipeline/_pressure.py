@@ -84,7 +84,9 @@ def _read(
         ).all() and 0 < lengthwise.max() < 1.3 * lengthwise.min()
         ellipse = None
         if elliptical:
-            ellipse = point_contact(load.force, *bend[index], pair.contact_modulus)
+            ellipse = point_contact(
+                load.force, bend[index, 0], bend[index, 1], pair.contact_modulus
+            )
         if not _is_smooth(pair, angle, load, index):
             hertz = None
         elif ellipse and ellipse.semi_major < LONGEST_ELLIPSE * module:
@@ -131,6 +133,9 @@ def edge_clearance(pair: Pair, line: ContactLines, z: Array, half_width: Array) 
         pinion.flank_end_radius - pinion.radius(line.roll),
         gear.sign * (gear.flank_end_radius - line.gear_radius),
     )
+    for member, radius in (pinion, pinion.radius(line.roll)), (gear, line.gear_radius):
+        if member.is_undercut(pair.side):  # its flank then starts at a corner too
+            to_tip = np.minimum(to_tip, radius - member.form_radius(pair.side))
     to_tip = np.where(line.at_edge, 0.0, to_tip) - half_width
     to_end = np.minimum(z - pair.face[0], pair.face[1] - z)
     face_margin = min(FACE_MARGIN * pinion.module, pair.common_width / 8)

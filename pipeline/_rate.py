@@ -60,7 +60,8 @@ def rating_result(setup: Setup) -> Result:
 
 
 def plain(value: Any) -> Any:
-    """The same in JSON's own types. A number that is not finite is a fault, and is never written."""
+    """The same in JSON's own types. A number that is not finite is a fault, and is never
+    written."""
     if isinstance(value, dict):
         return {key: plain(each) for key, each in value.items()}
     if isinstance(value, np.ndarray):
@@ -68,6 +69,8 @@ def plain(value: Any) -> Any:
         return plain([float(f"{each:.6g}") for each in value.tolist()])
     if isinstance(value, list | tuple):
         return [plain(each) for each in value]
+    if isinstance(value, np.float32):
+        value = float(str(value))
     value = value.item() if isinstance(value, np.generic) else value
     if isinstance(value, float) and not math.isfinite(value):
         raise FloatingPointError("a result is not finite")
@@ -190,5 +193,5 @@ def _service(setup: Setup) -> Service:
 
 
 def _iso_factors(setup: Setup) -> IsoFactors:
-    by_default = {"f_ZCa": 1.07 if is_modified(setup.pair) else 1.2}
+    by_default: dict[str, Any] = {"f_ZCa": 1.07 if is_modified(setup.pair) else 1.2}
     return IsoFactors(**by_default | setup.case.iso.model_dump(exclude_none=True))

@@ -73,7 +73,8 @@ def _by_influence(setup: Setup, progress: Progress) -> Iterator[tuple[int, Posit
     )
     for index, position in enumerate(solved):
         progress(
-            f"Influence solver: {4 * (index + 1) // len(angles) * 25} % of {len(angles)} positions done"
+            f"Influence solver: {4 * (index + 1) // len(angles) * 25} % of {len(angles)} "
+            "positions done"
         )
         yield index, position
 

@@ -87,7 +87,9 @@ def _highest(peaks: list[Peak | None]) -> Peak | None:
 
 
 def _place(setup: Setup, peak: Peak | None) -> Result | None:
-    return peak and {"z": peak.z, "pinion_diameter": 2 * float(setup.pair.pinion.radius(peak.roll))}
+    if peak is None:
+        return None
+    return {"z": peak.z, "pinion_diameter": 2 * float(setup.pair.pinion.radius(peak.roll))}
 
 
 def _root(gear: Gear, position: Position) -> Result:

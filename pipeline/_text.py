@@ -44,7 +44,8 @@ def read_text(path: Path, what: str) -> str:
 
 
 def read_numbers(path: Path, key: str, columns: tuple[str, ...]) -> list[list[float]]:
-    """The rows of a CSV file. Titles may precede them; a header that names the columns orders them."""
+    """The rows of a CSV file. Titles may precede them; a header that names the columns orders
+    them."""
     lines = [
         (number, line)
         for number, line in enumerate(read_text(path, key).split("\n"), 1)
@@ -70,7 +71,8 @@ def read_numbers(path: Path, key: str, columns: tuple[str, ...]) -> list[list[fl
             continue
         if len(values) != len(columns) or None in values:
             raise InputError(
-                f"{key}: {path}, line {number}: {line.strip()[:60]!r} is not {len(columns)} numbers "
+                f"{key}: {path}, line {number}: {line.strip()[:60]!r} is not "
+                f"{len(columns)} numbers "
                 f"({', '.join(columns)}). Correct it, or start the line with #."
             )
         rows.append([float(values[index] or 0.0) for index in order])

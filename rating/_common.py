@@ -51,7 +51,8 @@ def root_tool(gear: Gear, side: int) -> RootTool:
 
 
 def first_root(function: Callable[[float], float], low: float, high: float, what: str) -> float:
-    """The first sign change from `low` on. Angles at which the formulas have no value are skipped."""
+    """The first sign change from `low` on. Angles at which the formulas have no value are
+    skipped."""
     before = None
     for angle in np.linspace(low, high, 80).tolist():
         try:

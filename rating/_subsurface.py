@@ -35,10 +35,10 @@ def subsurface_peaks(
 
     The origin is the peak of the pressure, below which the three stresses are principal.
     """
-    depths = half_width * np.linspace(0.2, 1.4, 13)
+    depths = half_width * np.linspace(0.25, 1.15, 19)
     stresses = normal_stresses(along, across, pressure, depths, poisson_ratio)
     differences = stresses - np.roll(stresses, 1, axis=0)
-    peaks = {}
+    peaks: dict[str, float] = {}
     for name, values in (
         ("max_shear", np.abs(differences).max(axis=0) / 2),
         ("max_von_mises", np.sqrt((differences**2).sum(axis=0) / 2)),

@@ -30,7 +30,10 @@ def plane_stress(tangents: Array, stretch: Array, material: Material) -> Array:
     frame = np.stack([along, across], axis=-2)
     # The tangents in that frame form a triangular matrix, which is inverted here.
     (skew, width), (length, _) = np.moveaxis(tangents @ frame.swapaxes(-1, -2), (2, 3), (0, 1))
-    first, second = np.einsum("rcdk...,rcbk->db...rc", stretch, frame)
+    projected = frame[:, :, None] @ stretch.reshape(*stretch.shape[:4], -1)
+    first, second = np.moveaxis(
+        projected.reshape(*stretch.shape[:3], 2, *stretch.shape[4:]), (0, 1), (-2, -1)
+    )
     gradient = np.stack([second / length, (first - second * skew / length) / width])
     xx, yy, xy = gradient[0, 0], gradient[1, 1], gradient[0, 1] + gradient[1, 0]
     nu = material.poisson_ratio

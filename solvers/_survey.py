@@ -67,7 +67,7 @@ def _share(
     count: int | None,
 ) -> Survey:
     closest = lines.gap.min(axis=1)
-    modelled = _choose(teeth, closest, lines.at_edge.all(axis=1), count, angle)
+    modelled = _choose(teeth, closest, np.asarray(lines.at_edge.all(axis=1)), count, angle)
     first = float(closest[modelled].min())
 
     def line_load(lag: float) -> Array:

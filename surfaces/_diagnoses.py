@@ -173,7 +173,8 @@ def _check_mounting(pair: Pair) -> None:
     if pair.center_distance <= span * (1 + 1e-6):
         raise InputError(
             f"the gears cannot mesh: {distance} leaves no line of action between the base "
-            f"circles. It must exceed {span:.6g} mm; leave it out for the distance without backlash."
+            f"circles. It must exceed {span:.6g} mm; leave it out for the distance "
+            "without backlash."
         )
     if pair.normal_backlash < -_ROUNDING * pinion.module:
         raise InputError(

@@ -1,6 +1,7 @@
 """The one generating routine: the envelope of a tool's edges, trimmed where they cross."""
 
 from collections.abc import Callable, Iterator, Sequence
+from itertools import pairwise
 
 import numpy as np
 
@@ -98,7 +99,7 @@ def _flank_start(flank: Array) -> float:
 def _monotonic_runs(curve: Array) -> Iterator[Array]:
     rising = np.diff(curve[:, 0]) > 0
     turns = [0, *(np.flatnonzero(np.diff(rising)) + 1), len(curve) - 1]
-    for first, last in zip(turns, turns[1:], strict=False):
+    for first, last in pairwise(turns):
         if last > first:
             run = curve[first : last + 1]
             yield run if rising[first] else run[::-1]
@@ -130,7 +131,9 @@ def _lower_envelope(runs: list[Array], limit: float) -> Array:
     owner = np.repeat(np.arange(len(runs)), [len(run) for run in runs])
     order = np.lexsort((-points[:, 1], points[:, 0]))
     points, owner = points[order], owner[order]
-    angles = np.array([np.interp(points[:, 0], *run.T, left=np.inf, right=np.inf) for run in runs])
+    angles = np.array(
+        [np.interp(points[:, 0], run[:, 0], run[:, 1], np.inf, np.inf) for run in runs]
+    )
     angles[owner, np.arange(len(owner))] = points[:, 1]
     keep = np.flatnonzero((points[:, 1] <= angles.min(axis=0) + 1e-13) & (points[:, 0] < limit))
     outline = points[keep]

@@ -2,11 +2,12 @@
 
 import math
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-Array = NDArray[np.float64]
+Array = NDArray[Any]  # of floats; naming their width only makes numpy's stubs disagree
 Indices = NDArray[np.int64]
 Mask = NDArray[np.bool_]
 Values = Array | float

@@ -60,7 +60,7 @@ COMPARED = {
         pinion__tool__tip_radius_factor=0.3, gear__tool__tip_radius_factor=0.3,
         analysis__positions=[0.0],
     ),
-    "misaligned: `misaligned-crowned`": ("misaligned-crowned", {"analysis__positions": [7.0]}),
+    "misaligned: `misaligned-crowned`": ("misaligned-crowned", _AT_ZERO),
     "helical: 23/41, 18°, unmodified": _pair(
         3, (23, 41), 16, 90, pair__helix_angle=18, analysis__positions=[6.0]
     ),

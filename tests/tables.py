@@ -7,6 +7,8 @@ import tempfile
 import time
 from pathlib import Path
 
+import numpy as np
+
 from gearfea.pipeline import export, post
 from gearfea.solvers import calculix
 from gears import case
@@ -46,6 +48,18 @@ def _solve(deck, kept):
 
 def positions(result, solver="ccx"):
     return result["solutions"][solver]["positions"]
+
+
+def headline(row):
+    """The pressure, then tension and compression in the pinion's root and in the gear's."""
+    roots = [row[m][k] for m in ("pinion", "gear") for k in ("root_tension", "root_compression")]
+    return [row["max_pressure"], *roots]
+
+
+def extrapolated(coarse, fine, figures):
+    """Richardson's limit of two positions' figures, for an error in the square of the element size."""
+    ratio = (fine["model"]["elements"] / coarse["model"]["elements"]) ** (2 / 3)
+    return np.array(figures(fine)) + np.subtract(figures(fine), figures(coarse)) / (ratio - 1)
 
 
 def check(result, name):

@@ -43,7 +43,9 @@ def report_page(
         warnings=result["warnings"] + left_out,
         plots=plots(setup, result, solutions),
         picture=picture,
-        picture_caption=f"The pinion at {np.degrees(shown.positions[index].angle):.4g}°, from {shown.name}",
+        picture_caption=(
+            f"The pinion at {np.degrees(shown.positions[index].angle):.4g}°, from {shown.name}"
+        ),
     )
     return page, left_out
 

@@ -62,7 +62,7 @@ def heaviest(solved: Solved) -> Reading:
 def _pattern(axes: Axes, setup: Setup, solved: Solved) -> None:
     pinion, samples = setup.pair.pinion, []
     for load in (load for position in solved.positions for load in position.loads):
-        z = np.linspace(*load.z[[0, -1]], 300)
+        z = np.linspace(load.z[0], load.z[-1], 300)
         roll = np.take_along_axis(load.roll, load.pressure.argmax(axis=1)[:, None], 1)[:, 0]
         peak = load.pressure.max(axis=1)
         if (loaded := peak > 0).any():

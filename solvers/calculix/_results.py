@@ -33,7 +33,8 @@ def read_position(deck: Path, model: ContactModel) -> Position:
     for load in loads:
         pressure[mesh.pinion.flanks[load.tooth, pair.side]] = load.pressure
 
-    fillets, fields, members = [], [], {}
+    fillets: list[FilletStress] = []
+    fields, members = [], {}
     for body, member, nodes in zip(
         mesh.bodies, pair.members, (slice(split), slice(split, None)), strict=True
     ):

@@ -33,18 +33,27 @@ class LoadBasis:
         )
 
     def face(self, z: Array) -> Array:
-        """Cubic splines, orthonormal over the face."""
-        return self._splines(z) @ self._orthonormalizer
+        """The duals of the splines: a point force at z has the splines' values there as its
+        coefficients on these."""
+        return self._splines(z) @ self._inverse_mass
 
-    def at(self, radius: Array, z: Array) -> Array:
-        """All functions at a list of points, the face index running slower."""
-        return (self.face(z)[:, :, None] * self.profile(radius)[:, None]).reshape(len(z), -1)
+    def at(self, radius: Array, z: Array) -> tuple[slice, Array]:
+        """The coefficients of unit forces at points, and which of all coefficients those are.
+        The face's index runs slower."""
+        splines, count = self._splines(z), self.degree + 1
+        first, last = np.flatnonzero(splines.any(axis=0))[[0, -1]].tolist()
+        values = splines[:, first : last + 1, None] * self.profile(radius)[:, None]
+        return slice(first * count, (last + 1) * count), values.reshape(len(z), -1)
+
+    @property
+    def size(self) -> int:
+        return (len(self.knots) + 2) * (self.degree + 1)
 
     @cached_property
-    def _orthonormalizer(self) -> Array:
+    def _inverse_mass(self) -> Array:
         z, weights = (each.ravel() for each in gauss_points(self.knots, 4))
         values = self._splines(z)
-        return np.linalg.inv(np.linalg.cholesky(values.T * weights @ values)).T
+        return np.linalg.inv(values.T * weights @ values)
 
     def _splines(self, z: Array) -> Array:
         """B-splines by de Boor's recurrence; scipy.interpolate is slow to import."""
@@ -75,6 +84,6 @@ def hermite(knots: Array, z: Array) -> tuple[Array, Array]:
     columns = 2 * span + np.arange(4)
     np.put_along_axis(values, columns, t ** np.arange(4) @ powers * scale, axis=1)
     np.put_along_axis(
-        slopes, columns, [1, 2, 3] * t ** np.arange(3) @ powers[1:] * scale / length, axis=1
+        slopes, columns, np.arange(1, 4) * t ** np.arange(3) @ powers[1:] * scale / length, axis=1
     )
     return values, slopes

@@ -11,7 +11,7 @@ from .._survey import Survey
 from ._resolution import Resolution
 
 # The share of a strip's length and width that its patch must fill, and is made to fill.
-_LEAST_FILL, _FILL = 0.66, 0.85
+_LEAST_FILL, _FILL = 0.62, 0.85
 
 
 @dataclass(frozen=True)
@@ -25,6 +25,8 @@ class Strip:
     low: float
     high: float
     half_width: float
+    taper: Array  # the share of that width at each sample, which follows the curvature
+    widened: bool = False  # it was once too narrow, so it is not narrowed again
 
 
 @dataclass(frozen=True)
@@ -33,7 +35,7 @@ class Cells:
 
     strip: Strip
     edges: Array  # of the slices, in z
-    width: float  # of a cell
+    width: Array  # of a cell, by slice
     roll: Array
     opposite: Facing
     usable: Mask  # on both flanks
@@ -51,14 +53,30 @@ def first_strips(pair: Pair, survey: Survey) -> list[Strip]:
     for index, tooth in enumerate(survey.teeth.tolist()):
         line, z = survey.lines.of(index), survey.z
         near = np.flatnonzero(line.gap <= max(survey.reach, line.gap.min()))
-        roll = np.clip(line.roll[near], *pair.path).clip(0.05 * pinion.module)
+        roll = np.clip(line.roll, *pair.path).clip(0.05 * pinion.module)
         radius = 1 / np.abs(1 / roll + pair.gear.sign / pair.mate_roll(pinion, roll))
         load = np.maximum(survey.line_load[index, near], survey.line_load.max() / 10)
-        hertz = np.sqrt(4 * load * radius / (math.pi * pair.contact_modulus)).max()
+        hertz = np.sqrt(4 * load.max() * radius[near].max() / (math.pi * pair.contact_modulus))
+        taper = np.sqrt(radius / radius[near].max()).clip(0.15, 1.5)
         low, high = z[np.clip(near[[0, -1]] + [-1, 1], 0, len(z) - 1)]
         angle = survey.angle + tooth * pinion.pitch_angle
-        strips.append(Strip(tooth, angle, z, line, low, high, 1.3 * float(hertz)))
+        half_width = 1.35 * float(hertz)
+        if any(gear.modifications.deviations for gear in pair.members):
+            rows = line.of(np.isin(np.arange(len(z)), near))
+            half_width = max(
+                half_width, _crests(pair, angle, z[near], rows, hertz**2 / radius[near].min())
+            )
+        strips.append(Strip(tooth, angle, z, line, low, high, half_width, taper))
     return strips
+
+
+def _crests(pair: Pair, angle: float, z: Array, line: ContactLines, depth: float) -> float:
+    """How far from its line a wavy flank comes within `depth` of touching."""
+    roll = np.linspace(line.lowest, line.highest, 81)
+    close = facing(pair, angle, roll, z).gap < line.gap + depth
+    return (
+        1.1 * float((np.abs(roll**2 - line.roll**2) * close).max()) / (2 * pair.pinion.base_radius)
+    )
 
 
 def lay_cells(pair: Pair, strip: Strip, resolution: Resolution) -> Cells:
@@ -72,11 +90,17 @@ def lay_cells(pair: Pair, strip: Strip, resolution: Resolution) -> Cells:
 
     def middle(at: Array) -> Array:
         low, high = arc(line.lowest, at), arc(line.highest, at)
-        room = np.minimum(strip.half_width, (high - low) / 2)
-        return np.clip(arc(line.roll, at), low + room, high - room)
+        room = np.minimum(strip.half_width * np.interp(at, strip.z, strip.taper), (high - low) / 2)
+        # Interpolating across the kink where the line meets an edge would miss a narrow patch.
+        known = ~line.at_edge if not line.at_edge.all() else line.at_edge
+        aside = (line.roll - pair.ideal_roll(strip.angle, strip.z))[known]
+        roll = pair.ideal_roll(strip.angle, at) + np.interp(at, strip.z[known], aside)
+        return np.clip(roll.clip(0) ** 2 / (2 * base), low + room, high - room)
 
-    width = 2 * strip.half_width / resolution.across
-    arcs = middle(z)[:, None] + width * (np.arange(resolution.across) - resolution.across // 2)
+    width = 2 * strip.half_width * np.interp(z, strip.z, strip.taper) / resolution.across
+    arcs = middle(z)[:, None] + width[:, None] * (
+        np.arange(resolution.across) - resolution.across // 2
+    )
     low, high = arc(line.lowest, z)[:, None], arc(line.highest, z)[:, None]
     facing_flanks = np.interp(z, strip.z, np.isfinite(line.gap)) > 0.99
     roll, line_roll = np.sqrt(2 * base * arcs.clip(0)), np.sqrt(2 * base * middle(edges))
@@ -87,7 +111,7 @@ def lay_cells(pair: Pair, strip: Strip, resolution: Resolution) -> Cells:
         roll,
         facing(pair, strip.angle, roll, z[:, None]),
         (low < arcs) & (arcs < high) & facing_flanks[:, None],
-        np.hstack([arcs[:, :1] - width < low, arcs[:, -1:] + width > high]),
+        np.hstack([arcs[:, :1] - width[:, None] < low, arcs[:, -1:] + width[:, None] > high]),
         facing(pair, strip.angle, line_roll, edges),
         line_roll,
     )
@@ -133,14 +157,21 @@ def refitted(pair: Pair, cells: Cells, forces: Array, shrink: bool) -> Strip:
         cells.bounded.any(axis=1), closed.sum(axis=1) / 2, (closed * spread).max(axis=1)
     )
     if (closed[:, [0, -1]] & ~cells.bounded).any():
-        half_width *= 1.35
+        half_width *= 1.25
     elif (
         shrink
+        and not strip.widened
         and extent.max() < _LEAST_FILL * count / 2
         and extent[~cells.bounded.any(axis=1)].any()
     ):
-        half_width = (extent.max() + 0.5) * cells.width / _FILL
+        half_width *= (extent.max() + 0.5) / (_FILL * count / 2)
     low, high = max(low, pair.face[0]), min(high, pair.face[1])
     if (low, high, half_width) == (strip.low, strip.high, strip.half_width):
         return strip
-    return replace(strip, low=low, high=high, half_width=half_width)
+    return replace(
+        strip,
+        low=low,
+        high=high,
+        half_width=half_width,
+        widened=strip.widened or half_width > strip.half_width,
+    )

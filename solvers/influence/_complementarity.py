@@ -1,37 +1,93 @@
 """Non-negative cell forces that close their gaps and carry the torque."""
 
+from dataclasses import dataclass
+
 import numpy as np
+from scipy.linalg import lu_factor, lu_solve
 
 from ...surfaces import Array, Mask
 from .._solution import SolverError
 
+_ADVICE = "Use --solver ccx."
+
+
+@dataclass(frozen=True)
+class Compliance:
+    """A block for each tooth pair. Pair j moves pair i by basis[i] @ couplings[i][j] @
+    basis[j].T."""
+
+    own: list[Array]
+    basis: list[Array]
+    couplings: list[dict[int, Array]]
+
+    @property
+    def blocks(self) -> list[slice]:
+        ends = np.cumsum([len(block) for block in self.own]).tolist()
+        return [slice(end - len(block), end) for end, block in zip(ends, self.own, strict=True)]
+
+    def deflection(self, forces: Array) -> Array:
+        parts = [forces[block] for block in self.blocks]
+        loads = [basis.T @ part for basis, part in zip(self.basis, parts, strict=True)]
+        return np.concatenate(
+            [self.own[i] @ part + self._by_others(i, loads) for i, part in enumerate(parts)]
+        )
+
+    def forces(self, deflections: Array, closed: Mask) -> Array:
+        """Forces on the closed cells alone that deflect them as given, for each column.
+
+        The pairs are coupled only through the rim, so sweeping over them converges fast, and the
+        cost grows with their number rather than its cube.
+        """
+        blocks, forces = self.blocks, np.zeros(deflections.shape)
+        cells = [np.flatnonzero(closed[block]) for block in blocks]
+        factors = {
+            i: lu_factor(self.own[i][own][:, own].T, overwrite_a=True, check_finite=False)
+            for i, own in enumerate(cells)
+            if own.size
+        }
+        loads = [basis.T @ forces[block] for basis, block in zip(self.basis, blocks, strict=True)]
+        for _ in range(500):
+            before = forces.copy()
+            for i, factor in factors.items():
+                remaining = (deflections[blocks[i]] - self._by_others(i, loads))[cells[i]]
+                forces[blocks[i]][cells[i]] = lu_solve(
+                    factor, remaining, trans=1, check_finite=False
+                )
+                loads[i] = self.basis[i].T @ forces[blocks[i]]
+            change = np.abs(forces - before).max(axis=0)
+            if len(factors) == 1 or (change <= 1e-8 * np.abs(forces).max(axis=0)).all():
+                return forces
+        raise SolverError(
+            f"The influence solver's tooth pairs did not settle on the load. {_ADVICE}"
+        )
+
+    def _by_others(self, index: int, loads: list[Array]) -> Array:
+        through_rim = np.zeros(loads[index].shape)
+        for other, coupling in self.couplings[index].items():
+            through_rim += coupling @ loads[other]
+        return self.basis[index] @ through_rim
+
 
 def press(
-    compliance: Array, gap: Array, lever: Array, force: float, closed: Mask
+    compliance: Compliance, gap: Array, lever: Array, force: float, closed: Mask
 ) -> tuple[Array, float]:
-    """Forces f >= 0 and the lag d with compliance f >= lever (d - gap), equal where f > 0, and
+    """Forces f >= 0 and the lag d with deflection(f) >= lever (d - gap), equal where f > 0, and
     lever · f = force. `closed` is a first guess of the cells that carry load.
 
-    Block principal pivoting (Júdice and Pires): every wrong cell changes sides at once, and where
-    that stops helping, one at a time, which cannot cycle.
+    Block principal pivoting: every wrong cell changes sides at once, and where that stops helping,
+    one at a time, which cannot cycle.
     """
     fewest, patience = len(gap) + 1, 3
     gap, origin = gap - gap.min(), float(gap.min())
-    for _ in range(60 + 4 * len(gap)):
-        cells = np.flatnonzero(closed)
-        columns = compliance[:, cells]
-        pushes = np.column_stack([lever[cells], lever[cells] * gap[cells]])
-        by_lag, by_gap = np.linalg.solve(columns[cells], pushes).T
-        lag = (force + lever[cells] @ by_gap) / (lever[cells] @ by_lag)
-        forces = np.zeros(len(gap))
-        forces[cells] = lag * by_lag - by_gap
-        clearance = columns @ forces[cells] - lever * (lag - gap)
-        wrong = np.flatnonzero(np.where(closed, forces < 0, clearance < -1e-9 * lag))
+    for _ in range(500):
+        by_lag, by_gap = compliance.forces(np.column_stack([lever, lever * gap]), closed).T
+        lag = (force + lever @ by_gap) / (lever @ by_lag)
+        forces = lag * by_lag - by_gap
+        clearance = compliance.deflection(forces) - lever * (lag - gap)
+        wrong = np.flatnonzero(np.where(closed, forces < 0, clearance < -1e-6 * lag))
         if not wrong.size:
             return forces, float(lag) + origin
         fewest, patience = (len(wrong), 3) if len(wrong) < fewest else (fewest, patience - 1)
         closed = closed.copy()
         closed[wrong if patience >= 0 else wrong[-1]] ^= True
-    raise SolverError(
-        "The influence solver found no contact that carries the torque. Use --solver ccx."
-    )
+    raise SolverError(f"The influence solver found no contact that carries the torque. {_ADVICE}")

@@ -50,9 +50,9 @@ def _teeth(
         sheets = [(grids[fillet.side], data)]
         if fillet.side == LEFT:
             sheets.append((top, dict.fromkeys(data, np.full(top.shape[:2], np.nan))))
-        turn = fillet.tooth * pair.tooth_direction(member) * member.pitch_angle
+        offset = fillet.tooth * pair.tooth_direction(member) * member.pitch_angle
         yield from (
-            (pair.place(member, rotated(grid, turn), angle), values) for grid, values in sheets
+            (pair.place(member, rotated(grid, offset), angle), values) for grid, values in sheets
         )
 
 

@@ -1,10 +1,11 @@
 """One position: cells on every pair that can touch, their forces, and the stresses that follow."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.linalg import block_diag
 
 from ...surfaces import Array, Mask, Pair, unit
 from .._solution import FilletStress, FlankLoad, Position, SolverError
@@ -12,7 +13,7 @@ from .._surface_stress import cell_tangents, fillet_stress, plane_stress
 from .._survey import Survey
 from ._body import Body
 from ._cells import Cells, first_strips, lay_cells, refitted
-from ._complementarity import press
+from ._complementarity import Compliance, press
 from ._fields import surface_fields
 from ._half_space import image_kernel, strip_kernel
 from ._resolution import Resolution
@@ -27,8 +28,8 @@ class _Block:
     cells: Cells
     lengths: Array  # of the slices, along the contact line
     lever: Array  # of each cell's normal about the gear's axis
-    basis: tuple[Array, Array]  # each body's load basis at the cells
-    local: Array  # the half-space compliance between the cells
+    basis: Sequence[tuple[slice, Array]]  # the cells in each body's load basis
+    own: Array  # the compliance between the cells
 
 
 def solve_position(
@@ -55,14 +56,18 @@ def solve_position(
             break
     else:
         raise SolverError(
-            f"The influence solver's cells did not settle on the contact at {math.degrees(survey.angle):g}°. "
+            "The influence solver's cells did not settle on the contact at "
+            f"{math.degrees(survey.angle):g}°. "
             "Use --solver ccx."
         )
     loads = tuple(_flank_load(block, found) for block, found in zip(blocks, forces, strict=True))
     fillets = tuple(
         each for index in (0, 1) for each in _fillets(pair, bodies, index, blocks, forces)
     )
-    statistics = {"cells": sum(found.size for found in forces), "passes": attempt + 1}
+    statistics: dict[str, float] = {
+        "cells": sum(found.size for found in forces),
+        "passes": attempt + 1,
+    }
     fields = surface_fields(pair, survey.angle, bodies, loads, fillets)
     return Position(survey.angle, lag, loads, fillets, fields, {}, statistics)
 
@@ -77,7 +82,7 @@ def _block(pair: Pair, bodies: tuple[Body, Body], cells: Cells) -> _Block:
         (cells.line.gear_radius, cells.line.gear_z),
     )
     images = sum(
-        body.softness * image_kernel(body.gear, pair.side, *line, cells.strip.half_width / 1.25)
+        body.softness * image_kernel(body.gear, pair.side, *line, 0.4 * across * cells.width)
         for body, line in zip(bodies, lines, strict=True)
     )
     local.reshape(len(lengths), across, len(lengths), across)[...] += np.asarray(images)[
@@ -87,6 +92,8 @@ def _block(pair: Pair, bodies: tuple[Body, Body], cells: Cells) -> _Block:
         bodies[0].basis.at(pinion.radius(cells.roll).ravel(), np.repeat(cells.z, across)),
         bodies[1].basis.at(cells.opposite.gear_radius.ravel(), cells.opposite.gear_z.ravel()),
     )
+    for body, (reached, values) in zip(bodies, basis, strict=True):
+        local += values @ body.remainders[0][reached, reached] @ values.T
     # The flanks share the pinion's normal, except at the pinion's tip, where only the gear has one.
     points = cells.opposite.points
     normal = unit(np.cross(np.diff(cells.line.points, axis=0), points[:, -1] - points[:, 0]))
@@ -98,23 +105,33 @@ def _block(pair: Pair, bodies: tuple[Body, Body], cells: Cells) -> _Block:
 def _press(
     pair: Pair, bodies: tuple[Body, Body], blocks: list[_Block], guesses: list[Mask], force: float
 ) -> tuple[list[Array], float]:
-    starts = np.cumsum([0] + [len(block.local) for block in blocks])
-    compliance = np.zeros((starts[-1], starts[-1]))
-    for row, first in enumerate(blocks):
-        for column, second in enumerate(blocks[row:], row):
-            part = compliance[starts[row] : starts[row + 1], starts[column] : starts[column + 1]]
-            apart = first.cells.strip.tooth - second.cells.strip.tooth
-            for member, body, at, load in zip(
-                pair.members, bodies, first.basis, second.basis, strict=True
-            ):
-                if abs(apart) <= body.reach:
-                    part += at @ body.remainders[apart * pair.tooth_direction(member)] @ load.T
-            if row == column:
-                part += first.local
-            else:
-                compliance[starts[column] : starts[column + 1], starts[row] : starts[row + 1]] = (
-                    part.T
-                )
+    def between(first: _Block, second: _Block) -> Array:
+        apart = first.cells.strip.tooth - second.cells.strip.tooth
+        parts = []
+        for member, body, (rows, at), (columns, load) in zip(
+            pair.members, bodies, first.basis, second.basis, strict=True
+        ):
+            remainder = body.remainders.get(apart * pair.tooth_direction(member))
+            parts.append(
+                np.zeros((at.shape[1], load.shape[1]))
+                if remainder is None
+                else remainder[rows, columns]
+            )
+        return block_diag(*parts)
+
+    reach = max(body.reach for body in bodies)
+    compliance = Compliance(
+        [block.own for block in blocks],
+        [np.hstack([values for _, values in block.basis]) for block in blocks],
+        [
+            {
+                index: between(block, other)
+                for index, other in enumerate(blocks)
+                if 0 < abs(block.cells.strip.tooth - other.cells.strip.tooth) <= reach
+            }
+            for block in blocks
+        ],
+    )
 
     def joined(grids: Iterator[np.ndarray]) -> np.ndarray:
         return np.concatenate([grid.ravel() for grid in grids])
@@ -128,7 +145,7 @@ def _press(
         compliance, gap, joined(block.lever for block in blocks) / pair.gear.lever, force, closed
     )
     across = blocks[0].cells.roll.shape[1]
-    return [part.reshape(-1, across) for part in np.split(forces, starts[1:-1])], lag
+    return [forces[part].reshape(-1, across) for part in compliance.blocks], lag
 
 
 def _first_guess(cells: Cells, survey: Survey) -> Mask:
@@ -153,7 +170,7 @@ def _flank_load(block: _Block, forces: Array) -> FlankLoad:
         cells.z,
         cells.roll,
         cells.opposite.points,
-        forces / (cells.width * block.lengths[:, None]),
+        forces / (cells.width * block.lengths)[:, None],
         forces.sum(axis=1) / np.diff(cells.edges),
         float(forces.sum()),
         float(forces.ravel() @ block.lever),
@@ -165,13 +182,14 @@ def _fillets(
 ) -> Iterator[FilletStress]:
     body, member = bodies[index], pair.members[index]
     sense, touching = pair.tooth_direction(member), [block.cells.strip.tooth for block in blocks]
-    loads = {
-        sense * tooth: found.ravel() @ block.basis[index]
-        for tooth, block, found in zip(touching, blocks, forces, strict=True)
-    }
+    loads = {sense * tooth: np.zeros(body.basis.size) for tooth in touching}
+    for load, block, found in zip(loads.values(), blocks, forces, strict=True):
+        reached, values = block.basis[index]
+        load[reached] = found.ravel() @ values
     beside = min(body.reach, 1)
     teeth = list(range(min(touching) - beside, max(touching) + beside + 1))
     for side, moved in body.fillet_displacements(loads, [sense * tooth for tooth in teeth]).items():
         grid = body.fillets[side]
         stress = plane_stress(cell_tangents(grid), cell_tangents(moved), member.material)
-        yield from fillet_stress(member, teeth, side, grid, 0.0, stress)
+        # Every position keeps these, so they are kept small.
+        yield from fillet_stress(member, teeth, side, grid, 0.0, stress.astype(np.float32))

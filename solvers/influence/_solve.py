@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 
 from threadpoolctl import threadpool_limits
 
@@ -27,13 +28,15 @@ def solve(
     """Frictionless contact at each angle. A pair that stands `alone` is held beside its tooth."""
     resolution, force = Resolution.of(density), gear_torque / pair.gear.lever
     slices = min(max(41, round(3 * pair.common_width / pair.pinion.module)), 301) | 1
-    # The matrices are too small for threaded BLAS to pay; the two bodies are not.
+    # The matrices are too small for threaded BLAS to pay; two bodies or two positions are not.
     with threadpool_limits(1), ThreadPoolExecutor(2) as pool:
         building = [
             pool.submit(body_of, gear, pair.side, alone, resolution) for gear in pair.members
         ]
         for start in range(0, len(angles), _SURVEYED_TOGETHER):
             batch = angles[start : start + _SURVEYED_TOGETHER]
-            for rough in list(survey(pair, batch, force, tooth_pairs, slices)):
-                bodies = building[0].result(), building[1].result()
-                yield solve_position(pair, bodies, rough, force, resolution)
+            surveys = list(survey(pair, batch, force, tooth_pairs, slices))
+            bodies = building[0].result(), building[1].result()
+            yield from pool.map(
+                partial(solve_position, pair, bodies, force=force, resolution=resolution), surveys
+            )

@@ -91,12 +91,11 @@ def test_run_writes_result_fields_and_report(gearfea, tmp_path):
     assert all(source.startswith("data:") for source in re.findall(r'(?:src|href)="([^"]*)', page))
 
 
-@pytest.mark.ccx
 def test_a_crash_in_vtk_costs_only_the_picture(gearfea, tmp_path):
     (tmp_path / "sitecustomize.py").write_text(
         "import os, sys\nif '_render.py' in str(sys.orig_argv): os.abort()\n"
     )
-    done = gearfea("run", "chen-tsay", "--json", "-o", "x", *SMALL, PYTHONPATH=str(tmp_path))
+    done = gearfea("run", "chen-tsay", "--json", "-o", "x", PYTHONPATH=str(tmp_path))
     assert any("leaves out its 3D picture" in each for each in json.loads(done.stdout)["warnings"])
     assert "leaves out its 3D picture" in (tmp_path / "x" / "report.html").read_text("utf-8")
 
@@ -172,6 +171,7 @@ def test_exported_mesh_has_its_named_sets(gearfea, tmp_path):
         ("run chen-tsay --set analysis.positions=[40]", "out of mesh"),
         ("run chen-tsay --solver ccx --set ccx.executable=nowhere", "ccx.executable = 'nowhere'"),
         ("run chen-tsay -o /dev/null/x", "cannot be used as a folder"),
+        ("run chen-tsay --solver ccx --critical", "Use --solver both"),
         ("rate missing.toml", "not a case file"),
         ("export chen-tsay --format stl -o x", "Use ccx or vtu"),
         ("post .", "holds no"),
@@ -190,6 +190,7 @@ def test_without_calculix(gearfea, tmp_path):
         "apt-get install calculix-ccx"
         in gearfea("run", "chen-tsay", "--solver", "ccx", status=2, **bare).stderr
     )
+    assert "checks that apply passed" in gearfea("run", "chen-tsay", "--no-report", **bare).stdout
     assert re.search(r"MISSING +CalculiX.*\n.*calculix-ccx", gearfea("doctor", **bare).stdout)
 
 

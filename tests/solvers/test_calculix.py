@@ -9,7 +9,7 @@ from gearfea.pipeline._ccx import read_deck
 from gearfea.pipeline._post import exported_decks
 from gearfea.solvers import calculix
 from gears import TINY, case
-from tables import check, positions
+from tables import check, headline, positions
 
 pytestmark = pytest.mark.ccx
 
@@ -17,11 +17,6 @@ pytestmark = pytest.mark.ccx
 def solve(base, folder=None, **keys):
     keys = {"analysis__mesh": TINY, "analysis__positions": [0.0], "ccx__jobs": 1} | keys
     return run(case(base, **keys), folder, solver="ccx", report=False)
-
-
-def headline(row):
-    roots = [row[m][k] for m in ("pinion", "gear") for k in ("root_tension", "root_compression")]
-    return [row["max_pressure"], *roots]
 
 
 @pytest.fixture(scope="module")

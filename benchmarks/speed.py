@@ -1,0 +1,98 @@
+"""Time gearfea beside a baseline CalculiX deck, in one run. Every figure is cold and wall-clock.
+
+python benchmarks/speed.py [--baseline DECK.inp[.gz]] [--only NAME ...]
+"""
+
+import argparse
+import gzip
+import os
+import platform
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Sequence
+from pathlib import Path
+
+import psutil
+
+from gearfea.solvers.calculix import find_ccx
+
+CYCLE = "--set analysis.tooth_pairs=auto --set analysis.positions="
+WIDE = "--set pinion.face_width=400 --set gear.face_width=400 --set load.torque=1500"
+# Name, then the command and how often it is repeated for a median.
+JOBS = {
+    "rate": ("rate chen-tsay", 5),
+    "ccx": ("run chen-tsay --solver ccx --no-report", 1),
+    "cycle": (f"run chen-tsay {CYCLE}24 --no-report", 3),
+    "cycle with report": (f"run chen-tsay {CYCLE}24", 1),
+    "10 × positions": (f"run chen-tsay {CYCLE}240 --no-report", 1),
+    "involute cycle": (f"run chen-tsay-involute {CYCLE}24 --no-report", 3),
+    "10 × face": (f"run chen-tsay-involute {CYCLE}24 {WIDE} --no-report", 1),
+}
+
+
+def measure(command: Sequence[str | Path], folder: str, **environment: str) -> tuple[float, float]:
+    """Seconds, and the peak memory of the process with its children in GB."""
+    started, peak = time.perf_counter(), 0
+    quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+    with psutil.Popen(command, cwd=folder, env=os.environ | environment, **quiet) as process:
+        while True:
+            try:
+                peak = max(
+                    peak, sum(each.memory_info().rss for each in [process, *process.children(True)])
+                )
+                status = process.wait(0.05)
+                break
+            except (psutil.TimeoutExpired, psutil.NoSuchProcess):
+                continue
+    if status:
+        sys.exit(f"failed: {' '.join(map(str, command))}")
+    return time.perf_counter() - started, peak / 1e9
+
+
+def baseline(deck: Path) -> tuple[float, float]:
+    content = deck.read_bytes()
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "job.inp").write_bytes(
+            gzip.decompress(content) if deck.suffix == ".gz" else content
+        )
+        return measure(
+            [find_ccx(), "job"], folder, OMP_NUM_THREADS="1", CCX_NPROC_EQUATION_SOLVER="1"
+        )
+
+
+def job(arguments: str) -> tuple[float, float]:
+    with tempfile.TemporaryDirectory() as folder:
+        return measure([sys.executable, "-m", "gearfea.pipeline", *arguments.split()], folder)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--baseline", type=Path, help="a CalculiX deck to quote times against")
+    parser.add_argument("--only", nargs="+", choices=JOBS, default=JOBS)
+    options = parser.parse_args()
+    print(f"{platform.machine()}, {psutil.cpu_count()} cores, Python {platform.python_version()}\n")
+    print("| Job | Seconds | Of the baseline | Memory, GB |\n| --- | --- | --- | --- |")
+    yardstick = None
+    if options.baseline:
+        yardstick, memory = baseline(options.baseline)
+        print(f"| baseline deck | {yardstick:.1f} | 1 | {memory:.2f} |", flush=True)
+    for name in options.only:
+        arguments, repeats = JOBS[name]
+        seconds, memory = map(
+            statistics.median, zip(*(job(arguments) for _ in range(repeats)), strict=True)
+        )
+        ratio = ""
+        if yardstick:
+            ratio = (
+                f"{seconds / yardstick:.2f}"
+                if 2 * seconds > yardstick
+                else f"1/{yardstick / seconds:.1f}"
+            )
+        print(f"| {name} | {seconds:.2f} | {ratio} | {memory:.2f} |", flush=True)
+
+
+if __name__ == "__main__":
+    main()
