@@ -5,7 +5,9 @@ from ._density import PRESETS, Density
 from ._files import write_vtu
 from ._grading import Zone, sections
 from ._hexahedra import GAUSS_POINTS, scaled_jacobians, shape_gradients
+from ._outline import Outline, segment_outline
 from ._pair import PairMesh, Patch, mesh_pair
+from ._plane import PlaneMesh, segment_mesh, whole_gear_mesh
 from ._quadratic import QuadraticSections, quadratic_sections
 from ._section import ToothPlan
 
@@ -14,8 +16,10 @@ __all__ = [
     "PRESETS",
     "Body",
     "Density",
+    "Outline",
     "PairMesh",
     "Patch",
+    "PlaneMesh",
     "QuadraticSections",
     "ToothPlan",
     "Zone",
@@ -24,7 +28,10 @@ __all__ = [
     "quadratic_sections",
     "scaled_jacobians",
     "sections",
+    "segment_mesh",
+    "segment_outline",
     "shape_gradients",
     "tooth_name",
+    "whole_gear_mesh",
     "write_vtu",
 ]

@@ -61,7 +61,7 @@ def sections(
     return np.append(np.concatenate(parts), stations[-1])
 
 
-def fillet_nodes(fillet: Array, count: int, module: float) -> Array:
+def fillet_nodes(fillet: Array, count: int, module: float, midpoints: bool = False) -> Array:
     """Nodes on a dense (radius, half-angle) fillet, closest where it is most tightly curved."""
     points = to_plane(fillet)
     length = arc_length(points)
@@ -79,4 +79,6 @@ def fillet_nodes(fillet: Array, count: int, module: float) -> Array:
     )
     measure = np.concatenate([[0.0], np.cumsum(2 / (size[1:] + size[:-1]))])
     at = np.interp(np.linspace(0, measure[-1], count + 1), measure, along)
+    if midpoints:
+        at = np.interp(np.arange(2 * count + 1) / 2, np.arange(count + 1), at)
     return np.column_stack([np.interp(at, length, column) for column in fillet.T])

@@ -27,7 +27,7 @@ class QuadraticSections:
 
 
 def quadratic_sections(
-    gear: Gear, z: Array, teeth: list[ToothPlan], density: Density
+    gear: Gear, z: Array, teeth: list[ToothPlan], density: Density, plain_rim: bool = True
 ) -> QuadraticSections:
     """Tooth `label` stands `label` pitches from +x."""
     dense = [gear.fillets(float(position)) for position in z]
@@ -39,7 +39,7 @@ def quadratic_sections(
                 radius = np.linspace(each[side][-1, 0], start, 100)[1:]
                 flank = np.column_stack([radius, gear.half_angle(side, radius, position)])
                 each[side] = np.vstack([each[side], flank])
-    linear = build_sections(gear, z, teeth, teeth[0].label, density, dense)
+    linear = build_sections(gear, z, teeth, teeth[0].label, density, dense, plain_rim)
     corners, quads = np.concatenate(linear.nodes, axis=1), np.concatenate(linear.quads)
 
     def codes(first: Indices, second: Indices) -> Indices:
@@ -55,6 +55,7 @@ def quadratic_sections(
         between = linear.count + np.searchsorted(edges, codes(line[:-1], line[1:]))
         return np.insert(line, np.arange(1, len(line)), between)
 
+    chords = middles.copy()
     flanks = {key: refined(line) for key, line in linear.flanks.items()}
     fillets = {key: refined(line) for key, line in linear.fillets.items()}
     for (tooth, side), line in flanks.items():
@@ -69,6 +70,7 @@ def quadratic_sections(
             middles[section, index] = _nearest_on(curve, middles[section, index])
 
     sides = sides.reshape(quads.shape)
+    middles = chords + _carried_inward(middles - chords, chords[0], ends[0], sides)
     centers = middles[:, sides].sum(axis=2) / 2 - corners[:, quads].sum(axis=2) / 4
     inner = linear.count + len(edges) + np.arange(len(quads))
     return QuadraticSections(
@@ -79,6 +81,18 @@ def quadratic_sections(
         np.unique(np.concatenate([refined(line) for line in linear.bore + linear.cuts])),
         start,
     )
+
+
+def _carried_inward(bulges: Array, middles: Array, ends: Array, sides: Indices) -> Array:
+    """Bend the edges below a curved one with it, so that it cannot cut through a thin layer."""
+    bulges, lengths = bulges.copy(), np.linalg.norm(ends[1] - ends[0], axis=-1)
+    near, far = sides.ravel(), np.roll(sides, 2, axis=1).ravel()
+    kept = 1 - 2 * np.linalg.norm(middles[far] - middles[near], axis=-1) / lengths[near]
+    bent = bulges.any(axis=(0, 2))
+    while (step := bent[near] & ~bent[far] & (kept > 0.3)).any():
+        bulges[:, far[step]] = bulges[:, near[step]] * kept[step, None]
+        bent[far[step]] = True
+    return bulges
 
 
 def _nearest_on(curve: Array, points: Array) -> Array:

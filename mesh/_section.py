@@ -90,6 +90,7 @@ def build_sections(
     first: int,
     density: Density,
     fillets: list[dict[int, Array]] | None = None,
+    plain_rim: bool = True,
 ) -> Sections:
     """Mesh neighbouring teeth, the first of which stands `first` pitches from the +x axis.
 
@@ -118,7 +119,7 @@ def build_sections(
             sections.cuts.append(start)
     assert cut is not None
     sections.cuts.append(cut)
-    if len(teeth) > 1:
+    if plain_rim and len(teeth) > 1:
         _extend_rim(sections, gear, (math.tau - len(teeth) * gear.pitch_angle) / 2, density)
     return sections
 

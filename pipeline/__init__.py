@@ -6,8 +6,10 @@ from ._doctor import doctor
 from ._export import export
 from ._load import bundled_cases as cases
 from ._load import load_case
+from ._planet import planet
 from ._post import post
 from ._rate import rate
+from ._root import root
 from ._run import run
 from ._schema import Case
 
@@ -19,7 +21,9 @@ __all__ = [
     "doctor",
     "export",
     "load_case",
+    "planet",
     "post",
     "rate",
+    "root",
     "run",
 ]

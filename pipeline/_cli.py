@@ -17,7 +17,7 @@ from rich.table import Table
 
 from ..solvers import SolverError
 from ..surfaces import InputError
-from . import _doctor, _export, _load, _post, _rate, _run
+from . import _doctor, _export, _load, _planet, _post, _rate, _root, _run
 from ._ccx import Progress
 from ._headlines import facts, number, stress_table, verdict
 from ._schema import Case
@@ -30,11 +30,14 @@ Settings = Annotated[
 ]
 Json = Annotated[bool, typer.Option("--json", help="Print the result as JSON, and nothing else.")]
 Strict = Annotated[bool, typer.Option("--strict", help="Exit with 3 if a check fails.")]
+Folder = Annotated[
+    Path | None, typer.Option("--output", "-o", help="The result folder.", show_default="in out/")
+]
 Report = Annotated[bool, typer.Option(help="Write report.html.")]
 
 
 @app.callback(invoke_without_command=True)
-def _root(
+def _main(
     version: Annotated[bool, typer.Option("--version", help="Print the version.")] = False,
 ) -> None:
     """Loaded contact and root stress of cylindrical gears, checked against Hertz, AGMA and ISO."""
@@ -46,10 +49,7 @@ def _root(
 @app.command()
 def run(
     case: CaseName,
-    output: Annotated[
-        Path | None,
-        typer.Option("--output", "-o", help="The result folder.", show_default="out/CASE"),
-    ] = None,
+    output: Folder = None,
     solver: Annotated[
         str | None, typer.Option(help="influence, ccx or both.", show_default="the case's")
     ] = None,
@@ -78,6 +78,34 @@ def run(
 def rate(case: CaseName, settings: Settings = None, as_json: Json = False) -> None:
     """Geometry, Hertz, AGMA and ISO alone. Needs no solver."""
     _show(_rate.rate(_case(case, settings)), as_json)
+
+
+@app.command()
+def root(
+    case: CaseName,
+    output: Folder = None,
+    settings: Settings = None,
+    as_json: Json = False,
+    strict: Strict = False,
+    report: Report = True,
+) -> None:
+    """Root stress in the tooth section, by every method that applies."""
+    output = output or Path("out") / f"{Path(case).stem}-root"
+    _show(_root.root(_case(case, settings), output, report=report), as_json, strict, output)
+
+
+@app.command()
+def planet(
+    case: CaseName,
+    output: Folder = None,
+    settings: Settings = None,
+    as_json: Json = False,
+    strict: Strict = False,
+    report: Report = True,
+) -> None:
+    """A thin-rim planet on its pin."""
+    output = output or Path("out") / f"{Path(case).stem}-planet"
+    _show(_planet.planet(_case(case, settings), output, report=report), as_json, strict, output)
 
 
 @app.command()

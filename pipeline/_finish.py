@@ -1,16 +1,17 @@
 """From a solver's positions to the files of a checked result."""
 
 import json
+import tempfile
 import time
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import asdict, replace
 from pathlib import Path
 
 from ..mesh import write_vtu
 from ..solvers import Position
 from ._ccx import Progress
-from ._checks import check_agreement, check_geometry, check_solution
-from ._folder import REPORT, RESULT, files_in, write_atomically
+from ._checks import Check, check_agreement, check_geometry, check_solution
+from ._folder import REPORT, RESULT, files_in, staged, write_atomically
 from ._rate import Result, plain
 from ._setup import Setup
 from ._summary import Solved, summarise
@@ -42,6 +43,27 @@ def write_result(
         result["warnings"] += _remarks(setup, solved)
     if len(solutions) == 2:
         checks += check_agreement(setup, *solutions)
+    return _written(result, checks, stage, spared)
+
+
+def deliver(
+    setup: Setup,
+    output: Path | None,
+    report: bool,
+    work: Callable[[Path], tuple[Result, list[Check]]],
+) -> Result:
+    """Carry out a job that has no contact solution of its own, in its folder or a temporary one."""
+    if output is None:
+        with tempfile.TemporaryDirectory(prefix="gearfea-") as scratch:
+            return _written(*work(Path(scratch)), Path(scratch)) | {"files": []}
+    with staged(output) as stage:
+        result = _written(*work(stage), stage)
+    return add_report(setup, result, [], output, None) if report else result
+
+
+def _written(
+    result: Result, checks: list[Check], stage: Path, spared: Sequence[str] = ()
+) -> Result:
     result["checks"] = [asdict(check) for check in checks]
     for check in checks:
         if not check.passed:

@@ -30,33 +30,32 @@ def rate(case: CaseSource) -> Result:
 
 
 def rating_result(setup: Setup) -> Result:
-    pair = setup.pair
+    result: Result = {
+        "format": RESULT_FORMAT,
+        "title": setup.case.title,
+        "versions": {"gearfea": metadata.version("gearfea")},
+        "case": setup.case.model_dump(exclude_none=True),
+        **dict.fromkeys(["geometry", "unloaded", "hertz", "agma", "iso"]),
+        "solutions": {},
+        "checks": [],
+        "warnings": list(map(str, setup.diagnoses)),
+    }
+    if not setup.runs:
+        return result
+    pair, warnings = setup.pair, result["warnings"]
     ratings = {
         "hertz": rate_hertz(pair, setup.gear_torque),
         "agma": rate_agma(pair, setup.pinion_torque, _service(setup)),
         "iso": rate_iso(pair, setup.pinion_torque, _iso_factors(setup)),
     }
-    warnings = [
-        *map(str, setup.diagnoses),
-        *(n for rating in ratings.values() for n in rating.notes),
-    ]
+    warnings += [note for rating in ratings.values() for note in rating.notes]
     if ratings["hertz"].values["contact"] == "point":
         warnings.append(
             "AGMA and ISO spread the load along full contact lines. They rate the uncrowned pair, "
             "not this point contact."
         )
-    return {
-        "format": RESULT_FORMAT,
-        "title": setup.case.title,
-        "versions": {"gearfea": metadata.version("gearfea")},
-        "case": setup.case.model_dump(exclude_none=True),
-        "geometry": _geometry(pair),
-        "unloaded": _unloaded(pair),
-        **{name: rating.values for name, rating in ratings.items()},
-        "solutions": {},
-        "checks": [],
-        "warnings": warnings,
-    }
+    values = {name: rating.values for name, rating in ratings.items()}
+    return result | {"geometry": _geometry(pair), "unloaded": _unloaded(pair)} | values
 
 
 def plain(value: Any) -> Any:

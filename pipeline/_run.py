@@ -64,18 +64,10 @@ def _solve(setup: Setup, output: Path, progress: Progress) -> tuple[Result, list
 
 
 def _by_influence(setup: Setup, progress: Progress) -> Iterator[tuple[int, Position]]:
-    from ..solvers import influence
-
-    angles, alone = setup.angles, setup.neighbor_teeth == 0
+    count = len(setup.angles)
     progress("Influence solver: the compliance of both gears")
-    solved = influence.solve(
-        setup.pair, angles, setup.gear_torque, setup.tooth_pairs, alone, setup.density
-    )
-    for index, position in enumerate(solved):
-        progress(
-            f"Influence solver: {4 * (index + 1) // len(angles) * 25} % of {len(angles)} "
-            "positions done"
-        )
+    for index, position in enumerate(setup.by_influence()):
+        progress(f"Influence solver: {4 * (index + 1) // count * 25} % of {count} positions done")
         yield index, position
 
 

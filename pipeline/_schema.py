@@ -228,6 +228,29 @@ class IsoTable(Table):
     f_ZCa: Factor | None = None
 
 
+class RootTable(Table):
+    member: Literal["pinion", "gear"] = "pinion"
+    load_at: Annotated[
+        Annotated[Length, Tag("<number>")] | Annotated[Literal["hpstc", "tip"], Tag("<word>")],
+        _either('"hpstc", "tip" or a radius in mm'),
+    ] = "hpstc"
+    normal_force: Length | None = None
+    plane: Literal["stress", "strain"] = "stress"
+    teeth: Whole = Field(5, ge=1, le=11)
+    fineness: Whole = Field(2, ge=1, le=6)
+    depths: Annotated[list[Length], Field(max_length=10)] | None = None
+    tangent_angles: list[Annotated[float, Field(gt=0, lt=90)]] = Field(
+        default_factory=lambda: [30.0, 40.0, 60.0], max_length=20
+    )
+    local: bool = True
+
+
+class PlanetTable(Table):
+    member: Literal["pinion", "gear"] = "pinion"
+    radial_clearance: Size | None = None
+    normal_force: Length | None = None
+
+
 class Case(Table):
     """A checked case. Make one with `load_case`; read its values as `case.pair.normal_module`."""
 
@@ -241,3 +264,5 @@ class Case(Table):
     ccx: CcxTable = Field(default_factory=CcxTable)
     agma: AgmaTable = Field(default_factory=AgmaTable)
     iso: IsoTable = Field(default_factory=IsoTable)
+    root: RootTable = Field(default_factory=RootTable)
+    planet: PlanetTable = Field(default_factory=PlanetTable)

@@ -1,9 +1,11 @@
 """A case as the objects that the lower folders work on."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from ..mesh import PRESETS, Density
+from ..solvers import Position
 from ..surfaces import (
     Blank,
     Diagnosis,
@@ -22,6 +24,15 @@ class Setup:
     case: Case
     pair: Pair
     diagnoses: tuple[Diagnosis, ...]
+    runs: bool = True  # if not, the last diagnosis says why
+
+    def by_influence(self) -> Iterator[Position]:
+        from ..solvers import influence
+
+        alone = self.neighbor_teeth == 0
+        return influence.solve(
+            self.pair, self.angles, self.gear_torque, self.tooth_pairs, alone, self.density
+        )
 
     @property
     def gear_torque(self) -> float:
@@ -66,8 +77,8 @@ class Setup:
         )
 
 
-def set_up(case: Case) -> Setup:
-    """Generate the pair, and refuse one that cannot be cut or cannot run."""
+def set_up(case: Case, must_run: bool = True) -> Setup:
+    """Generate the pair, and refuse one that cannot be cut or, if it must, cannot run."""
     table, internal = case.pair, case.gear.internal
     if internal and case.gear.teeth <= case.pinion.teeth:
         raise InputError(
@@ -112,7 +123,13 @@ def set_up(case: Case) -> Setup:
         math.radians(table.inclination),
         math.radians(table.skew),
     )
-    return Setup(case, pair, (*on_pinion, *on_gear, *diagnose_pair(pair)))
+    try:
+        return Setup(case, pair, (*on_pinion, *on_gear, *diagnose_pair(pair)))
+    except InputError as error:
+        if must_run or pair.common_width <= 0:
+            raise
+        fault = Diagnosis("the pair does not run", f"{error} Only one gear's root is rated.")
+        return Setup(case, pair, (*on_pinion, *on_gear, fault), runs=False)
 
 
 def _thinning_for(backlash: float, pinion: Blank, gear: Blank, distance: float) -> float:

@@ -5,7 +5,7 @@ Lengths are in modules. A ring's tooth count and diameters are negative here, as
 
 import math
 from math import acos, cos, pi, sin, sqrt, tan
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ..surfaces import Gear, Pair, inverse_involute, involute
 from ._common import OutOfRange, RootTool, first_root, root_tool
@@ -26,11 +26,16 @@ def virtual_contact_ratio(pair: Pair) -> float:
     return pair.transverse_contact_ratio / cos(pair.pinion.base_helix_angle) ** 2
 
 
-def form_factors(pair: Pair, gear: Gear, edition: int) -> dict[str, float | None]:
-    """Y_F and Y_S with their section in millimetres. Y_S is None outside 1 <= q_s < 8."""
+def form_factors(
+    pair: Pair, gear: Gear, edition: int, load_radius: float | None = None
+) -> dict[str, Any]:
+    """Y_F and Y_S with their section in millimetres. Y_S is None outside 1 <= q_s < 8.
+
+    The load acts at the outer point of single contact, unless a radius is given.
+    """
     an, ean, s = gear.pressure_angle, virtual_contact_ratio(pair), gear.sign
     limit = 2.0 if edition == 1996 else 2.5
-    if not 1 <= ean <= limit:
+    if load_radius is None and not 1 <= ean <= limit:
         raise OutOfRange(f"the virtual contact ratio {ean:.2f} is outside 1 to {limit:g}")
     tool = root_tool(gear, pair.side)
     x = gear.generating_shift if edition == 2019 else gear.profile_shift
@@ -41,6 +46,8 @@ def form_factors(pair: Pair, gear: Gear, edition: int) -> dict[str, float | None
     if abs(dan) <= abs(dbn):
         raise OutOfRange("the virtual spur gear's tip lies inside its base circle")
     den = 2 * s * math.hypot(sqrt(dan**2 - dbn**2) / 2 - s * pi * cos(an) * (ean - 1), dbn / 2)
+    if load_radius is not None:
+        den = s * max(abs(dbn), abs(zn) + 2 * (load_radius - gear.reference_radius) / gear.module)
     aen = acos(dbn / den)
     ge = (pi / 2 + 2 * x * tan(an)) / zn + involute(an) - involute(aen)
     aFen = aen - ge
@@ -57,7 +64,6 @@ def form_factors(pair: Pair, gear: Gear, edition: int) -> dict[str, float | None
     if min(sFn, hFe, rhoF) <= 0:
         raise OutOfRange("its critical section has no size or no fillet radius")
     f_eps = _load_sharing(ean, pair.overlap_ratio) if edition == 2019 else 1.0
-    L, qs = sFn / hFe, sFn / (2 * rhoF)
     return {
         "s_Fn": sFn * gear.module,
         "h_Fe": hFe * gear.module,
@@ -65,11 +71,17 @@ def form_factors(pair: Pair, gear: Gear, edition: int) -> dict[str, float | None
         "d_en": abs(den) * gear.module,
         "alpha_Fen": math.degrees(aFen),
         "theta": None if section.theta is None else math.degrees(section.theta),
-        "q_s": qs,
+        "q_s": sFn / (2 * rhoF),
         "f_eps": f_eps,
         "Y_F": 6 * hFe * cos(aFen) / (sFn**2 * cos(an)) * f_eps,
-        "Y_S": (1.2 + 0.13 * L) * qs ** (1 / (1.21 + 2.3 / L)) if 1 <= qs < 8 else None,
+        "Y_S": stress_correction(sFn, hFe, rhoF),
     }
+
+
+def stress_correction(sFn: float, hFe: float, rhoF: float) -> float | None:
+    """Y_S, for a notch parameter from 1 to 8."""
+    L, qs = sFn / hFe, sFn / (2 * rhoF)
+    return (1.2 + 0.13 * L) * qs ** (1 / (1.21 + 2.3 / L)) if 1 <= qs < 8 else None
 
 
 def _load_sharing(ean: float, eb: float) -> float:

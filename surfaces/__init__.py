@@ -15,6 +15,7 @@ from ._diagnoses import diagnose_gear, diagnose_pair
 from ._errors import Diagnosis, InputError
 from ._gear import Gear, Grinding, Material, to_plane
 from ._modifications import DeviationGrid, Modifications, Relief
+from ._normal_section import NormalSection
 from ._numerics import (
     Array,
     Indices,
@@ -46,6 +47,7 @@ __all__ = [
     "Mask",
     "Material",
     "Modifications",
+    "NormalSection",
     "Pair",
     "Relief",
     "Tool",

@@ -185,7 +185,7 @@ def _check_mounting(pair: Pair) -> None:
     for tip, root in (pinion, gear), (gear, pinion):
         reach = gear.sign * pair.center_distance
         clearance = reach - tip.sign * tip.tip_radius - root.sign * root.root_radius
-        if clearance < 0:
+        if clearance < -1e-9 * tip.module:
             raise InputError(
                 f"the gears cannot mesh: {tip.name}.tip_diameter = {2 * tip.tip_radius:.6g} mm "
                 f"runs {-clearance:.3f} mm into the {root.name}'s root at {distance}. "

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import numpy as np
 
-from gearfea.pipeline import export, post
+from gearfea.pipeline import SolverError, export, post
 from gearfea.solvers import calculix
 from gears import case
 
@@ -22,10 +22,13 @@ def by_ccx(base, **keys):
     SOLVED.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory(dir=SOLVED) as folder:
         seconds = 0.0
-        for deck in export(case(base, **keys), folder, format="ccx"):
+        loaded = case(base, **keys)
+        for deck in export(loaded, folder, format="ccx"):
             kept = SOLVED / hashlib.sha256(deck.read_bytes()).hexdigest()[:16]
             if not kept.exists():
-                _solve(deck, kept)
+                _solve(deck, kept, loaded.ccx.time_limit)
+            if (kept / "failed").exists():
+                raise SolverError((kept / "failed").read_text())
             shutil.copytree(kept, deck.parent, dirs_exist_ok=True)
             seconds += float((kept / "seconds").read_text())
         result = post(folder, report=False)
@@ -33,13 +36,16 @@ def by_ccx(base, **keys):
     return result
 
 
-def _solve(deck, kept):
+def _solve(deck, kept, time_limit):
     with tempfile.TemporaryDirectory(dir=SOLVED) as folder:
         scratch = Path(folder) / "job"
         scratch.mkdir()
         job = calculix.Job(Path(shutil.copy(deck, scratch)), 0)
         started = time.perf_counter()
-        list(calculix.run_jobs(calculix.find_ccx(), [job], 1, 0, 14400, lambda text: None))
+        try:
+            list(calculix.run_jobs(calculix.find_ccx(), [job], 1, 0, time_limit, lambda text: None))
+        except SolverError as error:
+            (scratch / "failed").write_text(str(error))
         (scratch / "seconds").write_text(str(time.perf_counter() - started))
         job.deck.unlink()
         if not kept.exists():

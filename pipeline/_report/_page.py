@@ -21,15 +21,21 @@ def report_page(
     from jinja2 import Environment
 
     from ._plots import governing, plots
+    from ._root_plots import root_plots
 
-    shown = solutions[-1]
-    index = governing(shown)
-    # From the gear's side and a little from one end, where the loaded flank and its fillet show.
-    view = [setup.pair.working_radius(setup.pair.pinion), 0, 0, 0.75, setup.pair.side, 0.6]
-    fields = folder.glob(f"fields/{shown.name}-{shown.indices[index]:03d}-*.vtu")
-    listed = [path for path in fields if f"fields/{path.name}" in result["files"]]
-    picture = render([path for path in listed if not path.stem.endswith("gear")], view)
-    left_out = [] if picture else [f"The report leaves out its 3D picture. {PICTURE_REMEDY}"]
+    picture, caption, left_out = None, "", []
+    if solutions:
+        shown = solutions[-1]
+        index = governing(shown)
+        # From the gear's side and a little from one end, where the loaded flank and fillet show.
+        view = [setup.pair.working_radius(setup.pair.pinion), 0, 0, 0.75, setup.pair.side, 0.6]
+        prefix = f"fields/{shown.name}-{shown.indices[index]:03d}-"
+        names = {prefix + "pinion.vtu", prefix + "contact.vtu"} & set(result["files"])
+        picture = render([folder / name for name in sorted(names)], view)
+        caption = (
+            f"The pinion at {np.degrees(shown.positions[index].angle):.4g}°, from {shown.name}"
+        )
+        left_out = [] if picture else [f"The report leaves out its 3D picture. {PICTURE_REMEDY}"]
     environment = Environment(autoescape=True, trim_blocks=True, lstrip_blocks=True)
     environment.filters |= {"number": number, "png": _embedded, "flat": _flat}
     page = environment.from_string(
@@ -41,11 +47,9 @@ def report_page(
         facts=facts(result),
         stresses=stress_table(result),
         warnings=result["warnings"] + left_out,
-        plots=plots(setup, result, solutions),
+        plots=plots(setup, result, solutions) if solutions else root_plots(result),
         picture=picture,
-        picture_caption=(
-            f"The pinion at {np.degrees(shown.positions[index].angle):.4g}°, from {shown.name}"
-        ),
+        picture_caption=caption,
     )
     return page, left_out
 

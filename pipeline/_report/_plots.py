@@ -1,18 +1,18 @@
 """The report's plots. Every solver is drawn on the same axes."""
 
-import io
 from collections.abc import Callable, Iterator
+from functools import partial
 from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure
 
 from ...surfaces import LEFT, RIGHT, Array, Gear, arc_length, to_plane
 from .._pressure import Reading
 from .._rate import Result
 from .._setup import Setup
 from .._summary import Solved
+from ._figure import drawn
 
 _LINES = {"influence": "-", "ccx": "--"}
 _MARKS = {"influence": ".", "ccx": "x"}
@@ -33,18 +33,14 @@ def plots(setup: Setup, result: Result, solutions: list[Solved]) -> Iterator[tup
         *[("Stress history at the loaded fillet's worst point", _history)] * several,
         ("Transverse tooth forms at mid-face, as cut", _outlines),
     ]
-    for caption, draw in chosen:
-        figure = Figure(figsize=(5.6, 3.7), layout="constrained")
-        axes = figure.subplots()
+
+    def overlay(draw: Callable[[Axes, Setup, Solved], None], axes: Axes) -> None:
         for solved in solutions[:1] if draw in (_pattern, _outlines) else solutions:
             axes.set_prop_cycle(None)
             draw(axes, setup, solved)
-        axes.grid(alpha=0.3)
-        if axes.get_legend_handles_labels()[0]:
-            axes.legend(fontsize=7)
-        image = io.BytesIO()
-        figure.savefig(image, format="png", dpi=130)
-        yield caption, image.getvalue()
+
+    for caption, draw in chosen:
+        yield caption, drawn(partial(overlay, draw))
 
 
 def governing(solved: Solved) -> int:

@@ -7,13 +7,7 @@ import numpy as np
 from numpy.polynomial import legendre
 
 from ...surfaces import Array
-
-
-def gauss_points(edges: Array, count: int) -> tuple[Array, Array]:
-    """Points and weights, by interval."""
-    points, weights = legendre.leggauss(count)
-    half = np.diff(edges)[:, None] / 2
-    return edges[:-1, None] + half * (1 + points), half * weights
+from .._quadrature import gauss_points
 
 
 @dataclass(frozen=True, eq=False)

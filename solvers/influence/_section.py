@@ -12,7 +12,8 @@ from scipy import sparse
 from ...mesh import QuadraticSections
 from ...surfaces import Array, Gear, Indices, InputError, unit
 from .._elasticity import lame
-from ._basis import LoadBasis, gauss_points
+from .._quadrature import gauss_points, lagrange, lagrange_at_gauss
+from ._basis import LoadBasis
 
 # Where each of the nine nodes lies, in each of the two directions.
 _PLACES = np.array([[0, 2, 2, 0, 1, 2, 1, 0, 1], [0, 0, 2, 2, 0, 1, 2, 1, 1]])
@@ -39,13 +40,6 @@ class Energy:
     A2: sparse.csr_array
 
 
-def _lagrange(count: int) -> tuple[Array, Array, Array]:
-    """Quadratic shape functions and their derivatives at Gauss points, and the weights."""
-    (t,), (weights,) = gauss_points(np.array([-1.0, 1.0]), count)
-    values = np.column_stack([t * (t - 1) / 2, 1 - t**2, t * (t + 1) / 2])
-    return values, np.column_stack([t - 0.5, -2 * t, t + 0.5]), weights
-
-
 class Section:
     def __init__(self, gear: Gear, mesh: QuadraticSections) -> None:
         self.gear, self.mesh = gear, mesh
@@ -67,7 +61,7 @@ class Section:
     def energy(self, points: Array, drift: Array) -> Energy:
         """`drift` is the nodes' own motion along z, where a guide changes the section."""
         gear, cells = self.gear, self.mesh.cells
-        values, slopes, weights = _lagrange(3)
+        values, slopes, weights = lagrange_at_gauss(3)
 
         def product(first: Array, second: Array) -> Array:
             return (first[:, None, _PLACES[0]] * second[None, :, _PLACES[1]]).reshape(9, 9)
@@ -107,21 +101,29 @@ class Section:
             *map(self._assembled, (both[:, :27, :27], both[:, 27:, :27], both[:, 27:, 27:]))
         )
 
-    def loads(self, points: Array, tooth: int, side: int, basis: LoadBasis) -> Array:
-        """Nodal forces of the basis's profile functions, pressing on a flank along its normal."""
+    def point_loads(self, points: Array, tooth: int, side: int, radii: Array) -> sparse.csr_array:
+        """Nodal forces, as columns, of a unit force along a flank's normal at each radius."""
         gear, line = self.gear, self.mesh.flanks[tooth, side]
-        values, slopes, weights = _lagrange(6)
-        nodes: Indices = line[np.arange(0, len(line) - 1, 2)[:, None] + np.arange(3)]
-        at, tangent = values @ points[nodes], slopes @ points[nodes]
-        along = np.dstack([gear.twist * at[..., ::-1] * [-1, 1], np.ones(at.shape[:2])])
-        inward = side * unit(np.cross(np.dstack([tangent, 0 * at[..., 0]]), along))
-        profile = basis.profile(np.linalg.norm(at, axis=-1))
-        forces = np.zeros((*self.free.shape, basis.degree + 1))
-        radii = np.linalg.norm(points[nodes], axis=-1)
-        shares = (radii[:, 2] - radii[:, 0]) / (2 * (basis.end - basis.start))
-        parts = np.einsum("eg,gn,egk,egp->enkp", np.outer(shares, weights), values, inward, profile)
-        np.add.at(forces, nodes, parts)
-        return forces[self.free]
+        ends = gear.sign * np.linalg.norm(points[line[::2]], axis=1)
+        place = np.interp(gear.sign * radii, ends, np.arange(len(ends)))
+        edge = np.minimum(place.astype(int), len(ends) - 2)
+        values, slopes = lagrange(2 * (place - edge) - 1)
+        nodes: Indices = line[2 * edge[:, None] + np.arange(3)]
+        at, tangent = (np.einsum("rn,rnk->rk", each, points[nodes]) for each in (values, slopes))
+        along = np.column_stack([gear.twist * at[:, ::-1] * [-1, 1], np.ones(len(at))])
+        inward = side * unit(np.cross(np.column_stack([tangent, np.zeros(len(at))]), along))
+        forces = (values[..., None] * inward[:, None]).ravel()
+        places = self.numbers[nodes].ravel(), np.repeat(np.arange(len(radii)), 9)
+        return sparse.csr_array((forces, places), shape=(self.size, len(radii)))
+
+    def loads(self, points: Array, tooth: int, side: int, basis: LoadBasis) -> Array:
+        """The same for each of the basis's profile functions."""
+        ends = np.linalg.norm(points[self.mesh.flanks[tooth, side][::2]], axis=1)
+        radii, weights = (each.ravel() for each in gauss_points(ends, 6))
+        shares = weights / (basis.end - basis.start)
+        return self.point_loads(points, tooth, side, radii) @ (
+            shares[:, None] * basis.profile(radii)
+        )
 
     def _assembled(self, blocks: Array) -> sparse.csr_array:
         data = np.bincount(self._slots, blocks[self._kept])

@@ -4,7 +4,8 @@ import numpy as np
 from scipy.linalg import lapack
 
 from ...surfaces import Array
-from ._basis import gauss_points, hermite
+from .._quadrature import gauss_points
+from ._basis import hermite
 
 
 def interpolation(stations: Array, z: Array, derivative: int = 0) -> Array:

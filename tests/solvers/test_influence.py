@@ -5,8 +5,9 @@ import pytest
 from scipy.optimize import nnls
 
 from gearfea.pipeline import run
+from gearfea.solvers._quadrature import gauss_points
 from gearfea.solvers.influence import _body
-from gearfea.solvers.influence._basis import LoadBasis, gauss_points
+from gearfea.solvers.influence._basis import LoadBasis
 from gearfea.solvers.influence._complementarity import Compliance, press
 from gearfea.solvers.influence._half_space import image_kernel, on_basis
 from gearfea.surfaces import LEFT

@@ -64,9 +64,13 @@ def test_contact_type_and_penalty():
     ):
         for penalty in penalties:
             try:
-                (row,) = positions(by_ccx("chen-tsay", ccx__contact=contact, ccx__penalty=penalty))
+                (row,) = positions(
+                    by_ccx(
+                        "chen-tsay", ccx__contact=contact, ccx__penalty=penalty, ccx__time_limit=240
+                    )
+                )
             except SolverError:
-                table.append((contact, f"{penalty:.1e}", "fails", *[""] * len(COLUMNS)))
+                table.append((contact, f"{penalty:.1e}", "not in 4 minutes", *[""] * len(COLUMNS)))
                 continue
             peaks[contact, penalty] = row["max_pressure"]
             slope = f"{row['model']['penalty']:.1e}" + " (default)" * (penalty is None)
