@@ -2,13 +2,16 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: run test lint validate benchmark setup
+.PHONY: run test test-slurm lint validate benchmark setup
 
 run: setup
 	$(BIN)/gearfea run chen-tsay --solver both -o out/chen-tsay
 
 test: setup
 	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n auto
+
+test-slurm: setup
+	OPENBLAS_NUM_THREADS=1 sh scripts/with-slurm.sh $(BIN)/pytest -m slurm
 
 # mypy needs the checkout under its import name.
 lint: $(VENV)/.installed

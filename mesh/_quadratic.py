@@ -88,7 +88,7 @@ def _carried_inward(bulges: Array, middles: Array, ends: Array, sides: Indices) 
     bulges, lengths = bulges.copy(), np.linalg.norm(ends[1] - ends[0], axis=-1)
     near, far = sides.ravel(), np.roll(sides, 2, axis=1).ravel()
     kept = 1 - 2 * np.linalg.norm(middles[far] - middles[near], axis=-1) / lengths[near]
-    bent = bulges.any(axis=(0, 2))
+    bent = np.asarray(bulges.any(axis=(0, 2)))
     while (step := bent[near] & ~bent[far] & (kept > 0.3)).any():
         bulges[:, far[step]] = bulges[:, near[step]] * kept[step, None]
         bent[far[step]] = True

@@ -12,6 +12,7 @@ from ._rate import rate
 from ._root import root
 from ._run import run
 from ._schema import Case
+from ._study import status, study
 
 __all__ = [
     "Case",
@@ -26,4 +27,6 @@ __all__ = [
     "rate",
     "root",
     "run",
+    "status",
+    "study",
 ]

@@ -1,5 +1,6 @@
 """The CalculiX path of a run: decks out, processes, positions back."""
 
+import math
 import os
 from collections.abc import Callable, Iterator
 from contextlib import closing
@@ -12,6 +13,28 @@ from ._prediction import SLICES, predict
 from ._setup import Setup
 
 Progress = Callable[[str], None]
+
+
+def silent(text: str) -> None:
+    pass
+
+
+def core_count() -> int:
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+def rough_cost(setup: Setup) -> tuple[float, float]:
+    """Generous bytes and seconds for one position, without meshing it."""
+    pair, density = setup.pair, setup.density
+    pairs = setup.tooth_pairs or math.ceil(pair.transverse_contact_ratio + pair.overlap_ratio + 0.2)
+    tooth = 2 * (density.fillet + density.across_contact) * (density.depth + 1)
+    tooth += 10 * (density.across_contact + 2 * density.depth)
+    slenderness = max(pair.pinion.face_width / pair.pinion.module / 10, 1)
+    sections = density.along_face * slenderness + 2 * density.along_contact
+    nodes = round(2 * sections * tooth * (pairs + 1.2 * setup.neighbor_teeth))
+    return calculix.expected_memory(nodes, pairs), 250 * (nodes / 15e3) ** 1.5
 
 
 def contact_model(setup: Setup, angle: float) -> calculix.ContactModel:
@@ -43,7 +66,9 @@ def write_deck(setup: Setup, angle: float, deck: Path, index: int, count: int) -
     case = setup.case.model_dump(exclude_none=True)
     notes = {"case": case, "penalty": model.penalty, "index": index, "count": count}
     calculix.save_archive(deck, model.mesh, notes)
-    return calculix.Job(deck, calculix.expected_memory(model.mesh))
+    return calculix.Job(
+        deck, calculix.expected_memory(model.node_offsets[2], len(model.mesh.teeth))
+    )
 
 
 def read_deck(setup: Setup, deck: Path) -> Position:
@@ -56,7 +81,12 @@ def read_deck(setup: Setup, deck: Path) -> Position:
 
 
 def solve(
-    setup: Setup, program: Path, indices: list[int], folder: Path, progress: Progress
+    setup: Setup,
+    program: Path,
+    indices: list[int],
+    folder: Path,
+    progress: Progress,
+    count: int | None = None,
 ) -> Iterator[tuple[int, Position]]:
     """The case's positions of the given indices, with those indices, in the order that they
     finish."""
@@ -67,7 +97,9 @@ def solve(
     for number, index in enumerate(indices, 1):
         progress(f"Meshing position {number} of {len(indices)}")
         jobs.append(
-            write_deck(setup, setup.angles[index], deck_path(folder, index), index, len(indices))
+            write_deck(
+                setup, setup.angles[index], deck_path(folder, index), index, count or len(indices)
+            )
         )
         if jobs[-1].memory > memory:
             raise InputError(
@@ -75,10 +107,9 @@ def solve(
                 f"{memory / 1e9:.1f} GB is free. Use a coarser mesh, or export the decks and solve "
                 "them on a larger machine."
             )
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     settings = setup.case.ccx
     finished = calculix.run_jobs(
-        program, jobs, settings.jobs or cores or 1, memory, settings.time_limit, progress
+        program, jobs, settings.jobs or core_count(), memory, settings.time_limit, progress
     )
     with closing(finished):
         for job in finished:

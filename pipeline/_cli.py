@@ -1,26 +1,20 @@
 """The command line."""
 
 import json
-import signal
 import sys
-import time
 import tomllib
-from collections.abc import Iterator
-from contextlib import contextmanager
 from importlib import metadata
 from pathlib import Path
-from typing import Annotated, Any, NoReturn
+from typing import Annotated
 
 import typer
-from rich.console import Console
-from rich.table import Table
 
 from ..solvers import SolverError
 from ..surfaces import InputError
-from . import _doctor, _export, _load, _planet, _post, _rate, _root, _run
-from ._ccx import Progress
-from ._headlines import facts, number, stress_table, verdict
+from . import _doctor, _export, _load, _planet, _post, _rate, _root, _run, _study
 from ._schema import Case
+from ._signals import exit_on_signals
+from ._terminal import fail, progress_line, show, show_study
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
 
@@ -33,6 +27,7 @@ Strict = Annotated[bool, typer.Option("--strict", help="Exit with 3 if a check f
 Folder = Annotated[
     Path | None, typer.Option("--output", "-o", help="The result folder.", show_default="in out/")
 ]
+Wait = Annotated[bool, typer.Option("--wait", help="Wait for the Slurm tasks.")]
 Report = Annotated[bool, typer.Option(help="Write report.html.")]
 
 
@@ -67,17 +62,17 @@ def run(
     """Solve the loaded contact and check it."""
     output = output or Path("out") / Path(case).stem
     settings = [*(settings or []), *["ccx.positions=critical"] * critical]
-    with _progress() as progress:
+    with progress_line() as progress:
         result = _run.run(
             _case(case, settings), output, solver=solver, report=report, progress=progress
         )
-    _show(result, as_json, strict, output)
+    show(result, as_json, strict, output)
 
 
 @app.command()
 def rate(case: CaseName, settings: Settings = None, as_json: Json = False) -> None:
     """Geometry, Hertz, AGMA and ISO alone. Needs no solver."""
-    _show(_rate.rate(_case(case, settings)), as_json)
+    show(_rate.rate(_case(case, settings)), as_json)
 
 
 @app.command()
@@ -91,7 +86,7 @@ def root(
 ) -> None:
     """Root stress in the tooth section, by every method that applies."""
     output = output or Path("out") / f"{Path(case).stem}-root"
-    _show(_root.root(_case(case, settings), output, report=report), as_json, strict, output)
+    show(_root.root(_case(case, settings), output, report=report), as_json, strict, output)
 
 
 @app.command()
@@ -105,7 +100,7 @@ def planet(
 ) -> None:
     """A thin-rim planet on its pin."""
     output = output or Path("out") / f"{Path(case).stem}-planet"
-    _show(_planet.planet(_case(case, settings), output, report=report), as_json, strict, output)
+    show(_planet.planet(_case(case, settings), output, report=report), as_json, strict, output)
 
 
 @app.command()
@@ -129,23 +124,79 @@ def post(
     report: Report = True,
 ) -> None:
     """Results and report from decks that were solved elsewhere."""
-    with _progress() as progress:
+    with progress_line() as progress:
         result = _post.post(folder, report=report, progress=progress)
-    _show(result, as_json, strict, folder)
+    show(result, as_json, strict, folder)
 
 
 @app.command()
-def cases(name: Annotated[str | None, typer.Argument()] = None, as_json: Json = False) -> None:
-    """List the bundled cases, or print one to start your own from."""
+def study(
+    file: Annotated[str, typer.Argument(metavar="STUDY", help="A TOML file or a bundled study.")],
+    output: Folder = None,
+    jobs: Annotated[
+        int | None, typer.Option(help="Workers on this machine.", show_default="all cores")
+    ] = None,
+    slurm: Annotated[bool, typer.Option("--slurm", help="Submit to Slurm and return.")] = False,
+    prepare: Annotated[
+        bool, typer.Option("--prepare", help="Only write job folders and commands.txt.")
+    ] = False,
+    wait: Wait = False,
+    settings: Settings = None,
+    as_json: Json = False,
+    strict: Strict = False,
+    report: Report = True,
+) -> None:
+    """Run many variants of a case. Running again does only what is left."""
+    output = output or Path("out") / Path(file).stem
+    with progress_line() as progress:
+        counts = _study.study(
+            file,
+            output,
+            overrides=dict(map(_load.parse_override, settings or [])),
+            jobs=jobs,
+            slurm=slurm,
+            prepare=prepare,
+            report=report,
+            progress=progress,
+        )
+        if wait and counts["queued"]:
+            counts = _study.status(output, wait=True, report=report, progress=progress)
+    show_study(counts, as_json, strict)
+
+
+@app.command()
+def status(
+    folder: Annotated[Path, typer.Argument(metavar="DIR", help="A study's folder.")],
+    wait: Wait = False,
+    cancel: Annotated[bool, typer.Option("--cancel", help="Cancel its Slurm tasks.")] = False,
+    as_json: Json = False,
+    strict: Strict = False,
+    report: Report = True,
+) -> None:
+    """Collect a study's results into its table and report."""
+    with progress_line() as progress:
+        counts = _study.status(folder, wait=wait, cancel=cancel, report=report, progress=progress)
+    show_study(counts, as_json, strict)
+
+
+@app.command()
+def cases(
+    name: Annotated[str | None, typer.Argument()] = None,
+    studies: Annotated[bool, typer.Option("--studies", help="List the studies instead.")] = False,
+    as_json: Json = False,
+) -> None:
+    """List the bundled cases, or print a case or study to start your own from."""
     if name is not None:
-        text = _load.bundled_case(name)
+        texts = _load.bundled("case") | _load.bundled("study")
+        text = _load.bundled_text(name, texts, "a bundled case or study")
         print(json.dumps(tomllib.loads(text)) if as_json else text.rstrip())
         return
-    titles = {name: tomllib.loads(text)["title"] for name, text in _load.bundled_cases().items()}
+    texts = _load.bundled("study" if studies else "case")
+    titles = {name: tomllib.loads(text)["title"] for name, text in texts.items()}
     print(
         json.dumps(titles)
         if as_json
-        else "\n".join(f"{name:22}{title}" for name, title in titles.items())
+        else "\n".join(f"{name:26}{title}" for name, title in titles.items())
     )
 
 
@@ -163,79 +214,19 @@ def doctor(as_json: Json = False) -> None:
 
 
 def main() -> None:
-    # A scheduler's or a closed terminal's signal must stop CalculiX as Ctrl-C does.
-    for name in "SIGTERM", "SIGHUP":
-        if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) != signal.SIG_IGN:
-            signal.signal(getattr(signal, name), lambda number, _: sys.exit(128 + number))
+    exit_on_signals()
     for stream in sys.stdout, sys.stderr:
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="replace")
     try:
         app()
     except InputError as error:
-        _fail(error, 2)
+        fail(error, 2)
     except SolverError as error:
-        _fail(error, 1)
+        fail(error, 1)
     except (OSError, MemoryError) as error:
-        _fail(f"the machine could not finish the job: {error or 'out of memory'}", 1)
-
-
-def _fail(message: object, status: int) -> NoReturn:
-    print(f"error: {message}", file=sys.stderr)
-    sys.exit(status)
+        fail(f"the machine could not finish the job: {error or 'out of memory'}", 1)
 
 
 def _case(name: str, settings: list[str] | None) -> Case:
     return _load.load_case(name, dict(map(_load.parse_override, settings or [])))
-
-
-@contextmanager
-def _progress() -> Iterator[Progress]:
-    """A live line on a terminal; in a log, a line whenever the news changes."""
-    console, started, last = Console(stderr=True, markup=False), time.monotonic(), ""
-    with console.status("Starting") as status:
-
-        def show(text: str) -> None:
-            nonlocal last
-            stamped = f"{text} ({time.monotonic() - started:.0f} s)"
-            if console.is_terminal:
-                status.update(stamped)
-            elif text != last:
-                print(stamped, file=sys.stderr, flush=True)
-            last = text
-
-        yield show
-
-
-def _show(
-    result: dict[str, Any], as_json: bool, strict: bool = False, folder: Path | None = None
-) -> None:
-    if as_json:
-        print(json.dumps(result, indent=1))
-    else:
-        _print_summary(result, folder)
-    if strict and any(check["passed"] is False for check in result["checks"]):
-        _fail(verdict(result), 3)
-
-
-def _print_summary(result: dict[str, Any], folder: Path | None) -> None:
-    console = Console(markup=False, highlight=False, emoji=False)
-    console.print(result["title"] or "Gear pair", style="bold")
-    for name, text in facts(result):
-        console.print(f"  {name}: {text}")
-    stresses = Table("Stress in MPa", "Contact", "Pinion root", "Gear root")
-    for row in stress_table(result):
-        stresses.add_row(*row)
-    console.print(stresses)
-    if result["checks"]:
-        checks = Table("Check", "Solver", "Value", "Reference", "Verdict")
-        for check in result["checks"]:
-            outcome = {True: "passed", False: "FAILED", None: "does not apply"}[check["passed"]]
-            figures = number(check["value"]), number(check["reference"])
-            checks.add_row(check["name"], check["solver"], *figures, outcome)
-        console.print(checks)
-    for warning in result["warnings"]:
-        console.print(f"- {warning}", style="yellow")
-    if folder is not None:
-        console.print(verdict(result), style="bold")
-        console.print(f"Results are in {folder}", soft_wrap=True)

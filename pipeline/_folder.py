@@ -5,9 +5,11 @@ import os
 import shutil
 import tempfile
 import time
+import uuid
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import TextIO
 
 from ..solvers import SolverError
 from ..surfaces import InputError
@@ -45,13 +47,22 @@ def staged(output: Path) -> Iterator[Path]:
                 output.rmdir()
 
 
-def write_atomically(path: Path, text: str) -> None:
-    partial = path.with_name(f".{path.name}.{os.getpid()}")
+@contextmanager
+def atomically(path: Path) -> Iterator[TextIO]:
+    """A text file that takes the place of `path` if the block succeeds."""
+    # A process id would not be unique across the machines that share a folder.
+    partial = path.with_name(f".{path.name}.{uuid.uuid4().hex}")
     try:
-        partial.write_text(text, "utf-8", errors="replace")
+        with partial.open("w", encoding="utf-8", errors="replace", newline="") as file:
+            yield file
         partial.replace(path)
     finally:
         partial.unlink(missing_ok=True)
+
+
+def write_atomically(path: Path, text: str) -> None:
+    with atomically(path) as file:
+        file.write(text)
 
 
 def files_in(folder: Path) -> list[str]:

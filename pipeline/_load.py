@@ -2,6 +2,7 @@
 
 import copy
 import difflib
+import json
 import os
 import tomllib
 from collections.abc import Mapping
@@ -19,54 +20,75 @@ from ._text import read_numbers, read_text
 CaseSource = Case | Mapping[str, Any] | str | os.PathLike[str]
 
 
-def bundled_cases() -> dict[str, str]:
-    """The text of each bundled case, by name."""
-    files = sorted(resources.files("gearfea.cases").iterdir(), key=lambda file: file.name)
+def bundled(kind: str) -> dict[str, str]:
+    """The text of each bundled "case" or "study", by name."""
+    package = "gearfea.cases" if kind == "case" else "gearfea.cases.studies"
     texts = {
         file.name.removesuffix(".toml"): file.read_text("utf-8")
-        for file in files
+        for file in resources.files(package).iterdir()
         if file.name.endswith(".toml")
     }
     return dict(sorted(texts.items()))
 
 
-def bundled_case(name: str, otherwise: str = "") -> str:
-    cases = bundled_cases()
-    if name not in cases:
-        close = difflib.get_close_matches(name, cases, 1)
+def bundled_cases() -> dict[str, str]:
+    """The text of each bundled case, by name."""
+    return bundled("case")
+
+
+def bundled_text(name: str, texts: dict[str, str], what: str) -> str:
+    if name not in texts:
+        close = difflib.get_close_matches(name, texts, 1)
         raise InputError(
-            f"{name!r} is not {otherwise}a bundled case. "
-            + (f"Did you mean {close[0]}?" if close else f"Bundled: {', '.join(cases)}.")
+            f"{name!r} is not {what}. "
+            + (f"Did you mean {close[0]}?" if close else f"Bundled: {', '.join(texts)}.")
         )
-    return cases[name]
+    return texts[name]
 
 
 def load_case(source: CaseSource, overrides: Mapping[str, Any] | None = None) -> Case:
-    """Read a TOML file, a bundled case or a nested mapping, and check every key.
+    """Read a TOML or JSON file, a bundled case or a nested mapping, and check every key.
 
     `overrides` maps dotted keys to values, as `--set` does; None restores a key's default.
     Raises InputError.
     """
-    folder = Path()
-    if isinstance(source, Case):
-        data = source.model_dump(exclude_unset=True)
-    elif isinstance(source, Mapping):
-        data = _plain(source)
-    else:
-        path = Path(source)
-        if os.path.exists(path) and not os.path.isdir(path):  # noqa: PTH110, PTH112 - never raise
-            text, folder = read_text(path, "case"), path.parent
-        else:
-            text = bundled_case(os.fspath(source), "a case file or ")
-        try:
-            data = tomllib.loads(text)
-        except (tomllib.TOMLDecodeError, RecursionError) as error:
-            raise InputError(f"{path} is not valid TOML: {error}. Correct that line.") from error
+    data, folder = case_data(source)
     # A file named in the case is found beside the case; one named in an override, from here.
-    _read_files(data, folder, skip=overrides or {})
-    for key, value in (overrides or {}).items():
+    read_files(data, folder, skip=overrides or {})
+    return with_overrides(data, overrides or {}, Path())
+
+
+def case_data(source: CaseSource) -> tuple[dict[str, Any], Path]:
+    """The keys as given, unchecked, and the folder of the files that they name."""
+    if isinstance(source, Case):
+        return source.model_dump(exclude_unset=True), Path()
+    if isinstance(source, Mapping):
+        return _plain(source), Path()
+    return read_document(source, "case")
+
+
+def read_document(source: str | os.PathLike[str], kind: str) -> tuple[dict[str, Any], Path]:
+    path, folder = Path(source), Path()
+    if os.path.exists(path) and not os.path.isdir(path):  # noqa: PTH110, PTH112 - never raise
+        text, folder = read_text(path, kind), path.parent
+    else:
+        text = bundled_text(os.fspath(source), bundled(kind), f"a {kind} file or a bundled {kind}")
+    language = "JSON" if path.suffix.lower() == ".json" else "TOML"
+    try:
+        data = _plain(json.loads(text)) if language == "JSON" else tomllib.loads(text)
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"{path} is not valid {language}: {error}. Correct that line.") from error
+    if not isinstance(data, dict):
+        raise InputError(f"{path} holds no keys. Give a {kind} file.")
+    return data, folder
+
+
+def with_overrides(base: dict[str, Any], overrides: Mapping[str, Any], folder: Path) -> Case:
+    """Files that the overrides name are found from `folder`."""
+    data = _plain(base)
+    for key, value in overrides.items():
         _override(data, key, _plain(value))
-    _read_files(data, Path(), skip={})
+    read_files(data, folder, skip={})
     version = data.get("format")
     if isinstance(version, int) and version > FORMAT:
         raise InputError(
@@ -118,7 +140,7 @@ def _override(data: dict[str, Any], key: str, value: Any) -> None:
         data[name] = value
 
 
-def _read_files(data: dict[str, Any], folder: Path, skip: Mapping[str, Any]) -> None:
+def read_files(data: dict[str, Any], folder: Path, skip: Mapping[str, Any]) -> None:
     """Replace the names of CSV files by their rows, so that a case stands alone."""
     for member in "pinion", "gear":
         for name, columns in (

@@ -72,10 +72,10 @@ def local_method(
             passage.append(
                 (
                     math.degrees(position.angle + tooth * setup.pair.pinion.pitch_angle),
-                    np.float32(fields[-1]),
+                    np.array(fields[-1], np.float32),
                 )
             )
-        surface = np.array(fields)[..., 0]
+        surface: Array = np.array(fields)[..., 0]
         tension, compression = solid_extremes(gear, position)
         _, side, place, point = np.unravel_index(surface.argmax(), surface.shape)
         rows.append(

@@ -48,7 +48,7 @@ def _sentence(finding: Mapping[str, Any], keys: list[str]) -> str:
     key = ".".join(names) + "".join(f"[{part}]" for part in finding["loc"] if isinstance(part, int))
     kind = finding["type"]
     if kind == "extra_forbidden":
-        return f"{key} is not a known key. {_nearest(key, keys)}"
+        return f"{key} is not a known key. {nearest_key(key, keys)}"
     if kind == "missing":
         table, _, name = key.rpartition(".")
         return f"{key} is missing. Add `{name} = ...` under [{table}]."
@@ -63,7 +63,7 @@ def _sentence(finding: Mapping[str, Any], keys: list[str]) -> str:
     return f"{key} = {_shown(finding['input'])} is not valid: it {demand}."
 
 
-def _nearest(key: str, keys: list[str]) -> str:
+def nearest_key(key: str, keys: list[str]) -> str:
     table, _, name = key.rpartition(".")
     siblings = {each.rpartition(".")[2]: each for each in keys if each.rpartition(".")[0] == table}
     elsewhere = [each for each in keys if each.rpartition(".")[2] == name]

@@ -39,8 +39,8 @@ def _solve(setup: Setup) -> tuple[Result, list[Check]]:
     gear = setup.pair.pinion if table.member == "pinion" else setup.pair.gear
     if gear.internal or gear.helix_angle or gear.teeth > _MOST_TEETH:
         raise InputError(
-            f'planet.member = "{gear.name}" must be an external spur gear of at most {_MOST_TEETH} teeth. '
-            "Name the other member, or set pair.helix_angle = 0."
+            f'planet.member = "{gear.name}" must be an external spur gear of at most '
+            f"{_MOST_TEETH} teeth. Name the other member, or set pair.helix_angle = 0."
         )
     clearance = table.radial_clearance
     if clearance is None or clearance > 0.2 * gear.bore_radius:

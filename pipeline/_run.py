@@ -10,7 +10,7 @@ import numpy as np
 from ..solvers import Position, calculix
 from ..surfaces import InputError
 from . import _ccx
-from ._ccx import Progress
+from ._ccx import Progress, silent
 from ._finish import add_report, collect, write_result
 from ._folder import PathLike, staged
 from ._load import CaseSource, load_case
@@ -34,23 +34,28 @@ def run(
     """
     setup = set_up(load_case(case, {"analysis.solver": solver} if solver else None))
     if output is not None:
-        result, solutions = _solve(setup, Path(output), progress or _silent)
+        result, solutions = solve(setup, Path(output), progress or silent)
         return add_report(setup, result, solutions, Path(output), progress) if report else result
     scratch = Path(tempfile.mkdtemp(prefix="gearfea-"))
     try:
-        return _solve(setup, scratch, progress or _silent)[0] | {"files": []}
+        return solve(setup, scratch, progress or silent)[0] | {"files": []}
     finally:
         if not any(scratch.glob("failed-*")):
             shutil.rmtree(scratch)
 
 
-def _solve(setup: Setup, output: Path, progress: Progress) -> tuple[Result, list[Solved]]:
+def solve(
+    setup: Setup, output: Path, progress: Progress = silent, decks: list[Path] | None = None
+) -> tuple[Result, list[Solved]]:
+    """`decks`, one for each position and solved already, take the place of a CalculiX run."""
     solver, critical = setup.case.analysis.solver, setup.case.ccx.positions == "critical"
     if critical and solver == "ccx":
         raise InputError(
             'ccx.positions = "critical" needs the influence solver to find them. Use --solver both.'
         )
-    program = None if solver == "influence" else calculix.find_ccx(setup.case.ccx.executable)
+    program = (
+        None if solver == "influence" or decks else calculix.find_ccx(setup.case.ccx.executable)
+    )
     result, solutions = rating_result(setup), []
     with staged(output) as stage:
         if solver != "ccx":
@@ -60,6 +65,9 @@ def _solve(setup: Setup, output: Path, progress: Progress) -> tuple[Result, list
             indices = _critical(solutions[0]) if critical else list(range(len(setup.angles)))
             positions = _ccx.solve(setup, program, indices, stage / "ccx", progress)
             solutions.append(collect(setup, "ccx", positions, stage))
+        if decks:
+            read = enumerate(_ccx.read_deck(setup, deck) for deck in decks)
+            solutions.append(collect(setup, "ccx", read, stage))
         return write_result(setup, result, solutions, stage), solutions
 
 
@@ -78,7 +86,3 @@ def _critical(solved: Solved) -> list[int]:
         for row in solved.summary["positions"]
     ]
     return sorted(set(np.argmax(peaks, axis=0).tolist()))
-
-
-def _silent(text: str) -> None:
-    pass

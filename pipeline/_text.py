@@ -43,18 +43,18 @@ def read_text(path: Path, what: str) -> str:
     return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
-def read_numbers(path: Path, key: str, columns: tuple[str, ...]) -> list[list[float]]:
-    """The rows of a CSV file. Titles may precede them; a header that names the columns orders
-    them."""
+def read_rows(path: Path, key: str) -> list[tuple[int, list[str]]]:
+    """The cells of each line of a CSV file that has any, with the line's number."""
     lines = [
         (number, line)
         for number, line in enumerate(read_text(path, key).split("\n"), 1)
         if line.strip(' \t;,"') and not line.lstrip().startswith("#")
     ]
     last = lines[-1][1] if lines else ""
-    delimiter = next((each for each in ";\t," if each in last.strip()), " ")
-    rows: list[list[float]] = []
-    order = list(range(len(columns)))
+    # One column may hold decimal commas, or text with spaces; its header then has neither.
+    alone = bool(lines) and re.fullmatch(r'"?[A-Za-z_]+\.[\w.]+"?', lines[0][1].strip())
+    delimiter = ";" if alone else next((each for each in ";\t," if each in last.strip()), " ")
+    rows = []
     for number, line in lines:
         reader = csv.reader([line.strip(" ")], delimiter=delimiter, skipinitialspace=True)
         try:
@@ -63,7 +63,17 @@ def read_numbers(path: Path, key: str, columns: tuple[str, ...]) -> list[list[fl
             raise InputError(f"{key}: {path}, line {number}: {error}. Save it as CSV.") from error
         while cells and not cells[-1]:
             cells.pop()
-        values = [_number(cell) for cell in cells]
+        rows.append((number, cells))
+    return rows
+
+
+def read_numbers(path: Path, key: str, columns: tuple[str, ...]) -> list[list[float]]:
+    """The rows of a CSV file. Titles may precede them; a header that names the columns orders
+    them."""
+    rows: list[list[float]] = []
+    order = list(range(len(columns)))
+    for number, cells in read_rows(path, key):
+        values = [as_number(cell) for cell in cells]
         if not rows and all(value is None for value in values[:2]):
             names = [re.split(r"[^a-z]", cell.lower())[0] for cell in cells]
             if sorted(names) == sorted(columns):
@@ -71,7 +81,7 @@ def read_numbers(path: Path, key: str, columns: tuple[str, ...]) -> list[list[fl
             continue
         if len(values) != len(columns) or None in values:
             raise InputError(
-                f"{key}: {path}, line {number}: {line.strip()[:60]!r} is not "
+                f"{key}: {path}, line {number}: {', '.join(cells)[:60]!r} is not "
                 f"{len(columns)} numbers "
                 f"({', '.join(columns)}). Correct it, or start the line with #."
             )
@@ -81,7 +91,7 @@ def read_numbers(path: Path, key: str, columns: tuple[str, ...]) -> list[list[fl
     return rows
 
 
-def _number(cell: str) -> float | None:
+def as_number(cell: str) -> float | None:
     try:
         value = float(cell.replace(",", ".").replace("\N{MINUS SIGN}", "-"))
     except ValueError:

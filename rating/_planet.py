@@ -72,7 +72,7 @@ def planet_formulas(
     rim, gap = numbers["rim_number"], min(numbers["clearance_number"], fit["clearance_number"][1])
     stresses = {}
     for stress in STRESSES:
-        by_teeth = [formula(stress, each, rim, gap) for each in fit[stress]]
+        by_teeth = [float(formula(stress, each, rim, gap)) for each in fit[stress]]
         stresses[stress] = numbers["unit_load"] * float(
             np.interp(-1 / gear.teeth, -1 / teeth, by_teeth)
         )

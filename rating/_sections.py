@@ -48,7 +48,7 @@ def modified_iso(
         ), step / math.radians(before - after)
 
     # A notch crosses the angle a second time, and is then the sharper of the two.
-    at, rhoF = min(map(section_at, crossings), key=lambda found: found[1])
+    at, rhoF = min(map(section_at, crossings.tolist()), key=lambda found: found[1])
     point, direction = section.load_point(side, radius)
     on_center_line = section.sign * (point[0] - point[1] * direction[0] / direction[1])
     sFn, hFe = (

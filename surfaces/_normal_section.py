@@ -81,7 +81,8 @@ class NormalSection(Gear):
             ends = np.array(
                 [gear.form_radius(side), gear.tip_radius + 0.02 * gear.sign * gear.module]
             )
-            radius = gear.radius(np.linspace(*gear.roll(ends), num=800))
+            low, high = gear.roll(ends)
+            radius = gear.radius(np.linspace(low, high, 800))
             flanks[side] = self._cut(np.column_stack([radius, gear.half_angle(side, radius, 0.0)]))
         return flanks
 

@@ -2,5 +2,6 @@
 
 from ._page import report_page
 from ._picture import PICTURE_REMEDY, can_render
+from ._study import study_page
 
-__all__ = ["PICTURE_REMEDY", "can_render", "report_page"]
+__all__ = ["PICTURE_REMEDY", "can_render", "report_page", "study_page"]

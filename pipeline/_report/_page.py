@@ -1,25 +1,21 @@
 """The report's text and tables."""
 
-import base64
-from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
-from .._headlines import facts, number, stress_table, verdict
+from .._headlines import facts, stress_table, verdict
 from .._rate import Result
 from .._setup import Setup
 from .._summary import Solved
 from ._picture import PICTURE_REMEDY, render
+from ._template import rendered
 
 
 def report_page(
     folder: Path, setup: Setup, result: Result, solutions: list[Solved]
 ) -> tuple[str, list[str]]:
     """The report of the run in `folder`, and a warning for what it left out."""
-    from jinja2 import Environment
-
     from ._plots import governing, plots
     from ._root_plots import root_plots
 
@@ -36,11 +32,9 @@ def report_page(
             f"The pinion at {np.degrees(shown.positions[index].angle):.4g}°, from {shown.name}"
         )
         left_out = [] if picture else [f"The report leaves out its 3D picture. {PICTURE_REMEDY}"]
-    environment = Environment(autoescape=True, trim_blocks=True, lstrip_blocks=True)
-    environment.filters |= {"number": number, "png": _embedded, "flat": _flat}
-    page = environment.from_string(
-        Path(__file__).with_name("report.html").read_text("utf-8")
-    ).render(
+    page = rendered(
+        "report.html",
+        title=result["title"] or "Gear pair",
         result=result,
         verdict=verdict(result),
         sound=all(check["passed"] is not False for check in result["checks"]),
@@ -52,17 +46,3 @@ def report_page(
         picture_caption=caption,
     )
     return page, left_out
-
-
-def _embedded(image: bytes) -> str:
-    return "data:image/png;base64," + base64.b64encode(image).decode()
-
-
-def _flat(table: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, str]]:
-    for key, value in table.items():
-        if isinstance(value, dict):
-            yield from _flat(value, f"{prefix}{key}.")
-        elif isinstance(value, list) and len(value) > 12:
-            yield prefix + key, f"{len(value)} entries, in result.json"
-        else:
-            yield prefix + key, number(value, 6)

@@ -4,7 +4,7 @@ from ._archive import SUFFIX as ARCHIVE_SUFFIX
 from ._archive import load_archive, save_archive
 from ._deck import deck_text
 from ._model import ContactModel, default_penalty, expected_memory
-from ._process import Job, run_jobs
+from ._process import Job, check_log, run_jobs
 from ._program import HOW_TO_INSTALL, ccx_version, find_ccx
 from ._results import read_position
 
@@ -14,6 +14,7 @@ __all__ = [
     "ContactModel",
     "Job",
     "ccx_version",
+    "check_log",
     "deck_text",
     "default_penalty",
     "expected_memory",

@@ -32,8 +32,6 @@ def default_penalty(contact: str, contact_modulus: float, half_width: float) -> 
     return (1000 if contact == "mortar" else 10) * contact_modulus / half_width
 
 
-def expected_memory(mesh: PairMesh) -> float:
-    """Bytes that CalculiX needs, a little above what was measured from 7,000 to 110,000 nodes."""
-    nodes = sum(len(body.points) for body in mesh.bodies)
-    for_each_pair = nodes / (len(mesh.teeth) + 1)
-    return 1e8 + 6e4 * nodes * (for_each_pair / 1e4) ** 0.35
+def expected_memory(nodes: float, tooth_pairs: int) -> float:
+    """Bytes that CalculiX needs, a little above what was measured from 15,000 to 82,000 nodes."""
+    return 1e8 + 4.4e4 * nodes * (nodes / (tooth_pairs + 1) / 1e4) ** 0.35

@@ -1,6 +1,5 @@
 """Running CalculiX: single-threaded processes side by side, within the machine's memory."""
 
-import ctypes
 import os
 import signal
 import subprocess
@@ -11,18 +10,8 @@ from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
+from .._processes import ONE_THREAD, dying_with_parent
 from .._solution import SolverError
-
-# Threaded SPOOLES is reported to give wrong answers now and then, with exit status 0.
-_ENVIRONMENT = {
-    "OMP_NUM_THREADS": "1",
-    "OPENBLAS_NUM_THREADS": "1",
-    "CCX_NPROC_EQUATION_SOLVER": "1",
-    "CCX_NPROC_STIFFNESS": "1",
-    "CCX_NPROC_RESULTS": "1",
-    "LC_ALL": "C",
-}
-_PR_SET_PDEATHSIG = 1
 
 
 @dataclass(frozen=True)
@@ -84,25 +73,18 @@ def iteration_count(deck: Path) -> int:
 
 
 def _start(program: Path, deck: Path) -> subprocess.Popen[bytes]:
-    die_with_parent = None
-    if sys.platform == "linux":
-        prctl = ctypes.CDLL(None).prctl
-
-        def die_with_parent() -> None:
-            prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
-
     with deck.with_suffix(".log").open("wb") as log:
         try:
             return subprocess.Popen(
                 # A bare job name: a space in a path misplaces some of the output files.
                 [program, "-i", deck.stem],
                 cwd=deck.parent,
-                env=os.environ | _ENVIRONMENT,
+                env=os.environ | ONE_THREAD | {"LC_ALL": "C"},
                 stdin=subprocess.DEVNULL,
                 stdout=log,
                 stderr=subprocess.STDOUT,
                 start_new_session=True,
-                preexec_fn=die_with_parent,
+                preexec_fn=dying_with_parent(),
             )
         except OSError as error:
             raise SolverError(f"{program} could not be started: {error.strerror}.") from error

@@ -1,5 +1,6 @@
 """A list of positions, from the two bodies' compliances."""
 
+import os
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
@@ -28,8 +29,9 @@ def solve(
     """Frictionless contact at each angle. A pair that stands `alone` is held beside its tooth."""
     resolution, force = Resolution.of(density), gear_torque / pair.gear.lever
     slices = min(max(41, round(3 * pair.common_width / pair.pinion.module)), 301) | 1
+    threads = 1 if os.environ.get("OMP_NUM_THREADS") == "1" else 2
     # The matrices are too small for threaded BLAS to pay; two bodies or two positions are not.
-    with threadpool_limits(1), ThreadPoolExecutor(2) as pool:
+    with threadpool_limits(1), ThreadPoolExecutor(threads) as pool:
         building = [
             pool.submit(body_of, gear, pair.side, alone, resolution) for gear in pair.members
         ]

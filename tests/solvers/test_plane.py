@@ -201,12 +201,6 @@ HELD_OUT = {
 def test_local_method_on_pairs_that_took_no_part_in_its_fit(base, keys, tmp_path):
     result = root(case(base, analysis__positions=6, **keys), tmp_path, report=False)
     local = result["root"]["local"]
-    print(
-        [
-            round(100 * (local[key] / local[f"solid_{key}"] - 1), 1)
-            for key in ("tension", "compression")
-        ]
-    )
     assert [local["tension"], local["compression"]] == pytest.approx(
         [local["solid_tension"], local["solid_compression"]], rel=0.08
     )

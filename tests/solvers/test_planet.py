@@ -70,7 +70,6 @@ def test_formulas_on_planets_left_out_of_the_fit(teeth, rim, clearance):
         )
     )
     found = result["planet"]
-    print([round(100 * (found["formulas"][key] / found[key] - 1), 1) for key in STRESSES])
     assert not [each for each in result["warnings"] if "fitted" in each]
     assert [found["formulas"][key] for key in STRESSES] == pytest.approx(
         [found[key] for key in STRESSES], rel=0.1

@@ -70,7 +70,7 @@ def test_contact_type_and_penalty():
                     )
                 )
             except SolverError:
-                table.append((contact, f"{penalty:.1e}", "not in 4 minutes", *[""] * len(COLUMNS)))
+                table.append((contact, f"{penalty:.1e}", "no result", *[""] * len(COLUMNS)))
                 continue
             peaks[contact, penalty] = row["max_pressure"]
             slope = f"{row['model']['penalty']:.1e}" + " (default)" * (penalty is None)

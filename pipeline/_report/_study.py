@@ -1,0 +1,94 @@
+"""A study's report: its results against the keys that vary."""
+
+import csv
+import math
+from collections import defaultdict
+from collections.abc import Iterator
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from ._template import rendered
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+_LISTED, _PLOTTED_RESULTS, _PLOTTED_KEYS, _LINES = 200, 4, 6, 10
+
+
+def study_page(table: Path, header: dict[str, Any], counts: dict[str, int]) -> str:
+    keys = header["keys"]
+    with table.open(encoding="utf-8", newline="") as file:
+        reader = csv.DictReader(file)
+        columns = list(reader.fieldnames or ())
+        results = columns[len(keys) + 2 :][:_PLOTTED_RESULTS]
+        listed: list[dict[str, str]] = []
+        failed: list[dict[str, str]] = []
+        points = []
+        for row in reader:
+            listed += [row] * (len(listed) < _LISTED)
+            failed += [row] * (row["status"] == "failed" and len(failed) < _LISTED)
+            if row["status"] == "done":
+                points.append(
+                    (tuple(row[key] for key in keys), [_number(row[name]) for name in results])
+                )
+    return rendered(
+        "study.html",
+        title=header["title"] or "Study",
+        counts=counts,
+        columns=[name for name in columns if name != "reason"],
+        listed=listed,
+        failed=failed,
+        plots=_plots(keys, results, points),
+    )
+
+
+def _plots(keys: list[str], results: list[str], points: list[Any]) -> Iterator[tuple[str, bytes]]:
+    for column, result in enumerate(results):
+        found = [
+            (values, figures[column])
+            for values, figures in points
+            if not math.isnan(figures[column])
+        ]
+        for index, key in enumerate(keys[:_PLOTTED_KEYS] if found else ()):
+            from ._figure import drawn
+
+            yield f"{result} against {key}", drawn(partial(_against, keys, index, result, found))
+
+
+def _against(keys: list[str], index: int, result: str, found: list[Any], axes: "Axes") -> None:
+    """A line for each combination of the other keys, or dots where those are too many."""
+    numeric = not any(math.isnan(_number(values[index])) for values, _ in found)
+    lines = defaultdict(list)
+    for values, figure in found:
+        lines[values[:index] + values[index + 1 :]].append(
+            (float(values[index]) if numeric else _literal(values[index]), figure)
+        )
+    others = [key.rpartition(".")[2] for key in keys[:index] + keys[index + 1 :]]
+    if len(lines) > _LINES:
+        axes.plot(
+            *zip(*(point for line in lines.values() for point in line), strict=True),
+            ".",
+            markersize=3,
+        )
+    else:
+        for values, line in lines.items():
+            label = ", ".join(
+                f"{key} {_literal(value)}" for key, value in zip(others, values, strict=True)
+            )
+            axes.plot(
+                *zip(*(sorted(line) if numeric else line), strict=True), ".-", label=label or None
+            )
+    axes.set(xlabel=keys[index], ylabel=result)
+
+
+def _literal(text: str) -> str:
+    """matplotlib would read text between dollar signs as mathematics."""
+    return text[:40].replace("$", r"\$")
+
+
+def _number(text: str) -> float:
+    try:
+        return float(text)
+    except ValueError:
+        return math.nan

@@ -1,0 +1,141 @@
+"""Check every variant, record it in the folder, and pack what is left to do into tasks."""
+
+import hashlib
+import json
+import math
+import shutil
+from collections.abc import Container
+from functools import cache
+from importlib import metadata
+from typing import Any
+
+from ...solvers import calculix
+from ...surfaces import InputError
+from .._ccx import Progress, rough_cost
+from .._folder import atomically, write_atomically
+from .._load import with_overrides
+from .._schema import Case
+from .._setup import set_up
+from ._spec import Spec
+from ._store import FORMAT, MANIFEST, Store, Task
+
+# Generous seconds for one variant, and further for each of its positions.
+_SECONDS = {"rate": (1, 0), "run": (20, 2), "root": (40, 2), "planet": (120, 0)}
+_MEMORY = 1e9
+# How a solve is run does not change its answer.
+_NO_INPUT = {"ccx": {"executable", "jobs", "time_limit"}}
+
+
+def plan(
+    spec: Spec,
+    store: Store,
+    here: bool,
+    busy: Container[tuple[str, int | None]],
+    progress: Progress,
+) -> list[Task]:
+    """One task for each variant or position that is missing, failed or changed, and not `busy`
+    on a cluster. Variants that share their gear bodies come together."""
+    command, waiting = spec.file.command, {}
+    version = metadata.version("gearfea")
+
+    @cache
+    def ccx_version(executable: str | None) -> str | None:
+        try:
+            return calculix.ccx_version(calculix.find_ccx(executable))
+        except InputError:
+            if here:
+                raise
+            return None
+
+    with atomically(store.path / MANIFEST) as manifest:
+        print(
+            json.dumps(
+                {"format": FORMAT, "title": spec.file.title, "command": command, "keys": spec.keys}
+            ),
+            file=manifest,
+        )
+        for index, values in enumerate(spec.variants()):
+            progress(f"Checking variants: {10 * index // spec.count * 10} % of {spec.count}")
+            line: dict[str, Any] = {"values": values}
+            try:
+                case = with_overrides(spec.base, spec.file.set | values, spec.folder)
+            except InputError as error:
+                print(json.dumps(line | {"invalid": str(error)}, default=str), file=manifest)
+                continue
+            uses_ccx = command == "run" and case.analysis.solver != "influence"
+            solver = ccx_version(case.ccx.executable) if uses_ccx else None
+            key = _digest(
+                command, version, solver, case.model_dump(exclude_none=True, exclude=_NO_INPUT)
+            )
+            decks = _count(case) if uses_ccx and case.ccx.positions == "all" else 0
+            try:
+                if key not in waiting and store.result(key) is None:
+                    tasks = _tasks(store, command, case, key, decks, uses_ccx)
+                    waiting[key] = _bodies(case), _unclaimed(store, key, case, tasks, busy)
+                line |= {"key": key, "decks": decks}
+            except InputError as error:
+                line |= {"invalid": str(error)}
+            print(json.dumps(line), file=manifest)
+    return [
+        task for _, tasks in sorted(waiting.values(), key=lambda each: each[0]) for task in tasks
+    ]
+
+
+def packed(tasks: list[Task], most: int) -> list[Task]:
+    """CalculiX's positions first and alone; the cheap variants up to `most` in a task."""
+    cheap = [task for task in tasks if task.position is None and task.memory <= _MEMORY]
+    packs = [cheap[start : start + most] for start in range(0, len(cheap), most)]
+    return [task for task in tasks if task.position is not None or task.memory > _MEMORY] + [
+        Task(
+            tuple(key for task in pack for key in task.keys),
+            None,
+            _MEMORY,
+            math.fsum(task.seconds for task in pack),
+        )
+        for pack in packs
+    ]
+
+
+def _tasks(
+    store: Store, command: str, case: Case, key: str, decks: int, uses_ccx: bool
+) -> list[Task]:
+    setup = set_up(case, must_run=command in ("run", "rate"))
+    fixed, each = _SECONDS[command]
+    seconds = fixed + each * _count(case)
+    if not uses_ccx:
+        return [Task((key,), None, _MEMORY, seconds)]
+    memory, solving = rough_cost(setup)
+    missing = [position for position in range(decks) if not store.is_solved(key, position)]
+    if missing:
+        return [Task((key,), position, _MEMORY + memory, seconds + solving) for position in missing]
+    # Either all decks are solved and only to be read, or up to three critical ones are to be found.
+    return [Task((key,), None, _MEMORY + memory * (not decks), seconds + 3 * solving * (not decks))]
+
+
+def _unclaimed(
+    store: Store, key: str, case: Case, tasks: list[Task], busy: Container[tuple[str, int | None]]
+) -> list[Task]:
+    """Make the variant's folder ready for those of its tasks that no cluster job has."""
+    free, folder = [task for task in tasks if (key, task.position) not in busy], store.folder(key)
+    if free:
+        folder.mkdir(parents=True, exist_ok=True)
+        (folder / "failed.txt").unlink(missing_ok=True)
+        write_atomically(folder / "case.json", case.model_dump_json(exclude_none=True))
+    if not any((key, position) in busy for position in (None, *range(_count(case)))):
+        for abandoned in folder.glob(".running-*"):
+            shutil.rmtree(abandoned, ignore_errors=True)
+    return free
+
+
+def _count(case: Case) -> int:
+    positions = case.analysis.positions
+    return len(positions) if isinstance(positions, list) else positions
+
+
+def _bodies(case: Case) -> str:
+    members = (member.model_dump(exclude={"modifications"}) for member in (case.pinion, case.gear))
+    return _digest(case.pair.model_dump(exclude={"skew", "inclination", "axial_offset"}), *members)
+
+
+def _digest(*parts: Any) -> str:
+    return hashlib.sha256(json.dumps(parts, sort_keys=True).encode()).hexdigest()[:16]

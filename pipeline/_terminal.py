@@ -1,0 +1,88 @@
+"""What the command line prints."""
+
+import json
+import sys
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any, NoReturn
+
+from rich.console import Console
+from rich.table import Table
+
+from ._ccx import Progress
+from ._headlines import facts, number, stress_table, verdict
+
+
+def fail(message: object, status: int) -> NoReturn:
+    print(f"error: {message}", file=sys.stderr)
+    sys.exit(status)
+
+
+@contextmanager
+def progress_line() -> Iterator[Progress]:
+    """A live line on a terminal; in a log, a line whenever the news changes."""
+    console, started, last = Console(stderr=True, markup=False), time.monotonic(), ""
+    with console.status("Starting") as status:
+
+        def update(text: str) -> None:
+            nonlocal last
+            stamped = f"{text} ({time.monotonic() - started:.0f} s)"
+            if console.is_terminal:
+                status.update(stamped)
+            elif text != last:
+                print(stamped, file=sys.stderr, flush=True)
+            last = text
+
+        yield update
+
+
+def show(
+    result: dict[str, Any], as_json: bool, strict: bool = False, folder: Path | None = None
+) -> None:
+    if as_json:
+        print(json.dumps(result, indent=1))
+    else:
+        _print_summary(result, folder)
+    if strict and any(check["passed"] is False for check in result["checks"]):
+        fail(verdict(result), 3)
+
+
+def show_study(counts: dict[str, Any], as_json: bool, strict: bool) -> None:
+    if as_json:
+        print(json.dumps(counts))
+    else:
+        print("{done} done, {failed} failed, {pending} pending.".format_map(counts))
+        if counts["failed_checks"]:
+            print(f"{counts['failed_checks']} of those done failed a check.")
+        if counts["queued"]:
+            print(f"Slurm has {counts['queued']} tasks. Collect them with `gearfea status`.")
+        print(f"The table is {counts['table']}")
+    if counts["failed"]:
+        fail(f"{counts['failed']} of the variants failed. The table gives each one's reason.", 1)
+    if strict and counts["failed_checks"]:
+        fail(f"{counts['failed_checks']} of the variants failed a check.", 3)
+
+
+def _print_summary(result: dict[str, Any], folder: Path | None) -> None:
+    console = Console(markup=False, highlight=False, emoji=False)
+    console.print(result["title"] or "Gear pair", style="bold")
+    for name, text in facts(result):
+        console.print(f"  {name}: {text}")
+    stresses = Table("Stress in MPa", "Contact", "Pinion root", "Gear root")
+    for row in stress_table(result):
+        stresses.add_row(*row)
+    console.print(stresses)
+    if result["checks"]:
+        checks = Table("Check", "Solver", "Value", "Reference", "Verdict")
+        for check in result["checks"]:
+            outcome = {True: "passed", False: "FAILED", None: "does not apply"}[check["passed"]]
+            figures = number(check["value"]), number(check["reference"])
+            checks.add_row(check["name"], check["solver"], *figures, outcome)
+        console.print(checks)
+    for warning in result["warnings"]:
+        console.print(f"- {warning}", style="yellow")
+    if folder is not None:
+        console.print(verdict(result), style="bold")
+        console.print(f"Results are in {folder}", soft_wrap=True)
