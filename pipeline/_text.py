@@ -43,17 +43,19 @@ def read_text(path: Path, what: str) -> str:
     return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
-def read_rows(path: Path, key: str) -> list[tuple[int, list[str]]]:
-    """The cells of each line of a CSV file that has any, with the line's number."""
+def read_rows(path: Path, key: str, keyed: bool = False) -> list[tuple[int, list[str]]]:
+    """The cells of each line of a CSV file that has any, with the line's number. `keyed`
+    files have a header of dotted keys."""
     lines = [
         (number, line)
         for number, line in enumerate(read_text(path, key).split("\n"), 1)
         if line.strip(' \t;,"') and not line.lstrip().startswith("#")
     ]
-    last = lines[-1][1] if lines else ""
-    # One column may hold decimal commas, or text with spaces; its header then has neither.
-    alone = bool(lines) and re.fullmatch(r'"?[A-Za-z_]+\.[\w.]+"?', lines[0][1].strip())
-    delimiter = ";" if alone else next((each for each in ";\t," if each in last.strip()), " ")
+    # A header of dotted keys shows the delimiter best; a row may lack cells or hold decimal commas.
+    header = next((line for _, line in lines if re.match(r'\s*"?[A-Za-z_]+\.[a-zA-Z]', line)), "")
+    telling = header if header and keyed else lines[-1][1] if lines else ""
+    alone = ";" if telling is header else " "
+    delimiter = next((each for each in ";\t," if each in telling.strip()), alone)
     rows = []
     for number, line in lines:
         reader = csv.reader([line.strip(" ")], delimiter=delimiter, skipinitialspace=True)

@@ -50,7 +50,7 @@ class StudyFile(Table):
     command: Literal["run", "rate", "root", "planet"] = "run"
     set: dict[str, Any] = Field(default_factory=dict)
     sweep: dict[str, Annotated[list[Any], Field(min_length=1)]] = Field(default_factory=dict)
-    rows: str | None = None
+    rows: Any = None  # a CSV file's name, or a list of tables
     sample: Sample | None = None
     slurm: Slurm = Field(default_factory=Slurm)
 
@@ -90,7 +90,7 @@ def load_study(source: str | os.PathLike[str], overrides: Mapping[str, Any]) -> 
     is_beside = os.path.isfile(folder / file.case)  # noqa: PTH113 - never raises
     base, beside = case_data(folder / file.case if is_beside else file.case)
     read_files(base, beside, skip=file.set)
-    columns, rows = _rows(folder / file.rows) if file.rows else ([], [{}])
+    columns, rows = _rows(file.rows, folder)
     keys = [*file.sweep, *columns, *(file.sample.keys if file.sample else ())]
     known = list(dotted_keys(Case))
     for key in [*keys, *file.set]:
@@ -125,10 +125,26 @@ def _dotted(table: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]
             yield prefix + key, value
 
 
-def _rows(path: Path) -> tuple[list[str], list[dict[str, Any]]]:
+def _rows(given: Any, folder: Path) -> tuple[list[str], list[dict[str, Any]]]:
+    if given is None:
+        return [], [{}]
+    if isinstance(given, str):
+        return _csv_rows(folder / given)
+    if not (isinstance(given, list) and given and all(isinstance(row, dict) for row in given)):
+        raise InputError(
+            f"rows = {str(given)[:60]} is not valid. Give a CSV file's name, or a list of tables."
+        )
+    rows = [dict(_dotted(row)) for row in given]
+    return list(dict.fromkeys(key for row in rows for key in row)), rows
+
+
+def _csv_rows(path: Path) -> tuple[list[str], list[dict[str, Any]]]:
     """The header is the first line with a dotted key in it. An empty cell keeps the case's
     value."""
-    lines, known = read_rows(path, "rows"), {key.lower(): key for key in dotted_keys(Case)}
+    lines, known = (
+        read_rows(path, "rows", keyed=True),
+        {key.lower(): key for key in dotted_keys(Case)},
+    )
     start = next(
         (
             i

@@ -49,7 +49,10 @@ HEADLINES = {
         "fem_tangent_angle": "root.fem.tangent_angle",
         "scanning_stress": "root.scanning.stress",
         "local_tension": "root.local.tension",
+        "local_tangent_angle": "root.local.tangent_angle",
+        "solid_tension": "root.local.solid_tension",
         "bem_stress": "root.bem.stress",
+        **{f"iso_{each}_stress": f"root.iso.real fillet, {each}°.stress" for each in (30, 40, 60)},
         "standard_stress": "root.iso.standard.stress",
         **_RATINGS,
     },
@@ -125,7 +128,7 @@ def _figures(result: Result, command: str) -> dict[str, Any]:
 
 def _at(value: Any, path: str) -> Any:
     for key in path.split("."):
-        value = value and value[key]
+        value = value and value.get(key)
     return float(f"{value:.7g}") if isinstance(value, float) else value
 
 

@@ -1,0 +1,62 @@
+"""What the local and the Slurm tests of studies share."""
+
+import csv
+import json
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import psutil
+
+from gears import TINY
+
+PROGRAM = Path(sys.executable).with_name("gearfea")
+SMALL_CCX = {
+    "analysis.solver": "ccx",
+    "analysis.positions": [0.0, 2.0],
+    **{f"analysis.mesh.{key}": value for key, value in TINY.items()},
+}
+
+
+def written(folder, case="chen-tsay", **keys):
+    path = folder / "study.json"
+    path.write_text(json.dumps({"case": case, **keys}))
+    return path
+
+
+def torques(count):
+    return {"load.torque": [100 + 10 * step for step in range(count)]}
+
+
+def table(folder):
+    with (folder / "results.csv").open(encoding="utf-8", newline="") as file:
+        return list(csv.DictReader(file))
+
+
+def stamps(folder, pattern="result.json"):
+    """A file that is computed again is a new file."""
+    found = {path: path.stat() for path in folder.glob(f"variants/*/{pattern}")}
+    return {path: (stat.st_ino, stat.st_mtime_ns) for path, stat in found.items()}
+
+
+def started(*arguments):
+    return subprocess.Popen([PROGRAM, *map(str, arguments)], stderr=subprocess.PIPE, text=True)
+
+
+def working_in(folder):
+    """The living processes whose working folder is below `folder`, as CalculiX's is."""
+    return [
+        each
+        for each in psutil.process_iter(["cwd", "status"])
+        if each.info["cwd"]
+        and each.info["cwd"].startswith(f"{folder}/")
+        and each.info["status"] != "zombie"
+    ]
+
+
+def until(condition, seconds=120):
+    deadline = time.monotonic() + seconds
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.02)
