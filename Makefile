@@ -30,6 +30,7 @@ validate: setup
 
 benchmark: setup
 	$(BIN)/python benchmarks/speed.py $(if $(BASELINE),--baseline "$(BASELINE)")
+	$(BIN)/python benchmarks/studies.py
 
 setup: $(VENV)/.installed
 	@sh scripts/system-packages.sh

@@ -30,6 +30,9 @@ JOBS = {
     "10 × positions": (f"run chen-tsay {CYCLE}240 --no-report", 1),
     "involute cycle": (f"run chen-tsay-involute {CYCLE}24 --no-report", 3),
     "10 × face": (f"run chen-tsay-involute {CYCLE}24 {WIDE} --no-report", 1),
+    "root": ("root kawalec-ring --no-report", 3),
+    "root, helical": ("root paucker-helical --no-report", 3),
+    "planet": ("planet thin-rim-planet --no-report", 3),
 }
 
 

@@ -1,0 +1,45 @@
+"""What a release stored still opens. The samples in tests/fixtures must never be edited."""
+
+import json
+import shutil
+
+import pytest
+
+from gearfea.pipeline import load_case, post, rate, status
+from studies import table
+from tables import ROOT
+
+SAMPLES = ROOT / "tests" / "fixtures" / "format-1"
+STORED = json.loads((SAMPLES / "result.json").read_text("utf-8"))
+
+
+def keys_of(value, prefix=""):
+    if isinstance(value, list):
+        return keys_of(value[0], prefix) if value else set()
+    if not isinstance(value, dict):
+        return set()
+    return {prefix + key for key in value}.union(
+        *(keys_of(each, f"{prefix}{key}.") for key, each in value.items())
+    )
+
+
+def test_a_case_file_and_a_results_case_mean_what_they_did():
+    for source in SAMPLES / "case.toml", STORED["case"]:
+        result = rate(load_case(source))
+        assert result["hertz"]["max_pressure"] == pytest.approx(STORED["hertz"]["max_pressure"])
+        assert result["iso"]["sigma_H0"] == pytest.approx(STORED["iso"]["sigma_H0"], rel=1e-6)
+
+
+def test_solved_decks_give_their_result_with_all_its_keys(tmp_path):
+    shutil.unpack_archive(SAMPLES / "decks.tar.xz", tmp_path, filter="data")
+    result = post(tmp_path, report=False)
+    assert keys_of(STORED) <= keys_of(result)
+    new, old = (each["solutions"]["ccx"]["cycle"] for each in (result, STORED))
+    assert new["max_pressure"] == pytest.approx(old["max_pressure"], rel=1e-4)
+
+
+def test_a_study_folder_gives_its_table(tmp_path):
+    folder = shutil.copytree(SAMPLES / "study", tmp_path / "study")
+    assert status(folder, report=False)["done"] == 1
+    for new, old in zip(table(folder), table(SAMPLES / "study"), strict=True):
+        assert old.items() <= new.items()
