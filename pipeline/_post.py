@@ -23,6 +23,7 @@ def post(folder: PathLike, *, report: bool = True, progress: Progress | None = N
     with staged(folder) as stage:
         positions = ((index, read_deck(setup, deck)) for index, deck in enumerate(decks))
         solutions = [collect(setup, "ccx", positions, stage)]
+        result["versions"]["ccx"] = calculix.solved_by(decks[0])
         result = write_result(setup, result, solutions, stage, spared=_files_of(decks, folder))
     return add_report(setup, result, solutions, folder, progress) if report else result
 

@@ -68,6 +68,7 @@ def solve(
         if decks:
             read = enumerate(_ccx.read_deck(setup, deck) for deck in decks)
             solutions.append(collect(setup, "ccx", read, stage))
+            result["versions"]["ccx"] = calculix.solved_by(decks[0])
         return write_result(setup, result, solutions, stage), solutions
 
 

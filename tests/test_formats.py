@@ -34,6 +34,7 @@ def test_solved_decks_give_their_result_with_all_its_keys(tmp_path):
     shutil.unpack_archive(SAMPLES / "decks.tar.xz", tmp_path, filter="data")
     result = post(tmp_path, report=False)
     assert keys_of(STORED) <= keys_of(result)
+    assert result["versions"]["ccx"] == "2.20"
     new, old = (each["solutions"]["ccx"]["cycle"] for each in (result, STORED))
     assert new["max_pressure"] == pytest.approx(old["max_pressure"], rel=1e-4)
 

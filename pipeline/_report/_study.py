@@ -79,7 +79,14 @@ def _against(keys: list[str], index: int, result: str, found: list[Any], axes: "
             axes.plot(
                 *zip(*(sorted(line) if numeric else line), strict=True), ".-", label=label or None
             )
-    axes.set(xlabel=keys[index], ylabel=result)
+    axes.set(xlabel=keys[index], ylabel=result + _unit(result))
+
+
+def _unit(result: str) -> str:
+    if result.endswith(("ratio", "factor", "number")):
+        return ""
+    units = {"transmission_error": "µm", "angle": "°", "distance": "mm"}
+    return ", " + next((unit for word, unit in units.items() if word in result), "MPa")
 
 
 def _literal(text: str) -> str:

@@ -5,7 +5,7 @@ from ._archive import load_archive, save_archive
 from ._deck import deck_text
 from ._model import ContactModel, default_penalty, expected_memory
 from ._process import Job, check_log, run_jobs
-from ._program import HOW_TO_INSTALL, ccx_version, find_ccx
+from ._program import HOW_TO_INSTALL, ccx_version, find_ccx, solved_by
 from ._results import read_position
 
 __all__ = [
@@ -23,4 +23,5 @@ __all__ = [
     "read_position",
     "run_jobs",
     "save_archive",
+    "solved_by",
 ]

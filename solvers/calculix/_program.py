@@ -46,5 +46,15 @@ def ccx_version(program: Path) -> str | None:
         said = subprocess.run([program, "-v"], capture_output=True, timeout=10, check=False).stdout
     except (OSError, subprocess.TimeoutExpired):
         return None
+    return _version(said)
+
+
+def solved_by(deck: Path) -> str | None:
+    """The version that the results of a deck name."""
+    with deck.with_suffix(".frd").open("rb") as file:
+        return _version(file.read(4096))
+
+
+def _version(said: bytes) -> str | None:
     match = re.search(rb"Version (\S+)", said)
     return match[1].decode("ascii", "replace") if match else None
