@@ -10,6 +10,7 @@ from ._pair import PairMesh, Patch, mesh_pair
 from ._plane import PlaneMesh, segment_mesh, whole_gear_mesh
 from ._quadratic import QuadraticSections, quadratic_sections
 from ._section import ToothPlan
+from ._tight_fillet import has_tight_fillet
 
 __all__ = [
     "GAUSS_POINTS",
@@ -23,6 +24,7 @@ __all__ = [
     "QuadraticSections",
     "ToothPlan",
     "Zone",
+    "has_tight_fillet",
     "mesh_pair",
     "mesh_segment",
     "quadratic_sections",

@@ -20,7 +20,8 @@ def filled(outline: Outline, gear: Gear) -> tuple[Array, Indices, Callable[[Indi
         import gmsh
     except OSError as error:
         raise InputError(
-            f"{gear.name}.fillet_points needs gmsh, which cannot load ({error}). Run "
+            f"The {gear.name}'s measured or tight fillet needs gmsh, which cannot load "
+            f"({error}). Run "
             "`sudo apt-get install libglu1-mesa libxcursor1 libxft2 libxinerama1`."
         ) from error
     ours = not gmsh.isInitialized()

@@ -10,6 +10,7 @@ from ._free_form import filled
 from ._outline import segment_outline
 from ._quadratic import quadratic_sections
 from ._section import ToothPlan
+from ._tight_fillet import has_tight_fillet
 
 
 @dataclass(frozen=True)
@@ -25,7 +26,7 @@ class PlaneMesh:
 
 def segment_mesh(gear: Gear, teeth: int, fineness: int) -> PlaneMesh:
     """`teeth` is odd, and tooth 0 is the middle one. Twice the `fineness` halves the elements."""
-    if gear.fillet_points is not None:
+    if gear.fillet_points is not None or has_tight_fillet(gear):
         points, cells, along = filled(outline := segment_outline(gear, teeth, fineness), gear)
         flanks, fillets = (
             {key: along(line) for key, line in kind.items()}

@@ -7,8 +7,9 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import asdict, replace
 from pathlib import Path
 
-from ..mesh import write_vtu
+from ..mesh import has_tight_fillet, write_vtu
 from ..solvers import Position
+from ..surfaces import Gear
 from ._ccx import Progress
 from ._checks import Check, check_agreement, check_geometry, check_solution
 from ._folder import REPORT, RESULT, files_in, staged, write_atomically
@@ -41,9 +42,19 @@ def write_result(
         result["solutions"][solved.name] = solved.summary
         checks += [replace(check, solver=solved.name) for check in check_solution(setup, solved)]
         result["warnings"] += _remarks(setup, solved)
+    result["warnings"] += tight_fillet_warnings(*setup.pair.members)
     if len(solutions) == 2:
         checks += check_agreement(setup, *solutions)
     return _written(result, checks, stage, spared)
+
+
+def tight_fillet_warnings(*gears: Gear) -> list[str]:
+    return [
+        f"The {gear.name}'s fillet is tighter than this mesh resolves, so its root stress may be "
+        "off by several per cent, and by more at a near corner. `gearfea root` resolves it."
+        for gear in gears
+        if has_tight_fillet(gear)
+    ]
 
 
 def deliver(

@@ -9,7 +9,7 @@ import numpy as np
 from ..rating import OutOfRange, planet_formulas, planet_numbers
 from ..surfaces import LEFT, RIGHT, Array, InputError, NormalSection
 from ._checks import Check, not_applicable, within
-from ._finish import deliver
+from ._finish import deliver, tight_fillet_warnings
 from ._folder import PathLike
 from ._load import CaseSource, load_case
 from ._rate import Result, rating_result
@@ -54,6 +54,7 @@ def _solve(setup: Setup) -> tuple[Result, list[Check]]:
     line_load = force / gear.face_width
     state = Planet(NormalSection.of(gear)).solve(line_load, clearance)
     result, stresses = rating_result(setup), governing_stresses(state)
+    result["warnings"] += tight_fillet_warnings(gear)
     numbers = planet_numbers(gear, line_load, clearance)
     quick: Result | None
     try:

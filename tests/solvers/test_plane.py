@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from gearfea.pipeline import InputError, root
+from gearfea.pipeline import InputError, root, run
 from gearfea.solvers.plane._boundary_elements import BoundaryModel
 from gearfea.solvers.plane._finite_elements import PlaneModel
 from gearfea.solvers.plane._lines import edges_of, surface_strain
@@ -145,6 +145,15 @@ def test_random_gears_give_the_same_stress_by_both_methods():
             "root__local": False,
         }
         assert check(root(case(each.case, **keys)), "plane_methods_agree")["passed"]
+
+
+@pytest.mark.parametrize(("shift", "tight"), [(0.0, False), (0.85, True)])
+def test_a_tight_fillet_is_resolved_in_the_plane_and_warned_of_in_3d(shift, tight):
+    """A sharp rack leaves a radius of h²/(r + h), where h is its depth below the pitch line."""
+    keys = {"pinion__tool__tip_radius_factor": 0, "pinion__profile_shift": shift}
+    sharp = case(**keys, analysis__positions=[0.0], analysis__mesh="draft", root__local=False)
+    assert check(root(sharp), "plane_methods_agree")["passed"]
+    assert any("pinion's fillet is tighter" in each for each in run(sharp)["warnings"]) == tight
 
 
 def test_plane_strain_changes_von_mises_only():
