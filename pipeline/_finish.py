@@ -13,7 +13,7 @@ from ..surfaces import Gear
 from ._ccx import Progress
 from ._checks import Check, check_agreement, check_geometry, check_solution
 from ._folder import REPORT, RESULT, files_in, staged, write_atomically
-from ._rate import Result, plain
+from ._rate import Result, is_modified, plain
 from ._setup import Setup
 from ._summary import Solved, summarise
 
@@ -118,6 +118,14 @@ def _remarks(setup: Setup, solved: Solved) -> Iterable[str]:
         )
     if any(row["max_pressure"] is None for row in rows):
         yield "max_pressure is null where all of the contact lies at an edge."
+    pairs = [each for row in rows for each in row["pairs"] if each["max_pressure"]]
+    highest = max(pairs, key=lambda each: each["max_pressure"], default=None)
+    if highest and highest["hertz_pressure"] is None and is_modified(setup.pair):
+        yield (
+            f"The highest pressure, {highest['max_pressure']:.0f} MPa, has no Hertz value to check "
+            "it by: the flanks have no single curvature there. At the start of a linear relief it "
+            "grows slowly as the mesh is refined. A parabolic relief has no such kink."
+        )
     if setup.case.analysis.friction and solved.name == "influence":
         yield (
             "The influence solver is frictionless: it ignores analysis.friction = "

@@ -15,7 +15,7 @@ from ..solvers import SolverError
 from ..surfaces import InputError
 
 PathLike = str | os.PathLike[str]
-RESULT, REPORT = "result.json", "report.html"
+RESULT, REPORT, STUDY = "result.json", "report.html", "study.jsonl"
 # What helps to find out why a solve failed, and could not be taken for a result.
 _EVIDENCE = ".inp", ".log", ".sta", ".cvg", ".npz"
 
@@ -23,6 +23,10 @@ _EVIDENCE = ".inp", ".log", ".sta", ".cvg", ".npz"
 @contextmanager
 def staged(output: Path) -> Iterator[Path]:
     """A scratch folder whose files move into `output` if the block succeeds."""
+    if os.path.exists(output / STUDY):  # noqa: PTH110 - never raises
+        raise InputError(
+            f"{output} holds a study, whose report would be lost. Choose another folder."
+        )
     new = not output.is_dir()
     try:
         output.mkdir(parents=True, exist_ok=True)

@@ -51,7 +51,8 @@ def _sentence(finding: Mapping[str, Any], keys: list[str]) -> str:
         return f"{key} is not a known key. {nearest_key(key, keys)}"
     if kind == "missing":
         table, _, name = key.rpartition(".")
-        return f"{key} is missing. Add `{name} = ...` under [{table}]."
+        place = f"under [{table}]" if table else "above the first table"
+        return f"{key} is missing. Add `{name} = ...` {place}."
     demand = finding["msg"].split(" ", 1)[1].replace("valid integer", "whole number")
     demand = demand.replace("valid ", "").replace(" after validation", "")
     if kind == "model_type":

@@ -1,6 +1,7 @@
 """`gearfea study` and `gearfea status`."""
 
 import math
+import os
 import time
 from collections.abc import Mapping
 from pathlib import Path
@@ -9,7 +10,7 @@ from typing import Any
 from ...surfaces import InputError
 from .. import _ccx
 from .._ccx import Progress, core_count
-from .._folder import REPORT, PathLike, write_atomically
+from .._folder import REPORT, RESULT, PathLike, write_atomically
 from . import _slurm
 from ._plan import packed, plan
 from ._pool import run_here
@@ -45,6 +46,10 @@ def study(
         Store(Path(output).absolute()),
         progress or _ccx.silent,
     )
+    if os.path.exists(store.path / RESULT):  # noqa: PTH110 - never raises
+        raise InputError(
+            f"-o {output} holds a single run, whose report would be lost. Choose another."
+        )
     if slurm:
         _slurm.check_usable(store)
     try:

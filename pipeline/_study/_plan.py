@@ -12,12 +12,12 @@ from typing import Any
 from ...solvers import calculix
 from ...surfaces import InputError
 from .._ccx import Progress, rough_cost
-from .._folder import atomically, write_atomically
+from .._folder import STUDY, atomically, write_atomically
 from .._load import with_overrides
 from .._schema import Case
 from .._setup import set_up
 from ._spec import Spec
-from ._store import FORMAT, MANIFEST, Store, Task
+from ._store import FORMAT, Store, Task
 
 # Generous seconds for one variant, and further for each of its positions.
 _SECONDS = {"rate": (1, 0), "run": (20, 2), "root": (40, 2), "planet": (120, 0)}
@@ -47,7 +47,7 @@ def plan(
                 raise
             return None
 
-    with atomically(store.path / MANIFEST) as manifest:
+    with atomically(store.path / STUDY) as manifest:
         print(
             json.dumps(
                 {"format": FORMAT, "title": spec.file.title, "command": command, "keys": spec.keys}

@@ -9,11 +9,10 @@ from typing import Any
 
 from ...surfaces import InputError
 from .._ccx import Progress, deck_path
-from .._folder import RESULT, write_atomically
+from .._folder import RESULT, STUDY, write_atomically
 from .._rate import Result
 
 FORMAT = 1
-MANIFEST = "study.jsonl"
 
 
 @dataclass(frozen=True)
@@ -35,7 +34,7 @@ class Store:
         header = next(self._manifest(), {})
         if header.get("format", FORMAT + 1) > FORMAT:
             raise InputError(
-                f"{self.path / MANIFEST} is empty or from a newer gearfea. Upgrade, or "
+                f"{self.path / STUDY} is empty or from a newer gearfea. Upgrade, or "
                 "run the study again."
             )
         return header
@@ -48,11 +47,11 @@ class Store:
 
     def _manifest(self) -> Iterator[dict[str, Any]]:
         try:
-            with (self.path / MANIFEST).open(encoding="utf-8") as file:
+            with (self.path / STUDY).open(encoding="utf-8") as file:
                 yield from map(json.loads, file)
         except (OSError, ValueError) as error:
             raise InputError(
-                f"{self.path} holds no readable {MANIFEST}. Give the folder of `gearfea study -o`, "
+                f"{self.path} holds no readable {STUDY}. Give the folder of `gearfea study -o`, "
                 "or run that study again."
             ) from error
 

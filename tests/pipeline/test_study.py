@@ -123,6 +123,16 @@ def test_bundled_study_has_valid_keys(name):
     )
 
 
+def test_a_study_and_a_single_run_keep_out_of_each_others_folder(tmp_path):
+    file = written(tmp_path, command="rate")
+    study(file, tmp_path / "study", report=False)
+    with pytest.raises(InputError, match="holds a study"):
+        run("chen-tsay", tmp_path / "study")
+    (tmp_path / "result.json").write_text("{}")
+    with pytest.raises(InputError, match="holds a single run"):
+        study(file, tmp_path)
+
+
 def test_text_stays_text(tmp_path):
     titles = ["=1+1", "<script>x</script>", 'a,"b"\n$(touch c)', r"$\frac$"]
     file = written(tmp_path, command="rate", title="<b>T</b>", sweep={"title": titles})

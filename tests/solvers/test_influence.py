@@ -118,6 +118,14 @@ def test_load_carries_contact_beyond_the_path():
     assert heavy["edge_pressure"] == heavy["pairs"][-1]["edge_pressure"]
 
 
+@pytest.mark.parametrize(("shape", "warned"), [("linear", True), ("parabolic", False)])
+def test_a_peak_on_a_reliefs_kink_is_warned_of(shape, warned):
+    relief = {"tip_relief": 0.02, "tip_relief_shape": shape}
+    keys = {"pinion__modifications": relief, "gear__modifications": relief}
+    result = run(case(**keys, pair__helix_angle=12, analysis__positions=6))
+    assert any("no Hertz value" in each for each in result["warnings"]) == warned
+
+
 def test_long_relief_flattens_the_transmission_error_at_its_design_load():
     def ripple(**keys):
         rows = solve(analysis__positions=8, analysis__mesh="draft", **keys)
