@@ -9,6 +9,8 @@ from pathlib import Path
 from ..surfaces import InputError
 
 _LARGEST = 20_000_000  # bytes; a dense deviation grid is a hundredth of this
+# A spreadsheet's error, such as #DIV/0! or #N/A, is no comment.
+_COMMENT = re.compile(r"\s*#(?!N/?[ADV]\b|[A-Z/0¡¿]+[!?])")
 _MARKS = {
     codecs.BOM_UTF8: "utf-8-sig",
     codecs.BOM_UTF32_LE: "utf-32",
@@ -49,7 +51,7 @@ def read_rows(path: Path, key: str, keyed: bool = False) -> list[tuple[int, list
     lines = [
         (number, line)
         for number, line in enumerate(read_text(path, key).split("\n"), 1)
-        if line.strip(' \t;,"') and not line.lstrip().startswith("#")
+        if line.strip(' \t;,"') and not _COMMENT.match(line)
     ]
     # A header of dotted keys shows the delimiter best; a row may lack cells or hold decimal commas.
     header = next((line for _, line in lines if re.match(r'\s*"?[A-Za-z_]+\.[a-zA-Z]', line)), "")
@@ -66,7 +68,26 @@ def read_rows(path: Path, key: str, keyed: bool = False) -> list[tuple[int, list
         while cells and not cells[-1]:
             cells.pop()
         rows.append((number, cells))
+    usual = ("," if delimiter == ";" else ".") if keyed else ".,"
+    _refuse_thousands(rows, usual, f"{key}: {path}")
     return rows
+
+
+def _refuse_thousands(rows: list[tuple[int, list[str]]], usual: str, where: str) -> None:
+    """1,200 is 1.2 only if the file's other numbers, or else its `usual` marks, say so."""
+    doubtful, decimal = [], set()
+    for number, cells in rows:
+        for cell in cells:
+            if match := re.fullmatch(r"[-+−]?[1-9]\d{0,2}([.,])\d{3}", cell):
+                doubtful.append((number, cell, match[1]))
+            elif match := re.fullmatch(r"[-+−]?\d*([.,])\d+([eE][-+]?\d+)?", cell):
+                decimal.add(match[1])
+    for number, cell, mark in doubtful:
+        if mark not in (decimal or usual):
+            raise InputError(
+                f"{where}, line {number}: {cell} may be {cell.replace(mark, '')} or a decimal. "
+                "Save the file without thousands separators, or add a decimal place."
+            )
 
 
 def read_numbers(path: Path, key: str, columns: tuple[str, ...]) -> list[list[float]]:

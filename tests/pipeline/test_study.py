@@ -72,6 +72,29 @@ def test_csv_rows_as_spreadsheets_save_them(text, encoding, tmp_path):
     ]
 
 
+@pytest.mark.parametrize(
+    ("lines", "torque"),
+    [
+        ('100.5,30\n"1,200",30', None),
+        ("100,5;30\n1.200;30", None),
+        ("100;30\n1.200;30", None),
+        ("100;30\n1,200;30", 1.2),
+        ("100,30\n1.200,30", 1.2),
+        ("100.5;30\n1.200;30", 1.2),
+        ("100,30\n#DIV/0!,30\n# a comment", "#DIV/0!"),
+    ],
+)
+def test_no_cell_is_silently_misread(lines, torque, tmp_path):
+    header = "load.torque" + (";" if ";" in lines else ",") + "pinion.face_width\n"
+    (tmp_path / "rows.csv").write_text(header + lines)
+    file = written(tmp_path, rows="rows.csv")
+    if torque is None:
+        with pytest.raises(InputError, match=r"line 3: 1.200 may be 1200"):
+            load_study(file, {})
+    else:
+        assert load_study(file, {}).rows[-1]["load.torque"] == torque
+
+
 def test_a_sample_is_seeded_and_a_larger_one_keeps_its_draws(tmp_path):
     keys = {"pair.skew": {"mean": 0.01, "sigma": 0.002}, "load.torque": {"min": 100, "max": 200}}
 
