@@ -25,6 +25,12 @@ def core_count() -> int:
     return os.cpu_count() or 1
 
 
+def usable_memory() -> float:
+    import psutil
+
+    return 0.9 * psutil.virtual_memory().available
+
+
 def rough_cost(setup: Setup) -> tuple[float, float]:
     """Generous bytes and seconds for one position, without meshing it."""
     pair, density = setup.pair, setup.density
@@ -90,9 +96,7 @@ def solve(
 ) -> Iterator[tuple[int, Position]]:
     """The case's positions of the given indices, with those indices, in the order that they
     finish."""
-    import psutil
-
-    memory = 0.9 * psutil.virtual_memory().available
+    memory = usable_memory()
     jobs = []
     for number, index in enumerate(indices, 1):
         progress(f"Meshing position {number} of {len(indices)}")

@@ -8,9 +8,9 @@ from dataclasses import asdict, replace
 from pathlib import Path
 
 from ..mesh import has_tight_fillet, write_vtu
-from ..solvers import Position
+from ..solvers import Position, calculix
 from ..surfaces import Gear
-from ._ccx import Progress
+from ._ccx import Progress, read_deck
 from ._checks import Check, check_agreement, check_geometry, check_solution
 from ._folder import REPORT, RESULT, files_in, staged, write_atomically
 from ._rate import Result, is_modified, plain
@@ -31,6 +31,13 @@ def collect(
         kept[index] = replace(position, fields=())
     solved = summarise(setup, name, dict(sorted(kept.items())))
     return replace(solved, summary={"seconds": time.perf_counter() - started} | solved.summary)
+
+
+def collect_solved(setup: Setup, result: Result, decks: list[Path], stage: Path) -> Solved:
+    """Read decks that are solved already, one for each position, and note CalculiX's version."""
+    solved = collect(setup, "ccx", enumerate(read_deck(setup, deck) for deck in decks), stage)
+    result["versions"]["ccx"] = calculix.solved_by(decks[0])
+    return solved
 
 
 def write_result(

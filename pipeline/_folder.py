@@ -21,6 +21,17 @@ _EVIDENCE = ".inp", ".log", ".sta", ".cvg", ".npz"
 
 
 @contextmanager
+def as_output_folder(output: PathLike) -> Iterator[None]:
+    """A failure to make the folder, or to write in it, is bad input."""
+    try:
+        yield
+    except OSError as error:
+        raise InputError(
+            f"-o {output} cannot be used as a folder: {error.strerror}. Choose another."
+        ) from error
+
+
+@contextmanager
 def staged(output: Path) -> Iterator[Path]:
     """A scratch folder whose files move into `output` if the block succeeds."""
     if os.path.exists(output / STUDY):  # noqa: PTH110 - never raises
@@ -28,13 +39,9 @@ def staged(output: Path) -> Iterator[Path]:
             f"{output} holds a study, whose report would be lost. Choose another folder."
         )
     new = not output.is_dir()
-    try:
+    with as_output_folder(output):
         output.mkdir(parents=True, exist_ok=True)
         stage = Path(tempfile.mkdtemp(prefix=".running-", dir=output))
-    except OSError as error:
-        raise InputError(
-            f"-o {output} cannot be used as a folder: {error.strerror}. Choose another."
-        ) from error
     try:
         yield stage
         _publish(stage, output)

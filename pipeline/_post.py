@@ -4,8 +4,8 @@ from pathlib import Path
 
 from ..solvers import calculix
 from ..surfaces import InputError
-from ._ccx import Progress, read_deck
-from ._finish import add_report, collect, write_result
+from ._ccx import Progress
+from ._finish import add_report, collect_solved, write_result
 from ._folder import PathLike, staged
 from ._load import load_case
 from ._rate import Result, rating_result
@@ -21,9 +21,7 @@ def post(folder: PathLike, *, report: bool = True, progress: Progress | None = N
         "seconds counts only the reading of decks that were solved elsewhere."
     )
     with staged(folder) as stage:
-        positions = ((index, read_deck(setup, deck)) for index, deck in enumerate(decks))
-        solutions = [collect(setup, "ccx", positions, stage)]
-        result["versions"]["ccx"] = calculix.solved_by(decks[0])
+        solutions = [collect_solved(setup, result, decks, stage)]
         result = write_result(setup, result, solutions, stage, spared=_files_of(decks, folder))
     return add_report(setup, result, solutions, folder, progress) if report else result
 

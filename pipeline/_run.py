@@ -11,7 +11,7 @@ from ..solvers import Position, calculix
 from ..surfaces import InputError
 from . import _ccx
 from ._ccx import Progress, silent
-from ._finish import add_report, collect, write_result
+from ._finish import add_report, collect, collect_solved, write_result
 from ._folder import PathLike, staged
 from ._load import CaseSource, load_case
 from ._rate import Result, rating_result
@@ -66,9 +66,7 @@ def solve(
             positions = _ccx.solve(setup, program, indices, stage / "ccx", progress)
             solutions.append(collect(setup, "ccx", positions, stage))
         if decks:
-            read = enumerate(_ccx.read_deck(setup, deck) for deck in decks)
-            solutions.append(collect(setup, "ccx", read, stage))
-            result["versions"]["ccx"] = calculix.solved_by(decks[0])
+            solutions.append(collect_solved(setup, result, decks, stage))
         return write_result(setup, result, solutions, stage), solutions
 
 

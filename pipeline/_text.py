@@ -53,11 +53,7 @@ def read_rows(path: Path, key: str, keyed: bool = False) -> list[tuple[int, list
         for number, line in enumerate(read_text(path, key).split("\n"), 1)
         if line.strip(' \t;,"') and not _COMMENT.match(line)
     ]
-    # A header of dotted keys shows the delimiter best; a row may lack cells or hold decimal commas.
-    header = next((line for _, line in lines if re.match(r'\s*"?[A-Za-z_]+\.[a-zA-Z]', line)), "")
-    telling = header if header and keyed else lines[-1][1] if lines else ""
-    alone = ";" if telling is header else " "
-    delimiter = next((each for each in ";\t," if each in telling.strip()), alone)
+    delimiter = _delimiter([line for _, line in lines], keyed)
     rows = []
     for number, line in lines:
         reader = csv.reader([line.strip(" ")], delimiter=delimiter, skipinitialspace=True)
@@ -71,6 +67,14 @@ def read_rows(path: Path, key: str, keyed: bool = False) -> list[tuple[int, list
     usual = ("," if delimiter == ";" else ".") if keyed else ".,"
     _refuse_thousands(rows, usual, f"{key}: {path}")
     return rows
+
+
+def _delimiter(lines: list[str], keyed: bool) -> str:
+    """A header of dotted keys shows it best: a row may lack cells or hold decimal commas."""
+    headers = [line for line in lines if keyed and re.match(r'\s*"?[A-Za-z_]+\.[a-zA-Z]', line)]
+    # Under a lone key, neither a comma nor a space splits a cell.
+    telling, otherwise = (headers[0], ";") if headers else ("".join(lines[-1:]), " ")
+    return next((each for each in ";\t," if each in telling.strip()), otherwise)
 
 
 def _refuse_thousands(rows: list[tuple[int, list[str]]], usual: str, where: str) -> None:

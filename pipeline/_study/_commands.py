@@ -10,7 +10,7 @@ from typing import Any
 from ...surfaces import InputError
 from .. import _ccx
 from .._ccx import Progress, core_count
-from .._folder import REPORT, RESULT, PathLike, write_atomically
+from .._folder import REPORT, RESULT, PathLike, as_output_folder, write_atomically
 from . import _slurm
 from ._plan import packed, plan
 from ._pool import run_here
@@ -52,12 +52,8 @@ def study(
         )
     if slurm:
         _slurm.check_usable(store)
-    try:
+    with as_output_folder(output):
         store.path.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise InputError(
-            f"-o {output} cannot be used as a folder: {error.strerror}. Choose another."
-        ) from error
     with store.locked(say):
         queue = _slurm.look(store)
         tasks = plan(spec, store, not (slurm or prepare), queue.active, say)

@@ -12,7 +12,7 @@ from contextlib import suppress
 from typing import IO
 
 from ...solvers import ONE_THREAD, dying_with_parent
-from .._ccx import Progress
+from .._ccx import Progress, usable_memory
 from ._store import Store, Task
 
 _SERVE = "import sys; from gearfea.pipeline._study._worker import serve; serve(sys.argv[1])"
@@ -21,9 +21,7 @@ Worker = subprocess.Popen[str]
 
 def run_here(store: Store, tasks: list[Task], jobs: int, progress: Progress) -> None:
     """Workers last for the whole study, so variants that share a gear body share its compliance."""
-    import psutil
-
-    memory = 0.9 * psutil.virtual_memory().available
+    memory = usable_memory()
     waiting, running = deque(tasks), dict[Worker, Task]()
     idle: list[Worker] = []
     answers: queue.Queue[tuple[Worker, bool]] = queue.Queue()

@@ -99,9 +99,7 @@ def _position(store: Store, key: str, position: int) -> None:
     if not store.is_solved(key, position):
         program = calculix.find_ccx(setup.case.ccx.executable)
         with staged(store.folder(key)) as stage:
-            for _ in _ccx.solve(
-                setup, program, [position], stage, lambda text: None, len(setup.angles)
-            ):
+            for _ in _ccx.solve(setup, program, [position], stage, _ccx.silent, len(setup.angles)):
                 pass
             shutil.rmtree(target, ignore_errors=True)
             target.parent.mkdir(exist_ok=True)

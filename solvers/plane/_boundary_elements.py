@@ -42,8 +42,7 @@ class BoundaryModel:
 
     def integrals(self, sources: Array) -> tuple[Array, Array]:
         """Kelvin's solution against the shape functions: its displacement as (source, i, edge,
-        node,
-        j), and its traction as (source, i, point, j)."""
+        node, j), and its traction as (source, i, point, j)."""
         corners = self.points[self.edges]
         t, weights = legendre.leggauss(4)
         both = self._kelvin(sources[:, None], corners[None], t, weights)
