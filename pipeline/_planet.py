@@ -77,6 +77,7 @@ def _solve(setup: Setup) -> tuple[Result, list[Check]]:
             "smallest": np.min([each.min(axis=1) for each in state.stress.values()], axis=0),
         },
     }
+    result["warnings"] += _higher_elsewhere(result["planet"])
     if quick is None or notes:
         return result, [
             not_applicable("planet_formulas", "this planet is outside the formulas' fitted range.")
@@ -89,6 +90,20 @@ def _solve(setup: Setup) -> tuple[Result, list[Check]]:
             0.1,
             "The quick formulas, against the contact solution, in MPa.",
         )
+    ]
+
+
+def _higher_elsewhere(found: Result) -> list[str]:
+    """Eq. 16 leaves out the free side of the rim, opposite the pin, where a thin one bends most."""
+    rim = found["around_rim"]
+    highest, compression = rim["largest"].max(), found["compression"]
+    if highest <= 1.01 * found["tension"]:
+        return []
+    return [
+        f"planet.tension, mean and amplitude are too low: the fillet at "
+        f"{rim['angle'][rim['largest'].argmax()]:.0f}° reaches {highest:.0f} MPa, above the three "
+        f"governing stresses. With it the mean is {(highest + compression) / 2:.0f} MPa and the "
+        f"amplitude {(highest - compression) / 2:.0f} MPa."
     ]
 
 

@@ -49,6 +49,16 @@ def test_clearance_shrinks_the_arc_and_raises_the_reaction_stress():
     assert looser["reaction_tension"] == pytest.approx(loose["reaction_tension"], rel=0.02)
 
 
+@pytest.mark.parametrize(("rim", "warned"), [(7.2, True), (13.5, False)])
+def test_a_higher_tension_opposite_the_pin_is_warned_of(rim, warned):
+    result = planet(
+        case("thin-rim-planet", pinion__rim_thickness=rim, planet__radial_clearance=0.4)
+    )
+    found = result["planet"]
+    assert (max(found["around_rim"]["largest"]) > 1.3 * found["tension"]) == warned
+    assert any("are too low" in each for each in result["warnings"]) == warned
+
+
 def test_line_contact_stress_follows_the_rim_number():
     """Eq. 3, as a trend."""
     rows = [solve(pinion__rim_thickness=rim, planet__radial_clearance=6) for rim in (6.6, 9.6)]
