@@ -117,7 +117,7 @@ class ModificationsTable(Table):
 
 class MaterialTable(Table):
     youngs_modulus: float = Field(206000.0, ge=300, le=2e6)
-    poisson_ratio: float = Field(0.3, ge=0, le=0.48)
+    poisson_ratio: float = Field(0.3, ge=0, le=0.5)
     allowable_contact_stress: float | None = Field(None, gt=0, le=1e4)
     allowable_bending_stress: float | None = Field(None, gt=0, le=1e4)
     treatment: Literal["carburized", "nitrided", "160 HB", "250 HB", "400 HB"] = "carburized"
