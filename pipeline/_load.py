@@ -2,6 +2,8 @@
 
 import copy
 import difflib
+import filecmp
+import logging
 import os
 import tomllib
 from collections.abc import Mapping
@@ -21,6 +23,15 @@ from ._schema import FORMAT, Case
 from ._text import beside, read_text
 
 CaseSource = Case | Mapping[str, Any] | str | os.PathLike[str]
+# The keys that may name a CSV file, and its columns.
+_FILES = {
+    f"{member}.{name}": columns
+    for member in ("pinion", "gear")
+    for name, columns in (
+        ("fillet_points", ("x", "y")),
+        ("modifications.deviations", ("diameter", "z", "deviation")),
+    )
+}
 
 
 def bundled(kind: str) -> dict[str, str]:
@@ -56,9 +67,50 @@ def load_case(source: CaseSource, overrides: Mapping[str, Any] | None = None) ->
     Raises InputError.
     """
     data, folder = case_data(source)
-    # A file named in the case is found beside the case; one named in an override, from here.
-    read_files(data, folder, skip=overrides or {})
-    return with_overrides(data, overrides or {}, Path())
+    overrides = located(overrides or {}, folder)
+    read_files(data, folder, skip=overrides)
+    return with_overrides(data, overrides, Path())
+
+
+def located(overrides: Mapping[str, Any], *folders: Path) -> dict[str, Any]:
+    """The overrides, with each relative file name as the text of an absolute path. The file is
+    looked for in the working directory, then in each folder."""
+    check_nesting(overrides, "An override")
+
+    def resolved(key: str, value: Any) -> Any:
+        if isinstance(value, Mapping):
+            return {name: resolved(f"{key}.{name}", each) for name, each in value.items()}
+        if isinstance(value, str | os.PathLike) and known_key(key, Case) in _FILES:
+            return str(_find(known_key(key, Case), os.fspath(value), folders))
+        return value
+
+    return {key: resolved(key, value) for key, value in overrides.items()}
+
+
+def _find(key: str, name: str, folders: tuple[Path, ...]) -> Path:
+    if Path(name).is_absolute():
+        return Path(name)
+    places = list(dict.fromkeys(beside(each, name).absolute() for each in (Path(), *folders)))
+    found = [place for place in places if os.path.isfile(place)]  # noqa: PTH113 - never raises
+    if not found:
+        raise InputError(
+            f"{key}: cannot read {name!r}: there is no file {' or '.join(map(str, places))}. "
+            "Check the path."
+        )
+    for other in found[1:]:
+        if not _same_content(found[0], other):
+            logging.getLogger("gearfea").warning(
+                f"{key} = {name!r} could be {found[0]} or {other}, which differ. "
+                f"Using {found[0]}; give a full path for the other."
+            )
+    return found[0]
+
+
+def _same_content(first: Path, second: Path) -> bool:
+    try:
+        return filecmp.cmp(first, second, shallow=False)
+    except OSError:
+        return False
 
 
 def case_data(source: CaseSource) -> tuple[dict[str, Any], Path]:
@@ -149,15 +201,10 @@ def _override(data: dict[str, Any], key: str, value: Any) -> None:
 def read_files(data: dict[str, Any], folder: Path, skip: Mapping[str, Any]) -> None:
     """Replace the names of CSV files by their rows, so that a case stands alone."""
     skipped = {known_key(key, Case) for key in skip}
-    for member in "pinion", "gear":
-        for name, columns in (
-            ("fillet_points", ("x", "y")),
-            ("modifications.deviations", ("diameter", "z", "deviation")),
-        ):
-            key = f"{member}.{name}"
-            *tables, last = key.split(".")
-            table: Any = data
-            for each in tables:
-                table = table.get(each) if isinstance(table, dict) else None
-            if key not in skipped and isinstance(table, dict) and isinstance(table.get(last), str):
-                table[last] = read_numbers(beside(folder, table[last]), key, columns)
+    for key, columns in _FILES.items():
+        *tables, last = key.split(".")
+        table: Any = data
+        for each in tables:
+            table = table.get(each) if isinstance(table, dict) else None
+        if key not in skipped and isinstance(table, dict) and isinstance(table.get(last), str):
+            table[last] = read_numbers(beside(folder, table[last]), key, columns)
