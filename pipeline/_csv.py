@@ -19,9 +19,11 @@ _KEY = re.compile(
 )
 
 
-def read_rows(path: Path, key: str, columns: tuple[str, ...] = ()) -> list[tuple[int, list[str]]]:
-    """The cells of each line of a CSV file that has any, with the line's number. Without
-    `columns`, its header is one of dotted keys."""
+def read_rows(
+    path: Path, key: str, columns: tuple[str, ...] = ()
+) -> tuple[list[tuple[int, list[str]]], list[tuple[int, list[str]]]]:
+    """The cells of each line of a CSV file that has any, with the line's number, and the same of
+    its comments. Without `columns`, its header is one of dotted keys."""
     text, keyed = read_text(path, key), not columns
     if columns:  # numpy writes its header as a comment
         titles, *rest = re.split(r"(?m)^(?=[ \t]*[-+.\d])", text, maxsplit=1)
@@ -37,7 +39,12 @@ def read_rows(path: Path, key: str, columns: tuple[str, ...] = ()) -> list[tuple
     rows = list(_split(lines[bool(said) :], delimiter, f"{key}: {path}"))
     usual = ("," if delimiter == ";" else ".") if keyed else ".,"
     _refuse_thousands(rows, usual, f"{key}: {path}")
-    return rows
+    comments = [
+        (number, [cell.strip() for cell in next(csv.reader([line[:10_000]], delimiter=delimiter))])
+        for number, line in enumerate(text.split("\n"), 1)
+        if keyed and _COMMENT.match(line)
+    ]
+    return rows, comments
 
 
 def _split(
@@ -97,7 +104,7 @@ def name_and_unit(heading: str) -> tuple[str, str]:
 def read_numbers(path: Path, key: str, columns: tuple[str, ...]) -> list[list[float]]:
     """Rows of lengths, in mm. Titles may precede them. A header that names the columns picks them
     from any others, and it or the line below may give their units."""
-    lines, rows = read_rows(path, key, columns), list[list[float]]()
+    lines, rows = read_rows(path, key, columns)[0], list[list[float]]()
     order, sizes, width = list(range(len(columns))), [1.0] * len(columns), len(columns)
     named = False
     for place, (number, cells) in enumerate(lines[:_MOST_TITLES]):
