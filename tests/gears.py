@@ -78,3 +78,69 @@ def random_setups(seed, count):
             continue
         count -= 1
         yield found
+
+
+def ordinary_cases(seed, count):
+    """Case mappings of valid pairs as engineers type them, in plain numbers.
+
+    They take turns at being unmodified, linearly tip-relieved, relieved with lead crowning and
+    skew, and the same with parabolic relief. A shorter run is the start of a longer one.
+    """
+    rng = np.random.default_rng(seed)
+    for index in range(count):
+        # Drawn once, so that refused rings do not lower their share.
+        ring = bool(rng.random() < 1 / 6)
+        while not _is_sound(data := _ordinary_case(rng, ring, index % 4)):
+            pass
+        yield data
+
+
+def _is_sound(data):
+    try:
+        found = set_up(load_case(data))
+    except InputError:
+        return False
+    return not any(each.name == "tip-to-fillet interference" for each in found.diagnoses)
+
+
+def _ordinary_case(rng, ring, kind):
+    def between(low, high, digits):
+        return round(float(rng.uniform(low, high)), digits)
+
+    module = float(rng.choice([1, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10, 12, 16]))
+    teeth, width = int(rng.integers(15, 36)), module * between(7, 20, 0)
+    helix = between(5, 30, 0) if rng.random() < 0.7 else 0.0
+    line_load = module * between(35, 90, 1)  # N/mm, on the reference circle
+    radius = teeth * module / np.cos(np.radians(helix)) / 2
+    data = {
+        "pair": {
+            "normal_module": module,
+            "pressure_angle": float(rng.choice([17.5, 20, 20, 22.5, 25])),
+            "helix_angle": helix,
+        },
+        "pinion": {
+            "teeth": teeth,
+            "face_width": width + module * (rng.random() < 0.3),
+            "profile_shift": between(-0.3, 0.45, 2),
+        },
+        "gear": {
+            "teeth": int(np.clip(teeth * rng.uniform(1.1, 4.5), 1.1 * teeth + 1, 4.5 * teeth)),
+            "face_width": width,
+            "profile_shift": between(-0.3, 0.45, 2),
+            "internal": ring,
+        },
+        "load": {"torque": float(f"{line_load * width * radius / 1e3:.4g}")},
+    }
+    deflection = line_load / 16e3  # mm
+    if kind >= 1:
+        relief = {
+            "tip_relief": round(deflection * between(1.2, 1.9, 2), 4),
+            "tip_relief_shape": "parabolic" if kind == 3 else "linear",
+        }
+        data["pinion"]["modifications"], data["gear"]["modifications"] = dict(relief), dict(relief)
+    if kind >= 2:
+        crowning = round(deflection * between(0.5, 1.2, 2), 4)
+        data["pinion"]["modifications"]["lead_crowning"] = crowning
+        # Over the face, the skew opens a gap of up to one deflection.
+        data["pair"]["skew"] = round(float(np.degrees(rng.uniform(-1, 1) * deflection / width)), 4)
+    return data
