@@ -75,6 +75,12 @@ def deck_path(folder: Path, index: int) -> Path:
     return folder / f"position-{index:03d}" / "job.inp"
 
 
+def files_of(deck: Path) -> list[Path]:
+    """A deck, its archive and what CalculiX has made of it, as far as they exist."""
+    suffixes = ".inp", calculix.ARCHIVE_SUFFIX, ".frd", ".dat", ".sta", ".cvg", ".12d", ".log"
+    return [file for file in map(deck.with_suffix, suffixes) if file.is_file()]
+
+
 def write_deck(setup: Setup, angle: float, deck: Path, index: int, count: int) -> calculix.Job:
     """Write a deck and, beside it, all that is needed to read its results."""
     model = contact_model(setup, angle)

@@ -5,9 +5,11 @@ from pathlib import Path
 from ..mesh import write_msh, write_sets_vtu, write_step
 from ..solvers import calculix
 from ..surfaces import InputError
-from ._ccx import contact_model, deck_path, write_deck
-from ._folder import PathLike
+from ._ccx import contact_model, deck_path, files_of, write_deck
+from ._folder import PathLike, files_in, publish, scratch
+from ._ledger import Ledger, digest
 from ._load import CaseSource, load_case
+from ._lock import locked
 from ._setup import Setup, set_up
 
 _SUFFIXES = {"ccx": ".inp", "abaqus": ".inp", "vtu": ".vtu", "msh": ".msh", "step": ".step"}
@@ -24,42 +26,53 @@ def export(case: CaseSource, path: PathLike, *, format: str) -> list[Path]:
         raise InputError(f"--format {format} is not known. Use one of {', '.join(_SUFFIXES)}.")
     setup, path, format = set_up(load_case(case)), Path(path), format.lower()
     count, suffix = 1 if format == "step" else len(setup.angles), _SUFFIXES[format]
-    if path.suffix.lower().replace(".stp", ".step") == suffix:
+    is_file = path.suffix.lower().replace(".stp", ".step") == suffix
+    folder = path.parent if is_file else path
+    if is_file:
         numbers = [""] if count == 1 else [f"-{index:03d}" for index in range(count)]
         ending = path.suffix if format == "step" else suffix
-        files = [path.with_name(f"{path.stem}{number}{ending}") for number in numbers]
+        names = [f"{path.stem}{number}{ending}" for number in numbers]
     elif format == "ccx":
-        files = [deck_path(path, index) for index in range(count)]
+        names = [deck_path(Path(), index).as_posix() for index in range(count)]
     else:
-        files = [path / f"position-{index:03d}{suffix}" for index in range(count)]
-    for file in files:
-        # `post` would take them for the new deck's.
-        if format == "ccx" and file.with_suffix(".frd").exists():
-            raise InputError(
-                f"-o {path} holds the results of an earlier deck. Choose another path."
-            )
+        names = [f"position-{index:03d}{suffix}" for index in range(count)]
+    # A series is known by its first file. A shorter one must not leave the longer one's tail.
+    job = f"export {names[0]}"
     try:
-        for index, file in enumerate(files):
-            _write(setup, format, index, file)
+        with scratch(folder) as stage:
+            for index, name in enumerate(names):
+                _write(setup, format, index, stage / name)
+            with locked(folder):
+                solved = _solved_earlier(stage, folder, job)
+                publish(stage, folder, job, supersede=True, outdated=solved)
     except OSError as error:
         raise InputError(
             f"-o {path} cannot be written: {error.strerror}. Choose another."
         ) from error
-    return files
+    return [folder / name for name in names]
+
+
+def _solved_earlier(stage: Path, folder: Path, job: str) -> list[str]:
+    """The files of solved decks that the new export changes or drops. `post` would take their
+    results for the new decks', and the results are of no use without their own decks."""
+    earlier = (name for name, entry in Ledger(folder).entries.items() if entry.job == job)
+    found = []
+    for name in sorted({*files_in(stage), *earlier}):
+        old, new = folder / name, stage / name
+        if old.suffix != ".inp" or not old.with_suffix(".frd").is_file():
+            continue
+        if not (old.is_file() and new.is_file() and digest(old) == digest(new)):
+            found += [file.relative_to(folder).as_posix() for file in files_of(old)]
+    return found
 
 
 def _write(setup: Setup, format: str, index: int, file: Path) -> None:
     angle = setup.angles[index]
     if format == "ccx":
         write_deck(setup, angle, file, index, len(setup.angles))
-        return
-    if format == "step":
-        file.parent.mkdir(parents=True, exist_ok=True)
+    elif format == "step":
         write_step(file, setup.pair, angle)
-        return
-    model = contact_model(setup, angle)  # may refuse, and then leaves no folder
-    file.parent.mkdir(parents=True, exist_ok=True)
-    if format == "abaqus":
-        file.write_text(calculix.abaqus_text(model), "ascii", newline="\n")
+    elif format == "abaqus":
+        file.write_text(calculix.abaqus_text(contact_model(setup, angle)), "ascii", newline="\n")
     else:
-        (write_msh if format == "msh" else write_sets_vtu)(file, model.mesh)
+        (write_msh if format == "msh" else write_sets_vtu)(file, contact_model(setup, angle).mesh)

@@ -5,15 +5,18 @@ import math
 import tempfile
 import time
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 from dataclasses import asdict, replace
 from pathlib import Path
 
 from ..mesh import has_tight_fillet, write_pvd, write_vtu
 from ..solvers import Position, calculix
 from ..surfaces import Gear
-from ._ccx import Progress, read_deck
+from ._ccx import Progress, read_deck, silent
 from ._checks import Check, check_agreement, check_geometry, check_solution
-from ._folder import REPORT, RESULT, files_in, staged, write_atomically
+from ._folder import REPORT, RESULT, files_in, publish, scratch
+from ._ledger import LEDGER
+from ._lock import locked
 from ._rate import Result, is_modified, plain
 from ._setup import Setup
 from ._summary import Solved, summarise
@@ -43,10 +46,8 @@ def collect_solved(setup: Setup, result: Result, decks: list[Path], stage: Path)
     return solved
 
 
-def write_result(
-    setup: Setup, result: Result, solutions: list[Solved], stage: Path, spared: Sequence[str] = ()
-) -> Result:
-    """Add the solutions and their checks to a rating."""
+def checked(setup: Setup, result: Result, solutions: list[Solved]) -> tuple[Result, list[Check]]:
+    """Add the solutions to a rating, and check them."""
     checks = list(check_geometry(setup))
     for solved in solutions:
         result["solutions"][solved.name] = solved.summary
@@ -55,7 +56,7 @@ def write_result(
     result["warnings"] += tight_fillet_warnings(*setup.pair.members)
     if len(solutions) == 2:
         checks += check_agreement(setup, *solutions)
-    return _written(result, checks, stage, spared)
+    return result, checks
 
 
 def tight_fillet_warnings(*gears: Gear) -> list[str]:
@@ -72,51 +73,65 @@ def deliver(
     output: Path | None,
     report: bool,
     work: Callable[[Path], tuple[Result, list[Check]]],
+    solutions: Sequence[Solved] = (),
+    progress: Progress = silent,
+    spared: Sequence[str] = (),
 ) -> Result:
-    """Carry out a job that has no contact solution of its own, in its folder or a temporary one."""
+    """Do `work` in a scratch folder, and move its files and its result into `output`.
+
+    `solutions` are those that the work has made by then. The result also lists the `spared`
+    files, which are in `output` already. Without `output`, only a failed solve leaves files.
+    """
     if output is None:
-        with tempfile.TemporaryDirectory(prefix="gearfea-") as scratch:
-            return _written(*work(Path(scratch)), Path(scratch)) | {"files": []}
-    with staged(output) as stage:
-        result = _written(*work(stage), stage)
-    return add_report(setup, result, [], output, None) if report else result
+        folder = Path(tempfile.mkdtemp(prefix="gearfea-"))
+        try:
+            with scratch(folder) as stage:
+                return _completed(*work(stage), [])
+        finally:
+            with suppress(OSError):
+                folder.rmdir()
+    with scratch(output) as stage:
+        result, checks = work(stage)
+        result = _completed(result, checks, [*files_in(stage), *spared, RESULT, LEDGER])
+        with locked(output, progress=progress):
+            # The numbers are safe on disk before anything is drawn.
+            _write_json(stage, result)
+            publish(stage, output, "result", supersede=True, keep=spared)
+            if report:
+                progress("Writing the report")
+                result = _with_report(setup, result, list(solutions), output, stage)
+                publish(stage, output, "result")
+    return result
 
 
-def _written(
-    result: Result, checks: list[Check], stage: Path, spared: Sequence[str] = ()
-) -> Result:
+def _completed(result: Result, checks: list[Check], files: list[str]) -> Result:
     result["checks"] = [asdict(check) for check in checks]
     for check in checks:
         if not check.passed:
             outcome = "does not apply:" if check.passed is None else "failed."
             result["warnings"].append(f"The check {check.name} {outcome} {check.note}")
     result["warnings"] = list(dict.fromkeys(result["warnings"]))
-    result["files"] = sorted({*files_in(stage), *spared, RESULT})
-    result = plain(result)
-    write_atomically(stage / RESULT, _as_json(result))
-    return result
+    return plain(result | {"files": sorted(set(files))})
 
 
-def add_report(
-    setup: Setup, result: Result, solutions: list[Solved], folder: Path, progress: Progress | None
+def _with_report(
+    setup: Setup, result: Result, solutions: list[Solved], folder: Path, stage: Path
 ) -> Result:
-    """The numbers are safe on disk before anything is drawn."""
     from ._report import report_page
 
-    if progress:
-        progress("Writing the report")
     page, left_out = report_page(folder, setup, result, solutions)
     result = result | {
         "warnings": result["warnings"] + left_out,
         "files": sorted([*result["files"], REPORT]),
     }
-    write_atomically(folder / RESULT, _as_json(result))
-    write_atomically(folder / REPORT, page)
+    (stage / REPORT).write_text(page, "utf-8", "replace", newline="")
+    _write_json(stage, result)
     return result
 
 
-def _as_json(result: Result) -> str:
-    return json.dumps(result, indent=1, ensure_ascii=False) + "\n"
+def _write_json(stage: Path, result: Result) -> None:
+    text = json.dumps(result, indent=1, ensure_ascii=False) + "\n"
+    (stage / RESULT).write_text(text, "utf-8", "replace", newline="")
 
 
 def _remarks(setup: Setup, solved: Solved) -> Iterable[str]:

@@ -1,21 +1,29 @@
-"""An output folder that holds either its earlier result or the new one, and never half of one."""
+"""Writing into a user's folder.
 
-import json
+gearfea removes or replaces only what it wrote and nobody has changed since. Anything else in the
+way moves to a backup name, with a line in the log. Files appear whole or not at all.
+
+A `job` names who writes. Its first word is its kind, "result", "study", "export" or "import", and
+a file is replaced only by a job of its own kind.
+"""
+
 import os
-import shutil
-import tempfile
 import time
-import uuid
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Container, Iterable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import TextIO
 
 from ..solvers import SolverError
 from ..surfaces import InputError
+from ._ledger import Ledger, backed_up, opened
+from ._lock import claimed, is_claim, live_rivals
 
 PathLike = str | os.PathLike[str]
 RESULT, REPORT, STUDY = "result.json", "report.html", "study.jsonl"
+_RUNNING = ".running"
+# Seconds. A scheduler may suspend a job on another machine, and its work must outlast that.
+_ABANDONED = 6 * 3600.0
 # What helps to find out why a solve failed, and could not be taken for a result.
 _EVIDENCE = ".inp", ".log", ".sta", ".cvg", ".npz"
 
@@ -32,48 +40,98 @@ def as_output_folder(output: PathLike) -> Iterator[None]:
 
 
 @contextmanager
-def staged(output: Path) -> Iterator[Path]:
-    """A scratch folder whose files move into `output` if the block succeeds."""
-    if os.path.exists(output / STUDY):  # noqa: PTH110 - never raises
-        raise InputError(
-            f"{output} holds a study, whose report would be lost. Choose another folder."
-        )
-    new = not output.is_dir()
-    with as_output_folder(output):
-        output.mkdir(parents=True, exist_ok=True)
-        stage = Path(tempfile.mkdtemp(prefix=".running-", dir=output))
+def scratch(folder: Path, patience: float = _ABANDONED) -> Iterator[Path]:
+    """A hidden folder to work in and `publish` from, within `folder`, which is made if need be.
+
+    It goes after the block, and so does a new `folder` that got no file. If a solver fails, its
+    decks and logs are kept. Those of dead processes are cleared first: at once if they ran on
+    this machine, and else after `patience` seconds without a sign of life.
+    """
+    new = [each for each in (folder, *folder.parents) if not os.path.lexists(each)]
     try:
-        yield stage
-        _publish(stage, output)
-    except SolverError as error:
-        kept = _keep_evidence(stage, output)
-        earlier = (
-            f" {output / RESULT} is from an earlier run." if (output / RESULT).exists() else ""
-        )
-        raise SolverError(f"{error}{kept}{earlier}") from error
+        with ExitStack() as stack:
+            with as_output_folder(folder):
+                stage = stack.enter_context(claimed(folder, _RUNNING))
+            _clear_abandoned(stage, patience)
+            try:
+                yield stage
+            except SolverError as error:
+                earlier = f" {folder / RESULT} is from an earlier run."
+                raise SolverError(
+                    f"{error}{_keep_evidence(stage)}{earlier * (folder / RESULT).exists()}"
+                ) from error
     finally:
-        shutil.rmtree(stage, ignore_errors=True)
-        if new:
+        for each in new:
             with suppress(OSError):
-                output.rmdir()
+                each.rmdir()
+
+
+def publish(
+    stage: Path,
+    folder: Path,
+    job: str,
+    *,
+    supersede: bool = False,
+    keep: Container[str] = (),
+    outdated: Iterable[str] = (),
+) -> None:
+    """Move the files in `stage` to the same names in `folder`, under its lock.
+
+    With `supersede`, the files that this same `job` wrote before are removed, apart from those in
+    `keep`. Files named in `outdated` move to backups, whoever wrote them.
+    """
+    # The result goes last: whoever finds it finds all that it lists.
+    names = sorted(files_in(stage), key=lambda name: name == RESULT)
+    with opened(folder) as ledger:
+        for name in outdated:
+            ledger.set_aside(name, "it belongs to an earlier deck that has been solved")
+        for name in names:
+            ledger.make_room(name, job)
+        earlier = {name for name, entry in ledger.entries.items() if entry.job == job}
+        for name in names:
+            ledger.move_in(stage / name, name, job)
+        for name in sorted(earlier.difference(names)) if supersede else ():
+            if name not in keep:
+                ledger.remove(name)
 
 
 @contextmanager
-def atomically(path: Path) -> Iterator[TextIO]:
-    """A text file that takes the place of `path` if the block succeeds."""
-    # A process id would not be unique across the machines that share a folder.
-    partial = path.with_name(f".{path.name}.{uuid.uuid4().hex}")
-    try:
-        with partial.open("w", encoding="utf-8", errors="replace", newline="") as file:
+def writing(folder: Path, name: str, job: str) -> Iterator[TextIO]:
+    """A text file that appears as `name`, a relative path, in `folder` if the block succeeds."""
+    with scratch(folder) as stage:
+        (stage / name).parent.mkdir(parents=True, exist_ok=True)
+        with (stage / name).open("w", encoding="utf-8", errors="replace", newline="") as file:
             yield file
-        partial.replace(path)
-    finally:
-        partial.unlink(missing_ok=True)
+        publish(stage, folder, job)
 
 
-def write_atomically(path: Path, text: str) -> None:
-    with atomically(path) as file:
+def write_file(folder: Path, name: str, text: str, job: str) -> None:
+    with writing(folder, name, job) as file:
         file.write(text)
+
+
+def remove_file(folder: Path, name: str) -> None:
+    """Delete the file if it is gearfea's own and unchanged, and else move it to a backup."""
+    if os.path.lexists(folder / name):
+        with opened(folder) as ledger:
+            ledger.remove(name)
+
+
+def make_folder(folder: Path, name: str) -> Path:
+    """The subfolder `name`, a relative path. A file in its way moves to a backup."""
+    try:
+        (folder / name).mkdir(parents=True, exist_ok=True)
+    except (FileExistsError, NotADirectoryError):
+        with opened(folder) as ledger:
+            ledger.make_folder(name)
+    return folder / name
+
+
+def original_of(path: Path) -> Path:
+    """Where a user's input is: at `path`, unless gearfea's own output has taken that name."""
+    ledger = Ledger(path.parent)
+    displaced = ledger.entries[path.name].displaced if ledger.owns(path.name) else None
+    return path if displaced is None else path.parent / displaced
 
 
 def files_in(folder: Path) -> list[str]:
@@ -82,36 +140,42 @@ def files_in(folder: Path) -> list[str]:
     )
 
 
-def _publish(stage: Path, output: Path) -> None:
-    """The result goes last. Of the folder's other files, only an earlier result's are removed."""
-    new, stale = files_in(stage), _files_of_result(output)
-    for name in sorted(new, key=lambda name: name == RESULT):
-        (output / name).parent.mkdir(parents=True, exist_ok=True)
-        (stage / name).replace(output / name)
-    listed = _files_of_result(output) if stale else set()
-    for name in stale - listed - set(new):
-        if output.resolve() not in (output / name).resolve().parents:
-            continue
-        (output / name).unlink(missing_ok=True)
-        for parent in Path(name).parents[:-1]:
+def _clear_abandoned(mine: Path, patience: float) -> None:
+    live_rivals(mine, _RUNNING, patience)
+    # Version 0.2 did not name the holder, so nothing shows that such a folder is gearfea's.
+    for path in mine.parent.glob(f"{_RUNNING}-*"):
+        if path.is_dir() and not is_claim(path):
             with suppress(OSError):
-                (output / parent).rmdir()
+                if any(path.iterdir()):
+                    backed_up(path, "it seems left over from a killed run", path.name[1:])
+                else:
+                    path.rmdir()
 
 
-def _files_of_result(output: Path) -> set[str]:
-    try:
-        return set(map(str, json.loads((output / RESULT).read_text("utf-8"))["files"]))
-    except (OSError, ValueError, KeyError, TypeError):
-        return set()
-
-
-def _keep_evidence(stage: Path, output: Path) -> str:
+def _keep_evidence(stage: Path) -> str:
     for name in files_in(stage):
         if Path(name).suffix not in _EVIDENCE:
             (stage / name).unlink()
     if not files_in(stage):
         return ""
-    kept = output / f"failed-{time.strftime('%Y%m%d-%H%M%S')}-{stage.name[-4:]}"
-    stage.chmod(output.stat().st_mode)
+    kept = stage.with_name(f"failed-{time.strftime('%Y%m%d-%H%M%S')}-{stage.name[-4:]}")
     stage.rename(kept)
     return f" The decks and logs are in {kept}."
+
+
+# TRANSITION
+@contextmanager
+def staged(output: Path) -> Iterator[Path]:
+    with scratch(output) as stage:
+        yield stage
+        publish(stage, output, "result")
+
+
+@contextmanager
+def atomically(path: Path) -> Iterator[TextIO]:
+    with writing(path.parent, path.name, "study") as file:
+        yield file
+
+
+def write_atomically(path: Path, text: str) -> None:
+    write_file(path.parent, path.name, text, "study")

@@ -1,15 +1,20 @@
 """Results from exported decks that were solved elsewhere."""
 
+import re
 from pathlib import Path
 
 from ..solvers import calculix
 from ..surfaces import InputError
-from ._ccx import Progress
-from ._finish import add_report, collect_solved, write_result
-from ._folder import PathLike, staged
+from ._ccx import Progress, files_of, silent
+from ._checks import Check
+from ._finish import checked, collect_solved, deliver
+from ._folder import PathLike
 from ._load import load_case
 from ._rate import Result, rating_result
 from ._setup import Setup, set_up
+from ._summary import Solved
+
+_NO_DECKS = re.compile(r"(failed|\.running)-.*|.*\.bak\d*")
 
 
 def post(folder: PathLike, *, report: bool = True, progress: Progress | None = None) -> Result:
@@ -20,20 +25,15 @@ def post(folder: PathLike, *, report: bool = True, progress: Progress | None = N
     result["warnings"].append(
         "seconds counts only the reading of decks that were solved elsewhere."
     )
-    with staged(folder) as stage:
-        solutions = [collect_solved(setup, result, decks, stage)]
-        result = write_result(setup, result, solutions, stage, spared=_files_of(decks, folder))
-    return add_report(setup, result, solutions, folder, progress) if report else result
+    solutions = list[Solved]()
 
+    def work(stage: Path) -> tuple[Result, list[Check]]:
+        solutions.append(collect_solved(setup, result, decks, stage))
+        return checked(setup, result, solutions)
 
-def _files_of(decks: list[Path], folder: Path) -> list[str]:
-    """An earlier result in this folder may list them as its own."""
-    return [
-        path.relative_to(folder).as_posix()
-        for deck in decks
-        for path in deck.parent.iterdir()
-        if path.name.startswith(f"{deck.stem}.")
-    ]
+    # An earlier result in this folder may have written the decks itself.
+    spared = [file.relative_to(folder).as_posix() for deck in decks for file in files_of(deck)]
+    return deliver(setup, folder, report, work, solutions, progress or silent, spared)
 
 
 def exported_decks(folder: Path) -> tuple[Setup, list[Path]]:
@@ -41,7 +41,7 @@ def exported_decks(folder: Path) -> tuple[Setup, list[Path]]:
     decks = [
         path.with_name(path.name.removesuffix(suffix) + ".inp")
         for path in sorted(folder.rglob(f"*{suffix}"))
-        if not path.relative_to(folder).parts[0].startswith(("failed-", ".running-"))
+        if not any(map(_NO_DECKS.fullmatch, path.relative_to(folder).parts[:-1]))
     ]
     if not decks:
         raise InputError(

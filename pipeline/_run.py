@@ -1,7 +1,5 @@
 """A run: from a case to a checked result in a folder."""
 
-import shutil
-import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -11,8 +9,9 @@ from ..solvers import Position, calculix
 from ..surfaces import InputError
 from . import _ccx
 from ._ccx import Progress, silent
-from ._finish import add_report, collect, collect_solved, write_result
-from ._folder import PathLike, staged
+from ._checks import Check
+from ._finish import checked, collect, collect_solved, deliver
+from ._folder import PathLike
 from ._load import CaseSource, load_case
 from ._rate import Result, rating_result
 from ._setup import Setup, set_up
@@ -33,20 +32,16 @@ def run(
     text as the work goes on. Raises InputError or SolverError.
     """
     setup = set_up(load_case(case, {"analysis.solver": solver} if solver else None))
-    if output is not None:
-        result, solutions = solve(setup, Path(output), progress or silent)
-        return add_report(setup, result, solutions, Path(output), progress) if report else result
-    scratch = Path(tempfile.mkdtemp(prefix="gearfea-"))
-    try:
-        return solve(setup, scratch, progress or silent)[0] | {"files": []}
-    finally:
-        if not any(scratch.glob("failed-*")):
-            shutil.rmtree(scratch)
+    return solve(setup, None if output is None else Path(output), progress or silent, report=report)
 
 
 def solve(
-    setup: Setup, output: Path, progress: Progress = silent, decks: list[Path] | None = None
-) -> tuple[Result, list[Solved]]:
+    setup: Setup,
+    output: Path | None,
+    progress: Progress = silent,
+    decks: list[Path] | None = None,
+    report: bool = False,
+) -> Result:
     """`decks`, one for each position and solved already, take the place of a CalculiX run."""
     solver, critical = setup.case.analysis.solver, setup.case.ccx.positions == "critical"
     if critical and solver == "ccx":
@@ -58,8 +53,9 @@ def solve(
     )
     if program is not None:
         _ccx.check_fits(setup)
-    result, solutions = rating_result(setup), []
-    with staged(output) as stage:
+    result, solutions = rating_result(setup), list[Solved]()
+
+    def work(stage: Path) -> tuple[Result, list[Check]]:
         if solver != "ccx":
             solutions.append(collect(setup, "influence", _by_influence(setup, progress), stage))
         if program is not None:
@@ -69,7 +65,9 @@ def solve(
             solutions.append(collect(setup, "ccx", positions, stage))
         if decks:
             solutions.append(collect_solved(setup, result, decks, stage))
-        return write_result(setup, result, solutions, stage), solutions
+        return checked(setup, result, solutions)
+
+    return deliver(setup, output, report, work, solutions, progress)
 
 
 def _by_influence(setup: Setup, progress: Progress) -> Iterator[tuple[int, Position]]:

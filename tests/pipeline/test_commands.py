@@ -132,24 +132,12 @@ def test_export_solve_elsewhere_and_post(gearfea, tmp_path, target):
         assert result["solutions"]["ccx"]["positions"][0]["max_pressure"] == pytest.approx(
             1440.5, rel=0.04
         )
-    assert (
-        "earlier deck"
-        in gearfea(
-            "export",
-            "fzg-c",
-            "--format",
-            "ccx",
-            "-o",
-            target,
-            "--set",
-            "analysis.positions=1",
-            status=2,
-        ).stderr
-    )
     frd = deck.with_suffix(".frd")
     frd.write_bytes(frd.read_bytes()[:-100])
     assert "cut short" in gearfea("post", "decks", status=1).stderr
     assert deck.exists()
+    other = "fzg-c", "--format", "ccx", "-o", target, "--set", "analysis.positions=1"
+    assert f"backup {frd.name}.bak" in gearfea("export", *other).stderr
 
 
 def test_exported_mesh_has_its_named_sets(gearfea, tmp_path):
