@@ -6,6 +6,7 @@ and "rpm" as 2π per minute.
 
 import math
 import re
+import unicodedata
 from dataclasses import dataclass
 from itertools import product
 from typing import Any
@@ -21,7 +22,7 @@ _METRIC = {"mm": 1.0, "cm": 10.0, "m": 1e3}
 _IMPERIAL = {"in": INCH, "inch": INCH, "inches": INCH, "ft": 12 * INCH}
 _POUNDS = dict.fromkeys(["lbf", "lb", "lbs"], _POUND) | {"kip": 1e3 * _POUND}
 _POUNDS |= dict.fromkeys(["ozf", "oz"], _POUND / 16)
-_FORCES = {"n": 1.0, "kn": 1e3, "megan": 1e6, "mn": 1e-3, "kgf": 9.80665} | _POUNDS
+_FORCES = {"n": 1.0, "dan": 10.0, "kn": 1e3, "megan": 1e6, "mn": 1e-3, "kgf": 9.80665} | _POUNDS
 _TORQUES = {
     force + arm: _FORCES[force] * length / 1e3
     for force, (arm, length) in product(_FORCES, (_METRIC | _IMPERIAL).items())
@@ -29,6 +30,12 @@ _TORQUES = {
 _TORQUES |= {arm + force: _TORQUES[force + arm] for force, arm in product(_POUNDS, _IMPERIAL)}
 _LENGTHS = _METRIC | _IMPERIAL | dict.fromkeys(["um", "mum", "micron", "microns"], 1e-3)
 _LENGTHS |= {'"': INCH, "uin": INCH / 1e6} | dict.fromkeys(["mil", "mils", "thou"], INCH / 1e3)
+_LENGTHS |= dict.fromkeys(["uinch", "microinch", "microinches"], INCH / 1e6) | {"zoll": INCH}
+_LENGTHS |= {
+    prefix + word: size
+    for prefix, size in (("", 1e3), ("centi", 10.0), ("milli", 1.0), ("micro", 1e-3))
+    for word in ("meter", "meters", "metre", "metres")
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,7 +55,8 @@ STRESS = Kind(
     "ksi",
     1e3 * _PSI,
     {"mpa": 1, "n/mm2": 1, "gpa": 1e3, "kpa": 1e-3, "pa": 1e-6, "n/m2": 1e-6}
-    | {"psi": _PSI, "lbf/in2": _PSI, "ksi": 1e3 * _PSI, "kpsi": 1e3 * _PSI, "mpsi": 1e6 * _PSI},
+    | {"psi": _PSI, "lbf/in2": _PSI, "ksi": 1e3 * _PSI, "kpsi": 1e3 * _PSI, "mpsi": 1e6 * _PSI}
+    | {"kn/mm2": 1e3, "kgf/mm2": 9.80665, "lb/in2": _PSI, "msi": 1e6 * _PSI},
     "MPa, GPa, psi or ksi",
 )
 POWER = Kind(
@@ -62,8 +70,9 @@ SPEED = Kind(
     "rpm",
     "rpm",
     1,
-    dict.fromkeys(["rpm", "1/min", "/min", "r/min", "rev/min"], 1.0)
-    | {"rev/s": 60, "rad/s": 30 / math.pi},
+    dict.fromkeys(["rpm", "1/min", "/min", "r/min", "rev/min", "u/min", "tr/min"], 1.0)
+    | dict.fromkeys(["rev/s", "rev/sec", "r/s", "rps"], 60.0)
+    | dict.fromkeys(["rad/s", "rad/sec"], 30 / math.pi),
     "rpm or rad/s",
 )
 ANGLE = Kind(
@@ -71,10 +80,12 @@ ANGLE = Kind(
     "degrees",
     1,
     dict.fromkeys(["deg", "degree", "degrees", "°"], 1.0)
-    | {"rad": 180 / math.pi, "mrad": 0.18 / math.pi, "urad": 1.8e-4 / math.pi, "arcmin": 1 / 60},
+    | dict.fromkeys(["rad", "radian", "radians"], 180 / math.pi)
+    | {"mrad": 0.18 / math.pi, "urad": 1.8e-4 / math.pi}
+    | {"arcmin": 1 / 60, "'": 1 / 60, "arcsec": 1 / 3600, '"': 1 / 3600},
     "deg, rad, mrad or arcmin",
 )
-HOURS = Kind("h", "h", 1, dict.fromkeys(["h", "hr", "hours"], 1.0), "h")
+HOURS = Kind("h", "h", 1, dict.fromkeys(["h", "hr", "hrs", "hour", "hours"], 1.0), "h")
 PITCH = Kind("1/in", "1/in", 1, dict.fromkeys(["1/in", "/in"], 1.0), "1/in")
 ERROR = Kind("µm", "µin", INCH / 1e3)
 LINE_LOAD = Kind("N/mm", "lbf/in", _POUND / INCH)
@@ -108,6 +119,11 @@ _QUANTITY = re.compile(
     r"(?P<sign>[-+−]?)(?:(?:(?P<whole>\d+)[ -])?(?P<over>\d+)/(?P<under>[1-9]\d*)"
     r"|(?P<decimal>(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?))\s*(?P<unit>.*)"
 )
+_BELOW_60 = r"[0-5]?\d(?:\.\d+)?"
+_SEXAGESIMAL = re.compile(
+    rf"""([-+]?)(?:(\d+) ?(?:°|deg) ?)?(?:({_BELOW_60}) ?' ?)?(?:({_BELOW_60}) ?")?"""
+)
+_LOOKALIKES = str.maketrans("µμ¹²⁻−–⁄”″′’´º˚", "uu12---/\"\"'''°°")
 
 
 def torque_of(power: float, speed: float) -> float:
@@ -126,14 +142,32 @@ def unit_size(unit: str, kind: Kind | None) -> float | None:
 
 
 def _spelling(unit: str) -> str:
-    unit = re.sub(r"^M(?=[NW])", "mega", unit.strip()).lower()
-    return re.sub(r"[\s*·⋅.^-]", "", unit).translate(str.maketrans("µμ²”″", 'uu2""'))
+    if unit.strip() in ("µ", "μ"):
+        return "um"
+    unit = _plain_marks(re.sub(r"^M(?=[NW])", "mega", unit.strip()).lower())
+    # A negative power divides: min^-1 is /min, and N mm^-2 is N/mm2.
+    unit = re.sub(r"(min|mm|in|sec|m|s) ?(?:\^|\*\*)?[({]?-(?:1|(2))[)}]?$", r"/\1\2", unit)
+    return re.sub(r"[\s*·⋅∙•×.^-]", "", unit.replace(" per ", "/"))
+
+
+def _plain_marks(text: str) -> str:
+    return text.translate(_LOOKALIKES).replace("''", '"')
+
+
+def _fraction(match: re.Match[str]) -> str:
+    return " " + unicodedata.normalize("NFKC", match[0][-1]).replace("\N{FRACTION SLASH}", "/")
 
 
 def quantity(text: str, key: str) -> float | str:
     """A number with any unit, in the key's own. Other text comes back as it is."""
-    match = _QUANTITY.fullmatch(text.strip()) if len(text) < 100 else None
-    if match is None or re.match(r"[-,.']|\d(?!/)", match["unit"]):
+    if len(text) >= 100:
+        return text
+    angle = _SEXAGESIMAL.fullmatch(_plain_marks(text.strip()))
+    if angle and (angle[3] or angle[4]) and kind_of(key) is ANGLE:
+        degrees = sum(float(part or 0) / 60**place for place, part in enumerate(angle.groups()[1:]))
+        return -degrees if angle[1] == "-" else degrees
+    match = _QUANTITY.fullmatch(re.sub(" ?[¼-¾⅐-⅞]", _fraction, text).strip())
+    if match is None or re.match(r"[-,.]|'\d|\d(?!/)", match["unit"]):
         return text
     if match["decimal"]:
         value = float(match["decimal"])
