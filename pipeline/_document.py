@@ -15,16 +15,23 @@ _HINTS = {
     r"=\s*[-+]?\d+,\d": "Use a decimal point, and no thousands separator.",
     r"=\s*[-+]?(\.\d|\d+\.(\s|$))": "Put a digit on both sides of the point.",
     r"=\s*[-+]?[\d.]+\s*[^\d\s.#eE]": 'Put a quantity with a unit in quotes, as in "1.5 in".',
-    r"=\s*(True|False|TRUE|FALSE)": "Write true and false in small letters.",
     r'=\s*"[^"]*\\': "Write a path with /, or in 'single quotes'.",
     r"=\s*[A-Za-z]": "Put a word in quotes.",
 }
+# Strings and comments are matched only to be passed over.
+_CAPITAL_TRUTH = re.compile(
+    r'''"""(?s:.*?)"""|"(?:[^"\\\n]|\\.)*+"|'''
+    r"""'''(?s:.*?)'''|'[^'\n]*'|#.*|"""
+    r"\b(True|TRUE|False|FALSE)\b"
+)
 
 
 def parsed(text: str, language: str, path: Path) -> Any:
     # tomllib's time and memory grow with the square of a dotted key's length.
     if language == "TOML" and any(map(_is_long_key, text.split("\n"))):
         raise too_deep(path)
+    if re.search("True|TRUE|False|FALSE", text):
+        text = _CAPITAL_TRUTH.sub(lambda match: match[1].lower() if match[1] else match[0], text)
     try:
         if language == "JSON":
             data = json.loads(text, object_pairs_hook=_without_twins)

@@ -12,21 +12,41 @@ from pydantic import BaseModel
 from ..surfaces import InputError
 from ._units import quantity
 
+# As Python and spreadsheets write them.
+_TRUTHS = dict.fromkeys(["true", "yes", "wahr", "vrai", "1"], True)
+_TRUTHS |= dict.fromkeys(["false", "no", "falsch", "faux", "0"], False)
+
 
 def tidied(data: dict[str, Any], model: type[BaseModel], prefix: str = "") -> dict[str, Any]:
     """A copy with keys and words in the model's letter case, and quantities as numbers. Whatever
     the model does not know stays, for its check to name."""
-    names, tidy, given = _names(model), {}, dict[str, str]()
+    gathered, given = dict[str, Any](), dict[str, str]()
     for key, value in data.items():
-        name = names.get(_folded(key), key)
-        if name in given:
-            raise InputError(
-                f"{prefix}{name} is given twice, as {given[name]} and as {key}. Remove one."
+        name = known_key(key, model)
+        if name not in model.model_fields and _folded(name) in _names(model):  # dotted, in quotes
+            name, rest = name.split(".", 1)
+            value = {rest: value}
+        if name in gathered:
+            value = _merged(
+                gathered[name], value, prefix + name, f", as {given[name]} and as {key}"
             )
-        given[name] = key
-        known = name in model.model_fields
-        tidy[name] = _value(value, _parts(model, name), prefix + name) if known else value
-    return tidy
+        gathered[name], given[name] = value, key
+    return {
+        name: _value(value, _parts(model, name), prefix + name)
+        if name in model.model_fields
+        else value
+        for name, value in gathered.items()
+    }
+
+
+def _merged(first: Any, second: Any, key: str, spellings: str = "") -> dict[str, Any]:
+    """One table that was spelt in two ways, as in Pinion.Teeth and pinion.face_width."""
+    if not (isinstance(first, dict) and isinstance(second, dict)):
+        raise InputError(f"{key} is given twice{spellings}. Remove one.")
+    return first | {
+        name: _merged(first[name], value, f"{key}.{name}") if name in first else value
+        for name, value in second.items()
+    }
 
 
 def dotted_keys(model: type[BaseModel], prefix: str = "") -> Iterator[str]:
@@ -47,6 +67,8 @@ def _value(value: Any, parts: tuple[Any, ...], key: str) -> Any:
         return tidied(value, tables[0], f"{key}.") if tables else value
     if isinstance(value, list):
         return [_value(each, parts, key) for each in value]
+    if bool in parts and type(value) in (str, int):
+        return _TRUTHS.get(_folded(value), value)
     if not isinstance(value, str) or str in parts:
         return value
     words = (word for word in parts if isinstance(word, str) and _folded(word) == _folded(value))
@@ -55,7 +77,8 @@ def _value(value: Any, parts: tuple[Any, ...], key: str) -> Any:
 
 
 def _folded(text: Any) -> str:
-    return re.sub(r"[\s-]+", "_", unicodedata.normalize("NFKC", str(text)).strip().lower())
+    parts = unicodedata.normalize("NFKC", str(text)).lower().split(".")
+    return re.sub(r"[\s-]+", "_", ".".join(part.strip() for part in parts))
 
 
 @cache

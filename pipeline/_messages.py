@@ -14,6 +14,8 @@ _OR_ELSE = {
     "pair.normal_module": ", or diametral_pitch",
     "load.torque": ", in N·m, or power and speed",
 }
+# ISO 21771 gives these a minus sign on an internal gear.
+_NEGATIVE_ON_RINGS = {"pinion.teeth", "gear.teeth", "gear.tip_diameter", "pair.center_distance"}
 
 
 def explain(error: ValidationError, model: type[BaseModel]) -> str:
@@ -34,6 +36,12 @@ def _sentence(finding: Mapping[str, Any], keys: list[str]) -> str:
         table, _, name = key.rpartition(".")
         place = f"under [{table}]" if table else "above the first table"
         return f"{key} is missing. Add `{name} = ...` {place}{_OR_ELSE.get(key, '')}."
+    if kind.startswith("greater") and key in _NEGATIVE_ON_RINGS and finding["input"] < 0:
+        return (
+            f"{key} = {_shown(finding['input'])} is not valid: it should be positive, for a ring "
+            f"too. Write {_shown(-finding['input'])}, and mark a ring with `internal = true` under "
+            f"[gear]{'; the pinion cannot be one' if key.startswith('pinion') else ''}."
+        )
     demand = finding["msg"].split(" ", 1)[1].replace("valid integer", "whole number")
     demand = demand.replace("valid ", "").replace(" after validation", "")
     if kind == "model_type":
