@@ -172,13 +172,16 @@ def _grid(blank: Blank, rows: list[list[float]]) -> DeviationGrid:
     (diameters, row), (positions, column) = (
         np.unique(each, return_inverse=True) for each in (diameter, z)
     )
-    values = np.full((len(diameters), len(positions)), np.nan)
-    values[row, column] = deviation
-    if min(values.shape) < 2 or values.size != len(rows) or np.isnan(values).any():
+    # Counted first: the grid through n scattered points has n² nodes.
+    shape = len(diameters), len(positions)
+    nodes = len(np.unique(row * shape[1] + column))
+    if min(shape) < 2 or not math.prod(shape) == nodes == len(rows):
         raise InputError(
             f"{key} has {len(rows)} rows on {len(diameters)} diameters and {len(positions)} face "
             "positions. Give each combination once, on a grid of at least 2 by 2."
         )
+    values = np.empty(shape)
+    values[row, column] = deviation
     low, high = diameters[[0, -1]] / 2
     if low < blank.base_radius or high > blank.reference_radius + 6 * blank.module:
         raise InputError(

@@ -1,176 +1,129 @@
-"""Tables as spreadsheets and measuring machines save them."""
+"""Tables as spreadsheets and measuring machines save them, split into cells."""
 
 import csv
+import io
 import math
 import re
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 
 from ..surfaces import InputError
+from ._limits import too_long
 from ._text import read_text
-from ._units import LENGTH, unit_size
 
-_MOST_TITLES = 1000
+MOST_TITLES = 1000
+_MOST_CELLS = 20_000  # in a row; a spreadsheet has 16,384 columns
 # A spreadsheet's error, such as #DIV/0! or #N/A, is no comment. Nor is a column headed "#".
 _COMMENT = re.compile(r"\s*#(?![;,\t]\S|N/?[ADV]\b|[A-Z/0¡¿]+[!?])")
 _KEY = re.compile(
     r'(^|[;,\t|])\s*"?(pair|pinion|gear|load|analysis|agma|iso|root|planet|ccx)\.\w', re.I
 )
+# Normalising these would turn 10³ into 103, and 1½ into 11/2.
+_PLAIN = re.compile(r"[^²³¹⁰-⁻¼-¾⅐-⅞º˚″´]+")
 
 
-def read_rows(
-    path: Path, key: str, columns: tuple[str, ...] = ()
-) -> tuple[list[tuple[int, list[str]]], list[tuple[int, list[str]]]]:
-    """The cells of each line of a CSV file that has any, with the line's number, and the same of
-    its comments. Without `columns`, its header is one of dotted keys."""
-    text, keyed = read_text(path, key), not columns
-    if columns:  # numpy writes its header as a comment
-        titles, *rest = re.split(r"(?m)^(?=[ \t]*[-+.\d])", text, maxsplit=1)
-        text = re.sub(rf"(?im)^# *(?=({'|'.join(columns)})\b)", "", titles) + "".join(rest)
-    lines = [
-        (number, line)
-        for number, line in enumerate(text.split("\n"), 1)
-        if line.strip(' \t;,|"') and not _COMMENT.match(line)
-    ]
+class Line(NamedTuple):
+    number: int
+    cells: list[str]
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """A CSV file's lines with their numbers, which are split only when asked for."""
+
+    where: str  # the key and the file, to start a message
+    delimiter: str
+    lines: list[tuple[int, str]]
+    comments: list[tuple[int, str]]
+
+    def at(self, number: int) -> str:
+        return f"{self.where}, line {number}"
+
+    def rows(self) -> Iterator[Line]:
+        """Without their empty last cells. A quoted cell may run over several lines."""
+        texts = (line.strip(" ") + "\n" for _, line in self.lines)
+        reader, start = csv.reader(texts, delimiter=self.delimiter, skipinitialspace=True), 0
+        try:
+            for row in reader:
+                if len(row) > _MOST_CELLS:
+                    raise csv.Error(f"it has more than {_MOST_CELLS} cells")
+                spanned = (line for _, line in self.lines[start : reader.line_num])
+                if "\n" in "".join(row) and "".join(spanned).count('"') % 2:
+                    raise csv.Error("a quote is never closed")
+                yield Line(self.lines[start][0], _tidy(row))
+                start = reader.line_num
+        except csv.Error as error:
+            raise InputError(f"{self.at(self.lines[start][0])}: {error}. Correct it.") from error
+
+    def cells(self, comment: str) -> list[str]:
+        """Of a comment, whose quotes need not pair up."""
+        text = comment[:100_000].strip(" ")
+        return _tidy(next(csv.reader([text], delimiter=self.delimiter, skipinitialspace=True), []))
+
+    def refuse_thousands(self, rows: Iterable[Line], usual: str) -> None:
+        """1,200 is 1.2 only if the file's other numbers, or else its `usual` marks, say so."""
+        doubtful, decimal = dict[str, tuple[int, str]](), set()
+        kinds = re.compile(r"[-+−]?(?:[1-9]\d{0,2}([.,])\d{3}|\d*([.,])\d+(?:[eE][-+]?\d+)?)")
+        for number, cells in rows:
+            for cell in cells:
+                if (match := kinds.fullmatch(cell)) and match[1]:
+                    doubtful.setdefault(match[1], (number, cell))
+                elif match:
+                    decimal.add(match[2])
+        for mark, (number, cell) in doubtful.items():
+            if mark not in (decimal or usual):
+                raise InputError(
+                    f"{self.at(number)}: {cell} may be {cell.replace(mark, '')} or a decimal. "
+                    "Save the file without thousands separators, or add a decimal place."
+                )
+
+
+def read_sheet(path: Path, key: str, most: int, keyed: bool = False) -> Sheet:
+    """Refused unread if it has far more than `most` rows. A `keyed` one has a header of dotted
+    keys."""
+    lines, comments = list[tuple[int, str]](), list[tuple[int, str]]()
+    for number, line in enumerate(io.StringIO(read_text(path, key)), 1):
+        if line.strip(' \t;,|"\n'):
+            kept = comments if "#" in line and _COMMENT.match(line) else lines
+            kept.append((number, line.rstrip("\n")))
+            if len(kept) > most + MOST_TITLES:
+                raise too_long(f"{key}: {path}", most)
     # Excel's way to name the delimiter.
     said = re.fullmatch(r'"?sep=(.)"?', lines[0][1], re.I) if lines else None
-    delimiter = said[1] if said else _delimiter([line for _, line in lines], keyed)
-    rows = list(_split(lines[bool(said) :], delimiter, f"{key}: {path}"))
-    usual = ("," if delimiter == ";" else ".") if keyed else ".,"
-    _refuse_thousands(rows, usual, f"{key}: {path}")
-    comments = [
-        (number, [cell.strip() for cell in next(csv.reader([line[:10_000]], delimiter=delimiter))])
-        for number, line in enumerate(text.split("\n"), 1)
-        if keyed and _COMMENT.match(line)
-    ]
-    return rows, comments
+    lines = lines[bool(said) :]
+    headers = _keyed(lines) if keyed else []
+    if keyed and not headers and lines:  # numpy writes its header as a comment
+        above = [(number, text.lstrip("# ")) for number, text in comments if number < lines[0][0]]
+        headers = _keyed(above)[-1:]
+        lines = headers + lines
+    return Sheet(f"{key}: {path}", said[1] if said else _delimiter(lines, headers), lines, comments)
 
 
-def _split(
-    lines: list[tuple[int, str]], delimiter: str, where: str
-) -> Iterator[tuple[int, list[str]]]:
-    """A quoted cell may run over several lines."""
-    texts = [line.strip(" ") + "\n" for _, line in lines]
-    reader, start = csv.reader(texts, delimiter=delimiter, skipinitialspace=True), 0
-    try:
-        for row in reader:
-            if (
-                any("\n" in cell for cell in row)
-                and "".join(texts[start : reader.line_num]).count('"') % 2
-            ):
-                raise csv.Error("a quote is never closed")
-            cells = [unicodedata.normalize("NFKC", cell).strip() for cell in row]
-            while cells and not cells[-1]:
-                cells.pop()
-            yield lines[start][0], cells
-            start = reader.line_num
-    except csv.Error as error:
-        raise InputError(f"{where}, line {lines[start][0]}: {error}. Correct it.") from error
+def _keyed(lines: list[tuple[int, str]]) -> list[tuple[int, str]]:
+    return [line for line in lines[:MOST_TITLES] if _KEY.search(line[1][:10_000])]
 
 
-def _delimiter(lines: list[str], keyed: bool) -> str:
+def _delimiter(lines: list[tuple[int, str]], headers: list[tuple[int, str]]) -> str:
     """A header of dotted keys shows it best: a row may lack cells or hold decimal commas."""
-    headers = [line for line in lines if keyed and _KEY.search(line[:10_000])]
-    numbers = [line for line in lines[-20:] if re.match(r'[ "]*[-+−.]?\d', line)][-1:]
+    last = [line for _, line in lines[-20:]]
+    numbers = [line for line in last if re.match(r'[ "]*[-+−.]?\d', line)][-1:]
     # Under a lone key, neither a comma nor a space splits a cell.
-    telling, otherwise = (headers[0], ";") if headers else ("".join(numbers or lines[-1:]), " ")
+    telling, otherwise = (headers[0][1], ";") if headers else ("".join(numbers or last[-1:]), " ")
     return next((each for each in ";\t|," if each in telling.strip()), otherwise)
 
 
-def _refuse_thousands(rows: list[tuple[int, list[str]]], usual: str, where: str) -> None:
-    """1,200 is 1.2 only if the file's other numbers, or else its `usual` marks, say so."""
-    doubtful, decimal = [], set()
-    for number, cells in rows:
-        for cell in cells:
-            if match := re.fullmatch(r"[-+−]?[1-9]\d{0,2}([.,])\d{3}", cell):
-                doubtful.append((number, cell, match[1]))
-            elif match := re.fullmatch(r"[-+−]?\d*([.,])\d+([eE][-+]?\d+)?", cell):
-                decimal.add(match[1])
-    for number, cell, mark in doubtful:
-        if mark not in (decimal or usual):
-            raise InputError(
-                f"{where}, line {number}: {cell} may be {cell.replace(mark, '')} or a decimal. "
-                "Save the file without thousands separators, or add a decimal place."
-            )
+def _tidy(row: list[str]) -> list[str]:
+    cells = [(cell if cell.isascii() else _PLAIN.sub(_normal, cell)).strip() for cell in row]
+    while cells and not cells[-1]:
+        cells.pop()
+    return cells
 
 
-def name_and_unit(heading: str) -> tuple[str, str]:
-    """Of "x (mm)", "x [mm]", "x / mm" or "x in mm"."""
-    match = re.fullmatch(r"(.+?)\s*(?:[(\[](.*)[)\]]|/(.*)| in (.*))", heading[:200])
-    return (match[1], match[match.lastindex or 0].strip()) if match else (heading, "")
-
-
-def read_numbers(path: Path, key: str, columns: tuple[str, ...]) -> list[list[float]]:
-    """Rows of lengths, in mm. Titles may precede them. A header that names the columns picks them
-    from any others, and it or the line below may give their units."""
-    lines, rows = read_rows(path, key, columns)[0], list[list[float]]()
-    order, sizes, width = list(range(len(columns))), [1.0] * len(columns), len(columns)
-    named = False
-    for place, (number, cells) in enumerate(lines[:_MOST_TITLES]):
-        if all(as_number(cell) is not None for cell in cells) and len(cells) >= len(columns):
-            break
-        where = f"{key}: {path}, line {number}"
-        found = _named_columns(cells, columns, where)
-        data = (row for _, row in lines[place + 1 :] if any(map(as_number, row)))
-        if found and max(found[0]) < len(next(data, cells)):  # else it is a sentence
-            order, sizes = found[0], [_size(unit, where) for unit in found[1]]
-            lines, width, named = lines[place + 1 :], len(cells), True
-            break
-    for number, cells in lines:
-        where = f"{key}: {path}, line {number}"
-        picked = [cells[index] if index < len(cells) else "" for index in order]
-        values = [as_number(cell) for cell in picked]
-        if not rows and _is_title(picked):
-            units = [name_and_unit(cell)[1] or cell.strip("()[] ") for cell in picked]
-            if all(unit_size(unit, LENGTH) for unit in units):
-                sizes = [_size(unit, where) for unit in units]
-        elif None in values or len(cells) > width:
-            raise InputError(
-                f"{where}: {', '.join(cells)[:60]!r} is not {len(columns)} numbers "
-                f"({', '.join(columns)}). Correct it, start the line with #"
-                + ("." if named else ", or name these columns in a header.")
-            )
-        else:
-            rows.append([(value or 0.0) * size for value, size in zip(values, sizes, strict=True)])
-    if not rows:
-        raise InputError(f"{key}: {path} holds no numbers. Give rows of {', '.join(columns)}.")
-    return rows
-
-
-def _is_title(cells: list[str]) -> bool:
-    """A first row that cannot be read must not be dropped as one."""
-    numbers = any(as_number(cell) is not None for cell in cells[:2])
-    return not numbers and not all(re.match(r"#|[-+−']?\.?\d", cell) for cell in cells)
-
-
-def _named_columns(
-    cells: list[str], columns: tuple[str, ...], where: str
-) -> tuple[list[int], list[str]] | None:
-    """Each column's place and unit, if the cells are a header."""
-    headings: list[tuple[str, str]] = []
-    for name, unit in map(name_and_unit, cells):
-        if headings and re.fullmatch(r"[(\[].*[)\]]", name):  # spaces split "x (mm)"
-            headings[-1] = headings[-1][0], name[1:-1]
-            continue
-        first, *rest = re.split(r"[^a-zµμ]+", name.lower().strip(), maxsplit=1)
-        ending = "".join(rest)
-        headings.append((first, unit or (ending if unit_size(ending, LENGTH) else "")))
-    names = [name for name, _ in headings]
-    if not set(columns) <= set(names):
-        return None
-    for name in columns:
-        if names.count(name) > 1:
-            raise InputError(f"{where}: more than one column is named {name}. Rename the others.")
-    order = [names.index(name) for name in columns]
-    return order, [headings[index][1] for index in order]
-
-
-def _size(unit: str, where: str) -> float:
-    size = unit_size(unit.strip("-") or "mm", LENGTH)
-    if size is None:
-        raise InputError(f"{where}: {unit!r} is not a unit of length. Use {LENGTH.examples}.")
-    return size
+def _normal(match: re.Match[str]) -> str:
+    return unicodedata.normalize("NFKC", match[0])
 
 
 def as_number(cell: str) -> float | None:

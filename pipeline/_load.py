@@ -5,7 +5,6 @@ import difflib
 import filecmp
 import logging
 import os
-import tomllib
 from collections.abc import Mapping
 from importlib import resources
 from pathlib import Path
@@ -14,11 +13,12 @@ from typing import Any
 from pydantic import ValidationError
 
 from ..surfaces import InputError
-from ._csv import read_numbers
 from ._derived import derive, restore_sources, set_aside
 from ._document import check_nesting, parsed
 from ._keys import known_key, tidied
+from ._limits import check_lengths, check_text
 from ._messages import explain
+from ._points import read_numbers
 from ._schema import FORMAT, Case
 from ._text import beside, read_text
 
@@ -75,6 +75,7 @@ def load_case(source: CaseSource, overrides: Mapping[str, Any] | None = None) ->
 def located(overrides: Mapping[str, Any], *folders: Path) -> dict[str, Any]:
     """The overrides, with each relative file name as the text of an absolute path. The file is
     looked for in the working directory, then in each folder."""
+    check_lengths(overrides)
     check_nesting(overrides, "An override")
 
     def resolved(key: str, value: Any) -> Any:
@@ -118,9 +119,11 @@ def case_data(source: CaseSource) -> tuple[dict[str, Any], Path]:
     if isinstance(source, Case):
         return source.model_dump(exclude_unset=True, exclude_none=True), Path()
     if isinstance(source, Mapping):
+        check_lengths(source)
         check_nesting(source, "The case")
         return tidied(_plain(source), Case), Path()
     data, folder = read_document(source, "case")
+    check_lengths(data)
     return tidied(data, Case), folder
 
 
@@ -130,6 +133,7 @@ def read_document(source: str | os.PathLike[str], kind: str) -> tuple[dict[str, 
         text, folder = read_text(path, kind), path.parent
     else:
         text = bundled_text(os.fspath(source), bundled(kind), f"a {kind} file or a bundled {kind}")
+    check_text(text, path, study=kind == "study")
     data = parsed(text, "JSON" if path.suffix.lower() == ".json" else "TOML", path)
     if not isinstance(data, dict):
         raise InputError(f"{path} holds no keys. Give a {kind} file.")
@@ -138,6 +142,7 @@ def read_document(source: str | os.PathLike[str], kind: str) -> tuple[dict[str, 
 
 def with_overrides(base: dict[str, Any], overrides: Mapping[str, Any], folder: Path) -> Case:
     """Files that the overrides name are found from `folder`."""
+    check_lengths(overrides)
     check_nesting(overrides, "An override")
     data, overrides = _plain(base), {known_key(key, Case): each for key, each in overrides.items()}
     restore_sources(data)
@@ -165,10 +170,12 @@ def parse_override(text: str) -> tuple[str, Any]:
         raise InputError(
             f"--set {text} is not key=value. Write, for example, --set load.torque=200."
         )
+    key, value = key.strip(), value.strip()
     try:
-        return key.strip(), tomllib.loads(f"value = {value}")["value"]
-    except (ValueError, RecursionError):
-        return key.strip(), value.strip()
+        typed = parsed(f"value = {value}", "TOML", Path())["value"]
+    except InputError:
+        return key, value
+    return key, value if key.lower() == "title" and not isinstance(typed, str) else typed
 
 
 def _plain(value: Any) -> Any:

@@ -6,6 +6,7 @@ from typing import Annotated, Any, Literal
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Discriminator, Field, Tag
 
 FORMAT = 1
+LONGEST = {"deviations": 1_000_000, "fillet_points": 20_000, "positions": 2000}
 
 
 def _whole(value: Any) -> Any:
@@ -111,7 +112,7 @@ class ModificationsTable(Table):
     profile_slope: Offset = 0.0
     lead_slope: Offset = 0.0
     # Rows of diameter, z and deviation. The loader reads a file name into them.
-    deviations: Annotated[list[GridPoint], Field(max_length=1_000_000)] | None = None
+    deviations: Annotated[list[GridPoint], Field(max_length=LONGEST["deviations"])] | None = None
     flanks: Literal["both", "left", "right"] = "both"
 
 
@@ -131,7 +132,7 @@ class MemberTable(Table):
     tip_diameter: Length | None = None
     rim_thickness: Length | None = None
     tip_chamfer: Size = 0.0
-    fillet_points: Annotated[list[Point], Field(max_length=20_000)] | None = None
+    fillet_points: Annotated[list[Point], Field(max_length=LONGEST["fillet_points"])] | None = None
     tool: ToolTable = Field(default_factory=ToolTable)
     grinding: GrindingTable | None = None
     modifications: ModificationsTable = Field(default_factory=ModificationsTable)
@@ -168,8 +169,10 @@ Angle = Annotated[float, Field(ge=-360, le=360)]
 class AnalysisTable(Table):
     solver: Literal["influence", "ccx", "both"] = "influence"
     positions: Annotated[
-        Annotated[Whole, Field(ge=1, le=2000), Tag("<number>")]
-        | Annotated[list[Angle], Field(min_length=1, max_length=2000), Tag("<list>")],
+        Annotated[Whole, Field(ge=1, le=LONGEST["positions"]), Tag("<number>")]
+        | Annotated[
+            list[Angle], Field(min_length=1, max_length=LONGEST["positions"]), Tag("<list>")
+        ],
         _either("a list of pinion angles, or a count"),
     ] = Field(default_factory=lambda: [0.0])
     tooth_pairs: Annotated[

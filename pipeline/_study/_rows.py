@@ -3,23 +3,28 @@
 import logging
 import re
 from dataclasses import dataclass
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
 from ...surfaces import InputError
-from .._csv import as_number, name_and_unit, read_rows
+from .._csv import MOST_TITLES, Line, Sheet, as_number, read_sheet
+from .._headings import foreign_unit, name_and_unit
 from .._keys import dotted_keys, known_key
+from .._limits import MOST_VARIANTS, too_long
 from .._load import parse_override
 from .._schema import Case
 from .._units import kind_of, quantity, unit_size
 
+_NAMING = "name", "label", "id", "variant", "no", "nr", "#", ""  # the first that a row has names it
 # Any other heading may be a mistyped key, so it is refused.
-_REMARKS = {"#", "id", "no", "nr", "variant", "name", "label", "comment", "note", "remark"}
-_NAMING = "name", "label", "id", "variant", "no", "nr", "#"  # the first that a row has names it
+_REMARKS = {*_NAMING, "comment", "note", "remark"}
 _SUMMARY = re.compile(
-    r"(grand |sub-?)?totals?|sum|(gesamt|zwischen)?summe|gesamt|average|avg|mean|mittel(wert)?",
+    r"((grand |sub-? ?)?totals?|totale|sum|suma|somme|(gesamt|zwischen)?summe|gesamt)\b.*"
+    r"|(average|avg|mean|median|mittel(wert)?|durchschnitt|moyenne|std\.? ?dev|Σ|∑|合计|合計)\W*",
     re.I,
 )
+_VALUE = re.compile(r"[-+−\[{.]*\d.*|\S+")
 
 
 @dataclass(frozen=True)
@@ -32,6 +37,16 @@ class Row:
     warning: str = ""
 
 
+@dataclass(frozen=True)
+class _Column:
+    key: str  # of a case, or one of _REMARKS
+    unit: str = ""
+
+    @property
+    def varies(self) -> bool:
+        return self.key not in _REMARKS
+
+
 def csv_rows(path: Path) -> tuple[list[str], list[dict[str, Any]]]:
     keys, rows = read_variants(path)
     return keys, [row.values for row in rows]
@@ -40,92 +55,169 @@ def csv_rows(path: Path) -> tuple[list[str], list[dict[str, Any]]]:
 def read_variants(path: Path) -> tuple[list[str], list[Row]]:
     """The keys and the rows. The header is the first line with a dotted key in it, and an empty
     cell keeps the case's value."""
-    lines, comments = read_rows(path, "rows")
+    sheet = read_sheet(path, "rows", MOST_VARIANTS, keyed=True)
+    lines = list(sheet.rows())
     dotted = {key for key in dotted_keys(Case) if "." in key}
-    headers = (i for i, (_, cells) in enumerate(lines) if dotted & {_column(c)[0] for c in cells})
+    headers = (
+        index
+        for index, (_, cells) in enumerate(lines[:MOST_TITLES])
+        if any(_column(cell).key in dotted for cell in cells)
+    )
     start = next(headers, 0)
-    columns = [_column(cell) for cell in lines[start][1]] if lines else []
-    for key, unit in columns:
-        if unit and key in dotted and unit_size(unit, kind_of(key)) is None:
-            raise InputError(
-                f"rows: {path}, line {lines[start][0]}: {unit!r} is not a unit of {key}. "
-                "Correct it, or leave it out."
-            )
-    rows: list[Row] = []
-    named = [
-        (number, cells)
-        for number, cells in comments
-        if columns
-        and number > lines[start][0]
-        and _is_row(cells, columns, f"{path}, line {number}")
-    ]
-    for number, cells in sorted(lines[start + 1 :] + named):
-        where = f"rows: {path}, line {number}"
-        if len(cells) > len(columns):
-            raise InputError(
-                f"{where} has {len(cells)} cells under {len(columns)} keys. "
-                "Quote any cell that holds a comma."
-            )
-        if [_column(cell) for cell in cells] == columns:
-            continue
-        if not rows and (with_units := _units_below(columns, cells)):
-            columns = with_units
-            continue
-        given = [(*column, text) for column, text in zip(columns, cells, strict=False) if text]
-        values = {key: _cell(text, key, unit) for key, unit, text in given if _varies(key)}
-        remarks = {key.lower().rstrip("s."): text for key, _, text in given if not _varies(key)}
-        name = next((remarks[each] for each in (*_NAMING, "") if each in remarks), "")
-        warning = ""
-        if _SUMMARY.fullmatch(name.rstrip(":. ")):
-            warning = (
-                f"{where}: {name!r} looks like a summary of other rows, but is taken as a variant. "
-                "Delete the row if it is none."
-            )
-        rows.append(Row(values, name, number, warning))
-    if not rows:
+    header = lines[start] if lines else Line(0, [])
+    columns = [_column(cell) for cell in header.cells]
+    for column in columns:
+        if column.unit and column.key in dotted:
+            _check_unit(column.unit, column.key, sheet.at(header.number))
+    repeated = [cell.lower() for cell in header.cells]
+    body = [line for line in lines[start + 1 :] if list(map(str.lower, line.cells)) != repeated]
+    if body and (with_units := _units_below(columns, body[0].cells, sheet.at(body[0].number))):
+        columns, body = with_units, body[1:]
+    body = sorted(body + _behind_hashes(sheet, columns, header.number))
+    if len(body) > MOST_VARIANTS:
+        raise too_long(sheet.where, MOST_VARIANTS)
+    if not body:
         raise InputError(
             f"rows: {path} has no variants. Give a header of case keys, then a line for each."
         )
-    return [key for key, _ in columns if _varies(key)], rows
+    sheet.refuse_thousands(body, "," if sheet.delimiter == ";" else ".")
+    titles = [(number, ", ".join(cells)) for number, cells in lines[:start]]
+    _remark_on_units(sheet, titles + [c for c in sheet.comments if c[0] < header.number], columns)
+    _refuse_unit_column(sheet, body, columns)
+    rows = [_row(line, columns, sheet.at(line.number)) for line in body]
+    return [column.key for column in columns if column.varies], rows
 
 
-def _is_row(cells: list[str], columns: list[tuple[str, str]], where: str) -> bool:
-    """Whether a line that starts with # is a row whose name does, such as "#2 spare"."""
-    values = [cell for (key, _), cell in zip(columns, cells, strict=False) if _varies(key)]
-    if _varies(columns[0][0]) or not any(as_number(cell) is not None for cell in values):
-        return False
-    numbered = bool(re.match(r"#\d", cells[0]))
-    logging.getLogger("gearfea").warning(
-        f"rows: {where} may be a comment or a row named {cells[0]!r}. It is taken as "
-        + ("a row; to skip it, put a space after the #." if numbered else "a comment.")
+def _row(line: Line, columns: list[_Column], where: str) -> Row:
+    if len(line.cells) > len(columns):
+        raise InputError(
+            f"{where} has {len(line.cells)} cells under {len(columns)} keys. "
+            "Quote any cell that holds a comma."
+        )
+    given = [(column, text) for column, text in zip(columns, line.cells, strict=False) if text]
+    try:
+        values = {column.key: _cell(text, column) for column, text in given if column.varies}
+    except InputError as error:
+        raise InputError(f"{where}: {error}") from None
+    remarks = {column.key: text for column, text in given if not column.varies}
+    names = [remarks[each] for each in _NAMING if each in remarks]
+    # Without a name, a spreadsheet's label stands in any cell.
+    label = next(filter(_SUMMARY.fullmatch, names or line.cells), None)
+    warning = (
+        f"{where}: {label!r} looks like a summary of other rows, but is taken as a variant. "
+        "Delete the row if it is none."
     )
-    return numbered
+    return Row(values, next(iter(names), ""), line.number, warning if label else "")
 
 
-def _column(heading: str) -> tuple[str, str]:
+def _behind_hashes(sheet: Sheet, columns: list[_Column], header: int) -> list[Line]:
+    """The lines that start with # because their name does, such as "#2 spare". Any other comment
+    in the shape of a named row is remarked on."""
+    if not columns or columns[0].varies:
+        return []
+    rows, skipped = list[Line](), list[Line]()
+    for number, text in sheet.comments:
+        cells = sheet.cells(text)
+        values = [cell for each, cell in zip(columns, cells, strict=False) if each.varies and cell]
+        if number < header or sheet.delimiter not in text or not all(map(_VALUE.fullmatch, values)):
+            continue
+        if re.match(r"#\d", cells[0]):
+            rows.append(Line(number, cells))
+        elif values:
+            skipped.append(Line(number, cells))
+    for found, taken in (
+        (rows, "a row. To skip it, put a space after the #."),
+        (skipped, "a comment. To keep it, put the name in quotes."),
+    ):
+        if found:
+            more = f" So are {len(found) - 1} more like it." if found[1:] else ""
+            logging.getLogger("gearfea").warning(
+                f"{sheet.at(found[0].number)} may be a comment or a row named "
+                f"{found[0].cells[0][:60]!r}. It is taken as {taken}{more}"
+            )
+    return rows
+
+
+def _column(heading: str) -> _Column:
     name, unit = name_and_unit(heading)
-    return known_key(name, Case), "" if unit == "-" else unit
+    key = known_key(name, Case)
+    if (remark := key.lower().rstrip("s.:")) in _REMARKS:
+        return _Column(remark)
+    # As in "load.torque Nm" or "load.torque_Nm".
+    if match := re.fullmatch(r"(\S+?)(?:,? (.+)|_([^\W_]+))", heading[:200]):
+        first, rest = known_key(match[1], Case), match[2] or match[3]
+        if unit_size(rest, kind_of(first)):
+            return _Column(first, rest)
+    return _Column(key, unit.strip("-–"))
 
 
-def _units_below(columns: list[tuple[str, str]], cells: list[str]) -> list[tuple[str, str]]:
+def _check_unit(unit: str, key: str, where: str) -> None:
+    if key.endswith(("deviations", "fillet_points")):
+        raise InputError(
+            f"{where}: {unit!r} cannot apply to the files under {key}. Give it in their headers."
+        )
+    if unit_size(unit, kind_of(key)) is None:
+        raise InputError(f"{where}: {unit!r} is not a unit of {key}. Correct it, or leave it out.")
+
+
+def _units_below(columns: list[_Column], cells: list[str], where: str) -> list[_Column]:
     """The columns with their units, if the cells are a line of units."""
-    found = []
-    for (key, unit), cell in zip(columns, cells + [""] * len(columns), strict=False):
-        below = cell.strip("()[]-– ") if _varies(key) else ""
-        if below and unit_size(below, kind_of(key)) is None:
-            return []
-        found.append((key, below or unit))
-    return found if found != columns or "-" in cells else []
+    padded = zip(columns, cells + [""] * len(columns), strict=False)
+    units = [cell.strip("()[]-– ") if column.varies else "" for column, cell in padded]
+    pairs = list(zip(columns, units, strict=True))
+    any_unit = any(unit_size(unit, kind_of(column.key)) for column, unit in pairs)
+    if not any_unit and (any(units) or not {"-", "–", "[-]", "(-)"} & set(cells)):
+        return []
+    for column, unit in pairs:
+        if unit:
+            _check_unit(unit, column.key, where)
+        if len({unit_size(u, kind_of(column.key)) for u in (unit, column.unit) if u}) > 1:
+            raise InputError(f"{where}: {unit!r} is a second unit for {column.key}. Remove one.")
+    return [_Column(column.key, unit or column.unit) for column, unit in pairs]
 
 
-def _varies(key: str) -> bool:
-    return bool(key) and key.lower().rstrip("s.") not in _REMARKS
+def _refuse_unit_column(sheet: Sheet, body: list[Line], columns: list[_Column]) -> None:
+    """A column without a heading is skipped, so it must not give the unit of the one before."""
+    for index, (column, beside) in enumerate(pairwise(columns), 1):
+        if column.varies and not column.unit and not beside.key:
+            for number, cells in body[:MOST_TITLES]:
+                unit = "".join(cells[index : index + 1])
+                if unit_size(unit, kind_of(column.key)) not in (None, 1):
+                    raise InputError(
+                        f"{sheet.at(number)}: {unit!r} stands in a column of its own. Put it in "
+                        f"the number's cell, or in the heading, as in {column.key} [{unit}]."
+                    )
 
 
-def _cell(text: str, key: str, unit: str) -> Any:
-    value = parse_override(f"key={text.lower() if text.lower() in ('true', 'false') else text}")[1]
-    number = as_number(text) if isinstance(value, str) else None
-    value = value if number is None else number
-    if unit and isinstance(value, list):
-        return [_cell(str(each), key, unit) for each in value]
-    return quantity(f"{value} {unit}", key) if unit and type(value) in (int, float) else value
+def _remark_on_units(sheet: Sheet, titles: list[tuple[int, str]], columns: list[_Column]) -> None:
+    """A title's unit converts nothing, though it may be meant for a column that has none."""
+    for column in columns:
+        kind = kind_of(column.key)
+        for number, text in titles[:MOST_TITLES] if kind and not column.unit else []:
+            if kind and (unit := foreign_unit(text, [kind])):
+                logging.getLogger("gearfea").warning(
+                    f"{sheet.at(number)} mentions {unit!r}, but plain numbers under {column.key} "
+                    f"are taken in {kind.unit}. To convert them, head it {column.key} [{unit}]."
+                )
+                break
+
+
+def _cell(text: str, column: _Column) -> Any:
+    value: Any = None if column.key == "title" else as_number(text)
+    if value is None:
+        text = text.lower() if text.lower() in ("true", "false") else text
+        value = parse_override(f"{column.key}={text}")[1]
+    elif re.fullmatch(r"[-+]?\d{1,15}", text):
+        value = int(value)
+    return _converted(value, column) if column.unit else value
+
+
+def _converted(value: Any, column: _Column) -> Any:
+    """A cell's own unit goes before its column's."""
+    if isinstance(value, list):
+        return [_converted(each, column) for each in value]
+    bare = isinstance(value, str) and re.fullmatch(r"[-+−]?[\d.][-+\d./ eE¼-¾⅐-⅞]*", value.strip())
+    if bare or type(value) in (int, float):
+        converted = quantity(f"{value} {column.unit}", column.key)
+        return value if isinstance(converted, str) and bare else converted
+    return value

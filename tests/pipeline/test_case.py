@@ -26,6 +26,13 @@ from gears import SPUR, case
         ("lod", {"torque": 1}, "Did you mean load"),
         ("pinion.teeth", "many", 'pinion.teeth = "many" is not valid: it should be a whole number'),
         ("pinion.teeth", 20.5, "pinion.teeth = 20.5 .* whole number"),
+        ("gear.teeth", -61, "gear.teeth = -61 .* Write 61, .*`internal = true` under"),
+        ("pinion.teeth", -61, "the pinion cannot be one"),
+        ("gear.tip_diameter", -118.5, "Write 118.5, .*`internal = true`"),
+        ("pair.center_distance", -41, "`internal = true`"),
+        ("gear.internal", "maybe", 'gear.internal = "maybe" is not valid'),
+        ("Pinion.Teth", 20, "Did you mean pinion.teeth"),
+        ("gear.material.poisson_ratio", 0.51, "less than or equal to 0.5"),
         ("pinion.teeth", True, "pinion.teeth = true .* whole number"),
         ("pinion.teeth", None, r"pinion.teeth is missing. Add `teeth = ...` under \[pinion\]"),
         ("load.torque", float("nan"), "load.torque = nan .* finite number"),
@@ -98,6 +105,13 @@ def test_misspelt_bundled_name():
 )
 def test_set_takes_toml_or_a_bare_word(text, value):
     assert parse_override(text) == ("a.b", value)
+
+
+def test_set_as_people_type_it():
+    texts = "agma.crowned=True", "agma.critical=FALSE", "Title=1.10", "pair.helix_angle=15°30'"
+    found = load_case(SPUR, dict(map(parse_override, texts)))
+    assert (found.agma.crowned, found.agma.critical) == (True, False)
+    assert (found.title, found.pair.helix_angle) == ("1.10", 15.5)
 
 
 def test_overrides_leave_their_source_alone_and_take_python_types():

@@ -10,6 +10,10 @@ import pytest
 
 from gearfea.pipeline import InputError, export, load_case, run
 from gearfea.pipeline._ccx import _planned, contact_model
+from gearfea.pipeline._limits import check_text
+from gearfea.pipeline._setup import set_up
+from gearfea.pipeline._study._rows import read_variants
+from gearfea.pipeline._study._spec import load_study
 from gears import SPUR, case, pair, setup
 from studies import PROGRAM
 
@@ -34,6 +38,57 @@ def test_file(tmp_path, name, text, words):
     (tmp_path / name).write_text(text)
     with pytest.raises(InputError, match=words):
         load_case(tmp_path / name)
+
+
+@pytest.mark.parametrize(
+    ("start", "entry", "most"),
+    [
+        ("positions = [", "0.5,", 2000),
+        ("Analysis.Positions = [", "0.5, # a = [1], b\n", 2000),
+        ('{"fillet_points": [', "[1, 2,],\n", 20_000),
+        ("deviations = [", "[1,2,3],", 1_000_000),
+    ],
+)
+def test_a_list_is_counted_before_it_is_parsed(tmp_path, start, entry, most):
+    """The text is no valid TOML, so parsing first would give another message."""
+    check_text(start + entry * most + "]\n[gear]\n?", "a", study=False)
+    (tmp_path / "a.toml").write_text(start + entry * (most + 1) + "]\n[gear]\n?")
+    with pytest.raises(InputError, match=f"line 1: .* at most {most}"):
+        load_case(tmp_path / "a.toml")
+
+
+@pytest.mark.parametrize(
+    ("start", "entry"), [("rows = [", "{a = 1},"), ("", "[[rows]]\n"), ("sweep.a = [", "1,")]
+)
+def test_a_studys_lists_are_counted_before_they_are_parsed(tmp_path, start, entry):
+    check_text(start + entry * 100_000, "a", study=True)
+    (tmp_path / "a.toml").write_text(start + entry * 100_001 + "?")
+    with pytest.raises(InputError, match="at most 100000"):
+        load_study(tmp_path / "a.toml", {})
+
+
+def test_rows_are_counted_before_their_cells_are_read(tmp_path):
+    path = tmp_path / "a.csv"
+    path.write_text("Scan\nx,y\n" + "1,2\n" * 20_000)
+    assert len(case(pinion__fillet_points=path).pinion.fillet_points) == 20_000
+    path.write_text("Scan\nx,y\n" + "1,bad\n" * 20_001)
+    with pytest.raises(InputError, match="at most 20000"):
+        case(pinion__fillet_points=path)
+    path.write_text("load.torque\n" + "1,too wide\n" * 100_001)
+    with pytest.raises(InputError, match="at most 100000"):
+        read_variants(path)
+
+
+def test_nothing_large_is_made_of_what_will_be_refused():
+    scattered = case(pinion__modifications__deviations=np.linspace([39, -8, 0], [43, 8, 0], 5000))
+    tracemalloc.start()
+    with pytest.raises(InputError, match="each combination once"):
+        set_up(scattered)
+    with pytest.raises(InputError, match="at most 2000"):
+        case(analysis__positions=range(10**6))
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak < 10e6
 
 
 def test_a_mapping_that_holds_itself():
