@@ -1,6 +1,6 @@
 #!/bin/sh
 # Run a command beside a one-node Slurm that lives in a temporary folder and on loopback only.
-# It has no accounting and arrays of at most 4, as tests of both. Needs root.
+# It has no accounting, small limits on arrays and jobs, and a hidden partition. Needs root.
 #
 #     sh scripts/with-slurm.sh COMMAND...
 set -e
@@ -51,12 +51,14 @@ MpiDefault=none
 MailProg=/bin/true
 SelectType=select/cons_tres
 SelectTypeParameters=CR_CPU
-SchedulerParameters=batch_sched_delay=0,sched_interval=1
+SchedulerParameters=batch_sched_delay=0,sched_interval=1,max_array_tasks=3
 SlurmdParameters=config_overrides
 ReturnToService=2
 MaxArraySize=4
-NodeName=localhost NodeAddr=127.0.0.1 CPUs=2 RealMemory=16000
+MaxJobCount=100
+NodeName=localhost NodeAddr=127.0.0.1 CPUs=2 RealMemory=16000 Features=fast
 PartitionName=main Nodes=ALL Default=YES
+PartitionName=hidden Nodes=ALL Hidden=YES
 CONF
 
 head -c 1024 /dev/urandom >"$home/munge.key"
@@ -71,7 +73,7 @@ slurmd -D -N localhost >"$home/slurmd.log" 2>&1 &
 daemons="$! $daemons"
 
 tries=0
-until [ "$(timeout 5 sinfo --noheader --format=%t 2>/dev/null)" = idle ]; do
+until [ "$(timeout 5 sinfo --noheader --partition=main --format=%t 2>/dev/null)" = idle ]; do
     tries=$((tries + 1))
     [ $tries -lt 30 ] || { tail "$home"/*.log >&2; echo "Slurm did not start." >&2; exit 1; }
     sleep 1

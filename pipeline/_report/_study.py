@@ -21,13 +21,15 @@ def study_page(table: Path, header: dict[str, Any], counts: dict[str, int]) -> s
     with table.open(encoding="utf-8", newline="") as file:
         reader = csv.DictReader(file)
         columns = list(reader.fieldnames or ())
-        results = columns[len(keys) + 2 :][:_PLOTTED_RESULTS]
+        results = columns[columns.index("status") + 1 :][:_PLOTTED_RESULTS]
         listed: list[dict[str, str]] = []
         failed: list[dict[str, str]] = []
-        points = []
+        points, warnings = [], dict[str, None]()
         for row in reader:
             listed += [row] * (len(listed) < _LISTED)
             failed += [row] * (row["status"] == "failed" and len(failed) < _LISTED)
+            if row.get("warning") and len(warnings) < _LISTED:
+                warnings[row["warning"]] = None
             if row["status"] == "done":
                 points.append(
                     (tuple(row[key] for key in keys), [_number(row[name]) for name in results])
@@ -36,7 +38,8 @@ def study_page(table: Path, header: dict[str, Any], counts: dict[str, int]) -> s
         "study.html",
         title=header["title"] or "Study",
         counts=counts,
-        columns=[name for name in columns if name != "reason"],
+        columns=[name for name in columns if name not in ("reason", "warning")],
+        warnings=list(warnings),
         listed=listed,
         failed=failed,
         plots=_plots(keys, results, points),

@@ -1,26 +1,42 @@
 """`gearfea study` and `gearfea status`."""
 
+import logging
 import math
-import os
 import time
 from collections.abc import Mapping
+from contextlib import ExitStack
 from pathlib import Path
 from typing import Any
 
 from ...surfaces import InputError
 from .. import _ccx
 from .._ccx import Progress
-from .._folder import REPORT, RESULT, PathLike, as_output_folder, write_atomically
+from .._folder import (
+    REPORT,
+    RESULT,
+    PathLike,
+    as_output_folder,
+    publish,
+    remove_file,
+    scratch,
+    write_file,
+)
+from .._lock import locked
 from .._machine import core_count
 from . import _slurm
 from ._plan import packed, plan
 from ._pool import run_here
+from ._sbatch import given_options
 from ._spec import load_study
-from ._store import Store, Task
+from ._store import JOB, Store, Task
+from ._submit import check_usable, submit
 from ._table import TABLE, write_table
-from ._worker import collect_decks, stored_setup
+from ._worker import collect_decks, deck_job, stored_setup
 
 COMMANDS = "commands.txt"
+_MOST_SILENCES = 6  # of squeue in a row; late in a long wait, enough for Slurm to restart
+_CCX_OUTPUT = "job.log", "job.frd", "job.dat", "job.sta", "job.cvg", "job.12d", "spooles.out"
+_log = logging.getLogger("gearfea")
 
 
 def study(
@@ -42,32 +58,24 @@ def study(
         raise InputError("--slurm and --prepare are two ways to a cluster. Choose one.")
     if jobs is not None and jobs < 1:
         raise InputError(f"--jobs {jobs} is not valid. Give 1 or more.")
-    spec, store, say = (
-        load_study(source, overrides or {}),
-        Store(Path(output).absolute()),
-        progress or _ccx.silent,
-    )
-    if os.path.exists(store.path / RESULT):  # noqa: PTH110 - never raises
-        raise InputError(
-            f"-o {output} holds a single run, whose report would be lost. Choose another."
-        )
+    spec, say = load_study(source, overrides or {}), progress or _ccx.silent
+    store = Store(Path(output).absolute(), spec.file.command)
+    options = given_options(spec.file.slurm) if slurm else {}
     if slurm:
-        _slurm.check_usable(store)
-    with as_output_folder(output):
-        store.path.mkdir(parents=True, exist_ok=True)
-    with store.locked(say):
+        check_usable(store)
+    with ExitStack() as stack:
+        with as_output_folder(output):
+            stack.enter_context(locked(store.path, "study", say))
         queue = _slurm.look(store)
         tasks = plan(spec, store, not (slurm or prepare), queue.active, say)
         _slurm.forget_ended(store, queue)
+        _note_outdated(store, queue)
         try:
             if slurm:
-                _slurm.submit(
-                    store,
-                    packed(tasks, 500 if spec.file.command == "rate" else 20),
-                    spec.file.slurm,
-                )
+                packs = packed(tasks, 500 if store.command == "rate" else 20)
+                submit(store, packs, spec.file.slurm, options, queue)
             elif prepare:
-                _prepare(store, spec.file.command, tasks, say)
+                _prepare(store, tasks, say)
             else:
                 workers = jobs or core_count()
                 # Small packs toward the end keep all workers busy.
@@ -95,36 +103,73 @@ def status(
 
     Returns the counts `done`, `failed`, `pending`, `failed_checks` and `queued`, and `table`.
     """
-    store, pause = Store(Path(folder).absolute()), 0.5
-    store.header()
+    store = Store(Path(folder).absolute()).as_recorded()
     if cancel:
         _slurm.cancel(_slurm.look(store))
-    while (wait or cancel) and (active := _slurm.look(store).active):
-        (progress or _ccx.silent)(f"Waiting for {len(set(active.values()))} Slurm tasks")
+    answered = _wait(store, progress or _ccx.silent) if wait or cancel else True
+    counts = _summary(store.as_recorded(), report)
+    if not answered:
+        raise InputError(
+            f"--wait: squeue does not answer, and {counts['pending']} variants are pending. The "
+            "table has the rest. Try again later, or on the cluster's login node."
+        )
+    return counts
+
+
+def _wait(store: Store, progress: Progress) -> bool:
+    """Until the study's jobs have left the queue, or False if Slurm stops answering."""
+    pause, silences = 0.5, 0
+    while (queue := _slurm.look(store)).active:
+        silences = 0 if queue.answered else silences + 1
+        if silences == _MOST_SILENCES:
+            return False
+        progress(f"Waiting for {len(set(queue.active.values()))} Slurm tasks")
         time.sleep(pause)
         pause = min(1.2 * pause, 30)
-    return _summary(store, report)
+    return True
+
+
+def _note_outdated(store: Store, queue: _slurm.Queue) -> None:
+    wanted = {variant.get("key") for variant in store.variants()} if queue.active else set()
+    useful = {job for (key, _), job in queue.active.items() if key in wanted}
+    if outdated := set(queue.active.values()) - useful:
+        _log.warning(
+            f"{len(outdated)} queued Slurm tasks are for variants that the study does not have any "
+            "more. To drop them, use `gearfea status --cancel` and run the study again."
+        )
+
+
+def _note_unseen(store: Store, queue: _slurm.Queue) -> None:
+    away = {job for claim, job in queue.elsewhere.items() if not store.is_settled(claim)}
+    if away:
+        where = "write to another folder" if queue.answered else "cannot be seen without squeue"
+        _log.warning(
+            f"{len(away)} Slurm tasks of this study {where}. Copy their folder again when they "
+            "have ended, or run the study here to do what is missing."
+        )
+    if queue.active and not queue.answered:
+        _log.warning("squeue does not answer, so unfinished Slurm tasks are taken to be queued.")
 
 
 def _summary(store: Store, report: bool) -> dict[str, Any]:
     # The queue first: a task that has left it has written all that it ever will.
     queue = _slurm.look(store)
+    _note_unseen(store, queue)
     active = {key for key, _ in queue.active}
     for variant in store.variants():
         key = variant.get("key")
         if key and variant["decks"] and key not in active and store.result(key) is None:
-            collect_decks(store, key, variant["decks"])
+            collect_decks(Store(store.path, "run"), key, variant["decks"])
     counts = write_table(store, queue)
     if report:
         from .._report import study_page
 
-        write_atomically(
-            store.path / REPORT, study_page(store.path / TABLE, store.header(), counts)
-        )
+        page = study_page(store.path / TABLE, store.header(), counts)
+        write_file(store.path, REPORT, page, JOB)
     return counts | {"queued": len(set(queue.active.values())), "table": str(store.path / TABLE)}
 
 
-def _prepare(store: Store, command: str, tasks: list[Task], progress: Progress) -> None:
+def _prepare(store: Store, tasks: list[Task], progress: Progress) -> None:
     """The commands name only folders of the study's own making, relative to it."""
     lines = []
     for number, task in enumerate(tasks, 1):
@@ -132,21 +177,29 @@ def _prepare(store: Store, command: str, tasks: list[Task], progress: Progress) 
         (key,) = task.keys
         folder = f"variants/{key}"
         if task.position is not None:
-            setup, deck = stored_setup(store, key), store.deck(key, task.position)
             try:
-                _ccx.write_deck(
-                    setup, setup.angles[task.position], deck, task.position, len(setup.angles)
-                )
+                _write_deck(store, key, task.position)
             except InputError as error:
                 store.fail(key, str(error))
                 continue
-            deck.with_suffix(".log").unlink(missing_ok=True)
-            place = deck.parent.relative_to(store.path).as_posix()
+            place = store.deck(key, task.position).parent.relative_to(store.path).as_posix()
             lines.append(
                 f"(cd {place} && OMP_NUM_THREADS=1 CCX_NPROC_EQUATION_SOLVER=1 ccx job > job.log)"
             )
-        elif command == "rate":
+        elif store.command == "rate":
+            remove_file(store.folder(key), RESULT)  # the shell would overwrite it
             lines.append(f"gearfea rate {folder}/case.json --json > {folder}/result.json")
         elif not store.is_solved(key, 0):
-            lines.append(f"gearfea {command} {folder}/case.json -o {folder} --no-report")
-    write_atomically(store.path / COMMANDS, "".join(f"{line}\n" for line in lines))
+            lines.append(f"gearfea {store.command} {folder}/case.json -o {folder} --no-report")
+    write_file(store.path, COMMANDS, "".join(f"{line}\n" for line in lines), JOB)
+
+
+def _write_deck(store: Store, key: str, position: int) -> None:
+    """Clear the names that CalculiX will write, too."""
+    setup, folder = stored_setup(store, key), store.folder(key)
+    deck = store.deck(key, position).relative_to(folder)
+    with scratch(folder) as stage:
+        _ccx.write_deck(setup, setup.angles[position], stage / deck, position, len(setup.angles))
+        for name in _CCX_OUTPUT:
+            remove_file(folder, deck.with_name(name).as_posix())
+        publish(stage, folder, deck_job(position))

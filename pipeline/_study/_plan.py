@@ -1,10 +1,9 @@
 """Check every variant, record it in the folder, and pack what is left to do into tasks."""
 
-import hashlib
 import json
 import math
-import shutil
 from collections.abc import Container
+from contextlib import suppress
 from functools import cache
 from importlib import metadata
 from typing import Any
@@ -12,25 +11,25 @@ from typing import Any
 from ...solvers import calculix
 from ...surfaces import InputError
 from .._ccx import Progress, rough_cost
-from .._folder import STUDY, atomically, write_atomically
+from .._folder import STUDY, make_folder, publish, remove_file, scratch, writing
 from .._load import with_overrides
 from .._schema import Case
 from .._setup import set_up
+from ._overrides import layered
 from ._spec import Spec
-from ._store import FORMAT, Store, Task
+from ._store import CASE, FAILED, FORMAT, JOB, NO_INPUT, Claim, Store, Task, digest
 
 # Generous seconds for one variant, and further for each of its positions.
 _SECONDS = {"rate": (1, 0), "run": (20, 2), "root": (40, 2), "planet": (120, 0)}
 _MEMORY = 1e9
-# How a solve is run or shown does not change its answer.
-_NO_INPUT: dict[str, Any] = {"ccx": {"executable", "jobs", "time_limit"}, "report": True}
+_SILENT = 120.0  # seconds after which a scratch folder is abandoned, if no queued job can own it
 
 
 def plan(
     spec: Spec,
     store: Store,
     here: bool,
-    busy: Container[tuple[str, int | None]],
+    busy: Container[Claim],
     progress: Progress,
 ) -> list[Task]:
     """One task for each variant or position that is missing, failed or changed, and not `busy`
@@ -47,25 +46,28 @@ def plan(
                 raise
             return None
 
-    with atomically(store.path / STUDY) as manifest:
+    with writing(store.path, STUDY, JOB) as manifest:
         print(
             json.dumps(
                 {"format": FORMAT, "title": spec.file.title, "command": command, "keys": spec.keys}
             ),
             file=manifest,
         )
-        for index, values in enumerate(spec.variants()):
+        for index, (values, row) in enumerate(spec.variants_with_rows()):
             progress(f"Checking variants: {10 * index // spec.count * 10} % of {spec.count}")
             line: dict[str, Any] = {"values": values}
+            line |= {"name": row.name} if row.name else {}
+            line |= {"warning": row.warning} if row.warning else {}
+            where = "" if row.line is None else f"{spec.file.rows}, line {row.line}: "
             try:
-                case = with_overrides(spec.base, spec.file.set | values, spec.folder)
+                case = with_overrides(spec.base, layered(spec.file.set, values), spec.folder)
             except InputError as error:
-                print(json.dumps(line | {"invalid": str(error)}, default=str), file=manifest)
+                print(json.dumps(line | {"invalid": f"{where}{error}"}, default=str), file=manifest)
                 continue
             uses_ccx = command == "run" and case.analysis.solver != "influence"
             solver = ccx_version(case.ccx.executable) if uses_ccx else None
-            key = _digest(
-                command, version, solver, case.model_dump(exclude_none=True, exclude=_NO_INPUT)
+            key = digest(
+                command, version, solver, case.model_dump(exclude_none=True, exclude=NO_INPUT)
             )
             decks = _count(case) if uses_ccx and case.ccx.positions == "all" else 0
             try:
@@ -74,8 +76,8 @@ def plan(
                     waiting[key] = _bodies(case), _unclaimed(store, key, case, tasks, busy)
                 line |= {"key": key, "decks": decks}
             except InputError as error:
-                line |= {"invalid": str(error)}
-            print(json.dumps(line), file=manifest)
+                line |= {"invalid": f"{where}{error}"}
+            print(json.dumps(line, default=str), file=manifest)
     return [
         task for _, tasks in sorted(waiting.values(), key=lambda each: each[0]) for task in tasks
     ]
@@ -114,17 +116,22 @@ def _tasks(
 
 
 def _unclaimed(
-    store: Store, key: str, case: Case, tasks: list[Task], busy: Container[tuple[str, int | None]]
+    store: Store, key: str, case: Case, tasks: list[Task], busy: Container[Claim]
 ) -> list[Task]:
     """Make the variant's folder ready for those of its tasks that no cluster job has."""
-    free, folder = [task for task in tasks if (key, task.position) not in busy], store.folder(key)
-    if free:
-        folder.mkdir(parents=True, exist_ok=True)
-        (folder / "failed.txt").unlink(missing_ok=True)
-        write_atomically(folder / "case.json", case.model_dump_json(exclude_none=True))
-    if not any((key, position) in busy for position in (None, *range(_count(case)))):
-        for abandoned in folder.glob(".running-*"):
-            shutil.rmtree(abandoned, ignore_errors=True)
+    free = [task for task in tasks if (key, task.position) not in busy]
+    if not free:
+        return []
+    folder = make_folder(store.path, f"variants/{key}")
+    remove_file(folder, FAILED)
+    text, stored = case.model_dump_json(exclude_none=True).encode(), None
+    with suppress(OSError):
+        stored = (folder / CASE).read_bytes()
+    shared = any((key, position) in busy for position in (None, *range(_count(case))))
+    with scratch(folder) if shared else scratch(folder, _SILENT) as stage:
+        if stored != text:
+            (stage / CASE).write_bytes(text)
+            publish(stage, folder, JOB)
     return free
 
 
@@ -135,8 +142,4 @@ def _count(case: Case) -> int:
 
 def _bodies(case: Case) -> str:
     members = (member.model_dump(exclude={"modifications"}) for member in (case.pinion, case.gear))
-    return _digest(case.pair.model_dump(exclude={"skew", "inclination", "axial_offset"}), *members)
-
-
-def _digest(*parts: Any) -> str:
-    return hashlib.sha256(json.dumps(parts, sort_keys=True).encode()).hexdigest()[:16]
+    return digest(case.pair.model_dump(exclude={"skew", "inclination", "axial_offset"}), *members)

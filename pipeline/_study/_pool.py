@@ -16,7 +16,7 @@ from .._ccx import Progress
 from .._machine import usable_memory
 from ._store import Store, Task
 
-_SERVE = "import sys; from gearfea.pipeline._study._worker import serve; serve(sys.argv[1])"
+_SERVE = "import sys; from gearfea.pipeline._study._worker import serve; serve(*sys.argv[1:])"
 Worker = subprocess.Popen[str]
 
 
@@ -67,7 +67,7 @@ def run_here(store: Store, tasks: list[Task], jobs: int, progress: Progress) -> 
 
 def _start(store: Store, answers: queue.Queue[tuple[Worker, bool]]) -> Worker:
     worker = subprocess.Popen(
-        [sys.executable, "-P", "-c", _SERVE, str(store.path)],
+        [sys.executable, "-P", "-c", _SERVE, str(store.path), store.command],
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
         text=True,

@@ -1,138 +1,117 @@
-"""Tasks as Slurm job arrays. Their state comes from squeue and the folder, never from
+"""A study's jobs in Slurm's queue. Their state comes from squeue and the folder, never from
 accounting."""
 
 import json
-import math
-import re
+import os
 import shutil
 import subprocess
-from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from pathlib import Path
 
-from ...solvers import ONE_THREAD
 from ...surfaces import InputError
-from .._folder import write_atomically
-from ._spec import Slurm
-from ._store import Store, Task
-from ._worker import on_cluster
+from .._folder import make_folder, write_file
+from ._store import JOB, Claim, Store
 
+JOB_NAME, FOLDER = "gearfea", "slurm"
 _JOBS = "jobs.json"
-_NAME = "gearfea"
-Claim = tuple[str, int | None]  # a variant's key, and a position if the task is only that
+# An allocation's settings would clash with a new job's, and the filters would hide it.
+_INHERITED = "SLURM_", "SLURMD_", "SRUN_", "SQUEUE_", "SCANCEL_", "SUBMITIT_"
+_WHICH_CLUSTER = "SLURM_CONF", "SLURM_CONF_SERVER", "SLURM_CLUSTERS"
 
 
 @dataclass(frozen=True)
 class Queue:
-    """What the submitted tasks were given: those still in the queue, and the logs of those gone."""
+    """The Slurm job of each claim that was submitted."""
 
-    active: dict[Claim, str]
-    ended: dict[Claim, str]
+    active: dict[Claim, str] = field(default_factory=dict)
+    ended: dict[Claim, str] = field(default_factory=dict)
+    # On a cluster that this machine cannot ask, or for the folder that this one is a copy of.
+    elsewhere: dict[Claim, str] = field(default_factory=dict)
+    answered: bool = True  # if not, every unfinished job is taken to be active
 
 
 def look(store: Store) -> Queue:
-    jobs, queue = _jobs(store), Queue({}, {})
-    if jobs:
-        listed = _ask("squeue", "--noheader", "--array", f"--name={_NAME}", "--format=%i")
-        # If Slurm cannot be asked from here, a task is taken to be waiting still.
-        present = set(jobs if listed is None else listed.split())
-        for job, (keys, position) in jobs.items():
-            (queue.active if job in present else queue.ended).update(
-                {(key, position): job for key in keys}
-            )
+    jobs = recorded(store)
+    if not jobs:
+        return Queue()
+    reachable = shutil.which("squeue") is not None
+    listed = ask("squeue", "--all", "--noheader", "--array", f"--name={JOB_NAME}", "--format=%i %o")
+    queue = Queue(answered=listed is not None)
+    scripts = dict(line.partition(" ")[::2] for line in (listed or "").splitlines())
+    foreign = {script for script in set(scripts.values()) if _is_foreign(script, store)}
+    for job, claims in jobs.items():
+        if job in scripts:
+            group = queue.elsewhere if scripts[job] in foreign else queue.active
+        elif listed is not None or all(map(store.is_settled, claims)):
+            group = queue.ended
+        else:
+            group = queue.active if reachable else queue.elsewhere
+        group.update(dict.fromkeys(claims, job))
     return queue
+
+
+def _is_foreign(script: str, store: Store) -> bool:
+    """Whether a job's script lies in another folder. Where its path leads nowhere, this machine
+    may only mount the study under another name."""
+    folders = Path(script).parents[:2]
+    try:
+        return bool(folders) and not any(each.samefile(store.path / FOLDER) for each in folders)
+    except OSError:
+        return False
 
 
 def forget_ended(store: Store, queue: Queue) -> None:
     """Their variants are about to be tried again."""
     if queue.ended:
-        active = set(queue.active.values())
-        _record(store, {job: task for job, task in _jobs(store).items() if job in active})
+        kept = {*queue.active.values(), *queue.elsewhere.values()}
+        record(store, {job: claims for job, claims in recorded(store).items() if job in kept})
 
 
 def cancel(queue: Queue) -> None:
     arrays = {job.partition("_")[0] for job in queue.active.values()}
-    if arrays and _ask("scancel", *sorted(arrays)) is None:
+    out_of_reach = queue.elsewhere and not queue.answered
+    if out_of_reach or (arrays and ask("scancel", *sorted(arrays)) is None):
         raise InputError("--cancel: scancel did not work. Run it on the cluster's login node.")
 
 
-def check_usable(store: Store) -> None:
-    if shutil.which("sbatch") is None or shutil.which("srun") is None:
-        raise InputError(
-            "--slurm: sbatch is not on PATH. Submit from the cluster's login node, or "
-            "use --prepare."
-        )
-    if re.search(r"[%'\\\n]", str(store.path)):
-        raise InputError(
-            f"-o {store.path}: Slurm cannot log to a path with %, ' or \\ in it. Choose another."
-        )
-
-
-def submit(store: Store, tasks: list[Task], settings: Slurm) -> None:
-    import submitit
-
-    limit = re.search(r"MaxArraySize\s*=\s*(\d+)", _ask("scontrol", "show", "config") or "")
-    jobs = _jobs(store)
-    # Each array waits for the one before, so that the cap on running tasks holds for them all.
-    before = next((job.partition("_")[0] for job in reversed(jobs)), None)
-    for array in _arrays(tasks, max(int(limit[1]), 1) if limit else 1000):
-        executor = submitit.SlurmExecutor(store.path / "slurm", max_num_timeout=0)
-        memory = settings.memory or max(task.memory for task in array) / 1e9
-        executor.update_parameters(
-            job_name=_NAME,
-            partition=settings.partition,
-            account=settings.account,
-            time=settings.time or 5 + math.ceil(max(task.seconds for task in array) / 60),
-            mem=f"{math.ceil(memory * 1024)}M",
-            cpus_per_task=1,
-            array_parallelism=settings.max_running,
-            dependency=before and f"afterany:{before}",
-            setup=[
-                *(f"export {name}={value}" for name, value in ONE_THREAD.items()),
-                *settings.setup,
-            ],
-            signal_delay_s=10,
-            stderr_to_stdout=True,
-            wckey=None,
-        )
-        try:
-            with executor.batch():
-                sent = [
-                    executor.submit(on_cluster, str(store.path), task.keys, task.position)
-                    for task in array
-                ]
-        except submitit.core.utils.FailedJobError as error:
-            raise InputError(
-                f"Slurm refused the job: {str(error).strip()}\nCheck the study's [slurm] table."
-            ) from error
-        jobs |= {
-            job.job_id: (task.keys, task.position) for job, task in zip(sent, array, strict=True)
-        }
-        _record(store, jobs)
-        before = sent[0].job_id.partition("_")[0]
-
-
-def _arrays(tasks: list[Task], size: int) -> Iterator[list[Task]]:
-    """CalculiX's tasks apart from the cheap ones, since an array's tasks share their resources."""
-    for alone in True, False:
-        kind = [task for task in tasks if (task.position is not None) == alone]
-        yield from (kind[start : start + size] for start in range(0, len(kind), size))
-
-
-def _jobs(store: Store) -> dict[str, tuple[tuple[str, ...], int | None]]:
+def recorded(store: Store) -> dict[str, list[Claim]]:
+    """The claims of each job, oldest first."""
     try:
-        return dict(json.loads((store.path / "slurm" / _JOBS).read_bytes()))
-    except (OSError, ValueError, TypeError):
+        stored = json.loads((store.path / FOLDER / _JOBS).read_bytes())
+        # Version 0.2 has one position for all keys.
+        return {
+            job: list(zip(keys, at if isinstance(at, list) else [at] * len(keys), strict=True))
+            for job, (keys, at) in stored.items()
+            if job.replace("_", "").isdigit()
+        }
+    except (OSError, ValueError, TypeError, AttributeError):
         return {}
 
 
-def _record(store: Store, jobs: dict[str, tuple[tuple[str, ...], int | None]]) -> None:
-    write_atomically(store.path / "slurm" / _JOBS, json.dumps(jobs))
+def record(store: Store, jobs: dict[str, list[Claim]]) -> None:
+    stored = {job: list(zip(*claims, strict=True)) for job, claims in jobs.items()}
+    write_file(make_folder(store.path, FOLDER), _JOBS, json.dumps(stored), JOB)
 
 
-def _ask(*command: str) -> str | None:
+def environment() -> dict[str, str]:
+    """This process's, as Slurm's programs should see it."""
+    return {
+        name: value
+        for name, value in os.environ.items()
+        if name in _WHICH_CLUSTER or not name.startswith(_INHERITED)
+    }
+
+
+def ask(*command: str) -> str | None:
     try:
         return subprocess.run(
-            command, capture_output=True, text=True, timeout=60, check=True
+            command,
+            capture_output=True,
+            encoding="utf-8",
+            errors="surrogateescape",
+            timeout=60,
+            check=True,
+            env=environment(),
         ).stdout
     except (OSError, subprocess.SubprocessError):
         return None

@@ -1,9 +1,10 @@
 """The study file, and the variants that it asks for."""
 
+import logging
 import math
 import os
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import product
 from pathlib import Path
 from typing import Annotated, Any, Literal
@@ -12,16 +13,19 @@ import numpy as np
 from pydantic import Field, ValidationError
 
 from ...surfaces import InputError
+from .._folder import original_of
 from .._keys import dotted_keys, known_key, tidied
-from .._load import case_data, read_document, read_files
+from .._load import case_data, located, read_document, read_files
 from .._messages import explain, nearest_key
 from .._schema import Case, Table, Whole
 from .._text import beside
 from .._units import quantity
-from ._rows import csv_rows
+from ._overrides import as_sweep, layered, replacing
+from ._rows import Row, read_variants
 
 MOST_VARIANTS = 100_000
 Name = Annotated[str, Field(pattern=r"^[\w.,:@+-]+$")]
+_log = logging.getLogger("gearfea")
 
 
 class Tolerance(Table):
@@ -40,10 +44,14 @@ class Sample(Table):
 class Slurm(Table):
     partition: Name | None = None
     account: Name | None = None
+    qos: Name | None = None
+    constraint: Annotated[str, Field(pattern=r"^[\w.,:@+&|*()\[\]-]+$")] | None = None
     time: Annotated[Whole, Field(ge=1)] | None = None
     memory: float | None = Field(None, gt=0)
     setup: list[str] = Field(default_factory=list)
+    options: list[str] = Field(default_factory=list)
     max_running: Whole = Field(256, ge=1)
+    max_jobs: Annotated[Whole, Field(ge=1)] | None = None
 
 
 class StudyFile(Table):
@@ -63,7 +71,7 @@ class Spec:
     file: StudyFile
     folder: Path  # where the files that it names are found
     base: dict[str, Any]
-    rows: list[dict[str, Any]]
+    rows: list[Row]
     keys: list[str]  # those that vary
 
     @property
@@ -73,14 +81,17 @@ class Spec:
 
     def variants(self) -> Iterator[dict[str, Any]]:
         """Every combination of the sweep, the rows and the sample."""
+        return (values for values, _ in self.variants_with_rows())
+
+    def variants_with_rows(self) -> Iterator[tuple[dict[str, Any], Row]]:
         sweep = self.file.sweep
         for values, row in product(product(*sweep.values()), self.rows):
             for drawn in _drawn(self.file.sample):
-                yield dict(zip(sweep, values, strict=True)) | row | drawn
+                yield dict(zip(sweep, values, strict=True)) | row.values | drawn, row
 
 
 def load_study(source: str | os.PathLike[str], overrides: Mapping[str, Any]) -> Spec:
-    """`overrides` are keys of the case, for all variants."""
+    """`overrides` are keys of the case, for all variants. They replace what the study varies."""
     data, folder = read_document(source, "study")
     data = tidied(data, StudyFile)
     for name in "set", "sweep":
@@ -92,16 +103,14 @@ def load_study(source: str | os.PathLike[str], overrides: Mapping[str, Any]) -> 
         file = StudyFile.model_validate(data)
     except ValidationError as error:
         raise InputError(explain(error, StudyFile)) from None
-    file = file.model_copy(
-        update={"set": file.set | {known_key(key, Case): each for key, each in overrides.items()}}
-    )
     path = beside(folder, file.case)
     base, home = case_data(path if os.path.isfile(path) else file.case)  # noqa: PTH113 - never raises
-    read_files(base, home, skip=file.set)
+    overrides = {known_key(k, Case): each for k, each in located(overrides, folder, home).items()}
+    read_files(base, home, skip=file.set | overrides)
     columns, rows = _rows(file.rows, folder)
     keys = [*file.sweep, *columns, *(file.sample.keys if file.sample else ())]
     known = list(dotted_keys(Case))
-    for key in [*keys, *file.set]:
+    for key in [*keys, *file.set, *overrides]:
         if key not in known:
             raise InputError(f"{key} is not a key of a case. {nearest_key(key, known)}")
         if keys.count(key) > 1:
@@ -115,13 +124,56 @@ def load_study(source: str | os.PathLike[str], overrides: Mapping[str, Any]) -> 
                 f"sample.keys.{key} = {given} is not valid. Give min and a larger max, or "
                 "mean and sigma."
             )
-    spec = Spec(file, folder, base, rows, keys)
+    for key in file.set:
+        # In a row, it fills the empty cells.
+        if key in keys and key not in columns and key not in overrides:
+            _log.warning(f"{key} under [set] has no effect, as the study varies it.")
+    for row in rows:
+        if row.warning:
+            _log.warning(row.warning)
+    spec = _overridden(Spec(file, folder, base, rows, keys), overrides)
     if spec.count > MOST_VARIANTS:
         raise InputError(
             f"The study has {spec.count:,} variants, and the limit is {MOST_VARIANTS:,}. "
             "Sweep fewer values, or draw a sample."
         )
     return spec
+
+
+def _overridden(spec: Spec, overrides: dict[str, Any]) -> Spec:
+    """An override of a varied key becomes its sweep, so that the table keeps a column for it."""
+    file, sweep, keys, gone = spec.file, dict[str, list[Any]](), list[str](), set[str]()
+    for key in spec.keys:
+        values = file.sweep.get(key) or [row.values[key] for row in spec.rows if key in row.values]
+        if found := replacing(key, values, overrides):
+            _log.warning(f"--set {found[0]} replaces the study's own values of {key}.")
+            gone.add(key)
+            keys.append(found[0])
+            sweep[found[0]] = as_sweep(*found)
+        else:
+            keys.append(key)
+            sweep |= {key: values} if key in file.sweep else {}
+    sample = file.sample
+    if sample and gone & sample.keys.keys():
+        left = {key: each for key, each in sample.keys.items() if key not in gone}
+        sample = sample.model_copy(update={"keys": left}) if left else None
+    rows = [
+        replace(row, values={key: each for key, each in row.values.items() if key not in gone})
+        for row in (spec.rows if gone else ())
+    ]
+    # An override of a table replaces all of it, as in a single case.
+    fixed = {
+        key: value
+        for key, value in file.set.items()
+        if not any(key.startswith(f"{other}.") for other in overrides)
+    }
+    update = {"set": layered(fixed, overrides), "sweep": sweep, "sample": sample}
+    return replace(
+        spec,
+        file=file.model_copy(update=update),
+        rows=rows or spec.rows,
+        keys=list(dict.fromkeys(keys)),
+    )
 
 
 def _case_keys(table: dict[str, Any]) -> dict[str, Any]:
@@ -153,17 +205,25 @@ def _dotted(table: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]
             yield prefix + key, value
 
 
-def _rows(given: Any, folder: Path) -> tuple[list[str], list[dict[str, Any]]]:
+def _rows(given: Any, folder: Path) -> tuple[list[str], list[Row]]:
     if given is None:
-        return [], [{}]
+        return [], [Row({})]
     if isinstance(given, str):
-        return csv_rows(beside(folder, given))
+        named = beside(folder, given)
+        path = original_of(named)
+        if path != named:
+            _log.warning(f"rows: {named} is gearfea's own output, so the rows are from {path}.")
+        return read_variants(path)
     if not (isinstance(given, list) and given and all(isinstance(row, dict) for row in given)):
         raise InputError(
             f"rows = {str(given)[:60]} is not valid. Give a CSV file's name, or a list of tables."
         )
-    rows = [_case_keys(row) for row in given]
-    return list(dict.fromkeys(key for row in rows for key in row)), rows
+    rows = []
+    for table in given:
+        names = [key for key in table if key.strip().lower() == "name"]
+        values = _case_keys({key: each for key, each in table.items() if key not in names[:1]})
+        rows.append(Row(values, str(table[names[0]]) if names else ""))
+    return list(dict.fromkeys(key for row in rows for key in row.values)), rows
 
 
 def _drawn(sample: Sample | None) -> Iterator[dict[str, float]]:

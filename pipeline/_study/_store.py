@@ -1,18 +1,24 @@
 """The study's folder. Every file is written whole or not at all, and named by its inputs."""
 
+import hashlib
 import json
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
 from ...surfaces import InputError
-from .._ccx import Progress, deck_path
-from .._folder import RESULT, STUDY, write_atomically
+from .._ccx import deck_path
+from .._folder import RESULT, STUDY, write_file
 from .._rate import Result
 
 FORMAT = 1
+JOB = "study"  # who writes, in the record of a folder's files
+CASE, FAILED = "case.json", "failed.txt"
+# How a solve is run or shown does not change its answer.
+NO_INPUT: dict[str, Any] = {"ccx": {"executable", "jobs", "time_limit"}, "report": True}
+Claim = tuple[str, int | None]  # a variant's key, and a position if the task is only that
 
 
 @dataclass(frozen=True)
@@ -24,28 +30,39 @@ class Task:
     memory: float = 0.0  # bytes
     seconds: float = 0.0  # a generous estimate
 
+    @property
+    def claims(self) -> list[Claim]:
+        return [(key, self.position) for key in self.keys]
+
 
 @dataclass(frozen=True)
 class Store:
     path: Path
+    command: str = "run"  # whose results it reads and writes
+
+    def as_recorded(self) -> "Store":
+        """For the command of the study's latest run."""
+        return replace(self, command=self.header()["command"])
 
     def header(self) -> dict[str, Any]:
         """`command`, `title`, and the `keys` that vary."""
-        header = next(self._manifest(), {})
-        if header.get("format", FORMAT + 1) > FORMAT:
+        header = next(self.manifest(), {})
+        if not isinstance(header, dict) or header.get("format") != FORMAT:
             raise InputError(
-                f"{self.path / STUDY} is empty or from a newer gearfea. Upgrade, or "
+                f"{self.path / STUDY} is no study, or is from a newer gearfea. Upgrade, or "
                 "run the study again."
             )
         return header
 
     def variants(self) -> Iterator[dict[str, Any]]:
-        """Each has its `values`, and either a `key` and its `decks`, or why it is `invalid`."""
-        lines = self._manifest()
+        """Each has its `values`, and either a `key` and its `decks`, or why it is `invalid`.
+        Its row may give it a `name` and a `warning`."""
+        lines = self.manifest()
         next(lines, None)
         return lines
 
-    def _manifest(self) -> Iterator[dict[str, Any]]:
+    def manifest(self) -> Iterator[dict[str, Any]]:
+        """The header and the variants, of one and the same run."""
         try:
             with (self.path / STUDY).open(encoding="utf-8") as file:
                 yield from map(json.loads, file)
@@ -58,24 +75,43 @@ class Store:
     def folder(self, key: str) -> Path:
         return self.path / "variants" / key
 
+    def inputs(self, key: str) -> str | None:
+        """A digest of all in the variant's stored case that bears on its answer."""
+        try:
+            case = json.loads((self.folder(key) / CASE).read_bytes())
+            ccx = {name: each for name, each in case["ccx"].items() if name not in NO_INPUT["ccx"]}
+        except (OSError, ValueError, TypeError, KeyError, AttributeError):
+            return None
+        return digest(case | {"ccx": ccx, "report": None})
+
     def result(self, key: str) -> Result | None:
-        """A file that was cut short counts as missing."""
+        """A file that was cut short counts as missing, and so does another command's result."""
         try:
             result = json.loads((self.folder(key) / RESULT).read_bytes())
         except (OSError, ValueError):
             return None
-        return result if isinstance(result, dict) and "checks" in result else None
+        if not (isinstance(result, dict) and "checks" in result):
+            return None
+        made = {"root": "root", "planet": "planet", "run": "solutions"}
+        command = next((name for name, part in made.items() if result.get(part)), "rate")
+        return result if command == self.command else None
 
     def failure(self, key: str) -> str | None:
         try:
-            return (self.folder(key) / "failed.txt").read_text("utf-8", errors="replace")
+            return (self.folder(key) / FAILED).read_text("utf-8", errors="replace")
         except OSError:
             return None
 
     def fail(self, key: str, reason: str) -> None:
         # On a full disk the variant stays pending, which the next run also picks up.
-        with suppress(OSError):
-            write_atomically(self.folder(key) / "failed.txt", reason)
+        with suppress(OSError, InputError):
+            write_file(self.folder(key), FAILED, reason, JOB)
+
+    def is_settled(self, claim: Claim) -> bool:
+        """Whether the work has its result, or a reason for having none."""
+        key, position = claim
+        solved = position is not None and self.is_solved(key, position)
+        return solved or self.failure(key) is not None or self.result(key) is not None
 
     def deck(self, key: str, position: int) -> Path:
         return deck_path(self.folder(key) / "ccx", position)
@@ -88,18 +124,6 @@ class Store:
         except OSError:
             return False
 
-    @contextmanager
-    def locked(self, progress: Progress) -> Iterator[None]:
-        """One run at a time. The system frees the lock when its holder dies."""
-        from filelock import FileLock, Timeout
 
-        lock = FileLock(self.path / ".lock")
-        try:
-            lock.acquire(timeout=0)
-        except Timeout:
-            progress(f"Waiting for another run in {self.path}")
-            lock.acquire()
-        try:
-            yield
-        finally:
-            lock.release()
+def digest(*parts: Any) -> str:
+    return hashlib.sha256(json.dumps(parts, sort_keys=True).encode()).hexdigest()[:16]

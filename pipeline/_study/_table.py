@@ -2,16 +2,18 @@
 
 import csv
 import json
+import re
 import tempfile
 from collections import Counter
 from collections.abc import Iterator
 from typing import Any
 
-from .._folder import atomically
+from .._folder import writing
 from .._headlines import MEMBERS
 from .._rate import Result
+from ._overrides import in_own_units
 from ._slurm import Queue
-from ._store import Store
+from ._store import JOB, Store
 
 TABLE = "results.csv"
 _RATINGS = {
@@ -65,23 +67,27 @@ HEADLINES = {
 
 def write_table(store: Store, queue: Queue) -> dict[str, int]:
     """Return how many variants are done, failed and pending, and how many failed a check."""
-    header, counts = (
-        store.header(),
-        Counter({"done": 0, "failed": 0, "pending": 0, "failed_checks": 0}),
-    )
-    columns = dict.fromkeys(["variant", *header["keys"], "status", *HEADLINES[header["command"]]])
-    # The check columns are known only at the end, and the rows are not kept in memory till then.
+    header, counts = store.header(), Counter(done=0, failed=0, pending=0, failed_checks=0)
+    first = ["variant", "name", *header["keys"], "status", *HEADLINES[store.command]]
+    last, seen = ["warning", "reason", "folder"], dict[str, Any]()
+    # Some columns are known only at the end, and the rows are not kept in memory till then.
     with tempfile.TemporaryFile("w+", encoding="utf-8") as spool:
-        for row in _rows(store, header["command"], queue):
+        for row in _rows(store, queue):
             counts[row["status"]] += 1
             counts["failed_checks"] += any(
                 key.startswith("check_") and row[key] == "failed" for key in row
             )
-            columns |= dict.fromkeys(key for key in row if key not in ("reason", "folder"))
+            seen |= row
             print(json.dumps(row), file=spool)
         spool.seek(0)
-        with atomically(store.path / TABLE) as file:
-            writer = csv.DictWriter(file, [*columns, "reason", "folder"], lineterminator="\n")
+        more = [name for name in seen if name not in first and name not in last]
+        columns = [
+            name
+            for name in (*first, *sorted(more, key=lambda name: name.startswith("check_")), *last)
+            if name in seen or name not in ("name", "warning")
+        ]
+        with writing(store.path, TABLE, JOB) as file:
+            writer = csv.DictWriter(file, columns, lineterminator="\n")
             writer.writeheader()
             writer.writerows(
                 {key: _cell(value) for key, value in json.loads(line).items()} for line in spool
@@ -89,15 +95,17 @@ def write_table(store: Store, queue: Queue) -> dict[str, int]:
     return dict(counts)
 
 
-def _rows(store: Store, command: str, queue: Queue) -> Iterator[dict[str, Any]]:
-    active = {key for key, _ in queue.active}
+def _rows(store: Store, queue: Queue) -> Iterator[dict[str, Any]]:
+    active = {key for key, _ in queue.active | queue.elsewhere}
     ended = {
         key: job
         for (key, position), job in queue.ended.items()
         if position is None or not store.is_solved(key, position)
     }
     for number, variant in enumerate(store.variants(), 1):
-        row, key = {"variant": number, **variant["values"]}, variant.get("key")
+        row = {name: in_own_units(name, value) for name, value in variant["values"].items()}
+        row |= {name: variant[name] for name in ("name", "warning") if name in variant}
+        row["variant"], key = number, variant.get("key")
         if key is None:
             yield row | {"status": "failed", "reason": variant["invalid"]}
             continue
@@ -105,10 +113,10 @@ def _rows(store: Store, command: str, queue: Queue) -> Iterator[dict[str, Any]]:
         if reason is None and key in ended and key not in active:
             reason = (
                 f"Slurm job {ended[key]} ended without a result: cancelled, or out of time or "
-                "memory. Its log is in slurm/."
+                "memory. Its log is under slurm/."
             )
         if result is not None:
-            yield row | {"status": "done"} | _figures(result, command)
+            yield row | {"status": "done"} | _figures(result, store.command)
         else:
             yield row | {"status": "pending" if reason is None else "failed", "reason": reason}
 
@@ -119,6 +127,10 @@ def _figures(result: Result, command: str) -> dict[str, Any]:
         name: _at(result | {"cycle": cycles[0] if cycles else None}, path)
         for name, path in HEADLINES[command].items()
     }
+    if command == "root":
+        for name, found in result["root"]["iso"].items():
+            if angle := re.fullmatch("real fillet, (.*)°", name):
+                row[f"iso_{angle[1]}_stress"] = _at(found, "stress")
     if len(cycles) > 1:
         row |= {f"ccx_{name}": _at(cycles[1], path) for name, path in _CYCLE.items()}
     for name in dict.fromkeys(check["name"] for check in result["checks"]):

@@ -1,16 +1,16 @@
 """Carrying out a task, the same way on every machine."""
 
 import json
-import shutil
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
+from importlib import metadata
 from pathlib import Path
 
 from ...solvers import SolverError, calculix
 from ...surfaces import InputError
 from .. import _ccx
-from .._folder import RESULT, staged, write_atomically
+from .._folder import RESULT, publish, remove_file, scratch, write_file
 from .._load import load_case
 from .._planet import planet
 from .._rate import rate
@@ -18,22 +18,48 @@ from .._root import root
 from .._run import solve
 from .._setup import Setup, set_up
 from .._signals import exit_on_signals
-from ._store import Store, Task
+from ._store import CASE, Store, Task
 
 
-def serve(folder: str) -> None:
+def serve(folder: str, command: str) -> None:
     """A local worker: a task on each line of standard input, and an empty line when it is done."""
     exit_on_signals()
     answers, sys.stdout = sys.stdout, sys.stderr
     for line in sys.stdin:
-        carry_out(Store(Path(folder)), Task(*json.loads(line)))
+        carry_out(Store(Path(folder), command), Task(*json.loads(line)))
         print(file=answers, flush=True)
 
 
-def on_cluster(folder: str, keys: tuple[str, ...], position: int | None) -> None:
+def run_job(
+    folder: str, command: str, version: str, work: list[tuple[str, int | None, str | None]]
+) -> None:
+    """A Slurm job: keys, each with any position and the digest of its inputs when submitted.
+
+    It takes nothing from study.jsonl, which may have changed since. Queued jobs call it by name,
+    so its name and arguments must outlast an upgrade.
+    """
     # submitit would ignore a cancellation until Slurm kills the task.
     exit_on_signals("SIGUSR2")
-    carry_out(Store(Path(folder)), Task(keys, position))
+    store, installed = Store(Path(folder), command), metadata.version("gearfea")
+    for key, position, inputs in work:
+        if installed != version:
+            changed = f"gearfea went from {version} to {installed}"
+        elif store.inputs(key) != inputs:
+            changed = f"Its {CASE} was changed"
+        else:
+            carry_out(store, Task((key,), position))
+            continue
+        store.fail(key, f"{changed} while the job was queued. Run the study again.")
+
+
+def on_cluster(folder: str, keys: tuple[str, ...], position: int | None) -> None:
+    """A job that version 0.2 queued. Its command is known only for the keys that the study still
+    has, so the others are left undone."""
+    exit_on_signals("SIGUSR2")
+    manifest = Store(Path(folder)).manifest()
+    store = Store(Path(folder), next(manifest)["command"])
+    wanted = {variant.get("key") for variant in manifest}
+    carry_out(store, Task(tuple(key for key in keys if key in wanted), position))
 
 
 def carry_out(store: Store, task: Task) -> None:
@@ -57,8 +83,13 @@ def collect_decks(store: Store, key: str, count: int) -> None:
             _whole(store, key)
 
 
+def deck_job(position: int) -> str:
+    """A writer of its own, whose files the variant's result does not supersede."""
+    return f"result of position {position}"
+
+
 def stored_setup(store: Store, key: str) -> Setup:
-    return set_up(load_case(store.folder(key) / "case.json"))
+    return set_up(load_case(store.folder(key) / CASE))
 
 
 @contextmanager
@@ -73,10 +104,10 @@ def _recorded(store: Store, key: str) -> Iterator[None]:
 
 
 def _whole(store: Store, key: str) -> None:
-    folder, command = store.folder(key), store.header()["command"]
-    case = folder / "case.json"
+    folder, command = store.folder(key), store.command
+    case = folder / CASE
     if command == "rate":
-        write_atomically(folder / RESULT, json.dumps(rate(case)))
+        write_file(folder, RESULT, json.dumps(rate(case)), "result")
     elif command != "run":
         {"root": root, "planet": planet}[command](case, folder, report=False)
     else:
@@ -90,28 +121,31 @@ def _whole(store: Store, key: str) -> None:
             solve(setup, folder, decks=decks)
         except (InputError, SolverError):
             for deck in decks:
-                _discard_if_unusable(setup, deck)
+                _discard_if_unusable(setup, folder, deck)
             raise
 
 
 def _position(store: Store, key: str, position: int) -> None:
-    setup, target = stored_setup(store, key), store.deck(key, position).parent
+    setup, folder = stored_setup(store, key), store.folder(key)
     if not store.is_solved(key, position):
-        program = calculix.find_ccx(setup.case.ccx.executable)
-        with staged(store.folder(key)) as stage:
-            for _ in _ccx.solve(setup, program, [position], stage, _ccx.silent, len(setup.angles)):
+        program, count = calculix.find_ccx(setup.case.ccx.executable), len(setup.angles)
+        with scratch(folder) as stage, scratch(folder) as last:
+            for _ in _ccx.solve(setup, program, [position], stage / "ccx", _ccx.silent, count):
                 pass
-            shutil.rmtree(target, ignore_errors=True)
-            target.parent.mkdir(exist_ok=True)
-            _ccx.deck_path(stage, position).parent.rename(target)
+            # The .frd file marks the position as solved, so it comes last.
+            mark = store.deck(key, position).with_suffix(".frd").relative_to(folder)
+            (last / mark).parent.mkdir(parents=True)
+            (stage / mark).rename(last / mark)
+            for each in stage, last:
+                publish(each, folder, deck_job(position))
     # The task that solves the last position finishes the variant.
     if all(store.is_solved(key, each) for each in range(len(setup.angles))):
         _whole(store, key)
 
 
-def _discard_if_unusable(setup: Setup, deck: Path) -> None:
+def _discard_if_unusable(setup: Setup, folder: Path, deck: Path) -> None:
     """So that the next run solves it again."""
     try:
         _ccx.read_deck(setup, deck)
     except (InputError, SolverError):
-        deck.with_suffix(".frd").unlink(missing_ok=True)
+        remove_file(folder, deck.with_suffix(".frd").relative_to(folder).as_posix())

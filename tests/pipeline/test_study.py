@@ -9,7 +9,7 @@ import time
 
 import pytest
 
-from gearfea.pipeline import InputError, rate, run, status, study
+from gearfea.pipeline import InputError, rate, root, run, status, study
 from gearfea.pipeline._load import bundled
 from gearfea.pipeline._study._spec import load_study
 from gears import case
@@ -92,7 +92,7 @@ def test_no_cell_is_silently_misread(lines, torque, tmp_path):
         with pytest.raises(InputError, match=r"line 3: 1.200 may be 1200"):
             load_study(file, {})
     else:
-        assert load_study(file, {}).rows[-1]["load.torque"] == torque
+        assert load_study(file, {}).rows[-1].values["load.torque"] == torque
 
 
 def test_a_sample_is_seeded_and_a_larger_one_keeps_its_draws(tmp_path):
@@ -146,14 +146,39 @@ def test_bundled_study_has_valid_keys(name):
     )
 
 
-def test_a_study_and_a_single_run_keep_out_of_each_others_folder(tmp_path):
-    file = written(tmp_path, command="rate")
-    study(file, tmp_path / "study", report=False)
-    with pytest.raises(InputError, match="holds a study"):
-        run("chen-tsay", tmp_path / "study")
-    (tmp_path / "result.json").write_text("{}")
-    with pytest.raises(InputError, match="holds a single run"):
-        study(file, tmp_path)
+def test_a_study_and_a_single_run_share_a_folder(tmp_path):
+    out = tmp_path / "out"
+    root(case("chen-tsay", root__local=False), out, report=False)
+    result = (out / "result.json").read_bytes()
+    assert study(written(tmp_path, command="rate"), out, report=False)["done"] == 1
+    assert (out / "result.json").read_bytes() == result
+
+
+def test_a_users_files_are_kept_and_a_second_run_adds_no_backup(tmp_path):
+    out, file = tmp_path / "out", written(tmp_path, command="rate", sweep=torques(2))
+    study(file, tmp_path / "plain", prepare=True, report=False)
+    first, second = (row["folder"] for row in table(tmp_path / "plain"))
+    names = ["results.csv", "report.html", "study.jsonl", "commands.txt", "slurm", second]
+    names += [f"{first}/{name}" for name in ("case.json", "result.json", "failed.txt")]
+    for name in names:
+        (out / name).parent.mkdir(parents=True, exist_ok=True)
+        (out / name).write_text(f"my {name}")
+    for _ in range(2):
+        study(file, out, prepare=True, report=False)
+        assert study(file, out)["done"] == 2
+        backups = {path.read_text() for path in out.rglob("*.bak*")}
+        assert backups == {f"my {name}" for name in names if name != "slurm"}
+    assert (out / "slurm").read_text() == "my slurm"
+
+
+def test_rows_named_as_the_table_in_its_own_folder(tmp_path):
+    rows = "load.torque\n100\n200\n"
+    (tmp_path / "results.csv").write_text(rows)
+    file = written(tmp_path, command="rate", rows="results.csv")
+    for _ in range(3):
+        assert study(file, tmp_path, report=False)["done"] == 2
+        assert [row["load.torque"] for row in table(tmp_path)] == ["100", "200"]
+        assert [path.read_text() for path in tmp_path.glob("*.bak*")] == [rows]
 
 
 def test_text_stays_text(tmp_path):
