@@ -2,6 +2,11 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
+from ...rating import line_contact
+from ...surfaces import curvatures
+from .._survey import survey
 from ._cards import bodies, contact_pairs, numbers
 from ._model import ContactModel
 
@@ -10,13 +15,31 @@ def abaqus_text(model: ContactModel) -> str:
     return "\n".join([*bodies(model), *_contact_and_step(model)]) + "\n"
 
 
+def _peak_pressure(model: ContactModel) -> float:
+    """An estimate in MPa: Hertz's line contact on the slice of a tooth that carries the most."""
+    pair, angle = model.pair, model.mesh.angle
+    force = model.torque / pair.gear.lever
+    (rough,) = survey(pair, [angle], force, None, slices=161)
+    load = rough.line_load  # (tooth pairs, slices), in N/mm
+    tooth, place = np.unravel_index(load.argmax(), load.shape)
+    turned = angle + rough.teeth[tooth] * pair.pinion.pitch_angle
+    bend = curvatures(pair, turned, np.clip(rough.lines.roll[tooth], *pair.path), rough.z)
+    curvature = max(bend.relative[place, 1], 1e-3 / pair.pinion.module)
+    return float(line_contact(load[tooth, place], curvature, pair.contact_modulus)[0])
+
+
 def _contact_and_step(model: ContactModel) -> Iterator[str]:
     yield "**\n** Contact: the pinion's flanks are secondary, the gear's are main\n**"
     yield "*SURFACE INTERACTION, NAME=FLANKS"
     yield "*SURFACE BEHAVIOR, PRESSURE-OVERCLOSURE=LINEAR"
     yield numbers(model.penalty)
     if model.friction:
-        yield f"*FRICTION\n{numbers(model.friction)}"
+        # Abaqus sticks with the slope friction × pressure / slip. Its own slip would be 0.005 of a
+        # contact face, and so depend on the mesh.
+        pressure, slope = _peak_pressure(model), model.penalty / 100  # as in the CalculiX deck
+        yield f"** The elastic slip gives a stick slope of {slope:.6g} N/mm^3 at {pressure:.6g} MPa"
+        yield f"*FRICTION, ELASTIC SLIP={numbers(model.friction * pressure / slope)}"
+        yield numbers(model.friction)
     # Abaqus has no mortar type; its surface-to-surface contact averages in the same way.
     yield from contact_pairs(
         model, f"{'NODE' if model.contact == 'node' else 'SURFACE'} TO SURFACE"
