@@ -1,21 +1,25 @@
 """The command line."""
 
 import json
+import logging
 import sys
 import tomllib
 from collections.abc import Callable
 from importlib import metadata
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
 from ..solvers import SolverError
 from ..surfaces import InputError
 from . import _doctor, _export, _load, _planet, _post, _rate, _rexs, _root, _run, _study
+from ._notices import fail, one_line, show_notices
 from ._schema import Case
 from ._signals import exit_on_signals
-from ._terminal import fail, progress_line, show, show_import, show_study
+from ._study import _slurm
+from ._study._store import Store
+from ._terminal import progress_line, show, show_import, show_study
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
 
@@ -65,9 +69,10 @@ def run(
     output = output or Path("out") / Path(case).stem
     settings = [*(settings or []), *["ccx.positions=critical"] * critical]
     with progress_line() as progress:
-        result = _run.run(
-            _case(case, settings), output, solver=solver, report=report, progress=progress
-        )
+        loaded = _case(case, settings)
+        if critical and (solver or loaded.analysis.solver).lower() == "influence":
+            _no_effect("--critical", "the influence solver runs alone. Add --solver both")
+        result = _run.run(loaded, output, solver=solver, report=report, progress=progress)
     show(result, as_json, strict, output)
 
 
@@ -105,7 +110,7 @@ def export(
 ) -> None:
     """Write decks, meshes or solids for other programs."""
     files = [str(file) for file in _export.export(_case(case, settings), output, format=format)]
-    print(json.dumps({"files": files}) if as_json else "\n".join(files))
+    print(json.dumps({"files": files}) if as_json else "\n".join(map(one_line, files)))
 
 
 @app.command()
@@ -140,6 +145,9 @@ def study(
 ) -> None:
     """Run many variants of a case. Running again does only what is left."""
     output = output or Path("out") / Path(file).stem
+    if jobs is not None and (slurm or prepare):
+        way = "--slurm" if slurm else "--prepare"
+        _no_effect("--jobs", f"it counts workers on this machine, and {way} starts none")
     with progress_line() as progress:
         counts = _study.study(
             file,
@@ -153,6 +161,9 @@ def study(
         )
         if wait and counts["queued"]:
             counts = _study.status(output, wait=True, report=report, progress=progress)
+        elif wait and not slurm:
+            _no_effect("--wait", "it waits only for Slurm's tasks. Add --slurm to submit them")
+    _check_strict(strict, counts, output)
     show_study(counts, as_json, strict)
 
 
@@ -167,7 +178,13 @@ def status(
 ) -> None:
     """Collect a study's results into its table and report."""
     with progress_line() as progress:
+        idle = cancel and not _slurm.look(Store(folder.absolute())).active
         counts = _study.status(folder, wait=wait, cancel=cancel, report=report, progress=progress)
+    if idle:
+        _no_effect("--cancel", "Slurm has no task of this study")
+    elif wait and not cancel and counts["pending"] and not counts["queued"]:
+        _no_effect("--wait", "it waits only for Slurm, which has none of the pending variants")
+    _check_strict(strict, counts, folder)
     show_study(counts, as_json, strict)
 
 
@@ -189,6 +206,8 @@ def cases(
 ) -> None:
     """List the bundled cases, or print a case or study to start your own from."""
     if name is not None:
+        if studies and name in _load.bundled("case"):
+            _no_effect("--studies", f"{name} is a case. Leave the name out to list the studies")
         texts = _load.bundled("case") | _load.bundled("study")
         text = _load.bundled_text(name, texts, "a bundled case or study")
         print(json.dumps(tomllib.loads(text)) if as_json else text.rstrip())
@@ -210,13 +229,15 @@ def doctor(as_json: Json = False) -> None:
         print(json.dumps(rows))
         return
     for row in rows:
-        print(f"{'ok' if row['found'] else 'MISSING':8}{row['name']:20}{row['detail']}")
+        print(f"{'ok' if row['found'] else 'MISSING':8}{row['name']:20}{one_line(row['detail'])}")
         if row["remedy"]:
-            print(f"{'':8}{row['remedy']}")
+            print(f"{'':8}{one_line(row['remedy'])}")
 
 
 def main() -> None:
+    """Run the command. The entry point in `__main__` deals with Ctrl-C and the machine's faults."""
     exit_on_signals()
+    show_notices()
     for stream in sys.stdout, sys.stderr:
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="replace")
@@ -226,8 +247,21 @@ def main() -> None:
         fail(error, 2)
     except SolverError as error:
         fail(error, 1)
-    except (OSError, MemoryError) as error:
-        fail(f"the machine could not finish the job: {error or 'out of memory'}", 1)
+
+
+def _no_effect(flag: str, reason: str) -> None:
+    logging.getLogger("gearfea").warning("%s has no effect: %s.", flag, reason)
+
+
+def _check_strict(strict: bool, counts: dict[str, Any], folder: Path) -> None:
+    """Under --strict, an exit status of 0 must not pass for checks that were never made."""
+    if strict and Store(folder.absolute()).header()["command"] == "rate":
+        _no_effect("--strict", 'a study with command = "rate" makes no checks')
+    elif strict and counts["pending"]:
+        logging.getLogger("gearfea").warning(
+            "--strict does not cover the variants that are pending. Run `gearfea status --strict` "
+            "when they are done."
+        )
 
 
 def _case(name: str, settings: list[str] | None) -> Case:

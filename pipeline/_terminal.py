@@ -7,10 +7,12 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any, NoReturn
+from typing import Any
 
 from rich.console import Console
+from rich.segment import Segment, Segments
 from rich.table import Table
+from rich.text import Text
 
 from ._ccx import Progress
 from ._headlines import (
@@ -23,25 +25,26 @@ from ._headlines import (
     units_of,
     verdict,
 )
+from ._notices import fail, notices_through, one_line
 from ._units import STRESS
-
-
-def fail(message: object, status: int) -> NoReturn:
-    print(f"error: {message}", file=sys.stderr)
-    sys.exit(status)
 
 
 @contextmanager
 def progress_line() -> Iterator[Progress]:
     """A live line on a terminal; in a log, a line whenever the news changes."""
     console, started, last = Console(stderr=True, markup=False), time.monotonic(), ""
-    with console.status("Starting") as status:
+
+    def above(line: str) -> None:
+        # As segments, which rich does not wrap.
+        console.print(Segments([Segment(line), Segment.line()]), crop=False)
+
+    with console.status("Starting") as status, notices_through(above):
 
         def update(text: str) -> None:
             nonlocal last
-            stamped = f"{text} ({time.monotonic() - started:.0f} s)"
+            stamped = f"{one_line(text)} ({time.monotonic() - started:.0f} s)"
             if console.is_terminal:
-                status.update(stamped)
+                status.update(Text(stamped))
             elif text != last:
                 print(stamped, file=sys.stderr, flush=True)
             last = text
@@ -69,7 +72,7 @@ def show_study(counts: dict[str, Any], as_json: bool, strict: bool) -> None:
             print(f"{counts['failed_checks']} of those done failed a check.")
         if counts["queued"]:
             print(f"Slurm has {counts['queued']} tasks. Collect them with `gearfea status`.")
-        print(f"The table is {counts['table']}")
+        print(f"The table is {one_line(counts['table'])}")
     if counts["failed"]:
         fail(f"{counts['failed']} of the variants failed. The table gives each one's reason.", 1)
     if strict and counts["failed_checks"]:
@@ -82,13 +85,13 @@ def show_import(cases: list[dict[str, Any]], as_json: bool) -> None:
         return
     console, said = Console(markup=False, highlight=False, emoji=False), set()
     for case in cases:
-        console.print(f"{case['file']}: {case['title']}", style="bold", soft_wrap=True)
+        console.print(one_line(f"{case['file']}: {case['title']}"), style="bold", soft_wrap=True)
         for key, style in ("to_do", "red"), ("assumed", "yellow"), ("ignored", "dim"):
             for note in case[key]:
                 if key == "to_do" or note not in said:
                     shown = textwrap.shorten(note, 150) if note.startswith("Of ") else note
                     console.print(
-                        f"  {key.replace('_', ' ')}: {shown}", style=style, soft_wrap=True
+                        f"  {key.replace('_', ' ')}: {one_line(shown)}", style=style, soft_wrap=True
                     )
                 said.add(note)
     console.print(
@@ -98,9 +101,9 @@ def show_import(cases: list[dict[str, Any]], as_json: bool) -> None:
 
 def _print_summary(result: dict[str, Any], folder: Path | None) -> None:
     console = Console(markup=False, highlight=False, emoji=False)
-    console.print(result["title"] or "Gear pair", style="bold")
+    console.print(one_line(result["title"] or "Gear pair"), style="bold")
     for name, text in facts(result):
-        console.print(f"  {name}: {text}")
+        console.print(one_line(f"  {name}: {text}"))
     stresses = Table(
         f"Stress in {units_of(result).name(STRESS)}", "Contact", "Pinion root", "Gear root"
     )
@@ -121,7 +124,7 @@ def _print_summary(result: dict[str, Any], folder: Path | None) -> None:
             notes.append(f"{check['name']} failed. {check['note']}")
     console.print(*(table for table in (stresses, safety, checks) if table.row_count))
     for note in notes:
-        console.print(f"- {note}", style="yellow")
+        console.print(f"- {one_line(note)}", style="yellow")
     if folder is not None:
-        console.print(verdict(result)[0], style="bold")
-        console.print(f"Results are in {folder}", soft_wrap=True)
+        console.print(one_line(verdict(result)[0]), style="bold")
+        console.print(f"Results are in {one_line(folder)}", soft_wrap=True)
