@@ -1,8 +1,9 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
+LOWEST ?= .venv-lowest
 
-.PHONY: run test test-slurm lint validate benchmark setup
+.PHONY: run test test-lowest test-slurm lint validate benchmark setup
 
 run: setup
 	$(BIN)/gearfea run chen-tsay --solver both -o out/chen-tsay
@@ -10,6 +11,11 @@ run: setup
 test: setup
 	@sh scripts/system-packages.sh --browser
 	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n auto
+
+# TESTS=PATH runs only some.
+test-lowest: $(LOWEST)/constraints.txt
+	@sh scripts/system-packages.sh --browser
+	OPENBLAS_NUM_THREADS=1 $(LOWEST)/bin/pytest -n auto $(TESTS)
 
 test-slurm: setup
 	OPENBLAS_NUM_THREADS=1 sh scripts/with-slurm.sh $(BIN)/pytest -m slurm
@@ -40,3 +46,9 @@ $(VENV)/.installed: pyproject.toml
 	@sh scripts/environment.sh "$(PYTHON)" "$(VENV)"
 	$(BIN)/python -m pip install --quiet --editable ".[dev]"
 	@touch $@
+
+$(LOWEST)/constraints.txt: pyproject.toml scripts/lowest_versions.py
+	@sh scripts/environment.sh "$(PYTHON)" "$(LOWEST)"
+	$(LOWEST)/bin/python scripts/lowest_versions.py > $@.new
+	$(LOWEST)/bin/python -m pip install --quiet --constraint $@.new --editable ".[dev]"
+	@mv $@.new $@

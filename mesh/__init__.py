@@ -3,7 +3,7 @@
 from ._body import Body, mesh_segment, tooth_name
 from ._density import PRESETS, Density
 from ._files import write_msh, write_pvd, write_sets_vtu, write_vtu
-from ._gmsh import GMSH_REMEDY, gmsh_fault
+from ._gmsh import gmsh_fault, gmsh_remedy
 from ._grading import Zone, sections
 from ._hexahedra import GAUSS_POINTS, scaled_jacobians, shape_gradients
 from ._outline import segment_outline
@@ -16,7 +16,6 @@ from ._tight_fillet import has_tight_fillet
 
 __all__ = [
     "GAUSS_POINTS",
-    "GMSH_REMEDY",
     "PRESETS",
     "Body",
     "Density",
@@ -28,6 +27,7 @@ __all__ = [
     "Zone",
     "estimated_cells",
     "gmsh_fault",
+    "gmsh_remedy",
     "has_tight_fillet",
     "mesh_pair",
     "mesh_segment",

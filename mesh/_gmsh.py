@@ -1,19 +1,16 @@
 """A gmsh model that leaves the caller's own gmsh session as it was."""
 
+import platform
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from importlib.util import find_spec
 from typing import Any
 
 from ..surfaces import InputError
 
-GMSH_REMEDY = (
-    "Run `sudo apt-get install libgl1 libglu1-mesa libxrender1 libxcursor1 libxft2 "
-    "libxinerama1 libgomp1`."
-)
-
 
 def gmsh_fault() -> str | None:
-    """Why gmsh cannot load, if it cannot. Its library links to OpenGL."""
+    """Why gmsh cannot load, if it cannot."""
     try:
         import gmsh  # noqa: F401
     except (OSError, ImportError) as error:
@@ -21,10 +18,25 @@ def gmsh_fault() -> str | None:
     return None
 
 
+def gmsh_remedy() -> str:
+    """What to do about a `gmsh_fault`."""
+    if find_spec("gmsh") is not None:  # its library links to OpenGL
+        return (
+            "Run `sudo apt-get install libgl1 libglu1-mesa libxrender1 libxcursor1 libxft2 "
+            "libxinerama1 libgomp1`."
+        )
+    if (platform.system(), platform.machine()) == ("Linux", "aarch64"):
+        return (
+            "pip has no gmsh for Linux on aarch64. Run `conda install -c conda-forge python-gmsh` "
+            "in a conda environment, or use another machine for this."
+        )
+    return "Run `pip install gmsh`."
+
+
 @contextmanager
 def gmsh_model(purpose: str, options: Mapping[str, float]) -> Iterator[Any]:
     if fault := gmsh_fault():
-        raise InputError(f"{purpose} needs gmsh, which cannot load ({fault}). {GMSH_REMEDY}")
+        raise InputError(f"{purpose} needs gmsh, which cannot load ({fault}). {gmsh_remedy()}")
     import gmsh
 
     ours, options = not gmsh.isInitialized(), {"General.Terminal": 0, **options}

@@ -4,7 +4,7 @@ import platform
 from importlib import metadata
 from typing import Any
 
-from ..mesh import GMSH_REMEDY, gmsh_fault
+from ..mesh import gmsh_fault, gmsh_remedy
 from ..solvers import calculix
 from ..surfaces import InputError
 
@@ -29,11 +29,17 @@ def doctor() -> list[dict[str, Any]]:
     rows: list[tuple[str, bool, str, str | None]] = [
         ("Python", True, platform.python_version(), None)
     ]
+    fault = gmsh_fault()
     for name in _PACKAGES:
         try:
             rows.append((name, True, metadata.version(name), None))
         except metadata.PackageNotFoundError:
-            rows.append((name, False, "not installed", f"Run `pip install {name}`."))
+            if name != "gmsh":
+                rows.append((name, False, "not installed", f"Run `pip install {name}`."))
+            elif fault:
+                rows.append((name, False, "not installed", gmsh_remedy()))
+            else:
+                rows.append((name, True, "installed without pip", None))
     try:
         program = calculix.find_ccx()
     except InputError as error:
@@ -44,9 +50,8 @@ def doctor() -> list[dict[str, Any]]:
         rows.append(
             ("CalculiX (ccx)", bool(version), f"{version or 'does not run'}, {program}", remedy)
         )
-    fault = gmsh_fault()
     detail = "loads" if fault is None else f"no STEP files or free-form fillets in `root`: {fault}"
-    rows.append(("gmsh's library", fault is None, detail, fault and GMSH_REMEDY))
+    rows.append(("gmsh's library", fault is None, detail, fault and gmsh_remedy()))
     works = can_render()
     detail = "works" if works else "reports leave the 3D picture out"
     rows.append(("Off-screen OpenGL", works, detail, None if works else PICTURE_REMEDY))

@@ -6,11 +6,59 @@ import shutil
 import subprocess
 import sys
 import sysconfig
+import tomllib
+from importlib import metadata
 
 import pytest
+from packaging.requirements import Requirement
 
-from gears import TINY
+from gearfea.pipeline import InputError, doctor, export, root
+from gears import TINY, case
 from tables import ROOT
+
+PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
+NEEDED = [Requirement(each) for each in PROJECT["dependencies"]]
+
+
+def test_every_dependency_can_be_pinned_to_its_minimum():
+    script = ROOT / "scripts" / "lowest_versions.py"
+    pins = subprocess.check_output([sys.executable, script], text=True).splitlines()
+    for pin, needed in zip(map(Requirement, pins), NEEDED, strict=True):
+        ((exact,), (least,)) = pin.specifier, needed.specifier
+        assert (pin.name, pin.marker) == (needed.name, needed.marker)
+        assert (exact.operator, least.operator, exact.version) == ("==", ">=", least.version)
+
+
+@pytest.mark.parametrize(
+    ("system", "machine", "left_out"),
+    [("linux", "aarch64", ["gmsh"]), ("linux", "x86_64", []), ("darwin", "arm64", []), ("win32", "AMD64", [])],
+)  # fmt: skip
+def test_gmsh_is_left_out_only_where_pip_has_none(system, machine, left_out):
+    place = {"sys_platform": system, "platform_machine": machine}
+    assert [n.name for n in NEEDED if n.marker and not n.marker.evaluate(place)] == left_out
+
+
+@pytest.mark.parametrize(
+    ("machine", "remedy"), [("aarch64", "conda-forge python-gmsh"), ("x86_64", "pip install gmsh")]
+)
+def test_what_needs_gmsh_says_how_to_get_it(tmp_path, monkeypatch, machine, remedy):
+    def version(name, real=metadata.version):
+        return real("no-such-package" if name == "gmsh" else name)
+
+    monkeypatch.setitem(sys.modules, "gmsh", None)
+    monkeypatch.setattr(metadata, "version", version)
+    monkeypatch.setattr("platform.system", lambda: "Linux")
+    monkeypatch.setattr("platform.machine", lambda: machine)
+    monkeypatch.setattr("gearfea.pipeline._report.can_render", lambda: True)
+    with pytest.raises(InputError, match=f"needs gmsh.*{remedy}"):
+        export("fzg-c", tmp_path / "pair.step", format="step")
+    sharp = case(
+        pinion__teeth=150, gear__teeth=150, pinion__tool__tip_radius_factor=0.0, root__local=False
+    )
+    with pytest.raises(InputError, match=f"needs gmsh.*{remedy}"):
+        root(sharp)
+    rows = [row for row in doctor() if "gmsh" in row["name"]]
+    assert [(row["found"], remedy in row["remedy"]) for row in rows] == [(False, True)] * 2
 
 
 @pytest.mark.ccx
