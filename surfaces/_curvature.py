@@ -1,5 +1,6 @@
 """Normals and curvatures of the flanks where they touch."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,6 +9,8 @@ from ._contact import facing
 from ._gear import Gear
 from ._numerics import Array, Values, unit
 from ._pair import Pair
+
+_STEP = 2e-3  # of the central differences, in modules
 
 
 @dataclass(frozen=True)
@@ -32,6 +35,7 @@ def curvatures(pair: Pair, angle: Values, roll: Values, z: Values) -> Curvatures
     plane = np.stack([axial, np.cross(normal, axial)], axis=-1)
     pinion, gear = (plane.swapaxes(-1, -2) @ tensor @ plane for tensor in (pinion, gear))
     relative, directions = np.linalg.eigh(pinion + gear)
+    relative = np.where(np.abs(relative) < _rounding(pair), 0.0, relative)
     return Curvatures(
         np.linalg.eigvalsh(pinion),
         np.linalg.eigvalsh(gear),
@@ -42,9 +46,19 @@ def curvatures(pair: Pair, angle: Values, roll: Values, z: Values) -> Curvatures
     )
 
 
+def _rounding(pair: Pair) -> float:
+    """The curvature that rounding alone can give, in 1/mm. It grows with the tooth count.
+
+    Each coordinate is good to eps times the gear's size, and the second differences of the two
+    flanks add up eight of them.
+    """
+    size = max(gear.tip_radius for gear in pair.members)
+    return 8 * math.ulp(1.0) * size / (_STEP * pair.pinion.module) ** 2
+
+
 def _shape(pair: Pair, member: Gear, angle: Array, roll: Array, z: Array) -> tuple[Array, Array]:
     """Outward normal and curvature tensor in the housing, by central differences."""
-    step = 2e-3 * member.module
+    step = _STEP * member.module
     offsets = np.array([-step, 0.0, step])
     roll = np.maximum(roll, 10 * step)[..., None, None] + offsets[:, None]
     own = member.flank_points(pair.side, member.radius(roll), z[..., None, None] + offsets)
