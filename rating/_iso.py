@@ -7,7 +7,7 @@ from typing import Any
 
 from ..surfaces import Gear, Pair
 from ._common import OutOfRange, Rating, root_tool, small_and_large
-from ._iso_root import form_factors, virtual_contact_ratio, virtual_teeth
+from ._iso_root import form_factors, form_notes, virtual_contact_ratio, virtual_teeth
 
 
 @dataclass(frozen=True)
@@ -64,13 +64,20 @@ def rate_iso(pair: Pair, pinion_torque: float, factors: IsoFactors) -> Rating:
 def _contact(
     pair: Pair, gear: Gear, shared: dict[str, Any], factors: IsoFactors, notes: list[str]
 ) -> dict[str, Any]:
-    """Z_B or Z_D: from the pitch point to this gear's lowest point of single contact."""
+    """Z_B or Z_D: from the pitch point to this gear's lowest point of single contact.
+
+    Above a contact ratio of 2 it is the lowest point of two-pair contact (ISO 6336-2:2019, 6.4).
+    """
     eb = min(pair.overlap_ratio, 1.0)
     if shared["sigma_H0"] is None:
         return {"Z_BD": None, "sigma_H": None}
-    if pair.transverse_contact_ratio > 2 and eb < 1:
-        notes.append("ISO's Z_BD and sigma_H are null: no pair is ever alone in contact.")
-        return {"Z_BD": None, "sigma_H": None}
+    fewest_pairs = 2 if pair.transverse_contact_ratio > 2 else 1
+    if fewest_pairs == 2 and eb < 1:
+        notes.append(
+            f"The transverse contact ratio {pair.transverse_contact_ratio:.2f} is above 2, so "
+            "ISO's sigma_H is taken at the inner point of two-pair contact. That holds only for "
+            "gears accurate enough to share the load."
+        )
 
     def product(roll: float) -> float:
         return roll * float(pair.mate_roll(gear, roll))
@@ -78,9 +85,8 @@ def _contact(
     single = 1.0
     if eb < 1 and not gear.internal:
         pitch = float(gear.roll(pair.working_radius(gear)))
-        single = max(
-            1.0, sqrt(product(pitch) / product(pair.active_rolls(gear)[1] - gear.base_pitch))
-        )
+        inner = pair.active_rolls(gear)[1] - fewest_pairs * gear.base_pitch
+        single = max(1.0, sqrt(product(pitch) / product(inner)))
     helical = sqrt(factors.f_ZCa) if factors.edition == 2019 else 1.0
     ZBD = single + eb * (helical - single)
     K = factors.K_A * factors.K_v * factors.K_Hbeta * factors.K_Halpha
@@ -109,6 +115,7 @@ def _root(
     except OutOfRange as reason:
         notes.append(f"iso.{gear.name}.sigma_F0 is null: {reason}.")
         return own
+    notes += form_notes(pair, gear, factors.edition)
     nominal = shared["F_t"] / (width * gear.module) * shared["Y_beta"]
     own["sigma_F0"] = nominal * own["Y_F"] * own["Y_S"] * own["Y_B"]
     own["sigma_F"] = (
@@ -128,6 +135,12 @@ def _rim_factor(gear: Gear) -> float:
     if ratio <= least:
         raise OutOfRange(f"a rim of {gear.rim:g} mm is thinner than the rim factor Y_B allows")
     return scale * math.log(constant / ratio) if ratio < enough else 1.0
+
+
+def mesh_deflection(pair: Pair, pinion_torque: float) -> float:
+    """F_t / (b c_gamma_alpha): the mean deflection of the teeth in mm, for a torque in N mm."""
+    Ft = pinion_torque / pair.pinion.reference_radius
+    return 1e-3 * Ft / pair.common_width / _stiffness(pair, Ft, IsoFactors())["c_gamma_alpha"]
 
 
 def _stiffness(pair: Pair, Ft: float, factors: IsoFactors) -> dict[str, float]:

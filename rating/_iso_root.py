@@ -10,6 +10,9 @@ from typing import Any, NamedTuple
 from ..surfaces import Gear, Pair, inverse_involute, involute
 from ._common import OutOfRange, RootTool, first_root, root_tool
 
+# In modules. The editions before 2019 rate the nominal tooth, unless it is thinned by more.
+_NEGLECTED_THINNING = 0.05
+
 
 class _Section(NamedTuple):
     sFn: float
@@ -26,6 +29,28 @@ def virtual_contact_ratio(pair: Pair) -> float:
     return pair.transverse_contact_ratio / cos(pair.pinion.base_helix_angle) ** 2
 
 
+def _counts_thinning(gear: Gear, edition: int) -> bool:
+    return edition == 2019 or gear.thinning > (_NEGLECTED_THINNING + 1e-9) * gear.module
+
+
+def form_notes(pair: Pair, gear: Gear, edition: int) -> list[str]:
+    """What a reader of this gear's `form_factors` should know."""
+    notes = []
+    if edition != 2019 and _counts_thinning(gear, edition):
+        notes.append(
+            f"The {gear.name} is thinned by {gear.thinning / gear.module:.3g} modules, more than "
+            f"the {_NEGLECTED_THINNING:g} that ISO 6336:{edition} neglects, so its root is rated "
+            f"as cut, with the generating shift {gear.generating_shift:.4f}."
+        )
+    ean, limit = virtual_contact_ratio(pair), 2.0 if edition == 1996 else 2.5
+    if ean > limit:
+        notes.append(
+            f"The virtual contact ratio {ean:.2f} is above {limit:g}, so ISO's root stresses are "
+            "extrapolated, with the whole load at the inner point of two-pair contact."
+        )
+    return notes
+
+
 def form_factors(
     pair: Pair, gear: Gear, edition: int, load_radius: float | None = None
 ) -> dict[str, Any]:
@@ -34,11 +59,14 @@ def form_factors(
     The load acts at the outer point of single contact, unless a radius is given.
     """
     an, ean, s = gear.pressure_angle, virtual_contact_ratio(pair), gear.sign
-    limit = 2.0 if edition == 1996 else 2.5
-    if load_radius is None and not 1 <= ean <= limit:
-        raise OutOfRange(f"the virtual contact ratio {ean:.2f} is outside 1 to {limit:g}")
+    if load_radius is None and pair.transverse_contact_ratio > 2.5:
+        raise OutOfRange(
+            f"the transverse contact ratio {pair.transverse_contact_ratio:.2f} is above 2.5"
+        )
+    if load_radius is None and not 1 <= ean < 3:
+        raise OutOfRange(f"the virtual contact ratio {ean:.2f} is outside 1 to 3")
     tool = root_tool(gear, pair.side)
-    x = gear.generating_shift if edition == 2019 else gear.profile_shift
+    x = gear.generating_shift if _counts_thinning(gear, edition) else gear.profile_shift
     zn = s * virtual_teeth(gear)
     dbn = zn * cos(an)
     tip = float(gear.radius(pair.active_rolls(gear)[1]))
@@ -145,6 +173,10 @@ def _trapezoid(pair: Pair, gear: Gear, tool: RootTool, load: float) -> tuple[_Se
     hfP = (gear.root_radius - gear.reference_radius) / gear.module
     clearance = gear.root_radius - float(gear.radius(pair.active_rolls(gear)[0]))
     rho = clearance / gear.module / (1 - sin(an))
-    half = pi / 4 + (hfP - rho) * tan(an) + (rho - tool.undercut) / cos(an) - rho * cos(pi / 6)
-    load_height = hfP + load - (pi / 4 - load * tan(an)) * tan(an)
+    thinning = gear.thinning / gear.module if _counts_thinning(gear, 1996) else 0.0
+    at_reference = pi / 4 - thinning / 2  # half the tooth's thickness
+    half = (
+        at_reference + (hfP - rho) * tan(an) + (rho - tool.undercut) / cos(an) - rho * cos(pi / 6)
+    )
+    load_height = hfP + load - (at_reference - load * tan(an)) * tan(an)
     return _Section(2 * half, rho * (1 - sin(pi / 6)), rho), load_height
