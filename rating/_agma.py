@@ -14,7 +14,7 @@ from ._agma_factors import (
     reliability_factor,
     rim_factor,
 )
-from ._agma_geometry import bending_factor, pitting_factor
+from ._agma_geometry import bending_factor, path_notes, pitting_factor
 from ._common import OutOfRange, Rating, small_and_large
 
 
@@ -63,7 +63,14 @@ def rate_agma(pair: Pair, pinion_torque: float, service: Service) -> Rating:
     def dynamic() -> dict[str, float]:
         if service.accuracy is None:
             return {}
-        return {"K_v": dynamic_factor(service.accuracy, values["v_t"])}
+        Kv, limit = dynamic_factor(service.accuracy, values["v_t"])
+        if values["v_t"] > limit:
+            notes.append(
+                f"agma.K_v = {Kv:.2f} is extrapolated: the curve for accuracy grade "
+                f"{service.accuracy} ends at {limit:.1f} m/s, and the pitch line runs at "
+                f"{values['v_t']:.1f} m/s. Use a finer grade, or give agma.K_v."
+            )
+        return {"K_v": Kv}
 
     def distribution() -> dict[str, float]:
         if service.gearing is None:
@@ -87,8 +94,8 @@ def rate_agma(pair: Pair, pinion_torque: float, service: Service) -> Rating:
         values[gear.name] = _member(pair, gear, values, service, strength, notes)
     stresses = [values[gear.name]["contact_stress"] for gear in pair.members]
     values["contact_stress"] = None if None in stresses else max(stresses)
-    if any(gear.is_undercut(pair.side) for gear in pair.members):
-        notes.append("AGMA 908 does not allow for the path of contact that undercut removes.")
+    if "rho_1" in values or any("s_F" in values[gear.name] for gear in pair.members):
+        notes += path_notes(pair)  # on factors that were computed, and not given
     if any(None in (strength.contact, strength.bending) for strength in service.strengths):
         notes.append(
             "AGMA safety factors are null where a material has no allowable_contact_stress or "

@@ -23,16 +23,11 @@ SHORT_LIFE = {
 }
 
 
-def dynamic_factor(accuracy: int, velocity: float) -> float:
+def dynamic_factor(accuracy: int, velocity: float) -> tuple[float, float]:
+    """K_v, and the highest pitch line velocity that the standard recommends for the grade."""
     B = 0.25 * (accuracy - 5) ** 0.667
     C = 50 + 56 * (1 - B)
-    limit = (C + 14 - accuracy) ** 2 / 196.85
-    if velocity > limit:
-        raise OutOfRange(
-            f"K_v is not defined above {limit:.1f} m/s at accuracy grade {accuracy}, and the pitch "
-            f"line runs at {velocity:.1f} m/s; give agma.K_v"
-        )
-    return ((C + math.sqrt(196.85 * velocity)) / C) ** B
+    return ((C + math.sqrt(196.85 * velocity)) / C) ** B, (C + 14 - accuracy) ** 2 / 196.85
 
 
 def load_distribution(

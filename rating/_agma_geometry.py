@@ -12,17 +12,43 @@ from ._common import OutOfRange, first_root, root_tool, small_and_large
 _HOB_TEETH = 10_000  # the standard's stand-in for a rack
 
 
+def reaches_past_base_circle(pair: Pair) -> bool:
+    """Whether the standard's path of contact runs on where the mate has no involute."""
+    return min(pair.tip_rolls(gear)[0] for gear in pair.members) < 0
+
+
+def path_notes(pair: Pair) -> list[str]:
+    """A caution where the flanks carry over less than the standard's path of contact."""
+    nominal, real = pair.tip_contact_ratio, pair.transverse_contact_ratio
+    past = reaches_past_base_circle(pair)
+    if nominal - real < 0.005 and not past:
+        return []
+    cause = "A tip reaches past its mate's base circle. " if past else ""
+    return [
+        f"{cause}AGMA 908 counts the nominal transverse contact ratio {nominal:.2f}, from tip to "
+        f"tip. Undercut or a tip in the fillet leaves {real:.2f}, so its stresses may be too low."
+    ]
+
+
+def _require_contact_ratio(pair: Pair) -> None:
+    """Without full overlap, the method needs a stretch of single contact."""
+    nominal, real = pair.tip_contact_ratio, pair.transverse_contact_ratio
+    if pair.overlap_ratio > 1 or 1 <= nominal <= 2:
+        return
+    side = "above 2" if nominal > 2 else "below 1"
+    if nominal - real < 0.0005:
+        raise OutOfRange(f"the transverse contact ratio {nominal:.2f} is {side}")
+    raise OutOfRange(
+        f"the nominal transverse contact ratio {nominal:.2f} is {side}. AGMA counts it from tip to "
+        f"tip, before undercut or a tip in the fillet is discounted, which leaves {real:.3f}"
+    )
+
+
 def pitting_factor(pair: Pair) -> dict[str, float]:
     """Z_I, with the load sharing ratio m_N and the helical overlap factor C_psi."""
     small, large = small_and_large(pair)
     module, mp, mF = small.module, pair.tip_contact_ratio, pair.overlap_ratio
-    if mp > 2 and mF <= 1:
-        raise OutOfRange(f"the transverse contact ratio {mp:.2f} is above 2")
-    if mp < 1 and mF <= 1:
-        raise OutOfRange(f"the transverse contact ratio {mp:.2f} is below 1")
-
-    if min(pair.tip_rolls(gear)[0] for gear in pair.members) < -0.1 * module:
-        raise OutOfRange("a tip reaches past its mate's base circle")
+    _require_contact_ratio(pair)
 
     def radii(roll: float) -> tuple[float, float]:
         return roll / module, large.sign * float(pair.mate_roll(small, roll)) / module
@@ -31,7 +57,7 @@ def pitting_factor(pair: Pair) -> dict[str, float]:
     mean = radii(float(small.roll((small.flank_end_radius + reach) / 2)))
     lowest_single = radii(pair.tip_rolls(small)[1] - small.base_pitch)
     r1, r2 = mean if mF > 1 else lowest_single
-    if r1 <= 0:
+    if min(r1, large.sign * r2) <= 0:
         raise OutOfRange("its point of contact lies inside the base circle")
     Cpsi = 1.0
     if 0 < mF <= 1:
@@ -55,19 +81,20 @@ def bending_factor(pair: Pair, gear: Gear) -> dict[str, float]:
     """Y_J, with the Lewis section in millimetres and the factors that lead to it."""
     if gear.internal:
         raise OutOfRange("AGMA 908 has no bending factor for internal gears")
-    sharing = pitting_factor(pair)
+    _require_contact_ratio(pair)
     mate = pair.gear if gear is pair.pinion else pair.pinion
     mF, phin = pair.overlap_ratio, gear.pressure_angle
     rnb, tip_roll = _virtual(gear)
     if mF > 1:
-        return _bending(pair, gear, tip_roll / rnb, sharing["m_N"], 1.0, helical=True)
+        mN = pair.common_width / minimum_contact_length(pair)
+        return _bending(pair, gear, tip_roll / rnb, mN, 1.0, helical=True)
     if mF == 0:
         highest_single = (pair.tip_rolls(gear)[0] + gear.base_pitch) / gear.module
         return _bending(pair, gear, highest_single / rnb, 1.0, 1.0, helical=False)
     rnb2, tip_roll2 = _virtual(mate)
     line = (rnb + mate.sign * rnb2) * tan(_working_normal_angle(pair))
     load = (line - mate.sign * tip_roll2 + pi * cos(phin)) / rnb
-    low_overlap = _bending(pair, gear, load, 1.0, sharing["C_psi"], helical=False)
+    low_overlap = _bending(pair, gear, load, 1.0, pitting_factor(pair)["C_psi"], helical=False)
     # It may not be rated above the same gear made just wide enough for full overlap.
     mN = cos(gear.base_helix_angle) / pair.tip_contact_ratio
     conventional = _bending(pair, gear, tip_roll / rnb, mN, 1.0, helical=True)
@@ -91,6 +118,8 @@ def _working_normal_angle(pair: Pair) -> float:
 def _bending(
     pair: Pair, gear: Gear, tan_phiW: float, mN: float, Cpsi: float, helical: bool
 ) -> dict[str, float]:
+    if tan_phiW <= 0:
+        raise OutOfRange("its load acts inside the base circle")
     tool = root_tool(gear, pair.side)
     phin, psi, xg = gear.pressure_angle, abs(gear.helix_angle), gear.generating_shift
     n, n0 = gear.teeth / cos(psi) ** 3, (tool.teeth or _HOB_TEETH) / cos(psi) ** 3
