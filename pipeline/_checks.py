@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..rating import Service, line_contact, rate_agma
+from ..rating import Service, line_contact, rate_agma, reaches_past_base_circle
 from ..surfaces import first_touch, pairs_near_mesh
 from ._pressure import Reading
 from ._rate import is_modified
@@ -93,6 +93,8 @@ def _agma(setup: Setup, solved: Solved, readings: list[Reading]) -> Iterator[Che
         )
     elif agma["Z_I"] is None:
         reason = "AGMA 908 does not cover this pair."
+    elif reaches_past_base_circle(pair):
+        reason = "AGMA 908 counts on contact inside a base circle, where these teeth have none."
     whole = cycle["covers_pitch"] or pair.overlap_ratio > 1
     partial = (
         "AGMA rates the worst position; solve at least 4 positions over a pitch, with all pairs."

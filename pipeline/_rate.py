@@ -9,19 +9,21 @@ from typing import Any
 
 import numpy as np
 
-from ..rating import IsoFactors, Service, Strength, rate_agma, rate_hertz, rate_iso
+from ..rating import rate_agma, rate_hertz, rate_iso
 from ..surfaces import (
     LEFT,
     RIGHT,
     Gear,
-    InputError,
     Pair,
     curvatures,
     first_touch,
+    flank_form,
     unloaded_transmission_error,
 )
 from ._load import CaseSource, load_case
+from ._load_doubts import torque_doubts
 from ._setup import Setup, set_up
+from ._standards import agma_service, iso_factors, withheld_credits
 
 Result = dict[str, Any]
 RESULT_FORMAT = 1
@@ -41,17 +43,18 @@ def rating_result(setup: Setup) -> Result:
         **dict.fromkeys(["geometry", "unloaded", "hertz", "agma", "iso"]),
         "solutions": {},
         "checks": [],
-        "warnings": list(map(str, setup.diagnoses)),
+        "warnings": [*torque_doubts(setup), *map(str, setup.diagnoses)],
     }
     if not setup.runs:
         return result
     pair, warnings = setup.pair, result["warnings"]
     ratings = {
         "hertz": rate_hertz(pair, setup.gear_torque),
-        "agma": rate_agma(pair, setup.pinion_torque, _service(setup)),
-        "iso": rate_iso(pair, setup.pinion_torque, _iso_factors(setup)),
+        "agma": rate_agma(pair, setup.pinion_torque, agma_service(setup)),
+        "iso": rate_iso(pair, setup.pinion_torque, iso_factors(setup)),
     }
     warnings += [note for rating in ratings.values() for note in rating.notes]
+    warnings += withheld_credits(setup)
     if ratings["hertz"].values["contact"] == "point":
         warnings.append(
             "AGMA and ISO spread the load along full contact lines. They rate the uncrowned pair, "
@@ -90,9 +93,8 @@ def plain(value: Any) -> Any:
 
 
 def is_modified(pair: Pair) -> bool:
-    return any(
-        not gear.is_involute or gear.modifications.apply_to(pair.side) for gear in pair.members
-    )
+    """Whether the loaded flanks differ from involutes by enough to move the load."""
+    return flank_form(pair).unevenness > 0
 
 
 def _geometry(pair: Pair) -> Result:
@@ -163,47 +165,3 @@ def _unloaded(pair: Pair) -> Result:
             for index in np.flatnonzero(np.isfinite(touch.gap))
         ],
     }
-
-
-def _service(setup: Setup) -> Service:
-    case, table = setup.case, setup.case.agma
-    for key, value in ("agma.accuracy", table.accuracy), ("load.life", case.load.life):
-        if value is not None and case.load.speed is None:
-            raise InputError(f"{key} = {value:g} needs load.speed. Add the speed, or remove it.")
-    given = table.model_dump(exclude_none=True)
-
-    def strength(index: int) -> Strength:
-        material = (case.pinion, case.gear)[index].material
-        own = {
-            name: given[name][index] if isinstance(given[name], list) else given[name]
-            for name in ("K_s", "K_B", "Y_J", "Z_N", "Y_N", *["Z_W"] * index)
-            if name in given
-        }
-        allowed = material.allowable_contact_stress, material.allowable_bending_stress
-        return Strength(*allowed, material.treatment, own)
-
-    lead_corrected = any(
-        member.tool.guide_radius
-        or member.modifications.lead_crowning
-        or member.modifications.end_relief
-        for member in (case.pinion, case.gear)
-    )
-    shared = "K_o", "K_v", "K_H", "Z_R", "Z_E", "Z_I", "Y_theta", "Y_Z"
-    return Service(
-        case.load.speed and case.load.speed * (setup.pair.ratio if case.load.on == "gear" else 1),
-        case.load.life,
-        table.accuracy,
-        table.gearing,
-        lead_corrected if table.crowned is None else table.crowned,
-        table.pinion_offset_ratio,
-        table.adjusted,
-        table.reliability,
-        table.critical,
-        {name: given[name] for name in shared if name in given},
-        (strength(0), strength(1)),
-    )
-
-
-def _iso_factors(setup: Setup) -> IsoFactors:
-    by_default: dict[str, Any] = {"f_ZCa": 1.07 if is_modified(setup.pair) else 1.2}
-    return IsoFactors(**by_default | setup.case.iso.model_dump(exclude_none=True))

@@ -1,11 +1,14 @@
 """Closed forms: Hertz, AGMA and ISO. Internal: use `gearfea.pipeline`."""
 
 from ._agma import Service, Strength, rate_agma
+from ._agma_geometry import reaches_past_base_circle
 from ._common import OutOfRange
+from ._credits import lead_credit, profile_credit
 from ._hertz import line_contact, point_contact
 from ._iso import IsoFactors, rate_iso
 from ._iso_root import form_factors, stress_correction
 from ._nominal import LONGEST_ELLIPSE, rate_hertz
+from ._overload import Overload, overload
 from ._planet import planet_formulas, planet_numbers
 from ._sections import modified_iso, scan_sections
 from ._subsurface import subsurface_peaks
@@ -14,17 +17,22 @@ __all__ = [
     "LONGEST_ELLIPSE",
     "IsoFactors",
     "OutOfRange",
+    "Overload",
     "Service",
     "Strength",
     "form_factors",
+    "lead_credit",
     "line_contact",
     "modified_iso",
+    "overload",
     "planet_formulas",
     "planet_numbers",
     "point_contact",
+    "profile_credit",
     "rate_agma",
     "rate_hertz",
     "rate_iso",
+    "reaches_past_base_circle",
     "scan_sections",
     "stress_correction",
     "subsurface_peaks",

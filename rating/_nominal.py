@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ..surfaces import Pair, curvatures, first_touch, pairs_near_mesh
+from ..surfaces import Pair, curvatures, first_touch, flank_form, pairs_near_mesh
 from ._common import Rating
 from ._hertz import line_contact, point_contact
 
@@ -54,11 +54,7 @@ def rate_hertz(pair: Pair, gear_torque: float) -> Rating:
             notes.append(
                 f"Hertz is only a guide here: its ellipse would overrun the face; {uneven}."
             )
-    elif (
-        pair.inclination
-        or pair.skew
-        or any(m.modifications.apply_to(pair.side) for m in pair.members)
-    ):
+    elif pair.inclination or pair.skew or flank_form(pair).unevenness:
         notes.append(
             "Hertz assumes an even line load, which modified or misaligned flanks may not give."
         )

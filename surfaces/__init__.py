@@ -13,6 +13,7 @@ from ._contact import (
 from ._curvature import curvatures
 from ._diagnoses import diagnose_gear, diagnose_pair
 from ._errors import Diagnosis, InputError
+from ._flank_form import flank_form
 from ._gear import Gear, Grinding, Material, to_plane
 from ._modifications import DeviationGrid, Modifications, Relief
 from ._normal_section import NormalSection
@@ -60,6 +61,7 @@ __all__ = [
     "diagnose_pair",
     "facing",
     "first_touch",
+    "flank_form",
     "inverse_involute",
     "involute",
     "normal_backlash",
