@@ -12,8 +12,10 @@ from ._checks import Check, not_applicable, within
 from ._finish import deliver, tight_fillet_warnings
 from ._folder import PathLike
 from ._load import CaseSource, load_case
+from ._load_doubts import force_doubts
 from ._rate import Result, rating_result
 from ._setup import Setup, set_up
+from ._solvable import require_compressible
 
 if TYPE_CHECKING:
     from ..solvers.plane import PlanetState
@@ -27,6 +29,7 @@ def planet(case: CaseSource, output: PathLike | None = None, *, report: bool = T
     Without `output` no files are kept. Raises InputError or SolverError.
     """
     setup = set_up(load_case(case), must_run=False)
+    require_compressible(setup.case, "the planet solver", (setup.case.planet.member,))
     return deliver(
         setup, None if output is None else Path(output), report, lambda stage: _solve(setup)
     )
@@ -54,6 +57,7 @@ def _solve(setup: Setup) -> tuple[Result, list[Check]]:
     line_load = force / gear.face_width
     state = Planet(NormalSection.of(gear)).solve(line_load, clearance)
     result, stresses = rating_result(setup), governing_stresses(state)
+    result["warnings"] += force_doubts("planet", table.normal_force, gear, gear.face_width)
     result["warnings"] += tight_fillet_warnings(gear)
     numbers = planet_numbers(gear, line_load, clearance)
     quick: Result | None
