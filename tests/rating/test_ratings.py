@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 from gearfea.pipeline import rate
+from gearfea.rating import modified_iso
 from gearfea.rating._agma_factors import (
     bending_life_factor,
     pitting_life_factor,
@@ -13,7 +14,7 @@ from gearfea.rating._agma_factors import (
 )
 from gearfea.rating._agma_geometry import minimum_contact_length
 from gearfea.rating._nominal import contact_length
-from gearfea.surfaces import LEFT, to_plane
+from gearfea.surfaces import LEFT, NormalSection, to_plane
 from gears import case, pair, random_setups
 
 RING = {
@@ -48,6 +49,19 @@ def test_iso_section_lies_on_the_generated_fillet(keys):
     )
     assert iso["s_Fn"] == pytest.approx(2 * points[index, 1], rel=1e-3)
     assert iso["rho_F"] == pytest.approx(radius, rel=0.01)
+
+
+@pytest.mark.parametrize("stock", [None, 0.08])
+def test_iso_form_factors_of_a_protuberance_are_those_of_the_generated_tooth(stock):
+    def factors(protuberance):
+        keys = {"gear__tool": {"addendum_factor": 1.45, "protuberance": protuberance}}
+        keys |= {"gear__grinding": {"stock": stock}} if stock else {}
+        return pair(**keys), rate(case(**keys))["iso"]["gear"]
+
+    meshed, iso = factors(0.16)
+    measured = modified_iso(NormalSection.of(meshed.gear), LEFT, iso["d_en"] / 2, 30)
+    assert {key: iso[key] for key in measured} == pytest.approx(measured, rel=0.005)
+    assert iso["Y_F"] > 1.04 * factors(stock or 0)[1]["Y_F"]
 
 
 @pytest.mark.parametrize("keys", TOOLS.values(), ids=TOOLS)
@@ -154,7 +168,11 @@ def test_it_does_not_matter_which_member_is_called_the_pinion():
             "q_s",
         ),
         ({"gear__rim_thickness": 2.0}, "iso.gear.sigma_F0", "thinner than"),
-        ({"load__speed": 20000, "agma__accuracy": 11}, "agma.contact_stress", "K_v is not defined"),
+        (
+            {"agma__gearing": "open", "pinion__face_width": 90, "gear__face_width": 90},
+            "agma.contact_stress",
+            "twice the pinion's diameter",
+        ),
         (
             {"pair__pressure_angle": 14.5, "pinion__teeth": 80, "gear__teeth": 120},
             "agma.Z_I",

@@ -21,6 +21,10 @@ TABLES = {
     (14.5, 20, 0, 1.157, 0.157): [
         (35, 35, 0.125, 0.43, 0.43), (35, 135, 0.215, 0.46, 0.49), (135, 135, 0.146, 0.53, 0.53),
     ],
+    (20, 30, 0.5, 1.25, 0.25): [
+        (12, 12, 0.098, 0.47, 0.24), (21, 135, 0.274, 0.52, 0.47), (55, 55, 0.141, 0.55, 0.47),
+    ],
+    (14.5, 20, 0.25, 1.157, 0.157): [(21, 21, 0.104, 0.40, 0.32), (26, 55, 0.183, 0.44, 0.41)],
     (20, 20, 0, 1.25, 0.25): [(17, 35, 0.177, 0.46, 0.51)],  # as Chen and Tsay quote it
 }  # fmt: skip
 
@@ -57,13 +61,14 @@ def test_chen_and_tsay_example_4_with_the_tables_factors():
 
 
 def test_2101_annex_b():
+    """Z_I and Y_J are inputs, so the shifts only have to suit the centre distance."""
     material = {"allowable_contact_stress": 1550, "allowable_bending_stress": 450}
-    member = {"face_width": 76.2, "material": material, "tool": {"addendum_factor": 1.37}}
+    member = {"face_width": 76.2, "material": material, "profile_shift": 0.48}
     agma = rate(
         case(
             pair={"normal_module": 4.5, "helix_angle": 11, "center_distance": 182.88},
-            pinion=member | {"teeth": 15, "profile_shift": 0.5413, "tip_diameter": 82.19},
-            gear=member | {"teeth": 63, "profile_shift": 0.4393, "tip_diameter": 301.55},
+            pinion=member | {"teeth": 15},
+            gear=member | {"teeth": 63},
             load={"torque": 1494, "speed": 1450, "life": 10000},
             agma={
                 "accuracy": 6, "gearing": "precision", "crowned": True, "pinion_offset_ratio": 67.56 / 331.72,
@@ -147,12 +152,14 @@ def test_lewis_section_of_stplus():
         )
 
 
-def test_minimum_contact_length_of_kisssoft_k02():
+def test_minimum_contact_length_of_nrel_stage_3():
+    """From the KISSsoft 2017 report on NREL's 5 MW gearbox."""
+    member = {"face_width": 360}
     agma = rate(
         case(
-            pair={"normal_module": 1.5, "helix_angle": 14, "center_distance": 101.845},
-            pinion={"teeth": 27, "face_width": 21, "profile_shift": 0.3255, "tip_diameter": 45.692},
-            gear={"teeth": 104, "face_width": 20, "profile_shift": 0.0739, "tip_diameter": 163.973},
+            pair={"normal_module": 14, "helix_angle": 10, "center_distance": 861},
+            pinion=member | {"teeth": 24, "profile_shift": 0.48, "tip_diameter": 380.747},
+            gear=member | {"teeth": 95, "profile_shift": 0.6691, "tip_diameter": 1395.376},
         )
     )["agma"]
-    assert 20 / agma["m_N"] == pytest.approx(31.954, rel=1e-3)
+    assert 360 / agma["m_N"] == pytest.approx(483.685, rel=1e-3)

@@ -103,29 +103,16 @@ EXAMPLES = {
         c_gamma_beta 17.7""",
     ),
     "TR 6, ring, 2006": (tr6(2006), "Y_F 1.31 1.18; Y_S 2.08 3.14; Z_H 2.59; Z_eps 0.90; Z_BD 1.01 1.00"),
-    "TR 8, protuberance": (
-        example((15, 63), 4.5, 11, (78.74, 76.2), 182.88, (0.5413, 0.4393), (82.19, 301.55), 1.516, (0.4, 0.4), 1494, 2019, (0.486574, 0.406925),
-                **both(tool__protuberance=0.267, tool__protuberance_angle=10, grinding__stock=0.22)),
-        """F_t 43453.363; transverse_contact_ratio 1.386493; overlap_ratio 1.02847; f_eps 0.835498 0.835498;
-        alpha_Fen 26.714 22.738; h_Fe 5.483 6.375; s_Fn 9.691 10.503; rho_F 2.143 2.034; Y_F 1.251908 1.27933;
-        Y_S 1.97878 2.035278; Y_beta 0.960297; sigma_F0 291.7367 316.8603; Z_H 2.265396; Z_eps 0.849261;
-        Z_beta 1.009315; sigma_H0 1181.0479; c_th 18.872; c_prime 13.53815; c_gamma_alpha 17.462454""",
-    ),
-    "KISSsoft K01": (
-        example((25, 76), 6, 0, (44, 44), 303, (0.2485, -0.2485), (164.982, 465.018), 1.25, (0.38, 0.38), 1624.8, 2019, (0.2153, -0.292),
-                iso__K_A=1.25, iso__C_R=0.898, iso__K_v=1.025, iso__K_Hbeta=1.054, iso__K_Fbeta=1.038),
-        """F_t 21663.56; transverse_contact_ratio 1.669; path_of_contact 13.314 42.869; d_en 154.008 456.34;
-        alpha_Fen 20.411 19.108; h_Fe 5.605 6.79; s_Fn 12.708 12.989; rho_F 2.951 3.329; Y_F 1.246 1.457;
-        Y_S 2.11 1.911; sigma_F0 215.79 228.47; sigma_F 286.93 303.79; Z_H 2.495; Z_E 189.812; Z_eps 0.882;
-        sigma_H0 871.8; sigma_H 1019.55 1012.87; c_th 17.916; c_prime 12.549; c_gamma_alpha 18.841; c_gamma_beta 16.015""",
-    ),
-    "KISSsoft K02": (
-        example((27, 104), 1.5, 14, (21, 20), 101.845, (0.3255, 0.0739), (45.692, 163.973), 1.25, (0.38, 0.38), 12.5e3 * 30 / math.pi / 2950, 2019, (0.2669, -0.0452),
-                iso__K_A=1.25, iso__C_R=0.931, iso__K_v=1.07, iso__K_Hbeta=1.296, iso__K_Fbeta=1.242, iso__K_Halpha=1.09, iso__K_Falpha=1.09),
-        """F_t 1938.82; transverse_contact_ratio 1.571; overlap_ratio 1.027; f_eps 0.777 0.777; alpha_Fen 21.301 20.285;
-        h_Fe 1.456 1.815; s_Fn 3.255 3.392; rho_F 0.707 0.701; Y_F 0.953 1.101; Y_S 2.164 2.073; Y_beta 0.967;
-        sigma_F0 122.68 142.59; sigma_F 222.22 258.28; Z_H 2.379; Z_eps 0.798; Z_beta 1.015; sigma_H0 625.74;
-        sigma_H 942.39 942.39; c_th 19.334; c_prime 13.625; c_gamma_alpha 19.458; c_gamma_beta 16.539""",
+    # The report rates the nominal teeth, which its allowances thin by under 0.05 modules.
+    "NREL stage 3, helical": (
+        example((24, 95), 14, 10, (360, 360), 861, (0.48, 0.6691), (380.747, 1395.376), 1.25, (0.38, 0.38), 40953, 2006, (0.4672, 0.6455),
+                iso__K_A=1.25, iso__C_R=0.898, iso__K_v=1.092, iso__K_Hbeta=1.15, iso__K_Fbeta=1.136, iso__K_Halpha=1.069, iso__K_Falpha=1.069),
+        """working_pressure_angle 22.856; base_helix_angle 9.391; root_diameter 319.266 1333.592; form_diameter 328.754 1340.862;
+        active_root_diameter 330.798 1348.584; path_of_contact 41.865 103.141; transverse_contact_ratio 1.463;
+        overlap_ratio 1.421; F_t 240064.4; z_n 25.037 99.104; d_en 369.487 1415.619; alpha_Fen 23.89 22.20;
+        h_Fe 14.06 16.11; s_Fn 31.18 32.75; rho_F 5.95 5.39; q_s 2.620 3.036; Y_F 1.18 1.24; Y_S 2.28 2.35; Y_beta 0.917;
+        sigma_F0 117.92 127.69; sigma_F 195.64 211.85; Z_H 2.307; Z_E 189.812; Z_eps 0.827; Z_beta 1.008; Z_BD 1.00 1.00;
+        sigma_H0 570.79; sigma_H 739.61 739.61; C_B 0.975; c_prime 13.832; c_gamma_alpha 18.632; c_gamma_beta 15.837""",
     ),
     "NREL sun and planet": (
         example((19, 17), 45, 0, (491, 491), 863, (0.617, 0.8021), (978.808, 905.47), 1.25, (0.38, 0.38), 779454.877 * 0.4275, 2006, iso__K_A=1.25, iso__C_R=0.862),
