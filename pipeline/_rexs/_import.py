@@ -2,20 +2,21 @@
 
 import re
 import unicodedata
-from collections import Counter
 from pathlib import Path
 from typing import Any
 
 from ...surfaces import InputError
-from .._folder import PathLike, as_output_folder, write_atomically
+from .._folder import PathLike, as_output_folder, publish, scratch
 from ._draft import Draft
-from ._load import put_load, stage_data
-from ._making import put_material, put_rim, put_tools, steps_of
+from ._load import put_load
+from ._making import check_cut, fit_corners, put_material, put_tools
 from ._model import Component, Model
-from ._modifications import modifications_of, put_modifications
+from ._modifications import put_modifications
 from ._read import read_model
-from ._teeth import Mesh, given_tip, profile_shifts, put_pair, tip_alteration
-from ._train import mesh_loads
+from ._rim import put_rim
+from ._teeth import Mesh, given_tip, profile_shifts, put_chamfer, put_pair, tip_alteration
+from ._train import spectrum_of
+from ._unused import list_unused, unused_of_gearbox
 
 _SHORTENING, _MOST_SHORTENING = 0.02, 0.6  # modules of addendum
 
@@ -24,7 +25,8 @@ def import_rexs(model: PathLike, output: PathLike) -> list[dict[str, Any]]:
     """Write a case for each cylindrical mesh of a REXS file into the folder `output`.
 
     Returns, for each, its `file` and `title`, and the sentences of `to_do`, `assumed` and `ignored`
-    that also head the file. Raises InputError.
+    that also head the file. A file in the way that gearfea did not write, or that has been changed
+    since, moves to a backup name. Raises InputError.
     """
     source = read_model(Path(model))
     drafts = _drafts(source, _meshes(source, model))
@@ -33,15 +35,10 @@ def import_rexs(model: PathLike, output: PathLike) -> list[dict[str, Any]]:
     for number, draft in enumerate(drafts, 1):
         name = f"{number:0{digits}}-{_slug(draft.values['title'])}.toml"
         texts[Path(output) / name] = draft.text(heading)
-    with as_output_folder(output):
+    with scratch(Path(output)) as stage, as_output_folder(output):
         for file, text in texts.items():
-            if file.exists() and file.read_text("utf-8", "replace") != text:
-                raise InputError(
-                    f"{file} exists, and differs from the new case. Move it, or choose another -o."
-                )
-        Path(output).mkdir(parents=True, exist_ok=True)
-        for file, text in texts.items():
-            write_atomically(file, text)
+            (stage / file.name).write_text(text, "utf-8")
+        publish(stage, Path(output), "import")
     return [
         {
             "file": str(file),
@@ -57,9 +54,7 @@ def import_rexs(model: PathLike, output: PathLike) -> list[dict[str, Any]]:
 def _meshes(model: Model, path: PathLike) -> list[Mesh]:
     stages = [roles for roles in model.stages if roles["stage"].type == "cylindrical_stage"]
     if not stages:
-        others = _counted(
-            [each for each in model.components.values() if each.type.endswith("_stage")]
-        )
+        others = model.census("_stage$")
         raise InputError(
             f"{path} has no cylindrical stage with its two gears{others and f'; it has {others}'}. "
             "gearfea models spur and helical gears only."
@@ -68,19 +63,19 @@ def _meshes(model: Model, path: PathLike) -> list[Mesh]:
 
 
 def _drafts(model: Model, meshes: list[Mesh]) -> list[Draft]:
-    views = {f"load case {key}": model.under(key) for key in model.load_cases} or {"": model}
-    loads = {name: (view, mesh_loads(view)) for name, view in views.items()}
+    spectrum = spectrum_of(model)
     shifts, drafts = profile_shifts(meshes), [Draft() for _ in meshes]
     addenda: dict[Component, float] = {}  # in modules, of the tips that the model leaves open
     for draft, mesh in zip(drafts, meshes, strict=True):
         draft.put("title", str(mesh.stage))
-        put_load(draft, mesh, loads)
+        put_load(draft, mesh, spectrum)
         side = draft.values["load.flank"]
         put_pair(draft, mesh, side, shifts)
         for member in mesh.members:
-            put_tools(draft, member, member.blank(side), side, steps_of(model, member, side))
+            put_tools(draft, model, member, side)
             put_material(draft, model, member)
             draft.put(f"{member.name}.tip_diameter", tip := given_tip(draft, mesh, member, side))
+            put_chamfer(draft, member, side)
             if tip is None:
                 addendum = (
                     1 + draft.values[f"{member.name}.profile_shift"] + tip_alteration(draft, mesh)
@@ -88,9 +83,18 @@ def _drafts(model: Model, meshes: list[Mesh]) -> list[Draft]:
                 addenda[member.gear] = min(addendum, addenda.get(member.gear, addendum))
     # A gear has one tip for all its meshes, so all are tried before any is written.
     for draft, mesh in zip(drafts, meshes, strict=True):
+        _put_tips(draft, mesh, addenda)
+        fit_corners(draft, mesh)
         _shorten_tips(draft, mesh, addenda)
     for draft, mesh in zip(drafts, meshes, strict=True):
         _finish(draft, mesh, addenda)
+    elsewhere = unused_of_gearbox(model)
+    for draft, mesh in zip(drafts, meshes, strict=True):
+        list_unused(draft, mesh)
+        draft.to_do += elsewhere.to_do
+        draft.ignored += elsewhere.ignored
+        for notes in draft.to_do, draft.assumed, draft.ignored:
+            notes[:] = dict.fromkeys(" ".join(note.split()) for note in notes)
     return drafts
 
 
@@ -142,57 +146,33 @@ def _finish(draft: Draft, mesh: Mesh, addenda: dict[Component, float]) -> None:
                 f"The {member.name} has no tip diameter, so its addendum is 1 + shift modules"
                 + (f", less {short:.3f} to clear its mate." if short > 5e-4 else ".")
             )
-    names = [f"application_factor_iso_6336_{year}" for year in (2019, 2006)]
-    draft.put("iso.K_A", mesh.stage.number(*names, "application_factor_din_3990_1987") or None)
+    _put_application_factor(draft, mesh.stage)
     try:
         for member, gear in zip(
             mesh.members, draft.set_up(must_run=False).pair.members, strict=True
         ):
-            put_rim(draft, member, gear)
+            check_cut(draft, model, member, gear, side)
+            put_rim(draft, model, member, gear)
             put_modifications(draft, model, member, gear, side)
         draft.set_up()
     except InputError as error:
         draft.to_do.append(
-            "Mend the case, and compare its modifications with the model's. It is "
+            "Mend the case, and compare its rims and modifications with the model's. It is "
             f"refused as it stands: {error}"
         )
-    _list_ignored(draft, mesh, side)
     if not re.match(r"1\.|2\.0", model.version):
         draft.to_do.append(
             f"Check every value: REXS {model.version} is not among the known versions, 1.0 to 2.0."
         )
-    for notes in draft.to_do, draft.assumed, draft.ignored:
-        notes[:] = dict.fromkeys(" ".join(note.split()) for note in notes)
 
 
-def _list_ignored(draft: Draft, mesh: Mesh, side: str) -> None:
-    model, parts = mesh.model, [mesh.stage]
-    for member in mesh.members:
-        parts += [
-            member.gear,
-            *stage_data(model, mesh, member.gear),
-            *modifications_of(model, member, side),
-        ]
-        parts += [member.flanks[side]] if side in member.flanks else []
-        parts += [each for step in steps_of(model, member, side) for each in step if each]
-        parts += model.linked("reference", "referenced", origin=member.gear)
-    draft.ignored += [
-        f"Of {part}: {', '.join(part.unused)}." for part in dict.fromkeys(parts) if part.unused
-    ]
-    others = [
-        each
-        for each in model.components.values()
-        if re.search("shaft$|bearing|casing|body|lubricant|(bevel|worm)_stage$", each.type)
-    ]
-    draft.ignored += [
-        f"The rest of the gearbox, and the misalignment that it causes: {_counted(others)}."
-    ] * bool(others)
-
-
-def _counted(components: list[Component]) -> str:
-    return ", ".join(
-        f"{count} {name}" for name, count in Counter(each.type for each in components).items()
-    )
+def _put_application_factor(draft: Draft, stage: Component) -> None:
+    sources = "iso_6336_2019", "iso_6336_2006", "din_3990_1987"
+    names = [f"application_factor_{source}" for source in sources]
+    factor = stage.number(*names)
+    draft.put("iso.K_A", factor or None)
+    if factor and factor != 1:
+        draft.assumed.append("The application factor is in the ISO rating only, as iso.K_A.")
 
 
 def _slug(title: str) -> str:

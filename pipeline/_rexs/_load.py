@@ -1,85 +1,138 @@
 """The load that a mesh's case gets."""
 
+import numpy as np
+
+from ...surfaces import Array
 from .._units import TORQUE
 from ._draft import Draft
 from ._model import Component, Model
 from ._modifications import modifications_of
-from ._teeth import Mesh, renamed
-from ._train import MeshLoad
+from ._teeth import Member, Mesh, renamed
+from ._train import Spectrum
+
+_LISTED = 20  # load cases that a note names
 
 
-def put_load(
-    draft: Draft, mesh: Mesh, loads: dict[str, tuple[Model, dict[Component, MeshLoad]]]
-) -> None:
+def put_load(draft: Draft, mesh: Mesh, spectrum: Spectrum) -> None:
     """The load case with the highest torque in this mesh."""
     pinion = mesh.members[0]
-    found = {
-        name: load
-        for name, (view, solved) in loads.items()
-        if (load := _load_of(view, mesh, solved.get(mesh.stage)))
-    }
+    column = spectrum.columns[mesh.stage.id, pinion.gear.id]
+    passed, speeds = spectrum.torques[:, column], np.nan_to_num(spectrum.speeds[:, column])
+    stated, sides = _stated(mesh, spectrum)
+    solved = np.nan_to_num(passed)
+    sizes = np.abs(np.where(stated != 0, stated, solved))
+    peak = int(sizes.argmax())
+    # A stated torque's sign is no known sense, but a change of it is a reversal.
+    reverse = np.where(
+        solved * solved[peak] != 0, solved * solved[peak] < 0, stated * stated[peak] < 0
+    ) | (sides * sides[peak] < 0).any(axis=1)
+    names = spectrum.load_cases
+
     draft.put("load.on", "pinion")
     draft.put("analysis.positions", 12, "over one pitch")
-    name = max(found, key=lambda name: abs(found[name][0]), default=next(iter(loads)))
-    stated = [
-        data.word("loaded_tooth_flank") for data in stage_data(loads[name][0], mesh, pinion.gear)
-    ]
-    torque, speed, assumed = found.get(name, (0.0, None, ()))
-    if stated and stated[0] in ("left", "right"):
-        draft.put("load.flank", renamed(stated[0], pinion.datum))
-    elif torque:
-        draft.put("load.flank", "left" if torque < 0 else "right", "from the torque's sense")
-    else:
+    _put_flank(draft, mesh, sides[peak], solved[peak])
+    shifts = " and ".join(map(str, sorted(spectrum.gear_shifts)))
+    if len(spectrum.gear_shifts) < spectrum.gear_count:
+        draft.to_do.append(
+            f"The load is that in gear {shifts} of {spectrum.gear_count}. Another may load this "
+            "mesh more: import the model with each gear_shift_index."
+        )
+    if not sizes[peak]:
+        reason = "no torque in this mesh follows from the model"
+        draft.to_do.insert(
+            0,
+            f"Fill in load.torque, in N·m on the pinion, {pinion.gear}: "
+            + (
+                f"{reason}. In a planetary stage, give one planet's share."
+                if np.isnan(passed).any()
+                else "this mesh runs idle under the model's loads."
+            ),
+        )
+        return
+    draft.put("load.torque", float(sizes[peak]), names[peak] and f"load case {names[peak]}")
+    draft.put("load.speed", float(speeds[peak]) or None, "relative to any carrier")
+    for member in mesh.members:
+        for part in mesh.stage, member.gear, *stage_data(mesh.model, mesh, member.gear):
+            part.supersede("^power_for|^is_driving_gear$" if solved[peak] else "^power_for")
+            if speeds[peak]:
+                part.supersede("^(rolling_)?rotational_speed$|^angular_velocity$")
+    if not stated[peak]:
+        draft.assumed.append(
+            "The torque passes from the model's loads to this mesh without losses."
+        )
+        draft.assumed += spectrum.assumed[peak]
+
+    def listed(chosen: Array) -> str:
+        rows = np.flatnonzero(chosen)
+        return "; ".join(
+            f"load case {names[row]}, {-sizes[row] if reverse[row] else sizes[row]:.6g} N·m"
+            + (f" at {speeds[row]:.6g} rpm" if speeds[row] else "")
+            for row in rows[:_LISTED]
+        ) + ("; and more" if len(rows) > _LISTED else "")
+
+    rest = (sizes > 0) & (np.arange(len(sizes)) != peak)
+    if rest.any():
+        draft.assumed.append(
+            f"The load is that of load case {names[peak]}, which has the highest torque."
+        )
+    if (rest & ~reverse).any():
+        draft.ignored.append(f"The rest of the load spectrum: {listed(rest & ~reverse)}.")
+    if (rest & reverse).any():
+        draft.to_do.append(
+            f"The load reverses, onto the other flank: {listed(rest & reverse)}. Run that flank "
+            f"too, up to {sizes[rest & reverse].max():.6g} N·m and with its own modifications, and "
+            "allow for alternating root stress."
+        )
+    if len(unknown := np.flatnonzero(np.isnan(passed) & (stated == 0))):
+        draft.to_do.append(
+            f"Check load.torque: no torque in this mesh follows for {len(unknown)} of the load "
+            f"cases, first for load case {names[unknown[0]]}."
+        )
+
+
+def _stated(mesh: Mesh, spectrum: Spectrum) -> tuple[Array, Array]:
+    """What the stage's own data say in each load case, or 0 where they are silent.
+
+    Returns the torque on the pinion, (load cases,), and the loaded flank according to each
+    member, (load cases, 2), as -1 for left and 1 for right.
+    """
+    model, count = mesh.model, len(spectrum.load_cases)
+    torques, sides = np.zeros((count, 2)), np.zeros((count, 2))
+
+    def read(data: Component, member: Member) -> tuple[float, int]:
+        ratio = mesh.members[0].blank().teeth / member.blank().teeth
+        word = data.word("loaded_tooth_flank")
+        side = renamed(word, member.datum) if word in ("left", "right") else ""
+        return (data.number("torque", kind=TORQUE) or 0.0) * ratio, {"left": -1, "right": 1}.get(
+            side, 0
+        )
+
+    for which, member in enumerate(mesh.members):
+        for data in stage_data(model, mesh, member.gear)[:1]:
+            torques[:, which], sides[:, which] = read(data, member)
+            for load_case, attributes in model.changes.get(data.id, {}).items():
+                row = spectrum.rows[load_case]
+                torques[row, which], sides[row, which] = read(data.changed(attributes), member)
+    return np.where(torques[:, 0] != 0, torques[:, 0], torques[:, 1]), sides
+
+
+def _put_flank(draft: Draft, mesh: Mesh, stated: Array, torque: float) -> None:
+    """Mating flanks have the same name, once both are seen from +z."""
+    signs = [*stated, np.sign(torque)]
+    sides = ["left" if sign < 0 else "right" for sign in signs if sign]
+    if not sides:
         count = {
             side: sum(len(modifications_of(mesh.model, each, side)) for each in mesh.members)
             for side in ("left", "right")
         }
         draft.assume("load.flank", max(count, key=count.__getitem__), "the model does not say")
-    if not torque:
-        draft.to_do.append(
-            f"Fill in load.torque, in N·m on the pinion, {pinion.gear}: no torque in this "
-            "mesh follows from the model. In a planetary stage, give one planet's share."
-        )
         return
-    draft.put("load.torque", abs(torque), name)
-    draft.put("load.speed", speed or None, "relative to any carrier")
-    draft.assumed += assumed
-    if len(found) > 1:
-        draft.assumed.append(f"The load is that of {name}, which has the highest torque.")
-        draft.ignored.append(
-            "The rest of the load spectrum: "
-            + "; ".join(
-                f"{key}, {abs(each[0]):.6g} N·m" + (f" at {each[1]:.6g} rpm" if each[1] else "")
-                for key, each in list(found.items())[:20]
-                if key != name
-            )
-            + ("; and more." if len(found) > 20 else ".")
+    draft.put("load.flank", sides[0], "as stated" if stated.any() else "from the torque's sense")
+    if len(set(sides)) > 1:
+        draft.to_do.append(
+            "Check load.flank: it follows the model's loaded_tooth_flank, seen from the datum "
+            "face, but the other gear's or the torque's sense says otherwise."
         )
-
-
-def _load_of(
-    view: Model, mesh: Mesh, solved: MeshLoad | None
-) -> tuple[float, float | None, tuple[str, ...]] | None:
-    """The mesh's torque on the pinion, its speed, and what that assumes."""
-    pinion = mesh.members[0]
-    torque, speed = (
-        (solved.torques[pinion.gear], solved.speeds.get(pinion.gear)) if solved else (0.0, None)
-    )
-    for member in mesh.members:
-        for data in stage_data(view, mesh, member.gear):
-            if stated := data.number("torque", kind=TORQUE):
-                on_pinion = abs(stated) * pinion.blank().teeth / member.blank().teeth
-                unsigned = (
-                    ()
-                    if solved
-                    else (
-                        "The model's mesh torque does not say which flank is loaded: "
-                        "check load.flank.",
-                    )
-                )
-                return on_pinion * (1 if torque > 0 else -1), speed, unsigned
-    lossless = "The torque passes from the model's loads to this mesh without losses."
-    return (torque, speed, (lossless, *solved.assumed)) if solved else None
 
 
 def stage_data(model: Model, mesh: Mesh, gear: Component) -> list[Component]:

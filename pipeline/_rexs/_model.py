@@ -1,7 +1,9 @@
 """A REXS model: components with attributes, and the relations between them."""
 
 import math
-from collections.abc import Iterator
+import re
+from collections import ChainMap
+from collections.abc import Iterator, MutableMapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
@@ -23,9 +25,13 @@ class Component:
     name: str = field(compare=False)
     attributes: Attributes = field(compare=False)
     used: set[str] = field(default_factory=set, compare=False)
+    redundant: set[str] = field(default_factory=set, compare=False)
 
     def __str__(self) -> str:
         return self.name or f"{self.type} {self.id}"
+
+    def changed(self, attributes: Attributes) -> "Component":
+        return replace(self, attributes=self.attributes | attributes)
 
     def number(self, *names: str, kind: Kind | None = None) -> float | None:
         for name in names:
@@ -59,6 +65,20 @@ class Component:
         self.used.add(name)
         return {"true": True, "false": False}.get(str(self.attributes.get(name, [None])[0]).lower())
 
+    def flags(self, name: str) -> list[bool]:
+        """An array of them. A lone one counts as an array of one."""
+        self.used.add(name)
+        value = self.attributes.get(name, [None])[0]
+        words = [
+            str(each).strip().lower() for each in (value if isinstance(value, list) else [value])
+        ]
+        known = set(words) <= {"true", "false", "1", "0"}
+        return [word in ("true", "1") for word in words] if known else []
+
+    def supersede(self, pattern: str) -> None:
+        """Mark the attributes that add nothing to what the case has from others."""
+        self.redundant.update(name for name in self.attributes if re.search(pattern, name))
+
     def vector(self, name: str) -> Array | None:
         self.used.add(name)
         value, unit = self.attributes.get(name, (None, ""))
@@ -83,17 +103,39 @@ class Relation:
 @dataclass(frozen=True)
 class Model:
     version: str
-    components: dict[str, Component]
+    components: MutableMapping[str, Component]
     relations: list[Relation]
     load_cases: dict[str, dict[str, Attributes]]  # what each one changes, by component id
+    # Relations by type and component, and ids by type. Every load case's view shares them.
+    _index: dict[tuple[str, str | None], list[Relation]] = field(default_factory=dict)
+    _types: dict[str, list[str]] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        if self._types:
+            return
+        for key, component in self.components.items():
+            self._types.setdefault(component.type, []).append(key)
+        for relation in sorted(self.relations, key=lambda each: each.order):
+            for member in None, *set(relation.roles.values()):
+                self._index.setdefault((relation.type, member), []).append(relation)
 
     def under(self, load_case: str) -> "Model":
+        """The model as a load case changes it. Nothing else is copied."""
         changed = {
-            key: replace(own, attributes=own.attributes | self.load_cases[load_case][key])
-            for key, own in self.components.items()
-            if key in self.load_cases[load_case]
+            key: own.changed(attributes)
+            for key, attributes in self.load_cases.get(load_case, {}).items()
+            if (own := self.components.get(key))
         }
-        return replace(self, components=self.components | changed)
+        return replace(self, components=ChainMap(changed, self.components))
+
+    @cached_property
+    def changes(self) -> dict[str, dict[str, Attributes]]:
+        """What the load cases change, by component id and then by load case."""
+        found: dict[str, dict[str, Attributes]] = {}
+        for load_case, changed in self.load_cases.items():
+            for key, attributes in changed.items():
+                found.setdefault(key, {})[load_case] = attributes
+        return found
 
     @cached_property
     def stages(self) -> list[dict[str, Component]]:
@@ -101,12 +143,29 @@ class Model:
             roles for roles in self.links("stage") if {"stage", "gear_1", "gear_2"} <= roles.keys()
         ]
 
+    @cached_property
+    def sections(self) -> dict[str, list[Component]]:
+        """Of each shaft, by its id."""
+        found: dict[str, list[Component]] = {}
+        for section in self.of_type("shaft_section"):
+            for kind in "assembly", "ordered_assembly":
+                for shaft in self.linked(kind, "assembly", part=section):
+                    found.setdefault(shaft.id, []).append(section)
+        return found
+
     def of_type(self, name: str) -> list[Component]:
-        return [each for each in self.components.values() if each.type == name]
+        return [self.components[key] for key in self._types.get(name, ())]
+
+    def census(self, pattern: str) -> str:
+        """How many components it has of each type that matches, in words."""
+        return ", ".join(
+            f"{len(keys)} {name}" for name, keys in self._types.items() if re.search(pattern, name)
+        )
 
     def links(self, kind: str, **known: Component) -> Iterator[dict[str, Component]]:
         """The roles of each relation of a kind in which the given components play theirs."""
-        for relation in self._index.get((kind, next((c.id for c in known.values()), None)), ()):
+        keys: list[str | None] = [*(each.id for each in known.values())] or [None]
+        for relation in min((self._index.get((kind, key), []) for key in keys), key=len):
             if all(relation.roles.get(role) == each.id for role, each in known.items()):
                 yield {role: self.components[key] for role, key in relation.roles.items()}
 
@@ -128,18 +187,19 @@ class Model:
         outer = self.frame(parent, depth + 1)
         return outer and (outer[0] + origin @ outer[1], axes @ outer[1])
 
+    def place(self, gear: Component) -> tuple[Array, Array] | None:
+        """Its own frame, or else its shaft's, moved along to the gear."""
+        frame, along = self.frame(gear), gear.length("u_coordinate_on_shaft")
+        if frame is None and along is not None:
+            for shaft in self.linked("assembly", "assembly", part=gear):
+                if outer := self.frame(shaft):
+                    return outer[0] + along * outer[1][0], outer[1]
+        return frame
+
     def sense(self, component: Component, other: Component) -> int:
         """-1 if their u axes are known to be opposed."""
         first, second = self.frame(component), self.frame(other)
         return -1 if first and second and first[1][0] @ second[1][0] < -0.5 else 1
-
-    @cached_property
-    def _index(self) -> dict[tuple[str, str | None], list[Relation]]:
-        index: dict[tuple[str, str | None], list[Relation]] = {}
-        for relation in sorted(self.relations, key=lambda each: each.order):
-            for key in None, *set(relation.roles.values()):
-                index.setdefault((relation.type, key), []).append(relation)
-        return index
 
 
 def is_ring(gear: Component) -> bool:

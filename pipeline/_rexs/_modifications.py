@@ -20,8 +20,17 @@ def modifications_of(model: Model, member: Member, side: str) -> list[Component]
 def put_modifications(draft: Draft, model: Model, member: Member, gear: Gear, side: str) -> None:
     """Those of the loaded flank."""
     other = "right" if side == "left" else "left"
-    values = _read(draft, modifications_of(model, member, side), member, gear)
-    if values != _read(Draft(), modifications_of(model, member, other), member, gear):
+    parts, others = (modifications_of(model, member, each) for each in (side, other))
+    values = _read(draft, parts, member, gear, side)
+    apart = [str(part) for part in parts if part.flag("is_additive_modification") is False]
+    if apart and len(parts) > 1:
+        draft.to_do.append(
+            f"The case sums the {member.name}'s modifications, but is_additive_modification is "
+            f"false for {', '.join(apart)}. Where they overlap it may remove too much: give the "
+            f"flank as {member.name}.modifications.deviations."
+        )
+    kinds = [sorted(part.type for part in each) for each in (parts, others)]
+    if values != _read(Draft(), others, member, gear, other) or kinds[0] != kinds[1]:
         draft.to_do.append(
             f"The {member.name}'s flanks are modified differently. The case has only the "
             f"{renamed(side, member.datum)} one of the model, "
@@ -32,17 +41,19 @@ def put_modifications(draft: Draft, model: Model, member: Member, gear: Gear, si
         draft.put(f"{member.name}.modifications.{key}", value)
 
 
-def _read(draft: Draft, parts: list[Component], member: Member, gear: Gear) -> Values:
+def _read(draft: Draft, parts: list[Component], member: Member, gear: Gear, side: str) -> Values:
     values: Values = {}
     ends = [part for part in parts if part.type.startswith("end_relief")]
-    for group in [[part] for part in parts if part not in ends] + [ends] * bool(ends):
+    for group in [[part] for part in parts if not part.type.startswith("end_relief")] + [
+        ends
+    ] * bool(ends):
         part = group[0]
         if part.type in ("tip_relief", "root_relief"):
             found = _profile_relief(draft, part, gear)
         elif part.type in ("helix_crowning", "profile_crowning"):
-            found = _crowning(draft, part, member)
+            found = _crowning(draft, part, member, gear)
         elif part.type in ("helix_slope", "profile_slope"):
-            found = _slope(draft, part, member)
+            found = _slope(draft, part, member, gear, side)
         else:
             found = _end_relief(draft, group) if group is ends else None
         if found is None or any("relief" in key and key in values for key in found):
@@ -74,12 +85,31 @@ def _profile_relief(draft: Draft, part: Component, gear: Gear) -> Values | None:
         )
 
     length, shape = from_end("datum_diameter"), _shape(draft, part)
-    length = part.length(f"{name}_datum_length") if length is None else length
-    if not length:
+    stated = part.length(f"{name}_datum_length")
+    length = (stated or None) if length is None else length
+    if (measured := from_end("evaluation_reference")) is not None:
+        part.supersede("evaluation_reference_length")
+    measured = measured or 0.0
+    if name == "tip_relief" and abs(measured) > 1e-3 * gear.module:
+        diameter = abs(part.length(f"{name}_evaluation_reference") or 0.0)
+        assumed = draft.remarks.get(f"{gear.name}.tip_diameter") == "assumed"
+        if assumed or gear.sign * (diameter / 2 - gear.tip_radius) > 1e-3 * gear.module:
+            draft.to_do.append(
+                f"Check {gear.name}.tip_diameter and its profile shift: the tip relief of "
+                f"{depth:g} mm holds at a diameter of {diameter:g} mm, and the flank ends at "
+                f"{2 * gear.flank_end_radius:.3f}. The case "
+                + (
+                    "has that amount at its end."
+                    if measured < 0
+                    else "extends the relief to there."
+                )
+            )
+            measured = max(measured, 0.0)
+    if length is None:
         draft.assumed.append(
             f"The {gear.name}'s {name} has no length, so it covers a quarter of the flank."
         )
-    elif length > (measured := from_end("evaluation_reference") or 0.0) and length > 0:
+    elif length > max(measured, 0):
         # A case gives the amount at the very end of the flank.
         depth *= (length / (length - measured)) ** (2 if shape == "parabolic" else 1)
     else:
@@ -111,45 +141,119 @@ def _end_relief(draft: Draft, parts: list[Component]) -> Values | None:
 
 def _shape(draft: Draft, part: Component) -> str:
     shape = part.word("shape_of_relief")
-    if shape not in ("linear", "parabolic", "circular"):  # so flat a circle is a parabola
-        draft.assumed.append(
-            f"{part} is taken as {'parabolic, not ' + shape if shape else 'linear'}."
-        )
+    if part.flag("specify_tangential_transition") is False:
+        part.supersede("tangential_transition")
+    elif part.flag("specify_tangential_transition"):
+        draft.to_do.append(f"The case lacks the tangential transition of {part}: check its start.")
+    if not shape:
+        draft.assumed.append(f"{part} is taken as linear.")
+    elif shape not in ("linear", "parabolic", "circular"):  # so flat a circle is a parabola
+        draft.to_do.append(f"Check the shape of {part}: it is taken as parabolic, not {shape}.")
     return "linear" if shape in (None, "", "linear") else "parabolic"
 
 
-def _crowning(draft: Draft, part: Component, member: Member) -> Values | None:
-    """Unequal ends are one parabola with its top off centre: a crowning and a slope."""
-    part.word(f"shape_of_{part.type}")
-    if part.type == "helix_crowning":
-        name, ends = (
-            "lead",
-            [f"helix_crowning_amount_{face}_face" for face in ("non_datum", "datum")][
-                :: member.datum
-            ],
+def _on_profile(gear: Gear, diameter: float | None, default: float, /) -> float:
+    """A place in roll length, from -1 at the form circle to 1 at the end of the flank."""
+    if not diameter:
+        return default
+    form, tip = (float(gear.roll(each)) for each in (gear.form_radius(LEFT), gear.flank_end_radius))
+    return 2 * (float(gear.roll(abs(diameter) / 2)) - form) / (tip - form) - 1
+
+
+def _on_face(gear: Gear, coordinate: float | None, default: float, /) -> float:
+    """A place from -1 at the datum face to 1 at the other."""
+    return default if coordinate is None else 2 * coordinate / gear.face_width - 1
+
+
+def _is_range(draft: Draft, part: Component, gear: Gear, start: float, end: float) -> bool:
+    """Whether two such places span a part of the flank, and what the user must know of it."""
+    lead = part.type.startswith("helix")
+    reach = 1.001 if lead else 2.0  # a profile may be measured beyond the case's form circle or tip
+    if not (-reach <= start < end - 0.1 and end <= reach):
+        return False
+    if start > -0.999 or end < 0.999:
+        draft.assumed.append(
+            f"The {gear.name}'s {part.type} holds over a part of the flank, and goes on beyond it."
         )
+    if lead and abs(start + end) > 1e-3:
+        draft.to_do.append(
+            f"Check the {gear.name}'s {part.type}: its coordinates are taken from the datum face."
+        )
+    return True
+
+
+def _crowning(draft: Draft, part: Component, member: Member, gear: Gear) -> Values | None:
+    """The parabola k (t - top)² with the two amounts at their two places t.
+
+    Less a constant, that is a case's crowning of k and slope of -4 k top.
+    """
+    if part.word(f"shape_of_{part.type}") not in (None, "", "parabolic", "circular"):
+        return None
+    if part.type == "helix_crowning":
+        name, sign, place = "lead", -member.datum, _on_face
+        ends = "datum_face", "non_datum_face"
+        amounts = [part.length(f"helix_crowning_amount_{end}") for end in ends]
+        where = [part.length(f"coordinate_where_helix_crowning_is_specified_{end}") for end in ends]
+        highest = "helix_highest_point"
     else:
-        name, ends = "profile", ["profile_crowning_at_root", "profile_crowning_at_tip"]
-    given = [amount for amount in map(part.length, ends) if amount is not None]
-    if not given or min(given) < 0:
+        name, sign, place = "profile", 1, _on_profile
+        ends = "root", "tip"
+        amounts = [part.length(f"profile_crowning_at_{end}") for end in ends]
+        where = [part.length(f"diameter_where_profile_crowning_{end}_is_specified") for end in ends]
+        for each, diameter in zip(ends, where, strict=True):
+            if diameter:
+                part.supersede(f"^length_where_profile_crowning_{each}")
+        highest = "profile_highest_point"
+    given = [amount for amount in amounts if amount is not None]
+    if given and not any(given):
+        part.supersede("")
+        return {}
+    start, end = place(gear, where[0], -1.0), place(gear, where[1], 1.0)
+    if not given or min(given) < 0 or not _is_range(draft, part, gear, start, end):
         return None
     if len(given) == 1:
         draft.assumed.append(f"{part} has an amount at one end only, which is taken for both.")
-    low, high = given[0], given[-1]
+    low, high = math.sqrt(given[0]), math.sqrt(given[-1])
+    steepness = (low + high) / (end - start)
+    top = start + low / steepness
+    if abs(place(gear, part.length(highest), top) - top) > 0.02:
+        draft.to_do.append(
+            f"The {gear.name}'s {part.type} is one parabola through its amounts, whose top is not "
+            f"at the model's {highest}. Give it as {gear.name}.modifications.deviations."
+        )
     return {
-        f"{name}_crowning": round((math.sqrt(low) + math.sqrt(high)) ** 2 / 4, 9),
-        f"{name}_slope": high - low,
+        f"{name}_crowning": round(steepness**2, 9),
+        f"{name}_slope": round(-4 * sign * steepness**2 * top, 9),
     }
 
 
-def _slope(draft: Draft, part: Component, member: Member) -> Values | None:
+def _slope(draft: Draft, part: Component, member: Member, gear: Gear, side: str) -> Values | None:
+    """The model's amount holds over its evaluation range, and a case's over the whole flank."""
     amount, lead = part.length(part.type), part.type == "helix_slope"
-    if amount:
-        draft.to_do.append(
-            f"Check the sign of the {member.name}'s {part.type} against its drawing: a "
-            "positive one is taken to remove material toward the "
-            f"{'non-datum face' if lead else 'tip'}, over the whole flank."
+    if not amount:
+        part.supersede("")
+        return None if amount is None else {}
+    if lead:
+        limits = part.length("helix_evaluation_start"), part.length("helix_evaluation_end")
+        reference = part.word("helix_evaluation_reference")
+        if reference == "facewidth_usable":
+            limits = member.usable_face(side)
+        elif reference == "facewidth":
+            limits = None, None
+        elif reference and None in limits:
+            return None
+        start, end = _on_face(gear, limits[0], -1.0), _on_face(gear, limits[1], 1.0)
+    else:
+        first = part.length("profile_evaluation_start")
+        last = part.length(
+            "profile_evaluation_end", "diameter_where_profile_slope_amount_is_specified"
         )
-    if amount is None:
+        start, end = sorted((_on_profile(gear, first, -1.0), _on_profile(gear, last, 1.0)))
+    if not _is_range(draft, part, gear, start, end):
         return None
-    return {"lead_slope": -member.datum * amount} if lead else {"profile_slope": amount}
+    draft.to_do.append(
+        f"Check the sign of the {member.name}'s {part.type} against its drawing: a positive one is "
+        f"taken to remove material toward the {'non-datum face' if lead else 'tip'}."
+    )
+    whole = round(amount * 2 / (end - start), 9)
+    return {"lead_slope": -member.datum * whole} if lead else {"profile_slope": whole}

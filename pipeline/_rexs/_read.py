@@ -6,7 +6,7 @@ import re
 import zipfile
 import zlib
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
 from xml.etree.ElementTree import Element, ParseError
 
 import numpy as np
@@ -18,13 +18,17 @@ from ._model import Attributes, Component, Model, Relation
 
 _LARGEST = 200_000_000  # bytes, unpacked too; models with stiffness matrices are the large ones
 _MOST_ENTRIES, _MOST_STAGES = 10_000, 500
+_STAGE = re.compile(rb"""role"?\s{0,9}[=:]\s{0,9}["']gear_1["']""")  # once in each, XML or JSON
 
 
 def read_model(path: Path) -> Model:
     content = read_bytes(path, "model", _LARGEST)
     if content.startswith(b"PK"):
         content = _unpacked(content, path)
+    else:
+        _count_stages(io.BytesIO(content), path)
     text = decoded(content, f"model: {path}").lstrip()
+    del content
     if not text.startswith(("<", "{")):
         raise InputError(f"{path} is not a REXS model. Give a .rexs, .rexsj or .rexsz file.")
     try:
@@ -37,19 +41,38 @@ def read_model(path: Path) -> Model:
         fault = f"it lacks {error}" if isinstance(error, KeyError) else "it is laid out otherwise"
         raise InputError(f"{path} is not a REXS model: {fault}. Export it again.") from error
     for relation in model.relations:
-        for key in set(relation.roles.values()) - model.components.keys():
-            raise InputError(
-                f"{path}: a {relation.type} relation names the component {key}, which the model "
-                "lacks. Export it again."
-            )
-    if len(model.stages) > _MOST_STAGES:
-        raise InputError(
-            f"{path} has {len(model.stages)} stages, and the limit is {_MOST_STAGES}. Split it."
-        )
+        for key in relation.roles.values():
+            if key not in model.components:
+                raise InputError(
+                    f"{path}: a {relation.type} relation names the component {key}, which the "
+                    "model lacks. Export it again."
+                )
+    _check_stages(len(model.stages), path)
     return model
 
 
+def _count_stages(file: IO[bytes], path: Path) -> None:
+    """Refuse too many stages from the bytes alone, since parsing them takes far longer."""
+    count, rest = 0, b""
+    while piece := file.read(2**20):
+        piece = rest + piece.replace(b"\0", b"")  # UTF-16 as ASCII
+        found = _STAGE.finditer(piece) if b"gear_1" in piece else ()
+        count += sum(match.end() > len(rest) for match in found)
+        _check_stages(count, path)
+        rest = piece[-50:]
+
+
+def _check_stages(count: int, path: Path) -> None:
+    if count > _MOST_STAGES:
+        raise InputError(
+            f"{path} has {count} stages or more, and the limit is {_MOST_STAGES}. Split it."
+        )
+
+
 def _unpacked(content: bytes, path: Path) -> bytes:
+    # zipfile would first make an object of each entry, which starts with these bytes.
+    if (count := content.count(b"PK\1\2")) > _MOST_ENTRIES:
+        raise InputError(f"{path} holds {count} files. Unpack it, and give the one model.")
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
             entries = archive.infolist()
@@ -58,7 +81,7 @@ def _unpacked(content: bytes, path: Path) -> bytes:
                 for each in entries
                 if re.fullmatch(r"(?!__MACOSX).*\.rexs(j|\.xml|\.json)?", each.filename, re.I)
             ]
-            if len(models) != 1 or len(entries) > _MOST_ENTRIES:
+            if len(models) != 1:
                 raise InputError(
                     f"{path} holds {len(models)} .rexs or .rexsj files among {len(entries)}. "
                     "Unpack it, and give the one model."
@@ -72,11 +95,25 @@ def _unpacked(content: bytes, path: Path) -> bytes:
             if models[0].compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
                 raise NotImplementedError("its compression is not deflate")
             with archive.open(models[0]) as file:
+                _count_stages(file, path)
+            with archive.open(models[0]) as file:
                 return file.read(models[0].file_size)
     except InputError:
         raise
     except (zipfile.BadZipFile, zlib.error, RuntimeError, EOFError, OSError, ValueError) as error:
         raise InputError(f"{path} cannot be unpacked: {error}. Export or zip it again.") from error
+
+
+class _Pieces:
+    """Text as a file whose reads grow. Expat rescans an unfinished tag after each read, so reads
+    of one size would take quadratic time over a long one."""
+
+    def __init__(self, text: str) -> None:
+        self.text, self.end = text, 0
+
+    def read(self, size: int = 1) -> str:
+        start, self.end = self.end, self.end + max(size, self.end // 16)
+        return self.text[start : self.end]
 
 
 def _from_xml(text: str, path: Path) -> dict[str, Any]:
@@ -85,7 +122,7 @@ def _from_xml(text: str, path: Path) -> dict[str, Any]:
 
     depth = 0
     try:
-        for event, element in ElementTree.iterparse(io.StringIO(text), ("start", "end")):
+        for event, element in ElementTree.iterparse(_Pieces(text), ("start", "end")):
             depth += 1 if event == "start" else -1
             element.tag = element.tag.rpartition("}")[2]
             if depth > DEEPEST:
@@ -180,4 +217,5 @@ def _id(item: dict[str, Any]) -> str:
 
 def _line(text: Any) -> str:
     """Names go into comments and onto the terminal, where a line break would start a key."""
-    return "".join(filter(str.isprintable, " ".join(str(text)[:200].split())))
+    line = " ".join(str(text)[:200].split())
+    return line if line.isprintable() else "".join(filter(str.isprintable, line))

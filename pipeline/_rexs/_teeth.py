@@ -1,5 +1,6 @@
 """A mesh's nominal geometry: the pair, the profile shifts and the tips."""
 
+import heapq
 import math
 from dataclasses import dataclass
 
@@ -30,6 +31,14 @@ class Member:
         places = [*sorted(self.flanks.items(), key=lambda each: each[0] != side), ("", self.gear)]
         found = [place.number(*names, kind=kind) for _, place in places]
         return next((value for value in found if value is not None), None)
+
+    def usable_face(self, side: str) -> tuple[float, float]:
+        """Where it starts and ends, from the datum face."""
+        start, end = (
+            self.on_flanks(side, f"facewidth_usable_{each}", kind=LENGTH)
+            for each in ("start", "end")
+        )
+        return start or 0.0, end or _required(self.gear, "face_width", LENGTH)
 
     def blank(self, side: str = "left") -> Blank:
         gear, angle = self.gear, self.on_flanks(side, "normal_pressure_angle", kind=ANGLE)
@@ -86,7 +95,7 @@ class Mesh:
     @property
     def apart(self) -> tuple[float, float] | None:
         """The distance between the gears' axes, and z of the gear's middle, if both are placed."""
-        first, second = (self.model.frame(member.gear) for member in self.members)
+        first, second = (self.model.place(member.gear) for member in self.members)
         if first is None or second is None:
             return None
         along, *across = first[1] @ (second[0] - first[0])
@@ -125,9 +134,23 @@ def profile_shifts(meshes: list[Mesh]) -> dict[Component, tuple[float, str]]:
                     (length or 0.0) / member.blank().module if shift is None else shift,
                     "",
                 )
-    for _ in meshes:
-        mesh = min(meshes, key=lambda each: sum(m.gear not in shifts for m in each.members) or 3)
+    meshes_of: dict[Component, list[int]] = {}
+    for number, mesh in enumerate(meshes):
+        for member in mesh.members:
+            meshes_of.setdefault(member.gear, []).append(number)
+    # Meshes that lack one shift go before those that lack both.
+    queue = sorted(
+        (sum(member.gear not in shifts for member in mesh.members), number)
+        for number, mesh in enumerate(meshes)
+    )
+    while queue:
+        mesh = meshes[heapq.heappop(queue)[1]]
         unknown = [member.gear for member in mesh.members if member.gear not in shifts]
+        if not unknown:
+            continue
+        for gear in unknown:
+            for number in meshes_of[gear]:
+                heapq.heappush(queue, (1, number))
         left = mesh.shift_sum() - sum(shifts[m.gear][0] for m in mesh.members if m.gear in shifts)
         reason = (
             f"the model has none, and {'this' if len(unknown) == 1 else 'an equal share'} "
@@ -165,20 +188,75 @@ def put_pair(
         draft.put(f"{member.name}.profile_shift", shift)
         if reason:
             draft.assume(f"{member.name}.profile_shift", shift, reason)
-        for name in "normal_pressure_angle", "addendum_modification_coefficient":
-            if len({member.on_flanks(each, name) for each in ("left", "right")}) > 1:
-                draft.to_do.append(
-                    f"The {member.name}'s flanks differ in {name}. The case's teeth are "
-                    "symmetric, so its root stress is not this gear's."
-                )
+        _check_flanks(draft, member, side, blank.face_width)
+        _check_angles(draft, member, side, blank)
     draft.put("gear.internal", gear.internal or None)
     _fit_shifts(draft, mesh, pinion)
 
 
+def _check_flanks(draft: Draft, member: Member, side: str, width: float) -> None:
+    flanks = [flank.attributes for flank in member.flanks.values()]
+    for name in sorted(flanks[0].keys() & flanks[-1].keys()) if flanks else ():
+        if flanks[0][name] != flanks[-1][name] and not _same_number(member, name):
+            draft.to_do.append(
+                f"The {member.name}'s flanks differ in {name}. The case's teeth are "
+                "symmetric, so its root stress is not this gear's."
+            )
+    start, end = member.usable_face(side)
+    if start > 1e-6 or abs(end - width) > 1e-6:
+        draft.to_do.append(
+            f"The case loads the {member.name}'s whole face, but facewidth_usable_start and "
+            f"facewidth_usable_end leave {start:g} to {end:g} mm. Narrow {member.name}.face_width, "
+            "or give it an end relief."
+        )
+
+
+def _check_angles(draft: Draft, member: Member, side: str, blank: Blank) -> None:
+    """A derived angle shows where the normal or the reference one is missing from the model."""
+    for key, names, own in (
+        (
+            "pressure_angle",
+            ["pressure_angle_in_the_transverse_section"],
+            blank.transverse_pressure_angle,
+        ),
+        (
+            "helix_angle",
+            ["helix_angle_base_diameter", "helix_angle_base_circle"],
+            math.asin(math.sin(blank.helix_angle) * math.cos(blank.pressure_angle)),
+        ),
+    ):
+        stated = member.on_flanks(side, *names, kind=ANGLE)
+        if stated and abs(abs(stated) - abs(math.degrees(own))) > 0.06:
+            draft.to_do.append(
+                f"Check pair.{key}: it does not give the {member.name}'s {names[0]} of {stated:g}°."
+            )
+    if member.gear.number("helix_angle_reference_diameter", kind=ANGLE) is None:
+        draft.assumed.append(f"The {member.name} has no helix angle, so it is a spur gear.")
+
+
+def _same_number(member: Member, name: str) -> bool:
+    try:
+        return len({float(flank.attributes[name][0]) for flank in member.flanks.values()}) == 1
+    except (TypeError, ValueError, OverflowError):
+        return False
+
+
 def _put_offset(draft: Draft, mesh: Mesh, *widths: float) -> None:
     common, apart = mesh.stage.length("common_face_width"), mesh.apart
+    first, second = (mesh.model.place(member.gear) for member in mesh.members)
+    if first and second and (tilt := np.linalg.norm(np.cross(first[1][0], second[1][0]))) > 1e-6:
+        draft.to_do.append(
+            f"The gears' axes are {np.degrees(np.arcsin(tilt.clip(max=1))):.3g}° from parallel, "
+            "and the case's are parallel. Set pair.skew and pair.inclination."
+        )
     if apart and math.isclose(apart[0], mesh.center_distance or 0, rel_tol=0.02):
         draft.put("pair.axial_offset", round(apart[1], 6) or None, "of the gear's mid-face")
+        overlap = min(*widths, sum(widths) / 2 - abs(apart[1]))
+        if common and abs(common - overlap) > 0.01 * overlap:
+            draft.to_do.append(
+                f"Check pair.axial_offset: the gears' positions leave {overlap:g} mm of face in "
+                f"common, and common_face_width is {common:g}."
+            )
     elif common and common < min(widths) - 1e-6:
         draft.assume(
             "pair.axial_offset",
@@ -191,6 +269,7 @@ def _put_offset(draft: Draft, mesh: Mesh, *widths: float) -> None:
 
 def _fit_shifts(draft: Draft, mesh: Mesh, pinion: Blank) -> None:
     """The model's centre distance stands. Rounding, or a ring's other sign, must give way."""
+    mesh.stage.supersede("^sum_of_addendum")
     if mesh.center_distance is None:
         return
     first, second = (draft.values[f"{member.name}.profile_shift"] for member in mesh.members)
@@ -222,14 +301,46 @@ def given_tip(draft: Draft, mesh: Mesh, member: Member, side: str) -> float | No
     blank, shift = member.blank(), draft.values[f"{member.name}.profile_shift"]
     tip = member.gear.length("tip_diameter")
     if tip and abs(abs(tip) - 2 * blank.radius_at(1 + shift)) < 2 * blank.module:
+        for part in member.gear, *member.flanks.values():
+            part.supersede(r"^addendum_.*basic_profile|mum_tip_diameter|tip_height|tip_thickness")
         return abs(tip)
-    if tip is not None:
-        draft.ignored.append(
-            f"The {member.name}'s tip_diameter of {tip:g} mm, which is nowhere near its teeth."
+    if tip:
+        draft.to_do.append(
+            f"Check {member.name}.tip_diameter: the model's tip_diameter of {tip:g} mm is nowhere "
+            "near the teeth, and is not used."
         )
+    if height := member.gear.length("tooth_tip_height"):
+        return 2 * blank.radius_at(height / blank.module)
     factor = member.on_flanks(side, "addendum_coefficient_basic_profile")
     factor = factor or (member.gear.length("addendum_basic_profile") or 0.0) / blank.module
-    return 2 * blank.radius_at(factor + shift + tip_alteration(draft, mesh)) if factor else None
+    if factor:
+        return 2 * blank.radius_at(factor + shift + tip_alteration(draft, mesh))
+    form = abs(member.gear.length("tip_form_diameter") or 0.0)
+    if form and abs(form - 2 * blank.radius_at(1 + shift)) < 2 * blank.module:
+        draft.assumed.append(f"The {member.name}'s tip follows from its tip form diameter.")
+        return form + 2 * blank.sign * (
+            member.on_flanks(side, "tooth_tip_chamfer", kind=LENGTH) or 0
+        )
+    return None
+
+
+def put_chamfer(draft: Draft, member: Member, side: str) -> None:
+    """The flank ends at the tip form diameter, if the model has one."""
+    key, blank = f"{member.name}.tip_chamfer", member.blank()
+    chamfer = member.on_flanks(side, "tooth_tip_chamfer", kind=LENGTH)
+    draft.put(key, chamfer or None)
+    form = abs(member.gear.length("tip_form_diameter") or 0.0)
+    if not form:
+        return
+    height = blank.sign * (draft.values.get(f"{member.name}.tip_diameter", 0.0) - form) / 2
+    fits = -1e-3 < height <= 0.5 * blank.module
+    if fits and (chamfer or height > 1e-6):
+        draft.put(key, max(round(height, 6), 0.0), "down to the tip form diameter")
+    if not fits or (chamfer and abs(chamfer - height) > 0.01 * blank.module):
+        draft.to_do.append(
+            f"Check {key}: the tip_form_diameter of {form:g} mm does not fit the tip diameter "
+            "and its chamfer."
+        )
 
 
 def tip_alteration(draft: Draft, mesh: Mesh) -> float:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...surfaces import Array
+from ...surfaces import Array, InputError
 from .._units import POWER, SPEED, TORQUE, torque_of
 from ._model import Component, Model, is_ring
 
@@ -14,120 +14,223 @@ _FREE_ENDS = "The torque leaves by the unloaded end of the train; the model name
 _FIRST_LOAD = (
     "Only the first load's torque is used, since the others do not balance it without losses."
 )
+_ATTEMPTS = (), (_ENGAGED,), (_FREE_ENDS,), (_FIRST_LOAD,)
+# Load cases that agree in these attributes have the same train, which is factorised once.
+_STRUCTURE = frozenset(
+    (
+        "gear_shift_index",
+        "is_engaged",
+        "rotational_stiffness",
+        "torsional_stiffness",
+        "number_of_teeth",
+        "u_axis_vector",
+    )
+)
+_ROLES = "gear_1", "gear_2"
 
 
 @dataclass(frozen=True)
-class MeshLoad:
-    torques: dict[Component, float]  # N·m that the mesh puts on each gear, about that gear's u axis
-    speeds: dict[Component, float]  # per minute, relative to any carrier; empty if unknown
-    assumed: tuple[str, ...]
+class Spectrum:
+    """The load on every mesh in every load case. A model without any has one, with an empty id."""
+
+    load_cases: list[str]
+    rows: dict[str, int]  # by load case
+    columns: dict[tuple[str, str], int]  # by the ids of a stage and of one of its gears
+    torques: Array  # (load cases, columns): N·m on the gear about its u axis; NaN if unknown
+    speeds: Array  # (load cases, columns): per minute, relative to any carrier; NaN if unknown
+    assumed: list[tuple[str, ...]]  # by load case
+    gear_shifts: set[int]  # the gears of a shifting gearbox that the load cases are in, from 1
+    gear_count: int
 
 
-def mesh_loads(model: Model) -> dict[Component, MeshLoad]:
-    """By stage, for those whose torque follows from the model."""
-    attempts: list[tuple[str, ...]] = [(), (_ENGAGED,), (_FREE_ENDS,), (_FIRST_LOAD,)]
-    return next(filter(None, (_Train(model, assumed).solve() for assumed in attempts)), {})
+def spectrum_of(model: Model) -> Spectrum:
+    load_cases, stages = list(model.load_cases) or [""], _stages(model)
+    torques, speeds = np.full((2, len(load_cases), 2 * len(stages)), np.nan)
+    assumed: list[tuple[str, ...]] = [()] * len(load_cases)
+    trains: dict[tuple[str, bool], _Train] = {}
+    for row, load_case in enumerate(load_cases):
+        view = model.under(load_case)
+        structure = repr(
+            [
+                (key, name, attributes[name])
+                for key, attributes in model.load_cases.get(load_case, {}).items()
+                for name in sorted(_STRUCTURE.intersection(attributes))
+            ]
+        )
+        for attempt in _ATTEMPTS:
+            key = structure, _ENGAGED in attempt
+            if key not in trains:
+                trains[key] = _Train(view, key[1], model)
+            if found := trains[key].solve(view, attempt):
+                torques[row], speeds[row], assumed[row] = found
+                break
+    columns = {
+        (roles["stage"].id, roles[role].id): 2 * number + which
+        for number, roles in enumerate(stages)
+        for which, role in enumerate(_ROLES)
+    }
+    shifts = {train.gear_shift for train in trains.values()}
+    count = max(
+        (len(each.flags("is_engaged")) for each in model.of_type("switchable_coupling")), default=1
+    )
+    rows = {load_case: row for row, load_case in enumerate(load_cases)}
+    return Spectrum(load_cases, rows, columns, torques, speeds, assumed, shifts, count)
+
+
+def _stages(model: Model) -> list[dict[str, Component]]:
+    return [roles for roles in model.stages if "spline" not in roles["stage"].type]
+
+
+class _System:
+    """Linear equations, factorised for many right-hand sides."""
+
+    def __init__(self, matrix: Array) -> None:
+        left, values, right = np.linalg.svd(matrix, full_matrices=False)
+        self.matrix, self.rank = matrix, int(np.sum(values > 1e-12 * values.max(initial=0.0)))
+        kept = slice(self.rank)
+        self._inverse = (right[kept].T / values[kept]) @ left[:, kept].T
+
+    def solve(self, target: Array) -> Array | None:
+        """The smallest exact solution, if there is one."""
+        found = self._inverse @ target
+        exact = np.abs(self.matrix @ found - target).max() <= 1e-5 * np.abs(target).max()
+        return found if exact else None
 
 
 class _Train:
     """Rigid bodies, joined by meshes. A mesh's column holds its tooth counts: the ratio of its
-    torques on the two gears and their carrier, and also the constraint on their speeds."""
+    torques on the two gears and their carrier, and also the constraint on their speeds.
 
-    def __init__(self, model: Model, assumed: tuple[str, ...]) -> None:
-        self.model, self.assumed = model, assumed
-        self.stages = [roles for roles in model.stages if "spline" not in roles["stage"].type]
+    `matrix` is (bodies, meshes). The casing has no row; in `rows` and in speeds it comes last.
+    """
+
+    def __init__(self, model: Model, braked: bool, unchanged: Model) -> None:
+        """`braked` engages every coupling to the casing. `model` is a view of `unchanged`."""
+        self.model, self.braked, self.stages = model, braked, _stages(model)
+        indices = (unit.number("gear_shift_index") for unit in model.of_type("gear_unit"))
+        self.gear_shift = round(next(filter(None, indices), 1))
         self._parents: dict[str, str] = {}
         self._join_bodies([roles for roles in model.stages if "spline" in roles["stage"].type])
-        self.rows: dict[str, Array] = defaultdict(lambda: np.zeros(len(self.stages)))
-        for column, roles in enumerate(self.stages):
-            for gear in roles["gear_1"], roles["gear_2"]:
-                self.rows[self._body(gear.id)][column] += _signed_teeth(gear)
-                self.rows[self._carrier(roles["stage"])][column] -= _signed_teeth(gear)
-        self.rows = {body: row for body, row in self.rows.items() if body != self._body("")}
+        gears = [roles[role] for roles in self.stages for role in _ROLES]
+        own = [self._body(gear.id) for gear in gears]
+        carriers = [self._carrier(roles["stage"]) for roles in self.stages for _ in _ROLES]
+        bodies = [body for body in dict.fromkeys(own + carriers) if body != self._body("")]
+        self.rows = {body: row for row, body in enumerate([*bodies, self._body("")])}
+        self.own, self.carriers = (
+            np.array([self.rows[b] for b in each]) for each in (own, carriers)
+        )
+        teeth, meshes = (
+            np.array([_signed_teeth(gear) for gear in gears]),
+            np.arange(len(gears)) // 2,
+        )
+        matrix = np.zeros((len(self.rows), len(self.stages)))
+        np.add.at(matrix, (self.own, meshes), teeth)
+        np.subtract.at(matrix, (self.carriers, meshes), teeth)
+        self.matrix, self.constraints = matrix[:-1], _System(matrix[:-1]).rank
+        self.ends = set(np.flatnonzero(np.count_nonzero(self.matrix, axis=1) == 1).tolist())
+        self.levers = teeth * [self._sense(gear) for gear in gears]
+        self.crossed = any(roles["stage"].type != "cylindrical_stage" for roles in self.stages)
 
-    def solve(self) -> dict[Component, MeshLoad]:
-        speeds = self._speeds()
-        applied, free = self._applied(speeds)
-        held = [body for body in self.rows if body not in free]
-        if not any(applied.get(body) for body in held):
-            return {}
-        matrix = np.array([self.rows[body] for body in held])
-        forces, rank = _solved(matrix, -np.array([applied.get(body, 0.0) for body in held]))
-        constraints = np.linalg.matrix_rank(np.array(list(self.rows.values())))
+        def having(kind: str, *names: str) -> list[Component]:
+            return [
+                each
+                for each in model.of_type(kind)
+                if any(
+                    name in attributes
+                    for attributes in (
+                        each.attributes,
+                        *unchanged.changes.get(each.id, {}).values(),
+                    )
+                    for name in names
+                )
+            ]
+
+        # Each with its id, its row and the sense of its axis. Row -1 is joined to no gear.
+        self.shafts = [self._placed(each, each) for each in having("shaft", "rotational_speed")]
+        self.loads = [
+            self._placed(load, next(iter(model.linked("assembly", "assembly", part=load)), load))
+            for load in having("external_load", "torque_around_u_axis", "power", "transmits_torque")
+        ]
+        self._statics: dict[frozenset[int], tuple[Array, _System]] = {}
+        self._kinematics: dict[tuple[int, ...], _System] = {}
+
+    def solve(
+        self, view: Model, attempt: tuple[str, ...]
+    ) -> tuple[Array, Array, tuple[str, ...]] | None:
+        """A row of a `Spectrum`'s torques and speeds, and what it assumes."""
+        speeds = self._speeds(view)
+        applied, free = self._applied(view, speeds, attempt)
+        if free not in self._statics:
+            held = np.setdiff1d(np.arange(len(self.matrix)), list(free))
+            self._statics[free] = held, _System(self.matrix[held])
+        held, system = self._statics[free]
+        forces = system.solve(-applied[held]) if applied[held].any() else None
         # A locked train, or one with a choice of outputs, does not say how its load splits.
-        if forces is None or not constraints <= rank < len(self.rows):
-            return {}
-        assumed = list(self.assumed)
-        if rank < len(self.stages):  # among equal paths, the least forces are even
+        if forces is None or not self.constraints <= system.rank < len(self.matrix):
+            return None
+        assumed = list(attempt)
+        if system.rank < len(self.stages):  # among equal paths, the least forces are even
             assumed.append(
                 "Planets and other parallel meshes share the load evenly: add K_γ yourself."
             )
-        if any(roles["stage"].type != "cylindrical_stage" for roles in self.stages):
+        if self.crossed:
             assumed.append(
                 "Bevel and worm stages lose nothing and reverse the rotation: check the "
                 "torque and load.flank."
             )
-        loads = {}
-        for roles, force in zip(self.stages, forces.tolist(), strict=True):
-            gears, carrier = (
-                (roles["gear_1"], roles["gear_2"]),
-                speeds.get(self._carrier(roles["stage"])),
-            )
-            if abs(force) > 1e-9 * np.abs(forces).max():
-                loads[roles["stage"]] = MeshLoad(
-                    {gear: force * _signed_teeth(gear) * self._sense(gear) for gear in gears},
-                    {
-                        gear: abs(speeds[self._body(gear.id)] - carrier)
-                        for gear in gears
-                        if carrier is not None
-                    },
-                    tuple(assumed),
-                )
-        return loads
+        forces[np.abs(forces) <= 1e-9 * np.abs(forces).max()] = 0.0
+        relative = np.abs(speeds[self.own] - speeds[self.carriers])
+        return forces.repeat(2) * self.levers, relative, tuple(assumed)
 
-    def _speeds(self) -> dict[str, float]:
-        """Of every body, or of none."""
+    def _speeds(self, view: Model) -> Array:
+        """Of every body, or NaN for all."""
         given = [
-            (self._body(shaft.id), speed * self._sense(shaft))
-            for shaft in self.model.of_type("shaft")
-            if (speed := shaft.number("rotational_speed", kind=SPEED)) is not None
-            and shaft.flag("defines_speed") is not False
-            and self._body(shaft.id) in self.rows
+            (row, speed * sense)
+            for key, row, sense in self.shafts
+            if (speed := view.components[key].number("rotational_speed", kind=SPEED)) is not None
+            and view.components[key].flag("defines_speed") is not False
+            and 0 <= row < len(self.matrix)
         ]
-        if not given:
-            return {}
-        picks = [[float(body == each) for each in self.rows] for body, _ in given]
-        matrix = np.vstack([np.array(list(self.rows.values())).T, picks])
-        found, rank = _solved(matrix, np.append(np.zeros(len(self.stages)), [s for _, s in given]))
-        if found is None or rank < len(self.rows):
-            return {}
-        return dict(zip(self.rows, found.tolist(), strict=True)) | {self._body(""): 0.0}
+        rows, found = tuple(row for row, _ in given), None
+        if rows:
+            if rows not in self._kinematics:
+                picks = np.eye(len(self.matrix))[list(rows)]
+                self._kinematics[rows] = _System(np.vstack([self.matrix.T, picks]))
+            if self._kinematics[rows].rank == len(self.matrix):
+                target = np.append(np.zeros(len(self.stages)), [speed for _, speed in given])
+                found = self._kinematics[rows].solve(target)
+        return np.full(len(self.rows), np.nan) if found is None else np.append(found, 0.0)
 
-    def _applied(self, speeds: dict[str, float]) -> tuple[dict[str, float], set[str]]:
-        """The known torques by body, and the bodies that take whatever is left."""
-        applied, free = defaultdict[str, float](float), set()
-        for load in self.model.of_type("external_load"):
-            body, shafts = self._body(load.id), self.model.linked("assembly", "assembly", part=load)
+    def _applied(
+        self, view: Model, speeds: Array, attempt: tuple[str, ...]
+    ) -> tuple[Array, frozenset[int]]:
+        """The known torque on each body, and the rows of those that take whatever is left."""
+        applied, free = defaultdict[int, float](float), set()
+        for key, row, sense in self.loads:
+            load = view.components[key]
             torque, power = (
                 load.number("torque_around_u_axis", kind=TORQUE),
                 load.number("power", kind=POWER),
             )
             if torque is not None:
-                torque *= self._sense(shafts[0] if shafts else load)
-            elif power is not None and speeds.get(body):
-                torque = torque_of(power, speeds[body])
+                torque *= sense
+            elif power is not None and abs(speeds[row]) > 0:
+                torque = torque_of(power, float(speeds[row]))
             if load.flag("transmits_torque") is False:
                 continue
             defines = load.flag("defines_torque")
-            if torque and defines is not False and not (applied and _FIRST_LOAD in self.assumed):
-                applied[body] += torque
+            if torque and defines is not False and not (applied and _FIRST_LOAD in attempt):
+                applied[row] += torque
             elif torque or (load.flag("transmits_torque") and not (defines and torque == 0)):
-                free.add(body)
-        if _FREE_ENDS in self.assumed and not free:
-            free = {
-                body for body, row in self.rows.items() if np.count_nonzero(row) == 1
-            } - applied.keys()
-        return applied, free
+                free.add(row)
+        if _FREE_ENDS in attempt and not free:
+            free = self.ends - applied.keys()
+        torques = np.zeros(len(self.rows))
+        torques[list(applied)] = list(applied.values())
+        return torques, frozenset(free)
+
+    def _placed(self, component: Component, shaft: Component) -> tuple[str, int, int]:
+        return component.id, self.rows.get(self._body(component.id), -1), self._sense(shaft)
 
     def _join_bodies(self, splines: list[dict[str, Component]]) -> None:
         model = self.model
@@ -149,7 +252,15 @@ class _Train:
                 self._parents[self._body(other)] = self._body(first)
 
     def _transmits(self, joint: Component, to_casing: bool) -> bool:
-        if joint.flag("is_engaged") is False and not (to_casing and _ENGAGED in self.assumed):
+        states = joint.flags("is_engaged") or [True]  # one for each gear of the gearbox
+        if len(states) > 1 and not 1 <= self.gear_shift <= len(states):
+            raise InputError(
+                f"gear_shift_index = {self.gear_shift}, but {joint} has is_engaged for gears 1 to "
+                f"{len(states)}. Correct the model."
+            )
+        if not (
+            states[self.gear_shift - 1] if states[1:] else states[0] or (to_casing and self.braked)
+        ):
             return False
         stiff = joint.number("rotational_stiffness", "torsional_stiffness") != 0
         return stiff and joint.type.endswith(("coupling", "fit", "connection"))
@@ -157,7 +268,9 @@ class _Train:
     def _body(self, key: str) -> str:
         """The casing's key is the empty one."""
         while self._parents.get(key, key) != key:
-            key = self._parents[key]
+            parent = self._parents[key]
+            self._parents[key] = self._parents.get(parent, parent)  # keeps the chains short
+            key = parent
         return key
 
     def _carrier(self, stage: Component) -> str:
@@ -170,10 +283,3 @@ class _Train:
 
 def _signed_teeth(gear: Component) -> float:
     return abs(gear.number("number_of_teeth") or 0.0) * (-1 if is_ring(gear) else 1)
-
-
-def _solved(matrix: Array, target: Array) -> tuple[Array | None, int]:
-    """The smallest exact solution, if there is one, and the matrix's rank."""
-    found, _, rank, _ = np.linalg.lstsq(matrix, target, rcond=1e-12)
-    exact = np.abs(matrix @ found - target).max() <= 1e-5 * np.abs(target).max()
-    return found if exact else None, int(rank)

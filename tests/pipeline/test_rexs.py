@@ -214,7 +214,7 @@ def test_the_highest_load_case_passes_through_the_train(imported):
     assert one["load"] == {"torque": 80, "speed": 600, "on": "pinion", "flank": "right"}
     # The second stage speeds up, so its pinion is the driven one.
     assert two["load"] == {"torque": 80, "speed": 600, "on": "pinion", "flank": "left"}
-    assert "load case 1, 50 N·m at 900 rpm" in notes
+    assert "load case 1, -50 N·m at 900 rpm" in notes
 
 
 @pytest.mark.parametrize("engaged", [True, False])
@@ -297,8 +297,19 @@ def test_command_keeps_an_edited_case(tmp_path):
     assert "assumed: The model has no hob" in subprocess.check_output(command, text=True)
     (file,) = map(Path, json.loads(subprocess.check_output([*command, "--json"]))["files"])
     file.write_text("# mine")
-    done = subprocess.run(command, capture_output=True, text=True)
-    assert (done.returncode, file.read_text()) == (2, "# mine")
+    done = subprocess.run(command, capture_output=True, text=True, check=True)
+    (backup,) = (each for each in file.parent.glob("1-*") if each != file)
+    assert (backup.read_text(), load_case(file).pinion.teeth) == ("# mine", 21)
+    assert backup.name in done.stderr
+
+
+def test_importing_again_leaves_no_backup_and_keeps_other_cases(tmp_path):
+    model, pinion, gear = single()
+    model.stage(pinion, gear, 93.0, "second")
+    first, second = import_rexs(model.write(tmp_path / "m.rexs"), tmp_path / "out")
+    import_rexs(single(torque=70.0)[0].write(tmp_path / "m.rexs"), tmp_path / "out")
+    assert sorted(map(str, (tmp_path / "out").glob("[!.]*"))) == [first["file"], second["file"]]
+    assert load_case(first["file"]).load.torque == 70
 
 
 @pytest.mark.parametrize(
@@ -320,6 +331,19 @@ def test_bad_file(tmp_path, text, words):
     with pytest.raises(InputError, match=words):
         import_rexs(tmp_path / "m.rexs", tmp_path / "out")
     assert not (tmp_path / "out").exists()
+
+
+@pytest.mark.parametrize("suffix", [".rexs", ".rexsj", ".rexsz", ".utf-16"])
+def test_too_many_stages_are_refused_before_parsing(tmp_path, monkeypatch, suffix):
+    model, pinion, gear = single()
+    for _ in range(500):
+        model.stage(pinion, gear, 93.0)
+    file = model.write(tmp_path / f"m{suffix}")
+    if suffix == ".utf-16":
+        file.write_text(file.read_text("utf-8-sig"), "utf-16")
+    monkeypatch.delattr("gearfea.pipeline._rexs._read.decoded")
+    with pytest.raises(InputError, match="501 stages or more, and the limit is 500"):
+        import_rexs(file, tmp_path / "out")
 
 
 def test_an_archive_that_unpacks_too_far(tmp_path):
