@@ -11,6 +11,7 @@ from ._ledger import Ledger, digest
 from ._load import CaseSource, load_case
 from ._lock import locked
 from ._setup import Setup, set_up
+from ._solvable import require_compressible
 
 _SUFFIXES = {"ccx": ".inp", "abaqus": ".inp", "vtu": ".vtu", "msh": ".msh", "step": ".step"}
 
@@ -25,6 +26,8 @@ def export(case: CaseSource, path: PathLike, *, format: str) -> list[Path]:
     if format.lower() not in _SUFFIXES:
         raise InputError(f"--format {format} is not known. Use one of {', '.join(_SUFFIXES)}.")
     setup, path, format = set_up(load_case(case)), Path(path), format.lower()
+    if format in ("ccx", "abaqus"):
+        require_compressible(setup.case, "a deck")
     count, suffix = 1 if format == "step" else len(setup.angles), _SUFFIXES[format]
     is_file = path.suffix.lower().replace(".stp", ".step") == suffix
     folder = path.parent if is_file else path

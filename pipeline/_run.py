@@ -15,6 +15,7 @@ from ._folder import PathLike
 from ._load import CaseSource, load_case
 from ._rate import Result, rating_result
 from ._setup import Setup, set_up
+from ._solvable import require_compressible
 from ._summary import Solved
 
 
@@ -43,6 +44,7 @@ def solve(
     report: bool = False,
 ) -> Result:
     """`decks`, one for each position and solved already, take the place of a CalculiX run."""
+    require_compressible(setup.case)
     solver, critical = setup.case.analysis.solver, setup.case.ccx.positions == "critical"
     if critical and solver == "ccx":
         raise InputError(

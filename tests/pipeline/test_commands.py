@@ -160,6 +160,8 @@ def test_exported_mesh_has_its_named_sets(gearfea, tmp_path):
         ("run chen-tsay --solver ccx --set ccx.executable=nowhere", "ccx.executable = 'nowhere'"),
         ("run chen-tsay -o /dev/null/x", "cannot be used as a folder"),
         ("run chen-tsay --solver ccx --critical", "Use --solver both"),
+        ("run chen-tsay --set gear.material.poisson_ratio=0.5", "at most 0.48"),
+        ("export chen-tsay --format abaqus -o x --set gear.material.poisson_ratio=0.5", "0.48"),
         ("rate missing.toml", "not a case file"),
         ("export chen-tsay --format stl -o x", "Use one of ccx, abaqus"),
         ("post .", "holds no"),
