@@ -17,7 +17,7 @@ STUDY = 'case = "ring"\ncommand = "rate"\n'
 def inputs() -> Iterator[tuple[str, str, str, str, str, int, str]]:
     """A name and a command, then a file's name, start, repeated entry, count and end."""
     rate, study = f"rate ring --set {GRID}=a.csv", "study study.toml -o out"
-    for size, rows in ("1,000,001", 1_000_001), ("20 MB", 2_400_000):
+    for size, rows in ("1,000,001", 1_000_001), ("2,000,000", 2_000_000), ("20 MB", 2_400_000):
         yield f"grid, CSV, {size}", rate, "a.csv", "diameter,z,deviation\n", "57,1,0\n", rows, ""
         yield f"grid, TOML, {size}", "rate a.toml", "a.toml", f"{GRID} = [", "[7,1,0],", rows, "]"
         start, end = f'{{"{GRID}": [', "[7,1,0]]}"

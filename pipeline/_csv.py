@@ -1,12 +1,13 @@
 """Tables as spreadsheets and measuring machines save them, split into cells."""
 
 import csv
-import io
 import math
 import re
 import unicodedata
-from collections.abc import Iterable, Iterator
+from bisect import bisect_left
+from collections.abc import Container, Iterator
 from dataclasses import dataclass
+from itertools import compress, repeat
 from pathlib import Path
 from typing import NamedTuple
 
@@ -21,8 +22,12 @@ _COMMENT = re.compile(r"\s*#(?![;,\t]\S|N/?[ADV]\b|[A-Z/0¡¿]+[!?])")
 _KEY = re.compile(
     r'(^|[;,\t|])\s*"?(pair|pinion|gear|load|analysis|agma|iso|root|planet|ccx)\.\w', re.I
 )
-# Normalising these would turn 10³ into 103, and 1½ into 11/2.
-_PLAIN = re.compile(r"[^²³¹⁰-⁻¼-¾⅐-⅞º˚″´]+")
+_WIDE = re.compile(r"[\uff01-\uff5e\u2000-\u200a\u202f\u3000]+")  # East Asian forms, and spaces
+_NUMBER = re.compile(
+    r"[-+−]?(?:[1-9]\d{0,2}(?P<doubtful>[., '’])\d{3}"
+    r"|\d*(?P<decimal>[.,])\d+(?:[eE][-+]?\d+)?"
+    r"|[1-9]\d{0,2}(?P<group>[., '’])\d{3}(?:(?P=group)\d{3})*(?!(?P=group))(?P<point>[.,])\d+)"
+)
 
 
 class Line(NamedTuple):
@@ -41,6 +46,11 @@ class Sheet:
 
     def at(self, number: int) -> str:
         return f"{self.where}, line {number}"
+
+    def check_count(self, first: int, most: int) -> None:
+        """Of the lines from number `first` on, without splitting them."""
+        if len(self.lines) - bisect_left(self.lines, (first,)) > most:
+            raise too_long(self.where, most)
 
     def rows(self) -> Iterator[Line]:
         """Without their empty last cells. A quoted cell may run over several lines."""
@@ -63,37 +73,45 @@ class Sheet:
         text = comment[:100_000].strip(" ")
         return _tidy(next(csv.reader([text], delimiter=self.delimiter, skipinitialspace=True), []))
 
-    def refuse_thousands(self, rows: Iterable[Line], usual: str) -> None:
-        """1,200 is 1.2 only if the file's other numbers, or else its `usual` marks, say so."""
-        doubtful, decimal = dict[str, tuple[int, str]](), set()
-        kinds = re.compile(r"[-+−]?(?:[1-9]\d{0,2}([.,])\d{3}|\d*([.,])\d+(?:[eE][-+]?\d+)?)")
-        for number, cells in rows:
-            for cell in cells:
-                if (match := kinds.fullmatch(cell)) and match[1]:
-                    doubtful.setdefault(match[1], (number, cell))
-                elif match:
-                    decimal.add(match[2])
-        for mark, (number, cell) in doubtful.items():
-            if mark not in (decimal or usual):
+    def drop_thousands(self, rows: list[Line], places: Container[int], usual: str) -> None:
+        """Take the separators out of the numbers at these places in the rows. 1,200 is 1200 beside
+        2,400.5, and 1.2 beside 2,5 or if the comma is a `usual` mark. Otherwise it is refused."""
+        found, decimal, grouping = [], set[str](), set[str]()
+        for line in rows:
+            for index, match in enumerate(map(_NUMBER.fullmatch, line.cells)):
+                if match and not match["doubtful"]:
+                    decimal.add(match["decimal"] or match["point"])
+                    grouping.add(match["group"])
+                if match and not match["decimal"] and index in places:
+                    found.append((line, index, match))
+        for line, index, match in found:
+            mark = match["group"] or match["doubtful"]
+            if match["group"] or mark in grouping - decimal:
+                line.cells[index] = match[0].replace(mark, "")
+            elif mark in ".," and (mark in grouping or mark not in (decimal or usual)):
                 raise InputError(
-                    f"{self.at(number)}: {cell} may be {cell.replace(mark, '')} or a decimal. "
-                    "Save the file without thousands separators, or add a decimal place."
+                    f"{self.at(line.number)}: {match[0]} may be {match[0].replace(mark, '')} or a "
+                    "decimal. Save the file without thousands separators, or add a decimal place."
                 )
 
 
 def read_sheet(path: Path, key: str, most: int, keyed: bool = False) -> Sheet:
     """Refused unread if it has far more than `most` rows. A `keyed` one has a header of dotted
     keys."""
-    lines, comments = list[tuple[int, str]](), list[tuple[int, str]]()
-    for number, line in enumerate(io.StringIO(read_text(path, key)), 1):
-        if line.strip(' \t;,|"\n'):
-            kept = comments if "#" in line and _COMMENT.match(line) else lines
-            kept.append((number, line.rstrip("\n")))
-            if len(kept) > most + MOST_TITLES:
-                raise too_long(f"{key}: {path}", most)
+    text, blank = read_text(path, key), ' \t;,|"\n'
+    # A spreadsheet may end in a million empty rows, and some files have one after every line.
+    end = text.find("\n", len(text.rstrip(blank)))
+    text = text if end < 0 else text[:end]
+    if text.count("\n") > 2 * (most + MOST_TITLES):
+        raise too_long(f"{key}: {path}", most)
+    every = text.split("\n")
+    lines = list(compress(enumerate(every, 1), map(str.strip, every, repeat(blank))))
+    comments = [line for line in lines if "#" in line[1] and _COMMENT.match(line[1])]
+    if skipped := {number for number, _ in comments}:
+        lines = [line for line in lines if line[0] not in skipped]
     # Excel's way to name the delimiter.
     said = re.fullmatch(r'"?sep=(.)"?', lines[0][1], re.I) if lines else None
-    lines = lines[bool(said) :]
+    del lines[: bool(said)]
     headers = _keyed(lines) if keyed else []
     if keyed and not headers and lines:  # numpy writes its header as a comment
         above = [(number, text.lstrip("# ")) for number, text in comments if number < lines[0][0]]
@@ -116,7 +134,7 @@ def _delimiter(lines: list[tuple[int, str]], headers: list[tuple[int, str]]) -> 
 
 
 def _tidy(row: list[str]) -> list[str]:
-    cells = [(cell if cell.isascii() else _PLAIN.sub(_normal, cell)).strip() for cell in row]
+    cells = [(cell if cell.isascii() else _WIDE.sub(_normal, cell)).strip() for cell in row]
     while cells and not cells[-1]:
         cells.pop()
     return cells

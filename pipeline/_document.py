@@ -20,7 +20,7 @@ _HINTS = {
 }
 # Strings and comments are matched only to be passed over.
 _CAPITAL_TRUTH = re.compile(
-    r'''"""(?s:.*?)"""|"(?:[^"\\\n]|\\.)*+"|'''
+    r'''"""(?s:.*?)"""|"(?:[^"\\\n]|\\.)*+"?|'''
     r"""'''(?s:.*?)'''|'[^'\n]*'|#.*|"""
     r"\b(True|TRUE|False|FALSE)\b"
 )

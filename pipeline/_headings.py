@@ -1,6 +1,7 @@
 """The names and units in a table's headings and titles."""
 
 import re
+import unicodedata
 from collections.abc import Iterable
 
 from ._units import LENGTH, Kind, unit_size
@@ -17,11 +18,12 @@ def name_and_unit(heading: str) -> tuple[str, str]:
 
 def words(text: str) -> list[str]:
     """In small letters. "devInch", "dev_inch" and "devinch" are two each."""
+    text = unicodedata.normalize("NFKC", text.replace("″", '"'))
     text = re.sub(r"(?<=[a-z]{2})(?=[A-Z])|(?<=[a-z])(?=[A-Z][a-z])", " ", text).lower()
     text = re.sub(
         r"\b(dev(?:iation)?|dia(?:meter)?|[xyz])(?=([cuµμ]m|in(ch)?|mils?)\b)", r"\1 ", text
     )
-    return re.findall(r'[^\W\d_]+|[⌀"″]', text)
+    return re.findall(r'[^\W\d_]+|[⌀"]', text)
 
 
 def length_unit(heading: str) -> str:
@@ -41,7 +43,7 @@ def length_unit(heading: str) -> str:
 
 def foreign_unit(text: str, kinds: Iterable[Kind]) -> str:
     """The first unit in free text that is of one of the kinds, and not that kind's own."""
-    text = text[:1000].strip(" .")
+    text = unicodedata.normalize("NFKC", text[:1000]).strip(" .")
     for match in re.finditer(r"[^\W\d_]+(?:[*·⋅/-][^\W\d_]+)?", text):
         unit, rest = match[0], text[match.end() :]
         # "in" and single letters are ordinary words too, unless they end a phrase.

@@ -3,6 +3,7 @@
 import logging
 import math
 import re
+import unicodedata
 from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
@@ -10,7 +11,6 @@ from pathlib import Path
 from ..surfaces import InputError
 from ._csv import MOST_TITLES, Line, Sheet, as_number, read_sheet
 from ._headings import foreign_unit, length_unit, words
-from ._limits import too_long
 from ._schema import LONGEST
 from ._units import LENGTH, quantity, unit_size
 
@@ -45,14 +45,13 @@ def read_numbers(path: Path, key: str, columns: tuple[str, ...]) -> list[list[fl
     first = next((number for number, cells in below if not _is_title(_picked(cells, order))), None)
     if first is None:
         raise InputError(f"{sheet.where} holds no numbers. Give rows of {', '.join(columns)}.")
-    if len(sheet.lines) - sum(number < first for number, _ in sheet.lines[:MOST_TITLES]) > most:
-        raise too_long(sheet.where, most)
+    sheet.check_count(first, most)
     titles = sorted(line for line in head + comments if line.number < first)
     header = named or _plain_header(sheet, titles, columns)
     notes = [line for line in comments if line.number > first]
     sizes = _sizes(sheet, header, titles, notes, columns)
     lines = [line for line in sheet.rows() if line.number >= first]
-    sheet.refuse_thousands(lines, ".,")
+    sheet.drop_thousands(lines, header.order, ".,")
     if len(header.headings) > len(columns):
         _refuse_unit_column(sheet, lines, header, sizes)
     rows = []
@@ -226,7 +225,7 @@ def _sizes(
             others.append(Line(number, cells))
     unstated = [name for name in columns if name not in sizes]
     for number, cells in others if unstated else []:
-        text = " ".join(filter(None, cells))
+        text = unicodedata.normalize("NFKC", " ".join(filter(None, cells)))
         if (match := _FOR_ALL.fullmatch(text)) and unit_size(match[1], LENGTH):
             assign([match[1] if name in unstated else "" for name in columns], number)
         elif unit := foreign_unit(", ".join(cells), [LENGTH]):

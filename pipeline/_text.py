@@ -1,6 +1,7 @@
 """The one place that reads users' text files."""
 
 import codecs
+import logging
 import os
 import re
 from pathlib import Path
@@ -39,7 +40,9 @@ def read_text(path: Path, what: str) -> str:
     content = read_bytes(path, what, _LARGEST)
     if content.startswith((b"PK\3\4", b"\xd0\xcf\x11\xe0")):
         raise InputError(f"{what}: {path} is a workbook or an archive. Save it as text or CSV.")
-    return decoded(content, f"{what}: {path}")
+    text = decoded(content, f"{what}: {path}")
+    # As copied from a Markdown page. The lines keep their numbers.
+    return re.sub(r"(?m)^```\w*[ \t]*$", "", text) if text.lstrip().startswith("```") else text
 
 
 def decoded(content: bytes, where: str) -> str:
@@ -51,13 +54,13 @@ def decoded(content: bytes, where: str) -> str:
     except UnicodeDecodeError as error:
         if encoding is not None:
             raise InputError(f"{where} is not valid {encoding}. Save it as UTF-8.") from error
-        text = _from_code_page(content)
+        text = _from_code_page(content, where)
     text = text.replace("\r\n", "\n").replace("\r", "\n").replace("\N{NO-BREAK SPACE}", " ")
     return text.lstrip("\N{ZERO WIDTH NO-BREAK SPACE}").rstrip("\x1a\0")
 
 
-def _from_code_page(content: bytes) -> str:
-    """Keys and numbers are ASCII, so a wrong guess can only garble a title or a comment."""
+def _from_code_page(content: bytes, where: str) -> str:
+    """Keys and numbers are ASCII, so a wrong guess can only garble a title or a name."""
     mixed = content.decode("utf-8", "surrogateescape")
     # Western text has lone accented letters. Other scripts have whole words of such bytes.
     if re.search("[\udc80-\udcff]{4}|[\udc81-\udc9f].[\udc81-\udc9f]", mixed):
@@ -65,6 +68,10 @@ def _from_code_page(content: bytes) -> str:
 
         foreign = b"\n".join(line for line in content.splitlines() if not line.isascii())
         if guess := from_bytes(foreign[:10_000], cp_isolation=_CODE_PAGES, threshold=0.5).best():
+            logging.getLogger("gearfea").warning(
+                f"{where} is not UTF-8, and is read as {guess.encoding}, which is a guess. "
+                "If a title or a name looks wrong, save the file as UTF-8."
+            )
             return content.decode(guess.encoding, "replace")
     return re.sub(
         "[\udc80-\udcff]+",

@@ -144,7 +144,8 @@ def unit_size(unit: str, kind: Kind | None) -> float | None:
 def _spelling(unit: str) -> str:
     if unit.strip() in ("µ", "μ"):
         return "um"
-    unit = _plain_marks(re.sub(r"^M(?=[NW])", "mega", unit.strip()).lower())
+    unit = _plain_marks(unicodedata.normalize("NFKC", _plain_marks(unit.strip())))
+    unit = re.sub(r"^M(?=[NW])", "mega", unit).lower()
     # A negative power divides: min^-1 is /min, and N mm^-2 is N/mm2.
     unit = re.sub(r"(min|mm|in|sec|m|s) ?(?:\^|\*\*)?[({]?-(?:1|(2))[)}]?$", r"/\1\2", unit)
     return re.sub(r"[\s*·⋅∙•×.^-]", "", unit.replace(" per ", "/"))

@@ -1,9 +1,10 @@
 """A study's variants from a CSV file."""
 
 import logging
+import math
 import re
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import islice, pairwise
 from pathlib import Path
 from typing import Any
 
@@ -11,7 +12,7 @@ from ...surfaces import InputError
 from .._csv import MOST_TITLES, Line, Sheet, as_number, read_sheet
 from .._headings import foreign_unit, name_and_unit
 from .._keys import dotted_keys, known_key
-from .._limits import MOST_VARIANTS, too_long
+from .._limits import MOST_VARIANTS
 from .._load import parse_override
 from .._schema import Case
 from .._units import kind_of, quantity, unit_size
@@ -47,20 +48,15 @@ class _Column:
         return self.key not in _REMARKS
 
 
-def csv_rows(path: Path) -> tuple[list[str], list[dict[str, Any]]]:
-    keys, rows = read_variants(path)
-    return keys, [row.values for row in rows]
-
-
 def read_variants(path: Path) -> tuple[list[str], list[Row]]:
     """The keys and the rows. The header is the first line with a dotted key in it, and an empty
     cell keeps the case's value."""
     sheet = read_sheet(path, "rows", MOST_VARIANTS, keyed=True)
-    lines = list(sheet.rows())
+    lines = list(islice(sheet.rows(), MOST_TITLES))
     dotted = {key for key in dotted_keys(Case) if "." in key}
     headers = (
         index
-        for index, (_, cells) in enumerate(lines[:MOST_TITLES])
+        for index, (_, cells) in enumerate(lines)
         if any(_column(cell).key in dotted for cell in cells)
     )
     start = next(headers, 0)
@@ -69,18 +65,21 @@ def read_variants(path: Path) -> tuple[list[str], list[Row]]:
     for column in columns:
         if column.unit and column.key in dotted:
             _check_unit(column.unit, column.key, sheet.at(header.number))
+    first = header.number + 1
+    for number, cells in lines[start + 1 : start + 2]:
+        if with_units := _units_below(columns, cells, sheet.at(number)):
+            columns, first = with_units, number + 1
+    sheet.check_count(first, MOST_VARIANTS)
     repeated = [cell.lower() for cell in header.cells]
-    body = [line for line in lines[start + 1 :] if list(map(str.lower, line.cells)) != repeated]
-    if body and (with_units := _units_below(columns, body[0].cells, sheet.at(body[0].number))):
-        columns, body = with_units, body[1:]
+    below = (line for line in sheet.rows() if line.number >= first)
+    body = [line for line in below if list(map(str.lower, line.cells)) != repeated]
     body = sorted(body + _behind_hashes(sheet, columns, header.number))
-    if len(body) > MOST_VARIANTS:
-        raise too_long(sheet.where, MOST_VARIANTS)
     if not body:
         raise InputError(
             f"rows: {path} has no variants. Give a header of case keys, then a line for each."
         )
-    sheet.refuse_thousands(body, "," if sheet.delimiter == ";" else ".")
+    places = {index for index, column in enumerate(columns) if column.varies}
+    sheet.drop_thousands(body, places, "," if sheet.delimiter == ";" else ".")
     titles = [(number, ", ".join(cells)) for number, cells in lines[:start]]
     _remark_on_units(sheet, titles + [c for c in sheet.comments if c[0] < header.number], columns)
     _refuse_unit_column(sheet, body, columns)
@@ -217,7 +216,7 @@ def _converted(value: Any, column: _Column) -> Any:
     if isinstance(value, list):
         return [_converted(each, column) for each in value]
     bare = isinstance(value, str) and re.fullmatch(r"[-+−]?[\d.][-+\d./ eE¼-¾⅐-⅞]*", value.strip())
-    if bare or type(value) in (int, float):
+    if bare or type(value) is int or (type(value) is float and math.isfinite(value)):
         converted = quantity(f"{value} {column.unit}", column.key)
         return value if isinstance(converted, str) and bare else converted
     return value

@@ -53,6 +53,8 @@ def test_unreadable_case(tmp_path, content, words):
         "# y [cm],x [cm]\n2,0.15\n2.125,0.2\n",
         "x and y as scanned\ny (cm) x (mm)\n2 1.5\n2.125 2\n",
         "x [µm],y_cm\n1500,2\n2000,2.125\n",
+        "```csv\nx,y\n1.5,20\n2,21.25\n```\n",
+        "x ㎛,y (㎝)\n１５００,2\n2000,2.125\n",
         "x,y\nµm,µm\n1500,20000\n2000,21250\n",
     ],
 )
@@ -90,10 +92,11 @@ def test_csv_is_found_beside_its_case(tmp_path):
 @pytest.mark.parametrize(
     ("title", "encoding"), [("Быстроходная ступень", "cp1251"), ("歯車の表です", "cp932")]
 )
-def test_other_scripts_code_pages(tmp_path, title, encoding):
+def test_other_scripts_code_pages(tmp_path, title, encoding, caplog):
     text = re.sub(r"(?m)^title.*", f'title = "{title}"', TEXT)
     (tmp_path / "case.toml").write_bytes(text.encode(encoding, "ignore"))
     assert load_case(tmp_path / "case.toml").title == title
+    assert f"read as {encoding}, which is a guess" in caplog.text
 
 
 def test_keys_and_words_in_another_letter_case():
@@ -348,3 +351,22 @@ def test_a_unit_that_converts_no_study_column_is_not_passed_over(tmp_path, caplo
         variants(tmp_path, "gear.modifications.deviations [in]\na.csv")
     with pytest.raises(InputError, match=r"line 2: 'psi' is not a unit of load\.torque"):
         variants(tmp_path, "gear.face_width,load.torque\nin,psi\n1,2")
+
+
+@pytest.mark.parametrize(
+    "cells", ['"1,200.5"\n"2,300"', "1.200,5\n2.300", "1 200,5\n2 300", "1'200.5\n2'300"]
+)
+def test_thousands_where_the_file_shows_its_separator(tmp_path, cells):
+    rows = variants(tmp_path, f"load.torque\n{cells}")
+    assert [row.values["load.torque"] for row in rows] == [1200.5, 2300]
+
+
+def test_a_mark_that_serves_both_ways_is_refused(tmp_path):
+    with pytest.raises(InputError, match="line 4: 2,300 may be 2300"):
+        variants(tmp_path, "load.torque\n1,200.5\n2,5\n2,300")
+
+
+def test_names_stay_as_typed(tmp_path):
+    names = ["№ 85 at 26 ℃", "1.200", "10³"]
+    rows = variants(tmp_path, "name;load.torque\n" + "".join(f"{name};2,5\n" for name in names))
+    assert [row.name for row in rows] == names

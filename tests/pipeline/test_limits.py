@@ -69,7 +69,7 @@ def test_a_studys_lists_are_counted_before_they_are_parsed(tmp_path, start, entr
 
 def test_rows_are_counted_before_their_cells_are_read(tmp_path):
     path = tmp_path / "a.csv"
-    path.write_text("Scan\nx,y\n" + "1,2\n" * 20_000)
+    path.write_text("Scan\nx,y\n" + "1,2\n" * 20_000 + ",\n" * 50_000)
     assert len(case(pinion__fillet_points=path).pinion.fillet_points) == 20_000
     path.write_text("Scan\nx,y\n" + "1,bad\n" * 20_001)
     with pytest.raises(InputError, match="at most 20000"):
