@@ -46,7 +46,8 @@ def iso_factors(setup: Setup) -> IsoFactors:
     """The case's [iso] table. f_ZCa defaults to ISO 6336-2:2019, Table 3."""
     relieved = profile_credit(setup.pair, setup.pinion_torque).earned
     given = setup.case.iso.model_dump(exclude_none=True)
-    return IsoFactors(**{"f_ZCa": 1.07 if relieved else 1.2} | given)
+    given.setdefault("f_ZCa", 1.07 if relieved else 1.2)
+    return IsoFactors(**given)
 
 
 def withheld_credits(setup: Setup) -> Iterator[str]:
