@@ -23,7 +23,7 @@ from ..surfaces import (
 from ._load import CaseSource, load_case
 from ._load_doubts import torque_doubts
 from ._setup import Setup, set_up
-from ._standards import agma_service, iso_factors, withheld_credits
+from ._standards import agma_service, credit_doubts, iso_factors
 
 Result = dict[str, Any]
 RESULT_FORMAT = 1
@@ -54,7 +54,7 @@ def rating_result(setup: Setup) -> Result:
         "iso": rate_iso(pair, setup.pinion_torque, iso_factors(setup)),
     }
     warnings += [note for rating in ratings.values() for note in rating.notes]
-    warnings += withheld_credits(setup)
+    warnings += credit_doubts(setup)
     if ratings["hertz"].values["contact"] == "point":
         warnings.append(
             "AGMA and ISO spread the load along full contact lines. They rate the uncrowned pair, "

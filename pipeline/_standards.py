@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from ..rating import IsoFactors, Service, Strength, lead_credit, profile_credit
+from ..rating import IsoFactors, Service, Strength, design_credit, lead_credit, profile_credit
 from ..surfaces import InputError, flank_form
 from ._setup import Setup
 
@@ -44,21 +44,25 @@ def agma_service(setup: Setup) -> Service:
 
 def iso_factors(setup: Setup) -> IsoFactors:
     """The case's [iso] table. f_ZCa defaults to ISO 6336-2:2019, Table 3."""
-    relieved = profile_credit(setup.pair, setup.pinion_torque).earned
+    credits = profile_credit, design_credit
+    modified = any(credit(setup.pair, setup.pinion_torque).earned for credit in credits)
     given = setup.case.iso.model_dump(exclude_none=True)
-    given.setdefault("f_ZCa", 1.07 if relieved else 1.2)
+    given.setdefault("f_ZCa", 1.07 if modified else 1.2)
     return IsoFactors(**given)
 
 
-def withheld_credits(setup: Setup) -> Iterator[str]:
-    """A warning where modified flanks are rated as unmodified, and that raises a stress."""
+def credit_doubts(setup: Setup) -> Iterator[str]:
+    """A warning where a standard's credit for modified flanks is withheld, or in doubt."""
     pair, iso, agma = setup.pair, setup.case.iso, setup.case.agma
     if not flank_form(pair).unevenness:
         return
     profile = profile_credit(pair, setup.pinion_torque)
     if iso.f_ZCa is None and iso.edition == 2019 and pair.overlap_ratio and not profile.earned:
+        taken = "1.2, as for unmodified flanks"
+        if design_credit(pair, setup.pinion_torque).earned:
+            taken = "1.07, which takes these modifications for suitable ones; if not, it is 1.2"
         yield (
-            "iso.f_ZCa is 1.2, as for unmodified flanks. 1.07 needs a profile relief of "
+            f"iso.f_ZCa is {taken}. A sure credit needs a profile relief of "
             f"{1e3 * profile.needed:.1f} µm at both ends of the path of contact, and one end has "
             f"{1e3 * profile.relief:.1f} µm. Give iso.f_ZCa if you know better."
         )

@@ -3,7 +3,7 @@
 from ._agma import Service, Strength, rate_agma
 from ._agma_geometry import reaches_past_base_circle
 from ._common import OutOfRange
-from ._credits import lead_credit, profile_credit
+from ._credits import design_credit, lead_credit, profile_credit
 from ._hertz import line_contact, point_contact
 from ._iso import IsoFactors, rate_iso
 from ._iso_root import form_factors, stress_correction
@@ -20,6 +20,7 @@ __all__ = [
     "Overload",
     "Service",
     "Strength",
+    "design_credit",
     "form_factors",
     "lead_credit",
     "line_contact",

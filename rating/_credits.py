@@ -4,7 +4,7 @@ ISO asks for "suitable" modifications and AGMA for "properly" modified leads, an
 amount. The shares below are ours; docs/ratings.md states them.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ..surfaces import Pair, flank_form
 from ._iso import mesh_deflection
@@ -30,10 +30,23 @@ def profile_credit(pair: Pair, pinion_torque: float) -> Credit:
     """For ISO's f_ZCa. The torque is in N mm.
 
     The factor stands for the stress at the start and at the end of the path of contact (ISO
-    6336-2:2019, Table 3). So both ends must be relieved, which no lead modification does.
+    6336-2:2019, Table 3). So it is beyond doubt only if both ends are relieved.
     """
     needed = _PROFILE_SHARE * mesh_deflection(pair, pinion_torque)
     return Credit(flank_form(pair).profile_relief, needed)
+
+
+def design_credit(pair: Pair, pinion_torque: float) -> Credit:
+    """For ISO's f_ZCa too, whose Table 3 leaves it to the maker's experience what is suitable: any
+    sizeable form that was designed. A deviation grid may be mere error, so it is left out."""
+    pinion, gear = (
+        each
+        if each.modifications.deviations is None
+        else replace(each, modifications=replace(each.modifications, deviations=None))
+        for each in pair.members
+    )
+    designed = flank_form(replace(pair, pinion=pinion, gear=gear)).unevenness
+    return Credit(designed, _LEAD_SHARE * mesh_deflection(pair, pinion_torque))
 
 
 def lead_credit(pair: Pair, pinion_torque: float) -> Credit:

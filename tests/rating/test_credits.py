@@ -53,15 +53,15 @@ MODIFIED = {
     "crowned grid": (flanks(grid(lambda u, v: -0.012 * (u**2 + v**2))), 1.07, 0.8),
     "loaded flank": (
         flanks({"lead_crowning": 0.01, "flanks": "right"}, load__flank="right"),
-        1.2,
+        1.07,
         0.8,
     ),
-    "end relief": (flanks({"end_relief": 0.01}), 1.2, 0.8),
-    "curved guide": ({"gear__tool__guide_radius": 2000}, 1.2, 0.8),
-    "one tip": (flanks(RELIEF), 1.2, 1.0),
+    "end relief": (flanks({"end_relief": 0.01}), 1.07, 0.8),
+    "curved guide": ({"gear__tool__guide_radius": 2000}, 1.07, 0.8),
+    "one tip": (flanks(RELIEF), 1.07, 1.0),
     "slight relief": (flanks({"tip_relief": 0.001}, {"tip_relief": 0.001}), 1.2, 1.0),
     "slight crowning": (flanks({"lead_crowning": 0.0005}), 1.2, 1.0),
-    "slopes": (flanks({"profile_slope": 0.01, "lead_slope": 0.01}), 1.2, 1.0),
+    "slopes": (flanks({"profile_slope": 0.01, "lead_slope": 0.01}), 1.07, 1.0),
     "hollow grid": (flanks(grid(lambda u, v: 0.012 * (u**2 + v**2))), 1.2, 1.0),
     "wavy grid": (flanks(grid(lambda u, v: 0.001 * float(np.sin(9 * u + 7 * v)))), 1.2, 1.0),
 }
@@ -73,6 +73,12 @@ def test_each_standard_credits_its_own_kind_of_relief(keys, f_ZCa, K_Hmc):
     assert is_modified(pair(HELICAL, **keys))
     assert (result["iso"]["f_ZCa"], result["agma"]["K_Hmc"]) == (f_ZCa, K_Hmc)
     assert any("iso.f_ZCa is 1.2" in each for each in result["warnings"]) == (f_ZCa == 1.2)
+
+
+@pytest.mark.parametrize(("gear", "doubted"), [({}, True), (RELIEF, False)])
+def test_the_credit_for_one_relieved_tip_is_doubted(gear, doubted):
+    warnings = rate(case(HELICAL, **flanks(RELIEF, gear)))["warnings"]
+    assert any("iso.f_ZCa is 1.07" in each for each in warnings) == doubted
 
 
 def test_a_withheld_credit_is_said_and_can_be_given():
