@@ -161,21 +161,3 @@ def _keep_evidence(stage: Path) -> str:
     kept = stage.with_name(f"failed-{time.strftime('%Y%m%d-%H%M%S')}-{stage.name[-4:]}")
     stage.rename(kept)
     return f" The decks and logs are in {kept}."
-
-
-# TRANSITION
-@contextmanager
-def staged(output: Path) -> Iterator[Path]:
-    with scratch(output) as stage:
-        yield stage
-        publish(stage, output, "result")
-
-
-@contextmanager
-def atomically(path: Path) -> Iterator[TextIO]:
-    with writing(path.parent, path.name, "study") as file:
-        yield file
-
-
-def write_atomically(path: Path, text: str) -> None:
-    write_file(path.parent, path.name, text, "study")
