@@ -15,6 +15,7 @@ from pydantic import Field, ValidationError
 from ...surfaces import InputError
 from .._folder import original_of
 from .._keys import dotted_keys, known_key, tidied
+from .._limits import MOST_VARIANTS
 from .._load import case_data, located, read_document, read_files
 from .._messages import explain, nearest_key
 from .._schema import Case, Table, Whole
@@ -23,7 +24,6 @@ from .._units import quantity
 from ._overrides import as_sweep, layered, replacing
 from ._rows import Row, read_variants
 
-MOST_VARIANTS = 100_000
 Name = Annotated[str, Field(pattern=r"^[\w.,:@+-]+$")]
 _log = logging.getLogger("gearfea")
 

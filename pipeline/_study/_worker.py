@@ -12,6 +12,7 @@ from ...surfaces import InputError
 from .. import _ccx
 from .._folder import RESULT, publish, remove_file, scratch, write_file
 from .._load import load_case
+from .._notices import machine_fault, show_notices
 from .._planet import planet
 from .._rate import rate
 from .._root import root
@@ -24,6 +25,7 @@ from ._store import CASE, Store, Task
 def serve(folder: str, command: str) -> None:
     """A local worker: a task on each line of standard input, and an empty line when it is done."""
     exit_on_signals()
+    show_notices()
     answers, sys.stdout = sys.stdout, sys.stderr
     for line in sys.stdin:
         carry_out(Store(Path(folder), command), Task(*json.loads(line)))
@@ -100,7 +102,7 @@ def _recorded(store: Store, key: str) -> Iterator[None]:
     except (InputError, SolverError) as error:
         store.fail(key, str(error))
     except Exception as error:
-        store.fail(key, f"{type(error).__name__}: {error}")
+        store.fail(key, machine_fault(error) or f"{type(error).__name__}: {error}")
 
 
 def _whole(store: Store, key: str) -> None:

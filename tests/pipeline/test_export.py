@@ -41,7 +41,7 @@ def cards(path):
 # The parameters that these keywords take in Abaqus/Standard, as far as a deck may use them.
 ABAQUS = {
     "*HEADING": "", "*NODE": "NSET", "*ELEMENT": "TYPE ELSET", "*NSET": "NSET",
-    "*SURFACE": "NAME TYPE", "*MATERIAL": "NAME", "*ELASTIC": "", "*FRICTION": "",
+    "*SURFACE": "NAME TYPE", "*MATERIAL": "NAME", "*ELASTIC": "", "*FRICTION": "ELASTIC_SLIP",
     "*SOLID SECTION": "ELSET MATERIAL", "*SURFACE INTERACTION": "NAME", "*BOUNDARY": "",
     "*SURFACE BEHAVIOR": "PRESSURE-OVERCLOSURE", "*CONTACT PAIR": "INTERACTION TYPE",
     "*RIGID BODY": "REF_NODE PIN_NSET", "*STEP": "NAME NLGEOM INC", "*STATIC": "", "*CLOAD": "",
