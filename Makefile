@@ -27,7 +27,7 @@ lint: $(VENV)/.installed
 	@link=$$(mktemp -d) && ln -s "$(CURDIR)" "$$link/gearfea" && \
 	(cd "$$link" && MYPYPATH=. "$(abspath $(BIN))/mypy" --config-file gearfea/pyproject.toml \
 		--cache-dir "$(CURDIR)/.mypy_cache" \
-		$(foreach name,surfaces rating mesh solvers pipeline,-p gearfea.$(name))); \
+		$(foreach name,surfaces rating mesh solvers post pipeline,-p gearfea.$(name))); \
 	status=$$?; rm -r "$$link"; exit $$status
 
 # RESUME=1 keeps the CalculiX solves of an interrupted run.

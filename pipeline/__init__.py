@@ -7,33 +7,33 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from ..solvers import SolverError
     from ..surfaces import InputError
-    from ._doctor import doctor
-    from ._export import export
-    from ._load import bundled_cases as cases
-    from ._load import load_case
-    from ._planet import planet
-    from ._post import post
-    from ._rate import rate
+    from ._case._load import bundled_cases as cases
+    from ._case._load import load_case
+    from ._case._schema import Case
+    from ._cli._doctor import doctor
+    from ._jobs._export import export
+    from ._jobs._planet import planet
+    from ._jobs._post import post
+    from ._jobs._rate import rate
+    from ._jobs._root import root
+    from ._jobs._run import run
     from ._rexs import import_rexs
-    from ._root import root
-    from ._run import run
-    from ._schema import Case
     from ._study import status, study
 else:
     _HOMES = {
-        "Case": "._schema:Case",
+        "Case": "._case._schema:Case",
         "InputError": "..surfaces:InputError",
         "SolverError": "..solvers:SolverError",
-        "cases": "._load:bundled_cases",
-        "doctor": "._doctor:doctor",
-        "export": "._export:export",
+        "cases": "._case._load:bundled_cases",
+        "doctor": "._cli._doctor:doctor",
+        "export": "._jobs._export:export",
         "import_rexs": "._rexs:import_rexs",
-        "load_case": "._load:load_case",
-        "planet": "._planet:planet",
-        "post": "._post:post",
-        "rate": "._rate:rate",
-        "root": "._root:root",
-        "run": "._run:run",
+        "load_case": "._case._load:load_case",
+        "planet": "._jobs._planet:planet",
+        "post": "._jobs._post:post",
+        "rate": "._jobs._rate:rate",
+        "root": "._jobs._root:root",
+        "run": "._jobs._run:run",
         "status": "._study:status",
         "study": "._study:study",
     }

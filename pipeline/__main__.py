@@ -1,17 +1,17 @@
 """The command's entry point. It takes over Ctrl-C before anything slow is imported."""
 
-from ._signals import quiet_interrupts
+from ._cli._signals import quiet_interrupts
 
 
 def main() -> None:
     with quiet_interrupts() as unwind_from_here:
-        from ._notices import fail, machine_fault
+        from ._cli._notices import fail, machine_fault
 
         try:
-            from . import _cli
+            from ._cli import _commands
 
             unwind_from_here()
-            _cli.main()
+            _commands.main()
         except Exception as error:
             if (fault := machine_fault(error)) is None:
                 raise

@@ -2,7 +2,7 @@
 
 from ._agma import Service, Strength, rate_agma
 from ._agma_geometry import reaches_past_base_circle
-from ._common import OutOfRange
+from ._common import OutOfRange, has_thin_rim
 from ._credits import design_credit, lead_credit, profile_credit
 from ._hertz import line_contact, point_contact
 from ._iso import IsoFactors, rate_iso
@@ -10,18 +10,25 @@ from ._iso_root import form_factors, stress_correction
 from ._nominal import LONGEST_ELLIPSE, rate_hertz
 from ._overload import Overload, overload
 from ._planet import planet_formulas, planet_numbers
+from ._results import Agma, Hertz, Iso, RootSection, Subsurface
 from ._sections import modified_iso, scan_sections
 from ._subsurface import subsurface_peaks
 
 __all__ = [
     "LONGEST_ELLIPSE",
+    "Agma",
+    "Hertz",
+    "Iso",
     "IsoFactors",
     "OutOfRange",
     "Overload",
+    "RootSection",
     "Service",
     "Strength",
+    "Subsurface",
     "design_credit",
     "form_factors",
+    "has_thin_rim",
     "lead_credit",
     "line_contact",
     "modified_iso",

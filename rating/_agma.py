@@ -15,7 +15,8 @@ from ._agma_factors import (
     rim_factor,
 )
 from ._agma_geometry import bending_factor, path_notes, pitting_factor
-from ._common import OutOfRange, Rating, small_and_large
+from ._common import OutOfRange, small_and_large
+from ._results import Agma, AgmaMember
 
 
 @dataclass(frozen=True)
@@ -45,7 +46,7 @@ class Service:
     strengths: tuple[Strength, Strength] = (Strength(), Strength())
 
 
-def rate_agma(pair: Pair, pinion_torque: float, service: Service) -> Rating:
+def rate_agma(pair: Pair, pinion_torque: float, service: Service) -> Agma:
     """The torque is in N mm."""
     notes: list[str] = []
     radius = pair.working_radius(pair.pinion)
@@ -92,16 +93,16 @@ def rate_agma(pair: Pair, pinion_torque: float, service: Service) -> Rating:
     values |= service.given
     for gear, strength in zip(pair.members, service.strengths, strict=True):
         values[gear.name] = _member(pair, gear, values, service, strength, notes)
-    stresses = [values[gear.name]["contact_stress"] for gear in pair.members]
+    stresses = [values[gear.name].contact_stress for gear in pair.members]
     values["contact_stress"] = None if None in stresses else max(stresses)
-    if "rho_1" in values or any("s_F" in values[gear.name] for gear in pair.members):
+    if "rho_1" in values or any(values[gear.name].s_F for gear in pair.members):
         notes += path_notes(pair)  # on factors that were computed, and not given
     if any(None in (strength.contact, strength.bending) for strength in service.strengths):
         notes.append(
             "AGMA safety factors are null where a material has no allowable_contact_stress or "
             "allowable_bending_stress."
         )
-    return Rating(values, tuple(notes))
+    return Agma(**values, notes=tuple(notes))
 
 
 def _member(
@@ -111,7 +112,7 @@ def _member(
     service: Service,
     strength: Strength,
     notes: list[str],
-) -> dict[str, Any]:
+) -> AgmaMember:
     own: dict[str, Any] = {"Y_J": None, **dict.fromkeys(["K_s", "K_B", "Z_N", "Y_N", "Z_W"], 1.0)}
     if "Y_J" not in strength.given:
         try:
@@ -144,4 +145,4 @@ def _member(
         allowed = None if number is None else number * life / derating
         own[f"{kind}_stress"], own[f"allowable_{kind}_stress"] = stress, allowed
         own[safety] = None if allowed is None or stress is None else allowed / stress
-    return own
+    return AgmaMember(**own)

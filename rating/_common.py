@@ -3,17 +3,10 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
 from ..surfaces import Gear, Pair, bisect
-
-
-@dataclass(frozen=True)
-class Rating:
-    values: dict[str, Any]  # by the standard's own symbols; None where one does not apply
-    notes: tuple[str, ...]  # the reason for each None, and any caution
 
 
 class OutOfRange(Exception):
@@ -23,6 +16,11 @@ class OutOfRange(Exception):
 def small_and_large(pair: Pair) -> tuple[Gear, Gear]:
     """The standards' pinion is the member with fewer teeth, whatever the case calls it."""
     return pair.members if pair.ratio >= 1 else (pair.gear, pair.pinion)
+
+
+def has_thin_rim(gear: Gear) -> bool:
+    """Under 1.2 tooth depths, where AGMA's K_B and ISO's Y_B start to rise."""
+    return gear.rim is not None and gear.rim < 1.2 * abs(gear.tip_radius - gear.root_radius)
 
 
 @dataclass(frozen=True)

@@ -1,13 +1,14 @@
 """ISO 6336 contact and root stresses by method B, and the tooth stiffness."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from math import cos, sin, sqrt
 from typing import Any
 
 from ..surfaces import Gear, Pair
-from ._common import OutOfRange, Rating, root_tool, small_and_large
+from ._common import OutOfRange, root_tool, small_and_large
 from ._iso_root import form_factors, form_notes, virtual_contact_ratio, virtual_teeth
+from ._results import Iso, IsoFormSteps, IsoMember
 
 
 @dataclass(frozen=True)
@@ -24,7 +25,7 @@ class IsoFactors:
     Y_B: float | None = None  # None: from each member's rim
 
 
-def rate_iso(pair: Pair, pinion_torque: float, factors: IsoFactors) -> Rating:
+def rate_iso(pair: Pair, pinion_torque: float, factors: IsoFactors) -> Iso:
     """The torque is in N mm."""
     notes: list[str] = []
     small, large = small_and_large(pair)
@@ -56,9 +57,12 @@ def rate_iso(pair: Pair, pinion_torque: float, factors: IsoFactors) -> Rating:
             f"iso.sigma_H0 is null: the transverse contact ratio {ea:.2f} is outside 1 to 2.5."
         )
     for gear in pair.members:
-        values[gear.name] = _contact(pair, gear, values, factors, notes)
-        values[gear.name] |= _root(pair, gear, values, factors, notes)
-    return Rating(values | _stiffness(pair, Ft, factors), tuple(dict.fromkeys(notes)))
+        own = _contact(pair, gear, values, factors, notes)
+        own |= _root(pair, gear, values, factors, notes)
+        steps = {each.name: own.pop(each.name) for each in fields(IsoFormSteps) if each.name in own}
+        values[gear.name] = IsoMember(**own, steps=IsoFormSteps(**steps) if steps else None)
+    values |= _stiffness(pair, Ft, factors)
+    return Iso(**values, notes=tuple(dict.fromkeys(notes)))
 
 
 def _contact(

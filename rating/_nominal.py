@@ -6,14 +6,14 @@ from typing import Any
 import numpy as np
 
 from ..surfaces import Pair, curvatures, first_touch, flank_form, pairs_near_mesh
-from ._common import Rating
 from ._hertz import line_contact, point_contact
+from ._results import Hertz
 
 # The semi-major axis, in modules, up to which a tooth acts as a half-space within about 3 %.
 LONGEST_ELLIPSE = 1.5
 
 
-def rate_hertz(pair: Pair, gear_torque: float) -> Rating:
+def rate_hertz(pair: Pair, gear_torque: float) -> Hertz:
     """A point contact carries all the load on one pair; a line contact shares it evenly over the
     lines in mesh. The torque is in N mm."""
     modulus = pair.contact_modulus
@@ -58,7 +58,7 @@ def rate_hertz(pair: Pair, gear_torque: float) -> Rating:
         notes.append(
             "Hertz assumes an even line load, which modified or misaligned flanks may not give."
         )
-    return Rating(values, tuple(notes))
+    return Hertz(**values, notes=tuple(notes))
 
 
 def contact_length(pair: Pair, angle: float) -> float:

@@ -7,6 +7,7 @@ import numpy as np
 from ..surfaces import Array, NormalSection, arc_length
 from ._common import OutOfRange
 from ._iso_root import stress_correction
+from ._results import RootSection
 
 
 def _sections(section: NormalSection, side: int) -> tuple[Array, Array, Array]:
@@ -26,7 +27,7 @@ def _sections(section: NormalSection, side: int) -> tuple[Array, Array, Array]:
 
 def modified_iso(
     section: NormalSection, side: int, radius: float, tangent_angle: float
-) -> dict[str, float | None]:
+) -> RootSection:
     """ISO 6336-3's Y_F and Y_S, with the section where the real fillet has the given tangent
     (Kawalec and Wiktor 2004, section 3). The load acts at `radius` of the real flank."""
     points, height, thickness = _sections(section, side)
@@ -58,13 +59,7 @@ def modified_iso(
     if hFe <= 0:
         raise OutOfRange(f"the load acts below the {tangent_angle:g}° section")
     YF = 6 * hFe * section.module * abs(direction[1]) / (sFn**2 * math.cos(section.pressure_angle))
-    return {
-        "s_Fn": sFn,
-        "h_Fe": hFe,
-        "rho_F": rhoF,
-        "Y_F": YF,
-        "Y_S": stress_correction(sFn, hFe, rhoF),
-    }
+    return RootSection(sFn, hFe, rhoF, YF, stress_correction(sFn, hFe, rhoF))
 
 
 def scan_sections(

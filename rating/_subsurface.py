@@ -3,6 +3,7 @@
 import numpy as np
 
 from ..surfaces import Array
+from ._results import Subsurface
 
 
 def normal_stresses(
@@ -30,7 +31,7 @@ def normal_stresses(
 
 def subsurface_peaks(
     along: Array, across: Array, pressure: Array, half_width: float, poisson_ratio: float
-) -> dict[str, float]:
+) -> Subsurface:
     """The largest shear and von Mises stress below the origin, and their depths.
 
     The origin is the peak of the pressure, below which the three stresses are principal.
@@ -53,4 +54,4 @@ def subsurface_peaks(
                 depth + shift * (depths[1] - depths[0]),
             )
         peaks |= {name: float(peak), f"{name}_depth": float(depth)}
-    return peaks
+    return Subsurface(**peaks)

@@ -17,12 +17,12 @@ from PIL import Image
 
 from gearfea.mesh import PRESETS, ToothPlan, quadratic_sections
 from gearfea.pipeline import export, load_case, run
-from gearfea.pipeline._pressure import FACE_MARGIN, TIP_MARGIN
-from gearfea.pipeline._setup import set_up
+from gearfea.pipeline._case._setup import set_up
+from gearfea.pipeline._jobs._root import solid_positions
 from gearfea.solvers.influence._body import body_of
 from gearfea.solvers.influence._half_space import image_kernel
 from gearfea.solvers.influence._resolution import Resolution
-from gearfea.surfaces import LEFT, RIGHT, rotated, to_plane
+from gearfea.surfaces import FACE_MARGIN, LEFT, RIGHT, TIP_MARGIN, rotated, to_plane
 
 FOLDER = Path(__file__).parents[1] / "docs" / "drawings"
 BLUE, ORANGE, RED, GREY = "#1f5fa8", "#d9822b", "#c0272d", "#777777"
@@ -204,7 +204,7 @@ def influence():
     setup = set_up(load_case("misaligned-crowned", {"analysis.positions": [0.0]}))
     figure, (split, patch) = plt.subplots(1, 2, figsize=(9.5, 3.6), width_ratios=[2, 3])
     _compliance(split, setup.pair.pinion, setup.pair.side)
-    (position,) = setup.by_influence()
+    (position,) = solid_positions(setup)
     load = max(position.loads, key=lambda load: load.force)
     radius = setup.pair.pinion.radius(load.roll)
     cells = patch.pcolormesh(
@@ -263,7 +263,7 @@ def zones():
     flank.fill_between([low, high], start, tip, color=PALE_ORANGE, label="edge zone")
     top = tip - TIP_MARGIN * module
     flank.fill_between([low + end, high - end], clear, top, color=PALE_BLUE, label="regular zone")
-    (position,) = setup.by_influence()
+    (position,) = solid_positions(setup)
     for load in position.loads:
         radius, closed = pinion.radius(load.roll), load.pressure > 0
         lower, upper = (

@@ -8,8 +8,9 @@ from itertools import product
 import numpy as np
 
 from gearfea.pipeline import load_case
-from gearfea.pipeline._local import influence_positions, solid_extremes, tooth_loads
-from gearfea.pipeline._setup import set_up
+from gearfea.pipeline._case._setup import set_up
+from gearfea.pipeline._jobs._root import solid_positions
+from gearfea.post import solid_extremes, tooth_loads
 from gearfea.solvers.plane import by_boundary_elements, local_stress
 from gearfea.solvers.plane._local import end_factor
 from gearfea.surfaces import LEFT, RIGHT, NormalSection
@@ -45,12 +46,14 @@ def errors(z1, z2, helix, width, shift, crowning):
             }
         )
     )
-    positions, z = influence_positions(setup), np.linspace(-width / 2, width / 2, 41)
+    positions, z = solid_positions(setup), np.linspace(-width / 2, width / 2, 41)
     for gear in setup.pair.members:
         section = NormalSection.of(gear)
         responses = by_boundary_elements(section, gear.material, 5, 1, LEFT, np.empty(0))
         loads = [
-            load for position in positions for load in tooth_loads(setup, gear, position).values()
+            load
+            for position in positions
+            for load in tooth_loads(setup.pair, gear, position).values()
         ]
         solid = np.abs([solid_extremes(gear, position) for position in positions]).max(axis=0)
         for side, reference in zip((LEFT, RIGHT), solid, strict=True):

@@ -9,8 +9,8 @@ import numpy as np
 from scipy.optimize import least_squares
 
 from gearfea.pipeline import load_case
-from gearfea.pipeline._planet import governing_stresses
-from gearfea.pipeline._setup import set_up
+from gearfea.pipeline._case._setup import set_up
+from gearfea.post import governing_stresses
 from gearfea.rating._planet import COEFFICIENTS, STRESSES, formula, planet_numbers
 from gearfea.solvers.plane import Planet
 from gearfea.surfaces import NormalSection

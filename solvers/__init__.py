@@ -1,17 +1,32 @@
-"""Contact solvers, a subpackage each. Internal: use `gearfea.pipeline`."""
+"""Contact solvers, a subpackage each, behind one protocol. Internal: use `gearfea.pipeline`."""
 
+from ._machine import core_count, usable_memory
+from ._problem import Problem
 from ._processes import ONE_THREAD, dying_with_parent
-from ._solution import Field, FilletStress, FlankLoad, Position, SolverError
+from ._protocol import Cost, DeckSolver, Progress, Solver, silent
+from ._registry import SOLVERS
+from ._solution import BodyStress, Field, FilletStress, FlankLoad, ModelSize, Position, SolverError
 from ._survey import Survey, survey
 
 __all__ = [
     "ONE_THREAD",
+    "SOLVERS",
+    "BodyStress",
+    "Cost",
+    "DeckSolver",
     "Field",
     "FilletStress",
     "FlankLoad",
+    "ModelSize",
     "Position",
+    "Problem",
+    "Progress",
+    "Solver",
     "SolverError",
     "Survey",
+    "core_count",
     "dying_with_parent",
+    "silent",
     "survey",
+    "usable_memory",
 ]

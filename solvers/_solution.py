@@ -1,8 +1,9 @@
-"""What every contact solver is asked, and what it answers."""
+"""What every contact solver answers."""
 
 from dataclasses import dataclass, field
+from typing import Annotated
 
-from ..surfaces import Array, Indices
+from ..surfaces import Array, Figure, Indices, Unit
 
 
 class SolverError(RuntimeError):
@@ -52,6 +53,43 @@ class Field:
     data: dict[str, Array]
 
 
+_ELEMENT_MEAN = (
+    "CalculiX: the highest von Mises stress averaged over one fillet element, as "
+    "[Chen and Tsay](chen-tsay.md) report it"
+)
+
+
+@dataclass(frozen=True)
+class BodyStress:
+    """What a solver that meshes the whole body can add."""
+
+    max_von_mises: Annotated[
+        float, Figure("Highest von Mises stress", Unit.STRESS, "CalculiX: of any node")
+    ]
+    min_principal: Annotated[
+        float, Figure("Lowest principal stress", Unit.STRESS, "CalculiX: of any node")
+    ]
+    root_element_tension_side: Annotated[
+        float, Figure("Element mean, tension side", Unit.STRESS, _ELEMENT_MEAN)
+    ]
+    root_element_compression_side: Annotated[
+        float, Figure("Element mean, compression side", Unit.STRESS, "The same")
+    ]
+
+
+@dataclass(frozen=True, kw_only=True)
+class ModelSize:
+    """A solver gives those that it has."""
+
+    elements: Annotated[int | None, Figure("Elements", optional=True)] = None
+    nodes: Annotated[int | None, Figure("Nodes", optional=True)] = None
+    sections: Annotated[int | None, Figure("Sections of the pinion", optional=True)] = None
+    iterations: Annotated[int | None, Figure("Newton iterations", optional=True)] = None
+    penalty: Annotated[float | None, Figure("Contact penalty", Unit.PENALTY, optional=True)] = None
+    cells: Annotated[int | None, Figure("Pressure cells", optional=True)] = None
+    passes: Annotated[int | None, Figure("Passes that placed the cells", optional=True)] = None
+
+
 @dataclass(frozen=True)
 class Position:
     """The solution at one pinion angle."""
@@ -61,5 +99,5 @@ class Position:
     loads: tuple[FlankLoad, ...]
     fillets: tuple[FilletStress, ...]
     fields: tuple[Field, ...] = ()
-    members: dict[str, dict[str, float]] = field(default_factory=dict)  # further stresses, by gear
-    statistics: dict[str, float] = field(default_factory=dict)
+    members: dict[str, BodyStress] = field(default_factory=dict)  # by gear
+    size: ModelSize = field(default_factory=ModelSize)

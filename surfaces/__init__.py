@@ -13,6 +13,7 @@ from ._contact import (
 from ._curvature import curvatures
 from ._diagnoses import diagnose_gear, diagnose_pair
 from ._errors import Diagnosis, InputError
+from ._figures import INCH, POUND, PSI, Column, Declared, Figure, Unit, declared
 from ._flank_form import flank_form
 from ._gear import Gear, Grinding, Material, to_plane
 from ._modifications import DeviationGrid, Modifications, Relief
@@ -30,17 +31,26 @@ from ._numerics import (
 )
 from ._pair import Pair, on_helix, rotated
 from ._tool import Tool
+from ._zones import FACE_MARGIN, TIP_MARGIN, edge_clearance
 
 __all__ = [
+    "FACE_MARGIN",
+    "INCH",
     "LEFT",
+    "POUND",
+    "PSI",
     "RIGHT",
     "SIDE_NAMES",
+    "TIP_MARGIN",
     "Array",
     "Blank",
+    "Column",
     "ContactLines",
+    "Declared",
     "DeviationGrid",
     "Diagnosis",
     "Facing",
+    "Figure",
     "Gear",
     "Grinding",
     "Indices",
@@ -52,13 +62,16 @@ __all__ = [
     "Pair",
     "Relief",
     "Tool",
+    "Unit",
     "Values",
     "arc_length",
     "bisect",
     "contact_lines",
     "curvatures",
+    "declared",
     "diagnose_gear",
     "diagnose_pair",
+    "edge_clearance",
     "facing",
     "first_touch",
     "flank_form",

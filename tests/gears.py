@@ -1,9 +1,12 @@
 """Cases for the tests."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from gearfea.pipeline import InputError, load_case
-from gearfea.pipeline._setup import set_up
+from gearfea.pipeline._case._setup import set_up
+from gearfea.solvers.calculix import CalculiX
 
 SPUR = {
     "pair": {"normal_module": 2.0},
@@ -30,6 +33,11 @@ def case(base=SPUR, **keys):
 
 def setup(base=SPUR, **keys):
     return set_up(case(base, **keys))
+
+
+def contact_model(made, angle):
+    """CalculiX's model of a setup, at a pinion angle in radians."""
+    return CalculiX().model(replace(made.problem, angles=(angle,)), 0)
 
 
 def pair(base=SPUR, **keys):

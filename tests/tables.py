@@ -11,6 +11,7 @@ import numpy as np
 
 from gearfea.pipeline import SolverError, export, post
 from gearfea.solvers import calculix
+from gearfea.solvers.calculix._process import Job, run_jobs
 from gears import case
 
 ROOT = Path(__file__).parents[1]
@@ -40,10 +41,10 @@ def _solve(deck, kept, time_limit):
     with tempfile.TemporaryDirectory(dir=SOLVED) as folder:
         scratch = Path(folder) / "job"
         scratch.mkdir()
-        job = calculix.Job(Path(shutil.copy(deck, scratch)), 0)
+        job = Job(Path(shutil.copy(deck, scratch)), 0)
         started = time.perf_counter()
         try:
-            list(calculix.run_jobs(calculix.find_ccx(), [job], 1, 0, time_limit, lambda text: None))
+            list(run_jobs(calculix.find_ccx(), [job], 1, 0, time_limit, lambda text: None))
         except SolverError as error:
             (scratch / "failed").write_text(str(error))
         (scratch / "seconds").write_text(str(time.perf_counter() - started))

@@ -2,13 +2,14 @@
 
 import os
 import re
+import runpy
 import subprocess
 import tomllib
 
 import pytest
 
 from gearfea import pipeline
-from gearfea.pipeline._keys import dotted_keys
+from gearfea.pipeline._case._keys import dotted_keys
 from rexs_models import Rexs
 from studies import PROGRAM
 from tables import ROOT
@@ -79,6 +80,11 @@ def test_every_case_key_and_public_name_is_described():
     assert [
         name for name in pipeline.__all__ if f"`{name}" not in PAGES[ROOT / "docs/python.md"]
     ] == []
+
+
+def test_the_results_page_is_that_of_the_declared_figures():
+    written = runpy.run_path(str(ROOT / "scripts" / "results_page.py"))["page"]()
+    assert PAGES[ROOT / "docs/results.md"] == written, "Run scripts/results_page.py"
 
 
 def test_links_lead_somewhere_and_tables_are_filled():

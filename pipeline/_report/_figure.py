@@ -7,9 +7,10 @@ from typing import Any, NamedTuple
 import numpy as np
 from matplotlib.figure import Figure
 
-from .._units import Kind, Units
+from ...surfaces import Unit
+from .._files._units import Units
 
-Axis = tuple[str, Kind | None]  # its name, and what it measures
+Axis = tuple[str, Unit | None]  # its name, and what it measures
 COLOURS = "turbo"
 
 
@@ -30,7 +31,7 @@ class Chart:
         self.axes.set(xlabel=self.label(self.x), ylabel=self.label(self.y))
 
     def label(self, axis: Axis) -> str:
-        return ", ".join(filter(None, [axis[0], self.units.name(axis[1])]))
+        return self.units.heading(*axis)
 
     def scaled(self, values: Any, axis: Axis) -> Any:
         return np.array(values, dtype=float) * self.units.factor(axis[1])
@@ -38,9 +39,9 @@ class Chart:
     def line(self, x: Any, y: Any, style: str = "-", label: str | None = None, **more: Any) -> None:
         self.axes.plot(self.scaled(x, self.x), self.scaled(y, self.y), style, label=label, **more)
 
-    def curve(self, curve: dict[str, Any], style: str, label: str) -> None:
-        """A result's curve: two lists by name, x first."""
-        x, y = curve.values()
+    def curve(self, curve: Any, style: str, label: str) -> None:
+        """A result's curve: a dataclass of two arrays, x first."""
+        x, y = vars(curve).values()
         self.line(x, y, style, label)
 
     def limit(
@@ -51,9 +52,12 @@ class Chart:
     def from_zero(self) -> None:
         self.axes.update_datalim([(self.axes.dataLim.x0, 0)])
 
-    def done(self, caption: str) -> Plot:
+    def done(self, caption: str, legend_below: bool = False) -> Plot:
         self.axes.grid(alpha=0.3)
-        if self.axes.get_legend_handles_labels()[0]:
+        if legend_below:
+            self.figure.set_figheight(4.2)
+            self.figure.legend(fontsize=7, loc="outside lower center", ncols=2)
+        elif self.axes.get_legend_handles_labels()[0]:
             self.axes.legend(fontsize=7)
         image = io.BytesIO()
         self.figure.savefig(image, format="png", dpi=130)

@@ -1,117 +1,165 @@
 """The report's text and tables."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from dataclasses import is_dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from .. import _headlines as headlines
-from .._headlines import MEMBERS, SOLVERS, measured, number
-from .._rate import Result
-from .._setup import Setup
-from .._summary import Solved
-from .._units import ERROR, STRESS, Units, kind_of
+from ...post import PositionState, Result, Solution
+from ...surfaces import Pair, Unit, declared
+from .._case._keys import unit_of
+from .._files._figures import figures, plain
+from .._files._folder import FIELDS, field_file
+from .._files._units import Units
+from . import _headlines as headlines
+from ._headlines import MEMBERS, Table, counted, measured, number
 from ._picture import PICTURE_REMEDY, render
 from ._template import rendered
 
 _LISTED = 20_000  # entries of one input; only a very dense deviation grid has more
 
 
-def report_page(
-    folder: Path, setup: Setup, result: Result, solutions: list[Solved]
-) -> tuple[str, list[str]]:
+class Line(NamedTuple):
+    """Of a listing."""
+
+    key: str
+    text: str
+    meaning: str = ""
+    is_long: bool = False  # too long to share its row
+
+
+def report_page(folder: Path, pair: Pair, result: Result) -> tuple[str, list[str]]:
     """The report of the run in `folder`, and a warning for what it left out."""
     from ._figure import Plot
     from ._plots import RunPlots
     from ._root_plots import root_plots
     from ._slider import slider_data
 
-    units, picture, slider, left_out = headlines.units_of(result), None, None, []
+    solutions, picture, slider, left_out = list(result.solutions.values()), None, None, []
     if solutions:
-        sections = RunPlots(setup.pair, result, solutions).sections()
-        slider = slider_data(setup.pair, result, solutions[0])
-        caption, image = _picture(folder, setup, result, solutions[-1])
+        sections = RunPlots(pair, result).sections()
+        slider = slider_data(pair, result, solutions[0])
+        caption, image = _picture(folder, pair, result, solutions[-1])
         picture = image and Plot(caption, image)
         left_out = [] if image else [f"The report leaves out its 3D picture. {PICTURE_REMEDY}"]
     else:
         sections = {"Fillet stress": root_plots(result)}
-    planet = {key: value for key, value in result.get("planet", {}).items() if key != "around_rim"}
-    tables = {"Planet": planet, "Geometry": result["geometry"], "Hertz": result["hertz"]}
-    tables |= {"AGMA 2101": result["agma"], "ISO 6336": result["iso"], "Inputs": result["case"]}
-    tables |= {"Versions": result["versions"]}
     page = rendered(
         "report.html",
-        title=result["title"] or "Gear pair",
-        result=result,
-        unit=lambda key: units.name(kind_of(key)),
-        shown=lambda row, key: number(units.scaled(row[key], kind_of(key))),
+        title=result.title or "Gear pair",
         verdict=headlines.verdict(result),
-        cards=_cards(result),
+        cards=list(_cards(result)),
         facts=headlines.facts(result),
-        stresses=headlines.stress_rows(result),
-        safety=headlines.safety_rows(result),
+        stresses=headlines.stress_table(result),
+        safety=headlines.safety_table(result),
         checks=list(headlines.shown_checks(result)),
         warnings=headlines.shown_warnings(result) + left_out,
         sections=sections,
         slider=slider,
         picture=picture,
-        solvers=SOLVERS,
-        tables={name: list(_flat(table, units)) for name, table in tables.items() if table},
+        positions=[(each, _positions(result, each)) for each in solutions],
+        listings=dict(_listings(result)),
     )
     return page, left_out
 
 
 def _cards(result: Result) -> Iterator[tuple[str, str, str]]:
     """Name, figure and remark. Of two solvers, the higher figure governs."""
-    cycles = [solution["cycle"] for solution in result["solutions"].values()]
+    cycles = [solution.cycle for solution in result.solutions.values()]
     if not cycles:
         return
-    count = max(len(solution["positions"]) for solution in result["solutions"].values())
-    whole = any(cycle["covers_pitch"] for cycle in cycles)
-    scope = "over the mesh cycle" if whole else f"at {count} position{'s' * (count > 1)} only"
-    pressure, edge = (
-        max(cycle[key] or 0.0 for cycle in cycles) for key in ("max_pressure", "edge_pressure")
-    )
-    higher = f"; {measured(result, edge, STRESS)} or more at an edge" if edge > pressure else ""
-    yield "Contact pressure", measured(result, pressure or None, STRESS), scope + higher
-    for member in MEMBERS:
-        tension = max(cycle[member]["root_tension"] for cycle in cycles)
-        yield f"{member.title()} root tension", measured(result, tension, STRESS), scope
+    count = max(len(solution.positions) for solution in result.solutions.values())
+    whole = [cycle for cycle in cycles if cycle.covers_pitch]
+    scope = "over the mesh cycle" if whole else f"at {counted(count, 'position')} only"
+    pressure = max(cycle.max_pressure or 0.0 for cycle in cycles)
+    edge = max(cycle.edge_pressure or 0.0 for cycle in cycles)
+    higher = f"; {measured(result, edge, Unit.STRESS)} or more at an edge" * bool(edge > pressure)
+    yield "Contact pressure", measured(result, pressure or None, Unit.STRESS), scope + higher
+    for place, member in enumerate(MEMBERS):
+        tension = max(cycle.members[place].root_tension for cycle in cycles)
+        yield f"{member.title()} root tension", measured(result, tension, Unit.STRESS), scope
     if whole:
-        ripple = max(c["transmission_error_peak_to_peak"] for c in cycles if c["covers_pitch"])
-        yield "Transmission error", measured(result, ripple, ERROR, 3), "peak to peak"
+        ripple = max(cycle.transmission_error_peak_to_peak for cycle in whole)
+        yield "Transmission error", measured(result, ripple, Unit.ERROR, 3), "peak to peak"
     safety, method = headlines.lowest_safety(result) or (None, "no allowable stresses given")
     yield "Lowest safety factor", number(safety, 3), method
 
 
-def _picture(folder: Path, setup: Setup, result: Result, shown: Solved) -> tuple[str, bytes | None]:
-    units, index = headlines.units_of(result), shown.governing
+def _picture(
+    folder: Path, pair: Pair, result: Result, solution: Solution
+) -> tuple[str, bytes | None]:
+    units, place, name = headlines.units_of(result), solution.governing, solution.solver.name
     # From the gear's side and a little from one end, where the loaded flank and fillet show.
-    view = [setup.pair.working_radius(setup.pair.pinion), 0, 0, 1.15, setup.pair.side, 0.7]
-    prefix = f"fields/{shown.name}-{shown.indices[index]:03d}-"
-    names = {prefix + "pinion.vtu", prefix + "contact.vtu"} & set(result["files"])
+    view = [pair.working_radius(pair.pinion), 0, 0, 1.15, pair.side, 0.7]
+    wanted = (field_file(name, solution.indices[place], each) for each in ("contact", "pinion"))
+    files = [
+        folder / FIELDS / each for each in wanted if f"{FIELDS}/{each}" in (result.files or ())
+    ]
     caption = (
-        f"The pinion at {np.degrees(shown.positions[index].angle):.4g}°, from "
-        f"{shown.name}: von Mises stress in {units.name(STRESS)}, with the top 2 % clipped"
-        + (". Grey is not computed, and dark red is the contact" if len(names) > 1 else "")
+        f"The pinion at {solution.positions[place].pinion_angle:.4g}°, from "
+        f"{name}: von Mises stress in {units.name(Unit.STRESS)}, with the top 2 % clipped"
+        + (". Grey is not computed, and dark red is the contact" if len(files) > 1 else "")
     )
-    return caption, render([folder / name for name in sorted(names)], view, units.factor(STRESS))
+    return caption, render(files, view, units.factor(Unit.STRESS))
 
 
-def _flat(table: dict[Any, Any], units: Units, prefix: str = "") -> Iterator[tuple[str, str, bool]]:
-    """Key, text, and whether that is too long for a line."""
+def _positions(result: Result, solution: Solution) -> Table:
+    units = headlines.units_of(result)
+    columns = [each for each in declared(PositionState).values() if each.figure.headline]
+    headings = [units.heading(each.figure.label, each.figure.unit) for each in columns]
+    headings += [units.heading(f"{member.title()} root", Unit.STRESS) for member in MEMBERS]
+
+    def row(state: PositionState) -> Iterator[Any]:
+        yield from (units.scaled(getattr(state, each.name), each.figure.unit) for each in columns)
+        for member in state.members:
+            extremes = units.scaled([member.root_tension, member.root_compression], Unit.STRESS)
+            yield " / ".join(map(number, extremes))
+        yield " ".join(f"{share:.2f}" for share in state.load_share)
+
+    return Table([*headings, "Load share"], [tuple(row(state)) for state in solution.positions])
+
+
+def _listings(result: Result) -> Iterator[tuple[str, list[Line]]]:
+    """Every single figure and input, by section."""
+    units = headlines.units_of(result)
+    for solution in result.solutions.values():
+        yield f"Cycle: {solution.solver.title}", list(_figure_lines(solution.cycle, units))
+    for name in "planet", "geometry", "hertz", "agma", "iso":
+        if part := getattr(result, name):
+            yield declared(Result)[name].figure.label, list(_figure_lines(part, units))
+    yield "Inputs", list(_input_lines(result.case, units))
+    yield "Versions", [Line(name, number(version)) for name, version in result.versions.items()]
+
+
+def _figure_lines(holder: Any, units: Units, prefix: str = "") -> Iterator[Line]:
+    """Curves are left to the plots."""
+    for each, value in figures(holder):
+        key, figure = prefix + each.key, each.figure
+        if is_dataclass(value):
+            yield from _figure_lines(value, units, f"{key}.")
+        elif isinstance(value, list) and value and is_dataclass(value[0]):
+            for place, part in enumerate(value, 1):
+                yield from _figure_lines(part, units, f"{key}.{place}.")
+        elif not isinstance(value, np.ndarray):
+            meaning = ". ".join(filter(None, [figure.label, figure.meaning]))
+            yield _line(key, plain(value), figure.unit, units)._replace(meaning=meaning)
+
+
+def _input_lines(table: Mapping[str, Any], units: Units, prefix: str = "") -> Iterator[Line]:
     for name, value in table.items():
-        key, kind = f"{prefix}{name}", kind_of(str(name))
-        if isinstance(value, list) and value and isinstance(value[0], dict):
-            value = dict(enumerate(value, 1))
-        if isinstance(value, dict):
-            yield from _flat(value, units, f"{key}.")
-            continue
-        unit = f" {units.name(kind)}" if isinstance(value, float | list) else ""
-        if isinstance(value, list) and value and isinstance(value[0], list):
-            rows = [number(row, 8) for row in units.scaled(value[:_LISTED], kind)]
-            text = "; ".join(rows + ["the rest is in result.json"] * (len(value) > _LISTED))
+        if isinstance(value, Mapping):
+            yield from _input_lines(value, units, f"{prefix}{name}.")
         else:
-            text = number(units.scaled(value, kind), 6)
-        yield key, text + unit, isinstance(value, list) and len(text) > 60
+            yield _line(prefix + name, value, unit_of(prefix + name), units)
+
+
+def _line(key: str, value: Any, unit: Unit | None, units: Units) -> Line:
+    if isinstance(value, list) and value and isinstance(value[0], list):
+        rows = [number(row, 8) for row in units.scaled(value[:_LISTED], unit)]
+        text = "; ".join(rows + ["the rest is in result.json"] * (len(value) > _LISTED))
+    else:
+        text = number(units.scaled(value, unit), 6)
+    name = f" {units.name(unit)}" if isinstance(value, float | list) else ""
+    return Line(key, text + name, is_long=isinstance(value, list) and len(text) > 60)

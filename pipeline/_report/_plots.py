@@ -7,25 +7,28 @@ from typing import Any
 
 import numpy as np
 
-from ...surfaces import LEFT, RIGHT, Array, Gear, Pair, arc_length, to_plane
-from .._headlines import MEMBERS, stress_rows, units_of
-from .._rate import Result
-from .._summary import Solved
-from .._units import ANGLE, ERROR, LENGTH, LINE_LOAD, STRESS
+from ...post import Result, Solution, ToothPair
+from ...surfaces import LEFT, RIGHT, Array, Gear, Pair, Unit, arc_length, to_plane
 from ._figure import COLOURS, Axis, Chart, Plot
+from ._headlines import MEMBERS, stress_rows, units_of
 from ._maps import across_face, contact_line, fillet_map
 
-_LINES = {"influence": "-", "ccx": "--"}
-_MARKED = {"influence": ".-", "ccx": "x--"}
-_Z, _PRESSURE, _PRINCIPAL = ("z", LENGTH), ("Pressure", STRESS), ("Principal stress", STRESS)
-_PAIR_ANGLE = "The tooth pair's pinion angle", ANGLE
+_Z, _PRESSURE, _PRINCIPAL = (
+    ("z", Unit.LENGTH),
+    ("Pressure", Unit.STRESS),
+    ("Principal stress", Unit.STRESS),
+)
+_PAIR_ANGLE = "The tooth pair's pinion angle", Unit.ANGLE
 
 
 @dataclass(frozen=True)
 class RunPlots:
     pair: Pair
     result: Result
-    solutions: list[Solved]
+
+    @property
+    def solutions(self) -> list[Solution]:
+        return list(self.result.solutions.values())
 
     def sections(self) -> dict[str, list[Plot]]:
         several = len(self.solutions[0].positions) > 1
@@ -38,7 +41,7 @@ class RunPlots:
                 self._root("along_face", _Z, "Along the face, at each gear's worst position"),
                 self._root(
                     "around_fillet",
-                    ("Tangent angle to the tooth's centre line", ANGLE),
+                    ("Tangent angle to the tooth's centre line", Unit.ANGLE),
                     "Around the fillet, through the peak",
                 ),
                 *([self._history()] if several else []),
@@ -50,31 +53,34 @@ class RunPlots:
     def _chart(self, x: Axis, y: Axis) -> Chart:
         return Chart(units_of(self.result), x, y)
 
-    def _each(self, chart: Chart) -> Iterator[Solved]:
+    def _each(self, chart: Chart) -> Iterator[Solution]:
         """A quantity has one colour, whatever its solver."""
         for solved in self.solutions:
             chart.axes.set_prop_cycle(None)
             yield solved
 
+    def _style(self, solved: Solution, marked: bool = False) -> str:
+        """The first solver's lines are solid, and any other's dashed."""
+        mark, line = (".", "-") if solved is self.solutions[0] else ("x", "--")
+        return mark * marked + line
+
     def _pattern(self) -> Plot:
         chart, solved, pinion = (
-            self._chart(_Z, ("Pinion diameter", LENGTH)),
+            self._chart(_Z, ("Pinion diameter", Unit.LENGTH)),
             self.solutions[0],
             self.pair.pinion,
         )
-        z, cycle = across_face(self.pair.face, 240), solved.summary["cycle"]
+        z, cycle = across_face(self.pair.face, 240), solved.cycle
         lines = [
-            contact_line(self.pair, each, load, z)
-            for each in solved.positions
-            for load in each.loads
+            contact_line(self.pair, each, load, z) for each in solved.solved for load in each.loads
         ]
         diameter, pressure = np.swapaxes(lines, 0, 1)
         limits = 2 * pinion.form_radius(self.pair.side), 2 * pinion.tip_radius
-        top = chart.scaled(cycle["max_pressure"] or cycle["edge_pressure"], _PRESSURE)
+        top = chart.scaled(cycle.max_pressure or cycle.edge_pressure, _PRESSURE)
         drawn: Any
         colours = {"cmap": COLOURS, "vmin": 0, "vmax": top}
         caption = "Contact pattern on the pinion's flank: the peak pressure"
-        if cycle["covers_pitch"]:
+        if cycle.covers_pitch:
             heights = across_face(limits, 160)
             grid = np.column_stack(
                 [
@@ -100,19 +106,19 @@ class RunPlots:
                 lw=0,
                 **colours,
             )
-        above = "max" if pressure.max() > 1.01 * (cycle["max_pressure"] or np.inf) else "neither"
+        above = "max" if pressure.max() > 1.01 * (cycle.max_pressure or np.inf) else "neither"
         chart.figure.colorbar(
-            drawn, label=f"{chart.label(_PRESSURE)} ({solved.name})", extend=above
+            drawn, label=f"{chart.label(_PRESSURE)} ({solved.solver.name})", extend=above
         )
         chart.limit((-pinion.face_width / 2, pinion.face_width / 2), limits)
         return chart.done(caption)
 
-    def _passage(self, solved: Solved) -> list[tuple[float, Result, float]]:
+    def _passage(self, solved: Solution) -> list[tuple[float, ToothPair, float]]:
         """Each pair at each position, with its own pinion angle and its share of the load."""
         found = [
-            (row["pinion_angle"] + each["tooth"] * 360 / self.pair.pinion.teeth, each, share)
-            for row in solved.summary["positions"]
-            for each, share in zip(row["pairs"], row["load_share"], strict=True)
+            (row.pinion_angle + each.tooth * 360 / self.pair.pinion.teeth, each, share)
+            for row in solved.positions
+            for each, share in zip(row.pairs, row.load_share, strict=True)
         ]
         return sorted(found, key=lambda moment: moment[0])
 
@@ -120,11 +126,11 @@ class RunPlots:
         chart = self._chart(_PAIR_ANGLE, _PRESSURE)
         for solved in self._each(chart):
             angles, pairs, _ = zip(*self._passage(solved), strict=True)
-            style = _MARKED[solved.name][: None if len(solved.positions) > 1 else 1]
-            chart.line(angles, [each["max_pressure"] for each in pairs], style, solved.name)
-            hertz = [each["hertz_pressure"] for each in pairs]
+            style = self._style(solved, True)[: None if len(solved.solved) > 1 else 1]
+            chart.line(angles, [each.max_pressure for each in pairs], style, solved.solver.name)
+            hertz = [each.hertz_pressure for each in pairs]
             edges = [
-                edge if (edge := each["edge_pressure"] or 0) > (each["max_pressure"] or 0) else None
+                edge if (edge := each.edge_pressure or 0) > (each.max_pressure or 0) else None
                 for each in pairs
             ]
             for values, mark, name in (
@@ -139,13 +145,13 @@ class RunPlots:
         )
 
     def _across(self) -> Plot:
-        chart = self._chart(("Along the profile", LENGTH), _PRESSURE)
+        chart = self._chart(("Along the profile", Unit.LENGTH), _PRESSURE)
         for solved in self._each(chart):
             reading = max(
                 solved.readings[solved.governing],
                 key=lambda each: (each.regular.pressure if each.regular else 0, each.load.force),
             )
-            load, half = reading.load, reading.patch["half_width"]
+            load, half = reading.load, reading.patch.half_width if reading.patch else 0.0
             index = (
                 np.abs(load.z - reading.regular.z).argmin()
                 if reading.regular
@@ -153,7 +159,7 @@ class RunPlots:
             )
             pressure, along = load.pressure[index], arc_length(load.points[index])
             along -= np.average(along, weights=pressure * np.gradient(along))
-            chart.line(along, pressure, _MARKED[solved.name], solved.name)
+            chart.line(along, pressure, self._style(solved, True), solved.solver.name)
             if reading.hertz and solved is self.solutions[0]:
                 half = 2 * np.trapezoid(pressure, along) / (np.pi * reading.hertz)
                 angle = np.linspace(0, np.pi, 100)
@@ -165,37 +171,35 @@ class RunPlots:
     def _along(self) -> Plot:
         chart = self._chart(_Z, _PRESSURE)
         for solved in self._each(chart):
-            for load in solved.positions[solved.governing].loads:
-                label = f"pair {load.tooth}, {solved.name}"
-                chart.line(load.z, load.pressure.max(axis=1), _LINES[solved.name], label)
-        top = self.solutions[0].summary["cycle"]["max_pressure"]
-        chart.limit(y=top and (0, 1.5 * top))
+            for load in solved.solved[solved.governing].loads:
+                label = f"pair {load.tooth}, {solved.solver.name}"
+                chart.line(load.z, load.pressure.max(axis=1), self._style(solved), label)
+        top = self.solutions[0].cycle.max_pressure
+        chart.limit(y=(0, 1.5 * top) if top else None)
         return chart.done("Peak pressure along the contact lines, at the governing position")
 
     def _errors(self) -> Plot:
         chart, unloaded = (
-            self._chart(("Pinion angle", ANGLE), ("The gear's lag", ERROR)),
-            self.result["unloaded"],
+            self._chart(("Pinion angle", Unit.ANGLE), ("The gear's lag", Unit.ERROR)),
+            self.result.unloaded,
         )
-        chart.line(unloaded["pinion_angle"], unloaded["transmission_error"], "k:", "unloaded")
+        assert unloaded
+        chart.line(unloaded.pinion_angle, unloaded.transmission_error, "k:", "unloaded")
         for solved in self._each(chart):
-            rows = sorted(
-                (row["pinion_angle"], row["transmission_error"])
-                for row in solved.summary["positions"]
-            )
+            rows = sorted((row.pinion_angle, row.transmission_error) for row in solved.positions)
             angles, errors = np.transpose(rows)
-            chart.line(angles, errors, _MARKED[solved.name], solved.name)
+            chart.line(angles, errors, self._style(solved, True), solved.solver.name)
         return chart.done("Transmission error along the flank normal")
 
     def _harmonics(self) -> list[Plot]:
         found = {
-            each.name: each.summary["cycle"]["transmission_error_harmonics"]
-            for each in self.solutions
+            name: each.cycle.transmission_error_harmonics
+            for name, each in self.result.solutions.items()
+            if each.cycle.transmission_error_harmonics is not None
         }
-        found = {name: amplitudes for name, amplitudes in found.items() if amplitudes is not None}
         if not found:
             return []
-        chart = self._chart(("Multiple of the tooth frequency", None), ("Amplitude", ERROR))
+        chart = self._chart(("Multiple of the tooth frequency", None), ("Amplitude", Unit.ERROR))
         for index, (name, amplitudes) in enumerate(found.items()):
             orders = np.arange(1, len(amplitudes) + 1)
             places = orders + 0.35 * (index - (len(found) - 1) / 2)
@@ -208,16 +212,16 @@ class RunPlots:
         chart = self._chart(_PAIR_ANGLE, ("Share of the load", None))
         for solved in self._each(chart):
             angles, _, shares = zip(*self._passage(solved), strict=True)
-            chart.line(angles, shares, _MARKED[solved.name], solved.name)
+            chart.line(angles, shares, self._style(solved, True), solved.solver.name)
         chart.limit(y=(0, 1.05))
         return chart.done("A tooth pair's share of the load")
 
     def _face_load(self) -> Plot:
-        chart = self._chart(_Z, ("Line load", LINE_LOAD))
+        chart = self._chart(_Z, ("Line load", Unit.LINE_LOAD))
         for solved in self._each(chart):
-            cycle = solved.summary["cycle"]
-            label = f"{solved.name}: face load factor {cycle['face_load_factor']:.2f}"
-            chart.curve(cycle["face_load"], _LINES[solved.name], label)
+            cycle = solved.cycle
+            label = f"{solved.solver.name}: face load factor {cycle.face_load_factor:.2f}"
+            chart.curve(cycle.face_load, self._style(solved), label)
         chart.from_zero()
         return chart.done("Load across the face, averaged over the positions")
 
@@ -227,7 +231,7 @@ class RunPlots:
             self.solutions[0],
         )
         grid = np.max(
-            [fillet_map(self.pair, gear, each, (120, 60)) for each in solved.positions], axis=0
+            [fillet_map(self.pair, gear, each, (120, 60)) for each in solved.solved], axis=0
         )
         half = chart.scaled(gear.face_width / 2, _Z)
         drawn = chart.axes.imshow(
@@ -238,7 +242,9 @@ class RunPlots:
             aspect="auto",
             extent=(-half, half, 0, 1),
         )
-        chart.figure.colorbar(drawn, label=f"{chart.label(('Tension', STRESS))} ({solved.name})")
+        chart.figure.colorbar(
+            drawn, label=f"{chart.label(('Tension', Unit.STRESS))} ({solved.solver.name})"
+        )
         return chart.done(
             f"The {gear.name}'s loaded fillet: the highest tension over the positions"
         )
@@ -246,31 +252,34 @@ class RunPlots:
     def _root(self, curve: str, across: Axis, caption: str) -> Plot:
         chart = self._chart(across, _PRINCIPAL)
         for solved in self._each(chart):
-            for member in MEMBERS:
-                rows = [row[member] for row in solved.summary["positions"]]
-                for kind in "tension", "compression":
-                    worst = rows[int(np.argmax([abs(row[f"root_{kind}"]) for row in rows]))]
-                    label = f"{member} {kind}, {solved.name}"
-                    chart.curve(worst[kind][curve], _LINES[solved.name], label)
+            for place, member in enumerate(MEMBERS):
+                states = [state.members[place] for state in solved.positions]
+                for kind, peak in (
+                    ("tension", max(states, key=lambda each: each.root_tension).tension),
+                    ("compression", min(states, key=lambda e: e.root_compression).compression),
+                ):
+                    label = f"{member} {kind}, {solved.solver.name}"
+                    chart.curve(getattr(peak, curve), self._style(solved), label)
         return chart.done(caption)
 
     def _history(self) -> Plot:
         chart = self._chart(_PAIR_ANGLE, _PRINCIPAL)
         for solved in self._each(chart):
-            for member in MEMBERS:
-                history = solved.summary["cycle"][member][
-                    f"{self.result['case']['load']['flank']}_fillet"
-                ]
+            for place, member in enumerate(MEMBERS):
+                fillets = solved.cycle.members[place]
+                history = fillets.left_fillet if self.pair.side == LEFT else fillets.right_fillet
                 chart.line(
-                    history["pinion_angle"],
-                    history["stress"],
-                    _MARKED[solved.name],
-                    f"{member}, {solved.name}",
+                    history.pinion_angle,
+                    history.stress,
+                    self._style(solved, True),
+                    f"{member}, {solved.solver.name}",
                 )
         return chart.done("History of the loaded fillet's worst point")
 
     def _outlines(self) -> Plot:
-        chart = self._chart(("Across the tooth", LENGTH), ("From the reference circle", LENGTH))
+        chart = self._chart(
+            ("Across the tooth", Unit.LENGTH), ("From the reference circle", Unit.LENGTH)
+        )
         for gear in self.pair.members:
             radial, lateral = _outline(gear).T
             chart.line(
@@ -280,7 +289,7 @@ class RunPlots:
         return chart.done("Transverse tooth forms at mid-face, as cut")
 
     def _bars(self, columns: list[int], name: str) -> Plot:
-        chart = self._chart((name, STRESS), ("", None))
+        chart = self._chart((name, Unit.STRESS), ("", None))
         rows = [row for row in stress_rows(self.result) if any(row[each] for each in columns)]
         for index, column in enumerate(columns):
             places = np.arange(len(rows)) + 0.35 * (index - (len(columns) - 1) / 2)

@@ -6,45 +6,38 @@ from typing import Any
 import numpy as np
 from matplotlib import colormaps
 
-from ...surfaces import Array, Pair
-from .._headlines import SOLVERS, measured, units_of
-from .._rate import Result
-from .._summary import Solved
-from .._units import ERROR, LENGTH, STRESS
+from ...post import Result, Solution
+from ...surfaces import Array, Pair, Unit
 from ._figure import COLOURS
+from ._headlines import shown, units_of
 from ._maps import across_face, contact_line, fillet_map
 
 _MOST_POSITIONS, _GRID = 240, (60, 24)
 
 
-def slider_data(pair: Pair, result: Result, solved: Solved) -> dict[str, Any]:
-    solution = result["solutions"][solved.name]
-    units, rows, cycle = units_of(result), solution["positions"], solution["cycle"]
-    length, stress = units.factor(LENGTH), units.factor(STRESS)
+def slider_data(pair: Pair, result: Result, solution: Solution) -> dict[str, Any]:
+    units, rows, cycle = units_of(result), solution.positions, solution.cycle
+    length, stress = units.factor(Unit.LENGTH), units.factor(Unit.STRESS)
     every = -(-len(rows) // _MOST_POSITIONS)
-    shown = sorted(
-        {*range(0, len(rows), every), solved.governing}, key=lambda i: rows[i]["pinion_angle"]
+    places = sorted(
+        {*range(0, len(rows), every), solution.governing}, key=lambda i: rows[i].pinion_angle
     )
-    pressure = cycle["max_pressure"] or cycle["edge_pressure"]
-    tension = max(cycle[gear.name]["root_tension"] for gear in pair.members)
+    pressure = cycle.max_pressure or cycle.edge_pressure or 1.0
+    tension = max(member.root_tension for member in cycle.members)
     z, pinion = across_face(pair.face, 160), pair.pinion
     low, high = 2 * pinion.form_radius(pair.side), 2 * pinion.tip_radius
 
     def frame(index: int) -> dict[str, Any]:
-        row, position = rows[index], solved.positions[index]
+        row, position = rows[index], solution.solved[index]
         lines = [contact_line(pair, position, load, z) for load in position.loads]
         figures = {
-            "Pinion angle": f"{row['pinion_angle']:.4g}°",
-            "Peak pressure": measured(result, row["max_pressure"], STRESS),
-            "At an edge": measured(result, row["edge_pressure"], STRESS),
-            "Transmission error": measured(result, row["transmission_error"], ERROR),
-            "Load share": " : ".join(f"{share:.2f}" for share in row["load_share"]),
-            **{
-                f"{gear.name.title()} root": measured(
-                    result, row[gear.name]["root_tension"], STRESS
-                )
-                for gear in pair.members
-            },
+            "Pinion angle": f"{row.pinion_angle:.4g}°",
+            "Peak pressure": shown(result, row, "max_pressure"),
+            "At an edge": shown(result, row, "edge_pressure"),
+            "Transmission error": shown(result, row, "transmission_error"),
+            "Load share": " : ".join(f"{share:.2f}" for share in row.load_share),
+            "Pinion root": shown(result, row.pinion, "root_tension"),
+            "Gear root": shown(result, row.gear, "root_tension"),
         }
         return {
             "figures": list(figures.items()),
@@ -58,11 +51,11 @@ def slider_data(pair: Pair, result: Result, solved: Solved) -> dict[str, Any]:
         }
 
     return {
-        "solver": SOLVERS[solved.name],
-        "start": shown.index(solved.governing),
-        "frames": list(map(frame, shown)),
+        "solver": solution.solver.title,
+        "start": places.index(solution.governing),
+        "frames": list(map(frame, places)),
         "colours": colormaps[COLOURS](np.arange(256), bytes=True)[:, :3].tolist(),
-        "units": {"length": units.name(LENGTH), "stress": units.name(STRESS)},
+        "units": {"length": units.name(Unit.LENGTH), "stress": units.name(Unit.STRESS)},
         "face": [length * end for end in pair.face],
         "widths": [length * gear.face_width for gear in pair.members],
         "diameters": [length * low, length * high],

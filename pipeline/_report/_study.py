@@ -3,20 +3,25 @@
 import csv
 import math
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from .._units import Units, kind_of
+from ...surfaces import Unit
+from .._case._keys import unit_of
+from .._files._units import Units
 from ._template import rendered
 
 if TYPE_CHECKING:
-    from ._figure import Plot
+    from ._figure import Axis, Plot
 
 _LISTED, _PLOTTED_RESULTS, _PLOTTED_KEYS, _LINES = 200, 4, 6, 10
 
 
-def study_page(table: Path, header: dict[str, Any], counts: dict[str, int]) -> str:
+def study_page(
+    table: Path, header: dict[str, Any], counts: dict[str, int], units: Mapping[str, Unit | None]
+) -> str:
+    """`units` are those of the table's results, by heading."""
     keys = header["keys"]
     with table.open(encoding="utf-8", newline="") as file:
         reader = csv.DictReader(file)
@@ -42,11 +47,11 @@ def study_page(table: Path, header: dict[str, Any], counts: dict[str, int]) -> s
         warnings=list(warnings),
         listed=listed,
         failed=failed,
-        plots=_plots(keys, results, points),
+        plots=_plots(keys, [(name, units.get(name)) for name in results], points),
     )
 
 
-def _plots(keys: list[str], results: list[str], points: list[Any]) -> Iterator["Plot"]:
+def _plots(keys: list[str], results: list["Axis"], points: list[Any]) -> Iterator["Plot"]:
     for column, result in enumerate(results):
         found = [
             (values, figures[column])
@@ -57,14 +62,12 @@ def _plots(keys: list[str], results: list[str], points: list[Any]) -> Iterator["
             yield _against(keys, index, result, found)
 
 
-def _against(keys: list[str], index: int, result: str, found: list[Any]) -> "Plot":
+def _against(keys: list[str], index: int, result: "Axis", found: list[Any]) -> "Plot":
     """A line for each combination of the other keys, or dots where those are too many."""
     from ._figure import Chart
 
     numeric = not any(math.isnan(_number(values[index])) for values, _ in found)
-    chart = Chart(
-        Units(), (keys[index], kind_of(keys[index]) if numeric else None), (result, kind_of(result))
-    )
+    chart = Chart(Units(), (keys[index], unit_of(keys[index]) if numeric else None), result)
     axes, lines = chart.axes, defaultdict(list)
     for values, figure in found:
         lines[values[:index] + values[index + 1 :]].append(
@@ -85,7 +88,7 @@ def _against(keys: list[str], index: int, result: str, found: list[Any]) -> "Plo
             axes.plot(
                 *zip(*(sorted(line) if numeric else line), strict=True), ".-", label=label or None
             )
-    return chart.done(f"{result} against {keys[index]}")
+    return chart.done(f"{result[0]} against {keys[index]}")
 
 
 def _literal(text: str) -> str:

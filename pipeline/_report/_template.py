@@ -4,7 +4,7 @@ import base64
 from pathlib import Path
 from typing import Any
 
-from .._headlines import number
+from ._headlines import number
 
 
 def rendered(template: str, **values: Any) -> str:

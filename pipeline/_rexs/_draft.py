@@ -5,11 +5,10 @@ import textwrap
 from dataclasses import dataclass, field
 from typing import Any
 
-from .._keys import dotted_keys
-from .._load import load_case
-from .._schema import Case
-from .._setup import Setup, set_up
-from .._units import kind_of
+from .._case._keys import dotted_keys, unit_of
+from .._case._load import load_case
+from .._case._schema import Case
+from .._case._setup import Setup, set_up
 
 
 @dataclass
@@ -48,8 +47,8 @@ class Draft:
         for key in dotted_keys(Case):
             table, _, name = key.rpartition(".")
             if key in self.values:
-                kind = kind_of(key) if isinstance(self.values[key], float) else None
-                remark = "; ".join(filter(None, [kind.unit if kind else "", self.remarks[key]]))
+                kind = unit_of(key) if isinstance(self.values[key], float) else None
+                remark = "; ".join(filter(None, [kind.symbol if kind else "", self.remarks[key]]))
                 line = f"{name} = {_toml(self.values[key])}"
                 tables.setdefault(table, []).append(f"{line:36}  # {remark}" if remark else line)
             elif key == "load.torque":

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from ...surfaces import InputError
-from .._folder import PathLike, as_output_folder, publish, scratch
+from .._files._folder import PathLike, as_output_folder, publish, scratch
 from ._draft import Draft
 from ._load import put_load
 from ._making import check_cut, fit_corners, put_material, put_tools

@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from ...surfaces import Array
-from .._units import TORQUE
+from ...surfaces import Array, Unit
 from ._draft import Draft
 from ._model import Component, Model
 from ._modifications import modifications_of
@@ -103,9 +102,10 @@ def _stated(mesh: Mesh, spectrum: Spectrum) -> tuple[Array, Array]:
         ratio = mesh.members[0].blank().teeth / member.blank().teeth
         word = data.word("loaded_tooth_flank")
         side = renamed(word, member.datum) if word in ("left", "right") else ""
-        return (data.number("torque", kind=TORQUE) or 0.0) * ratio, {"left": -1, "right": 1}.get(
-            side, 0
-        )
+        return (data.number("torque", kind=Unit.TORQUE) or 0.0) * ratio, {
+            "left": -1,
+            "right": 1,
+        }.get(side, 0)
 
     for which, member in enumerate(mesh.members):
         for data in stage_data(model, mesh, member.gear)[:1]:

@@ -3,8 +3,7 @@
 import math
 from dataclasses import replace
 
-from ...surfaces import LEFT, Blank, Gear, InputError, tight_center_distance
-from .._units import ANGLE, LENGTH, STRESS
+from ...surfaces import LEFT, Blank, Gear, InputError, Unit, tight_center_distance
 from ._draft import Draft
 from ._model import Component, Model
 from ._rim import bodies_of
@@ -173,7 +172,7 @@ def _stated_stocks(member: Member, side: str, steps: list[Step], module: float) 
         "the first step's machining_allowance": settings and settings.length("machining_allowance")
     }
     for name in "machining_allowance", "grinding_allowance":
-        found[f"the flank's {name}"] = member.on_flanks(side, name, kind=LENGTH)
+        found[f"the flank's {name}"] = member.on_flanks(side, name, kind=Unit.LENGTH)
     if tool:
         names = [f"machining_allowance{end}" for end in ("", "_din_3972", "_din_3972_1952")]
         own = _in_modules(tool, module, [f"relative_{name}" for name in names], names)
@@ -223,7 +222,7 @@ def _put_cutter(draft: Draft, key: str, tool: Component, blank: Blank) -> None:
     bump = _in_modules(tool, module, ["protuberance_amount_factor"], ["protuberance_amount"])
     if bump:
         draft.put(f"{key}.protuberance", bump * module)
-        angle = tool.number("protuberance_angle", kind=ANGLE)
+        angle = tool.number("protuberance_angle", kind=Unit.ANGLE)
         draft.put(f"{key}.protuberance_angle", angle or None)
         if angle:
             tool.supersede("^protuberance_height")
@@ -236,7 +235,7 @@ def _put_cutter(draft: Draft, key: str, tool: Component, blank: Blank) -> None:
 
 def _check_rack(draft: Draft, tool: Component, blank: Blank) -> None:
     module = blank.module
-    own = tool.length("normal_module"), tool.number("normal_pressure_angle", kind=ANGLE)
+    own = tool.length("normal_module"), tool.number("normal_pressure_angle", kind=Unit.ANGLE)
     for value, wanted in zip(own, (module, math.degrees(blank.pressure_angle)), strict=True):
         if value and not math.isclose(value, wanted, rel_tol=1e-4):
             draft.to_do.append(
@@ -300,7 +299,7 @@ def put_material(draft: Draft, model: Model, member: Member) -> None:
     shafts = model.linked("assembly", "assembly", part=member.gear)
     for owner in member.gear, *bodies_of(model, member.gear), *shafts:
         for material in model.linked("reference", "referenced", origin=owner):
-            modulus = material.number("elastic_modulus", kind=STRESS)
+            modulus = material.number("elastic_modulus", kind=Unit.STRESS)
             # Programs make a shaft rigid by a huge modulus.
             if modulus and (owner == member.gear or modulus < 7e5):
                 draft.put(f"{key}.youngs_modulus", modulus, str(material))

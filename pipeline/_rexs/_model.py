@@ -10,8 +10,8 @@ from typing import Any
 
 import numpy as np
 
-from ...surfaces import Array, InputError
-from .._units import LENGTH, Kind, unit_size
+from ...surfaces import Array, InputError, Unit
+from .._files._units import unit_size
 
 Attributes = dict[str, tuple[Any, str]]  # value and unit, by name
 
@@ -33,7 +33,7 @@ class Component:
     def changed(self, attributes: Attributes) -> "Component":
         return replace(self, attributes=self.attributes | attributes)
 
-    def number(self, *names: str, kind: Kind | None = None) -> float | None:
+    def number(self, *names: str, kind: Unit | None = None) -> float | None:
         for name in names:
             value, unit = self.attributes.get(name, (None, ""))
             # One converter writes `false` for every value of a type that it does not know.
@@ -48,13 +48,13 @@ class Component:
             if not abs(found) < 1e30:
                 raise InputError(
                     f"{self}: {name} = {str(value)[:40]!r} {unit} is not a number"
-                    f"{f' in {kind.unit}' if kind else ''}. Correct the model."
+                    f"{f' in {kind.symbol}' if kind else ''}. Correct the model."
                 )
             return found
         return None
 
     def length(self, *names: str) -> float | None:
-        return self.number(*names, kind=LENGTH)
+        return self.number(*names, kind=Unit.LENGTH)
 
     def word(self, name: str) -> str | None:
         self.used.add(name)
@@ -83,7 +83,7 @@ class Component:
         self.used.add(name)
         value, unit = self.attributes.get(name, (None, ""))
         try:
-            found = np.array(value, dtype=float) * (unit_size(unit, LENGTH) or 1.0)
+            found = np.array(value, dtype=float) * (unit_size(unit, Unit.LENGTH) or 1.0)
         except (TypeError, ValueError, OverflowError):
             return None
         return found if found.shape == (3,) and (np.abs(found) < 1e9).all() else None

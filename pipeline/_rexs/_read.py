@@ -12,8 +12,8 @@ from xml.etree.ElementTree import Element, ParseError
 import numpy as np
 
 from ...surfaces import InputError
-from .._document import DEEPEST, parsed, too_deep
-from .._text import decoded, read_bytes
+from .._files._document import DEEPEST, parsed, too_deep
+from .._files._text import decoded, read_bytes
 from ._model import Attributes, Component, Model, Relation
 
 _LARGEST = 200_000_000  # bytes, unpacked too; models with stiffness matrices are the large ones

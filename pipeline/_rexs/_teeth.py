@@ -6,8 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...surfaces import Blank, InputError, normal_backlash
-from .._units import ANGLE, LENGTH, Kind
+from ...surfaces import Blank, InputError, Unit, normal_backlash
 from ._draft import Draft
 from ._model import Component, Model, is_ring
 
@@ -26,7 +25,7 @@ class Member:
     flanks: dict[str, Component]  # by gearfea's side
     datum: int  # the sign of z at the datum face
 
-    def on_flanks(self, side: str, *names: str, kind: Kind | None = None) -> float | None:
+    def on_flanks(self, side: str, *names: str, kind: Unit | None = None) -> float | None:
         """The loaded flank's value, or else the other's or the gear's."""
         places = [*sorted(self.flanks.items(), key=lambda each: each[0] != side), ("", self.gear)]
         found = [place.number(*names, kind=kind) for _, place in places]
@@ -35,13 +34,13 @@ class Member:
     def usable_face(self, side: str) -> tuple[float, float]:
         """Where it starts and ends, from the datum face."""
         start, end = (
-            self.on_flanks(side, f"facewidth_usable_{each}", kind=LENGTH)
+            self.on_flanks(side, f"facewidth_usable_{each}", kind=Unit.LENGTH)
             for each in ("start", "end")
         )
-        return start or 0.0, end or _required(self.gear, "face_width", LENGTH)
+        return start or 0.0, end or _required(self.gear, "face_width", Unit.LENGTH)
 
     def blank(self, side: str = "left") -> Blank:
-        gear, angle = self.gear, self.on_flanks(side, "normal_pressure_angle", kind=ANGLE)
+        gear, angle = self.gear, self.on_flanks(side, "normal_pressure_angle", kind=Unit.ANGLE)
         teeth = abs(_required(gear, "number_of_teeth"))
         if abs(teeth - max(round(teeth), 1)) > 1e-6:
             raise InputError(
@@ -50,10 +49,10 @@ class Member:
         blank = Blank(
             self.name,
             round(teeth),
-            _required(gear, "normal_module", LENGTH),
+            _required(gear, "normal_module", Unit.LENGTH),
             math.radians(angle or 20.0),
-            math.radians(gear.number("helix_angle_reference_diameter", kind=ANGLE) or 0.0),
-            _required(gear, "face_width", LENGTH),
+            math.radians(gear.number("helix_angle_reference_diameter", kind=Unit.ANGLE) or 0.0),
+            _required(gear, "face_width", Unit.LENGTH),
             internal=is_ring(gear),
         )
         if not (
@@ -115,7 +114,7 @@ class Mesh:
         return backlash / (2 * pinion.module * math.sin(pinion.pressure_angle))
 
 
-def _required(gear: Component, name: str, kind: Kind | None = None) -> float:
+def _required(gear: Component, name: str, kind: Unit | None = None) -> float:
     value = gear.number(name, kind=kind)
     if not value:
         raise InputError(f"{gear} has no {name}. Export the model with its gear data.")
@@ -128,7 +127,7 @@ def profile_shifts(meshes: list[Mesh]) -> dict[Component, tuple[float, str]]:
     for mesh in meshes:
         for member in mesh.members:
             shift = member.on_flanks("left", "addendum_modification_coefficient")
-            length = member.on_flanks("left", "addendum_modification", kind=LENGTH)
+            length = member.on_flanks("left", "addendum_modification", kind=Unit.LENGTH)
             if shift is not None or length is not None:
                 shifts[member.gear] = (
                     (length or 0.0) / member.blank().module if shift is None else shift,
@@ -225,12 +224,12 @@ def _check_angles(draft: Draft, member: Member, side: str, blank: Blank) -> None
             math.asin(math.sin(blank.helix_angle) * math.cos(blank.pressure_angle)),
         ),
     ):
-        stated = member.on_flanks(side, *names, kind=ANGLE)
+        stated = member.on_flanks(side, *names, kind=Unit.ANGLE)
         if stated and abs(abs(stated) - abs(math.degrees(own))) > 0.06:
             draft.to_do.append(
                 f"Check pair.{key}: it does not give the {member.name}'s {names[0]} of {stated:g}°."
             )
-    if member.gear.number("helix_angle_reference_diameter", kind=ANGLE) is None:
+    if member.gear.number("helix_angle_reference_diameter", kind=Unit.ANGLE) is None:
         draft.assumed.append(f"The {member.name} has no helix angle, so it is a spur gear.")
 
 
@@ -319,7 +318,7 @@ def given_tip(draft: Draft, mesh: Mesh, member: Member, side: str) -> float | No
     if form and abs(form - 2 * blank.radius_at(1 + shift)) < 2 * blank.module:
         draft.assumed.append(f"The {member.name}'s tip follows from its tip form diameter.")
         return form + 2 * blank.sign * (
-            member.on_flanks(side, "tooth_tip_chamfer", kind=LENGTH) or 0
+            member.on_flanks(side, "tooth_tip_chamfer", kind=Unit.LENGTH) or 0
         )
     return None
 
@@ -327,7 +326,7 @@ def given_tip(draft: Draft, mesh: Mesh, member: Member, side: str) -> float | No
 def put_chamfer(draft: Draft, member: Member, side: str) -> None:
     """The flank ends at the tip form diameter, if the model has one."""
     key, blank = f"{member.name}.tip_chamfer", member.blank()
-    chamfer = member.on_flanks(side, "tooth_tip_chamfer", kind=LENGTH)
+    chamfer = member.on_flanks(side, "tooth_tip_chamfer", kind=Unit.LENGTH)
     draft.put(key, chamfer or None)
     form = abs(member.gear.length("tip_form_diameter") or 0.0)
     if not form:

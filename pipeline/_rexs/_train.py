@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...surfaces import Array, InputError
-from .._units import POWER, SPEED, TORQUE, torque_of
+from ...surfaces import Array, InputError, Unit
+from .._files._units import torque_of
 from ._model import Component, Model, is_ring
 
 _ENGAGED = "The couplings to the casing are engaged: open, as in the model, they react no torque."
@@ -187,7 +187,8 @@ class _Train:
         given = [
             (row, speed * sense)
             for key, row, sense in self.shafts
-            if (speed := view.components[key].number("rotational_speed", kind=SPEED)) is not None
+            if (speed := view.components[key].number("rotational_speed", kind=Unit.SPEED))
+            is not None
             and view.components[key].flag("defines_speed") is not False
             and 0 <= row < len(self.matrix)
         ]
@@ -209,8 +210,8 @@ class _Train:
         for key, row, sense in self.loads:
             load = view.components[key]
             torque, power = (
-                load.number("torque_around_u_axis", kind=TORQUE),
-                load.number("power", kind=POWER),
+                load.number("torque_around_u_axis", kind=Unit.TORQUE),
+                load.number("power", kind=Unit.POWER),
             )
             if torque is not None:
                 torque *= sense

@@ -8,10 +8,10 @@ from contextlib import ExitStack
 from pathlib import Path
 from typing import Any
 
+from ...solvers import Progress, core_count, silent
 from ...surfaces import InputError
-from .. import _ccx
-from .._ccx import Progress
-from .._folder import (
+from .._case._terms import naming_keys
+from .._files._folder import (
     REPORT,
     RESULT,
     PathLike,
@@ -21,9 +21,9 @@ from .._folder import (
     scratch,
     write_file,
 )
-from .._lock import locked
-from .._machine import core_count
+from .._files._lock import locked
 from . import _slurm
+from ._columns import columns
 from ._plan import packed, plan
 from ._pool import run_here
 from ._sbatch import given_options
@@ -31,11 +31,10 @@ from ._spec import load_study
 from ._store import JOB, Store, Task
 from ._submit import check_usable, submit
 from ._table import TABLE, write_table
-from ._worker import collect_decks, deck_job, stored_setup
+from ._worker import collect_decks, deck_job, solver_of, stored_setup
 
 COMMANDS = "commands.txt"
 _MOST_SILENCES = 6  # of squeue in a row; late in a long wait, enough for Slurm to restart
-_CCX_OUTPUT = "job.log", "job.frd", "job.dat", "job.sta", "job.cvg", "job.12d", "spooles.out"
 _log = logging.getLogger("gearfea")
 
 
@@ -58,7 +57,7 @@ def study(
         raise InputError("--slurm and --prepare are two ways to a cluster. Choose one.")
     if jobs is not None and jobs < 1:
         raise InputError(f"--jobs {jobs} is not valid. Give 1 or more.")
-    spec, say = load_study(source, overrides or {}), progress or _ccx.silent
+    spec, say = load_study(source, overrides or {}), progress or silent
     store = Store(Path(output).absolute(), spec.file.command)
     options = given_options(spec.file.slurm) if slurm else {}
     if slurm:
@@ -106,7 +105,7 @@ def status(
     store = Store(Path(folder).absolute()).as_recorded()
     if cancel:
         _slurm.cancel(_slurm.look(store))
-    answered = _wait(store, progress or _ccx.silent) if wait or cancel else True
+    answered = _wait(store, progress or silent) if wait or cancel else True
     counts = _summary(store.as_recorded(), report)
     if not answered:
         raise InputError(
@@ -164,7 +163,8 @@ def _summary(store: Store, report: bool) -> dict[str, Any]:
     if report:
         from .._report import study_page
 
-        page = study_page(store.path / TABLE, store.header(), counts)
+        units = {heading: source.unit for heading, source in columns(store.command).items()}
+        page = study_page(store.path / TABLE, store.header(), counts, units)
         write_file(store.path, REPORT, page, JOB)
     return counts | {"queued": len(set(queue.active.values())), "table": str(store.path / TABLE)}
 
@@ -182,10 +182,9 @@ def _prepare(store: Store, tasks: list[Task], progress: Progress) -> None:
             except InputError as error:
                 store.fail(key, str(error))
                 continue
-            place = store.deck(key, task.position).parent.relative_to(store.path).as_posix()
-            lines.append(
-                f"(cd {place} && OMP_NUM_THREADS=1 CCX_NPROC_EQUATION_SOLVER=1 ccx job > job.log)"
-            )
+            deck = store.deck(key, task.position)
+            place = deck.parent.relative_to(store.path).as_posix()
+            lines.append(f"(cd {place} && {store.solver.shell_command(deck)})")
         elif store.command == "rate":
             remove_file(store.folder(key), RESULT)  # the shell would overwrite it
             lines.append(f"gearfea rate {folder}/case.json --json > {folder}/result.json")
@@ -194,12 +193,13 @@ def _prepare(store: Store, tasks: list[Task], progress: Progress) -> None:
     write_file(store.path, COMMANDS, "".join(f"{line}\n" for line in lines), JOB)
 
 
+@naming_keys()
 def _write_deck(store: Store, key: str, position: int) -> None:
     """Clear the names that CalculiX will write, too."""
     setup, folder = stored_setup(store, key), store.folder(key)
     deck = store.deck(key, position).relative_to(folder)
     with scratch(folder) as stage:
-        _ccx.write_deck(setup, setup.angles[position], stage / deck, position, len(setup.angles))
-        for name in _CCX_OUTPUT:
-            remove_file(folder, deck.with_name(name).as_posix())
+        solver_of(setup).write_deck(setup.problem, position, stage / deck)
+        for file in store.solver.written_by_program(deck):
+            remove_file(folder, file.as_posix())
         publish(stage, folder, deck_job(position))

@@ -7,9 +7,9 @@ from typing import Any
 from pydantic import ValidationError
 
 from ...surfaces import InputError
-from .._derived import set_aside
-from .._keys import known_key, tidied
-from .._schema import Case
+from .._case._derived import set_aside
+from .._case._keys import known_key, tidied
+from .._case._schema import Case
 
 _MESH, _PRESET = "analysis.mesh", "analysis.mesh.preset"
 

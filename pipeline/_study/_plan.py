@@ -4,17 +4,17 @@ import json
 import math
 from collections.abc import Container
 from contextlib import suppress
-from functools import cache
 from importlib import metadata
 from typing import Any
 
-from ...solvers import calculix
+from ...solvers import DeckSolver, Progress
 from ...surfaces import InputError
-from .._ccx import Progress, rough_cost
-from .._folder import STUDY, make_folder, publish, remove_file, scratch, writing
-from .._load import with_overrides
-from .._schema import Case
-from .._setup import set_up
+from .._case._load import with_overrides
+from .._case._schema import Case
+from .._case._setup import set_up
+from .._case._solvers import FAST, chosen_solvers, deck_solver, only_critical, solver_named
+from .._case._terms import naming_keys
+from .._files._folder import STUDY, make_folder, publish, remove_file, scratch, writing
 from ._overrides import layered
 from ._spec import Spec
 from ._store import CASE, FAILED, FORMAT, JOB, NO_INPUT, Claim, Store, Task, digest
@@ -25,6 +25,7 @@ _MEMORY = 1e9
 _SILENT = 120.0  # seconds after which a scratch folder is abandoned, if no queued job can own it
 
 
+@naming_keys()
 def plan(
     spec: Spec,
     store: Store,
@@ -37,14 +38,17 @@ def plan(
     command, waiting = spec.file.command, {}
     version = metadata.version("gearfea")
 
-    @cache
-    def ccx_version(executable: str | None) -> str | None:
-        try:
-            return calculix.ccx_version(calculix.find_ccx(executable))
-        except InputError:
-            if here:
-                raise
-            return None
+    versions: dict[DeckSolver, str | None] = {}
+
+    def program_version(solver: DeckSolver) -> str | None:
+        if solver not in versions:
+            try:
+                versions[solver] = solver.versions()[solver.name]
+            except InputError:
+                if here:
+                    raise
+                versions[solver] = None
+        return versions[solver]
 
     with writing(store.path, STUDY, JOB) as manifest:
         print(
@@ -61,18 +65,16 @@ def plan(
             where = "" if row.line is None else f"{spec.file.rows}, line {row.line}: "
             try:
                 case = with_overrides(spec.base, layered(spec.file.set, values), spec.folder)
+                outside = deck_solver(case) if command == "run" else None
             except InputError as error:
                 print(json.dumps(line | {"invalid": f"{where}{error}"}, default=str), file=manifest)
                 continue
-            uses_ccx = command == "run" and case.analysis.solver != "influence"
-            solver = ccx_version(case.ccx.executable) if uses_ccx else None
-            key = digest(
-                command, version, solver, case.model_dump(exclude_none=True, exclude=NO_INPUT)
-            )
-            decks = _count(case) if uses_ccx and case.ccx.positions == "all" else 0
+            inputs = case.model_dump(exclude_none=True, exclude=NO_INPUT)
+            key = digest(command, version, outside and program_version(outside), inputs)
+            decks = _count(case) if outside and not only_critical(case) else 0
             try:
                 if key not in waiting and store.result(key) is None:
-                    tasks = _tasks(store, command, case, key, decks, uses_ccx)
+                    tasks = _tasks(store, command, case, key, decks, outside)
                     waiting[key] = _bodies(case), _unclaimed(store, key, case, tasks, busy)
                 line |= {"key": key, "decks": decks}
             except InputError as error:
@@ -98,16 +100,20 @@ def packed(tasks: list[Task], most: int) -> list[Task]:
     ]
 
 
+@naming_keys()
 def _tasks(
-    store: Store, command: str, case: Case, key: str, decks: int, uses_ccx: bool
+    store: Store, command: str, case: Case, key: str, decks: int, outside: DeckSolver | None
 ) -> list[Task]:
     setup = set_up(case, must_run=command in ("run", "rate"))
     fixed, each = _SECONDS[command]
     seconds = fixed + each * _count(case)
-    if not uses_ccx:
-        needed = setup.influence_memory if command in ("run", "root") and setup.runs else 0
+    if outside is None:
+        solvers = chosen_solvers(case) if command == "run" else []
+        solvers += [solver_named(FAST, case)] if command == "root" and setup.runs else []
+        needed = max((each.cost(setup.problem).memory for each in solvers), default=0)
         return [Task((key,), None, max(_MEMORY, _MEMORY / 2 + 1.2 * needed), seconds)]
-    memory, solving = rough_cost(setup)
+    cost = outside.cost(setup.problem)
+    memory, solving = cost.memory, cost.seconds
     missing = [position for position in range(decks) if not store.is_solved(key, position)]
     if missing:
         return [Task((key,), position, _MEMORY + memory, seconds + solving) for position in missing]

@@ -11,9 +11,7 @@ from collections import deque
 from contextlib import suppress
 from typing import IO
 
-from ...solvers import ONE_THREAD, dying_with_parent
-from .._ccx import Progress
-from .._machine import usable_memory
+from ...solvers import ONE_THREAD, Progress, dying_with_parent, usable_memory
 from ._store import Store, Task
 
 _SERVE = "import sys; from gearfea.pipeline._study._worker import serve; serve(*sys.argv[1:])"

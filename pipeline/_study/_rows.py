@@ -9,13 +9,13 @@ from pathlib import Path
 from typing import Any
 
 from ...surfaces import InputError
-from .._csv import MOST_TITLES, Line, Sheet, as_number, read_sheet
-from .._headings import foreign_unit, name_and_unit
-from .._keys import dotted_keys, known_key
-from .._limits import MOST_VARIANTS
-from .._load import parse_override
-from .._schema import Case
-from .._units import kind_of, quantity, unit_size
+from .._case._keys import dotted_keys, known_key, unit_of
+from .._case._load import parse_override
+from .._case._schema import Case
+from .._files._csv import MOST_TITLES, Line, Sheet, as_number, read_sheet
+from .._files._headings import foreign_unit, name_and_unit
+from .._files._limits import MOST_VARIANTS
+from .._files._units import quantity, unit_size
 
 _NAMING = "name", "label", "id", "variant", "no", "nr", "#", ""  # the first that a row has names it
 # Any other heading may be a mistyped key, so it is refused.
@@ -145,7 +145,7 @@ def _column(heading: str) -> _Column:
     # As in "load.torque Nm" or "load.torque_Nm".
     if match := re.fullmatch(r"(\S+?)(?:,? (.+)|_([^\W_]+))", heading[:200]):
         first, rest = known_key(match[1], Case), match[2] or match[3]
-        if unit_size(rest, kind_of(first)):
+        if unit_size(rest, unit_of(first)):
             return _Column(first, rest)
     return _Column(key, unit.strip("-–"))
 
@@ -155,7 +155,7 @@ def _check_unit(unit: str, key: str, where: str) -> None:
         raise InputError(
             f"{where}: {unit!r} cannot apply to the files under {key}. Give it in their headers."
         )
-    if unit_size(unit, kind_of(key)) is None:
+    if unit_size(unit, unit_of(key)) is None:
         raise InputError(f"{where}: {unit!r} is not a unit of {key}. Correct it, or leave it out.")
 
 
@@ -164,13 +164,13 @@ def _units_below(columns: list[_Column], cells: list[str], where: str) -> list[_
     padded = zip(columns, cells + [""] * len(columns), strict=False)
     units = [cell.strip("()[]-– ") if column.varies else "" for column, cell in padded]
     pairs = list(zip(columns, units, strict=True))
-    any_unit = any(unit_size(unit, kind_of(column.key)) for column, unit in pairs)
+    any_unit = any(unit_size(unit, unit_of(column.key)) for column, unit in pairs)
     if not any_unit and (any(units) or not {"-", "–", "[-]", "(-)"} & set(cells)):
         return []
     for column, unit in pairs:
         if unit:
             _check_unit(unit, column.key, where)
-        if len({unit_size(u, kind_of(column.key)) for u in (unit, column.unit) if u}) > 1:
+        if len({unit_size(u, unit_of(column.key)) for u in (unit, column.unit) if u}) > 1:
             raise InputError(f"{where}: {unit!r} is a second unit for {column.key}. Remove one.")
     return [_Column(column.key, unit or column.unit) for column, unit in pairs]
 
@@ -181,7 +181,7 @@ def _refuse_unit_column(sheet: Sheet, body: list[Line], columns: list[_Column]) 
         if column.varies and not column.unit and not beside.key:
             for number, cells in body[:MOST_TITLES]:
                 unit = "".join(cells[index : index + 1])
-                if unit_size(unit, kind_of(column.key)) not in (None, 1):
+                if unit_size(unit, unit_of(column.key)) not in (None, 1):
                     raise InputError(
                         f"{sheet.at(number)}: {unit!r} stands in a column of its own. Put it in "
                         f"the number's cell, or in the heading, as in {column.key} [{unit}]."
@@ -191,12 +191,12 @@ def _refuse_unit_column(sheet: Sheet, body: list[Line], columns: list[_Column]) 
 def _remark_on_units(sheet: Sheet, titles: list[tuple[int, str]], columns: list[_Column]) -> None:
     """A title's unit converts nothing, though it may be meant for a column that has none."""
     for column in columns:
-        kind = kind_of(column.key)
+        kind = unit_of(column.key)
         for number, text in titles[:MOST_TITLES] if kind and not column.unit else []:
             if kind and (unit := foreign_unit(text, [kind])):
                 logging.getLogger("gearfea").warning(
                     f"{sheet.at(number)} mentions {unit!r}, but plain numbers under {column.key} "
-                    f"are taken in {kind.unit}. To convert them, head it {column.key} [{unit}]."
+                    f"are taken in {kind.symbol}. To convert them, head it {column.key} [{unit}]."
                 )
                 break
 
@@ -217,6 +217,6 @@ def _converted(value: Any, column: _Column) -> Any:
         return [_converted(each, column) for each in value]
     bare = isinstance(value, str) and re.fullmatch(r"[-+−]?[\d.][-+\d./ eE¼-¾⅐-⅞]*", value.strip())
     if bare or type(value) is int or (type(value) is float and math.isfinite(value)):
-        converted = quantity(f"{value} {column.unit}", column.key)
+        converted = quantity(f"{value} {column.unit}", column.key, unit_of(column.key))
         return value if isinstance(converted, str) and bare else converted
     return value

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from ...surfaces import InputError
-from .._folder import make_folder, write_file
+from .._files._folder import make_folder, write_file
 from ._store import JOB, Claim, Store
 
 JOB_NAME, FOLDER = "gearfea", "slurm"

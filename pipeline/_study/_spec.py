@@ -13,14 +13,14 @@ import numpy as np
 from pydantic import Field, ValidationError
 
 from ...surfaces import InputError
-from .._folder import original_of
-from .._keys import dotted_keys, known_key, tidied
-from .._limits import MOST_VARIANTS
-from .._load import case_data, located, read_document, read_files
-from .._messages import explain, nearest_key
-from .._schema import Case, Table, Whole
-from .._text import beside
-from .._units import quantity
+from .._case._keys import dotted_keys, known_key, tidied, unit_of
+from .._case._load import case_data, located, read_document, read_files
+from .._case._messages import explain, nearest_key
+from .._case._schema import Case, Table, Whole
+from .._files._folder import original_of
+from .._files._limits import MOST_VARIANTS
+from .._files._text import beside
+from .._files._units import quantity
 from ._overrides import as_sweep, layered, replacing
 from ._rows import Row, read_variants
 
@@ -191,7 +191,7 @@ def _tolerances(table: dict[str, Any]) -> dict[str, Any]:
     for name, value in _case_keys(table).items():
         key, _, bound = name.rpartition(".")
         key = known_key(key, Case)
-        value = quantity(value, key) if isinstance(value, str) else value
+        value = quantity(value, key, unit_of(key)) if isinstance(value, str) else value
         found.setdefault(key, {})[bound.lower()] = value
     return found
 

@@ -4,14 +4,14 @@ import hashlib
 import json
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
+from ...solvers import DeckSolver
+from ...solvers.calculix import CalculiX
 from ...surfaces import InputError
-from .._ccx import deck_path
-from .._folder import RESULT, STUDY, write_file
-from .._rate import Result
+from .._files._folder import RESULT, STUDY, write_file
 
 FORMAT = 1
 JOB = "study"  # who writes, in the record of a folder's files
@@ -39,6 +39,7 @@ class Task:
 class Store:
     path: Path
     command: str = "run"  # whose results it reads and writes
+    solver: DeckSolver = field(default_factory=CalculiX)  # whose decks it holds
 
     def as_recorded(self) -> "Store":
         """For the command of the study's latest run."""
@@ -84,7 +85,7 @@ class Store:
             return None
         return digest(case | {"ccx": ccx, "report": None})
 
-    def result(self, key: str) -> Result | None:
+    def result(self, key: str) -> dict[str, Any] | None:
         """A file that was cut short counts as missing, and so does another command's result."""
         try:
             result = json.loads((self.folder(key) / RESULT).read_bytes())
@@ -114,15 +115,10 @@ class Store:
         return solved or self.failure(key) is not None or self.result(key) is not None
 
     def deck(self, key: str, position: int) -> Path:
-        return deck_path(self.folder(key) / "ccx", position)
+        return self.solver.deck(self.folder(key) / self.solver.name, position)
 
     def is_solved(self, key: str, position: int) -> bool:
-        try:
-            with self.deck(key, position).with_suffix(".frd").open("rb") as file:
-                file.seek(-16, 2)
-                return file.read().rstrip().endswith(b" 9999")
-        except OSError:
-            return False
+        return self.solver.is_solved(self.deck(key, position))
 
 
 def digest(*parts: Any) -> str:

@@ -13,7 +13,7 @@ from pathlib import Path
 
 from ...solvers import ONE_THREAD
 from ...surfaces import InputError
-from .._folder import make_folder
+from .._files._folder import make_folder
 from ._sbatch import MEMORY, Options, overruling_variables
 from ._slurm import FOLDER, JOB_NAME, Queue, ask, environment, record, recorded
 from ._spec import Slurm

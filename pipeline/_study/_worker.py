@@ -7,18 +7,20 @@ from contextlib import contextmanager
 from importlib import metadata
 from pathlib import Path
 
-from ...solvers import SolverError, calculix
+from ...solvers import DeckSolver, SolverError, silent
 from ...surfaces import InputError
-from .. import _ccx
-from .._folder import RESULT, publish, remove_file, scratch, write_file
-from .._load import load_case
-from .._notices import machine_fault, show_notices
-from .._planet import planet
-from .._rate import rate
-from .._root import root
-from .._run import solve
-from .._setup import Setup, set_up
-from .._signals import exit_on_signals
+from .._case._load import load_case
+from .._case._setup import Setup, set_up
+from .._case._solvers import chosen_solvers, deck_solver
+from .._case._terms import naming_keys
+from .._cli._notices import machine_fault, show_notices
+from .._cli._signals import exit_on_signals
+from .._files._folder import RESULT, publish, remove_file, scratch, write_file
+from .._jobs._deliver import deliver
+from .._jobs._planet import planet
+from .._jobs._rate import rate, rated
+from .._jobs._root import root
+from .._jobs._run import solving
 from ._store import CASE, Store, Task
 
 
@@ -78,9 +80,8 @@ def collect_decks(store: Store, key: str, count: int) -> None:
     """Finish a variant whose decks were solved elsewhere, or note that one of them failed."""
     with _recorded(store, key):
         missing = [position for position in range(count) if not store.is_solved(key, position)]
-        for log in (store.deck(key, position).with_suffix(".log") for position in missing):
-            if log.exists() and "*ERROR" in log.read_text(errors="replace"):
-                calculix.check_log(log)
+        for position in missing:
+            store.solver.check_deck(store.deck(key, position))
         if not missing:
             _whole(store, key)
 
@@ -98,7 +99,8 @@ def stored_setup(store: Store, key: str) -> Setup:
 def _recorded(store: Store, key: str) -> Iterator[None]:
     """Whatever goes wrong with one variant, the rest go on."""
     try:
-        yield
+        with naming_keys():
+            yield
     except (InputError, SolverError) as error:
         store.fail(key, str(error))
     except Exception as error:
@@ -113,41 +115,55 @@ def _whole(store: Store, key: str) -> None:
     elif command != "run":
         {"root": root, "planet": planet}[command](case, folder, report=False)
     else:
-        setup = stored_setup(store, key)
-        positions = range(len(setup.angles))
-        if not all(store.is_solved(key, position) for position in positions):
-            solve(setup, folder)
-            return
-        decks = [store.deck(key, position) for position in positions]
-        try:
-            solve(setup, folder, decks=decks)
-        except (InputError, SolverError):
-            for deck in decks:
-                _discard_if_unusable(setup, folder, deck)
-            raise
+        _run(store, key)
+
+
+def _run(store: Store, key: str) -> None:
+    """If the variant's decks are all solved, they are only read."""
+    setup, folder = stored_setup(store, key), store.folder(key)
+    decks = [store.deck(key, position) for position in range(len(setup.problem.angles))]
+    solved = all(map(store.solver.is_solved, decks))
+    solvers = [
+        each.from_decks(decks) if solved and isinstance(each, DeckSolver) else each
+        for each in chosen_solvers(setup.case)
+    ]
+    try:
+        deliver(setup, folder, False, solving(setup, rated(setup), solvers))
+    except (InputError, SolverError):
+        for deck in decks if solved else ():
+            _discard_if_unusable(setup, folder, deck)
+        raise
+
+
+def solver_of(setup: Setup) -> DeckSolver:
+    """Of a variant that has decks."""
+    solver = deck_solver(setup.case)
+    assert solver is not None
+    return solver
 
 
 def _position(store: Store, key: str, position: int) -> None:
     setup, folder = stored_setup(store, key), store.folder(key)
     if not store.is_solved(key, position):
-        program, count = calculix.find_ccx(setup.case.ccx.executable), len(setup.angles)
+        solver = solver_of(setup)
         with scratch(folder) as stage, scratch(folder) as last:
-            for _ in _ccx.solve(setup, program, [position], stage / "ccx", _ccx.silent, count):
+            for _ in solver.solve(setup.problem, [position], stage / solver.name, silent):
                 pass
-            # The .frd file marks the position as solved, so it comes last.
-            mark = store.deck(key, position).with_suffix(".frd").relative_to(folder)
+            # This file marks the position as solved, so it comes last.
+            mark = solver.results_file(store.deck(key, position)).relative_to(folder)
             (last / mark).parent.mkdir(parents=True)
             (stage / mark).rename(last / mark)
             for each in stage, last:
                 publish(each, folder, deck_job(position))
     # The task that solves the last position finishes the variant.
-    if all(store.is_solved(key, each) for each in range(len(setup.angles))):
+    if all(store.is_solved(key, each) for each in range(len(setup.problem.angles))):
         _whole(store, key)
 
 
 def _discard_if_unusable(setup: Setup, folder: Path, deck: Path) -> None:
     """So that the next run solves it again."""
+    solver = solver_of(setup)
     try:
-        _ccx.read_deck(setup, deck)
+        solver.read_deck(setup.problem, deck)
     except (InputError, SolverError):
-        remove_file(folder, deck.with_suffix(".frd").relative_to(folder).as_posix())
+        remove_file(folder, solver.results_file(deck).relative_to(folder).as_posix())

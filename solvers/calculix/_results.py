@@ -8,7 +8,7 @@ import numpy as np
 from ...mesh import Body
 from ...surfaces import Array, Gear, Indices, unit
 from .._elasticity import brick_stresses, von_mises
-from .._solution import Field, FilletStress, FlankLoad, Position, SolverError
+from .._solution import BodyStress, Field, FilletStress, FlankLoad, ModelSize, Position, SolverError
 from .._surface_stress import cell_tangents, fillet_stress, plane_stress
 from ._model import ContactModel
 from ._output import read_output
@@ -51,23 +51,21 @@ def read_position(deck: Path, model: ContactModel) -> Position:
         if member is pair.pinion:
             data["contact_pressure"] = pressure[nodes]
         fields.append(Field(body.name, body.points, body.cells, data))
-        members[body.name] = {
-            "max_von_mises": float(equivalent.max()),
-            "min_principal": float(principal.min()),
-            "root_element_tension_side": _element_mean(model, body, member, moved, pair.side),
-            "root_element_compression_side": _element_mean(model, body, member, moved, -pair.side),
-        }
-    statistics = {
-        "elements": sum(len(body.cells) for body in mesh.bodies),
-        "nodes": len(pressure),
-        "sections": len(mesh.pinion.z),
-        "iterations": iteration_count(deck),
-        "penalty": model.penalty,
-    }
-    lag = mesh.lag + pair.lag_sense * output.hub_rotation * pair.gear.lever
-    return Position(
-        mesh.angle, lag, tuple(loads), tuple(fillets), tuple(fields), members, statistics
+        members[body.name] = BodyStress(
+            float(equivalent.max()),
+            float(principal.min()),
+            _element_mean(model, body, member, moved, pair.side),
+            _element_mean(model, body, member, moved, -pair.side),
+        )
+    size = ModelSize(
+        elements=sum(len(body.cells) for body in mesh.bodies),
+        nodes=len(pressure),
+        sections=len(mesh.pinion.z),
+        iterations=iteration_count(deck),
+        penalty=model.penalty,
     )
+    lag = mesh.lag + pair.lag_sense * output.hub_rotation * pair.gear.lever
+    return Position(mesh.angle, lag, tuple(loads), tuple(fillets), tuple(fields), members, size)
 
 
 def _flank_load(model: ContactModel, tooth: int, moved: Array) -> FlankLoad:

@@ -1,6 +1,5 @@
 """The fast solver: finite element compliance of the real teeth, plus exact local contact."""
 
-from ._resolution import expected_memory
-from ._solve import solve
+from ._solver import Influence
 
-__all__ = ["expected_memory", "solve"]
+__all__ = ["Influence"]

@@ -8,7 +8,7 @@ import numpy as np
 from scipy.linalg import block_diag
 
 from ...surfaces import Array, Mask, Pair, unit
-from .._solution import FilletStress, FlankLoad, Position, SolverError
+from .._solution import FilletStress, FlankLoad, ModelSize, Position, SolverError
 from .._surface_stress import cell_tangents, fillet_stress, plane_stress
 from .._survey import Survey
 from ._body import Body
@@ -63,12 +63,9 @@ def solve_position(
     fillets = tuple(
         each for index in (0, 1) for each in _fillets(pair, bodies, index, blocks, forces)
     )
-    statistics: dict[str, float] = {
-        "cells": sum(found.size for found in forces),
-        "passes": attempt + 1,
-    }
+    size = ModelSize(cells=sum(found.size for found in forces), passes=attempt + 1)
     fields = surface_fields(pair, survey.angle, bodies, loads, fillets)
-    return Position(survey.angle, lag, loads, fillets, fields, {}, statistics)
+    return Position(survey.angle, lag, loads, fillets, fields, size=size)
 
 
 def _block(pair: Pair, bodies: tuple[Body, Body], cells: Cells) -> _Block:

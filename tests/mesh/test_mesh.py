@@ -14,9 +14,8 @@ from gearfea.mesh import (
 )
 from gearfea.mesh._hexahedra import CORNERS, FACES
 from gearfea.pipeline import InputError
-from gearfea.pipeline._ccx import contact_model
 from gearfea.surfaces import LEFT, RIGHT, facing, to_plane, unloaded_transmission_error
-from gears import pair, random_setups, setup
+from gears import contact_model, pair, random_setups, setup
 
 KINDS = {
     "main job": ("chen-tsay", {}),

@@ -4,7 +4,6 @@ import numpy as np
 import pytest
 
 from gearfea.pipeline import rate
-from gearfea.pipeline._rate import is_modified
 from gearfea.rating import lead_credit, profile_credit
 from gearfea.surfaces import flank_form
 from gears import SPUR, case, ordinary_cases, pair, setup
@@ -39,7 +38,7 @@ UNMODIFIED = {
 @pytest.mark.parametrize("keys", UNMODIFIED.values(), ids=UNMODIFIED)
 def test_what_leaves_the_loaded_flanks_alone_rates_as_unmodified(keys):
     plain, result = rate(HELICAL), rate(case(HELICAL, **keys))
-    assert not is_modified(pair(HELICAL, **keys))
+    assert not flank_form(pair(HELICAL, **keys)).unevenness
     assert result["iso"]["gear"]["sigma_H"] == pytest.approx(plain["iso"]["gear"]["sigma_H"])
     assert result["agma"]["K_H"] == pytest.approx(plain["agma"]["K_H"])
     assert not any("modified" in warning for warning in result["warnings"])
@@ -70,7 +69,7 @@ MODIFIED = {
 @pytest.mark.parametrize(("keys", "f_ZCa", "K_Hmc"), MODIFIED.values(), ids=MODIFIED)
 def test_each_standard_credits_its_own_kind_of_relief(keys, f_ZCa, K_Hmc):
     result = rate(case(HELICAL, **keys))
-    assert is_modified(pair(HELICAL, **keys))
+    assert flank_form(pair(HELICAL, **keys)).unevenness
     assert (result["iso"]["f_ZCa"], result["agma"]["K_Hmc"]) == (f_ZCa, K_Hmc)
     assert any("iso.f_ZCa is 1.2" in each for each in result["warnings"]) == (f_ZCa == 1.2)
 
@@ -103,7 +102,7 @@ def test_the_form_is_the_stated_amount(ring):
 def test_ordinary_modifications_earn_their_credits():
     for data in ordinary_cases(5, 24):
         found, stated = setup(data), data["pinion"].get("modifications", {})
-        meshed, torque = found.pair, found.pinion_torque
+        meshed, torque = found.pair, found.problem.pinion_torque
         assert lead_credit(meshed, torque).earned == ("lead_crowning" in stated), data
         # Undercut can end the path of contact before the mate's relief begins.
         if meshed.transverse_contact_ratio == pytest.approx(meshed.tip_contact_ratio):

@@ -5,7 +5,7 @@ import math
 import pytest
 
 from gearfea.pipeline import InputError, load_case, planet, rate, root
-from gearfea.pipeline._load_doubts import torque_doubts
+from gearfea.pipeline._case._load_doubts import torque_doubts
 from gears import case, ordinary_cases, setup
 from tables import ROOT
 

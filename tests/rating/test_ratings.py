@@ -60,7 +60,7 @@ def test_iso_form_factors_of_a_protuberance_are_those_of_the_generated_tooth(sto
 
     meshed, iso = factors(0.16)
     measured = modified_iso(NormalSection.of(meshed.gear), LEFT, iso["d_en"] / 2, 30)
-    assert {key: iso[key] for key in measured} == pytest.approx(measured, rel=0.005)
+    assert {key: iso[key] for key in vars(measured)} == pytest.approx(vars(measured), rel=0.005)
     assert iso["Y_F"] > 1.04 * factors(stock or 0)[1]["Y_F"]
 
 

@@ -24,4 +24,4 @@ def test_handbook_shear_peaks():
     line = np.array([-1e4, 1e4]), EDGES[None], np.sqrt(1 - MIDDLES**2)[None]
     for field, expected in (CIRCLE, [0.31, 0.48]), (line, [0.30, 0.78]):
         peaks = subsurface_peaks(*field, 1.0, 0.3)
-        assert [peaks["max_shear"], peaks["max_shear_depth"]] == pytest.approx(expected, abs=0.01)
+        assert [peaks.max_shear, peaks.max_shear_depth] == pytest.approx(expected, abs=0.01)

@@ -1,0 +1,222 @@
+"""A member's table as a gear, with the checks that span several of its keys."""
+
+import math
+from dataclasses import asdict, replace
+
+import numpy as np
+
+from ...surfaces import (
+    LEFT,
+    RIGHT,
+    Blank,
+    DeviationGrid,
+    Diagnosis,
+    Gear,
+    Grinding,
+    InputError,
+    Material,
+    Modifications,
+    Relief,
+    Tool,
+    diagnose_gear,
+)
+from ._schema import MemberTable, ModificationsTable
+
+SIDES = {"left": (LEFT,), "right": (RIGHT,), "both": (LEFT, RIGHT)}
+_LARGEST_MODIFICATION = 0.15  # modules; anything larger was meant as micrometres
+
+
+def build_gear(blank: Blank, table: MemberTable, mate: Blank) -> tuple[Gear, list[Diagnosis]]:
+    name, module = blank.name, blank.module
+    tip = blank.radius_at(1 + blank.profile_shift)
+    for key, value, limit in (
+        ("face_width", table.face_width, 300),
+        ("tooth_thinning", table.tooth_thinning, 1),
+        ("tip_chamfer", table.tip_chamfer, 0.5),
+        ("tool.protuberance", table.tool.protuberance, 0.3),
+        ("grinding.stock", table.grinding.stock if table.grinding else 0, 0.3),
+    ):
+        _check_size(f"{name}.{key}", value, limit, module)
+    gear = Gear(
+        **asdict(blank),
+        tip_radius=tip if table.tip_diameter is None else table.tip_diameter / 2,
+        tool=_tool(blank, table),
+        grinding=Grinding(**table.grinding.model_dump()) if table.grinding else None,
+        modifications=_modifications(blank, table.modifications),
+        tip_chamfer=table.tip_chamfer,
+        fillet_points=None
+        if table.fillet_points is None
+        else np.array(table.fillet_points).reshape(-1, 2),
+        rim=table.rim_thickness,
+        material=Material(table.material.youngs_modulus, table.material.poisson_ratio),
+    )
+    if gear.internal and gear.tool.teeth is None:
+        gear = _with_default_cutter(gear, mate)
+    if table.tool.tip_radius_factor == "full":
+        largest = gear.cutters[0].tip.largest / module
+        gear = replace(gear, tool=replace(gear.tool, tip_radius_factors=(largest, largest)))
+    diagnoses = diagnose_gear(gear)
+    return gear, diagnoses + _check_against_flank(gear)
+
+
+def _check_size(key: str, value: float, modules: float, module: float) -> None:
+    if abs(value) > modules * module:
+        raise InputError(
+            f"{key} = {value:g} mm is more than {modules:g} modules. Give it in millimetres, "
+            f"up to {modules * module:.4g}."
+        )
+
+
+def _tool(blank: Blank, member: MemberTable) -> Tool:
+    table, key = member.tool, f"{blank.name}.tool"
+    shaper = table.type == "shaper" or (table.type is None and (blank.internal or table.teeth))
+    if blank.internal and not shaper:
+        raise InputError(
+            f'{key}.type = "rack" cannot cut an internal gear. Use "shaper", with teeth.'
+        )
+    if shaper and table.teeth is None and not blank.internal:
+        raise InputError(
+            f'{key}.teeth is missing. A tool of type = "shaper" needs its tooth count.'
+        )
+    foreign = (
+        ("profile_radius", "guide_radius") if shaper else ("teeth", "profile_shift", "regrinding")
+    )
+    for name in foreign:
+        if getattr(table, name):
+            raise InputError(
+                f"{key}.{name} = {getattr(table, name):g} does not apply to a "
+                f"{'shaper' if shaper else 'rack'}. Remove it, or change {key}.type."
+                + (f" {blank.name}.modifications can crown any gear." if shaper else "")
+            )
+    angle = blank.pressure_angle / 2
+    if table.protuberance_angle is not None:
+        angle = math.radians(table.protuberance_angle)
+    if angle > blank.pressure_angle - math.radians(1):
+        raise InputError(
+            f"{key}.protuberance_angle = {math.degrees(angle):g} must be at least 1° below "
+            "pair.pressure_angle. Lower it."
+        )
+    # The relieved flank thins the cutter as its face is ground back.
+    reground = table.regrinding * math.tan(math.radians(table.side_clearance_angle))
+    radius = table.tip_radius_factor
+    left, right = (
+        radius if isinstance(radius, list) else [None if isinstance(radius, str) else radius] * 2
+    )
+    shift = table.profile_shift + reground / (blank.module * math.tan(blank.pressure_angle))
+    if abs(shift) > 5:
+        raise InputError(
+            f"{key}.regrinding = {table.regrinding:g} mm is beyond any cutter. Lower it."
+        )
+    return Tool(
+        table.addendum_factor,
+        (left, right),
+        table.profile_radius,
+        table.guide_radius,
+        table.guide_center == "gap",
+        table.protuberance,
+        angle,
+        table.teeth,
+        shift,
+    )
+
+
+def _with_default_cutter(ring: Gear, pinion: Blank) -> Gear:
+    """The cutter that is most like the pinion and cuts this ring cleanly, or failing that at
+    all."""
+    counts = sorted(
+        range(5, min(ring.teeth, pinion.teeth + 40)), key=lambda n: abs(n - pinion.teeth)
+    )
+    usable, errors = [], []
+    for count in counts[:60]:
+        candidate = replace(ring, tool=replace(ring.tool, teeth=count))
+        try:
+            found = diagnose_gear(candidate)
+        except InputError as error:
+            errors.append(error)
+            continue
+        if not any("interference" in diagnosis.name for diagnosis in found):
+            return candidate
+        usable.append(candidate)
+    if usable:
+        return usable[0]
+    raise errors[0] if errors else InputError(f"gear.teeth = {ring.teeth} is too few for a ring.")
+
+
+def _modifications(blank: Blank, table: ModificationsTable) -> Modifications:
+    key = f"{blank.name}.modifications"
+    reliefs = "tip_relief", "root_relief", "end_relief"
+    amounts = "profile_crowning", "lead_crowning", "profile_slope", "lead_slope"
+    for name in reliefs + amounts:
+        _check_size(f"{key}.{name}", getattr(table, name), _LARGEST_MODIFICATION, blank.module)
+    tip, root, end = (
+        Relief(
+            getattr(table, name),
+            getattr(table, f"{name}_length"),
+            getattr(table, f"{name}_shape") == "parabolic",
+        )
+        for name in reliefs
+    )
+    return Modifications(
+        tip,
+        root,
+        end,
+        **{name: getattr(table, name) for name in amounts},
+        deviations=None if table.deviations is None else _grid(blank, table.deviations),
+        sides=SIDES[table.flanks],
+    )
+
+
+def _grid(blank: Blank, rows: list[list[float]]) -> DeviationGrid:
+    key = f"{blank.name}.modifications.deviations"
+    diameter, z, deviation = np.array(rows).reshape(-1, 3).T
+    (diameters, row), (positions, column) = (
+        np.unique(each, return_inverse=True) for each in (diameter, z)
+    )
+    # Counted first: the grid through n scattered points has n² nodes.
+    shape = len(diameters), len(positions)
+    nodes = len(np.unique(row * shape[1] + column))
+    if min(shape) < 2 or not math.prod(shape) == nodes == len(rows):
+        raise InputError(
+            f"{key} has {len(rows)} rows on {len(diameters)} diameters and {len(positions)} face "
+            "positions. Give each combination once, on a grid of at least 2 by 2."
+        )
+    values = np.empty(shape)
+    values[row, column] = deviation
+    low, high = diameters[[0, -1]] / 2
+    if low < blank.base_radius or high > blank.reference_radius + 6 * blank.module:
+        raise InputError(
+            f"{key} spans diameters {2 * low:g} to {2 * high:g}, which is not on the flank. "
+            f"Give millimetres, from the base diameter {2 * blank.base_radius:.4f} up."
+        )
+    if np.abs(positions).max() > 0.55 * blank.face_width:
+        raise InputError(
+            f"{key} spans z = {positions[0]:g} to {positions[-1]:g}, beyond the face. "
+            "Measure z in millimetres from mid-face."
+        )
+    _check_size(key, float(np.abs(deviation).max()), _LARGEST_MODIFICATION, blank.module)
+    return DeviationGrid(blank.roll(diameters / 2), positions, values)
+
+
+def _check_against_flank(gear: Gear) -> list[Diagnosis]:
+    modifications, key = gear.modifications, f"{gear.name}.modifications"
+    low, high = sorted(gear.roll(np.array([gear.form_radius(LEFT), gear.flank_end_radius])))
+    for name, room in (
+        ("tip_relief", high - low),
+        ("root_relief", high - low),
+        ("end_relief", gear.face_width / 2),
+    ):
+        length = getattr(modifications, name).length
+        if length is not None and length > room:
+            raise InputError(
+                f"{key}.{name}_length = {length:g} mm is too long. Use at most {room:.4g} mm."
+            )
+    grid = modifications.deviations
+    if grid is None:
+        return []
+    covered = min(
+        np.ptp(grid.roll.clip(low, high)) / (high - low), np.ptp(grid.z) / gear.face_width
+    )
+    if covered > 0.75:
+        return []
+    text = f"{key}.deviations covers only {covered:.0%} of the flank in one direction."
+    return [Diagnosis("partial measurement", f"{text} Its edge values are used beyond it.")]

@@ -1,0 +1,121 @@
+"""Keys and values as people type them, made into those that a schema knows."""
+
+import re
+import typing
+import unicodedata
+from collections.abc import Iterator
+from functools import cache
+from typing import Any, Literal
+
+from pydantic import BaseModel
+
+from ...surfaces import InputError, Unit
+from .._files._units import quantity
+from ._schema import Case
+
+# As Python and spreadsheets write them.
+_TRUTHS = dict.fromkeys(["true", "yes", "wahr", "vrai", "1"], True)
+_TRUTHS |= dict.fromkeys(["false", "no", "falsch", "faux", "0"], False)
+
+
+def tidied(data: dict[str, Any], model: type[BaseModel], prefix: str = "") -> dict[str, Any]:
+    """A copy with keys and words in the model's letter case, and quantities as numbers. Whatever
+    the model does not know stays, for its check to name."""
+    gathered, given = dict[str, Any](), dict[str, str]()
+    for key, value in data.items():
+        name = known_key(key, model)
+        if name not in model.model_fields and _folded(name) in _names(model):  # dotted, in quotes
+            name, rest = name.split(".", 1)
+            value = {rest: value}
+        if name in gathered:
+            value = _merged(
+                gathered[name], value, prefix + name, f", as {given[name]} and as {key}"
+            )
+        gathered[name], given[name] = value, key
+    return {
+        name: _value(value, _parts(model, name), prefix + name)
+        if name in model.model_fields
+        else value
+        for name, value in gathered.items()
+    }
+
+
+def _merged(first: Any, second: Any, key: str, spellings: str = "") -> dict[str, Any]:
+    """One table that was spelt in two ways, as in Pinion.Teeth and pinion.face_width."""
+    if not (isinstance(first, dict) and isinstance(second, dict)):
+        raise InputError(f"{key} is given twice{spellings}. Remove one.")
+    return first | {
+        name: _merged(first[name], value, f"{key}.{name}") if name in first else value
+        for name, value in second.items()
+    }
+
+
+def dotted_keys(model: type[BaseModel], prefix: str = "") -> Iterator[str]:
+    for name in model.model_fields:
+        yield prefix + name
+        for table in _tables(_parts(model, name)):
+            yield from dotted_keys(table, f"{prefix}{name}.")
+
+
+def known_key(key: str, model: type[BaseModel]) -> str:
+    """A dotted key as the model spells it, if it has it."""
+    return _names(model).get(_folded(key), key)
+
+
+@cache
+def unit_of(key: str) -> Unit | None:
+    """Of a case's dotted key, as its schema declares it. None is a pure number, or no number."""
+    *tables, name = key.split(".")
+    model: type[BaseModel] = Case
+    for table in tables:
+        inner = _tables(_parts(model, table)) if table in model.model_fields else []
+        if not inner:
+            return None
+        model = inner[0]
+    return _unit(_parts(model, name)) if name in model.model_fields else None
+
+
+def _unit(parts: tuple[Any, ...]) -> Unit | None:
+    return next((part for part in parts if isinstance(part, Unit)), None)
+
+
+def _value(value: Any, parts: tuple[Any, ...], key: str) -> Any:
+    if isinstance(value, dict):
+        tables = [] if str in parts else _tables(parts)  # a table of free keys is left alone
+        return tidied(value, tables[0], f"{key}.") if tables else value
+    if isinstance(value, list):
+        return [_value(each, parts, key) for each in value]
+    if bool in parts and type(value) in (str, int):
+        return _TRUTHS.get(_folded(value), value)
+    if not isinstance(value, str) or str in parts:
+        return value
+    words = (word for word in parts if isinstance(word, str) and _folded(word) == _folded(value))
+    is_number = float in parts or any(part is int or type(part) is int for part in parts)
+    return next(words, None) or (quantity(value, key, _unit(parts)) if is_number else value)
+
+
+def _folded(text: Any) -> str:
+    parts = unicodedata.normalize("NFKC", str(text)).lower().split(".")
+    return re.sub(r"[\s-]+", "_", ".".join(part.strip() for part in parts))
+
+
+@cache
+def _names(model: type[BaseModel]) -> dict[str, str]:
+    return {_folded(key): key for key in dotted_keys(model)}
+
+
+@cache
+def _parts(model: type[BaseModel], name: str) -> tuple[Any, ...]:
+    """The types, literal values and marks that a field's annotation is made of."""
+
+    def flat(annotation: Any) -> Iterator[Any]:
+        yield annotation
+        for argument in typing.get_args(annotation):
+            yield from [argument] if typing.get_origin(annotation) is Literal else flat(argument)
+
+    field = model.model_fields[name]
+    return (*flat(field.annotation), *field.metadata)
+
+
+def _tables(parts: tuple[Any, ...]) -> list[type[BaseModel]]:
+    return [part for part in parts if isinstance(part, type) and issubclass(part, BaseModel)]

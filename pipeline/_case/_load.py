@@ -1,0 +1,217 @@
+"""From a file, a bundled name or a mapping to a checked case."""
+
+import copy
+import difflib
+import filecmp
+import logging
+import os
+from collections.abc import Mapping
+from importlib import resources
+from pathlib import Path
+from typing import Any
+
+from pydantic import ValidationError
+
+from ...surfaces import InputError
+from .._files._document import check_nesting, parsed
+from .._files._limits import check_lengths, check_text
+from .._files._points import read_numbers
+from .._files._text import beside, read_text
+from ._derived import derive, restore_sources, set_aside
+from ._keys import known_key, tidied
+from ._messages import explain
+from ._schema import FORMAT, Case
+
+CaseSource = Case | Mapping[str, Any] | str | os.PathLike[str]
+# The keys that may name a CSV file, and its columns.
+_FILES = {
+    f"{member}.{name}": columns
+    for member in ("pinion", "gear")
+    for name, columns in (
+        ("fillet_points", ("x", "y")),
+        ("modifications.deviations", ("diameter", "z", "deviation")),
+    )
+}
+
+
+def bundled(kind: str) -> dict[str, str]:
+    """The text of each bundled "case" or "study", by name."""
+    package = "gearfea.cases" if kind == "case" else "gearfea.cases.studies"
+    texts = {
+        file.name.removesuffix(".toml"): file.read_text("utf-8")
+        for file in resources.files(package).iterdir()
+        if file.name.endswith(".toml")
+    }
+    return dict(sorted(texts.items()))
+
+
+def bundled_cases() -> dict[str, str]:
+    """The text of each bundled case, by name."""
+    return bundled("case")
+
+
+def bundled_text(name: str, texts: dict[str, str], what: str) -> str:
+    if name not in texts:
+        close = difflib.get_close_matches(name, texts, 1)
+        raise InputError(
+            f"{name!r} is not {what}. "
+            + (f"Did you mean {close[0]}?" if close else f"Bundled: {', '.join(texts)}.")
+        )
+    return texts[name]
+
+
+def load_case(source: CaseSource, overrides: Mapping[str, Any] | None = None) -> Case:
+    """Read a TOML or JSON file, a bundled case or a nested mapping, and check every key.
+
+    `overrides` maps dotted keys to values, as `--set` does; None restores a key's default.
+    Raises InputError.
+    """
+    data, folder = case_data(source)
+    overrides = located(overrides or {}, folder)
+    read_files(data, folder, skip=overrides)
+    return with_overrides(data, overrides, Path())
+
+
+def located(overrides: Mapping[str, Any], *folders: Path) -> dict[str, Any]:
+    """The overrides, with each relative file name as the text of an absolute path. The file is
+    looked for in the working directory, then in each folder."""
+    check_lengths(overrides)
+    check_nesting(overrides, "An override")
+
+    def resolved(key: str, value: Any) -> Any:
+        if isinstance(value, Mapping):
+            return {name: resolved(f"{key}.{name}", each) for name, each in value.items()}
+        if isinstance(value, str | os.PathLike) and known_key(key, Case) in _FILES:
+            return str(_find(known_key(key, Case), os.fspath(value), folders))
+        return value
+
+    return {key: resolved(key, value) for key, value in overrides.items()}
+
+
+def _find(key: str, name: str, folders: tuple[Path, ...]) -> Path:
+    if Path(name).is_absolute():
+        return Path(name)
+    places = list(dict.fromkeys(beside(each, name).absolute() for each in (Path(), *folders)))
+    found = [place for place in places if os.path.isfile(place)]  # noqa: PTH113 - never raises
+    if not found:
+        raise InputError(
+            f"{key}: cannot read {name!r}: there is no file {' or '.join(map(str, places))}. "
+            "Check the path."
+        )
+    for other in found[1:]:
+        if not _same_content(found[0], other):
+            logging.getLogger("gearfea").warning(
+                f"{key} = {name!r} could be {found[0]} or {other}, which differ. "
+                f"Using {found[0]}; give a full path for the other."
+            )
+    return found[0]
+
+
+def _same_content(first: Path, second: Path) -> bool:
+    try:
+        return filecmp.cmp(first, second, shallow=False)
+    except OSError:
+        return False
+
+
+def case_data(source: CaseSource) -> tuple[dict[str, Any], Path]:
+    """The keys as given, unchecked, and the folder of the files that they name."""
+    if isinstance(source, Case):
+        return source.model_dump(exclude_unset=True, exclude_none=True), Path()
+    if isinstance(source, Mapping):
+        check_lengths(source)
+        check_nesting(source, "The case")
+        return tidied(_plain(source), Case), Path()
+    data, folder = read_document(source, "case")
+    check_lengths(data)
+    return tidied(data, Case), folder
+
+
+def read_document(source: str | os.PathLike[str], kind: str) -> tuple[dict[str, Any], Path]:
+    path, folder = Path(source), Path()
+    if os.path.exists(path) and not os.path.isdir(path):  # noqa: PTH110, PTH112 - never raise
+        text, folder = read_text(path, kind), path.parent
+    else:
+        text = bundled_text(os.fspath(source), bundled(kind), f"a {kind} file or a bundled {kind}")
+    check_text(text, path, study=kind == "study")
+    data = parsed(text, "JSON" if path.suffix.lower() == ".json" else "TOML", path)
+    if not isinstance(data, dict):
+        raise InputError(f"{path} holds no keys. Give a {kind} file.")
+    return _plain(data), folder
+
+
+def with_overrides(base: dict[str, Any], overrides: Mapping[str, Any], folder: Path) -> Case:
+    """Files that the overrides name are found from `folder`."""
+    check_lengths(overrides)
+    check_nesting(overrides, "An override")
+    data, overrides = _plain(base), {known_key(key, Case): each for key, each in overrides.items()}
+    restore_sources(data)
+    set_aside(data, overrides)
+    for key, value in overrides.items():
+        _override(data, key, _plain(value))
+    data = tidied(data, Case)
+    read_files(data, folder, skip={})
+    version = data.get("format")
+    if isinstance(version, int) and version > FORMAT:
+        raise InputError(
+            f"format = {version} is newer than this gearfea reads ({FORMAT}). Upgrade it."
+        )
+    derive(data)
+    try:
+        return Case.model_validate({name: {} for name in ("pair", "pinion", "gear", "load")} | data)
+    except ValidationError as error:
+        raise InputError(explain(error, Case)) from None
+
+
+def parse_override(text: str) -> tuple[str, Any]:
+    """`key=value`, where the value is TOML or a bare word."""
+    key, equals, value = text.partition("=")
+    if not equals or not key.strip():
+        raise InputError(
+            f"--set {text} is not key=value. Write, for example, --set load.torque=200."
+        )
+    key, value = key.strip(), value.strip()
+    try:
+        typed = parsed(f"value = {value}", "TOML", Path())["value"]
+    except InputError:
+        return key, value
+    return key, value if key.lower() == "title" and not isinstance(typed, str) else typed
+
+
+def _plain(value: Any) -> Any:
+    """A private copy made of TOML's own types, so that tuples, paths and numpy values work too."""
+    if isinstance(value, Mapping):
+        return {key: _plain(each) for key, each in value.items() if each is not None}
+    if isinstance(value, list | tuple | range):
+        return [_plain(each) for each in value]
+    if isinstance(value, os.PathLike):
+        return os.fspath(value)
+    return value.tolist() if hasattr(value, "tolist") else copy.copy(value)
+
+
+def _override(data: dict[str, Any], key: str, value: Any) -> None:
+    *tables, name = key.split(".", 8)
+    for depth, table in enumerate(tables):
+        if tables[: depth + 1] == ["analysis", "mesh"] and isinstance(data.get(table), str):
+            data[table] = {"preset": data[table]}
+        data = data.setdefault(table, {})
+        if not isinstance(data, dict):
+            raise InputError(
+                f"{key} cannot be set: {'.'.join(tables[: depth + 1])} is not a table."
+            )
+    if value is None:
+        data.pop(name, None)
+    else:
+        data[name] = value
+
+
+def read_files(data: dict[str, Any], folder: Path, skip: Mapping[str, Any]) -> None:
+    """Replace the names of CSV files by their rows, so that a case stands alone."""
+    skipped = {known_key(key, Case) for key in skip}
+    for key, columns in _FILES.items():
+        *tables, last = key.split(".")
+        table: Any = data
+        for each in tables:
+            table = table.get(each) if isinstance(table, dict) else None
+        if key not in skipped and isinstance(table, dict) and isinstance(table.get(last), str):
+            table[last] = read_numbers(beside(folder, table[last]), key, columns)

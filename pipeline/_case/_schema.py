@@ -1,0 +1,293 @@
+"""The case file: every key, its range and its default. docs/case.md describes them."""
+
+import math
+from typing import TYPE_CHECKING, Annotated, Any, Literal
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Discriminator, Field, Tag
+
+from ...solvers import SOLVERS
+from ...surfaces import Unit
+
+FORMAT = 1
+COMBINATIONS = {"both": ("influence", "ccx")}
+LONGEST = {"deviations": 1_000_000, "fillet_points": 20_000, "positions": 2000}
+
+
+def _whole(value: Any) -> Any:
+    return (
+        int(value)
+        if isinstance(value, float) and math.isfinite(value) and value % 1 == 0
+        else value
+    )
+
+
+def _shape(value: Any) -> str:
+    """Choose a union's branch by the value's own kind, so that errors speak of that branch only."""
+    if isinstance(value, list | tuple):
+        return "<list>"
+    if isinstance(value, dict | BaseModel):
+        return "<table>"
+    return "<word>" if isinstance(value, str) else "<number>"
+
+
+def _either(text: str) -> Discriminator:
+    return Discriminator(
+        _shape, custom_error_type="shape", custom_error_message=f"Input should be {text}"
+    )
+
+
+Whole = Annotated[int, BeforeValidator(_whole)]
+Length = Annotated[float, Field(gt=0, le=1e9), Unit.LENGTH]
+Size = Annotated[float, Field(ge=0, le=1e9), Unit.LENGTH]
+Offset = Annotated[float, Field(ge=-1e9, le=1e9), Unit.LENGTH]
+Force = Annotated[float, Field(gt=0, le=1e9), Unit.FORCE]
+Degrees = Annotated[float, Unit.ANGLE]
+Stress = Annotated[float, Unit.STRESS]
+Factor = Annotated[float, Field(gt=0, le=100)]
+Shift = Annotated[float, Field(ge=-5, le=5)]
+RadiusFactor = Annotated[float, Field(ge=0, le=2)]
+Misalignment = Annotated[float, Field(ge=-2, le=2), Unit.ANGLE]
+EachMember = Annotated[
+    Annotated[Factor, Tag("<number>")]
+    | Annotated[list[Factor], Field(min_length=2, max_length=2), Tag("<list>")],
+    _either("a number, or [pinion's, gear's]"),
+]
+Shape = Literal["linear", "parabolic"]
+Point = Annotated[list[float], Field(min_length=2, max_length=2), Unit.LENGTH]
+GridPoint = Annotated[list[float], Field(min_length=3, max_length=3), Unit.LENGTH]
+
+
+if TYPE_CHECKING:
+    SolverName = str
+else:
+    SolverName = Literal[(*SOLVERS, *COMBINATIONS)]
+
+
+class Table(BaseModel):
+    model_config = ConfigDict(
+        extra="forbid", strict=True, frozen=True, allow_inf_nan=False, defer_build=True
+    )
+
+
+class PairTable(Table):
+    normal_module: Annotated[float, Unit.LENGTH] = Field(ge=0.02, le=200)
+    diametral_pitch: Annotated[float, Unit.PITCH] | None = Field(None, ge=0.127, le=1270)
+    pressure_angle: Degrees = Field(20.0, ge=8, le=40)
+    helix_angle: Degrees = Field(0.0, ge=-50, le=50)
+    center_distance: Length | None = None
+    backlash: Size | None = None
+    axial_offset: Offset = 0.0
+    inclination: Misalignment = 0.0
+    skew: Misalignment = 0.0
+
+
+class ToolTable(Table):
+    type: Literal["rack", "shaper"] | None = None
+    addendum_factor: float = Field(1.25, ge=0.5, le=2.5)
+    tip_radius_factor: (
+        Annotated[
+            Annotated[RadiusFactor, Tag("<number>")]
+            | Annotated[list[RadiusFactor], Field(min_length=2, max_length=2), Tag("<list>")]
+            | Annotated[Literal["full"], Tag("<word>")],
+            _either('a number, [left, right] or "full"'),
+        ]
+        | None
+    ) = None
+    profile_radius: Length | None = None
+    guide_radius: Length | None = None
+    guide_center: Literal["tooth", "gap"] = "tooth"
+    protuberance: Size = 0.0
+    protuberance_angle: Degrees | None = Field(None, ge=1, lt=40)
+    teeth: Annotated[Whole, Field(ge=5, le=10_000)] | None = None
+    profile_shift: Shift = 0.0
+    regrinding: Offset = 0.0
+    side_clearance_angle: Degrees = Field(2.0, gt=0, le=10)
+
+
+class GrindingTable(Table):
+    stock: Length
+    addendum_factor: float | None = Field(None, ge=0.5, le=2.5)
+    tip_radius_factor: RadiusFactor = 0.1
+
+
+class ModificationsTable(Table):
+    tip_relief: Size = 0.0
+    tip_relief_length: Length | None = None
+    tip_relief_shape: Shape = "linear"
+    root_relief: Size = 0.0
+    root_relief_length: Length | None = None
+    root_relief_shape: Shape = "linear"
+    end_relief: Size = 0.0
+    end_relief_length: Length | None = None
+    end_relief_shape: Shape = "linear"
+    profile_crowning: Size = 0.0
+    lead_crowning: Size = 0.0
+    profile_slope: Offset = 0.0
+    lead_slope: Offset = 0.0
+    # Rows of diameter, z and deviation. The loader reads a file name into them.
+    deviations: Annotated[list[GridPoint], Field(max_length=LONGEST["deviations"])] | None = None
+    flanks: Literal["both", "left", "right"] = "both"
+
+
+class MaterialTable(Table):
+    youngs_modulus: Stress = Field(206000.0, ge=300, le=2e6)
+    poisson_ratio: float = Field(0.3, ge=0, le=0.5)
+    allowable_contact_stress: Stress | None = Field(None, gt=0, le=1e4)
+    allowable_bending_stress: Stress | None = Field(None, gt=0, le=1e4)
+    treatment: Literal["carburized", "nitrided", "160 HB", "250 HB", "400 HB"] = "carburized"
+
+
+class MemberTable(Table):
+    teeth: Whole = Field(ge=4, le=10_000)
+    face_width: Length
+    profile_shift: Shift = 0.0
+    tooth_thinning: Size = 0.0
+    tip_diameter: Length | None = None
+    rim_thickness: Length | None = None
+    tip_chamfer: Size = 0.0
+    fillet_points: Annotated[list[Point], Field(max_length=LONGEST["fillet_points"])] | None = None
+    tool: ToolTable = Field(default_factory=ToolTable)
+    grinding: GrindingTable | None = None
+    modifications: ModificationsTable = Field(default_factory=ModificationsTable)
+    material: MaterialTable = Field(default_factory=MaterialTable)
+
+
+class GearTable(MemberTable):
+    internal: bool = False
+
+
+class LoadTable(Table):
+    torque: Annotated[float, Unit.TORQUE] = Field(gt=0, le=1e10)
+    power: Annotated[float, Unit.POWER] | None = Field(None, gt=0, le=1e7)
+    on: Literal["pinion", "gear"] = "pinion"
+    flank: Literal["left", "right"] = "left"
+    speed: Annotated[float, Unit.SPEED] | None = Field(None, gt=0, le=1e6)
+    life: Annotated[float, Unit.HOURS] | None = Field(None, gt=0, le=1e7)
+
+
+class MeshTable(Table):
+    preset: Literal["draft", "standard", "fine"] = "standard"
+    across_contact: Annotated[Whole, Field(ge=2, le=100, multiple_of=2)] | None = None
+    along_contact: Annotated[Whole, Field(ge=2, le=100)] | None = None
+    along_face: Annotated[Whole, Field(ge=2, le=200)] | None = None
+    fillet: Annotated[Whole, Field(ge=5, le=100)] | None = None
+    depth: Annotated[Whole, Field(ge=2, le=30)] | None = None
+    rim: Annotated[Whole, Field(ge=1, le=30)] | None = None
+    sections: Annotated[Whole, Field(ge=4, le=500)] | None = None
+
+
+Angle = Annotated[float, Field(ge=-360, le=360), Unit.ANGLE]
+
+
+class AnalysisTable(Table):
+    solver: SolverName = "influence"
+    positions: Annotated[
+        Annotated[Whole, Field(ge=1, le=LONGEST["positions"]), Tag("<number>")]
+        | Annotated[
+            list[Angle], Field(min_length=1, max_length=LONGEST["positions"]), Tag("<list>")
+        ],
+        _either("a list of pinion angles, or a count"),
+    ] = Field(default_factory=lambda: [0.0])
+    tooth_pairs: Annotated[
+        Annotated[Whole, Field(ge=1, le=50), Tag("<number>")]
+        | Annotated[Literal["auto"], Tag("<word>")],
+        _either('"auto" or a count'),
+    ] = "auto"
+    neighbor_teeth: Whole = Field(1, ge=0, le=5)
+    mesh: Annotated[
+        Annotated[Literal["draft", "standard", "fine"], Tag("<word>")]
+        | Annotated[MeshTable, Tag("<table>")],
+        _either('"draft", "standard", "fine" or a table of counts'),
+    ] = "standard"
+    friction: float = Field(0.0, ge=0, le=1)
+
+
+class CcxTable(Table):
+    executable: str | None = None
+    contact: Literal["mortar", "node", "surface"] = "mortar"
+    positions: Literal["all", "critical"] = "all"
+    penalty: Annotated[float, Unit.PENALTY] | None = Field(None, gt=0, le=1e15)
+    time_limit: Annotated[float, Unit.SECONDS] = Field(7200.0, gt=0)
+    jobs: Annotated[Whole, Field(ge=1, le=1024)] | None = None
+
+
+class AgmaTable(Table):
+    accuracy: Annotated[Whole, Field(ge=6, le=12)] | None = None
+    gearing: Literal["open", "commercial", "precision", "extra precision"] | None = None
+    crowned: bool | None = None
+    pinion_offset_ratio: float = Field(0.0, ge=0, le=0.5)
+    adjusted: bool = False
+    reliability: float = Field(0.99, ge=0.5, le=0.9999)
+    critical: bool = False
+    K_o: Factor | None = None
+    K_v: Factor | None = None
+    K_H: Factor | None = None
+    Z_R: Factor | None = None
+    Z_E: Annotated[float, Unit.SQRT_STRESS] | None = Field(None, gt=0, le=1000)
+    Z_I: Factor | None = None
+    Y_theta: Factor | None = None
+    Y_Z: Factor | None = None
+    K_s: EachMember | None = None
+    K_B: EachMember | None = None
+    Y_J: EachMember | None = None
+    Z_N: EachMember | None = None
+    Y_N: EachMember | None = None
+    Z_W: Factor | None = None
+
+
+class IsoTable(Table):
+    edition: Annotated[Literal[1996, 2006, 2019], BeforeValidator(_whole)] = 2019
+    K_A: Factor = 1.0
+    K_v: Factor = 1.0
+    K_Hbeta: Factor = 1.0
+    K_Halpha: Factor = 1.0
+    K_Fbeta: Factor = 1.0
+    K_Falpha: Factor = 1.0
+    C_R: Factor = 1.0
+    Y_B: Factor | None = None
+    f_ZCa: Factor | None = None
+
+
+class RootTable(Table):
+    member: Literal["pinion", "gear"] = "pinion"
+    load_at: Annotated[
+        Annotated[Length, Tag("<number>")] | Annotated[Literal["hpstc", "tip"], Tag("<word>")],
+        _either('"hpstc", "tip" or a radius in mm'),
+    ] = "hpstc"
+    normal_force: Force | None = None
+    plane: Literal["stress", "strain"] = "stress"
+    teeth: Whole = Field(5, ge=1, le=11)
+    fineness: Whole = Field(2, ge=1, le=6)
+    depths: Annotated[list[Length], Field(max_length=10)] | None = None
+    tangent_angles: list[Annotated[Degrees, Field(gt=0, lt=90)]] = Field(
+        default_factory=lambda: [30.0, 40.0, 60.0], max_length=20
+    )
+    local: bool = True
+
+
+class PlanetTable(Table):
+    member: Literal["pinion", "gear"] = "pinion"
+    radial_clearance: Size | None = None
+    normal_force: Force | None = None
+
+
+class ReportTable(Table):
+    units: Literal["mm", "inch"] | None = None
+
+
+class Case(Table):
+    """A checked case. Make one with `load_case`; read its values as `case.pair.normal_module`."""
+
+    format: Whole = Field(FORMAT, ge=1)
+    title: str = ""
+    pair: PairTable
+    pinion: MemberTable
+    gear: GearTable
+    load: LoadTable
+    analysis: AnalysisTable = Field(default_factory=AnalysisTable)
+    ccx: CcxTable = Field(default_factory=CcxTable)
+    agma: AgmaTable = Field(default_factory=AgmaTable)
+    iso: IsoTable = Field(default_factory=IsoTable)
+    root: RootTable = Field(default_factory=RootTable)
+    planet: PlanetTable = Field(default_factory=PlanetTable)
+    report: ReportTable = Field(default_factory=ReportTable)

@@ -1,0 +1,148 @@
+"""A case as the objects that the lower folders work on."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from ...mesh import PRESETS, Density
+from ...solvers import Problem
+from ...surfaces import (
+    Blank,
+    Diagnosis,
+    InputError,
+    Pair,
+    diagnose_pair,
+    normal_backlash,
+    tight_center_distance,
+)
+from ._build_gear import SIDES, build_gear
+from ._schema import Case, MemberTable, MeshTable
+from ._terms import naming_keys
+
+
+@dataclass(frozen=True)
+class Setup:
+    case: Case
+    pair: Pair
+    diagnoses: tuple[Diagnosis, ...]
+    runs: bool = True  # if not, the last diagnosis says why
+
+    @cached_property
+    def problem(self) -> Problem:
+        pair, load, analysis = self.pair, self.case.load, self.case.analysis
+        count = None if isinstance(analysis.tooth_pairs, str) else analysis.tooth_pairs
+        return Problem(
+            pair=pair,
+            gear_torque=1e3 * load.torque * (pair.ratio if load.on == "pinion" else 1),
+            angles=_angles(analysis.positions, pair.pinion.pitch_angle),
+            tooth_pairs=count,
+            # Only a lone tooth pair may stand without neighbours.
+            neighbor_teeth=max(analysis.neighbor_teeth, int(count != 1)),
+            density=_density(analysis.mesh),
+            friction=analysis.friction,
+            origin=self.case.model_dump(exclude_none=True),
+        )
+
+
+def _angles(positions: int | list[float], pitch: float) -> tuple[float, ...]:
+    """In radians. A count is spread over one pitch around 0, which it includes."""
+    if isinstance(positions, list):
+        return tuple(map(math.radians, positions))
+    return tuple((index - positions // 2) * (pitch / positions) for index in range(positions))
+
+
+def _density(mesh: str | MeshTable) -> Density:
+    if isinstance(mesh, str):
+        return PRESETS[mesh]
+    return replace(PRESETS[mesh.preset], **mesh.model_dump(exclude={"preset"}, exclude_none=True))
+
+
+@naming_keys()
+def set_up(case: Case, must_run: bool = True) -> Setup:
+    """Generate the pair, and refuse one that cannot be cut or, if it must, cannot run."""
+    table, internal = case.pair, case.gear.internal
+    if internal and case.gear.teeth <= case.pinion.teeth:
+        raise InputError(
+            f"the gears cannot mesh: gear.teeth = {case.gear.teeth} leaves no room inside the ring "
+            f"for pinion.teeth = {case.pinion.teeth}. Give the ring more teeth."
+        )
+    helix = math.radians(table.helix_angle)
+
+    def blank(name: str, member: MemberTable, hand: int, ring: bool) -> Blank:
+        return Blank(
+            name,
+            member.teeth,
+            table.normal_module,
+            math.radians(table.pressure_angle),
+            hand * helix,
+            member.face_width,
+            member.profile_shift,
+            member.tooth_thinning,
+            ring,
+        )
+
+    first = blank("pinion", case.pinion, 1, False)
+    second = blank("gear", case.gear, 1 if internal else -1, internal)
+    shifts = first.profile_shift + second.profile_shift
+    distance = table.center_distance or tight_center_distance(first, second, shifts)
+    if distance is None:
+        raise InputError(
+            f"the gears cannot mesh: pinion.profile_shift + gear.profile_shift = {shifts:g} has no "
+            f"centre distance without backlash. {'Lower' if internal else 'Raise'} that sum."
+        )
+    if table.backlash is not None:
+        thinning = _thinning_for(table.backlash, first, second, distance)
+        first, second = replace(first, thinning=thinning), replace(second, thinning=thinning)
+    pinion, on_pinion = build_gear(first, case.pinion, second)
+    gear, on_gear = build_gear(second, case.gear, first)
+    pair = Pair(
+        pinion,
+        gear,
+        distance,
+        SIDES[case.load.flank][0],
+        table.axial_offset,
+        math.radians(table.inclination),
+        math.radians(table.skew),
+    )
+    found = *_inch_doubts(case), *on_pinion, *on_gear
+    try:
+        return Setup(case, pair, (*found, *diagnose_pair(pair)))
+    except InputError as error:
+        if must_run or pair.common_width <= 0:
+            raise
+        fault = Diagnosis("the pair does not run", f"{error} Only one gear's root is rated.")
+        return Setup(case, pair, (*found, fault), runs=False)
+
+
+def _inch_doubts(case: Case) -> Iterator[Diagnosis]:
+    pitch, module = case.pair.diametral_pitch, case.pair.normal_module
+    if pitch and case.pair.helix_angle:
+        yield Diagnosis(
+            "diametral pitch",
+            f"pair.diametral_pitch = {pitch:g} is taken as the normal pitch. If it is the "
+            f"transverse one, give {pitch / math.cos(math.radians(case.pair.helix_angle)):.6g}.",
+        )
+    width = min(case.pinion.face_width, case.gear.face_width)
+    if pitch and width < 2 * module:
+        yield Diagnosis(
+            "narrow face",
+            f"face_width = {width:g} mm is only {width / module:.2f} modules. A plain number is "
+            f'in mm and N·m, whatever the pitch; for inches write "{width:g} in".',
+        )
+
+
+def _thinning_for(backlash: float, pinion: Blank, gear: Blank, distance: float) -> float:
+    """The equal thinning of both members that gives a normal backlash."""
+    if pinion.thinning or gear.thinning:
+        raise InputError(
+            f"pair.backlash = {backlash:g} and tooth_thinning both set the tooth thickness. "
+            "Give only one of them."
+        )
+    present = normal_backlash(pinion, gear, distance)
+    if not present - 1e-3 * pinion.module <= backlash <= present + pinion.module:
+        raise InputError(
+            f"pair.backlash = {backlash:g} mm cannot be made by thinning the teeth, which have "
+            f"{present:.4g} mm at this centre distance. Change it, or pair.center_distance."
+        )
+    return (backlash - present) / (2 * math.cos(pinion.pressure_angle))

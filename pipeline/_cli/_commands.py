@@ -1,0 +1,276 @@
+"""The command line."""
+
+import json
+import logging
+import sys
+import tomllib
+from collections.abc import Callable
+from importlib import metadata
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from ...post import Result
+from ...solvers import SOLVERS, SolverError
+from ...surfaces import InputError
+from .. import _rexs, _study
+from .._case import _load
+from .._case._schema import COMBINATIONS, Case
+from .._case._solvers import chosen_solvers
+from .._jobs import _export, _planet, _post, _rate, _root, _run
+from .._study import _slurm
+from .._study._store import Store
+from . import _doctor
+from ._notices import fail, one_line, show_notices
+from ._signals import exit_on_signals
+from ._terminal import progress_line, show, show_import, show_study
+
+app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
+
+CaseName = Annotated[str, typer.Argument(metavar="CASE", help="A TOML file or a bundled case.")]
+Settings = Annotated[
+    list[str] | None, typer.Option("--set", metavar="KEY=VALUE", help="Override a key. Repeatable.")
+]
+Json = Annotated[bool, typer.Option("--json", help="Print the result as JSON, and nothing else.")]
+Strict = Annotated[bool, typer.Option("--strict", help="Exit with 3 if a check fails.")]
+Folder = Annotated[
+    Path | None,
+    typer.Option("--output", "-o", help="The folder to write to.", show_default="in out/"),
+]
+Wait = Annotated[bool, typer.Option("--wait", help="Wait for the Slurm tasks.")]
+_SOLVER_NAMES = ", ".join([*SOLVERS, *COMBINATIONS])
+Report = Annotated[bool, typer.Option(help="Write report.html.")]
+
+
+@app.callback(invoke_without_command=True)
+def _main(
+    version: Annotated[bool, typer.Option("--version", help="Print the version.")] = False,
+) -> None:
+    """Loaded contact and root stress of cylindrical gears, checked against Hertz and AGMA."""
+    if version:
+        print(f"gearfea {metadata.version('gearfea')}")
+        raise typer.Exit
+
+
+@app.command()
+def run(
+    case: CaseName,
+    output: Folder = None,
+    solver: Annotated[
+        str | None, typer.Option(help=f"One of {_SOLVER_NAMES}.", show_default="the case's")
+    ] = None,
+    critical: Annotated[
+        bool,
+        typer.Option(
+            "--critical", help="With both solvers, give CalculiX only the worst positions."
+        ),
+    ] = False,
+    settings: Settings = None,
+    as_json: Json = False,
+    strict: Strict = False,
+    report: Report = True,
+) -> None:
+    """Solve the loaded contact and check it."""
+    output = output or Path("out") / Path(case).stem
+    settings = [*(settings or []), *["ccx.positions=critical"] * critical]
+    with progress_line() as progress:
+        loaded = _case(case, settings, {"analysis.solver": solver} if solver else {})
+        if critical and len(alone := chosen_solvers(loaded)) == 1:
+            _no_effect("--critical", f"the {alone[0].title.lower()} runs alone. Add --solver both")
+        result = _run.run_job(loaded, output, report, progress)
+    show(result, as_json, strict, output)
+
+
+@app.command()
+def rate(case: CaseName, settings: Settings = None, as_json: Json = False) -> None:
+    """Geometry, Hertz, AGMA and ISO alone. Needs no solver."""
+    show(_rate.rate_job(_case(case, settings)), as_json)
+
+
+def _add_plane_command(name: str, job: Callable[..., Result], summary: str) -> None:
+    @app.command(name, help=summary)
+    def command(
+        case: CaseName,
+        output: Folder = None,
+        settings: Settings = None,
+        as_json: Json = False,
+        strict: Strict = False,
+        report: Report = True,
+    ) -> None:
+        output = output or Path("out") / f"{Path(case).stem}-{name}"
+        show(job(_case(case, settings), output, report), as_json, strict, output)
+
+
+_add_plane_command(
+    "root", _root.root_job, "Root stress in the tooth section, by every method that applies."
+)
+_add_plane_command("planet", _planet.planet_job, "A thin-rim planet on its pin.")
+
+
+@app.command()
+def export(
+    case: CaseName,
+    format: Annotated[str, typer.Option(help="ccx, abaqus, vtu, msh or step.")],
+    output: Annotated[Path, typer.Option("--output", "-o", help="A file, or a folder.")],
+    settings: Settings = None,
+    as_json: Json = False,
+) -> None:
+    """Write decks, meshes or solids for other programs."""
+    files = [str(file) for file in _export.export(_case(case, settings), output, format=format)]
+    print(json.dumps({"files": files}) if as_json else "\n".join(map(one_line, files)))
+
+
+@app.command()
+def post(
+    folder: Annotated[Path, typer.Argument(metavar="DIR", help="Exported decks, solved.")],
+    as_json: Json = False,
+    strict: Strict = False,
+    report: Report = True,
+) -> None:
+    """Results and report from decks that were solved elsewhere."""
+    with progress_line() as progress:
+        result = _post.post_job(folder, report, progress)
+    show(result, as_json, strict, folder)
+
+
+@app.command()
+def study(
+    file: Annotated[str, typer.Argument(metavar="STUDY", help="A TOML file or a bundled study.")],
+    output: Folder = None,
+    jobs: Annotated[
+        int | None, typer.Option(help="Workers on this machine.", show_default="all cores")
+    ] = None,
+    slurm: Annotated[bool, typer.Option("--slurm", help="Submit to Slurm and return.")] = False,
+    prepare: Annotated[
+        bool, typer.Option("--prepare", help="Only write job folders and commands.txt.")
+    ] = False,
+    wait: Wait = False,
+    settings: Settings = None,
+    as_json: Json = False,
+    strict: Strict = False,
+    report: Report = True,
+) -> None:
+    """Run many variants of a case. Running again does only what is left."""
+    output = output or Path("out") / Path(file).stem
+    if jobs is not None and (slurm or prepare):
+        way = "--slurm" if slurm else "--prepare"
+        _no_effect("--jobs", f"it counts workers on this machine, and {way} starts none")
+    with progress_line() as progress:
+        counts = _study.study(
+            file,
+            output,
+            overrides=dict(map(_load.parse_override, settings or [])),
+            jobs=jobs,
+            slurm=slurm,
+            prepare=prepare,
+            report=report,
+            progress=progress,
+        )
+        if wait and counts["queued"]:
+            counts = _study.status(output, wait=True, report=report, progress=progress)
+        elif wait and not slurm:
+            _no_effect("--wait", "it waits only for Slurm's tasks. Add --slurm to submit them")
+    _check_strict(strict, counts, output)
+    show_study(counts, as_json, strict)
+
+
+@app.command()
+def status(
+    folder: Annotated[Path, typer.Argument(metavar="DIR", help="A study's folder.")],
+    wait: Wait = False,
+    cancel: Annotated[bool, typer.Option("--cancel", help="Cancel its Slurm tasks.")] = False,
+    as_json: Json = False,
+    strict: Strict = False,
+    report: Report = True,
+) -> None:
+    """Collect a study's results into its table and report."""
+    with progress_line() as progress:
+        idle = cancel and not _slurm.look(Store(folder.absolute())).active
+        counts = _study.status(folder, wait=wait, cancel=cancel, report=report, progress=progress)
+    if idle:
+        _no_effect("--cancel", "Slurm has no task of this study")
+    elif wait and not cancel and counts["pending"] and not counts["queued"]:
+        _no_effect("--wait", "it waits only for Slurm, which has none of the pending variants")
+    _check_strict(strict, counts, folder)
+    show_study(counts, as_json, strict)
+
+
+@app.command("import")
+def import_(
+    model: Annotated[Path, typer.Argument(metavar="MODEL", help="A .rexs, .rexsj or .rexsz file.")],
+    output: Folder = None,
+    as_json: Json = False,
+) -> None:
+    """Write a case for each cylindrical mesh of a REXS model."""
+    show_import(_rexs.import_rexs(model, output or Path("out") / model.stem), as_json)
+
+
+@app.command()
+def cases(
+    name: Annotated[str | None, typer.Argument()] = None,
+    studies: Annotated[bool, typer.Option("--studies", help="List the studies instead.")] = False,
+    as_json: Json = False,
+) -> None:
+    """List the bundled cases, or print a case or study to start your own from."""
+    if name is not None:
+        if studies and name in _load.bundled("case"):
+            _no_effect("--studies", f"{name} is a case. Leave the name out to list the studies")
+        texts = _load.bundled("case") | _load.bundled("study")
+        text = _load.bundled_text(name, texts, "a bundled case or study")
+        print(json.dumps(tomllib.loads(text)) if as_json else text.rstrip())
+        return
+    texts = _load.bundled("study" if studies else "case")
+    titles = {name: tomllib.loads(text)["title"] for name, text in texts.items()}
+    print(
+        json.dumps(titles)
+        if as_json
+        else "\n".join(f"{name:26}{title}" for name, title in titles.items())
+    )
+
+
+@app.command()
+def doctor(as_json: Json = False) -> None:
+    """Say what is installed, and how to get the rest."""
+    rows = _doctor.doctor()
+    if as_json:
+        print(json.dumps(rows))
+        return
+    for row in rows:
+        print(f"{'ok' if row['found'] else 'MISSING':8}{row['name']:20}{one_line(row['detail'])}")
+        if row["remedy"]:
+            print(f"{'':8}{one_line(row['remedy'])}")
+
+
+def main() -> None:
+    """Run the command. The entry point in `__main__` deals with Ctrl-C and the machine's faults."""
+    exit_on_signals()
+    show_notices()
+    for stream in sys.stdout, sys.stderr:
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="replace")
+    try:
+        app()
+    except InputError as error:
+        fail(error, 2)
+    except SolverError as error:
+        fail(error, 1)
+
+
+def _no_effect(flag: str, reason: str) -> None:
+    logging.getLogger("gearfea").warning("%s has no effect: %s.", flag, reason)
+
+
+def _check_strict(strict: bool, counts: dict[str, Any], folder: Path) -> None:
+    """Under --strict, an exit status of 0 must not pass for checks that were never made."""
+    if strict and Store(folder.absolute()).header()["command"] == "rate":
+        _no_effect("--strict", 'a study with command = "rate" makes no checks')
+    elif strict and counts["pending"]:
+        logging.getLogger("gearfea").warning(
+            "--strict does not cover the variants that are pending. Run `gearfea status --strict` "
+            "when they are done."
+        )
+
+
+def _case(name: str, settings: list[str] | None, flags: dict[str, Any] | None = None) -> Case:
+    return _load.load_case(name, dict(map(_load.parse_override, settings or [])) | (flags or {}))

@@ -1,0 +1,123 @@
+"""What the command line prints."""
+
+import json
+import sys
+import textwrap
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from rich.console import Console
+from rich.segment import Segment, Segments
+from rich.table import Table
+from rich.text import Text
+
+from ...post import Result
+from ...solvers import Progress
+from .._files._figures import plain
+from .._report._headlines import (
+    facts,
+    number,
+    safety_table,
+    shown_checks,
+    shown_warnings,
+    stress_table,
+    verdict,
+)
+from ._notices import fail, notices_through, one_line
+
+
+@contextmanager
+def progress_line() -> Iterator[Progress]:
+    """A live line on a terminal; in a log, a line whenever the news changes."""
+    console, started, last = Console(stderr=True, markup=False), time.monotonic(), ""
+
+    def above(line: str) -> None:
+        # As segments, which rich does not wrap.
+        console.print(Segments([Segment(line), Segment.line()]), crop=False)
+
+    with console.status("Starting") as status, notices_through(above):
+
+        def update(text: str) -> None:
+            nonlocal last
+            stamped = f"{one_line(text)} ({time.monotonic() - started:.0f} s)"
+            if console.is_terminal:
+                status.update(Text(stamped))
+            elif text != last:
+                print(stamped, file=sys.stderr, flush=True)
+            last = text
+
+        yield update
+
+
+def show(result: Result, as_json: bool, strict: bool = False, folder: Path | None = None) -> None:
+    if as_json:
+        print(json.dumps(plain(result), indent=1))
+    else:
+        _print_summary(result, folder)
+    if strict and any(check.failed for check in result.checks):
+        fail(verdict(result)[0], 3)
+
+
+def show_study(counts: dict[str, Any], as_json: bool, strict: bool) -> None:
+    if as_json:
+        print(json.dumps(counts))
+    else:
+        print("{done} done, {failed} failed, {pending} pending.".format_map(counts))
+        if counts["failed_checks"]:
+            print(f"{counts['failed_checks']} of those done failed a check.")
+        if counts["queued"]:
+            print(f"Slurm has {counts['queued']} tasks. Collect them with `gearfea status`.")
+        print(f"The table is {one_line(counts['table'])}")
+    if counts["failed"]:
+        fail(f"{counts['failed']} of the variants failed. The table gives each one's reason.", 1)
+    if strict and counts["failed_checks"]:
+        fail(f"{counts['failed_checks']} of the variants failed a check.", 3)
+
+
+def show_import(cases: list[dict[str, Any]], as_json: bool) -> None:
+    if as_json:
+        print(json.dumps({"files": [case["file"] for case in cases], "cases": cases}, indent=1))
+        return
+    console, said = Console(markup=False, highlight=False, emoji=False), set()
+    for case in cases:
+        console.print(one_line(f"{case['file']}: {case['title']}"), style="bold", soft_wrap=True)
+        for key, style in ("to_do", "red"), ("assumed", "yellow"), ("ignored", "dim"):
+            for note in case[key]:
+                if key == "to_do" or note not in said:
+                    shown = textwrap.shorten(note, 150) if note.startswith("Of ") else note
+                    console.print(
+                        f"  {key.replace('_', ' ')}: {one_line(shown)}", style=style, soft_wrap=True
+                    )
+                said.add(note)
+    console.print(
+        "A note that several cases share is shown once. Each file starts with all of its own."
+    )
+
+
+def _print_summary(result: Result, folder: Path | None) -> None:
+    console = Console(markup=False, highlight=False, emoji=False)
+    console.print(one_line(result.title or "Gear pair"), style="bold")
+    for name, text in facts(result):
+        console.print(one_line(f"  {name}: {text}"))
+    tables = []
+    for (headings, rows), digits in (stress_table(result), 4), (safety_table(result), 3):
+        tables.append(Table(*headings))
+        for row in rows:
+            tables[-1].add_row(*(number(each, digits) for each in row))
+    by_solver = bool(result.solutions)
+    tables.append(Table("Check", *["Solver"] * by_solver, "Value", "Reference", "Verdict"))
+    notes = shown_warnings(result)
+    for check, outcome in shown_checks(result):
+        figures = number(check.value), number(check.reference)
+        tables[-1].add_row(check.name, *[check.solver] * by_solver, *figures, outcome)
+        if check.failed:
+            notes.append(f"{check.name} failed. {check.note}")
+    console.print(*(table for table in tables if table.row_count))
+    for note in notes:
+        console.print(f"- {one_line(note)}", style="yellow")
+    if folder is not None:
+        console.print(one_line(verdict(result)[0]), style="bold")
+        console.print(f"Results are in {one_line(folder)}", soft_wrap=True)

@@ -1,0 +1,1 @@
+"""Text, CSV, units, JSON and output folders."""

@@ -1,0 +1,168 @@
+"""Writing into a user's folder.
+
+gearfea removes or replaces only what it wrote and nobody has changed since. Anything else in the
+way moves to a backup name, with a line in the log. Files appear whole or not at all.
+
+A `job` names who writes. Its first word is its kind, "result", "study", "export" or "import", and
+a file is replaced only by a job of its own kind.
+"""
+
+import os
+import time
+from collections.abc import Container, Iterable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from pathlib import Path
+from typing import TextIO
+
+from ...solvers import SolverError
+from ...surfaces import InputError
+from ._ledger import Ledger, backed_up, opened
+from ._lock import claimed, is_claim, live_rivals
+
+PathLike = str | os.PathLike[str]
+RESULT, REPORT, STUDY, FIELDS = "result.json", "report.html", "study.jsonl", "fields"
+_RUNNING = ".running"
+# Seconds. A scheduler may suspend a job on another machine, and its work must outlast that.
+_ABANDONED = 6 * 3600.0
+# What helps to find out why a solve failed, and could not be taken for a result.
+_EVIDENCE = ".inp", ".log", ".sta", ".cvg", ".npz"
+
+
+@contextmanager
+def as_output_folder(output: PathLike) -> Iterator[None]:
+    """A failure to make the folder, or to write in it, is bad input."""
+    try:
+        yield
+    except OSError as error:
+        raise InputError(
+            f"-o {output} cannot be used as a folder: {error.strerror}. Choose another."
+        ) from error
+
+
+@contextmanager
+def scratch(folder: Path, patience: float = _ABANDONED) -> Iterator[Path]:
+    """A hidden folder to work in and `publish` from, within `folder`, which is made if need be.
+
+    It goes after the block, and so does a new `folder` that got no file. If a solver fails, its
+    decks and logs are kept. Those of dead processes are cleared first: at once if they ran on
+    this machine, and else after `patience` seconds without a sign of life.
+    """
+    new = [each for each in (folder, *folder.parents) if not os.path.lexists(each)]
+    try:
+        with ExitStack() as stack:
+            with as_output_folder(folder):
+                stage = stack.enter_context(claimed(folder, _RUNNING))
+            _clear_abandoned(stage, patience)
+            try:
+                yield stage
+            except SolverError as error:
+                earlier = f" {folder / RESULT} is from an earlier run."
+                raise SolverError(
+                    f"{error}{_keep_evidence(stage)}{earlier * (folder / RESULT).exists()}"
+                ) from error
+    finally:
+        for each in new:
+            with suppress(OSError):
+                each.rmdir()
+
+
+def publish(
+    stage: Path,
+    folder: Path,
+    job: str,
+    *,
+    supersede: bool = False,
+    keep: Container[str] = (),
+    outdated: Iterable[str] = (),
+) -> None:
+    """Move the files in `stage` to the same names in `folder`, under its lock.
+
+    With `supersede`, the files that this same `job` wrote before are removed, apart from those in
+    `keep`. Files named in `outdated` move to backups, whoever wrote them.
+    """
+    # The result goes last: whoever finds it finds all that it lists.
+    names = sorted(files_in(stage), key=lambda name: name == RESULT)
+    with opened(folder) as ledger:
+        for name in outdated:
+            ledger.set_aside(name, "it belongs to an earlier deck that has been solved")
+        for name in names:
+            ledger.make_room(name, job)
+        earlier = {name for name, entry in ledger.entries.items() if entry.job == job}
+        for name in names:
+            ledger.move_in(stage / name, name, job)
+        for name in sorted(earlier.difference(names)) if supersede else ():
+            if name not in keep:
+                ledger.remove(name)
+
+
+@contextmanager
+def writing(folder: Path, name: str, job: str) -> Iterator[TextIO]:
+    """A text file that appears as `name`, a relative path, in `folder` if the block succeeds."""
+    with scratch(folder) as stage:
+        (stage / name).parent.mkdir(parents=True, exist_ok=True)
+        with (stage / name).open("w", encoding="utf-8", errors="replace", newline="") as file:
+            yield file
+        publish(stage, folder, job)
+
+
+def write_file(folder: Path, name: str, text: str, job: str) -> None:
+    with writing(folder, name, job) as file:
+        file.write(text)
+
+
+def remove_file(folder: Path, name: str) -> None:
+    """Delete the file if it is gearfea's own and unchanged, and else move it to a backup."""
+    if os.path.lexists(folder / name):
+        with opened(folder) as ledger:
+            ledger.remove(name)
+
+
+def make_folder(folder: Path, name: str) -> Path:
+    """The subfolder `name`, a relative path. A file in its way moves to a backup."""
+    try:
+        (folder / name).mkdir(parents=True, exist_ok=True)
+    except (FileExistsError, NotADirectoryError):
+        with opened(folder) as ledger:
+            ledger.make_folder(name)
+    return folder / name
+
+
+def original_of(path: Path) -> Path:
+    """Where a user's input is: at `path`, unless gearfea's own output has taken that name."""
+    ledger = Ledger(path.parent)
+    displaced = ledger.entries[path.name].displaced if ledger.owns(path.name) else None
+    return path if displaced is None else path.parent / displaced
+
+
+def field_file(solver: str, index: int, field: str) -> str:
+    """The name in FIELDS of one field of one position."""
+    return f"{solver}-{index:03d}-{field}.vtu"
+
+
+def files_in(folder: Path) -> list[str]:
+    return sorted(
+        path.relative_to(folder).as_posix() for path in folder.rglob("*") if path.is_file()
+    )
+
+
+def _clear_abandoned(mine: Path, patience: float) -> None:
+    live_rivals(mine, _RUNNING, patience)
+    # Version 0.2 did not name the holder, so nothing shows that such a folder is gearfea's.
+    for path in mine.parent.glob(f"{_RUNNING}-*"):
+        if path.is_dir() and not is_claim(path):
+            with suppress(OSError):
+                if any(path.iterdir()):
+                    backed_up(path, "it seems left over from a killed run", path.name[1:])
+                else:
+                    path.rmdir()
+
+
+def _keep_evidence(stage: Path) -> str:
+    for name in files_in(stage):
+        if Path(name).suffix not in _EVIDENCE:
+            (stage / name).unlink()
+    if not files_in(stage):
+        return ""
+    kept = stage.with_name(f"failed-{time.strftime('%Y%m%d-%H%M%S')}-{stage.name[-4:]}")
+    stage.rename(kept)
+    return f" The decks and logs are in {kept}."

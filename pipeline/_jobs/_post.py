@@ -1,0 +1,65 @@
+"""`gearfea post`: results from exported decks that were solved elsewhere."""
+
+import re
+from pathlib import Path
+from typing import Any
+
+from ...post import Result
+from ...solvers import Progress, calculix, silent
+from ...surfaces import InputError
+from .._case._load import load_case
+from .._case._setup import Setup, set_up
+from .._case._solvers import calculix_of
+from .._case._terms import naming_keys
+from .._files._figures import plain
+from .._files._folder import PathLike
+from ._deliver import deliver
+from ._rate import rated
+from ._run import solving
+
+_NO_DECKS = re.compile(r"(failed|\.running)-.*|.*\.bak\d*")
+
+
+def post(
+    folder: PathLike, *, report: bool = True, progress: Progress | None = None
+) -> dict[str, Any]:
+    """Write the result and report into the folder of the decks, and return the result."""
+    return plain(post_job(Path(folder), report, progress or silent))
+
+
+@naming_keys()
+def post_job(folder: Path, report: bool, progress: Progress) -> Result:
+    setup, decks = solved_decks(folder)
+    rating = rated(setup).warned(
+        "seconds counts only the reading of decks that were solved elsewhere."
+    )
+    work = solving(setup, rating, [calculix_of(setup.case).from_decks(decks)])
+    # An earlier result in this folder may have written the decks itself.
+    files = (file for deck in decks for file in calculix.files_of(deck))
+    spared = [file.relative_to(folder).as_posix() for file in files]
+    return deliver(setup, folder, report, work, progress, spared)
+
+
+def solved_decks(folder: Path) -> tuple[Setup, list[Path]]:
+    """The case of the one export in `folder`, and its decks in the order of its positions."""
+    found = calculix.exported_decks(folder, lambda part: any(map(_NO_DECKS.fullmatch, part.parts)))
+    decks = sorted(found, key=lambda each: each.number)
+    if not decks:
+        raise InputError(
+            f"{folder} holds no *.gearfea.npz file. Give the folder that `gearfea export --format "
+            "ccx` wrote, with CalculiX's .frd and .dat files beside the decks."
+        )
+    first, numbers = decks[0], {each.number for each in decks}
+    if any(each.origin != first.origin for each in decks) or len(numbers) < len(decks):
+        raise InputError(f"{folder} holds decks of more than one export. Give the folder of one.")
+    if len(decks) != first.out_of:
+        raise InputError(
+            f"{folder} holds {len(decks)} of {first.out_of} decks. Copy the rest back."
+        )
+    for deck, *_ in decks:
+        if not deck.with_suffix(".frd").exists():
+            raise InputError(
+                f"{deck.with_suffix('.frd')} is missing. Run `ccx {deck.stem}` in that "
+                "folder first."
+            )
+    return set_up(load_case(first.origin)), [each.deck for each in decks]

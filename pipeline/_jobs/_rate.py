@@ -1,0 +1,57 @@
+"""The part of a result that needs no solver: geometry, unloaded contact, Hertz, AGMA and ISO."""
+
+import platform
+from contextlib import suppress
+from dataclasses import replace
+from functools import cache
+from importlib import metadata
+from typing import Any
+
+from ...post import Result, geometry_of, unloaded_contact
+from ...rating import rate_agma, rate_hertz, rate_iso
+from .._case._load import CaseSource, load_case
+from .._case._load_doubts import torque_doubts
+from .._case._setup import Setup, set_up
+from .._case._standards import agma_service, credit_doubts, iso_factors
+from .._case._terms import naming_keys, with_keys
+from .._files._figures import plain
+
+
+def rate(case: CaseSource) -> dict[str, Any]:
+    """Geometry, Hertz, AGMA and ISO, as `gearfea rate --json` prints them. Raises InputError."""
+    return plain(rate_job(case))
+
+
+@naming_keys()
+def rate_job(case: CaseSource) -> Result:
+    return rated(set_up(load_case(case)))
+
+
+def rated(setup: Setup) -> Result:
+    """What every result starts from."""
+    result = Result(title=setup.case.title, versions=_versions(), case=setup.problem.origin)
+    warnings = [*torque_doubts(setup), *map(str, setup.diagnoses)]
+    if setup.runs:
+        pair, problem = setup.pair, setup.problem
+        hertz = rate_hertz(pair, problem.gear_torque)
+        agma = rate_agma(pair, problem.pinion_torque, agma_service(setup))
+        iso = rate_iso(pair, problem.pinion_torque, iso_factors(setup))
+        warnings += [*hertz.notes, *agma.notes, *iso.notes, *credit_doubts(setup)]
+        if hertz.contact == "point":
+            warnings.append(
+                "AGMA and ISO spread the load along full contact lines. They rate the uncrowned "
+                "pair, not this point contact."
+            )
+        result = replace(result, geometry=geometry_of(pair), unloaded=unloaded_contact(pair))
+        result = replace(result, hertz=hertz, agma=agma, iso=iso)
+    return result.warned(*map(with_keys, warnings))
+
+
+@cache
+def _versions() -> dict[str, str]:
+    """Of all that a figure may depend on."""
+    found = {"gearfea": metadata.version("gearfea"), "python": platform.python_version()}
+    for name in "numpy", "scipy", "scikit-fem", "gmsh", "pyvista-frd-reader":
+        with suppress(metadata.PackageNotFoundError):
+            found[name] = metadata.version(name)
+    return found

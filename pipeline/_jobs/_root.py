@@ -1,0 +1,106 @@
+"""`gearfea root`: root stress in one tooth, by every method that applies."""
+
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ...post import Result, RootProblem, root_stress, single_contact_radius
+from ...solvers import Position, silent
+from ...surfaces import Gear, InputError
+from .._case._load import CaseSource, load_case
+from .._case._load_doubts import force_doubts
+from .._case._setup import Setup, set_up
+from .._case._solvable import require_compressible
+from .._case._solvers import FAST, solver_named
+from .._case._terms import naming_keys
+from .._files._figures import plain
+from .._files._folder import PathLike
+from ._deliver import deliver
+from ._rate import rated
+
+
+def root(
+    case: CaseSource, output: PathLike | None = None, *, report: bool = True
+) -> dict[str, Any]:
+    """Compare the root stress methods on the gear that the case's [root] table names.
+
+    Without `output` no files are kept. Raises InputError or SolverError.
+    """
+    return plain(root_job(case, output, report))
+
+
+@naming_keys()
+def root_job(case: CaseSource, output: PathLike | None, report: bool) -> Result:
+    setup = set_up(load_case(case), must_run=False)
+    table, local = setup.case.root, setup.case.root.local and setup.runs
+    require_compressible(setup.case, "the plane root stress methods", (table.member,))
+    if local:
+        require_compressible(setup.case, "the influence solver, which root.local = true needs")
+    problem, rating = _problem(setup), rated(setup)
+    doubts = force_doubts("root", table.normal_force, problem.gear, setup.pair.common_width)
+
+    def work(stage: Path) -> Result:
+        found = root_stress(problem, partial(solid_positions, setup) if local else None)
+        if found.local:
+            np.savez(stage / "local.npz", **found.local.field)
+        return replace(rating, root=found, checks=found.checks).warned(*doubts, *found.notes)
+
+    return deliver(setup, output, report, work)
+
+
+def solid_positions(setup: Setup) -> list[Position]:
+    """The loaded contact that the local method takes its line loads from. The fast solver
+    writes no files."""
+    solver, problem = solver_named(FAST, setup.case), setup.problem
+    solver.check(problem)
+    solved = solver.solve(problem, range(len(problem.angles)), Path(), silent)
+    return [replace(position, fields=()) for _, position in solved]
+
+
+def _problem(setup: Setup) -> RootProblem:
+    table = setup.case.root
+    gear = setup.pair.member(table.member)
+    if table.teeth % 2 == 0 or table.teeth >= gear.teeth:
+        raise InputError(
+            f"root.teeth = {table.teeth} must be odd, and less than {gear.name}.teeth. Use 3 or 5."
+        )
+    depths = np.array([0.05, 0.1]) * gear.module if table.depths is None else np.array(table.depths)
+    if len(depths) and not 0.01 * gear.module <= depths.min() <= depths.max() <= 0.4 * gear.module:
+        raise InputError(
+            f"root.depths = {table.depths} must lie between {0.01 * gear.module:g} and "
+            f"{0.4 * gear.module:g} mm."
+        )
+    return RootProblem(
+        pair=setup.pair,
+        gear=gear,
+        load_radius=_load_radius(setup, gear),
+        normal_force=table.normal_force or setup.problem.normal_force,
+        plane_strain=table.plane == "strain",
+        teeth=table.teeth,
+        fineness=table.fineness,
+        depths=depths,
+        tangent_angles=tuple(table.tangent_angles),
+    )
+
+
+def _load_radius(setup: Setup, gear: Gear) -> float:
+    place, pair = setup.case.root.load_at, setup.pair
+    if place == "tip":
+        return gear.flank_end_radius
+    if isinstance(place, str):
+        if not setup.runs:
+            raise InputError(
+                f'root.load_at = "hpstc" needs a pair that runs. Use "tip" or a radius, or '
+                f"mend this: {setup.diagnoses[-1].text}"
+            )
+        return single_contact_radius(pair, gear)
+    low, high = sorted([gear.form_radius(pair.side), gear.flank_end_radius])
+    if not low - 1e-6 <= place <= high + 1e-6:
+        raise InputError(
+            f"root.load_at = {place:g} is not on the {gear.name}'s flank. Give a radius "
+            f"from {low:.3f} to {high:.3f} mm."
+        )
+    return place

@@ -1,0 +1,93 @@
+"""A run: from a case to a checked result in a folder."""
+
+import math
+import time
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from ...mesh import write_pvd, write_vtu
+from ...post import Result, Solution, check_all, summarise
+from ...solvers import Problem, Progress, Solver, silent
+from .._case._load import CaseSource, load_case
+from .._case._setup import Setup, set_up
+from .._case._solvable import require_compressible
+from .._case._solvers import chosen_solvers, only_critical
+from .._case._terms import naming_keys
+from .._files._figures import plain
+from .._files._folder import FIELDS, PathLike, field_file
+from ._deliver import deliver
+from ._rate import rated
+from ._remarks import solution_remarks, tight_fillet_remarks
+
+
+def run(
+    case: CaseSource,
+    output: PathLike | None = None,
+    *,
+    solver: str | None = None,
+    report: bool = True,
+    progress: Progress | None = None,
+) -> dict[str, Any]:
+    """Solve the loaded contact, check it, and return what `output`/result.json holds.
+
+    Without `output` no files are kept, unless the solve fails. `progress` is called with a line of
+    text as the work goes on. Raises InputError or SolverError.
+    """
+    case = load_case(case, {"analysis.solver": solver} if solver else None)
+    return plain(run_job(case, output, report, progress or silent))
+
+
+@naming_keys()
+def run_job(case: CaseSource, output: PathLike | None, report: bool, progress: Progress) -> Result:
+    setup = set_up(load_case(case))
+    work = solving(setup, rated(setup), chosen_solvers(setup.case), progress)
+    return deliver(setup, output, report, work, progress)
+
+
+def solving(
+    setup: Setup, rating: Result, solvers: Sequence[Solver], progress: Progress = silent
+) -> Callable[[Path], Result]:
+    """Refuse now what cannot be solved here, and return the work of solving it into a folder, which
+    adds the checked solutions to the `rating`."""
+    problem = setup.problem
+    require_compressible(setup.case)
+    for solver in solvers:
+        solver.check(problem)
+
+    def work(stage: Path) -> Result:
+        solutions, versions = list[Solution](), dict(rating.versions)
+        for solver in solvers:
+            some = solutions and only_critical(setup.case)
+            indices = solutions[0].critical if some else range(len(problem.angles))
+            solutions.append(_solved(problem, solver, indices, stage, progress))
+            versions |= solver.versions()
+        return replace(
+            rating,
+            versions=versions,
+            solutions={each.solver.name: each for each in solutions},
+            checks=check_all(problem, setup.diagnoses, solutions),
+        ).warned(
+            *(remark for each in solutions for remark in solution_remarks(problem, each)),
+            *tight_fillet_remarks(*problem.pair.members),
+        )
+
+    return work
+
+
+def _solved(
+    problem: Problem, solver: Solver, indices: Sequence[int], stage: Path, progress: Progress
+) -> Solution:
+    """The fields go to disk as the positions arrive, since they are most of their size."""
+    started, kept, series = time.perf_counter(), {}, []
+    (stage / FIELDS).mkdir(exist_ok=True)
+    for index, position in solver.solve(problem, indices, stage / solver.name, progress):
+        files = {each.name: field_file(solver.name, index, each.name) for each in position.fields}
+        for each in position.fields:
+            write_vtu(stage / FIELDS / files[each.name], each.points, each.cells, each.data)
+        series.append((math.degrees(position.angle), files))
+        kept[index] = replace(position, fields=())
+    write_pvd(stage / FIELDS / f"{solver.name}.pvd", series)
+    solution = summarise(problem, solver, kept)
+    return replace(solution, seconds=time.perf_counter() - started)

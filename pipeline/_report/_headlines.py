@@ -1,0 +1,213 @@
+"""The figures that the terminal and the report lead with."""
+
+from collections.abc import Iterator
+from dataclasses import is_dataclass, replace
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ...post import Check, PlanetStress, Result, RootStress
+from ...surfaces import Unit, declared
+from .._files._figures import figures
+from .._files._units import Units
+
+MEMBERS = "pinion", "gear"
+Row = tuple[Any, ...]  # a name, then figures
+
+
+class Table(NamedTuple):
+    headings: list[str]
+    rows: list[Row]
+
+
+def units_of(result: Result) -> Units:
+    default = "inch" if "diametral_pitch" in result.case["pair"] else "mm"
+    return Units(result.case["report"].get("units", default) == "inch")
+
+
+def measured(result: Result, value: Any, unit: Unit | None, digits: int = 4) -> str:
+    """In the reader's units, with the unit's name."""
+    units = units_of(result)
+    text = number(units.scaled(value, unit), digits)
+    return text if value is None else f"{text} {units.name(unit)}".rstrip()
+
+
+def shown(result: Result, holder: Any, name: str, digits: int = 4) -> str:
+    """A declared figure, as `measured` gives it."""
+    unit = declared(type(holder))[name].figure.unit
+    return measured(result, getattr(holder, name), unit, digits)
+
+
+def number(value: Any, digits: int = 4) -> str:
+    if value is None:
+        return "n/a"
+    if isinstance(value, bool | np.bool_):
+        return "yes" if value else "no"
+    if isinstance(value, list):
+        return ", ".join(number(each, digits) for each in value)
+    if isinstance(value, float | np.floating):
+        value = float(value)
+        return f"{value:.0f}" if 10 ** (digits - 1) <= abs(value) < 1e9 else f"{value:.{digits}g}"
+    return str(value)
+
+
+def stress_table(result: Result) -> Table:
+    """Without the columns that hold nothing."""
+    rows = stress_rows(result)
+    headings = f"Stress in {units_of(result).name(Unit.STRESS)}", "Contact"
+    headings_of = [*headings, "Pinion root", "Gear root"]
+    kept = [place for place in range(4) if any(row[place] is not None for row in rows)]
+    return Table([headings_of[i] for i in kept], [tuple(row[i] for i in kept) for row in rows])
+
+
+def stress_rows(result: Result) -> list[Row]:
+    """Method, contact stress, and the pinion's and gear's root stress, in the reader's units."""
+    rows: list[Row] = [
+        (
+            f"{each.solver.title}, highest of {counted(len(each.positions), 'position')}",
+            each.cycle.max_pressure,
+            *(member.root_tension for member in each.cycle.members),
+        )
+        for each in result.solutions.values()
+    ]
+    hertz, agma, iso = result.hertz, result.agma, result.iso
+    if result.root:
+        rows += _on_member(result.root.member, _root_methods(result.root))
+    elif result.planet:
+        rows += _on_member(result.planet.member, _planet_stresses(result.planet))
+    elif hertz and agma and iso:
+        nominal = iso.sigma_H0, iso.pinion.sigma_F0, iso.gear.sigma_F0
+        rows += [
+            (f"Hertz {hertz.contact} contact at 0°", hertz.max_pressure, None, None),
+            ("AGMA 2101", agma.contact_stress, *(each.bending_stress for each in agma.members)),
+            (f"ISO 6336:{iso.edition}, nominal", *nominal),
+        ]
+    return [tuple(units_of(result).scaled(list(row), Unit.STRESS)) for row in rows]
+
+
+def counted(count: int, thing: str) -> str:
+    return f"{count} {thing}{'s' * (count != 1)}"
+
+
+def _on_member(member: str, stresses: Iterator[tuple[str, Any]]) -> list[Row]:
+    return [
+        (name, None, *((value, None) if member == "pinion" else (None, value)))
+        for name, value in stresses
+    ]
+
+
+def _root_methods(root: RootStress) -> Iterator[tuple[str, Any]]:
+    labels = declared(RootStress)
+    for name, found in ("fem", root.fem), ("bem", root.bem), ("scanning", root.scanning):
+        yield f"{labels[name].figure.label}, at {found.tangent_angle:.0f}°", found.stress
+    for name, variant in root.iso.items():
+        yield f"ISO 1996, {name}", variant and variant.stress
+    if root.local:
+        yield "Local method, under the torque", root.local.worst.tension
+        yield "3D solution, under the torque", root.local.worst.solid_tension
+
+
+def _planet_stresses(planet: PlanetStress) -> Iterator[tuple[str, Any]]:
+    for name in "whole_rim", "solved", "formulas":
+        part, source = getattr(planet, name), declared(PlanetStress)[name].figure.label
+        # Of three places' swing, the extremes only repeat two of the places.
+        repeated = () if name == "whole_rim" else ("tension", "compression")
+        for each, value in figures(part) if part else ():
+            if each.figure.unit is Unit.STRESS and each.name not in repeated:
+                yield f"{source}: {each.figure.label.lower()}", value
+
+
+def facts(result: Result) -> Iterator[tuple[str, str]]:
+    if root := result.root:
+        force, radius = (shown(result, root, name, 6) for name in ("normal_force", "load_radius"))
+        yield "Plane methods' load", f"{force} at radius {radius}"
+    if result.planet:
+        arcs = (f"{arc.start:.0f}° to {arc.end:.0f}°" for arc in result.planet.contact_arcs)
+        yield "On the pin", ", ".join(arcs)
+    if geometry := result.geometry:
+        load = result.case["load"]
+        yield f"Torque on the {load['on']}", measured(result, load["torque"], Unit.TORQUE, 5)
+    yield from _declared_facts(result, result)
+    if geometry:
+        ratios = geometry.transverse_contact_ratio, geometry.overlap_ratio
+        yield "Contact ratio", "{:.3f} transverse, {:.3f} overlap".format(*ratios)
+        # To a micrometre, so that the rounding of a centre distance does not show.
+        backlash = round(geometry.normal_backlash, 3) + 0.0
+        yield "Normal backlash", measured(result, backlash, Unit.LENGTH, 3)
+    for name, solution in result.solutions.items():
+        cycle = solution.cycle
+        mean = shown(result, cycle, "transmission_error_mean")
+        ripple = shown(result, cycle, "transmission_error_peak_to_peak", 3)
+        scope = f"mean, {ripple} peak to peak" if cycle.covers_pitch else "at the positions solved"
+        yield f"Transmission error ({name})", f"{mean} {scope}"
+        if cycle.edge_pressure is not None:
+            edge = shown(result, cycle, "edge_pressure")
+            yield f"Pressure at an edge ({name})", f"{edge}, depends on the mesh"
+        yield from ((f"{label} ({name})", text) for label, text in _declared_facts(result, cycle))
+
+
+def _declared_facts(result: Result, holder: Any, whose: str = "") -> Iterator[tuple[str, str]]:
+    """The `headline` figures of a dataclass and of the single ones within it."""
+    for each, value in figures(holder):
+        figure = each.figure
+        if is_dataclass(value):
+            yield from _declared_facts(result, value, each.key if each.key in MEMBERS else whose)
+        elif figure.headline:
+            label = f"{figure.label}, {whose}" if whose else figure.label
+            yield label, measured(result, value, figure.unit, figure.digits)
+
+
+def safety_table(result: Result) -> Table:
+    """It has no rows without allowable stresses."""
+    headings = [f"{m.title()}\n{kind}" for m in MEMBERS for kind in ("pitting", "bending")]
+    table = Table(["Safety factor", *headings], [])
+    members = list(result.agma.members) if result.agma else []
+    allowed = [s for m in members for s in (m.allowable_contact_stress, m.allowable_bending_stress)]
+    if any(allowed):
+        table.rows.append(("AGMA 2101, S_H and S_F", *(s for m in members for s in (m.S_H, m.S_F))))
+        for name, solution in result.solutions.items():
+            cycle = solution.cycle
+            solved = [s for m in cycle.members for s in (cycle.max_pressure, m.root_tension)]
+            ratios = (a / b if a and b else None for a, b in zip(allowed, solved, strict=True))
+            table.rows.append((f"Allowable / {name} peak", *ratios))
+    return table
+
+
+def lowest_safety(result: Result) -> tuple[float, str] | None:
+    """With its method."""
+    factors = ((each, row[0]) for row in safety_table(result).rows for each in row[1:] if each)
+    return min(factors, default=None)
+
+
+def shown_checks(result: Result) -> Iterator[tuple[Check, str]]:
+    """Each in the reader's units, with its outcome in words."""
+    units = units_of(result)
+    for check in result.checks:
+        value, reference = units.scaled([check.value, check.reference], check.unit)
+        note = check.note
+        if check.unit:
+            note = note.replace(f" in {check.unit.symbol}", f" in {units.name(check.unit)}")
+        outcome = {True: "passed", False: "FAILED", None: "does not apply"}[check.passed]
+        yield replace(check, value=value, reference=reference, note=note), outcome
+
+
+def shown_warnings(result: Result) -> list[str]:
+    """Without those that only repeat a check."""
+    own = (text for text in result.warnings if not text.startswith("The check "))
+    return list(map(units_of(result).annotated, own))
+
+
+def verdict(result: Result) -> tuple[str, bool]:
+    """A sentence, and whether all is well."""
+    safety, weak = lowest_safety(result), ""
+    if safety and safety[0] < 1:
+        weak = f"A stress is above its allowable: the lowest factor is {safety[0]:.2f}. "
+    if failed := sorted({check.name for check in result.checks if check.failed}):
+        return f"{weak}Use with care: {', '.join(failed)} failed.", False
+    passed = sum(bool(check.passed) for check in result.checks)
+    if not passed:
+        return f"{weak}No check applies to this result.", False
+    those = "The one check that applies" if passed == 1 else f"All {passed} checks that apply"
+    skipped = len(result.checks) - passed
+    rest = f"; {skipped} do{'es' * (skipped == 1)} not apply" if skipped else ""
+    return f"{weak}{those} passed{rest}.", not weak

@@ -1,0 +1,37 @@
+"""From solutions to a typed result. Internal: use `gearfea.pipeline`."""
+
+from ._check import Check
+from ._checks import check_all
+from ._cycle import Cycle
+from ._geometry import geometry_of
+from ._local_root import solid_extremes, tooth_loads
+from ._plane_root import RootProblem, real_fillet_key, single_contact_radius
+from ._planet import PlanetStress, governing_stresses, planet_stress
+from ._position import PositionState, ToothPair
+from ._result import Result
+from ._root import RootStress, root_stress
+from ._solution import Solution, summarise
+from ._unloaded import unloaded_contact
+
+__all__ = [
+    "Check",
+    "Cycle",
+    "PlanetStress",
+    "PositionState",
+    "Result",
+    "RootProblem",
+    "RootStress",
+    "Solution",
+    "ToothPair",
+    "check_all",
+    "geometry_of",
+    "governing_stresses",
+    "planet_stress",
+    "real_fillet_key",
+    "root_stress",
+    "single_contact_radius",
+    "solid_extremes",
+    "summarise",
+    "tooth_loads",
+    "unloaded_contact",
+]

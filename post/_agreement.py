@@ -1,0 +1,59 @@
+"""One solver's figures against another's. docs/checks.md gives the reason for each tolerance."""
+
+from collections.abc import Iterator
+
+from ..solvers import Problem
+from ..surfaces import Unit
+from ._check import Check, not_applicable, within
+from ._position import PositionState
+from ._solution import Solution
+
+
+def check_agreement(problem: Problem, first: Solution, second: Solution) -> Iterator[Check]:
+    """At the second solution's positions, all of which the first has too."""
+    solvers = first.solver, second.solver
+    with_friction = [solver.title for solver in solvers if solver.has_friction]
+    if problem.friction and len(with_friction) == 1:
+        yield not_applicable("solvers_agree", f"only {with_friction[0]} has friction.")
+        return
+    by_index = dict(zip(first.indices, first.positions, strict=True))
+    both = [(by_index[i], b) for i, b in zip(second.indices, second.positions, strict=True)]
+    note = f"The {first.solver.title.lower()}'s {{}}, against {second.solver.title}'s."
+    tolerance = 0.05 + sum(solver.bias(problem) for solver in solvers)
+
+    peaks = [(a.max_pressure, b.max_pressure) for a, b in both if a.max_pressure and b.max_pressure]
+    if peaks:
+        yield within(
+            "solvers_pressure", peaks, 0.04, note.format("regular peak in MPa"), Unit.STRESS
+        )
+    else:
+        yield not_applicable("solvers_pressure", "all of the contact lies at an edge.")
+
+    roots = [each for a, b in both for each in zip(_roots(a), _roots(b), strict=True)]
+    yield within(
+        "solvers_root_stress", roots, tolerance, note.format("root stress in MPa"), Unit.STRESS
+    )
+
+    lags = [(_deflection(a), _deflection(b)) for a, b in both]
+    text = note.format("lag under load in µm")
+    yield within("solvers_transmission_error", lags, tolerance, text, Unit.ERROR)
+
+    shares = []
+    for a, b in ((_shares(a), _shares(b)) for a, b in both):
+        shares += [(a.get(tooth, 0.0), b.get(tooth, 0.0)) for tooth in a | b]
+    value, reference = max(shares, key=lambda each: abs(each[0] - each[1]))
+    passed = abs(value - reference) <= 0.03
+    yield Check("solvers_load_share", value, reference, 0.03, passed, note.format("load share"))
+
+
+def _roots(state: PositionState) -> list[float]:
+    return [s for each in state.members for s in (each.root_tension, each.root_compression)]
+
+
+def _deflection(state: PositionState) -> float:
+    """The error itself is no measure to compare by: a modified flank can bring it to zero."""
+    return state.transmission_error - state.unloaded_transmission_error
+
+
+def _shares(state: PositionState) -> dict[int, float]:
+    return {each.tooth: share for each, share in zip(state.pairs, state.load_share, strict=True)}

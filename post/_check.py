@@ -1,0 +1,42 @@
+"""One cross-check of a result."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Annotated
+
+from ..surfaces import Figure, Unit
+
+
+@dataclass(frozen=True)
+class Check:
+    name: Annotated[str, Figure("Check", meaning="See [checks](checks.md)")]
+    value: Annotated[float | None, Figure("Value", meaning="In the unit that the note names")]
+    reference: Annotated[float | None, Figure("Reference", meaning="What the value is held to")]
+    tolerance: Annotated[float | None, Figure("Tolerance", meaning="As a fraction")]
+    passed: Annotated[
+        bool | None, Figure("Verdict", meaning="`null` where the check does not apply")
+    ]
+    note: Annotated[str, Figure("Note", meaning="What is compared, or why nothing is")]
+    solver: Annotated[str | None, Figure("Solver", meaning="Whose solution is checked")] = None
+    unit: Unit | None = None  # of the value and the reference
+
+    @property
+    def failed(self) -> bool:
+        return self.passed is not None and not self.passed
+
+
+def within(
+    name: str,
+    pairs: Sequence[tuple[float, float]],
+    tolerance: float,
+    note: str,
+    unit: Unit | None = None,
+) -> Check:
+    """The worst of several (value, reference), against a relative tolerance."""
+    value, reference = max(pairs, key=lambda each: abs(each[0] / each[1] - 1))
+    passed = bool(abs(value / reference - 1) <= tolerance)
+    return Check(name, value, reference, tolerance, passed, note, unit=unit)
+
+
+def not_applicable(name: str, reason: str) -> Check:
+    return Check(name, None, None, None, None, reason)

@@ -1,0 +1,173 @@
+"""What the positions say together: peaks, transmission error and the load across the face."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import Annotated
+
+import numpy as np
+
+from ..solvers import FlankLoad, Position, Problem
+from ..surfaces import LEFT, RIGHT, Array, Column, Figure, Gear, Pair, Unit
+from ._fillets import FilletHistory, history
+from ._position import MemberState, PositionState
+from ._pressure import Extent
+
+MPA, MICRONS = Unit.STRESS, Unit.ERROR
+_WIDEST_STEP = 0.2501  # pitches: four even positions, with room for angles typed as decimals
+_MOST_HARMONICS = 12
+_FACE_BINS = 80
+
+
+@dataclass(frozen=True)
+class FaceLoad:
+    z: Annotated[Array, Figure("Face position", Unit.LENGTH)]
+    line_load: Annotated[
+        Array,
+        Figure("Line load", Unit.LINE_LOAD, "Summed over the pairs, averaged over the positions"),
+    ]
+
+
+@dataclass(frozen=True)
+class MemberCycle:
+    root_tension: Annotated[
+        float,
+        Figure("Root tension", MPA, "The highest of any position", Column("{}_root_tension", 2)),
+    ]
+    root_compression: Annotated[
+        float, Figure("Root compression", MPA, "The lowest of any position")
+    ]
+    left_fillet: Annotated[FilletHistory, Figure("Left fillet's history")]
+    right_fillet: Annotated[FilletHistory, Figure("Right fillet's history")]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Cycle:
+    covers_pitch: Annotated[
+        bool,
+        Figure(
+            "Covers a pitch",
+            meaning="Whether all pairs were solved at four or more positions around a pitch. If "
+            "not, the rest holds only for the positions solved",
+            column=Column("covers_pitch", 7),
+        ),
+    ]
+    max_pressure: Annotated[
+        float | None,
+        Figure("Contact pressure", MPA, "The highest regular peak", Column("max_pressure", 1)),
+    ]
+    edge_pressure: Annotated[
+        float | None,
+        Figure("Pressure at an edge", MPA, "It depends on the mesh", Column("edge_pressure", 5)),
+    ]
+    transmission_error_mean: Annotated[
+        float,
+        Figure("Mean transmission error", MICRONS, column=Column("transmission_error_mean", 4)),
+    ]
+    transmission_error_peak_to_peak: Annotated[
+        float,
+        Figure("Ripple", MICRONS, "Peak to peak", Column("transmission_error_peak_to_peak", 3)),
+    ]
+    transmission_error_harmonics: Annotated[
+        Array | None,
+        Figure(
+            "Harmonics",
+            MICRONS,
+            "Amplitudes, from zero to peak, at 1, 2, … times the tooth frequency: one for every "
+            "four positions, up to 12. They need evenly spaced positions that cover a pitch",
+        ),
+    ]
+    mesh_stiffness_mean: Annotated[float, Figure("Mean stiffness", Unit.STIFFNESS)]
+    face_load_factor: Annotated[
+        float,
+        Figure(
+            "Face load factor",
+            meaning="The face load's peak over its mean",
+            column=Column("face_load_factor", 6),
+        ),
+    ]
+    face_load: Annotated[FaceLoad, Figure("Face load")]
+    contact_pattern: Annotated[
+        Extent, Figure("Contact pattern", meaning="The extent of the loaded area on the pinion")
+    ]
+    pinion: Annotated[MemberCycle, Figure("Pinion")]
+    gear: Annotated[MemberCycle, Figure("Gear")]
+
+    @property
+    def members(self) -> tuple[MemberCycle, MemberCycle]:
+        return self.pinion, self.gear
+
+
+def cycle_of(
+    problem: Problem, positions: Sequence[Position], states: Sequence[PositionState]
+) -> Cycle:
+    pair, errors = problem.pair, np.array([state.transmission_error for state in states])
+    phases = np.array([each.angle for each in positions]) / pair.pinion.pitch_angle % 1
+    covers = problem.tooth_pairs is None and bool(_steps(phases).max() < _WIDEST_STEP)
+    face_load = _face_load(pair, positions)
+    patches = [each.patch for state in states for each in state.pairs if each.patch]
+    return Cycle(
+        covers_pitch=covers,
+        max_pressure=_highest(state.max_pressure for state in states),
+        edge_pressure=_highest(state.edge_pressure for state in states),
+        transmission_error_mean=errors.mean(),
+        transmission_error_peak_to_peak=np.ptp(errors),
+        transmission_error_harmonics=_harmonics(phases, errors) if covers else None,
+        mesh_stiffness_mean=float(np.mean([state.mesh_stiffness for state in states])),
+        face_load_factor=face_load.line_load.max() / face_load.line_load.mean(),
+        face_load=face_load,
+        contact_pattern=Extent(
+            z_min=min(patch.z_min for patch in patches),
+            z_max=max(patch.z_max for patch in patches),
+            pinion_diameter_min=min(patch.pinion_diameter_min for patch in patches),
+            pinion_diameter_max=max(patch.pinion_diameter_max for patch in patches),
+        ),
+        pinion=_member(pair, pair.pinion, positions, [state.pinion for state in states]),
+        gear=_member(pair, pair.gear, positions, [state.gear for state in states]),
+    )
+
+
+def _highest(values: Iterable[float | None]) -> float | None:
+    return max((value for value in values if value is not None), default=None)
+
+
+def _member(
+    pair: Pair, gear: Gear, positions: Sequence[Position], states: Sequence[MemberState]
+) -> MemberCycle:
+    return MemberCycle(
+        root_tension=max(state.root_tension for state in states),
+        root_compression=min(state.root_compression for state in states),
+        left_fillet=history(pair, gear, LEFT, positions),
+        right_fillet=history(pair, gear, RIGHT, positions),
+    )
+
+
+def _steps(phases: Array) -> Array:
+    """The distance from each phase, in rising order, to the next around one pitch."""
+    ordered = np.sort(phases)
+    return np.diff(ordered, append=ordered[0] + 1)
+
+
+def _harmonics(phases: Array, errors: Array) -> Array | None:
+    """Amplitudes 2 |Σ e_j exp(-2πi k j / n)| / n of n evenly spaced errors, while a wave of order
+    k has four samples. None if the phases, in pitches, are uneven."""
+    steps = _steps(phases)
+    # A list may give the same phase at both ends of its pitch.
+    kept = np.argsort(phases)[steps > 1e-3 * steps.max()]
+    if abs(len(kept) * steps.max() - 1) > 1e-2:
+        return None
+    amplitudes = 2 * np.abs(np.fft.rfft(errors[kept])) / len(kept)
+    return amplitudes[1 : len(kept) // 4 + 1][:_MOST_HARMONICS]
+
+
+def _face_load(pair: Pair, positions: Sequence[Position]) -> FaceLoad:
+    edges = np.linspace(*pair.face, _FACE_BINS + 1)
+    binned = [_binned(load, edges) for each in positions for load in each.loads]
+    return FaceLoad((edges[1:] + edges[:-1]) / 2, np.sum(binned, axis=0) / len(positions))
+
+
+def _binned(load: FlankLoad, edges: Array) -> Array:
+    """The mean line load between each two `edges` in z, which misses no patch however short."""
+    z = np.union1d(edges, load.z.clip(edges[0], edges[-1]))
+    line_load = np.interp(z, load.z, load.line_load)
+    total = np.append(0.0, np.cumsum(np.diff(z) * (line_load[1:] + line_load[:-1]) / 2))
+    return np.diff(np.interp(edges, z, total)) / np.diff(edges)

@@ -1,0 +1,113 @@
+"""Fillet stress: its peaks at one position, and its history as a tooth goes through the mesh."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Annotated
+
+import numpy as np
+
+from ..solvers import FilletStress, Position
+from ..surfaces import SIDE_NAMES, Array, Figure, Gear, Pair, Unit
+
+MM, MPA = Unit.LENGTH, Unit.STRESS
+_TANGENT = Figure("Tangent angle", Unit.ANGLE, "To the tooth's centre line, transverse")
+
+
+@dataclass(frozen=True)
+class AlongFace:
+    z: Annotated[Array, Figure("Face position", MM)]
+    stress: Annotated[Array, Figure("Principal stress", MPA, "Each section's extreme")]
+
+
+@dataclass(frozen=True)
+class AroundFillet:
+    tangent_angle: Annotated[Array, _TANGENT]
+    stress: Annotated[Array, Figure("Principal stress", MPA, "In the peak's section")]
+
+
+@dataclass(frozen=True)
+class FilletPeak:
+    tooth: Annotated[int, Figure("Tooth", meaning="Counted from the reference tooth")]
+    side: Annotated[str, Figure("Side", meaning="`left` or `right`")]
+    z: Annotated[float, Figure("Face position", MM)]
+    diameter: Annotated[float, Figure("Diameter", MM)]
+    tangent_angle: Annotated[float, _TANGENT]
+    along_face: Annotated[AlongFace, Figure("Along the face")]
+    around_fillet: Annotated[AroundFillet, Figure("Around the fillet")]
+
+
+@dataclass(frozen=True)
+class FilletHistory:
+    z: Annotated[float, Figure("Face position", MM, "Of the fillet's most stressed point")]
+    diameter: Annotated[float, Figure("Diameter", MM, "Of that point")]
+    max: Annotated[float, Figure("Highest stress", MPA, "The unloaded state counts as 0")]
+    min: Annotated[float, Figure("Lowest stress", MPA, "The unloaded state counts as 0")]
+    mean: Annotated[float, Figure("Mean stress", MPA)]
+    amplitude: Annotated[float, Figure("Stress amplitude", MPA)]
+    pinion_angle: Annotated[Array, Figure("Pinion angles", Unit.ANGLE, "Of the fillet's own tooth")]
+    stress: Annotated[
+        Array, Figure("Principal stress", MPA, "That of the larger size, at those angles")
+    ]
+
+
+def through_peak(fillet: FilletStress, sign: int) -> FilletPeak:
+    """Where tension (`sign` 1) or compression (-1) peaks, and the two curves through that point."""
+    stress = fillet.largest if sign > 0 else fillet.smallest  # (section, node)
+    section, node = np.unravel_index((sign * stress).argmax(), stress.shape)
+    return FilletPeak(
+        tooth=fillet.tooth,
+        side=SIDE_NAMES[fillet.side],
+        z=fillet.z[section],
+        diameter=2 * fillet.radius[section, node],
+        tangent_angle=fillet.tangent_angle[section, node],
+        along_face=AlongFace(fillet.z, sign * (sign * stress).max(axis=1)),
+        around_fillet=AroundFillet(fillet.tangent_angle[section], stress[section]),
+    )
+
+
+def history(pair: Pair, gear: Gear, side: int, positions: Sequence[Position]) -> FilletHistory:
+    """The stress at a fillet's most stressed point as its tooth goes through the mesh.
+
+    Tooth k now is the reference tooth k pitches later, so one pitch shows the whole passage. The
+    loaded side is judged by its tension, and the other by its compression.
+    """
+    passage = [
+        (each.angle + fillet.tooth * pair.pinion.pitch_angle, fillet)
+        for each in positions
+        for fillet in each.fillets
+        if fillet.member == gear.name and fillet.side == side
+    ]
+    passage.sort(key=lambda moment: moment[0])
+    sign = 1 if side == pair.side else -1
+    worst = max(
+        (fillet for _, fillet in passage), key=lambda fillet: (sign * _signed(fillet)).max()
+    )
+    section, node = np.unravel_index((sign * _signed(worst)).argmax(), worst.largest.shape)
+    z, along = worst.z[section], worst.along[section, node]
+    stress = np.array([_stress_at(fillet, z, along) for _, fillet in passage])
+    # Away from the mesh the tooth is unloaded.
+    high, low = max(stress.max(), 0.0), min(stress.min(), 0.0)
+    return FilletHistory(
+        z=z,
+        diameter=2 * worst.radius[section, node],
+        max=high,
+        min=low,
+        mean=(high + low) / 2,
+        amplitude=(high - low) / 2,
+        pinion_angle=np.array([math.degrees(angle) for angle, _ in passage]),
+        stress=stress,
+    )
+
+
+def _signed(fillet: FilletStress) -> Array:
+    """The principal stress of the larger size, by section and node."""
+    return np.where(fillet.largest > -fillet.smallest, fillet.largest, fillet.smallest)
+
+
+def _stress_at(fillet: FilletStress, z: float, along: float) -> float:
+    """Bilinear interpolation, since each position has a grid of its own."""
+    after = int(np.clip(np.searchsorted(fillet.z, z), 1, len(fillet.z) - 1))
+    stress = _signed(fillet)
+    beside = [np.interp(along, fillet.along[index], stress[index]) for index in (after - 1, after)]
+    return float(np.interp(z, fillet.z[after - 1 : after + 1], beside))

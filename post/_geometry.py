@@ -1,0 +1,120 @@
+"""The sizes of the pair as it is cut and mounted."""
+
+import math
+from dataclasses import dataclass
+from typing import Annotated
+
+from ..surfaces import LEFT, RIGHT, Column, Figure, Gear, Pair, Unit
+
+MM, DEGREES = Unit.LENGTH, Unit.ANGLE
+
+
+@dataclass(frozen=True, kw_only=True)
+class ToolUsed:
+    type: Annotated[str, Figure("Kind of cutter")]
+    teeth: Annotated[int | None, Figure("Cutter's teeth", meaning="Of a shaper", optional=True)]
+    profile_shift: Annotated[
+        float | None,
+        Figure("Cutter's shift", meaning="Of a shaper, after regrinding", optional=True),
+    ]
+    tip_radius_factor: Annotated[
+        list[float], Figure("Tip radii", meaning="For the left and right fillet, in modules")
+    ]
+    largest_tip_radius_factor: Annotated[
+        float, Figure("Largest tip radius", meaning="That fits on both sides, in modules")
+    ]
+
+
+@dataclass(frozen=True)
+class MemberGeometry:
+    reference_diameter: Annotated[float, Figure("Reference diameter", MM)]
+    base_diameter: Annotated[float, Figure("Base diameter", MM)]
+    working_diameter: Annotated[float, Figure("Working pitch diameter", MM)]
+    root_diameter: Annotated[float, Figure("Root diameter", MM)]
+    form_diameter: Annotated[
+        float, Figure("Form diameter", MM, "Where the loaded flank meets its fillet")
+    ]
+    active_root_diameter: Annotated[
+        float, Figure("Active root diameter", MM, "The nearest to the root that the mate touches")
+    ]
+    tip_diameter: Annotated[float, Figure("Tip diameter", MM)]
+    tip_thickness: Annotated[float, Figure("Tip thickness", MM, "Normal, at mid-face")]
+    generating_shift: Annotated[
+        float, Figure("Generating shift", meaning="The profile shift, less the thinning's share")
+    ]
+    tooth_thinning: Annotated[
+        float, Figure("Tooth thinning", MM, "As given, or as the backlash needs")
+    ]
+    rim_thickness: Annotated[float, Figure("Rim thickness", MM, "From the root to the held rim")]
+    undercut: Annotated[bool, Figure("Undercut", meaning="On either flank")]
+    tool: Annotated[ToolUsed, Figure("Tool")]
+
+
+@dataclass(frozen=True)
+class Geometry:
+    center_distance: Annotated[
+        float,
+        Figure("Centre distance", MM, column=Column("center_distance"), headline=True, digits=6),
+    ]
+    working_pressure_angle: Annotated[
+        float, Figure("Working pressure angle", DEGREES, "Transverse")
+    ]
+    base_helix_angle: Annotated[float, Figure("Base helix angle", DEGREES, "The pinion's")]
+    transverse_contact_ratio: Annotated[
+        float,
+        Figure(
+            "Transverse contact ratio",
+            meaning="It counts only flank that exists: undercut and chamfers shorten it",
+            column=Column("transverse_contact_ratio"),
+        ),
+    ]
+    overlap_ratio: Annotated[float, Figure("Overlap ratio", meaning="Over the common face")]
+    normal_backlash: Annotated[float, Figure("Normal backlash", MM)]
+    common_face_width: Annotated[float, Figure("Common face width", MM)]
+    path_of_contact: Annotated[
+        tuple[float, float],
+        Figure("Path of contact", MM, "Its start and end, as the pinion's roll lengths"),
+    ]
+    pinion: Annotated[MemberGeometry, Figure("Pinion")]
+    gear: Annotated[MemberGeometry, Figure("Gear")]
+
+
+def geometry_of(pair: Pair) -> Geometry:
+    return Geometry(
+        center_distance=pair.center_distance,
+        working_pressure_angle=math.degrees(pair.working_pressure_angle),
+        base_helix_angle=math.degrees(pair.pinion.base_helix_angle),
+        transverse_contact_ratio=pair.transverse_contact_ratio,
+        overlap_ratio=pair.overlap_ratio,
+        normal_backlash=round(pair.normal_backlash, 12) + 0.0,  # never -0.0
+        common_face_width=pair.common_width,
+        path_of_contact=pair.path,
+        pinion=_member(pair, pair.pinion),
+        gear=_member(pair, pair.gear),
+    )
+
+
+def _member(pair: Pair, gear: Gear) -> MemberGeometry:
+    tip, module = gear.cutters[0].tip, gear.module
+    land = sum(gear.tip_half_angle(side, 0.0) for side in (LEFT, RIGHT)) * gear.tip_radius
+    return MemberGeometry(
+        reference_diameter=2 * gear.reference_radius,
+        base_diameter=2 * gear.base_radius,
+        working_diameter=2 * pair.working_radius(gear),
+        root_diameter=2 * gear.root_radius,
+        form_diameter=2 * gear.form_radius(pair.side),
+        active_root_diameter=2 * float(gear.radius(pair.active_rolls(gear)[0])),
+        tip_diameter=2 * gear.tip_radius,
+        tip_thickness=float(land) * math.cos(math.atan(gear.twist * gear.tip_radius)),
+        generating_shift=gear.generating_shift,
+        tooth_thinning=gear.thinning,
+        rim_thickness=gear.rim_thickness,
+        undercut=any(gear.is_undercut(side) for side in (LEFT, RIGHT)),
+        tool=ToolUsed(
+            type="shaper" if gear.tool.teeth else "rack",
+            teeth=gear.tool.teeth,
+            profile_shift=gear.tool.profile_shift if gear.tool.teeth else None,
+            tip_radius_factor=[tip.left / module, tip.right / module],
+            largest_tip_radius_factor=tip.largest / module,
+        ),
+    )

@@ -1,0 +1,184 @@
+"""The figures of one solved position."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Annotated
+
+from ..rating import Subsurface
+from ..solvers import BodyStress, ModelSize, Position
+from ..surfaces import Figure, Gear, Pair, Unit
+from ._fillets import FilletPeak, through_peak
+from ._pressure import Patch, Peak, Reading, below_peak
+
+MPA = Unit.STRESS
+
+
+@dataclass(frozen=True)
+class Place:
+    z: Annotated[float, Figure("Face position", Unit.LENGTH)]
+    pinion_diameter: Annotated[float, Figure("Pinion diameter", Unit.LENGTH)]
+
+
+@dataclass(frozen=True)
+class ToothPair:
+    tooth: Annotated[int, Figure("Tooth", meaning="Counted from the reference pair")]
+    normal_force: Annotated[float, Figure("Normal force", Unit.FORCE)]
+    max_pressure: Annotated[float | None, Figure("Pressure", MPA, "This pair's regular peak")]
+    edge_pressure: Annotated[float | None, Figure("At an edge", MPA, "This pair's edge peak")]
+    hertz_pressure: Annotated[
+        float | None,
+        Figure("Hertz pressure", MPA, "For the load and the curvature at the regular peak"),
+    ]
+    max_line_load: Annotated[
+        float, Figure("Highest line load", Unit.LINE_LOAD, "For each millimetre of face")
+    ]
+    patch: Annotated[Patch | None, Figure("Contact patch")]
+
+
+@dataclass(frozen=True)
+class MemberState:
+    root_tension: Annotated[
+        float, Figure("Root tension", MPA, "The highest principal stress on the fillet surfaces")
+    ]
+    root_compression: Annotated[
+        float, Figure("Root compression", MPA, "The lowest, which is negative")
+    ]
+    root_von_mises: Annotated[float, Figure("Root von Mises stress", MPA, "The highest there")]
+    tension: Annotated[FilletPeak, Figure("Place of the root tension")]
+    compression: Annotated[FilletPeak, Figure("Place of the root compression")]
+    body: Annotated[BodyStress | None, Figure("Stress in the body", optional=True, inline=True)]
+    subsurface: Annotated[
+        Subsurface | None,
+        Figure(
+            "Below the regular peak",
+            meaning="From the pressure on a half-space, without the tooth's bending",
+        ),
+    ]
+
+
+@dataclass(frozen=True)
+class PositionState:
+    """The `headline` figures make the report's table of positions."""
+
+    pinion_angle: Annotated[float, Figure("Pinion angle", Unit.ANGLE, headline=True)]
+    max_pressure: Annotated[
+        float | None,
+        Figure("Pressure", MPA, "The regular peak: the highest clear of the edges", headline=True),
+    ]
+    max_pressure_at: Annotated[Place | None, Figure("Place of the regular peak")]
+    edge_pressure: Annotated[
+        float | None,
+        Figure(
+            "At an edge", MPA, "The highest near an edge; it depends on the mesh", headline=True
+        ),
+    ]
+    edge_pressure_at: Annotated[Place | None, Figure("Place of the edge peak")]
+    transmission_error: Annotated[
+        float,
+        Figure(
+            "Transmission error",
+            Unit.ERROR,
+            "The gear's lag behind the ideal pair along the flank normal, between the two bores. "
+            "Positive under load",
+            headline=True,
+        ),
+    ]
+    unloaded_transmission_error: Annotated[
+        float, Figure("Unloaded error", Unit.ERROR, "The lag at which the modelled pairs touch")
+    ]
+    mesh_stiffness: Annotated[
+        float,
+        Figure(
+            "Stiffness",
+            Unit.STIFFNESS,
+            "The normal force over the lag beyond the unloaded error",
+            headline=True,
+        ),
+    ]
+    normal_force: Annotated[float, Figure("Normal force", Unit.FORCE, "Of all pairs together")]
+    gear_torque: Annotated[
+        float, Figure("Gear's torque", Unit.TORQUE, "What the contact forces carry")
+    ]
+    load_share: Annotated[list[float], Figure("Load share", meaning="In the order of `pairs`")]
+    pairs: Annotated[list[ToothPair], Figure("Tooth pairs")]
+    pinion: Annotated[MemberState, Figure("Pinion")]
+    gear: Annotated[MemberState, Figure("Gear")]
+    model: Annotated[ModelSize, Figure("Size of the model")]
+
+    @property
+    def members(self) -> tuple[MemberState, MemberState]:
+        return self.pinion, self.gear
+
+
+def position_state(
+    pair: Pair, position: Position, readings: Sequence[Reading], unloaded: float
+) -> PositionState:
+    """`readings` are those of the position's loads, and `unloaded` is its lag without load."""
+    force = sum(load.force for load in position.loads)
+    regular = _highest([reading.regular for reading in readings])
+    edge = _highest([reading.edge for reading in readings])
+    governing = next((each for each in readings if regular and each.regular is regular), None)
+    below = {
+        ratio: below_peak(governing, ratio) if governing else None
+        for ratio in {gear.material.poisson_ratio for gear in pair.members}
+    }
+    pinion, gear = (
+        _member(each, position, below[each.material.poisson_ratio]) for each in pair.members
+    )
+    return PositionState(
+        pinion_angle=round(math.degrees(position.angle), 10),
+        max_pressure=_pressure(regular),
+        max_pressure_at=_place(pair, regular),
+        edge_pressure=_pressure(edge),
+        edge_pressure_at=_place(pair, edge),
+        transmission_error=1e3 * position.lag,
+        unloaded_transmission_error=1e3 * unloaded,
+        mesh_stiffness=force / (1e3 * (position.lag - unloaded)),
+        normal_force=force,
+        gear_torque=sum(load.torque for load in position.loads) / 1e3,
+        load_share=[load.force / force for load in position.loads],
+        pairs=[_tooth_pair(reading) for reading in readings],
+        pinion=pinion,
+        gear=gear,
+        model=position.size,
+    )
+
+
+def _tooth_pair(reading: Reading) -> ToothPair:
+    return ToothPair(
+        tooth=reading.load.tooth,
+        normal_force=reading.load.force,
+        max_pressure=_pressure(reading.regular),
+        edge_pressure=_pressure(reading.edge),
+        hertz_pressure=reading.hertz,
+        max_line_load=reading.load.line_load.max(),
+        patch=reading.patch,
+    )
+
+
+def _member(gear: Gear, position: Position, below: Subsurface | None) -> MemberState:
+    fillets = [fillet for fillet in position.fillets if fillet.member == gear.name]
+    stretched = max(fillets, key=lambda fillet: fillet.largest.max())
+    squeezed = min(fillets, key=lambda fillet: fillet.smallest.min())
+    return MemberState(
+        root_tension=stretched.largest.max(),
+        root_compression=squeezed.smallest.min(),
+        root_von_mises=max(fillet.von_mises.max() for fillet in fillets),
+        tension=through_peak(stretched, 1),
+        compression=through_peak(squeezed, -1),
+        body=position.members.get(gear.name),
+        subsurface=below,
+    )
+
+
+def _highest(peaks: list[Peak | None]) -> Peak | None:
+    return max(filter(None, peaks), key=lambda peak: peak.pressure, default=None)
+
+
+def _pressure(peak: Peak | None) -> float | None:
+    return peak.pressure if peak else None
+
+
+def _place(pair: Pair, peak: Peak | None) -> Place | None:
+    return Place(peak.z, 2 * float(pair.pinion.radius(peak.roll))) if peak else None

@@ -1,0 +1,54 @@
+"""The whole result of any command."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Annotated, Any
+
+from ..rating import Agma, Hertz, Iso
+from ..surfaces import Figure
+from ._check import Check
+from ._geometry import Geometry
+from ._planet import PlanetStress
+from ._root import RootStress
+from ._solution import Solution
+from ._unloaded import Unloaded
+
+FORMAT = 1
+
+
+@dataclass(frozen=True, kw_only=True)
+class Result:
+    """The geometry and the ratings are None for a pair that does not run, as a planet's may not."""
+
+    format: Annotated[int, Figure("Format", meaning=f"{FORMAT}")] = FORMAT
+    title: Annotated[str, Figure("Title", meaning="The case's")]
+    versions: Annotated[
+        Mapping[str, str | None], Figure("Versions", meaning="Of all that a figure depends on")
+    ]
+    case: Annotated[
+        Mapping[str, Any],
+        Figure("Inputs", meaning="Every input, defaults included. It is itself a valid case"),
+    ]
+    geometry: Annotated[Geometry | None, Figure("Geometry")] = None
+    unloaded: Annotated[Unloaded | None, Figure("Unloaded contact")] = None
+    hertz: Annotated[Hertz | None, Figure("Hertz", meaning="At pinion angle 0")] = None
+    agma: Annotated[Agma | None, Figure("AGMA 2101")] = None
+    iso: Annotated[Iso | None, Figure("ISO 6336")] = None
+    solutions: Annotated[dict[str, Solution], Figure("Solutions", meaning="By solver")] = field(
+        default_factory=dict
+    )
+    checks: Annotated[Sequence[Check], Figure("Checks")] = ()
+    warnings: Annotated[Sequence[str], Figure("Warnings")] = ()
+    root: Annotated[
+        RootStress | None, Figure("Root stress", meaning="From `root` only", optional=True)
+    ] = None
+    planet: Annotated[
+        PlanetStress | None, Figure("Planet", meaning="From `planet` only", optional=True)
+    ] = None
+    files: Annotated[
+        Sequence[str] | None,
+        Figure("Files", meaning="That belong to this result, in its folder", optional=True),
+    ] = None
+
+    def warned(self, *texts: str) -> "Result":
+        return replace(self, warnings=[*self.warnings, *texts])

@@ -1,0 +1,84 @@
+"""Root stress in one tooth, by every method that applies."""
+
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from typing import Annotated
+
+from ..solvers import Position
+from ..surfaces import Figure, Unit
+from ._check import Check, within
+from ._local_root import LocalStress, by_local_method
+from ._plane_root import (
+    IsoStress,
+    PlaneStress,
+    RootProblem,
+    Scanning,
+    by_boundary_elements,
+    by_finite_elements,
+    by_iso,
+    by_scanning,
+)
+
+
+@dataclass(frozen=True)
+class RootStress:
+    member: Annotated[str, Figure("Member")]
+    load_radius: Annotated[float, Figure("Load's radius", Unit.LENGTH, "In the plane methods")]
+    normal_force: Annotated[float, Figure("Normal force", Unit.FORCE, "In the plane methods")]
+    line_load: Annotated[
+        float, Figure("Line load", Unit.LINE_LOAD, "That force over the tooth's length")
+    ]
+    fem: Annotated[PlaneStress, Figure("Finite elements")]
+    bem: Annotated[PlaneStress, Figure("Boundary elements")]
+    iso: Annotated[
+        dict[str, IsoStress | None],
+        Figure(
+            "ISO 1996",
+            meaning="By variant: `real fillet, 30°` and so on for each tangent angle, `standard`, "
+            "and for a ring `draft`",
+        ),
+    ]
+    scanning: Annotated[Scanning, Figure("Beam sections, no notch")]
+    local: Annotated[LocalStress | None, Figure("Local method")]
+    checks: list[Check]
+    notes: list[str]
+
+
+def root_stress(problem: RootProblem, solve: Callable[[], Sequence[Position]] | None) -> RootStress:
+    """`solve` gives the loaded contact for the local method, which is left out without it."""
+    with ThreadPoolExecutor(1) as pool:
+        solid = pool.submit(solve) if solve else None
+        fem = by_finite_elements(problem)
+        bem, responses = by_boundary_elements(problem)
+    variants = list(by_iso(problem))
+    notes = [fault for _, _, fault in variants if fault]
+    pairs = [(bem.stress, fem.stress), (bem.compression, fem.compression)]
+    note = "Boundary against finite elements, in MPa."
+    checks, local = [within("plane_methods_agree", pairs, 0.015, note, Unit.STRESS)], None
+    if solid is None:
+        notes.append("root.local is null: it is switched off, or the pair does not run.")
+    else:
+        local = by_local_method(problem, responses, solid.result())
+        worst = local.worst
+        pairs = [(worst.tension, worst.solid_tension), (worst.compression, worst.solid_compression)]
+        note = "The local method's extremes, against the influence solver's 3D stresses, in MPa."
+        checks.append(within("local_method", pairs, 0.08, note, Unit.STRESS))
+    if problem.gear.helix_angle:
+        notes.append(
+            "The plane methods put the whole force on one tooth, evenly. A helical tooth "
+            "shares and slants its load; only the local method follows that."
+        )
+    return RootStress(
+        member=problem.gear.name,
+        load_radius=problem.load_radius,
+        normal_force=problem.normal_force,
+        line_load=problem.line_load,
+        fem=fem,
+        bem=bem,
+        iso={name: found for name, found, _ in variants},
+        scanning=by_scanning(problem),
+        local=local,
+        checks=checks,
+        notes=notes,
+    )

@@ -1,0 +1,195 @@
+"""What the ratings give, by the standards' own symbols. `notes` say why a value is None."""
+
+from dataclasses import dataclass
+from typing import Annotated
+
+from ..surfaces import Column, Figure, Unit
+
+MM, MPA, DEGREES = Unit.LENGTH, Unit.STRESS, Unit.ANGLE
+_POINT = "Of a point contact"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Hertz:
+    contact: Annotated[
+        str,
+        Figure(
+            "Kind of contact",
+            meaning="`point` has all the load on one pair; `line` shares it over the lines in mesh",
+        ),
+    ]
+    normal_force: Annotated[float, Figure("Normal force", Unit.FORCE)]
+    max_pressure: Annotated[float, Figure("Peak pressure", MPA, column=Column("hertz_pressure"))]
+    semi_major: Annotated[float | None, Figure("Semi-major axis", MM, _POINT)]
+    semi_minor: Annotated[float, Figure("Semi-minor axis", MM, "Or a line's half-width")]
+    approach: Annotated[float | None, Figure("Approach", MM, _POINT, optional=True)] = None
+    z: Annotated[float | None, Figure("Face position", MM, _POINT, optional=True)] = None
+    pinion_radius: Annotated[float | None, Figure("Pinion radius", MM, _POINT, optional=True)] = (
+        None
+    )
+    contact_length: Annotated[
+        float | None, Figure("Contact length", MM, "Of all lines in mesh", optional=True)
+    ] = None
+    A: Annotated[float, Figure("Half the relative curvature along the contact", Unit.CURVATURE)]
+    B: Annotated[float, Figure("Half the relative curvature across it", Unit.CURVATURE)]
+    pinion_curvatures: Annotated[
+        list[float] | None, Figure("Pinion's curvatures", Unit.CURVATURE, _POINT, optional=True)
+    ] = None
+    gear_curvatures: Annotated[
+        list[float] | None, Figure("Gear's curvatures", Unit.CURVATURE, _POINT, optional=True)
+    ] = None
+    notes: tuple[str, ...]
+
+
+def _step(label: str, unit: Unit | None = None) -> Figure:
+    """A step toward a factor, which is left out where the factor is given or cannot be found."""
+    return Figure(label, unit, optional=True)
+
+
+@dataclass(frozen=True, kw_only=True)
+class AgmaMember:
+    Y_J: Annotated[float | None, Figure("Bending geometry factor")]
+    K_s: Annotated[float, Figure("Size factor")]
+    K_B: Annotated[float, Figure("Rim thickness factor")]
+    Z_N: Annotated[float, Figure("Pitting life factor")]
+    Y_N: Annotated[float, Figure("Bending life factor")]
+    Z_W: Annotated[float, Figure("Hardness ratio factor")]
+    Y: Annotated[float | None, _step("Tooth form factor")] = None
+    K_f: Annotated[float | None, _step("Stress correction factor")] = None
+    C_h: Annotated[float | None, _step("Helical factor")] = None
+    K_psi: Annotated[float | None, _step("Helix angle factor")] = None
+    s_F: Annotated[float | None, _step("Thickness of the Lewis section", MM)] = None
+    h_F: Annotated[float | None, _step("Height of the Lewis parabola", MM)] = None
+    rho_F: Annotated[float | None, _step("Least fillet radius", MM)] = None
+    load_angle: Annotated[float | None, _step("Load angle", DEGREES)] = None
+    cycles: Annotated[float | None, _step("Load cycles")] = None
+    contact_stress: Annotated[float | None, Figure("Contact stress number", MPA)]
+    allowable_contact_stress: Annotated[
+        float | None, Figure("Allowable contact stress", MPA, "After life and derating factors")
+    ]
+    S_H: Annotated[float | None, Figure("Safety factor against pitting")]
+    bending_stress: Annotated[
+        float | None,
+        Figure("Bending stress number", MPA, column=Column("agma_{}_bending_stress", 2)),
+    ]
+    allowable_bending_stress: Annotated[
+        float | None, Figure("Allowable bending stress", MPA, "After life and derating factors")
+    ]
+    S_F: Annotated[float | None, Figure("Safety factor against bending")]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Agma:
+    F_t: Annotated[float, Figure("Tangential force", Unit.FORCE, "At the working pitch circle")]
+    d_w1: Annotated[float, Figure("Working pitch diameter", MM, "Of the smaller member")]
+    v_t: Annotated[float | None, Figure("Pitch line velocity", Unit.VELOCITY)]
+    Z_E: Annotated[float, Figure("Elastic coefficient", Unit.SQRT_STRESS)]
+    Z_I: Annotated[float | None, Figure("Pitting geometry factor")]
+    K_o: Annotated[float, Figure("Overload factor")]
+    K_v: Annotated[float | None, Figure("Dynamic factor")]
+    K_H: Annotated[float | None, Figure("Load distribution factor")]
+    Z_R: Annotated[float, Figure("Surface condition factor")]
+    Y_theta: Annotated[float, Figure("Temperature factor")]
+    Y_Z: Annotated[float, Figure("Reliability factor")]
+    rho_1: Annotated[float | None, _step("Smaller member's radius of curvature", MM)] = None
+    rho_2: Annotated[float | None, _step("Larger member's radius of curvature", MM)] = None
+    m_N: Annotated[float | None, _step("Load sharing ratio")] = None
+    C_psi: Annotated[float | None, _step("Helical overlap factor")] = None
+    K_Hmc: Annotated[float | None, _step("Lead correction factor")] = None
+    K_Hpf: Annotated[float | None, _step("Pinion proportion factor")] = None
+    K_Hpm: Annotated[float | None, _step("Pinion proportion modifier")] = None
+    K_Hma: Annotated[float | None, _step("Mesh alignment factor")] = None
+    K_He: Annotated[float | None, _step("Mesh alignment correction factor")] = None
+    pinion: Annotated[AgmaMember, Figure("Pinion")]
+    gear: Annotated[AgmaMember, Figure("Gear")]
+    contact_stress: Annotated[
+        float | None,
+        Figure("Contact stress number", MPA, "The higher one", Column("agma_contact_stress", 1)),
+    ]
+    notes: tuple[str, ...]
+
+    @property
+    def members(self) -> tuple[AgmaMember, AgmaMember]:
+        return self.pinion, self.gear
+
+
+_THICKNESS = Figure("Thickness of the critical section", MM)
+_ARM = Figure("Bending moment arm", MM)
+_RADIUS = Figure("Fillet radius at the critical section", MM)
+_FORM, _CORRECTION = Figure("Form factor"), Figure("Stress correction factor")
+
+
+@dataclass(frozen=True)
+class RootSection:
+    s_Fn: Annotated[float, _THICKNESS]
+    h_Fe: Annotated[float, _ARM]
+    rho_F: Annotated[float, _RADIUS]
+    Y_F: Annotated[float, _FORM]
+    Y_S: Annotated[float | None, _CORRECTION]
+
+
+@dataclass(frozen=True)
+class IsoFormSteps:
+    d_en: Annotated[float, Figure("Load's diameter", MM, "On the virtual spur gear")]
+    alpha_Fen: Annotated[float, Figure("Load angle", DEGREES)]
+    theta: Annotated[float | None, Figure("Auxiliary angle of the critical section", DEGREES)]
+    q_s: Annotated[float, Figure("Notch parameter")]
+    f_eps: Annotated[float, Figure("Load sharing factor", meaning="It is part of `Y_F`")]
+
+
+@dataclass(frozen=True, kw_only=True)
+class IsoMember:
+    Z_BD: Annotated[float | None, Figure("Single pair contact factor", meaning="Z_B or Z_D")]
+    sigma_H: Annotated[float | None, Figure("Contact stress", MPA)]
+    s_Fn: Annotated[float | None, _THICKNESS]
+    h_Fe: Annotated[float | None, _ARM]
+    rho_F: Annotated[float | None, _RADIUS]
+    Y_F: Annotated[float | None, _FORM]
+    Y_S: Annotated[float | None, _CORRECTION]
+    sigma_F0: Annotated[
+        float | None, Figure("Nominal root stress", MPA, column=Column("iso_{}_sigma_F0", 2))
+    ]
+    sigma_F: Annotated[float | None, Figure("Root stress", MPA)]
+    z_n: Annotated[float, Figure("Virtual number of teeth")]
+    b_eff: Annotated[float, Figure("Face width that bends", MM)]
+    Y_B: Annotated[float | None, Figure("Rim thickness factor")]
+    steps: Annotated[IsoFormSteps | None, Figure("Steps to Y_F", optional=True, inline=True)]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Iso:
+    edition: Annotated[int, Figure("Edition")]
+    K_A: Annotated[float, Figure("Application factor")]
+    K_v: Annotated[float, Figure("Dynamic factor")]
+    K_Hbeta: Annotated[float, Figure("Face load factor for contact")]
+    K_Halpha: Annotated[float, Figure("Transverse load factor for contact")]
+    K_Fbeta: Annotated[float, Figure("Face load factor for the root")]
+    K_Falpha: Annotated[float, Figure("Transverse load factor for the root")]
+    C_R: Annotated[float, Figure("Gear blank factor")]
+    f_ZCa: Annotated[float, Figure("Flank modification factor")]
+    F_t: Annotated[float, Figure("Tangential force", Unit.FORCE, "At the reference circle")]
+    eps_alphan: Annotated[float, Figure("Virtual contact ratio")]
+    Z_H: Annotated[float, Figure("Zone factor")]
+    Z_E: Annotated[float, Figure("Elasticity factor", Unit.SQRT_STRESS)]
+    Z_eps: Annotated[float | None, Figure("Contact ratio factor")]
+    Z_beta: Annotated[float, Figure("Helix angle factor for contact")]
+    Y_beta: Annotated[float, Figure("Helix angle factor for the root")]
+    sigma_H0: Annotated[
+        float | None, Figure("Nominal contact stress", MPA, column=Column("iso_sigma_H0", 1))
+    ]
+    pinion: Annotated[IsoMember, Figure("Pinion")]
+    gear: Annotated[IsoMember, Figure("Gear")]
+    c_th: Annotated[float, Figure("Theoretical single stiffness", Unit.FACE_STIFFNESS)]
+    C_B: Annotated[float, Figure("Basic rack factor")]
+    c_prime: Annotated[float, Figure("Single stiffness", Unit.FACE_STIFFNESS)]
+    c_gamma_alpha: Annotated[float, Figure("Mesh stiffness", Unit.FACE_STIFFNESS)]
+    c_gamma_beta: Annotated[float, Figure("Mesh stiffness for the face load", Unit.FACE_STIFFNESS)]
+    notes: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Subsurface:
+    max_shear: Annotated[float, Figure("Highest shear stress", MPA)]
+    max_shear_depth: Annotated[float, Figure("Depth of the highest shear stress", MM)]
+    max_von_mises: Annotated[float, Figure("Highest von Mises stress", MPA)]
+    max_von_mises_depth: Annotated[float, Figure("Depth of the highest von Mises stress", MM)]

@@ -1,0 +1,51 @@
+"""The cores and the memory that this process may use."""
+
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import suppress
+from pathlib import Path
+
+from ..surfaces import InputError
+
+
+def core_count() -> int:
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+def usable_memory() -> float:
+    import psutil
+
+    used = psutil.Process().memory_info().rss
+    return 0.9 * min(
+        [psutil.virtual_memory().available, *(max(limit - used, 0) for limit in _limits())]
+    )
+
+
+def require_memory(size: float, what: str, otherwise: str) -> None:
+    free = usable_memory()
+    if size > free:
+        raise InputError(
+            f"⟨mesh⟩: {what} would need about {size / 1e9:.1f} GB, and {free / 1e9:.1f} GB "
+            f"is free. Use a coarser mesh, {otherwise}."
+        )
+
+
+def _limits() -> Iterator[int]:
+    """Those of `ulimit -v`, a container or a Slurm job, which free memory does not show."""
+    if sys.platform != "linux":
+        return
+    import resource
+
+    if (limit := resource.getrlimit(resource.RLIMIT_AS)[0]) > 0:
+        yield limit
+    with suppress(OSError):
+        for line in Path("/proc/self/cgroup").read_text().splitlines():
+            _, controllers, group = line.split(":", 2)
+            if controllers in ("", "memory"):
+                name = "memory.limit_in_bytes" if controllers else "memory.max"
+                for folder in Path(f"./{group}"), *Path(f"./{group}").parents:
+                    with suppress(OSError, ValueError):  # "max" is no limit
+                        yield int(Path("/sys/fs/cgroup", controllers, folder, name).read_text())

@@ -1,0 +1,89 @@
+"""What the rest of the program knows of a contact solver. docs/extending.md adds one."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Protocol, runtime_checkable
+
+from ._problem import Problem
+from ._solution import Position
+
+Progress = Callable[[str], None]
+
+
+def silent(text: str) -> None:
+    """The `Progress` that tells nobody."""
+
+
+@dataclass(frozen=True)
+class Cost:
+    """Generous estimates, from which studies pack their tasks and ask a cluster for room."""
+
+    memory: float = 0.0  # bytes at once
+    seconds: float = 0.0  # for each position, beyond the little that reading any solution takes
+
+
+class Solver(Protocol):
+    """A subclass needs a `name`, a `title` and `solve`. The rest have defaults."""
+
+    name: str  # its key in a result
+    title: str  # for people
+    has_friction: bool = False
+
+    def solve(
+        self, problem: Problem, indices: Sequence[int], folder: Path, progress: Progress
+    ) -> Iterator[tuple[int, Position]]:
+        """The problem's positions of the given indices, each with its index, in any order.
+
+        Files to be kept with the result go into `folder`, which need not exist yet. Raises
+        SolverError rather than give an answer that cannot be trusted.
+        """
+        ...
+
+    def check(self, problem: Problem) -> None:
+        """Raise InputError, before any costly work, if this machine cannot solve the problem."""
+
+    def versions(self) -> dict[str, str | None]:
+        """Of outside programs that the answer depends on. Raises InputError if one is missing."""
+        return {}
+
+    def cost(self, problem: Problem) -> Cost:
+        return Cost()
+
+    def bias(self, problem: Problem) -> float:
+        """The known relative error of its root stress and deflection, at the problem's density."""
+        return 0.0
+
+
+@runtime_checkable
+class DeckSolver(Solver, Protocol):
+    """A solver that hands each position to an outside program, which may run on another machine."""
+
+    def deck(self, folder: Path, index: int) -> Path:
+        """Where `solve` puts a position's input. It is alone in its own subfolder."""
+        ...
+
+    def write_deck(self, problem: Problem, index: int, deck: Path) -> None: ...
+
+    def read_deck(self, problem: Problem, deck: Path) -> Position: ...
+
+    def shell_command(self, deck: Path) -> str:
+        """What solves the deck, when run in its folder."""
+        ...
+
+    def is_solved(self, deck: Path) -> bool: ...
+
+    def check_deck(self, deck: Path) -> None:
+        """Raise SolverError if the outside program has tried the deck and failed."""
+
+    def results_file(self, deck: Path) -> Path:
+        """The file without which the deck counts as unsolved."""
+        ...
+
+    def written_by_program(self, deck: Path) -> list[Path]:
+        """The files that `shell_command` will overwrite."""
+        ...
+
+    def from_decks(self, decks: Sequence[Path]) -> Solver:
+        """A solver that only reads these solved decks, one for each position."""
+        ...

@@ -1,0 +1,58 @@
+"""The model of one position: where its mesh is fine, how it starts, and what it will cost."""
+
+from ...mesh import estimated_cells, mesh_pair
+from ...surfaces import InputError
+from .._machine import require_memory
+from .._problem import Problem
+from .._protocol import Cost
+from .._survey import Survey, survey
+from ._model import ContactModel, default_penalty, expected_memory
+from ._prediction import SLICES, Prediction, predict
+
+_MOST_ELEMENTS = 5_000_000
+_MESHING_BYTES = 1200  # for each element, with a margin: a deck's text included, it takes 780
+
+
+def rough_cost(problem: Problem) -> Cost:
+    """Of one position, from a count of nodes that needs no survey."""
+    pair, density, pairs = problem.pair, problem.density, problem.most_pairs
+    tooth = 2 * (density.fillet + density.across_contact) * (density.depth + 1)
+    tooth += 10 * (density.across_contact + 2 * density.depth)
+    slenderness = max(pair.pinion.face_width / pair.pinion.module / 10, 1)
+    sections = density.along_face * slenderness + 2 * density.along_contact
+    nodes = round(2 * sections * tooth * (pairs + 1.2 * problem.neighbor_teeth))
+    # Ten times the 25 s that 15,000 nodes take; a factorisation grows with their power 1.5.
+    return Cost(expected_memory(nodes, pairs), 250 * (nodes / 15e3) ** 1.5)
+
+
+def require_room(size: float) -> None:
+    require_memory(size, "CalculiX", "or export the decks and solve them on a larger machine")
+
+
+def planned(problem: Problem, angle: float) -> tuple[Survey, Prediction, int]:
+    """The survey of a position, the contact that it predicts, and about how many cells that
+    needs."""
+    pair, force = problem.pair, problem.normal_force
+    (rough,) = survey(pair, [angle], force, problem.tooth_pairs, SLICES)
+    expected = predict(pair, rough, force)
+    cells = estimated_cells(pair, expected.patches, problem.density, problem.neighbor_teeth)
+    if cells > _MOST_ELEMENTS:
+        raise InputError(
+            f"⟨mesh⟩ gives about {cells:,} elements on {len(expected.patches)} tooth pairs, "
+            f"and the limit is {_MOST_ELEMENTS:,}. Lower its counts, or the face widths."
+        )
+    return rough, expected, cells
+
+
+def contact_model(
+    problem: Problem, angle: float, contact: str, penalty: float | None
+) -> ContactModel:
+    pair, modulus = problem.pair, problem.pair.contact_modulus
+    rough, expected, cells = planned(problem, angle)
+    require_memory(_MESHING_BYTES * cells, "meshing", "or a narrower face")
+    # Starting with about the final patch in overlap saves half of CalculiX's iterations.
+    flattening = expected.max_pressure * expected.half_width / modulus
+    lag = rough.first_gap + min(3 * flattening, rough.approach)
+    mesh = mesh_pair(pair, angle, lag, expected.patches, problem.density, problem.neighbor_teeth)
+    penalty = penalty or default_penalty(contact, modulus, expected.half_width)
+    return ContactModel(pair, mesh, problem.gear_torque, penalty, problem.friction, contact)

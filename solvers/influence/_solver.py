@@ -1,0 +1,39 @@
+"""The influence solver behind the solvers' protocol."""
+
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+from .._machine import require_memory
+from .._problem import Problem
+from .._protocol import Cost, Progress, Solver
+from .._solution import Position
+from ._resolution import expected_memory
+
+
+class Influence(Solver):
+    name = "influence"
+    title = "Influence solver"
+
+    def solve(
+        self, problem: Problem, indices: Sequence[int], folder: Path, progress: Progress
+    ) -> Iterator[tuple[int, Position]]:
+        # Its imports are slow, and a rating needs none of them.
+        from ._solve import solve
+
+        progress(f"{self.title}: the compliance of both gears")
+        angles, count = [problem.angles[index] for index in indices], len(indices)
+        alone = problem.neighbor_teeth == 0
+        positions = solve(
+            problem.pair, angles, problem.gear_torque, problem.tooth_pairs, alone, problem.density
+        )
+        for done, numbered in enumerate(zip(indices, positions, strict=True), 1):
+            progress(f"{self.title}: {4 * done // count * 25} % of {count} positions done")
+            yield numbered
+
+    def check(self, problem: Problem) -> None:
+        size = self.cost(problem).memory
+        require_memory(size, "the influence solver", "fewer positions or a narrower face")
+
+    def cost(self, problem: Problem) -> Cost:
+        count = len(problem.angles)
+        return Cost(expected_memory(problem.pair, problem.density, problem.most_pairs, count))
