@@ -77,9 +77,9 @@ def _share(
     limit = first + _LARGEST_APPROACH * pair.pinion.module
     if np.trapezoid(line_load(limit), z).sum() < force:
         raise InputError(
-            f"load.torque gives a normal force of {force:.4g} N, which would bend these teeth by "
+            f"⟨torque⟩ gives a normal force of {force:.4g} N, which would bend these teeth by "
             f"over {_LARGEST_APPROACH:g} modules; no small-strain solver holds there. Give the "
-            "torque in N·m and youngs_modulus in MPa, or lower the load."
+            "torque in N·m and ⟨modulus⟩ in MPa, or lower the load."
         )
     lag = bisect(lambda lag: np.trapezoid(line_load(lag), z).sum() - force, first, limit)
     kept = modelled if count else closest < first + _MARGIN * (lag - first)
@@ -92,9 +92,9 @@ def _choose(teeth: Indices, gaps: Array, only_edges: Mask, count: int | None, an
         return np.isfinite(gaps)
     if 0 not in teeth or only_edges[teeth == 0] or not np.isfinite(gaps[teeth == 0]):
         raise InputError(
-            f"analysis.positions: at {math.degrees(angle):g}° the reference tooth is out of mesh, "
-            f"and analysis.tooth_pairs = {count} follows that tooth. Choose an angle nearer 0, or "
-            'set tooth_pairs = "auto".'
+            f"⟨positions⟩: at {math.degrees(angle):g}° the reference tooth is out of mesh, "
+            f"and ⟨tooth pairs⟩ = {count} follows that tooth. Choose an angle nearer 0, or "
+            'set it to "auto".'
         )
     chosen = teeth == 0
     for _ in range(count - 1):

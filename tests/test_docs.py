@@ -1,17 +1,15 @@
 """The manual's examples run, and its references are whole."""
 
-import os
 import re
 import runpy
-import subprocess
 import tomllib
 
 import pytest
 
 from gearfea import pipeline
 from gearfea.pipeline._case._keys import dotted_keys
+from manual import play
 from rexs_models import Rexs
-from studies import PROGRAM
 from tables import ROOT
 
 PAGES = {
@@ -43,7 +41,7 @@ def test_case_example(code):
 def sessions():
     """Each page with commands, and again with those that need a cluster."""
     for path, text in PAGES.items():
-        if "```sh" in text:
+        if "```sh" in text and path.name != "extending.md":  # test_extending.py has that
             yield pytest.param(text, False, id=path.name, marks=pytest.mark.ccx)
         if "--slurm  " in text:
             yield pytest.param(text, True, id=f"{path.name} on Slurm", marks=pytest.mark.slurm)
@@ -54,22 +52,7 @@ def test_commands_run_and_print_what_the_page_shows(text, cluster, tmp_path):
     model = Rexs()
     model.stage(model.gear(21, model.shaft(100.0)), model.gear(41, model.shaft(output=True)), 93.0)
     model.write(tmp_path / "gearbox.rexs")
-    environment = os.environ | {"PATH": f"{PROGRAM.parent}{os.pathsep}{os.environ['PATH']}"}
-    printed = ""
-    for language, code in re.findall(r"```(\w+)\n(.*?)```", text, re.S):
-        if language == "toml" and (name := re.match(r"# (?:add to )?(\S+\.toml)", code)):
-            with (tmp_path / name[1]).open("a", encoding="utf-8") as file:
-                file.write(code)
-        elif (
-            language == "sh" and not code.startswith("make") and (cluster or "--slurm" not in code)
-        ):
-            done = subprocess.run(
-                ["sh", "-ec", code], cwd=tmp_path, env=environment, capture_output=True, text=True
-            )
-            assert done.returncode == 0, done.stderr
-            printed = " ".join(done.stdout.split())
-        elif language == "text":
-            assert [line for line in code.splitlines() if line not in printed] == []
+    play(text, tmp_path, cluster)
 
 
 def test_every_case_key_and_public_name_is_described():

@@ -12,13 +12,29 @@ from ...solvers import SolverError
 from ...surfaces import InputError
 
 KEYS = {
+    "full solver": "--solver ccx",
     "mesh": "analysis.mesh",
+    "modulus": "youngs_modulus",
+    "plane fineness": "root.fineness",
+    "positions": "analysis.positions",
+    "program": "ccx.executable",
+    "time limit": "ccx.time_limit",
     "tooth pairs": "analysis.tooth_pairs",
+    "torque": "load.torque",
+}
+# These follow the member's name, as in ⟨pinion shift⟩.
+MEMBER_KEYS = {
+    "shift": "profile_shift",
+}
+_ALL = KEYS | {
+    f"{member} {term}": f"{member}.{key}"
+    for member in ("pinion", "gear")
+    for term, key in MEMBER_KEYS.items()
 }
 
 
 def with_keys(text: str) -> str:
-    return re.sub("⟨(.*?)⟩", lambda found: KEYS.get(found[1], found[0]), text)
+    return re.sub("⟨(.*?)⟩", lambda found: _ALL.get(found[1], found[0]), text)
 
 
 @contextmanager

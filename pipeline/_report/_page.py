@@ -40,7 +40,7 @@ def report_page(folder: Path, pair: Pair, result: Result) -> tuple[str, list[str
     solutions, picture, slider, left_out = list(result.solutions.values()), None, None, []
     if solutions:
         sections = RunPlots(pair, result).sections()
-        slider = slider_data(pair, result, solutions[0])
+        slider = plain(slider_data(pair, result, solutions[0]))
         caption, image = _picture(folder, pair, result, solutions[-1])
         picture = image and Plot(caption, image)
         left_out = [] if image else [f"The report leaves out its 3D picture. {PICTURE_REMEDY}"]

@@ -51,8 +51,8 @@ def run_jobs(
                     yield job
                 elif time.monotonic() - started > time_limit:
                     raise SolverError(
-                        f"CalculiX was stopped at ccx.time_limit = {time_limit:g} s. "
-                        "Raise it, or use a coarser analysis.mesh."
+                        f"CalculiX was stopped at ⟨time limit⟩ = {time_limit:g} s. "
+                        "Raise it, or use a coarser ⟨mesh⟩."
                     )
             if running:
                 iterations = ", ".join(str(iteration_count(job.deck) + 1) for job in running)

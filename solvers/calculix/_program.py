@@ -16,7 +16,7 @@ HOW_TO_INSTALL = (
 
 def find_ccx(setting: str | None = None) -> Path:
     """The program named by the setting or GEARFEA_CCX, or else the first on PATH."""
-    for key, name in ("ccx.executable", setting), ("GEARFEA_CCX", os.environ.get("GEARFEA_CCX")):
+    for key, name in ("⟨program⟩", setting), ("GEARFEA_CCX", os.environ.get("GEARFEA_CCX")):
         if name:
             found = shutil.which(Path(name).expanduser())
             if found is None:
@@ -35,7 +35,7 @@ def find_ccx(setting: str | None = None) -> Path:
         if found := shutil.which(name):
             return Path(found).absolute()
     raise InputError(
-        f"CalculiX (ccx) is not on PATH. {HOW_TO_INSTALL}, or give its path in ccx.executable or "
+        f"CalculiX (ccx) is not on PATH. {HOW_TO_INSTALL}, or give its path in ⟨program⟩ or "
         "the environment variable GEARFEA_CCX."
     )
 

@@ -8,7 +8,7 @@ from scipy.linalg import lu_factor, lu_solve
 from ...surfaces import Array, Mask
 from .._solution import SolverError
 
-_ADVICE = "Use --solver ccx."
+_ADVICE = "Use ⟨full solver⟩."
 
 
 @dataclass(frozen=True)

@@ -57,7 +57,7 @@ def solve_position(
     else:
         raise SolverError(
             "The influence solver's cells did not settle on the contact at "
-            f"{math.degrees(survey.angle):g}°. Use --solver ccx."
+            f"{math.degrees(survey.angle):g}°. Use ⟨full solver⟩."
         )
     loads = tuple(_flank_load(block, found) for block, found in zip(blocks, forces, strict=True))
     fillets = tuple(

@@ -74,7 +74,7 @@ class Section:
         if not area.min() > 0:
             raise InputError(
                 f"The {gear.name}'s tooth form folds the influence solver's mesh. Check "
-                f"{gear.name}.profile_shift and its fillet, or try a finer analysis.mesh."
+                f"⟨{gear.name} shift⟩ and its fillet, or try a finer ⟨mesh⟩."
             )
         by_x, by_y = (
             (d * local[:, 0] - b * local[:, 1]) / area,

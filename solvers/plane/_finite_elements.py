@@ -25,7 +25,7 @@ class PlaneModel:
         if not (signs == signs[0, 0]).all():
             raise InputError(
                 "The tooth form folds the plane mesh. Check its profile shift and "
-                "fillet, or raise root.fineness."
+                "fillet, or raise ⟨plane fineness⟩."
             )
         first, self._shear = lame(material)
         self._first = 2 * first * self._shear / (first + 2 * self._shear)
