@@ -101,6 +101,18 @@ def test_an_edit_of_the_same_size_and_date_is_kept(tmp_path):
     assert (tmp_path / "table.csv.bak").read_text() == "1,3"
 
 
+def test_a_ledger_of_format_1_is_still_read(tmp_path):
+    sha256 = "ba7816bf8f01cfea414140de5dae2223b00361a396177a9cb410ff61f20015ad"  # of "abc"
+    (tmp_path / "results.csv").write_text("abc")
+    (tmp_path / ".gearfea-files.json").write_text(
+        json.dumps(
+            {"gearfea_files": 1, "files": {"results.csv": {"job": "study", "sha256": sha256}}}
+        )
+    )
+    write_file(tmp_path, "results.csv", "new", "study")
+    assert backups(tmp_path) == []
+
+
 def test_a_link_is_not_written_through(tmp_path):
     (tmp_path / "mine").write_text("keep")
     (tmp_path / "a.vtu").symlink_to("mine")

@@ -174,3 +174,13 @@ def test_harmonics_are_the_fourier_series_of_the_error(cycle):
 
     assert harmonics(np.linspace(1, 0, 13)) == pytest.approx(series, rel=1e-2)
     assert harmonics([0, 0.1, 0.3, 0.5, 0.7, 0.9]) is None
+
+
+def test_a_root_report_has_no_empty_column_or_section(opened, tmp_path):
+    root(case("kawalec-ring", root={"member": "gear", "local": False, "fineness": 1}), tmp_path)
+    page = opened(tmp_path)
+    assert page.locator("table").first.locator("th").all_inner_texts() == [
+        "Stress in MPa",
+        "Gear root",
+    ]
+    assert page.locator("h2").all_inner_texts()[:2] == ["Checks", "Warnings"]
