@@ -1,0 +1,259 @@
+"""Mutation testing: how many of a seeded sample of one-token faults do the quick tests catch?
+
+    python scripts/mutants.py --seed 1 --count 200
+
+It works on a copy of the source. docs/mutation.md gives the method.
+"""
+
+import argparse
+import ast
+import importlib.util
+import os
+import random
+import resource
+import shutil
+import signal
+import sys
+import tempfile
+import time
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+ROOT = Path(__file__).parents[1]
+FOLDERS = "surfaces", "rating", "solvers", "post"
+TESTS = [f"tests/{name}" for name in (*FOLDERS, "mesh")]
+SECONDS = 30.0  # of tests for one mutant; the slower ones that reach it are left out
+
+_OPERATORS = {
+    ast.Add: ast.Sub,
+    ast.Sub: ast.Add,
+    ast.Mult: ast.Div,
+    ast.Div: ast.Mult,
+    ast.FloorDiv: ast.Mult,
+    ast.Pow: ast.Mult,
+    ast.And: ast.Or,
+    ast.Or: ast.And,
+}
+_COMPARISONS = {
+    ast.Lt: ast.GtE,
+    ast.LtE: ast.Gt,
+    ast.Gt: ast.LtE,
+    ast.GtE: ast.Lt,
+    ast.Eq: ast.NotEq,
+    ast.NotEq: ast.Eq,
+}
+_TWINS = {"min": "max", "minimum": "maximum", "argmin": "argmax", "sin": "cos", "any": "all"}
+_TWINS |= {twin: name for name, twin in _TWINS.items()}
+
+
+@dataclass(frozen=True)
+class Mutant:
+    file: str
+    site: int  # among the file's
+    line: int
+
+
+def sites(node: ast.AST) -> Iterator[tuple[Any, Callable[[], None]]]:
+    """Each node that can be mutated, with the change. Messages and annotations are left alone."""
+
+    def change(name: str, value: Any) -> tuple[Any, Callable[[], None]]:
+        return node, lambda: setattr(node, name, value)
+
+    if isinstance(node, ast.BinOp | ast.AugAssign | ast.BoolOp) and type(node.op) in _OPERATORS:
+        yield change("op", _OPERATORS[type(node.op)]())
+    elif isinstance(node, ast.UnaryOp) and isinstance(node.op, ast.USub):
+        yield change("op", ast.UAdd())
+    elif isinstance(node, ast.Compare) and type(node.ops[0]) in _COMPARISONS:
+        yield change("ops", [_COMPARISONS[type(node.ops[0])](), *node.ops[1:]])
+    elif isinstance(node, ast.Constant) and type(node.value) in (int, float):
+        yield change("value", node.value + 1)  # type: ignore[operator]
+    elif isinstance(node, ast.Name) and node.id in ("min", "max", "any", "all"):
+        yield change("id", _TWINS[node.id])
+    elif isinstance(node, ast.Attribute) and node.attr in _TWINS:
+        yield change("attr", _TWINS[node.attr])
+    for name, value in ast.iter_fields(node):
+        for child in value if isinstance(value, list) else [value]:
+            is_code = name not in ("annotation", "returns") and not isinstance(child, ast.JoinedStr)
+            if isinstance(child, ast.AST) and is_code:
+                yield from sites(child)
+
+
+def all_mutants(source: Path) -> list[Mutant]:
+    return [
+        Mutant(path.relative_to(source).as_posix(), site, node.lineno)
+        for folder in FOLDERS
+        for path in sorted((source / folder).rglob("*.py"))
+        for site, (node, _) in enumerate(sites(ast.parse(path.read_text("utf-8"))))
+    ]
+
+
+def mutated(text: str, mutant: Mutant) -> tuple[str, str]:
+    """The file's new text, and the change in words."""
+    tree = ast.parse(text)
+    node, apply = list(sites(tree))[mutant.site]
+    before = ast.unparse(node)
+    apply()
+    return ast.unparse(tree), f"{before[:70]}  ->  {ast.unparse(node)[:70]}"
+
+
+def in_child(work: Callable[[], int], seconds: float) -> int:
+    """The exit status of `work` in a fork, which shares this process's slow imports."""
+    sys.stdout.flush()
+    if (child := os.fork()) == 0:
+        status = 3
+        try:
+            os.setsid()
+            resource.setrlimit(resource.RLIMIT_CPU, (round(seconds), round(seconds)))
+            resource.setrlimit(resource.RLIMIT_AS, (6 * 10**9, 6 * 10**9))
+            signal.alarm(round(10 * seconds))
+            status = work()
+        finally:
+            os._exit(status)
+    return os.waitstatus_to_exitcode(os.waitpid(child, 0)[1])
+
+
+def pytest_run(arguments: list[str], plugin: object) -> int:
+    import pytest
+
+    with Path("pytest.log").open("w") as log:
+        for stream in 1, 2:
+            os.dup2(log.fileno(), stream)
+        options = ["-x", "-q", "--assert=plain", "--tb=line", "-p", "no:cacheprovider"]
+        return int(pytest.main([*options, "--basetemp=../temp", *arguments], [plugin]))
+
+
+class Survey:
+    """A pytest plugin that records which lines each test reaches, and its CPU time."""
+
+    def __init__(self) -> None:
+        import coverage
+
+        self.seconds = defaultdict[str, float](float)  # by test, and by file for its fixtures
+        self.context, self.since = "", 0.0
+        self.coverage = coverage.Coverage(
+            "lines.db", include=[f"{folder}/*" for folder in FOLDERS], config_file=False
+        )
+
+    def pytest_runtest_setup(self, item: Any) -> None:
+        self._enter(item.nodeid.partition("::")[0])  # a fixture may serve every test of its file
+
+    def pytest_runtest_call(self, item: Any) -> None:
+        self._enter(item.nodeid)
+
+    def pytest_runtest_teardown(self, item: Any) -> None:
+        self._enter("")
+
+    def _enter(self, context: str) -> None:
+        now = sum(os.times()[:4])
+        self.seconds[self.context] += now - self.since
+        self.context, self.since = context, now
+        self.coverage.switch_context(context)
+
+    def run(self) -> int:
+        self.coverage.start()
+        status = pytest_run([*TESTS, "-k", "not failures"], self)
+        self.coverage.stop()
+        self.coverage.save()
+        Path("seconds.txt").write_text(repr(dict(self.seconds)), "utf-8")
+        return status
+
+
+@dataclass
+class Chosen:
+    """A pytest plugin that runs only these tests, in this order."""
+
+    tests: list[str]
+
+    def pytest_collection_modifyitems(self, items: list[Any]) -> None:
+        by_name = {item.nodeid: item for item in items}
+        items[:] = [by_name[name] for name in self.tests if name in by_name]
+
+    def run(self) -> int:
+        return pytest_run(sorted({name.partition("::")[0] for name in self.tests}), self)
+
+
+def tests_for(mutant: Mutant, lines: Any, seconds: dict[str, float]) -> list[str]:
+    """Those that reach the mutant's line, the cheapest first, but a function's further parameter
+    sets after other functions."""
+    by_line = lines.contexts_by_lineno(str(Path(mutant.file).resolve()))
+    contexts = set(by_line.get(mutant.line, [""]))
+    if "" in contexts:  # it runs on import, or is part of a longer statement
+        contexts = {context for each in by_line.values() for context in each}
+    files = {name: name.partition("::")[0] for name in seconds if "::" in name}
+    reaching = [name for name, file in files.items() if {name, file} & contexts]
+    spent, cost = defaultdict[str, float](float), {}
+    for name in sorted(reaching, key=lambda name: seconds[name]):
+        function = name.partition("[")[0]
+        spent[function] += seconds[name] + 0.002
+        cost[name] = spent[function] + seconds[files[name]] / 10
+    chosen, total = [], 0.0
+    for name in sorted(cost, key=lambda name: cost[name]):
+        if total + seconds[name] < SECONDS:
+            chosen.append(name)
+            total += seconds[name]
+    return chosen
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--seed", type=int, required=True)
+    parser.add_argument("--count", type=int, default=200)
+    arguments = parser.parse_args()
+    os.environ["OPENBLAS_NUM_THREADS"] = os.environ["OMP_NUM_THREADS"] = "1"
+    for name in [
+        "scipy.interpolate",
+        "scipy.optimize",
+        "scipy.sparse.linalg",
+        "skfem",
+        "pytest",
+        "meshio",
+    ]:
+        importlib.import_module(name)
+    with tempfile.TemporaryDirectory() as site:
+        source = Path(site, "gearfea")
+        shutil.copytree(ROOT, source, ignore=shutil.ignore_patterns(".*", "build", "out"))
+        os.chdir(source)
+        sys.path.insert(0, site)
+        os.environ["PYTHONPATH"] = site
+        if in_child(lambda: Survey().run(), 3600):
+            sys.exit(f"The tests fail without any mutant:\n{Path('pytest.log').read_text()}")
+        everything = all_mutants(source)
+        print(f"{arguments.count} of {len(everything)} mutants, seed {arguments.seed}")
+        try_each(random.Random(arguments.seed).sample(everything, arguments.count))
+
+
+def try_each(sample: list[Mutant]) -> None:
+    import coverage
+
+    lines = coverage.CoverageData("lines.db")
+    lines.read()
+    seconds = ast.literal_eval(Path("seconds.txt").read_text("utf-8"))
+    tried, caught, started = Counter[str](), Counter[str](), time.monotonic()
+    for mutant in sample:
+        path, folder = Path(mutant.file), mutant.file.partition("/")[0]
+        original, tests = path.read_text("utf-8"), tests_for(mutant, lines, seconds)
+        text, change = mutated(original, mutant)
+        # Python would reuse the bytecode of a file of the same size and second.
+        compiled = Path(importlib.util.cache_from_source(mutant.file))
+        if not tried[folder] and tests and in_child(Chosen(tests).run, 4 * SECONDS):
+            sys.exit(f"The control fails without any mutant:\n{Path('pytest.log').read_text()}")
+        path.write_text(text, "utf-8")
+        compiled.unlink(missing_ok=True)
+        status = in_child(Chosen(tests).run, 4 * SECONDS) if tests else 0
+        path.write_text(original, "utf-8")
+        compiled.unlink(missing_ok=True)
+        tried[folder] += 1
+        caught[folder] += status != 0
+        outcome = "SURVIVED" if status == 0 else "caught" if status > 0 else "caught, by a limit"
+        print(f"{outcome:9} {mutant.file}:{mutant.line}  {change}", flush=True)
+    for folder in FOLDERS:
+        print(f"{folder}: {caught[folder]} of {tried[folder]}")
+    share, minutes = caught.total() / tried.total(), (time.monotonic() - started) / 60
+    print(f"{caught.total()} of {tried.total()} caught, {share:.1%}, in {minutes:.0f} min")
+
+
+if __name__ == "__main__":
+    main()
