@@ -30,10 +30,10 @@ lint: $(VENV)/.installed
 		$(foreach name,surfaces rating mesh solvers post pipeline,-p gearfea.$(name))); \
 	status=$$?; rm -r "$$link"; exit $$status
 
-# RESUME=1 keeps the CalculiX solves of an interrupted run.
+# RESUME=1 keeps the CalculiX solves of earlier runs, and TESTS=PATH runs only some tests.
 validate: setup
 	$(if $(RESUME),,rm -rf build/validation)
-	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -m validation -n auto --dist loadfile
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -m validation -n auto --dist loadfile $(TESTS)
 
 benchmark: setup
 	$(BIN)/python benchmarks/speed.py $(if $(BASELINE),--baseline "$(BASELINE)")

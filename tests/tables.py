@@ -1,10 +1,12 @@
 """What the validation runs share: CalculiX solves that can be resumed, and the docs' tables."""
 
 import hashlib
+import math
 import re
 import shutil
 import tempfile
 import time
+from itertools import zip_longest
 from pathlib import Path
 
 import numpy as np
@@ -16,18 +18,27 @@ from gears import case
 
 ROOT = Path(__file__).parents[1]
 SOLVED = ROOT / "build" / "validation"
+ROUNDING = 1e-9  # of the larger of a deck's number and 1
+_REAL = re.compile(r"(-?\d+\.\d*(?:e[-+]?\d+)?)")
 
 
-def by_ccx(base, **keys):
-    """The result of a case in CalculiX. A deck is solved once, however many tables use it."""
-    SOLVED.mkdir(parents=True, exist_ok=True)
-    with tempfile.TemporaryDirectory(dir=SOLVED) as folder:
+class NotSolved(LookupError):
+    """No kept solve answers a deck."""
+
+
+def by_ccx(base, *, kept_only=False, **keys):
+    """The result of a case in CalculiX. A deck is solved once, however many tables use it.
+
+    With `kept_only`, nothing is solved or stored, and a deck without a solve raises NotSolved.
+    """
+    with tempfile.TemporaryDirectory() as folder:
         seconds = 0.0
         loaded = case(base, **keys)
         for deck in export(loaded, folder, format="ccx"):
-            kept = SOLVED / hashlib.sha256(deck.read_bytes()).hexdigest()[:16]
-            if not kept.exists():
-                _solve(deck, kept, loaded.ccx.time_limit)
+            kept = kept_solve(deck, loaded.ccx.time_limit)
+            if kept is None and kept_only:
+                raise NotSolved(f"{SOLVED} holds no solve of {base} with {keys}.")
+            kept = kept or _solve(deck, loaded.ccx.time_limit)
             if (kept / "failed").exists():
                 raise SolverError((kept / "failed").read_text())
             shutil.copytree(kept, deck.parent, dirs_exist_ok=True)
@@ -37,7 +48,43 @@ def by_ccx(base, **keys):
     return result
 
 
-def _solve(deck, kept, time_limit):
+def kept_solve(deck, time_limit):
+    """The folder that holds a solve of this deck, or of one that differs only by rounding."""
+    named = _folder_for(deck) / "deck.txt"
+    for other in sorted(SOLVED.glob("*/deck.txt"), key=lambda each: (each != named, each)):
+        if _stopped_at(other.parent) >= time_limit and same_but_for_rounding(deck, other):
+            return other.parent
+    return None
+
+
+def same_but_for_rounding(first, second):
+    """Reading ends at the first real difference, which for another mesh is in the first nodes."""
+    with first.open() as these, second.open() as those:
+        for this, that in zip_longest(these, those, fillvalue=""):
+            if this == that:
+                continue
+            ours, theirs = _REAL.split(this), _REAL.split(that)  # text and numbers in turn
+            if ours[::2] != theirs[::2] or not all(
+                math.isclose(float(a), float(b), rel_tol=ROUNDING, abs_tol=ROUNDING)
+                for a, b in zip(ours[1::2], theirs[1::2], strict=True)
+            ):
+                return False
+    return True
+
+
+def _folder_for(deck):
+    return SOLVED / hashlib.sha256(deck.read_bytes()).hexdigest()[:16]
+
+
+def _stopped_at(kept):
+    """The time limit that ended a solve, or infinity if none did."""
+    failed = kept / "failed"
+    found = failed.exists() and re.search(r"was stopped at .* = (\S+) s\.", failed.read_text())
+    return float(found[1]) if found else math.inf
+
+
+def _solve(deck, time_limit):
+    SOLVED.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory(dir=SOLVED) as folder:
         scratch = Path(folder) / "job"
         scratch.mkdir()
@@ -48,9 +95,13 @@ def _solve(deck, kept, time_limit):
         except SolverError as error:
             (scratch / "failed").write_text(str(error))
         (scratch / "seconds").write_text(str(time.perf_counter() - started))
-        job.deck.unlink()
-        if not kept.exists():
-            scratch.rename(kept)
+        # Under its own suffix, the copy would replace the deck that `post` reads.
+        job.deck.rename(scratch / "deck.txt")
+        if kept := kept_solve(deck, time_limit):  # another worker was first
+            return kept
+        kept = _folder_for(deck)
+        shutil.rmtree(kept, ignore_errors=True)
+        return scratch.rename(kept)
 
 
 def positions(result, solver="ccx"):
@@ -78,7 +129,10 @@ def off(value, reference):
 
 
 def publish(page, name, header, rows):
-    """Rewrite the table that follows `<!-- table: name -->` in a page of docs/."""
+    """Rewrite the table that follows `<!-- table: name -->` in a page of docs/.
+
+    It is the last statement of a test, so that figures which fail are never published.
+    """
     path = ROOT / "docs" / page
     lines = [header, ["---"] * len(header), *rows]
     table = "".join("| " + " | ".join(map(str, line)) + " |\n" for line in lines)

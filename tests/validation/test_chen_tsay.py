@@ -20,8 +20,8 @@ def test_example_1():
         ("Finite element contact stress", "1059.4", f"{row['max_pressure']:.1f}"),
         ("The same over Hertz", off(1059.4, 1024.34), off(row["max_pressure"], hertz)),
     ]
-    publish(PAGE, "example 1", ("MPa", "Printed", "Computed"), table)
     assert hertz == pytest.approx(1440.5, rel=0.002)
+    publish(PAGE, "example 1", ("MPa", "Printed", "Computed"), table)
 
 
 def test_example_2():
@@ -32,14 +32,10 @@ def test_example_2():
         peaks[guide, arc] = row["gear"]["subsurface"]["max_von_mises"]
         values = result["hertz"]["max_pressure"], row["max_pressure"], peaks[guide, arc]
         table.append((guide, arc, *(f"{value:.0f}" for value in values)))
-    publish(
-        PAGE,
-        "example 2",
-        ("R_l, mm", "R_G, mm", "Hertz, MPa", "CalculiX, MPa", "Gear's von Mises, MPa"),
-        table,
-    )
     assert peaks[100, 1000] > peaks[200, 1000] > peaks[400, 1000] > peaks[800, 1000]
     assert peaks[200, 500] == pytest.approx(peaks[200, 2000], rel=0.02)
+    below = "Half-space von Mises below the peak, MPa"
+    publish(PAGE, "example 2", ("R_l, mm", "R_G, mm", "Hertz, MPa", "CalculiX, MPa", below), table)
 
 
 def test_example_3():
@@ -67,9 +63,9 @@ def test_example_3():
         "Surface principal stress",
         "Elements a tooth",
     )
-    publish(PAGE, "example 3", header, table)
     compression = [row["pinion"]["root_element_compression_side"] for row in coarse]
     assert compression == sorted(compression)
+    publish(PAGE, "example 3", header, table)
 
 
 def test_example_4():
@@ -119,7 +115,7 @@ def test_example_4():
             f"{cycle['pinion']['root_tension']:.1f} (influence {fast['pinion']['root_tension']:.1f})",
         ),
     ]
-    publish(PAGE, "example 4", ("Quantity", "Printed", "Computed"), table)
     assert cycle["pinion"]["root_tension"] == pytest.approx(
         agma["pinion"]["bending_stress"], rel=0.3
     )
+    publish(PAGE, "example 4", ("Quantity", "Printed", "Computed"), table)

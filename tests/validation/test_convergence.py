@@ -47,12 +47,12 @@ def test_mesh():
     ]
     table.append(("CalculiX, extrapolated", "", *cells(limit)))
     table += [(f"Influence, {mesh}", "", *cells(values)) for mesh, values in fast.items()]
-    publish(PAGE, "mesh", ("Model", "Elements", *COLUMNS), table)
     assert rows["standard"]["max_pressure"] == pytest.approx(HERTZ, rel=0.03)
     assert rows["fine"]["max_pressure"] == pytest.approx(HERTZ, rel=0.015)
     for column in 1, 2, 3:
         errors = [abs(figures(row)[column] / fast["fine"][column] - 1) for row in rows.values()]
         assert errors[0] > 1.5 * errors[1] > 2.25 * errors[2]
+    publish(PAGE, "mesh", ("Model", "Elements", *COLUMNS), table)
 
 
 def test_contact_type_and_penalty():
@@ -75,8 +75,8 @@ def test_contact_type_and_penalty():
             peaks[contact, penalty] = row["max_pressure"]
             slope = f"{row['model']['penalty']:.1e}" + " (default)" * (penalty is None)
             table.append((contact, slope, row["model"]["iterations"], *cells(figures(row))))
-    publish(PAGE, "penalty", ("Contact", "Penalty, N/mm³", "Iterations", *COLUMNS), table)
     assert peaks["mortar", None] == pytest.approx(peaks["mortar", 5e9], rel=1e-3)
+    publish(PAGE, "penalty", ("Contact", "Penalty, N/mm³", "Iterations", *COLUMNS), table)
 
 
 def test_other_crowned_pairs_with_default_settings():
@@ -97,10 +97,10 @@ def test_other_crowned_pairs_with_default_settings():
             )
         )
         misses.append(abs(row["max_pressure"] / reference - 1))
+    assert max(misses) < 0.04
     publish(
         PAGE,
         "crowned",
         ("Pair", "Semi-major axis, modules", "Hertz, MPa", "CalculiX", "Influence"),
         table,
     )
-    assert max(misses) < 0.04

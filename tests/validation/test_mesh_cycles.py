@@ -39,8 +39,8 @@ def test_bundled_cases():
         "Face load factor",
         "Failed checks",
     )
-    publish("validation.md", "cycles", header, table)
     assert worst < 0.005
+    publish("validation.md", "cycles", header, table)
 
 
 def test_fzg_at_the_pitch_point():
@@ -58,7 +58,7 @@ def test_fzg_at_the_pitch_point():
         ),
         ("CalculiX, outermost 0.18 mm of the face", f"{line_load[0]:.1f}", "", ""),
     ]
-    publish("validation.md", "fzg", ("", "Line load, N/mm", "Pressure, MPa", "From Hertz"), table)
     assert hertz == pytest.approx(1347, abs=0.5)
     assert row["max_pressure"] == pytest.approx(hertz, rel=0.02)
     assert line_load[0] < 0.95 * even
+    publish("validation.md", "fzg", ("", "Line load, N/mm", "Pressure, MPa", "From Hertz"), table)

@@ -58,11 +58,11 @@ def test_rings():
         "at 60°",
         "Standard",
     )
-    publish("internal-gear-root.md", "rings", header, lines)
     assert max(np.ptp(stress[name]) / stress[name].min() for name in ("teeth", "shift")) < 0.03
     assert (np.diff(stress["tool-radius"]) < 0).all()
     assert (np.diff(stress["regrinding"]) < 0).all()
     assert (np.diff(stress["cutter-teeth"]) > 0).all()
+    publish("internal-gear-root.md", "rings", header, lines)
 
 
 def test_contact_ratio_and_shift():
@@ -86,15 +86,15 @@ def test_contact_ratio_and_shift():
         "Peak's tangent, °",
         "ISO over local",
     )
-    publish("any-fillet-root-stress.md", "shifts", header, lines)
     assert local == pytest.approx(column(rows, "solid_tension"), rel=0.08)
     assert (np.diff(local.reshape(4, 3)) < 0).all()
+    publish("any-fillet-root-stress.md", "shifts", header, lines)
 
 
 def test_rack_against_shaper():
     rows = rows_of("strojny-cutters")
     beam, plane = (column(rows, name).reshape(3, 3) for name in ("scanning_stress", "fem_stress"))
-    # The paper's Tables 6 and 5.
+    # Strojny and Jakubowski's Tables 6 and 5.
     printed = {6: (4.13, 20.43), 9: (4.18, 18.72), 14: (3.83, 14.91)}
     lines = [
         [
@@ -118,9 +118,9 @@ def test_rack_against_shaper():
         "scanning",
         "plane FE",
     )
-    publish("rack-vs-shaper-fillet.md", "cutters", header, lines)
     assert (np.diff(beam) < 0).all()
     assert (np.diff(plane) < 0).all()
+    publish("rack-vs-shaper-fillet.md", "cutters", header, lines)
 
 
 def test_rim_and_clearance():
@@ -135,6 +135,6 @@ def test_rim_and_clearance():
         for row in rows
     ]
     header = "Rim, mm", "Clearance, mm", "σ_0t", "σ_at", "σ_ac", "Mean", "Amplitude"
-    publish("thin-rim-planet.md", "rims", header, lines)
     assert (np.diff(column(rows, "reaction_tension").reshape(3, 5)) > 0).all()
     assert (np.diff(column(rows, "amplitude").reshape(3, 5)) > 0).all()
+    publish("thin-rim-planet.md", "rims", header, lines)
