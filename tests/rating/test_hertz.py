@@ -2,18 +2,28 @@ import math
 
 import numpy as np
 import pytest
-from scipy import special
 
 from gearfea.pipeline import rate
 from gearfea.rating import line_contact, point_contact
-from gearfea.rating._hertz import elliptic_integrals
 from gears import case
 
 
-@pytest.mark.parametrize("ratio", [1.0, 0.999, 0.5, 0.07, 1e-4])
-def test_elliptic_integrals(ratio):
-    expected = special.ellipkm1(ratio**2), special.ellipe(1 - ratio**2)
-    assert elliptic_integrals(ratio) == pytest.approx(expected, rel=1e-12)
+@pytest.mark.parametrize("ratio", [1.0, 1.001, 3.0, 40.0, 2000.0])
+def test_the_pressure_closes_the_gap_by_boussinesqs_integral(ratio):
+    """Inside the ellipse, deflection and gap add up to the approach: ∫ p / r dA / (π E*) + A x² +
+    B y². In polar coordinates about the point, each chord's integral is half an ellipse's area."""
+    force, low, modulus = 500.0, 0.002, 1.1e5
+    contact = point_contact(force, low, ratio * low, modulus)
+    axes = np.array([contact.semi_major, contact.semi_minor])
+    angles = np.linspace(0, np.pi, 8000, endpoint=False)
+    rays = np.column_stack([np.cos(angles), np.sin(angles)]) / axes
+    squares = (rays**2).sum(axis=1)
+    for point in np.array([[0, 0], [0.8, 0], [0, 0.8], [0.5, -0.6]]):  # in semi-axes
+        heights = 1 - point @ point + (rays @ point) ** 2 / squares  # (chord's highest p / p0)²
+        chords = contact.max_pressure * np.pi / 2 * heights / np.sqrt(squares)
+        gap = low / 2 * (point * axes) ** 2 @ [1, ratio]
+        assert chords.mean() / modulus + gap == pytest.approx(contact.approach, rel=1e-6)
+    assert 2 / 3 * np.pi * axes.prod() * contact.max_pressure == pytest.approx(force)
 
 
 def test_sphere():
