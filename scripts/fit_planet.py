@@ -15,7 +15,7 @@ from gearfea.rating._planet import COEFFICIENTS, STRESSES, formula, planet_numbe
 from gearfea.solvers.plane import Planet
 from gearfea.surfaces import NormalSection
 
-# The tooth counts and the range of rims are those of the paper's Table 1.
+# The tooth counts and the range of rims are those of the thin-rim planet paper's Table 1.
 TEETH = [18, 38, 62, 90]
 RIMS = [0.62, 1.1, 2.0, 3.7]
 CLEARANCES = [4, 6.5, 10, 16, 25, 40, 58, 81]

@@ -183,7 +183,7 @@ def test_modified_iso_on_a_rack_cut_spur_gear_is_the_standard():
 
 
 HELD_OUT = {
-    "the paper's": ("paucker-helical", {}),
+    "Paucker's": ("paucker-helical", {}),
     "20°, shifted": (
         SPUR,
         {

@@ -22,7 +22,8 @@ def solve(**keys):
 
 
 def test_scaling_law():
-    """Eqs. 10 and 11: the same clearance for each unit of load gives the same stress for each."""
+    """The thin-rim planet paper's Eqs. 10 and 11: the same clearance for each unit of load gives
+    the same stress for each."""
     plain = solve(**SMALL, planet__radial_clearance=0.03)
     heavier = solve(**SMALL, planet__radial_clearance=0.09, planet__normal_force=3 * 11160)
     larger = solve(
@@ -64,7 +65,7 @@ def test_a_higher_tension_opposite_the_pin_is_warned_of(rim, warned):
 
 
 def test_line_contact_stress_follows_the_rim_number():
-    """Eq. 3, as a trend."""
+    """The thin-rim planet paper's Eq. 3, as a trend."""
     rows = [solve(pinion__rim_thickness=rim, planet__radial_clearance=6) for rim in (6.6, 9.6)]
     ratios = [row["reaction_tension"] / row["rim_number"] for row in rows]
     assert ratios[0] == pytest.approx(ratios[1], rel=0.06)

@@ -48,6 +48,7 @@ def test_external_gear_of_25_teeth():
     ids=str,
 )
 def test_strojny_eq_13(keys, stress):
+    """Strojny and Jakubowski's Eq. 13, recomputed; they print other values."""
     found = plane(
         "strojny-pinion", **{f"pinion__tool__{key}": value for key, value in keys.items()}
     )
