@@ -17,19 +17,30 @@ def interpolation(stations: Array, z: Array, derivative: int = 0) -> Array:
 
 
 class Stack:
-    """The unknowns are each shape's amplitude and slope at each knot."""
+    """K, the stiffness of U = ∫ (a·A0 a + 2 a'·A1 a + a'·A2 a') dz / 2 for the amplitudes a(z).
+
+    The unknowns are each shape's amplitude and slope at each knot. K = L Lᵀ by Cholesky's method, a
+    knot at a time: `_inverses` are those of L's diagonal blocks, and `_couplings` lie below them.
+    """
 
     def __init__(self, knots: Array, stations: Array, energies: Array) -> None:
-        """`energies` holds the shapes' A0, A1 and A2 at each station."""
+        """`energies` holds A0, A1 and A2 at each station, as (station, 3, shape, shape)."""
         count = energies.shape[-1]
         A0, A1, A2 = energies.swapaxes(0, 1)
         terms = np.concatenate([A0, A1, A1.swapaxes(1, 2), A2])
         self._inverses: list[Array] = []
         self._couplings: list[Array] = []
         carried = np.zeros((2 * count, 2 * count))
-        for index, (z, weights) in enumerate(zip(*gauss_points(knots, 4), strict=True)):
-            value, slope = hermite(knots[index : index + 2], z)
+        # Four points are exact for a product of two cubics, where the section is constant.
+        points, all_weights = gauss_points(knots, 4)
+        cubics = np.reshape(hermite(knots, points.ravel()), (2, *points.shape, -1))
+        for index, (z, weights) in enumerate(zip(points, all_weights, strict=True)):
+            value, slope = cubics[:, index, :, 2 * index : 2 * index + 4]
             left, right = [value, slope, value, slope], [value, value, slope, slope]
+            # The element between two knots, with Gauss point g, term t of (A0, A1, A1ᵀ, A2),
+            # station s of weight w, the element's four cubics a and b, and shapes m and n:
+            # factors[a, b, t, s] = Σ_g weights[g] left[t, g, a] right[t, g, b] w[g, s]
+            # element[a, m, b, n] = Σ_ts factors[a, b, t, s] terms[(t, s), m, n]
             factors = np.einsum(
                 "g,tga,tgb,gs->abts", weights, left, right, interpolation(stations, z)
             )
@@ -46,7 +57,7 @@ class Stack:
         self._inverses.append(lapack.dtrtri(np.linalg.cholesky(block), lower=1)[0])
 
     def solve(self, forces: Array) -> Array:
-        """Forces and result are (2 · knots, shapes, cases)."""
+        """K⁻¹ forces, by substitution forward and back. Both are (2 · knots, shapes, cases)."""
         values = forces.reshape(len(self._inverses), -1, forces.shape[-1]).copy()
         for index, inverse in enumerate(self._inverses):
             if index:
