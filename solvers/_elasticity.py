@@ -7,19 +7,28 @@ from ..surfaces import Array, Material
 
 
 def lame(material: Material) -> tuple[float, float]:
+    """Lamé's constants: λ, and the shear modulus μ."""
     modulus, nu = material.youngs_modulus, material.poisson_ratio
     return modulus * nu / ((1 + nu) * (1 - 2 * nu)), modulus / (2 * (1 + nu))
 
 
 def brick_stresses(corners: Array, moved: Array, material: Material) -> tuple[Array, Array]:
-    """Stress at the Gauss points of eight-node bricks, and the nodal forces that it balances."""
+    """Stress at the Gauss points of eight-node bricks, and the nodal forces that it balances.
+
+    With cell c, Gauss point g, node n and axes i and j: `corners`, their displacements `moved` and
+    the forces are (c, n, i), and the stress is (c, g, i, j).
+    """
     local = shape_gradients(GAUSS_POINTS)
+    # jacobian[c, g, i, j] = ∂x_j/∂ξ_i = Σ_n local[g, i, n] corners[c, n, j]
     jacobian = local @ corners[:, None]
     gradients = np.linalg.solve(jacobian, np.broadcast_to(local, (len(corners), *local.shape)))
+    # strain[c, g, i, j] = ∂u_j/∂x_i = Σ_n gradients[c, g, i, n] moved[c, n, j]
     strain = gradients @ moved[:, None]
     first, shear = lame(material)
+    # stress = μ (∇u + ∇uᵀ) + λ tr(∇u) I
     stress = shear * (strain + strain.swapaxes(-1, -2))
     stress += first * np.einsum("cgii->cg", strain)[..., None, None] * np.eye(3)
+    # forces[c, n, i] = Σ_gj stress[c, g, i, j] gradients[c, g, j, n] det J[c, g]; the weights are 1
     forces = np.einsum(
         "cgij,cgjn,cg->cni", stress, gradients, np.linalg.det(jacobian), optimize=True
     )
@@ -27,6 +36,6 @@ def brick_stresses(corners: Array, moved: Array, material: Material) -> tuple[Ar
 
 
 def von_mises(stress: Array) -> Array:
-    """Of tensors on the last two axes."""
+    """Von Mises stress √(3/2 s:s) of tensors (..., 3, 3), where s = stress - tr(stress) I / 3."""
     deviator = stress - np.einsum("...ii", stress)[..., None, None] * np.eye(3) / 3
     return np.sqrt(1.5 * (deviator**2).sum(axis=(-1, -2)))

@@ -16,6 +16,7 @@ def core_count() -> int:
 
 
 def usable_memory() -> float:
+    """Bytes that a job may take: what is free within every limit, less a tenth for safety."""
     import psutil
 
     used = psutil.Process().memory_info().rss
@@ -25,6 +26,7 @@ def usable_memory() -> float:
 
 
 def require_memory(size: float, what: str, otherwise: str) -> None:
+    """Raise InputError if `what` needs more bytes than are usable. `otherwise` is a remedy."""
     free = usable_memory()
     if size > free:
         raise InputError(
@@ -34,7 +36,7 @@ def require_memory(size: float, what: str, otherwise: str) -> None:
 
 
 def _limits() -> Iterator[int]:
-    """Those of `ulimit -v`, a container or a Slurm job, which free memory does not show."""
+    """Limits in bytes of `ulimit -v`, a container or a Slurm job. Free memory hides them."""
     if sys.platform != "linux":
         return
     import resource

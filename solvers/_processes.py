@@ -17,7 +17,7 @@ ONE_THREAD = dict.fromkeys(
     ],
     "1",
 )
-_PR_SET_PDEATHSIG = 1
+_PR_SET_PDEATHSIG = 1  # from linux/prctl.h
 
 
 def dying_with_parent() -> Callable[[], object] | None:

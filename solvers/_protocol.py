@@ -44,7 +44,7 @@ class Solver(Protocol):
         """Raise InputError, before any costly work, if this machine cannot solve the problem."""
 
     def versions(self) -> dict[str, str | None]:
-        """Of outside programs that the answer depends on. Raises InputError if one is missing."""
+        """Versions of the outside programs that it uses. Raises InputError if one is missing."""
         return {}
 
     def cost(self, problem: Problem) -> Cost:

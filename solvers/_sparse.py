@@ -5,6 +5,6 @@ from scipy.sparse.linalg import SuperLU, splu
 
 
 def factored(matrix: sparse.sparray) -> SuperLU:
-    """A stiffness is Hermitian and positive, so it needs no pivoting."""
+    """The LU factors of a stiffness. It is Hermitian and positive, so it needs no pivoting."""
     options = {"SymmetricMode": True}
     return splu(matrix.tocsc(), "MMD_AT_PLUS_A", diag_pivot_thresh=0.0, options=options)

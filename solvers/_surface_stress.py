@@ -13,6 +13,7 @@ from ._solution import FilletStress
 
 
 def cell_centers(grid: Array) -> Array:
+    """The mean of each cell's four corners, for a grid of (rows, columns, ...)."""
     return (grid[:-1, :-1] + grid[1:, :-1] + grid[:-1, 1:] + grid[1:, 1:]) / 4
 
 
@@ -28,8 +29,10 @@ def plane_stress(tangents: Array, stretch: Array, material: Material) -> Array:
     along = unit(tangents[..., 1, :])
     across = unit(np.cross(np.cross(along, tangents[..., 0, :]), along))
     frame = np.stack([along, across], axis=-2)
-    # The tangents in that frame form a triangular matrix, which is inverted here.
+    # The tangents in that frame, Σ_k tangents[..., d, k] frame[..., a, k] for direction d and axis
+    # a, form a triangular matrix, which is inverted here.
     (skew, width), (length, _) = np.moveaxis(tangents @ frame.swapaxes(-1, -2), (2, 3), (0, 1))
+    # projected[row, column, d, a, case] = Σ_k frame[..., a, k] stretch[..., d, k, case]
     projected = frame[:, :, None] @ stretch.reshape(*stretch.shape[:4], -1)
     first, second = np.moveaxis(
         projected.reshape(*stretch.shape[:3], 2, *stretch.shape[4:]), (0, 1), (-2, -1)
@@ -42,6 +45,7 @@ def plane_stress(tangents: Array, stretch: Array, material: Material) -> Array:
 
 
 def principal_stresses(stress: Array) -> tuple[Array, Array]:
+    """The larger and the smaller principal stress, from (xx, yy, xy) on the first axis."""
     xx, yy, xy = stress
     mean, radius = (xx + yy) / 2, np.hypot((xx - yy) / 2, xy)
     return mean + radius, mean - radius

@@ -21,8 +21,8 @@ from ..surfaces import (
 # A tooth pair's stiffness for each millimetre of face, over the contact modulus. For steel this is
 # 13 N/(mm µm), on the soft side of ISO 6336-1, so that no pair that can touch is left out.
 _SLICE_STIFFNESS = 0.115
-_MARGIN = 1.25
-_LARGEST_APPROACH = 0.25  # modules
+_MARGIN = 1.25  # on the approach; empirical: more would model pairs that carry nothing
+_LARGEST_APPROACH = 0.25  # modules; far beyond any working load, so it catches a wrong unit
 
 
 @dataclass(frozen=True)
@@ -33,7 +33,7 @@ class Survey:
     teeth: Indices
     z: Array
     lines: ContactLines  # by tooth pair, then slice
-    line_load: Array
+    line_load: Array  # N/mm, by tooth pair, then slice
     first_gap: float  # the lag at which these pairs first touch
     approach: float  # further lag under load
 
@@ -46,6 +46,7 @@ class Survey:
 def survey(
     pair: Pair, angles: Sequence[float], force: float, tooth_pairs: int | None, slices: int
 ) -> Iterator[Survey]:
+    """A survey at each pinion angle, with `slices` samples along the common face."""
     z = np.linspace(*pair.face, slices)
     near = [np.array(pairs_near_mesh(pair, angle)) for angle in angles]
     each = [
@@ -66,6 +67,7 @@ def _share(
     force: float,
     count: int | None,
 ) -> Survey:
+    """Share the force among springs: the lag solves Σ_pairs ∫ c max(lag - gap, 0) dz = force."""
     closest = lines.gap.min(axis=1)
     modelled = _choose(teeth, closest, np.asarray(lines.at_edge.all(axis=1)), count, angle)
     first = float(closest[modelled].min())
@@ -87,7 +89,8 @@ def _share(
 
 
 def _choose(teeth: Indices, gaps: Array, only_edges: Mask, count: int | None, angle: float) -> Mask:
-    """A count means the reference pair and, in turn, the closer of the next pairs on each side."""
+    """Which tooth pairs to model. Without a `count`, all whose flanks face each other; with one,
+    the reference pair and, in turn, the closer of the next pairs on each side."""
     if count is None:
         return np.isfinite(gaps)
     if 0 not in teeth or only_edges[teeth == 0] or not np.isfinite(gaps[teeth == 0]):

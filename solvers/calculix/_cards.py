@@ -55,6 +55,7 @@ def contact_pairs(model: ContactModel, kind: str) -> Iterator[str]:
 
 def _node_set(name: str, nodes: Indices) -> Iterator[str]:
     yield f"*NSET, NSET={name}"
+    # A line may hold at most 16 entries.
     for start in range(0, len(nodes), 12):
         yield ", ".join(map(str, nodes[start : start + 12].tolist()))
 

@@ -25,6 +25,7 @@ def _contact(model: ContactModel) -> Iterator[str]:
     yield numbers(model.penalty, 1e-9 * model.pair.pinion.material.youngs_modulus)
     if model.friction:  # CalculiX stops on a coefficient of 0
         yield "*FRICTION"
+        # The stick slope is empirical: a stiffer one slips less, and converges more slowly.
         yield numbers(model.friction, model.penalty / 100)
     yield from contact_pairs(model, _CONTACT_TYPES[model.contact])
 

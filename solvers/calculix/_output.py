@@ -52,6 +52,7 @@ def read_output(deck: Path, model: ContactModel) -> Output:
         raise unusable(f"the .frd file cannot be read ({error})") from error
 
     expected = np.vstack([body.points for body in model.mesh.bodies])
+    # The file gives coordinates to six digits.
     if (
         points.shape != expected.shape
         or np.abs(points - expected).max() > 2e-5 * np.abs(expected).max()
@@ -62,7 +63,8 @@ def read_output(deck: Path, model: ContactModel) -> Output:
         np.isfinite(displacement).all() and np.isfinite(stress).all() and np.isfinite(rotation)
     ):
         raise unusable("its results are missing or not finite")
-    # An unsupported body, or teeth that miss each other, "converge" too.
+    # An unsupported body, or teeth that miss each other, "converge" too. Half a module is twice the
+    # approach that the survey lets through.
     travel = max(np.abs(displacement).max(), abs(rotation) * model.pair.gear.lever)
     if travel > 0.5 * model.pair.pinion.module:
         raise unusable(f"the teeth moved {travel:.3g} mm, so they lost contact or are overloaded")
@@ -71,6 +73,7 @@ def read_output(deck: Path, model: ContactModel) -> Output:
 
 
 def _hub_rotation(printed: str, node: int) -> float:
+    """The last z component that the .dat file prints for a node, or NaN if there is none."""
     rows = re.findall(rf"^\s*{node}\s+\S+\s+\S+\s+(\S+)\s*$", printed, flags=re.MULTILINE)
     try:
         # Fortran drops the E from a three-digit exponent.

@@ -9,7 +9,7 @@ from ...rating import line_contact, point_contact
 from ...surfaces import Array, Pair, contact_lines, curvatures, edge_clearance
 from .._survey import Survey
 
-SLICES = 161
+SLICES = 161  # of the survey; odd, so one lies at mid-face. More trade time for a closer fit
 
 
 @dataclass(frozen=True)
@@ -20,6 +20,11 @@ class Prediction:
 
 
 def predict(pair: Pair, survey: Survey, force: float) -> Prediction:
+    """Where each pair's patch lies and how wide it is, by Hertz's line or point contact.
+
+    The floors on curvature, load and direction are empirical. They keep the refined band of the
+    mesh from growing without bound or shrinking to nothing.
+    """
     pinion, modulus = pair.pinion, pair.contact_modulus
     teeth, z, lines, load, reach = (
         survey.teeth,
@@ -38,6 +43,7 @@ def predict(pair: Pair, survey: Survey, force: float) -> Prediction:
         heaviest = max(load[index].max(), load.max() / 4)
         pressure, half_width = line_contact(heaviest, sharpest, modulus)
         center = int(gap.argmin())
+        # Curvature along the line gives an ellipse, which counts if it fits within the face.
         ellipse = None
         if bend.relative[center, 0] > 1e-9 / pinion.module and not edge[center]:
             share = max(float(np.trapezoid(load[index], z)), force / 8)
@@ -56,6 +62,7 @@ def predict(pair: Pair, survey: Survey, force: float) -> Prediction:
         crossed = np.flatnonzero(
             (clearance[1:] * clearance[:-1] < 0) & touching[1:] & touching[:-1]
         )
+        # Where the clearance passes through zero, by linear interpolation.
         margins = z[crossed] - clearance[crossed] * (z[1] - z[0]) / np.diff(clearance)[crossed]
         patches.append(
             Patch(
@@ -72,7 +79,7 @@ def predict(pair: Pair, survey: Survey, force: float) -> Prediction:
 
 
 def _vertex(z: Array, gap: Array, index: int) -> float:
-    """The lowest point of the parabola through the samples around `index`."""
+    """The z of the lowest point of the parabola through the gaps around `index`."""
     if not 0 < index < len(z) - 1 or not np.isfinite(gap[index - 1 : index + 2]).all():
         return float(z[index])
     before, here, after = gap[index - 1 : index + 2]

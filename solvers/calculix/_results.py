@@ -19,6 +19,7 @@ _LOST_TORQUE = 0.05
 
 
 def read_position(deck: Path, model: ContactModel) -> Position:
+    """The solution of a solved deck. Raises SolverError if its contact misses the torque."""
     pair, mesh = model.pair, model.mesh
     output = read_output(deck, model)
     split = model.node_offsets[1]
@@ -89,6 +90,7 @@ def _flank_load(model: ContactModel, tooth: int, moved: Array) -> FlankLoad:
         cell_tangents(points)
         * np.maximum(facing / np.diff(body.z), 1e-6)[:, None, None, None] ** 0.5
     )
+    # Each cell's outward area vector; a node takes a quarter from each cell around it.
     patches = np.pad(
         pair.side * np.cross(tangents[..., 0, :], tangents[..., 1, :]), [(1, 1), (1, 1), (0, 0)]
     )
@@ -103,6 +105,7 @@ def _flank_load(model: ContactModel, tooth: int, moved: Array) -> FlankLoad:
     moment = np.cross(points - pair.gear_center, on_gear)[..., 2].sum()
 
     own = pair.unplace(pair.pinion, points, model.mesh.angle)
+    # A section's share of the face is half of the facing length on each side of it.
     lengths = np.maximum(np.convolve(facing, [0.5, 0.5]), 1e-9)
     return FlankLoad(
         tooth,
@@ -117,6 +120,7 @@ def _flank_load(model: ContactModel, tooth: int, moved: Array) -> FlankLoad:
 
 
 def _fillets(model: ContactModel, body: Body, member: Gear, moved: Array) -> Iterator[FilletStress]:
+    """The surface stress on every fillet of a body, from its nodes' displacements."""
     pair, mesh = model.pair, model.mesh
     own = pair.unplace(member, body.points, mesh.angle, mesh.lag)
     for (tooth, side), grid in body.fillets.items():
@@ -138,4 +142,5 @@ def _element_mean(model: ContactModel, body: Body, member: Gear, moved: Array, s
 
 
 def _cells_at(body: Body, nodes: Indices) -> Indices:
+    """The cells that hold any of the nodes, as (cell, corner)."""
     return body.cells[np.isin(body.cells, nodes).any(axis=1)]

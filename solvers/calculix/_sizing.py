@@ -9,12 +9,12 @@ from .._survey import Survey, survey
 from ._model import ContactModel, default_penalty, expected_memory
 from ._prediction import SLICES, Prediction, predict
 
-_MOST_ELEMENTS = 5_000_000
+_MOST_ELEMENTS = 5_000_000  # a guard against a mistyped count: meshing alone would take 4 GB
 _MESHING_BYTES = 1200  # for each element, with a margin: a deck's text included, it takes 780
 
 
 def rough_cost(problem: Problem) -> Cost:
-    """Of one position, from a count of nodes that needs no survey."""
+    """Memory and time of one position, from an empirical count of nodes that needs no survey."""
     pair, density, pairs = problem.pair, problem.density, problem.most_pairs
     tooth = 2 * (density.fillet + density.across_contact) * (density.depth + 1)
     tooth += 10 * (density.across_contact + 2 * density.depth)
@@ -47,10 +47,12 @@ def planned(problem: Problem, angle: float) -> tuple[Survey, Prediction, int]:
 def contact_model(
     problem: Problem, angle: float, contact: str, penalty: float | None
 ) -> ContactModel:
+    """The meshed pair at one angle, turned so that its flanks start in a slight overlap."""
     pair, modulus = problem.pair, problem.pair.contact_modulus
     rough, expected, cells = planned(problem, angle)
     require_memory(_MESHING_BYTES * cells, "meshing", "or a narrower face")
-    # Starting with about the final patch in overlap saves half of CalculiX's iterations.
+    # Starting with about the final patch in overlap saves half of CalculiX's iterations. The
+    # factor 3 on p b / E* is empirical.
     flattening = expected.max_pressure * expected.half_width / modulus
     lag = rough.first_gap + min(3 * flattening, rough.approach)
     mesh = mesh_pair(pair, angle, lag, expected.patches, problem.density, problem.neighbor_teeth)

@@ -10,7 +10,8 @@ from ...surfaces import Array, ContactLines, Facing, Mask, Pair, facing
 from .._survey import Survey
 from ._resolution import Resolution
 
-# The share of a strip's length and width that its patch must fill, and is made to fill.
+# The share of a strip's length and width that its patch must fill, and is made to fill. Both are
+# empirical: a fuller strip puts more cells on the patch, and takes more passes to fit.
 _LEAST_FILL, _FILL = 0.62, 0.85
 
 
@@ -22,7 +23,7 @@ class Strip:
     angle: float  # the pair's own pinion angle
     z: Array  # samples of the unloaded line
     line: ContactLines
-    low: float
+    low: float  # the strip's ends, in z
     high: float
     half_width: float
     taper: Array  # the share of that width at each sample, which follows the curvature
@@ -49,17 +50,24 @@ class Cells:
 
 
 def first_strips(pair: Pair, survey: Survey) -> list[Strip]:
+    """A strip for each pair of the survey, as long as the pair may touch and wider than Hertz's
+    patch. Its constants are empirical. Poor ones cost passes, in which `refitted` mends the strip.
+    """
     strips, pinion = [], pair.pinion
     for index, tooth in enumerate(survey.teeth.tolist()):
         line, z = survey.lines.of(index), survey.z
         near = np.flatnonzero(line.gap <= max(survey.reach, line.gap.min()))
+        # The radius of curvature would vanish on the base circle.
         roll = np.clip(line.roll, *pair.path).clip(0.05 * pinion.module)
         radius = 1 / np.abs(1 / roll + pair.gear.sign / pair.mate_roll(pinion, roll))
+        # A pair that barely touches still needs a strip of some width.
         load = np.maximum(survey.line_load[index, near], survey.line_load.max() / 10)
+        # Hertz's half-width √(4 w R / (π E*)), for the line load w and the relative radius R.
         hertz = np.sqrt(4 * load.max() * radius[near].max() / (math.pi * pair.contact_modulus))
         taper = np.sqrt(radius / radius[near].max()).clip(0.15, 1.5)
         low, high = z[np.clip(near[[0, -1]] + [-1, 1], 0, len(z) - 1)]
         angle = survey.angle + tooth * pinion.pitch_angle
+        # Hertz's patch then fills 0.74 of the strip, midway between _LEAST_FILL and _FILL.
         half_width = 1.35 * float(hertz)
         if any(gear.modifications.deviations for gear in pair.members):
             rows = line.of(np.isin(np.arange(len(z)), near))
@@ -71,7 +79,8 @@ def first_strips(pair: Pair, survey: Survey) -> list[Strip]:
 
 
 def _crests(pair: Pair, angle: float, z: Array, line: ContactLines, depth: float) -> float:
-    """How far from its line a wavy flank comes within `depth` of touching."""
+    """How far from its line a wavy flank comes within `depth` of touching, as a length along the
+    involute. The tenth that is added allows for a crest between two of the samples."""
     roll = np.linspace(line.lowest, line.highest, 81)
     close = facing(pair, angle, roll, z).gap < line.gap + depth
     return (
@@ -80,6 +89,7 @@ def _crests(pair: Pair, angle: float, z: Array, line: ContactLines, depth: float
 
 
 def lay_cells(pair: Pair, strip: Strip, resolution: Resolution) -> Cells:
+    """Cut a strip into slices along z, and each slice into equal cells along the involute."""
     edges = _slice_edges(pair, strip, resolution)
     z = (edges[1:] + edges[:-1]) / 2
     base, line = pair.pinion.base_radius, strip.line
@@ -89,6 +99,7 @@ def lay_cells(pair: Pair, strip: Strip, resolution: Resolution) -> Cells:
         return np.interp(at, strip.z, roll) ** 2 / (2 * base)
 
     def middle(at: Array) -> Array:
+        """The arc of the strip's middle: on the contact line, but moved to fit on the flanks."""
         low, high = arc(line.lowest, at), arc(line.highest, at)
         room = np.minimum(strip.half_width * np.interp(at, strip.z, strip.taper), (high - low) / 2)
         # Interpolating across the kink where the line meets an edge would miss a narrow patch.
@@ -102,6 +113,7 @@ def lay_cells(pair: Pair, strip: Strip, resolution: Resolution) -> Cells:
         np.arange(resolution.across) - resolution.across // 2
     )
     low, high = arc(line.lowest, z)[:, None], arc(line.highest, z)[:, None]
+    # Both of the samples around a slice must have a flank to face.
     facing_flanks = np.interp(z, strip.z, np.isfinite(line.gap)) > 0.99
     roll, line_roll = np.sqrt(2 * base * arcs.clip(0)), np.sqrt(2 * base * middle(edges))
     return Cells(
@@ -118,23 +130,36 @@ def lay_cells(pair: Pair, strip: Strip, resolution: Resolution) -> Cells:
 
 
 def _slice_edges(pair: Pair, strip: Strip, resolution: Resolution) -> Array:
-    """Even slices, but finer where the line ends on a face or runs off a tip."""
+    """The z of the slices' edges: even, but finer where the line ends on a face or runs off a tip.
+
+    The sizes are empirical, and are given here for the standard mesh, where `along` is 21. Smaller
+    ones resolve the line load better, but a pair's solve grows with the cube of its cells.
+    """
     module, length = pair.pinion.module, strip.high - strip.low
-    # Slices may grow with the line, while the tooth's bending still smooths them over.
+    # Slices may grow with the line, while the tooth's bending still smooths them over: a 40th of
+    # its length, but from 0.5 to 1.2 modules. A short line still gets `along` slices.
     longest = min(max(0.5, length / (40 * module)), 1.2) * module * 21 / resolution.along
     largest = min(length / resolution.along, longest)
     edge = strip.line.at_edge
     corners = (strip.z[1:] + strip.z[:-1])[edge[1:] != edge[:-1]] / 2
     reach = (strip.z[1] - strip.z[0]) / 2
+    # The load changes fastest at a face end, which gets slices of about 0.1 module. A corner is
+    # known only to within `reach`, and gets 1.5 times that size over the whole stretch.
     size = 2 * module / resolution.along
     zones = [Zone(z, z, size) for z in pair.face] + [
         Zone(z - reach, z + reach, 1.5 * size) for z in corners
     ]
+    # Away from those, each slice is about 1.35 times as long as the one before.
     return sections([strip.low, strip.high], zones, largest, 1.35)
 
 
 def refitted(pair: Pair, cells: Cells, forces: Array, shrink: bool) -> Strip:
-    """The strip that suits the patch found: the same one, if it does."""
+    """The strip that suits the cell forces, (slice, across): the same object, if it already does.
+
+    A strip grows by a quarter where the patch reaches its border. If `shrink`, it closes in on a
+    patch that fills too little of it. The steps are empirical: larger ones save passes, and leave
+    more cells outside the patch.
+    """
     strip, closed = cells.strip, forces > 0
     slices = np.flatnonzero(closed.any(axis=1))
     if not slices.size:
@@ -142,6 +167,7 @@ def refitted(pair: Pair, cells: Cells, forces: Array, shrink: bool) -> Strip:
     low, high, half_width = strip.low, strip.high, strip.half_width
     first, last = cells.edges[[slices[0], slices[-1] + 1]]
     step = (high - low) / len(closed)
+    # Slices that are already far shorter than the strip is wide gain nothing by shrinking.
     if shrink and last - first < _LEAST_FILL * (high - low) and step > 0.02 * half_width:
         spare = (last - first) * (1 / _FILL - 1) / 2 + step / 4
         low, high = first - spare, last + spare

@@ -13,12 +13,14 @@ _ADVICE = "Use ⟨full solver⟩."
 
 @dataclass(frozen=True)
 class Compliance:
-    """A block for each tooth pair. Pair j moves pair i by basis[i] @ couplings[i][j] @
-    basis[j].T."""
+    """C, the deflection of every cell for a unit force on each, in blocks by tooth pair.
 
-    own: list[Array]
-    basis: list[Array]
-    couplings: list[dict[int, Array]]
+    C_ii = own[i], and C_ij = basis[i] @ couplings[i][j] @ basis[j].T for two different pairs.
+    """
+
+    own: list[Array]  # (cell, cell)
+    basis: list[Array]  # (cell, function of either gear's load basis)
+    couplings: list[dict[int, Array]]  # (function, function); absent for pairs out of reach
 
     @property
     def blocks(self) -> list[slice]:
@@ -26,6 +28,7 @@ class Compliance:
         return [slice(end - len(block), end) for end, block in zip(ends, self.own, strict=True)]
 
     def deflection(self, forces: Array) -> Array:
+        """C f, for the forces f on all cells."""
         parts = [forces[block] for block in self.blocks]
         loads = [basis.T @ part for basis, part in zip(self.basis, parts, strict=True)]
         return np.concatenate(
@@ -46,6 +49,7 @@ class Compliance:
             if own.size
         }
         loads = [basis.T @ forces[block] for basis, block in zip(self.basis, blocks, strict=True)]
+        # Block Gauss-Seidel. Its 1e-8 lies well below the tolerance of `press`; 500 is only a stop.
         for _ in range(500):
             before = forces.copy()
             for i, factor in factors.items():
@@ -62,6 +66,7 @@ class Compliance:
         )
 
     def _by_others(self, index: int, loads: list[Array]) -> Array:
+        """Σ_j C_ij f_j over the other pairs, for i = `index` and loads[j] = basis[j].T @ f_j."""
         through_rim = np.zeros(loads[index].shape)
         for other, coupling in self.couplings[index].items():
             through_rim += coupling @ loads[other]
@@ -75,15 +80,18 @@ def press(
     lever · f = force. `closed` is a first guess of the cells that carry load.
 
     Block principal pivoting: every wrong cell changes sides at once, and where that stops helping,
-    one at a time, which cannot cycle.
+    one at a time, which cannot cycle (Júdice and Pires, 1994).
     """
+    # Three steps may fail to lower the count of wrong cells before the slow, safe rule takes over.
     fewest, patience = len(gap) + 1, 3
     gap, origin = gap - gap.min(), float(gap.min())
     for _ in range(500):
+        # On the closed cells f = d C⁻¹ lever - C⁻¹ (lever gap), and lever · f = force gives d.
         by_lag, by_gap = compliance.forces(np.column_stack([lever, lever * gap]), closed).T
         lag = (force + lever @ by_gap) / (lever @ by_lag)
         forces = lag * by_lag - by_gap
         clearance = compliance.deflection(forces) - lever * (lag - gap)
+        # An overlap of a millionth of the lag is let pass, so that round-off flips no cell.
         wrong = np.flatnonzero(np.where(closed, forces < 0, clearance < -1e-6 * lag))
         if not wrong.size:
             return forces, float(lag) + origin

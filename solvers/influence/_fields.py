@@ -32,6 +32,7 @@ def surface_fields(
 def _teeth(
     pair: Pair, angle: float, member: Gear, body: Body, fillets: list[FilletStress]
 ) -> Iterator[Sheet]:
+    """Each fillet with its stress, and each tooth's flanks and tip without, in the housing."""
     grids = {side: cell_centers(grid) for side, grid in body.fillets.items()}
     # The flanks and the tip are only drawn, so the plain involute serves.
     ends = np.stack([grids[LEFT][:, -1], grids[RIGHT][:, -1]], axis=1)
@@ -57,6 +58,7 @@ def _teeth(
 
 
 def _joined(name: str, sheets: Sequence[Sheet]) -> Field:
+    """The sheets as one mesh of quadrilaterals."""
     cells, first = [], 0
     for grid, _ in sheets:
         ids = first + np.arange(grid[..., 0].size).reshape(grid.shape[:2])

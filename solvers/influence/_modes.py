@@ -13,19 +13,27 @@ from ...surfaces import Array
 from .._sparse import factored
 from ._section import Energy
 
-# Radians for each module of face width.
+# Radians for each module of face width, from a uniform load to a wavelength of about one module.
+# The values are empirical; each further wave would cost one more factorisation.
 _WAVES = 0.0, 0.6, 1.8, 6.0
 _WAVES_ON_CHANGED_SECTIONS = 0.0, 1.2
 
 
 def section_modes(sections: Sequence[tuple[Energy, Array]], module: float, count: int) -> Array:
-    """Shapes as columns, from (energy, loads) at mid-face and at any sections that differ."""
+    """At most `count` shapes, as (degree of freedom, shape).
+
+    `sections` holds (energy, loads) at mid-face, then at any sections that differ from it. The
+    loads are nodal forces, as (degree of freedom, profile function).
+    """
     energy, loads = sections[0]
+    # A shape's size² is v·norm v: its energy if it varies over about a module, A1 aside.
     norm = energy.A0 + energy.A2 / module**2
     solvers = [_wave_solver(energy, wave / module) for wave in _WAVES]
     # Real contacts hold far less of the wavy profile functions than of the smooth ones.
     weights = 1 / (1 + np.arange(loads.shape[1]))
     direct = np.hstack([_snapshots(solve(loads), norm, weights) for solve in solvers])
+    # The traction on a cut is A1 v + A2 v'. The tenth and the 0.3 here, and the half below, are
+    # empirical: they share the `count` shapes among mid-face, the ends and the changed sections.
     leading, sizes = _principal(direct, norm, count // 10)
     tractions = np.hstack([energy.A1 @ leading, energy.A2 @ leading])
     weights_at_ends = 0.3 * np.tile(sizes / sizes[0], 2)
@@ -39,6 +47,7 @@ def section_modes(sections: Sequence[tuple[Energy, Array]], module: float, count
 
 
 def _wave_solver(energy: Energy, wave: float) -> Callable[[Array], np.ndarray]:
+    """Solves (A0 + iλ (A1ᵀ - A1) + λ² A2) v = f, for loads f exp(iλz) with λ = `wave`."""
     matrix = energy.A0
     if wave:
         matrix = matrix + wave**2 * energy.A2 + 1j * wave * (energy.A1.T - energy.A1)
@@ -46,14 +55,21 @@ def _wave_solver(energy: Energy, wave: float) -> Callable[[Array], np.ndarray]:
 
 
 def _snapshots(responses: np.ndarray, norm: Array, weights: Array) -> Array:
+    """The responses' real and imaginary parts as columns, each response scaled to its weight."""
     parts = np.hstack([responses.real, responses.imag]) if np.iscomplexobj(responses) else responses
+    # sizes[j] = Σ_i parts[i, j] (norm parts)[i, j], for degree of freedom i and column j
     sizes = np.einsum("ij,ij->j", parts, norm @ parts).reshape(-1, len(weights))
     return parts * np.tile(weights / np.sqrt(sizes.sum(axis=0)), len(sizes))
 
 
 def _principal(snapshots: Array, norm: Array, count: int) -> tuple[Array, Array]:
-    """The shapes that hold most of the snapshots' energy, and their sizes."""
+    """The shapes that hold most of the snapshots' energy, and their sizes, largest first.
+
+    For the snapshots S as columns, (Sᵀ norm S) x = size² x gives the shape S x / size. The shapes
+    are orthonormal in `norm`.
+    """
     squares, mixes = np.linalg.eigh(snapshots.T @ (norm @ snapshots))
+    # Smaller squares are too near round-off to divide by.
     kept = np.flatnonzero(squares > 1e-12 * squares[-1])[: -count - 1 : -1]
     sizes = np.sqrt(squares[kept])
     return snapshots @ (mixes[:, kept] / sizes), sizes

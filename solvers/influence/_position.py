@@ -18,6 +18,8 @@ from ._fields import surface_fields
 from ._half_space import image_kernel, strip_kernel
 from ._resolution import Resolution
 
+# After the first passes a strip may only grow, so that it cannot swing for ever. Both are
+# empirical limits.
 _SHRINKING_PASSES, _PASSES = 6, 20
 
 
@@ -28,13 +30,14 @@ class _Block:
     cells: Cells
     lengths: Array  # of the slices, along the contact line
     lever: Array  # of each cell's normal about the gear's axis
-    basis: Sequence[tuple[slice, Array]]  # the cells in each body's load basis
-    own: Array  # the compliance between the cells
+    basis: Sequence[tuple[slice, Array]]  # B: the cells in each body's load basis, by `at`
+    own: Array  # the compliance, as (cell, cell)
 
 
 def solve_position(
     pair: Pair, bodies: tuple[Body, Body], survey: Survey, force: float, resolution: Resolution
 ) -> Position:
+    """The contact under a normal force. It is solved again until every strip fits its patch."""
     blocks = [
         _block(pair, bodies, lay_cells(pair, strip, resolution))
         for strip in first_strips(pair, survey)
@@ -69,6 +72,7 @@ def solve_position(
 
 
 def _block(pair: Pair, bodies: tuple[Body, Body], cells: Cells) -> _Block:
+    """One pair's own compliance: C = Σ (k H + B R_0 Bᵀ), summed over the two gears."""
     pinion, across = pair.pinion, cells.roll.shape[1]
     lengths = np.linalg.norm(np.diff(cells.line.points, axis=0), axis=1)
     local = strip_kernel(np.append(0.0, np.cumsum(lengths)), cells.width, across)
@@ -77,6 +81,7 @@ def _block(pair: Pair, bodies: tuple[Body, Body], cells: Cells) -> _Block:
         (pinion.radius(cells.line_roll), cells.edges),
         (cells.line.gear_radius, cells.line.gear_z),
     )
+    # images[slice, slice]. They take the patch to fill 0.8 of its strip, near `refitted`'s aim.
     images = sum(
         body.softness * image_kernel(body.gear, pair.side, *line, 0.4 * across * cells.width)
         for body, line in zip(bodies, lines, strict=True)
@@ -89,6 +94,7 @@ def _block(pair: Pair, bodies: tuple[Body, Body], cells: Cells) -> _Block:
         bodies[1].basis.at(cells.opposite.gear_radius.ravel(), cells.opposite.gear_z.ravel()),
     )
     for body, (reached, values) in zip(bodies, basis, strict=True):
+        # B R_0 Bᵀ: (cell, function) (function, function) (function, cell)
         local += values @ body.remainders[0][reached, reached] @ values.T
     # The flanks share the pinion's normal, except at the pinion's tip, where only the gear has one.
     points = cells.opposite.points
@@ -101,7 +107,10 @@ def _block(pair: Pair, bodies: tuple[Body, Body], cells: Cells) -> _Block:
 def _press(
     pair: Pair, bodies: tuple[Body, Body], blocks: list[_Block], guesses: list[Mask], force: float
 ) -> tuple[list[Array], float]:
+    """Each pair's cell forces, as (slice, across), and the lag. `guesses` mark the closed cells."""
+
     def between(first: _Block, second: _Block) -> Array:
+        """Both gears' R_(i - j) on a diagonal: how pair j, `second`, moves pair i, `first`."""
         apart = first.cells.strip.tooth - second.cells.strip.tooth
         parts = []
         for member, body, (rows, at), (columns, load) in zip(
@@ -134,6 +143,7 @@ def _press(
 
     usable = joined(block.cells.usable for block in blocks)
     gap = joined(block.cells.opposite.gap for block in blocks)
+    # A cell that is off either flank gets a gap that no load closes.
     gap = np.where(usable, gap, gap[usable].max() + pair.pinion.module)
     closed = joined(iter(guesses)) & usable
     closed[gap.argmin()] = True
@@ -147,6 +157,7 @@ def _press(
 def _first_guess(cells: Cells, survey: Survey) -> Mask:
     """The cells nearest to closing in each slice that the survey loads well."""
     gap = np.where(cells.usable, cells.opposite.gap, np.inf)
+    # The 0.7 and 0.6 are empirical. A poorer guess costs pivoting steps, and gives the same forces.
     nearest = np.argsort(np.argsort(gap, axis=1), axis=1) < 0.7 * gap.shape[1]
     return nearest & (gap.min(axis=1, keepdims=True) < survey.first_gap + 0.6 * survey.approach)
 
@@ -176,11 +187,13 @@ def _flank_load(block: _Block, forces: Array) -> FlankLoad:
 def _fillets(
     pair: Pair, bodies: tuple[Body, Body], index: int, blocks: list[_Block], forces: list[Array]
 ) -> Iterator[FilletStress]:
+    """Fillet stress of the pinion (`index` 0) or the gear, on the teeth in contact and beside."""
     body, member = bodies[index], pair.members[index]
     sense, touching = pair.tooth_direction(member), [block.cells.strip.tooth for block in blocks]
     loads = {sense * tooth: np.zeros(body.basis.size) for tooth in touching}
     for load, block, found in zip(loads.values(), blocks, forces, strict=True):
         reached, values = block.basis[index]
+        # Bᵀ f: load[function] = Σ_cell found[cell] values[cell, function]
         load[reached] = found.ravel() @ values
     beside = min(body.reach, 1)
     teeth = list(range(min(touching) - beside, max(touching) + beside + 1))

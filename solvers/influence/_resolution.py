@@ -18,7 +18,10 @@ class Resolution:
 
     @classmethod
     def of(cls, density: Density) -> "Resolution":
+        """The factors are empirical, and trade time for accuracy: docs/influence.md."""
+
         def quadratic(count: int, least: int) -> int:
+            """Nine-node elements in place of `count` bricks: each has two spans between nodes."""
             return max(least, math.ceil(0.6 * count))
 
         rows = quadratic(density.across_contact, 4)
@@ -35,7 +38,11 @@ class Resolution:
 
 
 def expected_memory(pair: Pair, density: Density, tooth_pairs: int, positions: int) -> float:
-    """Bytes beyond the loaded libraries, from the sizes of the largest arrays."""
+    """Bytes beyond the loaded libraries, from the sizes of the largest arrays.
+
+    They are those of the two bodies, of the two positions being solved, and of every position's
+    result. The factors are empirical; they decide whether a run is refused, and enter no result.
+    """
     fine, module = Resolution.of(density), pair.pinion.module
     section, rows, modes = fine.section, fine.flank_rows, fine.modes
     knots = 5 + max(4, *(gear.face_width / module for gear in pair.members)) / fine.knot_spacing

@@ -33,7 +33,7 @@ _STRAINS = [
 
 @dataclass(frozen=True)
 class Energy:
-    """Over the free degrees of freedom."""
+    """The matrices of a section's strain energy, over its free degrees of freedom."""
 
     A0: sparse.csr_array
     A1: sparse.csr_array
@@ -41,6 +41,8 @@ class Energy:
 
 
 class Section:
+    """A mesh of nine-node elements, with three displacements at each node that is not held."""
+
     def __init__(self, gear: Gear, mesh: QuadraticSections) -> None:
         self.gear, self.mesh = gear, mesh
         self.free = np.ones((mesh.points.shape[1], 3), dtype=bool)
@@ -59,15 +61,21 @@ class Section:
         )
 
     def energy(self, points: Array, drift: Array) -> Energy:
-        """`drift` is the nodes' own motion along z, where a guide changes the section."""
+        """A0, A1 and A2 of the section whose nodes lie at `points`, as (node, xy).
+
+        `drift` is the nodes' own motion along z, where a guide changes the section. Below, e is an
+        element, g one of its nine Gauss points and n one of its nine nodes.
+        """
         gear, cells = self.gear, self.mesh.cells
         values, slopes, weights = lagrange_at_gauss(3)
 
         def product(first: Array, second: Array) -> Array:
+            """Functions of the two directions, each (3 points, 3 nodes), multiplied to (g, n)."""
             return (first[:, None, _PLACES[0]] * second[None, :, _PLACES[1]]).reshape(9, 9)
 
         shapes = product(values, values)
         local = np.stack([product(slopes, values), product(values, slopes)], axis=1)
+        # jacobian[e, g, i, k] = ∂x_k/∂ξ_i = Σ_n local[g, i, n] points[e, n, k]
         jacobian = local @ points[cells][:, None]
         (a, b), (c, d) = np.moveaxis(jacobian, (2, 3), (0, 1))[..., None]
         area = a * d - b * c
@@ -80,9 +88,12 @@ class Section:
             (d * local[:, 0] - b * local[:, 1]) / area,
             (a * local[:, 1] - c * local[:, 0]) / area,
         )
+        # How the mesh moves with z: motion[e, g, xy] = Σ_n shapes[g, n] (twist (-y, x) + drift)_n.
+        # At a fixed place, then, ∂v/∂z = v' - motion · ∇v.
         motion = shapes @ (gear.twist * points[:, ::-1] * [-1, 1] + drift)[cells]
         gradients = by_x, by_y, -motion[..., :1] * by_x - motion[..., 1:] * by_y
 
+        # B, as (e, g, strain row, v or v', component, n): the strain is B (v, v').
         strain = np.zeros((len(cells), 9, 6, 2, 3, 9))
         for row, component, direction in _STRAINS:
             strain[:, :, row, 0, component] = gradients[direction]
@@ -93,6 +104,8 @@ class Section:
         first, shear = lame(gear.material)
         elasticity = shear * np.diag([2.0, 2, 2, 1, 1, 1])
         elasticity[:3, :3] += first
+        # both[e] = Σ_g weight_g area[e, g] Bᵀ D B = [[A0, A1ᵀ], [A1, A2]], as (e, 54, 54). With the
+        # elasticity D = C Cᵀ it is Wᵀ W, for W = √(weight area) Cᵀ B as (e, g · row, 54).
         weighted = np.linalg.cholesky(elasticity).T @ strain.reshape(-1, 9, 6, 54)
         weighted *= np.sqrt(area * np.outer(weights, weights).reshape(9, 1))[..., None]
         weighted = weighted.reshape(-1, 54, 54)
@@ -109,6 +122,8 @@ class Section:
         edge = np.minimum(place.astype(int), len(ends) - 2)
         values, slopes = lagrange(2 * (place - edge) - 1)
         nodes: Indices = line[2 * edge[:, None] + np.arange(3)]
+        # at[r, k] = Σ_n values[r, n] points[r, n, k], for radius r, its edge's node n and axis k.
+        # The slopes give the tangent up the profile likewise; `along` is that of the helix.
         at, tangent = (np.einsum("rn,rnk->rk", each, points[nodes]) for each in (values, slopes))
         along = np.column_stack([gear.twist * at[:, ::-1] * [-1, 1], np.ones(len(at))])
         inward = side * unit(np.cross(np.column_stack([tangent, np.zeros(len(at))]), along))
@@ -117,7 +132,10 @@ class Section:
         return sparse.csr_array((forces, places), shape=(self.size, len(radii)))
 
     def loads(self, points: Array, tooth: int, side: int, basis: LoadBasis) -> Array:
-        """The same for each of the basis's profile functions."""
+        """Nodal forces of each profile function on a flank, as (degree of freedom, function).
+
+        loads[d, p] = ∫ point_loads[d](r) profile_p(r) dr / (the flank's height in r)
+        """
         ends = np.linalg.norm(points[self.mesh.flanks[tooth, side][::2]], axis=1)
         radii, weights = (each.ravel() for each in gauss_points(ends, 6))
         shares = weights / (basis.end - basis.start)
@@ -126,5 +144,6 @@ class Section:
         )
 
     def _assembled(self, blocks: Array) -> sparse.csr_array:
+        """The sum of the elements' blocks, (element, 27, 27), over the free degrees of freedom."""
         data = np.bincount(self._slots, blocks[self._kept])
         return sparse.csr_array((data, *self._pattern), shape=(self.size, self.size))

@@ -15,7 +15,7 @@ from ._body import body_of
 from ._position import solve_position
 from ._resolution import Resolution
 
-_SURVEYED_TOGETHER = 24
+_SURVEYED_TOGETHER = 24  # positions; a larger batch trades memory for fewer calls of numpy
 
 
 def solve(
@@ -28,6 +28,7 @@ def solve(
 ) -> Iterator[Position]:
     """Frictionless contact at each angle. A pair that stands `alone` is held beside its tooth."""
     resolution, force = Resolution.of(density), gear_torque / pair.gear.lever
+    # About three samples for each module, within empirical limits; odd, so one lies at mid-face.
     slices = min(max(41, round(3 * pair.common_width / pair.pinion.module)), 301) | 1
     threads = 1 if os.environ.get("OMP_NUM_THREADS") == "1" else 2
     # The matrices are too small for threaded BLAS to pay; two bodies or two positions are not.

@@ -1,4 +1,12 @@
-"""Plane elasticity by the direct boundary element method, on quadratic edges."""
+"""Plane elasticity by the direct boundary element method, on quadratic edges.
+
+With Kelvin's displacement U and traction T for a unit force along i at a source, Somigliana's
+identity ties the boundary's displacements u to its tractions t:
+
+    c_ij u_j(source) + ∮ T_ij u_j ds = ∮ U_ij t_j ds
+
+Inside the body c is the identity. `by_movement` holds the integrals of T, `by_traction` those of U.
+"""
 
 import math
 from dataclasses import dataclass
@@ -29,10 +37,13 @@ class BoundaryModel:
         nodes = np.arange(count)
         by_movement[nodes, :, nodes] = 0
         by_movement[nodes, :, nodes] = -by_movement.sum(axis=2)
+        # At a held node the traction is the unknown, and takes the displacement's column.
         fixed = np.unique(self.edges[self.held])
         by_movement[:, :, fixed] = -self._to_nodes(by_traction[:, :, self.held], self.held)[
             :, :, fixed
         ]
+        # known[source, i, case] = Σ_enj by_traction[source, i, e, n, j] tractions[e, n, j, case],
+        # over the loaded edges e, their nodes n and the components j
         known = np.tensordot(by_traction[:, :, loaded], tractions, 3).reshape(2 * count, -1)
         moved = np.linalg.solve(by_movement.reshape(2 * count, -1), known).reshape(count, 2, -1)
         all_tractions = np.zeros((len(self.edges), 3, *moved.shape[1:]))
@@ -46,15 +57,18 @@ class BoundaryModel:
         corners = self.points[self.edges]
         t, weights = legendre.leggauss(4)
         both = self._kelvin(sources[:, None], corners[None], t, weights)
-        # A nearby edge is split at its nearest place, with the points crowded toward that.
+        # A nearby edge is split at its nearest place, with the points crowded toward that. The 3
+        # edge lengths and the 4 and 12 Gauss points are empirical: they trade time for accuracy.
         distance = np.linalg.norm(sources[:, None] - corners[:, 1], axis=-1)
         source, edge = np.nonzero(
             distance < 3 * np.linalg.norm(corners[:, 2] - corners[:, 0], axis=1)
         )
         samples = np.linspace(-1, 1, 21)
+        # apart[pair, sample, xy] = Σ_n shape[sample, n] corners[pair, n, xy] - source
         apart = lagrange(samples)[0] @ corners[edge] - sources[source, None]
         nearest = samples[(apart**2).sum(axis=-1).argmin(axis=1)][:, None]
         t, weights = legendre.leggauss(12)
+        # The substitution s = ((1 + t) / 2)³, whose derivative tames the logarithm at s = 0.
         crowded, weights = ((1 + t) / 2) ** 3, 1.5 * weights * ((1 + t) / 2) ** 2
         spans = np.repeat(np.hstack([-1 - nearest, 1 - nearest]), 12, axis=1)
         both[:, source, edge] = self._kelvin(
@@ -67,12 +81,22 @@ class BoundaryModel:
         return by_traction, self._to_nodes(by_movement, np.arange(len(self.edges)))
 
     def _kelvin(self, sources: Array, corners: Array, t: Array, weights: Array) -> Array:
+        """∫ U N ds and ∫ T N ds over edges, for their shape functions N, as (2, ..., node, i, j).
+
+        `sources` is (..., xy) and `corners` (..., node, xy); `t` and `weights` are the quadrature.
+        With d the unit vector from the source, r the distance and n the outward normal:
+
+            U_ij = ((3 - 4ν) ln(scale / r) δ_ij + d_i d_j) / (8π G (1 - ν))
+            T_ij = ((1 - 2ν) (d_i n_j - d_j n_i - d·n δ_ij) - 2 d·n d_i d_j) / (4π (1 - ν) r)
+        """
         values, slopes = lagrange(t)
+        # At each point g, the place is Σ_n values[g, n] corners[n]; the slopes give its tangent.
         x, y = np.moveaxis(values @ corners - sources[..., None, :], -1, 0)
         tx, ty = np.moveaxis(slopes @ corners, -1, 0)
         length, distance = np.hypot(tx, ty), np.maximum(np.hypot(x, y), 1e-14 * self._scale)
         x, y = x / distance, y / distance
         ratio = self.material.poisson_ratio
+        # The formulas are those of plane strain, which this ν turns into plane stress.
         nu, shear = ratio / (1 + ratio), self.material.youngs_modulus / (2 * (1 + ratio))
         log = (3 - 4 * nu) * np.log(self._scale / distance)
         displacement = (
@@ -92,10 +116,12 @@ class BoundaryModel:
             ]
         ) / (-4 * math.pi * (1 - nu) * distance)
         kernels = np.moveaxis(np.array([displacement, traction]) * weights, 1, -1)
+        # integrals[2, ..., n, ij] = Σ_g values[..., g, n] kernels[2, ..., g, ij]
         integrals = values.swapaxes(-1, -2) @ kernels
         return integrals.reshape(*integrals.shape[:-1], 2, 2)
 
     def _to_nodes(self, by_edge: Array, edges: Indices) -> Array:
+        """From (source, i, edge, node, j) to (source, i, point, j): shared nodes are summed."""
         total = np.zeros((len(by_edge), 2, len(self.points), 2))
         for node in range(3):
             total[:, :, self.edges[edges, node]] += by_edge[:, :, :, node]
@@ -106,13 +132,15 @@ class BoundaryModel:
 class BoundarySolution:
     model: BoundaryModel
     moved: Array  # by point, component and load case
-    tractions: Array
+    tractions: Array  # by edge, node, component and load case
 
     def stress_at(self, places: Array, step: float) -> Array:
         """(xx, yy, xy) inside, by load case and place, from differences of Somigliana's
         identity."""
         around = places[:, None] + step * np.array([[1, 0], [-1, 0], [0, 1], [0, -1]])
         by_traction, by_movement = self.model.integrals(around.reshape(-1, 2))
+        # pushed[source, i, case] = Σ_enj by_traction[source, i, e, n, j] tractions[e, n, j, case]
+        #                         - Σ_pj by_movement[source, i, p, j] moved[p, j, case]
         pushed = np.tensordot(by_traction, self.tractions, 3) - np.tensordot(
             by_movement, self.moved, 2
         )
@@ -149,6 +177,8 @@ class LoadResponses:
 def by_boundary_elements(
     section: NormalSection, material: Material, teeth: int, fineness: int, side: int, depths: Array
 ) -> LoadResponses:
+    """Fillet stress in a segment of `teeth` teeth, at the surface and at `depths` below it, for a
+    unit line load on each edge of the middle three teeth's flanks on one side."""
     outline = segment_outline(section, teeth, fineness)
     points = outline.points
     near = [tooth for tooth in (-1, 0, 1) if (tooth, side) in outline.flanks]
@@ -157,7 +187,8 @@ def by_boundary_elements(
     ]
     loaded = np.concatenate(on_teeth)
     corners = points[outline.edges[loaded]]
-    # An even pressure on one edge at a time, of unit resultant.
+    # An even pressure on one edge at a time, of unit resultant. `inward` is (edge, node, xy): the
+    # tangent Σ_n slopes[node, n] corners[edge, n], turned to the left.
     inward = unit(lagrange(np.array([-1.0, 0, 1]))[1] @ corners)[..., ::-1] * [-1, 1]
     chords = np.linalg.norm(corners[:, 2] - corners[:, 0], axis=1)
     tractions = inward[..., None] * np.diag(1 / chords)[:, None, None]
@@ -168,6 +199,7 @@ def by_boundary_elements(
         inside = below_surface(each, places, tangents, depths)
         below = np.empty((len(loaded), 0, 3))
         if len(depths):
+            # The differences' step is small against the least depth, over which the stress varies.
             below = solution.stress_at(inside.reshape(-1, 2), depths.min() / 20)
         curves[each] = FilletCurve(
             places,

@@ -28,8 +28,10 @@ class PlaneModel:
                 "fillet, or raise ⟨plane fineness⟩."
             )
         first, self._shear = lame(material)
+        # Lamé's λ for plane stress.
         self._first = 2 * first * self._shear / (first + 2 * self._shear)
-        # Three scalar forms assemble four times as fast as the one vector form.
+        # Three scalar forms assemble four times as fast as the one vector form. For the shape
+        # functions N, xy[a, b] = ∫ ∂N_a/∂x ∂N_b/∂y dA, and xx and yy likewise.
         xx, xy, yy = (
             skfem.BilinearForm(lambda u, v, _, i=i, j=j: v.grad[i] * u.grad[j]).assemble(basis)
             for i, j in ((0, 0), (0, 1), (1, 1))
@@ -46,7 +48,7 @@ class PlaneModel:
         self._factor = factored(self._stiffness[self._free][:, self._free])
 
     def solve(self, forces: Array) -> Array:
-        """Further axes are load cases."""
+        """The displacements under nodal forces. Both are (node, xy, ...), with load cases last."""
         vector = forces[self.nodes].swapaxes(0, 1).reshape(2 * len(self.nodes), -1)
         found, moved = np.zeros(vector.shape), np.zeros(forces.shape)
         found[self._free] = self._factor.solve(vector[self._free])
@@ -56,6 +58,7 @@ class PlaneModel:
     def stress_at(self, moved: Array, places: Array) -> Array:
         """(xx, yy, xy) at points inside, from a plane fitted to samples of the cell around each."""
         distance = np.linalg.norm(self.points[self.cells[:, 8]] - places[:, None], axis=-1)
+        # A place's cell is sought among the four with the nearest centres, on 9 × 9 samples each.
         near = np.unique(np.argsort(distance, axis=1)[:, :4])
         grid = (np.mgrid[:9, :9].reshape(2, -1) + 0.5) / 9
         basis = skfem.Basis(
@@ -77,8 +80,11 @@ class PlaneModel:
         squares = (offsets**2).sum(axis=-1)
         own, rows = squares.min(axis=-1).argmin(axis=1), np.arange(len(places))
         offsets, squares = offsets[rows, own], squares[rows, own]
+        # Near samples count most. The tenth is empirical, and keeps one from ruling the fit.
         weights = 1 / (squares + np.median(squares, axis=1, keepdims=True) / 10)[..., None]
         design = np.dstack([np.ones(squares.shape), offsets]) * weights
+        # Least squares for stress = a + b dx + c dy at each place, of which a is kept:
+        # (place, 3, sample) @ (place, sample, component)
         return (np.linalg.pinv(design) @ (stress[own] * weights))[:, 0]
 
 

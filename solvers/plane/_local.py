@@ -1,4 +1,7 @@
-"""The local method of Paucker and others: plane stresses, spread along the face by a Gaussian."""
+"""The local method of Paucker and others: plane stresses, spread along the face by a Gaussian.
+
+The Gaussian is their Eq. 1; docs/bibliography.md has the source.
+"""
 
 import math
 from collections.abc import Mapping
@@ -8,7 +11,7 @@ import numpy as np
 from ...surfaces import Array, Gear, NormalSection
 from ._boundary_elements import LoadResponses
 
-# The paper gives neither the Gaussian's width nor its terms for the end faces, so
+# Paucker and others give neither the Gaussian's width nor its terms for the end faces, so
 # scripts/fit_local_method.py fits them to the influence solver's 3D stresses. Lengths are in tooth
 # heights: the standard deviation, then the share of stress lost at a free end, and how far in.
 WIDTH, END_LOSS, END_REACH = 0.8, 0.5, 0.3
@@ -32,9 +35,11 @@ def local_stress(
     _, load_z, forces = np.hstack(list(near.values()))
     tangent = np.gradient(curve.points, axis=0)
     x, y = (tangent / np.linalg.norm(tangent, axis=1, keepdims=True)).T[..., None]
+    # The stress along the unit tangent (x, y), as (case, fillet point, depth).
     below = (
         curve.below[..., 0] * x**2 + curve.below[..., 1] * y**2 + 2 * curve.below[..., 2] * x * y
     )
+    # plane[j, k, l] = Σ_case mix[j, case] stress[case, k, l], for load j, fillet point k, depth l
     plane = np.tensordot(mix, np.concatenate([curve.surface[..., None], below], axis=-1), 1)
 
     # A load's normal section runs slantwise, so it meets each fillet point at another z.
@@ -52,11 +57,12 @@ def local_stress(
         for image in range(-images, images + 1)
     )
     line_loads = spread * forces[:, None] * cosine / (deviation * math.sqrt(math.tau))
+    # stress[z, k, l] = Σ_j line_loads[z, j, k] plane[j, k, l]
     stress = np.einsum("zjk,jkl->zkl", line_loads, plane, optimize=True)
     return stress * end_factor(gear, z, end_loss, END_REACH)[:, None, None]
 
 
 def end_factor(gear: Gear, z: Array, loss: float, reach: float) -> Array:
-    """A free end face lets the fillet beside it contract, which relieves it."""
+    """The share of stress left at each z: a free end face lets the fillet beside it contract."""
     inside = gear.face_width / 2 - np.abs(z)
     return 1 - loss * np.exp(-inside / (reach * abs(gear.tip_radius - gear.root_radius)))

@@ -31,9 +31,11 @@ class Planet:
         self.gear, self.mesh = gear, whole_gear_mesh(gear, fineness)
         points, bore = self.mesh.points, self.mesh.held
         self._model = PlaneModel(points, self.mesh.cells, gear.material)
+        # Three supports only stop rigid motion: `_floating` balances every load before it solves.
         held = np.zeros(points.shape, dtype=bool)
         held[bore[points[bore, 0].argmax()]] = held[bore[points[bore, 0].argmin()], 1] = True
         self._model.hold(held)
+        # (node, xy, motion): along x, along y, and a turn about the axis.
         self._rigid = np.stack(
             [0 * points + [1, 0], 0 * points + [0, 1], points[:, ::-1] * [-1, 1]], axis=-1
         )
@@ -56,6 +58,8 @@ class Planet:
             self._normals[:count],
             self.loads,
         )
+        # opening[n, c] = Σ_k normals[n, k] u[n, k, c]: how far the bore's node n moves outward in
+        # the load case c. The last case is the tooth loads.
         opening = np.einsum("nk,nkc->nc", self._normals, self._floating(forces)[bore])
         self._opened_by_loads = opening[:, -1]
         compliance = np.hstack(
@@ -68,9 +72,15 @@ class Planet:
         self._root = cholesky(compliance)
 
     def solve(self, line_load: float, clearance: float) -> PlanetState:
-        """The pin's forces make the complementary energy least, while they balance the loads."""
+        """The fillet stress and the pin's forces, for a line load on each of the two tips.
+
+        The forces f >= 0 make the complementary energy f·C f / 2 + gap·f least, while they balance
+        the loads. With the bore's compliance C = Uᵀ U, that is the least |U f + U⁻ᵀ gap|².
+        """
         gap = clearance + line_load * self._opened_by_loads
         resultant = line_load * self.loads.sum(axis=0)
+        # Equilibrium joins as two heavy rows. The weight is empirical: it trades their error,
+        # which is checked below, against the matrix's condition.
         weight = 1e5 * self._root[0, 0]
         matrix = np.vstack([self._root, weight * self._normals.T])
         target = np.append(-solve_triangular(self._root, gap, trans="T"), -weight * resultant)
@@ -97,9 +107,13 @@ class Planet:
         return PlanetState(self.loaded_teeth, stress, angles, forces)
 
     def _floating(self, forces: Array) -> Array:
-        """Displacements of the free body: the bore takes up any resultant, and has no mean
-        motion."""
+        """Displacements of the free body: the bore takes up any resultant, and has no mean motion.
+
+        Forces and result are (node, xy, load case).
+        """
         bore, rigid = self.mesh.held, self._rigid
+        # With Q the rigid motions as (node · xy, 3), Q_b their rows on the bore and G = Q_bᵀ Q_b:
+        # forces_b -= Q_b G⁻¹ Qᵀ forces, and then moved -= Q G⁻¹ Q_bᵀ moved_b.
         inverse = np.linalg.inv(np.tensordot(rigid[bore], rigid[bore], ([0, 1], [0, 1])))
         forces = forces.copy()
         forces[bore] -= rigid[bore] @ inverse @ np.tensordot(rigid, forces, ([0, 1], [0, 1]))
