@@ -68,8 +68,8 @@ def mesh_segment(
         raise InputError(
             f"The {gear.name}'s tooth form folds the mesh near diameter "
             f"{2 * np.hypot(x, y):.3f} mm, "
-            f"z = {height:.3f} mm. Check {gear.name}.profile_shift, its fillet and its "
-            "modifications, or try a finer analysis.mesh."
+            f"z = {height:.3f} mm. Check ⟨{gear.name} shift⟩, its fillet and its "
+            "modifications, or try a finer ⟨mesh⟩."
         )
 
     def stacked(nodes: Indices) -> Indices:

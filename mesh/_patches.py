@@ -44,7 +44,7 @@ def tooth_patches(gear: Gear) -> list[SplinePatch]:
             break
     raise InputError(
         f"The {gear.name}'s tooth is too rough for a STEP surface within 1 µm. Smooth its "
-        "fillet_points or deviations."
+        "⟨measured fillet⟩ or ⟨deviations⟩."
     )
 
 

@@ -23,7 +23,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ..surfaces import LEFT, RIGHT, Array, Gear, Indices, Values, bisect, to_plane
+from ..surfaces import LEFT, RIGHT, Array, Gear, Indices, Values, find_root, to_plane
 from ._density import Density
 from ._grading import fillet_nodes, geometric
 
@@ -321,7 +321,9 @@ class _Tooth:
         height = abs(self.gear.flank_end_radius - self.shoulder[0])
         first = 1.5 * min(self._last_fillet_size(side)[0] for side in (LEFT, RIGHT)) / height
         growing = first * 2.5 ** np.arange(count)
-        even = bisect(lambda size: np.minimum(growing, size).sum() - 1, 0.0, 1.0)
+        even = 1.0  # the size at which the rows stop growing, so that they just fill the height
+        if growing.sum() > 1:
+            even = find_root(lambda size: np.minimum(growing, size).sum() - 1, 0.0, 1.0)
         ends = np.cumsum(np.minimum(growing, even))
         return np.append(0.0, ends / ends[-1])
 

@@ -25,8 +25,8 @@ def write_step(path: Path, pair: Pair, angle: float) -> None:
     for gear in pair.members:
         if gear.teeth > _MOST_TEETH:
             raise InputError(
-                f"{gear.name}.teeth = {gear.teeth} is over the {_MOST_TEETH} that a STEP solid may "
-                "have. Export a segment with --format msh."
+                f"⟨{gear.name} teeth⟩ = {gear.teeth} is over the {_MOST_TEETH} that a STEP solid "
+                "may have. Export a segment with ⟨mesh export⟩."
             )
     with gmsh_model("A STEP file", _OPTIONS) as gmsh, tempfile.TemporaryDirectory() as scratch:
         for gear in pair.members:

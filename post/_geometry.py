@@ -95,7 +95,8 @@ def geometry_of(pair: Pair) -> Geometry:
 
 
 def _member(pair: Pair, gear: Gear) -> MemberGeometry:
-    tip, module = gear.cutters[0].tip, gear.module
+    cutter, module = gear.cutters[0], gear.module
+    tip = cutter.tip
     land = sum(gear.tip_half_angle(side, 0.0) for side in (LEFT, RIGHT)) * gear.tip_radius
     return MemberGeometry(
         reference_diameter=2 * gear.reference_radius,
@@ -111,9 +112,9 @@ def _member(pair: Pair, gear: Gear) -> MemberGeometry:
         rim_thickness=gear.rim_thickness,
         undercut=any(gear.is_undercut(side) for side in (LEFT, RIGHT)),
         tool=ToolUsed(
-            type="shaper" if gear.tool.teeth else "rack",
+            type=cutter.name,
             teeth=gear.tool.teeth,
-            profile_shift=gear.tool.profile_shift if gear.tool.teeth else None,
+            profile_shift=gear.tool.profile_shift if "profile_shift" in cutter.settings else None,
             tip_radius_factor=[tip.left / module, tip.right / module],
             largest_tip_radius_factor=tip.largest / module,
         ),

@@ -67,9 +67,9 @@ def rate_agma(pair: Pair, pinion_torque: float, service: Service) -> Agma:
         Kv, limit = dynamic_factor(service.accuracy, values["v_t"])
         if values["v_t"] > limit:
             notes.append(
-                f"agma.K_v = {Kv:.2f} is extrapolated: the curve for accuracy grade "
+                f"⟨AGMA dynamic factor⟩ = {Kv:.2f} is extrapolated: the curve for accuracy grade "
                 f"{service.accuracy} ends at {limit:.1f} m/s, and the pitch line runs at "
-                f"{values['v_t']:.1f} m/s. Use a finer grade, or give agma.K_v."
+                f"{values['v_t']:.1f} m/s. Use a finer grade, or give ⟨AGMA dynamic factor⟩."
             )
         return {"K_v": Kv}
 
@@ -99,8 +99,8 @@ def rate_agma(pair: Pair, pinion_torque: float, service: Service) -> Agma:
         notes += path_notes(pair)  # on factors that were computed, and not given
     if any(None in (strength.contact, strength.bending) for strength in service.strengths):
         notes.append(
-            "AGMA safety factors are null where a material has no allowable_contact_stress or "
-            "allowable_bending_stress."
+            "AGMA safety factors are null where a material has no ⟨contact strength⟩ or "
+            "⟨bending strength⟩."
         )
     return Agma(**values, notes=tuple(notes))
 

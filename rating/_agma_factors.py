@@ -37,7 +37,7 @@ def load_distribution(
     if width > 2 * diameter or width > 1020:
         raise OutOfRange(
             "the empirical K_H ends at a face of 1020 mm or twice the pinion's diameter; "
-            "give agma.K_H"
+            "give ⟨AGMA load distribution⟩"
         )
     q = max(width / (10 * diameter), 0.05)
     if width <= 25:

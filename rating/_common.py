@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..surfaces import Gear, Pair, bisect
+from ..surfaces import Gear, Pair, find_root
 
 
 class OutOfRange(Exception):
@@ -30,21 +30,24 @@ class RootTool:
     addendum: float
     radius: float
     undercut: float  # the protuberance that grinding leaves
-    teeth: int | None
+    teeth: int | None  # the standards have one set of formulas for a wheel, and one for a rack
     shift: float
 
 
 def root_tool(gear: Gear, side: int) -> RootTool:
+    """Raises OutOfRange for a fillet that the standards' formulas do not describe."""
     if gear.fillet_points is not None:
         raise OutOfRange("the method needs a generated fillet, not a measured one")
-    tool, module = gear.tool, gear.module
+    cutter, module = gear.cutters[0], gear.module
+    if (tool := cutter.standard) is None:
+        raise OutOfRange(f"the method does not know the fillet that a {cutter.name} cuts")
     stock = gear.grinding.stock if gear.grinding else 0.0
     return RootTool(
-        tool.addendum_factor - stock / (module * math.sin(gear.pressure_angle)),
-        gear.cutters[0].tip.radius(side) / module,
+        tool.addendum - stock / (module * math.sin(gear.pressure_angle)),
+        cutter.tip.radius(side) / module,
         max(tool.protuberance - stock, 0.0) / module,
         tool.teeth,
-        tool.profile_shift,
+        tool.shift,
     )
 
 
@@ -59,6 +62,6 @@ def first_root(function: Callable[[float], float], low: float, high: float, what
             before = None
             continue
         if before is not None and (value < 0) != (before[1] < 0):
-            return bisect(function, before[0], angle)
+            return find_root(function, before[0], angle)
         before = angle, value
     raise OutOfRange(f"the fillet has no {what}")

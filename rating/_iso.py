@@ -178,7 +178,7 @@ def _stiffness(pair: Pair, Ft: float, factors: IsoFactors) -> dict[str, float]:
 
 
 def _dedendum(gear: Gear, side: int) -> float:
-    if gear.fillet_points is None:
+    if gear.fillet_points is None and gear.cutters[0].standard:
         return root_tool(gear, side).addendum
     return (
         gear.sign * (gear.reference_radius - gear.root_radius) / gear.module + gear.generating_shift

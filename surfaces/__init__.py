@@ -24,16 +24,20 @@ from ._numerics import (
     Mask,
     Values,
     arc_length,
-    bisect,
+    find_root,
     inverse_involute,
     involute,
     unit,
 )
 from ._pair import Pair, on_helix, rotated
+from ._registry import CUTTERS, cutter_kind
 from ._tool import Tool
 from ._zones import FACE_MARGIN, TIP_MARGIN, edge_clearance
 
+bisect = find_root
+
 __all__ = [
+    "CUTTERS",
     "FACE_MARGIN",
     "INCH",
     "LEFT",
@@ -68,11 +72,13 @@ __all__ = [
     "bisect",
     "contact_lines",
     "curvatures",
+    "cutter_kind",
     "declared",
     "diagnose_gear",
     "diagnose_pair",
     "edge_clearance",
     "facing",
+    "find_root",
     "first_touch",
     "flank_form",
     "inverse_involute",

@@ -8,21 +8,19 @@ import numpy as np
 from ._blank import LEFT, RIGHT
 from ._errors import Diagnosis, InputError
 from ._gear import Gear
-from ._interference import fillet_interference, ring_tip_overlap, trimming_overlap
+from ._interference import fillet_interference
 from ._measured import JOIN_TOLERANCE
 from ._pair import Pair
-from ._shaper import Shaper
+from ._ring_tips import ROUNDING, ring_tip_overlap, trimming_overlap
 
 SIDES = LEFT, RIGHT
-# In modules. Rounded shifts and centre distances give overlaps this small on sound pairs.
-_ROUNDING = 1e-3
 # In modules. A deeper collision than this, plus the backlash, jams the pair.
 _GRAZE = 0.02
 
 
 def diagnose_gear(gear: Gear) -> list[Diagnosis]:
     _check_blank(gear)
-    return [*_tooth(gear), *_cutter(gear)]
+    return [*_tooth(gear), *gear.cutters[0].diagnose(gear)]
 
 
 def diagnose_pair(pair: Pair) -> list[Diagnosis]:
@@ -31,10 +29,10 @@ def diagnose_pair(pair: Pair) -> list[Diagnosis]:
 
 
 def _check_blank(gear: Gear) -> None:
-    name, tip = gear.name, f"{gear.name}.tip_diameter = {2 * gear.tip_radius:.6g} mm"
+    name, tip = gear.name, f"⟨{gear.name} tip diameter⟩ = {2 * gear.tip_radius:.6g} mm"
     if gear.cutters[0].root_radius < 0.25 * gear.module:
         raise InputError(
-            f"{name}.teeth = {gear.teeth} with profile_shift = {gear.profile_shift:g} leaves no "
+            f"⟨{name} teeth⟩ = {gear.teeth} with ⟨shift⟩ = {gear.profile_shift:g} leaves no "
             "material under the teeth. Use more teeth or more shift."
         )
     if gear.tip_radius <= gear.base_radius:
@@ -45,12 +43,12 @@ def _check_blank(gear: Gear) -> None:
     if gear.sign * (gear.cutters[-1].root_radius - gear.cutters[0].root_radius) < -1e-9:
         assert gear.grinding is not None
         raise InputError(
-            f"{name}.grinding.addendum_factor = {gear.grinding.addendum_factor} reaches below the "
+            f"⟨{name} grinding addendum⟩ = {gear.grinding.addendum_factor} reaches below the "
             "root that the cutter leaves. Lower it, or deepen the cutter."
         )
     if gear.fillet_points is not None and gear.root_step() > JOIN_TOLERANCE * gear.module:
         raise InputError(
-            f"{name}.fillet_points leaves a gap: its two sides reach the root "
+            f"⟨{name} measured fillet⟩ leaves a gap: its two sides reach the root "
             f"{gear.root_step():.3f} mm apart in height. Extend both to the middle of the gap."
         )
     height = gear.sign * (gear.tip_radius - gear.root_radius)
@@ -61,49 +59,49 @@ def _check_blank(gear: Gear) -> None:
         )
     if gear.bore_radius < 0.1 * gear.root_radius:
         raise InputError(
-            f"{name}.rim_thickness = {gear.rim_thickness:g} mm leaves no bore to hold the gear "
+            f"⟨{name} rim⟩ = {gear.rim_thickness:g} mm leaves no bore to hold the gear "
             f"by. Use at most {0.9 * gear.root_radius:.4g} mm."
         )
 
 
 def _tooth(gear: Gear) -> Iterator[Diagnosis]:
-    name, module = gear.name, gear.module
+    name, module, sunk_by = gear.name, gear.module, gear.cutters[0].sunk_by
     for z in (0.0, -gear.face_width / 2, gear.face_width / 2):
         where = ""
-        if z and gear.tool.guide_radius is not None:
-            where = f" At the face's end {name}.tool.guide_radius sinks the tool; raise it."
+        if z and sunk_by:
+            where = f" At the face's end {sunk_by} sinks the tool; raise it."
         _check_section(gear, z, where)
     ends = np.array([-0.5, 0.0, 0.5]) * gear.face_width
     land = sum(gear.tip_half_angle(side, ends) for side in SIDES) * gear.tip_radius
     thickness = float(np.min(land)) * math.cos(math.atan(gear.twist * gear.tip_radius))
     if thickness < 0.01 * module:
-        causes = [f"{name}.profile_shift ({gear.profile_shift:g})"]
-        causes += [f"{name}.tooth_thinning"] * (gear.thinning > 0)
-        causes += [f"{name}.tip_chamfer"] * (gear.tip_chamfer > 0)
+        causes = [f"⟨{name} shift⟩ ({gear.profile_shift:g})"]
+        causes += [f"⟨{name} thinning⟩"] * (gear.thinning > 0)
+        causes += [f"⟨{name} chamfer⟩"] * (gear.tip_chamfer > 0)
         raise InputError(
-            f"pointed tooth: the flanks meet before {name}.tip_diameter = "
+            f"pointed tooth: the flanks meet before ⟨{name} tip diameter⟩ = "
             f"{2 * gear.tip_radius:.6g} mm (tip thickness {thickness:.3f} mm). "
-            f"Shorten the tooth with {name}.tip_diameter, or lower {' or '.join(causes)}"
-            + (f", or raise {name}.tool.guide_radius." if gear.tool.guide_radius else ".")
+            f"Shorten the tooth with ⟨{name} tip diameter⟩, or lower {' or '.join(causes)}"
+            + (f", or raise {sunk_by}." if sunk_by else ".")
         )
     if thickness < 0.2 * module:
         yield Diagnosis(
             "pointed tip",
             f"the {name}'s tip is only {thickness:.3f} mm ({thickness / module:.2f} modules) "
-            f"thick. Lower {name}.profile_shift or shorten the tooth.",
+            f"thick. Lower ⟨{name} shift⟩ or shorten the tooth.",
         )
     if any(gear.is_undercut(side) for side in SIDES):
         yield Diagnosis(
             "undercut",
             f"the tool cuts away the {name}'s flank below diameter "
             f"{2 * max(gear.form_radius(side) for side in SIDES):.3f} mm. "
-            f"Raise {name}.profile_shift to avoid it.",
+            f"Raise ⟨{name} shift⟩ to avoid it.",
         )
     if gear.grinding is not None and gear.grinding.stock > gear.tool.protuberance:
         yield Diagnosis(
             "grinding notch",
-            f"{name}.grinding.stock = {gear.grinding.stock:g} mm exceeds the protuberance, so the "
-            "wheel leaves a step in the fillet. The meshes have it; the AGMA and ISO form "
+            f"⟨{name} grinding stock⟩ = {gear.grinding.stock:g} mm exceeds the protuberance, so "
+            "the wheel leaves a step in the fillet. The meshes have it; the AGMA and ISO form "
             "factors do not.",
         )
 
@@ -113,60 +111,29 @@ def _check_section(gear: Gear, z: float, remark: str) -> None:
     for fillet in gear.fillets(z).values():
         if (fillet[:, 0] * fillet[:, 1]).min() < 0.05 * gear.module:
             raise InputError(
-                f"undercut: the tool cuts through the {name}'s teeth at {name}.profile_shift = "
+                f"undercut: the tool cuts through the {name}'s teeth at ⟨{name} shift⟩ = "
                 f"{gear.profile_shift:g}. Raise it, or use more teeth.{remark}"
             )
         if sign * (gear.flank_end_radius - fillet[-1, 0]) < 0.1 * gear.module:
             raise InputError(
-                f"{name}.tip_diameter = {2 * gear.tip_radius:.6g} mm leaves no flank beyond the "
+                f"⟨{name} tip diameter⟩ = {2 * gear.tip_radius:.6g} mm leaves no flank beyond the "
                 f"form diameter {2 * fillet[-1, 0]:.6g} mm. Make the tooth taller, or raise "
-                f"{name}.profile_shift.{remark}"
+                f"⟨{name} shift⟩.{remark}"
             )
         if (sign * (fillet[:, 0] - gear.bore_radius)).min() < 0.2 * gear.module:
             raise InputError(
-                f"{name}.rim_thickness = {gear.rim_thickness:g} mm leaves under 0.2 modules "
+                f"⟨{name} rim⟩ = {gear.rim_thickness:g} mm leaves under 0.2 modules "
                 f"below the root. Make it thicker.{remark}"
-            )
-
-
-def _cutter(gear: Gear) -> Iterator[Diagnosis]:
-    cutter = gear.cutters[0]
-    if not isinstance(cutter, Shaper):
-        return
-    name, wheel = gear.name, cutter.wheel
-    line = math.sqrt(
-        cutter.center_distance**2 - (gear.base_radius + gear.sign * wheel.base_radius) ** 2
-    )
-    if gear.sign * (gear.roll(gear.flank_end_radius) - line) > 0:
-        yield Diagnosis(
-            "cutter interference",
-            f"the cutter's involute ends before the {name}'s tip, at diameter "
-            f"{2 * gear.radius(line):.3f} mm. The model keeps an involute beyond it; a real cutter "
-            f"may round the tip off. Use more {name}.tool.teeth or more tool shift.",
-        )
-    if gear.internal:
-        corner = cutter.tip_radius - min(cutter.tip.left, cutter.tip.right) / 2
-        pair = wheel, corner, gear, cutter.center_distance
-        if ring_tip_overlap(*pair) > _ROUNDING * gear.module:
-            raise InputError(
-                f"tip interference: {name}.tool.teeth = {wheel.teeth} cuts the tips off a ring of "
-                f"{gear.teeth} teeth as it rolls. Use a cutter with fewer teeth."
-            )
-        if trimming_overlap(*pair) > _ROUNDING * gear.module:
-            yield Diagnosis(
-                "trimming interference",
-                f"{name}.tool.teeth = {wheel.teeth} trims the ring's tips if it is fed in "
-                "radially. The model has whole tips. Use a cutter with fewer teeth.",
             )
 
 
 def _check_mounting(pair: Pair) -> None:
     pinion, gear = pair.members
-    distance = f"pair.center_distance = {pair.center_distance:.6g} mm"
+    distance = f"⟨centre distance⟩ = {pair.center_distance:.6g} mm"
     further = "Lower" if gear.internal else "Raise"
     if pair.common_width < 0.1 * pinion.module:
         raise InputError(
-            f"pair.axial_offset = {pair.axial_offset:g} mm moves the faces past each other. "
+            f"⟨axial offset⟩ = {pair.axial_offset:g} mm moves the faces past each other. "
             "Make it smaller than the face widths."
         )
     span = gear.base_radius + gear.sign * pinion.base_radius
@@ -176,20 +143,20 @@ def _check_mounting(pair: Pair) -> None:
             f"circles. It must exceed {span:.6g} mm; leave it out for the distance "
             "without backlash."
         )
-    if pair.normal_backlash < -_ROUNDING * pinion.module:
+    if pair.normal_backlash < -ROUNDING * pinion.module:
         raise InputError(
             f"the gears cannot mesh: at {distance} the teeth overlap by "
-            f"{-pair.normal_backlash:.4g} mm. {further} it, or thin the teeth with profile_shift "
-            "or tooth_thinning."
+            f"{-pair.normal_backlash:.4g} mm. {further} it, or thin the teeth with ⟨shift⟩ "
+            "or ⟨thinning⟩."
         )
     for tip, root in (pinion, gear), (gear, pinion):
         reach = gear.sign * pair.center_distance
         clearance = reach - tip.sign * tip.tip_radius - root.sign * root.root_radius
         if clearance < -1e-9 * tip.module:
             raise InputError(
-                f"the gears cannot mesh: {tip.name}.tip_diameter = {2 * tip.tip_radius:.6g} mm "
+                f"the gears cannot mesh: ⟨{tip.name} tip diameter⟩ = {2 * tip.tip_radius:.6g} mm "
                 f"runs {-clearance:.3f} mm into the {root.name}'s root at {distance}. "
-                f"Shorten the tooth, or raise {root.name}.tool.addendum_factor."
+                f"Shorten the tooth, or raise ⟨{root.name} tool addendum⟩."
             )
 
 
@@ -198,13 +165,13 @@ def _ring(pair: Pair) -> Iterator[Diagnosis]:
     if not gear.internal:
         return
     parts = pinion, pinion.flank_end_radius, gear, pair.center_distance
-    if ring_tip_overlap(*parts) > _ROUNDING * gear.module:
+    if ring_tip_overlap(*parts) > ROUNDING * gear.module:
         raise InputError(
-            f"tip interference: with pinion.teeth = {pinion.teeth} and gear.teeth = {gear.teeth} "
-            "the tips collide as they leave the mesh. Raise the difference in teeth, shorten the "
-            "teeth with tip_diameter, or lower gear.profile_shift."
+            f"tip interference: with ⟨pinion teeth⟩ = {pinion.teeth} and ⟨gear teeth⟩ = "
+            f"{gear.teeth} the tips collide as they leave the mesh. Raise the difference in teeth, "
+            "shorten the teeth with ⟨tip diameter⟩, or lower ⟨gear shift⟩."
         )
-    if trimming_overlap(*parts) > _ROUNDING * gear.module:
+    if trimming_overlap(*parts) > ROUNDING * gear.module:
         yield Diagnosis(
             "trimming interference",
             "the pinion cannot be moved into mesh radially. Assemble it axially, or raise the "
@@ -218,9 +185,9 @@ def _fillets(pair: Pair) -> Iterator[Diagnosis]:
         if depth <= 0:
             continue
         text = (
-            f"{tip.name}.tip_diameter = {2 * tip.tip_radius:.6g} mm runs {1e3 * depth:.1f} µm into "
-            f"the {root.name}'s fillet. Shorten that tooth, raise {root.name}.profile_shift or "
-            f"lower {root.name}.tool.tip_radius_factor."
+            f"⟨{tip.name} tip diameter⟩ = {2 * tip.tip_radius:.6g} mm runs {1e3 * depth:.1f} µm "
+            f"into the {root.name}'s fillet. Shorten that tooth, raise ⟨{root.name} shift⟩ or "
+            f"lower ⟨{root.name} tool tip radius⟩."
         )
         if depth > _GRAZE * tip.module + pair.normal_backlash:
             raise InputError(f"tip-to-fillet interference: {text}")
@@ -232,8 +199,8 @@ def _contact_ratio(pair: Pair) -> Iterator[Diagnosis]:
     if transverse >= 1:
         return
     remedy = (
-        f"Make the teeth taller with tip_diameter, avoid undercut, or check "
-        f"pair.center_distance = {pair.center_distance:.6g} mm."
+        f"Make the teeth taller with ⟨tip diameter⟩, avoid undercut, or check "
+        f"⟨centre distance⟩ = {pair.center_distance:.6g} mm."
     )
     if transverse <= 0.1 or pair.tip_contact_ratio + pair.overlap_ratio < 1:
         raise InputError(

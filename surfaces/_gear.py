@@ -47,12 +47,12 @@ class Gear(Blank):
     @cached_property
     def cutters(self) -> tuple[Cutter, ...]:
         """The tools in the order that they work."""
-        shift, key = self.generating_shift, f"{self.name}.tool"
+        shift, role = self.generating_shift, f"{self.name} tool"
         if self.grinding is None:
-            return (set_up(self, self.tool, shift, key),)
+            return (set_up(self, self.tool, shift, role),)
         sine = math.sin(self.pressure_angle)
         withdrawn = self.grinding.stock / (self.module * sine)
-        rough = set_up(self, replace(self.tool, profile_radius=None), shift + withdrawn, key)
+        rough = set_up(self, replace(self.tool, profile_radius=None), shift + withdrawn, role)
         radius, addendum = self.grinding.tip_radius_factor, self.grinding.addendum_factor
         if addendum is None:
             corner = max(rough.tip.left, rough.tip.right) / self.module
@@ -60,12 +60,17 @@ class Gear(Blank):
         wheel = replace(
             self.tool, addendum_factor=addendum, tip_radius_factors=(radius, radius), protuberance=0
         )
-        return rough, set_up(self, wheel, shift, f"{self.name}.grinding")
+        return rough, set_up(self, wheel, shift, f"{self.name} grinding")
 
-    @property
+    @cached_property
     def is_involute(self) -> bool:
         """Whether the tool leaves an exact involute helicoid, before any modification."""
-        return self.tool.profile_radius is None and self.tool.guide_radius is None
+        return self.cutters[-1].is_involute
+
+    @property
+    def varies_along_face(self) -> bool:
+        """Whether the tool cuts the transverse sections differently, before any modification."""
+        return self.cutters[0].sunk_by is not None
 
     @cached_property
     def root_radius(self) -> float:
@@ -184,7 +189,7 @@ class Gear(Blank):
         return {side: self._cut_fillet(side, 0.0) for side in (LEFT, RIGHT)}
 
     def _bare_fillet(self, side: int, z: float) -> Array:
-        if z == 0 or self.tool.guide_radius is None:
+        if z == 0 or not self.varies_along_face:
             return self._constant_fillets[side]
         return self._cut_fillet(side, z)
 

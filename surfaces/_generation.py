@@ -7,16 +7,15 @@ import numpy as np
 
 from ._blank import Blank
 from ._numerics import Array, Values
-from ._rack import Rack
-from ._shaper import Shaper
+from ._registry import cutter_kind
 from ._tool import Cutter, Edge, Tool
 
 # Points on each edge. Chords then stay within about 1e-6 module of the curve.
 _SAMPLES = np.linspace(0.0, 1.0, 601)
 
 
-def set_up(blank: Blank, tool: Tool, shift: float, key: str) -> Cutter:
-    return (Rack if tool.teeth is None else Shaper)(blank, tool, shift, key)
+def set_up(blank: Blank, tool: Tool, shift: float, role: str) -> Cutter:
+    return cutter_kind(tool.kind, tool.teeth, blank.internal)(blank, tool, shift, role)
 
 
 def envelope(blank: Blank, cutter: Cutter, edge: Edge, u: Values, z: Values) -> Array:

@@ -1,12 +1,9 @@
 """How deep a tooth's tip runs into its mate, away from the line of action. In millimetres."""
 
-import math
-
 import numpy as np
 
-from ._blank import Blank
 from ._gear import Gear, to_plane
-from ._numerics import Array, involute, unit
+from ._numerics import unit
 from ._pair import Pair, rotated
 
 
@@ -26,8 +23,9 @@ def fillet_interference(pair: Pair, tip: Gear, root: Gear) -> float:
 
     fillet = to_plane(root.fillets(root_z)[side])
     fillet = fillet[np.unique(np.linspace(0, len(fillet) - 1, 200).astype(int))]
-    step = np.diff(fillet, axis=0)
-    offset = path[:, None] - fillet[:-1]
+    step = np.diff(fillet, axis=0)  # (segment, 2)
+    offset = path[:, None] - fillet[:-1]  # (point of the path, segment, 2)
+    # The foot of each point p on each segment s, as a share of it: t_ps = o_ps · d_s / |d_s|².
     along = np.einsum("psi,si->ps", offset, step) / (step**2).sum(axis=1)
     miss = offset - np.clip(along, 0, 1)[..., None] * step
     nearest = (miss**2).sum(axis=-1).argmin(axis=1)
@@ -36,28 +34,3 @@ def fillet_interference(pair: Pair, tip: Gear, root: Gear) -> float:
     beside = (nearest > 0) & (nearest < len(step) - 1) & (depth < 0.5 * root.module)
     deepest = float(depth[beside].max(initial=0.0))
     return deepest if deepest > 1e-4 * root.module else 0.0
-
-
-def ring_tip_overlap(pinion: Blank, tip: float, ring: Gear, distance: float) -> float:
-    """The overlap of the tips where their circles cross, with the flanks in mesh."""
-    return float(_tip_overlaps(pinion, tip, ring, distance, np.array([distance]))[0])
-
-
-def trimming_overlap(pinion: Blank, tip: float, ring: Gear, distance: float) -> float:
-    """The same overlap at its worst while the pinion is drawn out of mesh along the centre line."""
-    closest = abs(ring.flank_end_radius - tip)
-    drawn = np.linspace(distance, min(closest, distance), 400, endpoint=False)
-    return float(_tip_overlaps(pinion, tip, ring, distance, drawn).max())
-
-
-def _tip_overlaps(pinion: Blank, tip: float, ring: Gear, distance: float, drawn: Array) -> Array:
-    inner = ring.flank_end_radius
-    if tip >= distance + inner:
-        return np.full(len(drawn), math.inf)
-    # Where the tip circles cross, seen from each centre, from the direction of the pitch point.
-    on_pinion = np.arccos(np.clip((inner**2 - tip**2 - drawn**2) / (2 * drawn * tip), -1, 1))
-    on_ring = np.arccos(np.clip((inner**2 - tip**2 + drawn**2) / (2 * drawn * inner), -1, 1))
-    working = involute(math.acos((ring.base_radius - pinion.base_radius) / distance))
-    pinion_turn = on_pinion + involute(math.acos(pinion.base_radius / tip)) - working
-    ring_corner = pinion_turn * pinion.teeth / ring.teeth + working
-    return (on_ring - ring_corner + involute(math.acos(ring.base_radius / inner))) * inner

@@ -23,18 +23,18 @@ def measured_fillet(
     """
     from scipy.interpolate import CubicSpline
 
-    key = f"{blank.name}.fillet_points"
+    term = f"⟨{blank.name} measured fillet⟩"
     own = points[side * blank.sign * points[:, 0] < 0]
     points = own if len(own) else points
     points = np.column_stack([np.abs(points[:, 0]), points[:, 1]])
     points = points[np.append(True, np.diff(arc_length(points)) > 1e-9 * blank.module)]
     if len(points) < 5:
-        raise InputError(f"{key} has {len(points)} points on one side. Give at least 5.")
+        raise InputError(f"{term} has {len(points)} points on one side. Give at least 5.")
     radii = np.hypot(*points.T)
     if blank.sign * (radii[-1] - radii[0]) < 0:
         points, radii = points[::-1], radii[::-1]
-    _check_size(blank, key, radii)
-    _check_path(blank, key, points)
+    _check_size(blank, term, radii)
+    _check_path(blank, term, points)
 
     off_flank = np.abs(np.arctan2(*points.T) - flank(radii)) * radii / blank.module
     on_flank = (off_flank < JOIN_TOLERANCE / 10) & (blank.sign * (radii - form_radius) > 0)
@@ -43,7 +43,7 @@ def measured_fillet(
         last -= 1
     if off_flank[last] > JOIN_TOLERANCE or radii[last] < blank.base_radius:
         raise InputError(
-            f"{key} leaves a gap: it ends at diameter {2 * radii[last]:.3f} mm, "
+            f"{term} leaves a gap: it ends at diameter {2 * radii[last]:.3f} mm, "
             + (
                 f"below the base circle ({2 * blank.base_radius:.3f} mm)."
                 if radii[last] < blank.base_radius
@@ -55,24 +55,24 @@ def measured_fillet(
     x, y = CubicSpline(length, points[: last + 1])(np.linspace(0, length[-1], 600)).T
     radius, angle = np.hypot(x, y), np.arctan2(x, y)
     angle += (flank(radius[-1]) - angle[-1]) * np.linspace(0, 1, len(x)) ** 2
-    return _from_gap_center(blank, key, np.column_stack([radius, angle]))
+    return _from_gap_center(blank, term, np.column_stack([radius, angle]))
 
 
-def _check_size(blank: Blank, key: str, radii: Array) -> None:
+def _check_size(blank: Blank, term: str, radii: Array) -> None:
     if np.abs(radii - blank.reference_radius).max() < 4 * blank.module:
         return
     ratio = (blank.reference_radius - blank.sign * blank.module) / np.median(radii)
     units = {"inches": 25.4, "metres": 1000.0, "centimetres": 10.0, "micrometres": 1e-3}
     guess = [name for name, factor in units.items() if 0.8 < ratio / factor < 1.25]
     raise InputError(
-        f"{key} lies at radii {radii.min():.4g} to {radii.max():.4g}, but the teeth are near "
+        f"{term} lies at radii {radii.min():.4g} to {radii.max():.4g}, but the teeth are near "
         f"{blank.reference_radius:.4g} mm. "
         + (f"It seems to be in the wrong unit ({guess[0]}). " if guess else "")
         + "Give millimetres from the gear's axis, with the tooth centred on the y axis."
     )
 
 
-def _check_path(blank: Blank, key: str, points: Array) -> None:
+def _check_path(blank: Blank, term: str, points: Array) -> None:
     start, step = points[:-1], np.diff(points, axis=0)
 
     def turn(direction: Array, offset: Array) -> Array:
@@ -92,32 +92,32 @@ def _check_path(blank: Blank, key: str, points: Array) -> None:
         back = turn(step[others], -offset) * turn(step[others], step[one] - offset) < 0
         if (across & back).any():
             raise InputError(
-                f"{key} crosses itself near x = ±{start[one, 0]:.3f}, y = {start[one, 1]:.3f}. "
+                f"{term} crosses itself near x = ±{start[one, 0]:.3f}, y = {start[one, 1]:.3f}. "
                 "List the points in order along the contour."
             )
     lengths = np.hypot(*step.T)
     if lengths.max() > max(0.25 * blank.module, 5 * float(np.median(lengths))):
         x, y = start[lengths.argmax()]
         raise InputError(
-            f"{key} leaves a gap of {lengths.max():.3f} mm after x = ±{x:.3f}, y = {y:.3f}. "
+            f"{term} leaves a gap of {lengths.max():.3f} mm after x = ±{x:.3f}, y = {y:.3f}. "
             "Add the missing points."
         )
 
 
-def _from_gap_center(blank: Blank, key: str, fillet: Array) -> Array:
+def _from_gap_center(blank: Blank, term: str, fillet: Array) -> Array:
     """Cut the contour at the middle of the gap, or carry it there along its root circle."""
     middle = blank.pitch_angle / 2
     beyond = np.flatnonzero(fillet[:, 1] > middle - 1e-9)
     if beyond.size:
         index = beyond[-1]
         if index + 2 >= len(fillet):
-            raise InputError(f"{key} lies in the next tooth. Centre the tooth on the y axis.")
+            raise InputError(f"{term} lies in the next tooth. Centre the tooth on the y axis.")
         radius = np.interp(middle, fillet[[index + 1, index], 1], fillet[[index + 1, index], 0])
         return np.vstack([[radius, middle], fillet[index + 1 :]])
     rise, run = np.abs(fillet[1] - fillet[0]) * [1, fillet[0, 0]]
     if rise > 0.2 * run:
         raise InputError(
-            f"{key} leaves a gap: it starts at diameter {2 * fillet[0, 0]:.3f} mm, still on the "
+            f"{term} leaves a gap: it starts at diameter {2 * fillet[0, 0]:.3f} mm, still on the "
             "slope of the fillet. Extend it to the root."
         )
     land = np.linspace([fillet[0, 0], middle], fillet[0], 30, endpoint=False)

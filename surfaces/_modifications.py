@@ -1,6 +1,8 @@
 """Flank modifications and measured deviations, as material removed along the flank normal."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -28,14 +30,19 @@ class DeviationGrid:
 
     roll: Array
     z: Array
-    values: Array
+    values: Array  # (roll, z)
 
     def at(self, roll: Array, z: Array) -> Array:
+        """The deviation at points of one shape. Beyond the grid its edge values hold."""
+        return self._spline(roll, z)
+
+    @cached_property
+    def _spline(self) -> Callable[[Array, Array], Array]:
         from scipy.interpolate import RectBivariateSpline
 
         # Cubic, because a kink in the flank would make the pressure singular.
         degrees = {"kx": min(3, len(self.roll) - 1), "ky": min(3, len(self.z) - 1)}
-        return RectBivariateSpline(self.roll, self.z, self.values, **degrees).ev(roll, z)
+        return RectBivariateSpline(self.roll, self.z, self.values, **degrees).ev
 
 
 @dataclass(frozen=True)

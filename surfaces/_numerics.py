@@ -1,4 +1,4 @@
-"""Small numerical helpers. They avoid scipy.optimize, whose import would double `rate`'s time."""
+"""Array types, the involute function, root finding and polylines."""
 
 import math
 from collections.abc import Callable
@@ -19,19 +19,18 @@ def involute(angle: float) -> float:
 
 def inverse_involute(value: float) -> float:
     """The angle whose involute function is `value`, which must be positive."""
-    return bisect(lambda angle: involute(angle) - value, 0.0, math.pi / 2 - 1e-9)
+    # Both bound it from above: inv θ > θ³/3, and tan θ = inv θ + θ < inv θ + π/2.
+    high = min(math.cbrt(3 * value) + 1e-3, math.atan(value + math.pi / 2))
+    return find_root(lambda angle: involute(angle) - value, 0.0, high)
 
 
-def bisect(function: Callable[[float], float], low: float, high: float) -> float:
-    """A sign change of `function` between the bounds, to machine precision."""
-    negative_at_low = function(low) < 0
-    for _ in range(60):
-        middle = (low + high) / 2
-        if (function(middle) < 0) == negative_at_low:
-            low = middle
-        else:
-            high = middle
-    return (low + high) / 2
+def find_root(function: Callable[[float], float], low: float, high: float) -> float:
+    """A root to machine precision, by Brent's method. The function's signs at the two bounds must
+    differ; the bounds may come in either order."""
+    from scipy.optimize import brentq  # here, so that --help and doctor start without it
+
+    # brentq's relative tolerance is already its least. The absolute one only ends a search for 0.
+    return float(brentq(function, low, high, xtol=1e-18 * abs(high - low), maxiter=500))
 
 
 def arc_length(points: Array) -> Array:

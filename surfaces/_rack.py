@@ -7,10 +7,9 @@ from functools import cached_property
 
 import numpy as np
 
-from ._blank import Blank
 from ._errors import InputError
 from ._numerics import Array, Values
-from ._tool import Edge, Edges, Tip, Tool, Touch, fit_tip
+from ._tool import Cutter, Edge, Edges, StandardTool, Tip, Touch, fit_tip
 
 # A normal section gives width from the tool tooth's centre line, depth below the datum line and
 # the angle of the outward normal from the width direction.
@@ -18,11 +17,9 @@ Section = Callable[[Array], tuple[Values, Values, Values]]
 
 
 @dataclass(frozen=True)
-class Rack:
-    blank: Blank
-    tool: Tool
-    shift: float
-    key: str
+class Rack(Cutter):
+    name = "rack"
+    settings = frozenset({"profile_radius", "guide_radius"})
 
     def __post_init__(self) -> None:
         blank, tool = self.blank, self.tool
@@ -30,13 +27,13 @@ class Rack:
         least = 2 * tool.addendum_factor * blank.module / math.sin(blank.pressure_angle)
         if tool.profile_radius is not None and tool.profile_radius < least:
             raise InputError(
-                f"{self.key}.profile_radius = {tool.profile_radius:g} mm curves the cutting edge "
+                f"⟨{blank.name} tool arc⟩ = {tool.profile_radius:g} mm curves the cutting edge "
                 f"too much to cut a gear. Use at least {least:.4g} mm, or leave it out."
             )
         least = blank.face_width / math.cos(blank.helix_angle) + 2 * blank.module
         if tool.guide_radius is not None and tool.guide_radius < least:
             raise InputError(
-                f"{self.key}.guide_radius = {tool.guide_radius:g} mm is too tight for the face "
+                f"⟨{blank.name} tool guide⟩ = {tool.guide_radius:g} mm is too tight for the face "
                 f"width. Use well over {least:.4g} mm, or leave it out."
             )
 
@@ -50,7 +47,19 @@ class Rack:
 
     @cached_property
     def tip(self) -> Tip:
-        return fit_tip(self.tool, self.blank.module, self.key, lambda r: self._corner(r)[0])
+        return fit_tip(self, lambda radius: self._corner(radius)[0])
+
+    @property
+    def is_involute(self) -> bool:
+        return self.tool.profile_radius is None and self.tool.guide_radius is None
+
+    @property
+    def sunk_by(self) -> str | None:
+        return None if self.tool.guide_radius is None else f"⟨{self.blank.name} tool guide⟩"
+
+    @property
+    def standard(self) -> StandardTool:
+        return StandardTool(self.tool.addendum_factor, self.tool.protuberance)
 
     def edges(self, side: int) -> Edges:
         tool, module = self.tool, self.blank.module

@@ -1,23 +1,28 @@
 """The shaper cutter: an involute gear with rounded tips, for external gears and rings."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from ._blank import Blank, tight_center_distance
-from ._errors import InputError
+from ._errors import Diagnosis, InputError
 from ._numerics import Array, Values
-from ._tool import Edge, Edges, Tip, Tool, Touch, fit_tip
+from ._ring_tips import ROUNDING, ring_tip_overlap, trimming_overlap
+from ._tool import Cutter, Edge, Edges, StandardTool, Tip, Touch, fit_tip
+
+if TYPE_CHECKING:
+    from ._gear import Gear
 
 
 @dataclass(frozen=True)
-class Shaper:
-    blank: Blank
-    tool: Tool
-    shift: float
-    key: str
+class Shaper(Cutter):
+    name = "shaper"
+    settings = frozenset({"teeth", "profile_shift"})
+    cuts_rings = True
 
     @cached_property
     def wheel(self) -> Blank:
@@ -25,7 +30,7 @@ class Shaper:
         blank = self.blank
         assert self.tool.teeth is not None
         return Blank(
-            self.key,
+            self.role,
             self.tool.teeth,
             blank.module,
             blank.pressure_angle,
@@ -44,14 +49,14 @@ class Shaper:
         blank, wheel = self.blank, self.wheel
         if blank.internal and wheel.teeth >= blank.teeth:
             raise InputError(
-                f"{self.key}.teeth = {wheel.teeth} does not fit inside a ring of {blank.teeth} "
-                "teeth. Use a cutter with fewer teeth."
+                f"⟨{blank.name} tool teeth⟩ = {wheel.teeth} does not fit inside a ring of "
+                f"{blank.teeth} teeth. Use a cutter with fewer teeth."
             )
         distance = tight_center_distance(wheel, blank, self.shift + wheel.profile_shift)
         if distance is None:
             raise InputError(
-                f"{self.key}.profile_shift = {wheel.profile_shift:g} with {wheel.teeth} cutter "
-                f"teeth cannot cut {blank.name}.profile_shift = {blank.profile_shift:g} at any "
+                f"⟨{blank.name} tool shift⟩ = {wheel.profile_shift:g} with {wheel.teeth} cutter "
+                f"teeth cannot cut ⟨{blank.name} shift⟩ = {blank.profile_shift:g} at any "
                 f"centre distance. {'Lower' if blank.internal else 'Raise'} either shift."
             )
         return distance
@@ -67,7 +72,43 @@ class Shaper:
 
     @cached_property
     def tip(self) -> Tip:
-        return fit_tip(self.tool, self.blank.module, self.key, self._corner_angle)
+        return fit_tip(self, self._corner_angle)
+
+    @property
+    def is_involute(self) -> bool:
+        return True
+
+    @property
+    def standard(self) -> StandardTool:
+        tool = self.tool
+        return StandardTool(tool.addendum_factor, tool.protuberance, tool.teeth, tool.profile_shift)
+
+    def diagnose(self, gear: "Gear") -> Iterator[Diagnosis]:
+        name, wheel = gear.name, self.wheel
+        line = math.sqrt(
+            self.center_distance**2 - (gear.base_radius + gear.sign * wheel.base_radius) ** 2
+        )
+        if gear.sign * (gear.roll(gear.flank_end_radius) - line) > 0:
+            yield Diagnosis(
+                "cutter interference",
+                f"the cutter's involute ends before the {name}'s tip, at diameter "
+                f"{2 * gear.radius(line):.3f} mm. The model keeps an involute beyond it; a real "
+                f"cutter may round the tip off. Use more ⟨{name} tool teeth⟩ or more tool shift.",
+            )
+        if gear.internal:
+            corner = self.tip_radius - min(self.tip.left, self.tip.right) / 2
+            pair = wheel, corner, gear, self.center_distance
+            if ring_tip_overlap(*pair) > ROUNDING * gear.module:
+                raise InputError(
+                    f"tip interference: ⟨{name} tool teeth⟩ = {wheel.teeth} cuts the tips off a "
+                    f"ring of {gear.teeth} teeth as it rolls. Use a cutter with fewer teeth."
+                )
+            if trimming_overlap(*pair) > ROUNDING * gear.module:
+                yield Diagnosis(
+                    "trimming interference",
+                    f"⟨{name} tool teeth⟩ = {wheel.teeth} trims the ring's tips if it is fed in "
+                    "radially. The model has whole tips. Use a cutter with fewer teeth.",
+                )
 
     def edges(self, side: int) -> Edges:
         wheel, tool = self.wheel, self.tool

@@ -1,18 +1,24 @@
-"""Cutting tools as the user describes them, and what generation needs from any of them."""
+"""Cutting tools as the user describes them, and the protocol that every cutter follows."""
 
-from collections.abc import Callable
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from typing import NamedTuple, Protocol
+from typing import TYPE_CHECKING, ClassVar, NamedTuple
 
-from ._errors import InputError
-from ._numerics import Array, Values, bisect
+from ._blank import Blank
+from ._errors import Diagnosis, InputError
+from ._numerics import Array, Values, find_root
+
+if TYPE_CHECKING:
+    from ._gear import Gear
 
 STANDARD_TIP_RADIUS = 0.38  # ISO 53 profile A, in modules
 
 
 @dataclass(frozen=True)
 class Tool:
-    """A rack, or a shaper cutter if it has `teeth`. Factors count normal modules."""
+    """A cutter's settings. Factors count normal modules, and other lengths millimetres."""
 
     addendum_factor: float = 1.25
     # For the left and right fillet. None is the standard radius, or the largest that fits.
@@ -24,6 +30,7 @@ class Tool:
     protuberance_angle: float = 0.0
     teeth: int | None = None
     profile_shift: float = 0.0
+    kind: str | None = None  # a name in CUTTERS; None leaves the choice to `cutter_kind`
 
 
 class Touch(NamedTuple):
@@ -47,21 +54,69 @@ class Edges(NamedTuple):
     flank: Edge
 
 
-class Cutter(Protocol):
-    """A tool set up on its gear."""
+class StandardTool(NamedTuple):
+    """A cutter as AGMA's and ISO's root formulas know one: an involute tooth with round corners."""
+
+    addendum: float  # in the gear's modules
+    protuberance: float  # in millimetres
+    teeth: int | None = None  # None is a rack
+    shift: float = 0.0
+
+
+@dataclass(frozen=True)
+class Cutter(ABC):
+    """A tool set up on its gear. A kind of cutter gives the four abstract members, and overrides
+    the others where it differs. Generation, diagnoses, ratings and results ask nothing else."""
+
+    name: ClassVar[str]
+    # Which it takes of Tool's profile_radius, guide_radius, teeth and profile_shift.
+    settings: ClassVar[frozenset[str]] = frozenset()
+    cuts_rings: ClassVar[bool] = False
+
+    blank: Blank
+    tool: Tool
+    shift: float  # the profile shift of the flank that this pass leaves
+    role: str  # in messages: the gear's name, then "tool" or "grinding"
 
     @property
+    @abstractmethod
     def pitch_radius(self) -> float:
         """The gear's radius that rolls on the tool without slip."""
 
     @property
+    @abstractmethod
     def root_radius(self) -> float:
         """The radius that the tool's tip reaches at mid-face."""
 
     @property
-    def tip(self) -> "Tip": ...
+    @abstractmethod
+    def tip(self) -> "Tip":
+        """The radii of the tool tooth's corners."""
 
-    def edges(self, side: int) -> Edges: ...
+    @abstractmethod
+    def edges(self, side: int) -> Edges:
+        """The edges that cut the gear's left or right flank and fillet."""
+
+    @property
+    def is_involute(self) -> bool:
+        """Whether it leaves the blank's exact involute helicoid. If not, the flank is found from
+        its edge, which is right for any cutter but slower."""
+        return False
+
+    @property
+    def sunk_by(self) -> str | None:
+        """The term for the setting that sinks the tool toward the face's ends, the more the
+        smaller it is. None if it cuts every transverse section alike."""
+        return None
+
+    @property
+    def standard(self) -> StandardTool | None:
+        """None if the standards' root formulas do not describe the fillet that it cuts."""
+        return None
+
+    def diagnose(self, gear: "Gear") -> Iterator[Diagnosis]:
+        """Its own doubts about cutting the finished gear. Raises InputError if it cannot."""
+        yield from ()
 
 
 @dataclass(frozen=True)
@@ -76,15 +131,23 @@ class Tip:
         return self.left if side > 0 else self.right
 
 
-def fit_tip(tool: Tool, module: float, key: str, room: Callable[[float], float]) -> Tip:
-    """Choose the corner radii. `room(radius)` is the half-width left flat beside such a corner."""
+def fit_tip(cutter: Cutter, room: Callable[[float], float]) -> Tip:
+    """Choose the corner radii. `room(radius)` is the half-width left flat beside such a corner, or
+    NaN where there can be no such corner."""
+    tool, module, role = cutter.tool, cutter.blank.module, cutter.role
     if not room(0.0) >= 0:
         raise InputError(
-            f"{key}.addendum_factor = {tool.addendum_factor:g} makes the tool's own tooth pointed "
+            f"⟨{role} addendum⟩ = {tool.addendum_factor:g} makes the tool's own tooth pointed "
             "before it reaches that depth. Lower it, or the pressure angle"
-            + (", or the cutter's profile_shift." if tool.teeth else ".")
+            + (", or the cutter's ⟨shift⟩." if "profile_shift" in cutter.settings else ".")
         )
-    largest = bisect(lambda radius: -1.0 if room(radius) >= 0 else 1.0, 0.0, 3 * module)
+
+    def spare(radius: float) -> float:
+        flat = room(radius)
+        return -module if math.isnan(flat) else flat
+
+    widest = 3 * module  # about a whole pitch
+    largest = widest if spare(widest) >= 0 else find_root(spare, 0.0, widest)
     left, right = (
         min(STANDARD_TIP_RADIUS * module, largest) if factor is None else factor * module
         for factor in tool.tip_radius_factors
@@ -96,7 +159,7 @@ def fit_tip(tool: Tool, module: float, key: str, room: Callable[[float], float])
         if left != right:
             given = f"[{given}, {right / module:g}]"
         raise InputError(
-            f"{key}.tip_radius_factor = {given} is too large for the tool's tip. "
+            f"⟨{role} tip radius⟩ = {given} is too large for the tool's tip. "
             f"The largest that fits on both sides is {largest / module:.4f}; use that or less."
         )
     return Tip(left, right, largest)

@@ -2,10 +2,17 @@
 
 import ast
 import importlib.util
+import re
 
 import pytest
+from typer.main import get_command
 
+from gearfea.pipeline._case._keys import dotted_keys
+from gearfea.pipeline._case._schema import Case
+from gearfea.pipeline._case._terms import TERMS
+from gearfea.pipeline._cli._commands import app
 from gearfea.solvers import SOLVERS
+from gearfea.surfaces import CUTTERS
 from tables import ROOT
 
 MAY_IMPORT = {
@@ -67,3 +74,61 @@ def test_nothing_branches_on_a_solvers_name():
     }
     chooses, names_a_table = "pipeline/_case/_schema.py", "pipeline/_study/_store.py"
     assert found <= {chooses, names_a_table, "pipeline/_jobs/_export.py"}
+
+
+def test_nothing_branches_on_a_kind_of_cutter():
+    """Only the registry knows the cutters' classes, and only REXS's own tools bear their names."""
+    classes = {kind.__name__ for kind in CUTTERS.values()}
+    importers = {path.as_posix() for path, name in imports(*MAY_IMPORT) if name[-1] in classes}
+    assert importers == {"surfaces/_registry.py"}
+    namers = {path.as_posix() for path, text in strings(*MAY_IMPORT) if text in CUTTERS}
+    own = {kind.__module__.split(".", 1)[1].replace(".", "/") + ".py" for kind in CUTTERS.values()}
+    assert namers == own | {"pipeline/_rexs/_making.py"}
+
+
+def strings(*folders):
+    """Each file with each of its strings, docstrings aside. In an f-string a field stands for the
+    pinion's name, or for each of a cutter's roles."""
+    found = list(nodes(*folders))
+    skipped = {id(node.value) for _, node in found if isinstance(node, ast.Expr)}
+    skipped |= {id(part) for _, n in found if isinstance(n, ast.JoinedStr) for part in n.values}
+
+    def filled(part, role):
+        if isinstance(part, ast.Constant):
+            return part.value
+        return role if ast.unparse(part.value).endswith("role") else "pinion"
+
+    for path, node in found:
+        if isinstance(node, ast.JoinedStr):
+            for role in "pinion tool", "gear grinding":
+                yield path, "".join(filled(part, role) for part in node.values)
+        elif isinstance(node, ast.Constant) and type(node.value) is str and id(node) not in skipped:
+            yield path, node.value
+
+
+def test_every_term_is_known():
+    # An unclosed bracket is found too, as a term that runs to the end.
+    used = {term for _, text in strings(*LOWER) for term in re.findall("⟨([^⟩]*)", text)}
+    assert {"pinion shift", "gear grinding addendum", "tooth pairs"} <= used
+    assert used - set(TERMS) == set()
+
+
+def test_every_term_leads_to_a_key_or_a_flag():
+    """A key may lack its table where the message is about either member."""
+    keys, commands = list(dotted_keys(Case)), get_command(app).commands.values()
+    flags = {flag for command in commands for each in command.params for flag in each.opts}
+
+    def is_real(key):
+        if key.startswith("--"):
+            return key.split()[0] in flags
+        return any(f".{each}".endswith(f".{key}") for each in keys)
+
+    assert [key for key in TERMS.values() if not is_real(key)] == []
+
+
+def test_lower_folders_name_no_key_of_a_case():
+    """A note that a figure "is null" names a key of the result, which may be spelt alike."""
+    keys = [re.escape(key) for key in dotted_keys(Case) if "." in key]
+    named = re.compile(rf"\b(?:{'|'.join(keys)})\b(?! is null)")
+    assert named.search("Raise pinion.tool.teeth.")
+    assert [(path, key) for path, text in strings(*LOWER) for key in named.findall(text)] == []

@@ -6,6 +6,7 @@ from dataclasses import asdict, replace
 import numpy as np
 
 from ...surfaces import (
+    CUTTERS,
     LEFT,
     RIGHT,
     Blank,
@@ -18,12 +19,20 @@ from ...surfaces import (
     Modifications,
     Relief,
     Tool,
+    cutter_kind,
     diagnose_gear,
 )
 from ._schema import MemberTable, ModificationsTable
 
 SIDES = {"left": (LEFT,), "right": (RIGHT,), "both": (LEFT, RIGHT)}
 _LARGEST_MODIFICATION = 0.15  # modules; anything larger was meant as micrometres
+# The tool's keys that only some cutters take, each with the setting of Tool that it goes into.
+_CROWNING = {"profile_radius": "profile_radius", "guide_radius": "guide_radius"}
+_SETTINGS = _CROWNING | {
+    "teeth": "teeth",
+    "profile_shift": "profile_shift",
+    "regrinding": "profile_shift",
+}
 
 
 def build_gear(blank: Blank, table: MemberTable, mate: Blank) -> tuple[Gear, list[Diagnosis]]:
@@ -50,7 +59,8 @@ def build_gear(blank: Blank, table: MemberTable, mate: Blank) -> tuple[Gear, lis
         rim=table.rim_thickness,
         material=Material(table.material.youngs_modulus, table.material.poisson_ratio),
     )
-    if gear.internal and gear.tool.teeth is None:
+    kind = cutter_kind(gear.tool.kind, gear.tool.teeth, gear.internal)
+    if "teeth" in kind.settings and gear.tool.teeth is None:  # only a ring may leave them out
         gear = _with_default_cutter(gear, mate)
     if table.tool.tip_radius_factor == "full":
         largest = gear.cutters[0].tip.largest / module
@@ -69,24 +79,22 @@ def _check_size(key: str, value: float, modules: float, module: float) -> None:
 
 def _tool(blank: Blank, member: MemberTable) -> Tool:
     table, key = member.tool, f"{blank.name}.tool"
-    shaper = table.type == "shaper" or (table.type is None and (blank.internal or table.teeth))
-    if blank.internal and not shaper:
+    kind = cutter_kind(table.type, table.teeth, blank.internal)
+    if blank.internal and not kind.cuts_rings:
+        able = " or ".join(f'"{name}"' for name, each in CUTTERS.items() if each.cuts_rings)
         raise InputError(
-            f'{key}.type = "rack" cannot cut an internal gear. Use "shaper", with teeth.'
+            f'{key}.type = "{kind.name}" cannot cut an internal gear. Use {able}, with teeth.'
         )
-    if shaper and table.teeth is None and not blank.internal:
+    if "teeth" in kind.settings and table.teeth is None and not blank.internal:
         raise InputError(
-            f'{key}.teeth is missing. A tool of type = "shaper" needs its tooth count.'
+            f'{key}.teeth is missing. A tool of type = "{kind.name}" needs its tooth count.'
         )
-    foreign = (
-        ("profile_radius", "guide_radius") if shaper else ("teeth", "profile_shift", "regrinding")
-    )
-    for name in foreign:
-        if getattr(table, name):
+    for name, setting in _SETTINGS.items():
+        if getattr(table, name) and setting not in kind.settings:
             raise InputError(
-                f"{key}.{name} = {getattr(table, name):g} does not apply to a "
-                f"{'shaper' if shaper else 'rack'}. Remove it, or change {key}.type."
-                + (f" {blank.name}.modifications can crown any gear." if shaper else "")
+                f"{key}.{name} = {getattr(table, name):g} does not apply to a {kind.name}. "
+                f"Remove it, or change {key}.type."
+                + (f" {blank.name}.modifications can crown any gear." if name in _CROWNING else "")
             )
     angle = blank.pressure_angle / 2
     if table.protuberance_angle is not None:
@@ -117,6 +125,7 @@ def _tool(blank: Blank, member: MemberTable) -> Tool:
         angle,
         table.teeth,
         shift,
+        kind.name,
     )
 
 

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Discriminator, Field, Tag
 
 from ...solvers import SOLVERS
-from ...surfaces import Unit
+from ...surfaces import CUTTERS, Unit
 
 FORMAT = 1
 COMBINATIONS = {"both": ("influence", "ccx")}
@@ -59,8 +59,10 @@ GridPoint = Annotated[list[float], Field(min_length=3, max_length=3), Unit.LENGT
 
 if TYPE_CHECKING:
     SolverName = str
+    CutterName = str
 else:
     SolverName = Literal[(*SOLVERS, *COMBINATIONS)]
+    CutterName = Literal[(*CUTTERS,)]
 
 
 class Table(BaseModel):
@@ -82,7 +84,7 @@ class PairTable(Table):
 
 
 class ToolTable(Table):
-    type: Literal["rack", "shaper"] | None = None
+    type: CutterName | None = None
     addendum_factor: float = Field(1.25, ge=0.5, le=2.5)
     tip_radius_factor: (
         Annotated[

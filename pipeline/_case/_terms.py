@@ -12,8 +12,16 @@ from ...solvers import SolverError
 from ...surfaces import InputError
 
 KEYS = {
+    "AGMA dynamic factor": "agma.K_v",
+    "AGMA load distribution": "agma.K_H",
+    "axial offset": "pair.axial_offset",
+    "bending strength": "allowable_bending_stress",
+    "centre distance": "pair.center_distance",
+    "contact strength": "allowable_contact_stress",
+    "deviations": "deviations",
     "full solver": "--solver ccx",
     "mesh": "analysis.mesh",
+    "mesh export": "--format msh",
     "modulus": "youngs_modulus",
     "plane fineness": "root.fineness",
     "positions": "analysis.positions",
@@ -22,11 +30,27 @@ KEYS = {
     "tooth pairs": "analysis.tooth_pairs",
     "torque": "load.torque",
 }
-# These follow the member's name, as in ⟨pinion shift⟩.
+# These follow the member's name, as in ⟨pinion shift⟩, or stand alone for either member's.
 MEMBER_KEYS = {
+    "chamfer": "tip_chamfer",
+    "grinding addendum": "grinding.addendum_factor",
+    "grinding stock": "grinding.stock",
+    "grinding tip radius": "grinding.tip_radius_factor",
+    "measured fillet": "fillet_points",
+    "rim": "rim_thickness",
     "shift": "profile_shift",
+    "teeth": "teeth",
+    "thinning": "tooth_thinning",
+    "tip diameter": "tip_diameter",
+    "tool addendum": "tool.addendum_factor",
+    "tool arc": "tool.profile_radius",
+    "tool guide": "tool.guide_radius",
+    "tool shift": "tool.profile_shift",
+    "tool teeth": "tool.teeth",
+    "tool tip radius": "tool.tip_radius_factor",
 }
-_ALL = KEYS | {
+TERMS = KEYS | MEMBER_KEYS
+TERMS |= {
     f"{member} {term}": f"{member}.{key}"
     for member in ("pinion", "gear")
     for term, key in MEMBER_KEYS.items()
@@ -34,7 +58,7 @@ _ALL = KEYS | {
 
 
 def with_keys(text: str) -> str:
-    return re.sub("⟨(.*?)⟩", lambda found: _ALL.get(found[1], found[0]), text)
+    return re.sub("⟨(.*?)⟩", lambda found: TERMS.get(found[1], found[0]), text)
 
 
 @contextmanager

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from ...surfaces import InputError
+from .._case._terms import with_keys
 from .._files._folder import PathLike, as_output_folder, publish, scratch
 from ._draft import Draft
 from ._load import put_load
@@ -113,7 +114,7 @@ def _shorten_tips(draft: Draft, mesh: Mesh, addenda: dict[Component, float]) -> 
         _put_tips(draft, mesh, trial)
         try:
             faults = [
-                each.text
+                with_keys(each.text)
                 for each in draft.set_up().diagnoses
                 if each.name == "tip-to-fillet interference"
             ]

@@ -8,7 +8,7 @@ import pytest
 
 from gearfea.pipeline import InputError
 from gearfea.surfaces import LEFT, rotated, to_plane
-from gearfea.surfaces._interference import ring_tip_overlap
+from gearfea.surfaces._ring_tips import ring_tip_overlap
 from gears import pair, setup
 
 
