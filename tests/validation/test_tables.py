@@ -7,7 +7,7 @@ import pytest
 import tables
 from gearfea.pipeline import SolverError
 from gears import TINY
-from tables import ROOT, NotSolved, by_ccx, same_but_for_rounding
+from tables import ROOT, ROUNDING, NotSolved, by_ccx, same_but_for_rounding
 
 DECK = "*NODE\n1, 1.632756702590e+01, 0.000000000000e+00\n*CLOAD\n7, 3, 1.500000000000e+05\n"
 
@@ -18,8 +18,8 @@ DECK = "*NODE\n1, 1.632756702590e+01, 0.000000000000e+00\n*CLOAD\n7, 3, 1.500000
         ("702590e+01", "702591e+01", True),
         ("0.000000000000e+00", "-3.552713678801e-15", True),
         ("1.500000000000e+05", "1.499999999900e+05", True),
-        ("1.500000000000e+05", "1.500000003000e+05", False),
-        ("0.000000000000e+00", "2.000000000000e-09", False),
+        ("1.500000000000e+05", f"{1.5e5 * (1 + 2 * ROUNDING):.12e}", False),
+        ("0.000000000000e+00", f"{2 * ROUNDING:.12e}", False),
         ("1.632", "-1.632", False),
         ("7, 3", "7, 2", False),
         ("*CLOAD", "*DLOAD", False),
