@@ -1,0 +1,252 @@
+"""Each check passes just inside the limit that docs/checks.md gives, and fails just outside it."""
+
+import math
+from dataclasses import replace
+from functools import cache
+
+import pytest
+from pytest import approx
+
+from gearfea.post import check_all, summarise
+from gearfea.post._check import not_applicable, within
+from gearfea.rating import Service, rate_agma
+from gearfea.surfaces import Diagnosis
+from positions import (
+    BASE,
+    FACE,
+    FORCE,
+    PITCH,
+    PITCH_ROLL,
+    TIP_ROLL,
+    Named,
+    curvature,
+    cylinders,
+    position,
+    problem,
+)
+
+AROUND = pytest.mark.parametrize(
+    ("share", "passed"), [(0.98, True), (-0.98, True), (1.02, False), (-1.02, False)]
+)
+SHAPE = 1 - (FACE / 80) ** 2
+
+
+@cache
+def solved(*loads, angle=0.0, lag=0.01):
+    """One position of the spur pair, with a line load for tooth 0 and perhaps one for tooth -1."""
+    shares = {-tooth: load * SHAPE for tooth, load in enumerate(loads)}
+    return summarise(problem(), Named(), {0: position(problem().pair, shares, angle, lag)})
+
+
+def checks(*solutions, made=None):
+    return {each.name: each for each in check_all(made or problem(), [], solutions)}
+
+
+def with_state(solution, **changes):
+    return replace(solution, positions=[replace(solution.positions[0], **changes)])
+
+
+def with_cycle(solution, **changes):
+    return replace(solution, cycle=replace(solution.cycle, **changes))
+
+
+def with_last_reading(solution, **changes):
+    *others, last = solution.readings[0]
+    return replace(solution, readings=[[*others, replace(last, **changes)]])
+
+
+def test_a_check_shows_its_worst_pair_by_ratio():
+    found = within("name", [(1050, 1000), (-3, -4), (11, 10)], 0.25, "note")
+    assert (found.value, found.reference, found.passed, found.failed) == (-3, -4, True, False)
+    assert within("name", [(13, 10)], 0.25, "note").failed
+    assert not not_applicable("name", "why").failed
+
+
+def test_the_checks_and_whose_they_are():
+    both = [replace(solved(130), solver=Named(name)) for name in "ab"]
+    own = [
+        "torque_balance",
+        "hertz_pressure",
+        "agma_contact",
+        "agma_bending",
+        "elements_across_patch",
+        "edge_contact",
+        "omitted_pairs",
+    ]
+    between = [
+        f"solvers_{name}"
+        for name in ("pressure", "root_stress", "transmission_error", "load_share")
+    ]
+    assert [(each.solver, each.name) for each in check_all(problem(), [], both)] == [
+        (None, "fillet_interference"), *((solver, name) for solver in "ab" for name in own), *((None, name) for name in between)
+    ]  # fmt: skip
+
+
+@pytest.mark.parametrize("count", [0, 2])
+def test_fillet_interference(count):
+    found = [Diagnosis("undercut", ""), *[Diagnosis("tip-to-fillet interference", "")] * count]
+    (check,) = check_all(problem(), found, [])
+    assert (check.value, check.reference, check.tolerance, check.passed) == (count, 0, 0, not count)
+
+
+@AROUND
+def test_torque_balance(share, passed):
+    check = checks(with_state(solved(130), gear_torque=82 * (1 + 0.005 * share)))["torque_balance"]
+    assert (check.reference, check.passed) == (approx(82), passed)
+
+
+@AROUND
+def test_hertz_pressure(share, passed):
+    hertz = cylinders(130, curvature())[0]
+    peak = replace(solved(130).readings[0][0].regular, pressure=hertz * (1 + 0.05 * share))
+    check = checks(with_last_reading(solved(130), regular=peak))["hertz_pressure"]
+    assert (check.value, check.reference, check.passed) == (
+        peak.pressure,
+        approx(hertz, rel=1e-3),
+        passed,
+    )
+
+
+@pytest.mark.parametrize(("load", "counts"), [(29.5, False), (30.5, True)])
+def test_a_main_pair_carries_three_tenths_of_the_heaviest(load, counts):
+    found = checks(with_last_reading(solved(100, load, angle=PITCH / 2), hertz=1.0, cells_across=2))
+    assert (found["hertz_pressure"].failed, found["elements_across_patch"].failed) == (
+        counts,
+        counts,
+    )
+
+
+def test_what_does_not_apply_at_a_kink_or_an_edge():
+    names = "hertz_pressure", "elements_across_patch", "agma_contact"
+    kink, edge = (
+        checks(with_last_reading(solved(130), **{key: None})) for key in ("hertz", "regular")
+    )
+    assert [kink[name].passed for name in names] == [None, True, True]
+    assert [edge[name].passed for name in names] == [None, None, None]
+
+
+@pytest.mark.parametrize(("cells", "passed"), [(4, False), (5, True)])
+def test_elements_across_patch(cells, passed):
+    check = checks(with_last_reading(solved(130), cells_across=cells))["elements_across_patch"]
+    assert (check.value, check.reference, check.tolerance, check.passed) == (cells, 5, 0, passed)
+
+
+@pytest.mark.parametrize(
+    ("edge", "regular", "passed"),
+    [(1099, 1000, True), (1101, 1000, False), (None, 1000, True), (0.5, None, False)],
+)
+def test_edge_contact(edge, regular, passed):
+    check = checks(with_cycle(solved(130), edge_pressure=edge, max_pressure=regular))[
+        "edge_contact"
+    ]
+    assert (check.value, check.reference, check.tolerance, check.passed) == (
+        edge or 0,
+        regular or 0,
+        0.1,
+        passed,
+    )
+
+
+@AROUND
+def test_agma_contact_is_hertz_at_the_lowest_point_of_single_contact(share, passed):
+    rated, ratio = cylinders(FORCE / 16, curvature(TIP_ROLL - BASE * PITCH))[0], 1 + 0.2 * share
+    both = with_last_reading(
+        solved(100, 50, angle=PITCH / 2), max_regular_line_load=FORCE / 16 * ratio**2
+    )
+    solution = with_cycle(both, covers_pitch=True)
+    solution.readings[0][0] = replace(solution.readings[0][0], max_regular_line_load=10)
+    check = checks(solution)["agma_contact"]
+    assert (check.value, check.reference, check.passed) == (
+        approx(rated * ratio),
+        approx(rated),
+        passed,
+    )
+
+
+def test_agma_contact_of_a_helical_pair_is_at_the_mean_radius():
+    """With an overlap ratio of 2, the lines' length is ε_α b / cos β_b at every position."""
+    made = problem(
+        pair__helix_angle=30, pinion__face_width=8 * math.pi, gear__face_width=8 * math.pi
+    )
+    length = (
+        made.pair.transverse_contact_ratio
+        * 8
+        * math.pi
+        / math.cos(made.pair.pinion.base_helix_angle)
+    )
+    check = checks(
+        with_last_reading(solved(130), max_regular_line_load=made.normal_force / length), made=made
+    )["agma_contact"]
+    assert check.value == approx(check.reference, rel=1e-4)
+
+
+@AROUND
+@pytest.mark.parametrize("member", ["pinion", "gear"])
+def test_agma_bending_leaves_out_the_rim_factor(member, share, passed):
+    solid = rate_agma(problem().pair, 40e3, Service())
+    stresses = {name: getattr(solid, name).bending_stress for name in ("pinion", "gear")}
+    members = {
+        name: replace(
+            solved(130).cycle.pinion, root_tension=stress * (1 + 0.3 * share * (name == member))
+        )
+        for name, stress in stresses.items()
+    }
+    thin = problem(pinion__rim_thickness=3.5, gear__rim_thickness=3.5)
+    check = checks(with_cycle(solved(130), covers_pitch=True, **members), made=thin)["agma_bending"]
+    assert (check.reference, check.passed) == (approx(stresses[member]), passed)
+
+
+@pytest.mark.parametrize(
+    ("keys", "covers", "share", "applies", "words"),
+    [
+        ({}, False, 0.995, (True, False), "worst position"),
+        ({}, False, 0.985, (False, False), "worst position"),
+        ({"analysis__tooth_pairs": 1}, False, 1, (True, False), "worst position"),
+        ({"pair__helix_angle": 22}, False, 1, (False, False), "worst position"),  # overlap 0.95
+        ({"pair__helix_angle": 24}, False, 0.5, (True, True), "Root tension"),  # 1.04
+        (
+            {"pair__helix_angle": 22, "analysis__tooth_pairs": 2},
+            True,
+            1,
+            (False, False),
+            "limits them",
+        ),
+        ({"pair__skew": 0.01}, True, 1, (False, False), "misaligned"),
+        ({"pair__inclination": 0.01}, True, 1, (False, False), "misaligned"),
+        ({"gear__modifications__lead_crowning": 0.005}, True, 1, (False, False), "crowned"),
+        ({"pinion__teeth": 12}, True, 1, (False, False), "base circle"),
+    ],
+)
+def test_where_agma_applies(keys, covers, share, applies, words):
+    solution = with_state(
+        with_cycle(solved(130), covers_pitch=covers), load_share=[1 - share, share]
+    )
+    found = checks(solution, made=problem(**keys))
+    assert (
+        tuple(found[name].passed is not None for name in ("agma_contact", "agma_bending"))
+        == applies
+    )
+    assert words in found["agma_bending"].note
+    assert applies[0] or words in found["agma_contact"].note
+
+
+@pytest.mark.parametrize(
+    ("loads", "lag", "tooth_pairs", "expected"),
+    [
+        ({-1: 100}, 0.0029, None, (0, 0, 0, True)),
+        ({-1: 100}, 0.0031, None, (1, 0, 0, False)),
+        ({-1: 100, 0: 1}, 0.0031, None, (0, 0, 0, True)),
+        ({0: 100}, 0.001, None, (1, 0, 0, False)),
+        ({-1: 100}, 0.0029, 1, (0, 0, 0, True)),
+        ({-1: 100}, 0.0031, 1, (None,) * 4),
+    ],
+)
+def test_omitted_pairs(loads, lag, tooth_pairs, expected):
+    """Relief opens a gap of 3 µm on pair 0, and none on pair -1."""
+    length = 2 * (TIP_ROLL - PITCH_ROLL - BASE * PITCH / 2)
+    made = problem(
+        pinion__modifications__tip_relief=0.006, pinion__modifications__tip_relief_length=length
+    )
+    solution = replace(solved(130), solved=[position(made.pair, loads, PITCH / 2, lag)])
+    check = checks(solution, made=replace(made, tooth_pairs=tooth_pairs))["omitted_pairs"]
+    assert (check.value, check.reference, check.tolerance, check.passed) == expected

@@ -1,0 +1,132 @@
+"""Made-up mesh cycles: sinusoidal transmission error and linear face loads."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from pytest import approx
+
+from gearfea.post import summarise
+from gearfea.post._cycle import cycle_of
+from positions import (
+    BASE,
+    FACE,
+    PITCH,
+    PITCH_ROLL,
+    Named,
+    curvature,
+    cylinders,
+    hertz_load,
+    position,
+    problem,
+)
+
+
+@pytest.fixture(scope="module")
+def one():
+    return summarise(problem(), Named(), {0: position(problem().pair, {0: 100})})
+
+
+def cycle(one, phases, made=None):
+    """An error of 10 µm with waves of 2, 0.5 and 0.25 µm at 1, 2 and 12 times the tooth frequency."""
+    turn = 2 * np.pi * np.array(phases)
+    errors = 10 + 2 * np.cos(turn + 1) + 0.5 * np.sin(2 * turn) + 0.25 * np.cos(12 * turn)
+    solved = [replace(one.solved[0], angle=phase * PITCH) for phase in phases]
+    return cycle_of(
+        made or problem(), solved, [replace(one.positions[0], transmission_error=e) for e in errors]
+    )
+
+
+@pytest.mark.parametrize(
+    ("phases", "expected"),
+    [
+        (np.arange(7) / 7, [2]),
+        (np.arange(-4, 4) / 8, [2, 0.5]),
+        (np.arange(9) / 8, [2, 0.5]),
+        (np.array([3, 0, 13, 2, 7, -4, 1, 6]) / 8, [2, 0.5]),
+        (np.arange(56) / 56, [2, 0.5, *[0] * 9, 0.25]),
+    ],
+    ids=["seven", "about zero", "both ends", "shuffled", "twelve at most"],
+)
+def test_harmonics(one, phases, expected):
+    found = cycle(one, phases)
+    assert found.covers_pitch is True
+    assert found.transmission_error_harmonics == approx(expected, abs=1e-9)
+
+
+@pytest.mark.parametrize(
+    ("phases", "covers", "even"),
+    [
+        ([0, 0.25, 0.5, 0.75], True, True),
+        ([0.1, 0.35005, 0.6, 0.85], True, True),
+        ([0, 0.251, 0.5, 0.75], False, False),
+        ([0, 1 / 3, 2 / 3], False, False),
+        ([0.1, 0.3, 0.5, 0.7], False, False),
+        ([0, 0.2015, 0.4, 0.6, 0.8], True, True),
+        ([0, 0.2025, 0.4, 0.6, 0.8], True, False),
+        ([0, 0.002, 0.25, 0.5, 0.75], True, False),
+    ],
+)
+def test_a_pitch_needs_four_positions_and_harmonics_need_even_ones(one, phases, covers, even):
+    found = cycle(one, phases)
+    assert (found.covers_pitch, found.transmission_error_harmonics is not None) == (covers, even)
+
+
+def test_a_limited_number_of_pairs_covers_no_pitch(one):
+    assert not cycle(one, np.arange(8) / 8, replace(problem(), tooth_pairs=2)).covers_pitch
+
+
+def test_extremes_and_means_over_the_positions():
+    pair, inner = problem().pair, np.abs(FACE) < 4.1
+    solved = [
+        position(pair, {0: 50 * inner}, -0.1, lag=0.004, pinion=(100, -150), gear=(85, -90)),
+        position(
+            pair, {0: 200 * (FACE > -2.1), 1: 0}, 0.0, lag=0.012, pinion=(130, -120), gear=(80, -95)
+        ),
+        position(pair, {0: 20 * (FACE > 7.9)}, 0.1, lag=0.005),
+    ]
+    found = summarise(problem(), Named(), dict(enumerate(solved))).cycle
+    assert (found.max_pressure, found.edge_pressure) == approx(
+        [cylinders(200, curvature())[0]] * 2, rel=1e-3
+    )
+    assert (found.transmission_error_mean, found.transmission_error_peak_to_peak) == approx((7, 8))
+    assert found.mesh_stiffness_mean == approx(
+        (50 * 8.4 / 4 + 200 * 10.2 / 12 + 20 * 0.2 / 5) / 3, rel=1e-4
+    )
+    assert [(each.root_tension, each.root_compression) for each in found.members] == [
+        (130, -150),
+        (85, -95),
+    ]
+    assert [(each.left_fillet.max, each.right_fillet.min) for each in found.members] == [
+        (130, -150),
+        (85, -95),
+    ]
+    pattern = found.contact_pattern
+    assert (pattern.z_min, pattern.z_max) == approx((-4, 8))
+    low, high = (2 * math.hypot(BASE, PITCH_ROLL + BASE * angle) for angle in (-0.1, 0.1))
+    assert low - 0.12 < pattern.pinion_diameter_min < low
+    assert high < pattern.pinion_diameter_max < high + 0.12
+
+
+def face(one, *positions):
+    solved = [replace(one.solved[0], loads=loads) for loads in positions]
+    return cycle_of(problem(), solved, one.positions * len(solved))
+
+
+def test_the_face_load_is_summed_over_pairs_and_averaged_over_positions(one):
+    pair, wider = problem().pair, np.linspace(-9, 9, 4)
+    found = face(
+        one,
+        (hertz_load(pair, 60 + 4 * FACE), hertz_load(pair, 40)),
+        (hertz_load(pair, 100 + 6 * wider, z=wider),),
+    )
+    z = np.arange(-7.9, 8, 0.2)
+    assert found.face_load.z == approx(z)
+    assert found.face_load.line_load == approx(100 + 5 * z)
+    assert found.face_load_factor == approx(1.395)
+
+
+def test_a_patch_shorter_than_a_bin_keeps_its_force(one):
+    found = face(one, (hertz_load(problem().pair, [0, 500, 0], z=np.array([1.01, 1.03, 1.05])),))
+    assert found.face_load.line_load == approx(np.where(np.arange(80) == 45, 10 / 0.2, 0))
