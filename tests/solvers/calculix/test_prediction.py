@@ -1,0 +1,180 @@
+"""The contact that a mesh is sized for, and the model that starts from it, against Hertz."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from pytest import approx
+
+from gearfea.mesh import PRESETS
+from gearfea.solvers import survey
+from gearfea.solvers.calculix import CalculiX, _sizing
+from gearfea.solvers.calculix._model import expected_memory
+from gearfea.solvers.calculix._prediction import predict
+from gearfea.surfaces import InputError
+from gears import TINY, setup
+from positions import (
+    BASE,
+    FORCE,
+    PITCH,
+    PITCH_ROLL,
+    STEEL,
+    TIP_ROLL,
+    curvature,
+    cylinders,
+    ellipsoids,
+    problem,
+)
+
+
+def predicted(angle=0.0, force=1600, count=1, **keys):
+    pair = problem(**keys).pair
+    (rough,) = survey(pair, [angle], force, count, 161)
+    return predict(pair, rough, force)
+
+
+def test_an_even_line():
+    found = predicted(gear__face_width=17, pair__axial_offset=0.53)
+    (patch,) = found.patches
+    peak, half_width = cylinders(1600 / 15.97, curvature())
+    assert (found.max_pressure, found.half_width) == approx((peak, half_width), rel=1e-3)
+    assert patch.half_width == approx([half_width] * 161, rel=1e-3)
+    assert (patch.tooth, patch.ellipse, patch.corners) == (0, None, ())
+    assert patch.loaded == approx((-7.97, 8))
+    assert patch.margins == approx((-7.47, 7.5))  # a quarter of a module inside
+
+
+def test_each_of_two_pairs_has_its_own_curvature_and_the_sharper_governs():
+    found = predicted(PITCH / 2, count=None)
+    peaks, widths = cylinders(50, curvature(PITCH_ROLL + BASE * PITCH * np.array([-0.5, 0.5])))
+    assert [patch.tooth for patch in found.patches] == [-1, 0]
+    assert [patch.half_width[80] for patch in found.patches] == approx(widths, rel=1e-3)
+    assert (found.max_pressure, found.half_width) == approx((peaks[0], widths[0]), rel=1e-3)
+
+
+def test_an_open_pair_gets_a_band_for_a_quarter_of_the_load():
+    length = 2 * (TIP_ROLL - PITCH_ROLL - BASE * PITCH / 2)
+    whole, open_pair = predicted(
+        PITCH / 2,
+        400,
+        2,
+        pinion__modifications__tip_relief=0.01,
+        pinion__modifications__tip_relief_length=length,
+    ).patches
+    bends = curvature(PITCH_ROLL + BASE * PITCH * np.array([-0.5, 0.5]))
+    assert [whole.half_width[80], open_pair.half_width[80]] == approx(
+        cylinders(np.array([25, 25 / 4]), bends)[1], rel=0.01
+    )
+    assert open_pair.loaded == (-8, 8)
+
+
+def test_a_crown_gives_an_ellipse_centred_between_the_slices():
+    """A crown of 50 µm with a slope of 21 µm is highest at z = -0.84."""
+    found = predicted(
+        pinion__modifications__lead_crowning=0.05, pinion__modifications__lead_slope=0.021
+    )
+    peak, major, minor = ellipsoids(1600, 8 * 0.05 / 16**2, curvature())
+    (patch,) = found.patches
+    assert (found.max_pressure, found.half_width) == approx((peak, minor), rel=5e-3)
+    assert patch.ellipse == approx((-0.84, major), rel=5e-3)
+    # Springs under a parabola of gap c z² carry 4/3 k δ √(δ/c).
+    c = 0.05 / 64
+    approach = (0.75 * 1600 * math.sqrt(c) / (0.115 * STEEL)) ** (2 / 3)
+    reach = math.sqrt(1.25 * approach / c)
+    assert patch.loaded == approx((-0.84 - reach, -0.84 + reach), abs=0.1)
+    assert patch.margins == ()
+
+
+@pytest.mark.parametrize(("major", "fits"), [(7.9, True), (8.1, False)])
+def test_an_ellipse_must_fit_the_face(major, fits):
+    force = (major / ellipsoids(1, 8 * 0.005 / 16**2, curvature())[1]) ** 3
+    (patch,) = predicted(force=force, pinion__modifications__lead_crowning=0.005).patches
+    assert (patch.ellipse is not None) == fits
+
+
+def test_a_lightly_loaded_ellipse_is_sized_for_an_eighth_of_the_force():
+    length = 2 * (TIP_ROLL - PITCH_ROLL - BASE * PITCH / 2)
+    keys = {"lead_crowning": 0.05, "tip_relief": 0.01, "tip_relief_length": length}
+    found = predicted(
+        PITCH / 2, 200, 2, **{f"pinion__modifications__{key}": value for key, value in keys.items()}
+    )
+    bends = 8 * 0.05 / 16**2, curvature(PITCH_ROLL + BASE * PITCH / 2)
+    assert found.patches[1].ellipse[1] == approx(ellipsoids(25, *bends)[1], rel=0.01)
+
+
+def test_a_helical_line_has_a_corner_where_it_leaves_the_tip():
+    pair = problem(pair__helix_angle=30).pair
+    slant = pair.pinion.base_helix_angle
+    (patch,) = predicted(0.1, pair__helix_angle=30).patches
+    to_tip = pair.path[1] - pair.pitch_roll - 0.1 * pair.pinion.base_radius
+    assert patch.corners == approx([to_tip / math.tan(slant)], abs=0.01)
+
+
+@pytest.fixture(scope="module")
+def tiny():
+    return setup(
+        analysis__mesh=TINY,
+        analysis__positions=[3.0, 0.0],
+        analysis__tooth_pairs=1,
+        analysis__friction=0.1,
+    ).problem
+
+
+@pytest.mark.parametrize(
+    ("solver", "factor"),
+    [(CalculiX(), 1000), (CalculiX(contact="node"), 10), (CalculiX(penalty=5e6), None)],
+)
+def test_the_model_starts_in_overlap_with_a_penalty_to_suit_its_patch(tiny, solver, factor):
+    model = solver.model(tiny, 1)
+    peak, half_width = cylinders(FORCE / 16, curvature())
+    assert (model.torque, model.friction, model.contact, model.mesh.angle) == (
+        approx(82e3),
+        0.1,
+        solver.contact,
+        0,
+    )
+    assert model.penalty == approx(factor * STEEL / half_width if factor else 5e6, rel=1e-3)
+    assert model.mesh.lag == approx(3 * peak * half_width / STEEL, rel=1e-3)
+
+
+def test_the_overlap_counts_from_the_first_touch(tiny):
+    pair = problem(pinion__modifications__lead_slope=0.032).pair
+    first, force = -0.016, 0.115 * STEEL * 0.01 * 5 / 2  # 10 µm of approach into a wedge of gap
+    model = CalculiX().model(replace(tiny, pair=pair, gear_torque=force * pair.gear.lever), 1)
+    peak, half_width = cylinders(0.115 * STEEL * 0.01, curvature())
+    assert model.mesh.lag - first == approx(3 * peak * half_width / STEEL, rel=0.01)
+
+
+def test_the_limit_on_elements(tiny, monkeypatch):
+    monkeypatch.setattr(_sizing, "estimated_cells", lambda *_: 5_000_000)
+    assert _sizing.planned(tiny, 0.0)[2] == 5_000_000
+    monkeypatch.setattr(_sizing, "estimated_cells", lambda *_: 5_000_001)
+    with pytest.raises(InputError, match="5,000,001 elements on 1 tooth pairs"):
+        _sizing.planned(tiny, 0.0)
+
+
+@pytest.mark.parametrize(("mesh", "bias"), [("draft", 0.083), ("standard", 0.03), ("fine", 0.015)])
+def test_the_bias_that_the_manual_gives(tiny, mesh, bias):
+    assert CalculiX().bias(replace(tiny, density=PRESETS[mesh])) == bias
+
+
+@pytest.mark.parametrize(
+    "keys", [{"analysis__tooth_pairs": 1}, {"pinion__face_width": 60, "gear__face_width": 60}]
+)
+def test_the_rough_cost_is_generous_but_of_the_real_meshs_order(keys):
+    """A solve of 15,000 nodes takes 25 s, and a study asks for ten times what it expects."""
+    made = setup(analysis__mesh="draft", analysis__positions=[9.0], **keys).problem
+    model, cost = CalculiX().model(made, 0), CalculiX().cost(made)
+    nodes = 15e3 * (cost.seconds / 250) ** (2 / 3)
+    assert 1 < nodes / model.node_offsets[2] < 3
+    assert cost.memory == approx(expected_memory(nodes, made.most_pairs))
+
+
+def test_memory_grows_faster_than_the_nodes_unless_they_lie_on_more_teeth():
+    small, large, spread = (
+        expected_memory(*each) - expected_memory(0, 1) for each in ((2e4, 1), (4e4, 1), (4e4, 3))
+    )
+    assert 2.4 < large / small < 2**1.5
+    assert spread == approx(2 * small)
+    assert 0.5e9 < expected_memory(15e3, 1) < 1e9

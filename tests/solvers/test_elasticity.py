@@ -1,0 +1,32 @@
+"""Patch tests: a brick under even stress."""
+
+import numpy as np
+from pytest import approx
+
+from gearfea.solvers._elasticity import brick_stresses, von_mises
+from gearfea.surfaces import Material
+
+MATERIAL = Material(1000, 0.25)  # its shear modulus is 400
+CUBE = np.array([[0, 0, 0], [1, 0, 0], [1, 1, 0], [0, 1, 0], [0, 0, 1], [1, 0, 1], [1, 1, 1], [0, 1, 1]], float)  # fmt: skip
+
+
+def test_a_stretched_bar_carries_its_force_on_its_ends():
+    bar = CUBE * [2, 3, 5]
+    stress, forces = brick_stresses(bar[None], bar[None] * [0.01, -0.0025, -0.0025], MATERIAL)
+    assert stress[0] == approx(np.tile(np.diag([10, 0, 0]), (8, 1, 1)))
+    assert forces[0] == approx((2 * CUBE - 1) * [10 * 15 / 4, 0, 0])
+
+
+def test_a_distorted_brick_in_shear_and_one_that_only_turns():
+    brick = CUBE + np.random.default_rng(0).uniform(-0.2, 0.2, (8, 3))
+    sheared, turned = brick[:, [1]] * [0.01, 0, 0], np.cross([0.01, 0.02, 0.03], brick)
+    stress, forces = brick_stresses(np.array([brick, brick]), np.array([sheared, turned]), MATERIAL)
+    assert stress[0] == approx(np.tile([[0, 4, 0], [4, 0, 0], [0, 0, 0]], (8, 1, 1)))
+    assert stress[1] == approx(np.zeros((8, 3, 3)))
+    assert forces[0].sum(axis=0) == approx([0, 0, 0])
+    assert np.cross(brick, forces[0]).sum(axis=0) == approx([0, 0, 0])
+
+
+def test_von_mises_of_tension_shear_and_pressure():
+    states = np.array([np.diag([-7.0, 0, 0]), [[0, 2, 0], [2, 0, 0], [0, 0, 0]], 5 * np.eye(3)])
+    assert von_mises(states) == approx([7, 2 * 3**0.5, 0])
