@@ -18,10 +18,20 @@ def involute(angle: float) -> float:
 
 
 def inverse_involute(value: float) -> float:
-    """The angle whose involute function is `value`, which must be positive."""
-    # Both bound it from above: inv θ > θ³/3, and tan θ = inv θ + θ < inv θ + π/2.
-    high = min(math.cbrt(3 * value) + 1e-3, math.atan(value + math.pi / 2))
-    return find_root(lambda angle: involute(angle) - value, 0.0, high)
+    """The angle whose involute function is `value`, which must be positive.
+
+    Rounding in tan θ - θ leaves the root open by about ten units in its last place, and the last
+    place of a centre distance moves a crowned pair's mesh by 3e-8 mm. Fixed halvings choose the
+    same root under every release of scipy, and take no longer than `find_root`.
+    """
+    low, high = 0.0, math.pi / 2 - 1e-9
+    for _ in range(60):
+        middle = (low + high) / 2
+        if involute(middle) < value:
+            low = middle
+        else:
+            high = middle
+    return (low + high) / 2
 
 
 def find_root(function: Callable[[float], float], low: float, high: float) -> float:
