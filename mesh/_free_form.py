@@ -42,7 +42,7 @@ def filled(outline: Outline, gear: Gear) -> tuple[Array, Indices, Callable[[Indi
     shapes = np.column_stack([t * (t - 1) / 2, 1 - t**2, t * (t + 1) / 2])
     for edge, nodes in zip(loop, on_curves, strict=True):
         nodes = nodes[np.argsort(np.linalg.norm(points[nodes] - outline.points[edge[0]], axis=1))]
-        points[nodes] = shapes @ outline.points[edge]
+        points[nodes] = shapes @ outline.points[edge]  # x(t) = Σ_n N_n(t) x_n: (5, 3) by (3, 2)
         by_ends[edge[0], edge[2]], by_ends[edge[2], edge[0]] = nodes, nodes[::-1]
 
     def along(line: Indices) -> Indices:

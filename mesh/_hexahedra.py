@@ -34,6 +34,7 @@ def scaled_jacobians(points: Array, cells: Indices) -> Array:
     gradients = shape_gradients(np.vstack([CORNERS, GAUSS_POINTS]))
     worst = []
     for start in range(0, len(cells), 1024):  # in pieces that stay in the processor's cache
+        # ∂x/∂ξ_i = Σ_n ∂N_n/∂ξ_i x_n: (point, i, node) with (node, cell) gives (point, i, cell).
         x, y, z = (
             np.tensordot(gradients, axis[cells[start : start + 1024].T], 1) for axis in points.T
         )

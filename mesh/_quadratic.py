@@ -96,7 +96,9 @@ def _carried_inward(bulges: Array, middles: Array, ends: Array, sides: Indices) 
 
 
 def _nearest_on(curve: Array, points: Array) -> Array:
+    """The nearest point of a polyline, (vertex, 2), to each of `points`, (point, 2)."""
     step, offset = np.diff(curve, axis=0), points[:, None] - curve[:-1]
+    # The foot of each point p on each segment s, as a share of it: t_ps = o_ps · d_s / |d_s|².
     along = np.clip(np.einsum("psi,si->ps", offset, step) / (step**2).sum(axis=1), 0, 1)
     miss = offset - along[..., None] * step
     return (

@@ -180,9 +180,9 @@ def by_iso(problem: RootProblem) -> Iterator[tuple[str, IsoStress | None, str | 
     nominal = problem.line_load * math.cos(gear.pressure_angle) / gear.module  # F_t / (b m_n)
 
     def standard(share: float) -> RootSection:
-        found = form_factors(pair, gear, 1996, radius)
-        sizes = found["s_Fn"], found["h_Fe"], share * found["rho_F"]
-        return RootSection(*sizes, found["Y_F"], stress_correction(*sizes))
+        found, _ = form_factors(pair, gear, 1996, radius)
+        sizes = found.s_Fn, found.h_Fe, share * found.rho_F
+        return RootSection(*sizes, found.Y_F, stress_correction(*sizes))
 
     variants = [(real_fillet_key(angle), angle, None) for angle in problem.tangent_angles]
     # The draft of the 1996 edition halved a ring's fillet radius.

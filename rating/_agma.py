@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 from ..surfaces import Gear, Pair
 from ._agma_factors import (
@@ -40,20 +40,40 @@ class Service:
     crowned: bool = False
     pinion_offset_ratio: float = 0.0
     adjusted: bool = False
-    reliability: float = 0.99
+    reliability: float = 0.99  # that of the standard's allowable stresses, where Y_Z is 1
     critical: bool = False
     given: Mapping[str, float] = field(default_factory=dict)
     strengths: tuple[Strength, Strength] = (Strength(), Strength())
 
 
+class _Shared(NamedTuple):
+    """What both members' stresses take from the pair. `Agma` says what each symbol means."""
+
+    F_t: float
+    d_w1: float
+    Z_E: float
+    Z_I: float | None
+    Z_R: float
+    K_o: float
+    K_v: float | None
+    K_H: float | None
+    Y_theta: float
+    Y_Z: float
+
+
 def rate_agma(pair: Pair, pinion_torque: float, service: Service) -> Agma:
-    """The torque is in N mm."""
+    """Both members' stress numbers and safety factors under a torque in N mm.
+
+    The values are gathered by their symbols, since a given factor replaces the one of its name. A
+    note explains each that is None.
+    """
     notes: list[str] = []
     radius = pair.working_radius(pair.pinion)
     modulus = pair.contact_modulus
     values: dict[str, Any] = {
         "F_t": pinion_torque / radius,
         "d_w1": 2 * pair.working_radius(small_and_large(pair)[0]),
+        # In m/s: 30e3 is 60 s a minute times 1000 mm a metre, over the 2 of 2π.
         "v_t": None if service.speed is None else service.speed * radius * math.pi / 30e3,
         "Z_E": math.sqrt(modulus / math.pi),
         "Z_I": None,
@@ -91,28 +111,37 @@ def rate_agma(pair: Pair, pinion_torque: float, service: Service) -> Agma:
                 values[name] = None
                 notes.append(f"agma.{name} and the stresses that need it are null: {reason}.")
     values |= service.given
-    for gear, strength in zip(pair.members, service.strengths, strict=True):
-        values[gear.name] = _member(pair, gear, values, service, strength, notes)
-    stresses = [values[gear.name].contact_stress for gear in pair.members]
-    values["contact_stress"] = None if None in stresses else max(stresses)
-    if "rho_1" in values or any(values[gear.name].s_F for gear in pair.members):
+    shared = _Shared(**{name: values[name] for name in _Shared._fields})
+    pinion, gear = (
+        _member(pair, each, shared, service, strength, notes)
+        for each, strength in zip(pair.members, service.strengths, strict=True)
+    )
+    first, second = pinion.contact_stress, gear.contact_stress
+    higher = None if first is None or second is None else max(first, second)
+    if "rho_1" in values or pinion.s_F or gear.s_F:
         notes += path_notes(pair)  # on factors that were computed, and not given
     if any(None in (strength.contact, strength.bending) for strength in service.strengths):
         notes.append(
             "AGMA safety factors are null where a material has no ⟨contact strength⟩ or "
             "⟨bending strength⟩."
         )
-    return Agma(**values, notes=tuple(notes))
+    return Agma(**values, pinion=pinion, gear=gear, contact_stress=higher, notes=tuple(notes))
 
 
 def _member(
     pair: Pair,
     gear: Gear,
-    shared: dict[str, Any],
+    shared: _Shared,
     service: Service,
     strength: Strength,
     notes: list[str],
 ) -> AgmaMember:
+    """One gear's stress numbers by AGMA 2101. Remarks are added to `notes`.
+
+    With the load w = F_t K_o K_v K_s K_H / b:
+    σ_H = Z_E √(w Z_R / (d_w1 Z_I)), against σ_HP Z_N Z_W / (Y_θ Y_Z);
+    σ_F = w K_B / (m_t Y_J), against σ_FP Y_N / (Y_θ Y_Z).
+    """
     own: dict[str, Any] = {"Y_J": None, **dict.fromkeys(["K_s", "K_B", "Z_N", "Y_N", "Z_W"], 1.0)}
     if "Y_J" not in strength.given:
         try:
@@ -128,16 +157,14 @@ def _member(
     own |= strength.given
 
     contact = bending = None
-    if shared["K_v"] is not None and shared["K_H"] is not None:
-        load = shared["F_t"] * shared["K_o"] * shared["K_v"] * own["K_s"] * shared["K_H"]
+    if shared.K_v is not None and shared.K_H is not None:
+        load = shared.F_t * shared.K_o * shared.K_v * own["K_s"] * shared.K_H
         load /= pair.common_width
-        if shared["Z_I"] is not None:
-            contact = shared["Z_E"] * math.sqrt(
-                load * shared["Z_R"] / (shared["d_w1"] * shared["Z_I"])
-            )
+        if shared.Z_I is not None:
+            contact = shared.Z_E * math.sqrt(load * shared.Z_R / (shared.d_w1 * shared.Z_I))
         if own["Y_J"] is not None:
             bending = load * own["K_B"] / (gear.transverse_module * own["Y_J"])
-    derating = shared["Y_theta"] * shared["Y_Z"]
+    derating = shared.Y_theta * shared.Y_Z
     for kind, safety, stress, number, life in (
         ("contact", "S_H", contact, strength.contact, own["Z_N"] * own["Z_W"]),
         ("bending", "S_F", bending, strength.bending, own["Y_N"]),

@@ -1,4 +1,7 @@
-"""The empirical factors of AGMA 2101, in millimetres and metres a second."""
+"""The empirical factors of AGMA 2101, in millimetres and metres a second.
+
+Every constant is that standard's own, from its section on the factor that is named.
+"""
 
 import math
 
@@ -6,14 +9,14 @@ import numpy as np
 
 from ._common import OutOfRange
 
-# K_Hma = A + B b + C b²
+# The mesh alignment factor K_Hma = A + B b + C b² for the face width b, by the kind of gearing.
 ALIGNMENT = {
     "open": (0.247, 0.657e-3, -1.186e-7),
     "commercial": (0.127, 0.622e-3, -1.69e-7),
     "precision": (0.0675, 0.504e-3, -1.44e-7),
     "extra precision": (0.0380, 0.402e-3, -1.27e-7),
 }
-# Y_N = factor * cycles ** exponent, from 1e3 to 3e6 cycles
+# The bending life factor Y_N = factor * cycles ** exponent from 1e3 to 3e6 cycles, by treatment.
 SHORT_LIFE = {
     "carburized": (6.1514, -0.1192),
     "nitrided": (3.517, -0.0817),
@@ -27,6 +30,7 @@ def dynamic_factor(accuracy: int, velocity: float) -> tuple[float, float]:
     """K_v, and the highest pitch line velocity that the standard recommends for the grade."""
     B = 0.25 * (accuracy - 5) ** 0.667
     C = 50 + 56 * (1 - B)
+    # The curves are drawn in feet a minute, of which 196.85 make a metre a second.
     return ((C + math.sqrt(196.85 * velocity)) / C) ** B, (C + 14 - accuracy) ** 2 / 196.85
 
 
@@ -39,6 +43,7 @@ def load_distribution(
             "the empirical K_H ends at a face of 1020 mm or twice the pinion's diameter; "
             "give ⟨AGMA load distribution⟩"
         )
+    # The pinion proportion factor K_Hpf, in three ranges of the face: to 1, 17 and 40 inches.
     q = max(width / (10 * diameter), 0.05)
     if width <= 25:
         KHpf = q - 0.025
@@ -49,9 +54,9 @@ def load_distribution(
     A, B, C = ALIGNMENT[gearing]
     KHma = A + B * width + C * width**2
     KHmc, KHpm, KHe = (
-        0.8 if crowned else 1.0,
-        1.1 if offset >= 0.175 else 1.0,
-        0.8 if adjusted else 1.0,
+        0.8 if crowned else 1.0,  # leads that are crowned or corrected
+        1.1 if offset >= 0.175 else 1.0,  # a pinion well off the middle between its bearings
+        0.8 if adjusted else 1.0,  # adjusted at assembly, or lapped
     )
     KH = 1 + KHmc * (KHpf * KHpm + KHma * KHe)
     return {"K_H": KH, "K_Hmc": KHmc, "K_Hpf": KHpf, "K_Hpm": KHpm, "K_Hma": KHma, "K_He": KHe}
@@ -63,6 +68,8 @@ def rim_factor(backup_ratio: float) -> float:
 
 
 def pitting_life_factor(cycles: float, treatment: str, critical: bool) -> float:
+    """Z_N, which is 1 at 1e7 cycles and level below 1e4. Beyond 1e7 the standard gives a band, and
+    critical service takes its lower edge."""
     if cycles > 1e7:
         return 2.466 * cycles**-0.056 if critical else 1.4488 * cycles**-0.023
     cycles = max(cycles, 1e4)
@@ -70,6 +77,8 @@ def pitting_life_factor(cycles: float, treatment: str, critical: bool) -> float:
 
 
 def bending_life_factor(cycles: float, treatment: str, critical: bool) -> float:
+    """Y_N, which is 1 at 1e7 cycles and level below 1e3. Beyond 3e6 the standard gives one band
+    for all treatments, and critical service takes its lower edge."""
     if cycles > 3e6:
         return 1.6831 * cycles**-0.0323 if critical else 1.3558 * cycles**-0.0178
     factor, exponent = SHORT_LIFE[treatment]

@@ -1,6 +1,8 @@
 """The geometry factors Z_I and Y_J by the method of AGMA 908-B89. Lengths are in modules.
 
-The path of contact runs from tip to tip: the standard takes no note of undercut.
+The path of contact runs from tip to tip: the standard takes no note of undercut. Names are
+its symbols: `mp` and `mF` are the transverse and the axial contact ratio, `phi` is a pressure angle
+and `psi` a helix angle.
 """
 
 import math
@@ -21,7 +23,7 @@ def path_notes(pair: Pair) -> list[str]:
     """A caution where the flanks carry over less than the standard's path of contact."""
     nominal, real = pair.tip_contact_ratio, pair.transverse_contact_ratio
     past = reaches_past_base_circle(pair)
-    if nominal - real < 0.005 and not past:
+    if nominal - real < 0.005 and not past:  # the note's two decimals would not show it
         return []
     cause = "A tip reaches past its mate's base circle. " if past else ""
     return [
@@ -54,6 +56,8 @@ def pitting_factor(pair: Pair) -> dict[str, float]:
         return roll / module, large.sign * float(pair.mate_roll(small, roll)) / module
 
     reach = large.sign * (pair.center_distance - large.flank_end_radius)
+    # Curvature is taken at the pinion's mean radius under full overlap, and otherwise at its
+    # lowest point of single contact.
     mean = radii(float(small.roll((small.flank_end_radius + reach) / 2)))
     lowest_single = radii(pair.tip_rolls(small)[1] - small.base_pitch)
     r1, r2 = mean if mF > 1 else lowest_single
@@ -72,7 +76,7 @@ def pitting_factor(pair: Pair) -> dict[str, float]:
 def minimum_contact_length(pair: Pair) -> float:
     """The least total length of the contact lines of a helical pair, in millimetres."""
     mp, mF = pair.tip_contact_ratio, pair.overlap_ratio
-    nr, na = mp % 1, mF % 1
+    nr, na = mp % 1, mF % 1  # if either is 0, the total length never changes
     lost = na * nr if na <= 1 - nr else (1 - na) * (1 - nr)
     return pair.common_width * (mp - lost / mF) / cos(pair.pinion.base_helix_angle)
 
@@ -118,6 +122,12 @@ def _working_normal_angle(pair: Pair) -> float:
 def _bending(
     pair: Pair, gear: Gear, tan_phiW: float, mN: float, Cpsi: float, helical: bool
 ) -> dict[str, float]:
+    """Y_J = Y C_psi / (K_f m_N) on the virtual spur gear, for a load at the pressure angle phi_W.
+
+    The critical section lies where the Lewis parabola touches the fillet. The parabola's apex is
+    where the load's line crosses the tooth's centre line, at the radius rL. `helical` is for a
+    gear with full overlap.
+    """
     if tan_phiW <= 0:
         raise OutOfRange("its load acts inside the base circle")
     tool = root_tool(gear, pair.side)
@@ -127,6 +137,7 @@ def _bending(
     phiL = tan_phiW - involute(phin) - (pi / 2 + 2 * xg * tan(phin)) / n
     rL = rnb / cos(phiL)
 
+    # The centre of the tool's corner: its radius, and its angle from the tool tooth's centre line.
     rs = n0 / 2 + tool.addendum + tool.shift - tool.radius
     lam = (
         involute(phin)
@@ -138,9 +149,11 @@ def _bending(
     if generating <= 0:
         raise OutOfRange("the virtual cutter cannot mesh with the virtual gear")
     phig = inverse_involute(generating)
-    r, r0 = rnb / cos(phig), rb0 / cos(phig)
+    r, r0 = rnb / cos(phig), rb0 / cos(phig)  # the generating pitch radii
 
     def section(al: float) -> tuple[float, float, float]:
+        """Half-thickness, depth below the apex and tangent angle of the fillet's point that is cut
+        when the corner's normal makes the angle `al` with the pitch line."""
         mu = acos(r0 * cos(al) / rs) - al
         K = r0 * sin(al) - rs * sin(al + mu) - tool.radius
         th = n0 / n * (mu - lam + pi / n0)
@@ -148,23 +161,28 @@ def _bending(
         return r * sin(th) + K * cos(be), rL - r * cos(th) - K * sin(be), be
 
     def off_parabola(al: float) -> float:
+        """A parabola's tangent meets its axis as far above the apex as the point lies below."""
         xi, hF, be = section(al)
         return 2 * hF * sin(be) - xi * cos(be)
 
     xi, hF, _ = section(first_root(off_parabola, pi / 2, 0.02, "tangent to the Lewis parabola"))
     sF = 2 * xi
+    # The fillet's least radius, which it has at the root circle.
     rhoF = tool.radius + (r0 - rs) ** 2 / (r * r0 / (r + r0) - (r0 - rs))
     if min(sF, hF, rhoF) < 1e-3:
         raise OutOfRange("its critical section has no size or no fillet radius")
     Ch = Kpsi = 1.0
     if helical:
+        # The standard's fit of C_h to the contact line's inclination, in hundreds of degrees.
         w = math.degrees(atan(tan(psi) * sin(phin))) / 100
         Ch = 1 / (1 - sqrt(w * (1 - w)))
         working_helix = atan(tan(abs(gear.base_helix_angle)) / cos(pair.working_pressure_angle))
         Kpsi = cos(working_helix) * cos(psi)
+    # K_f = H + (s_F / rho_F)^L (s_F / h_F)^M. H, L and M are the standard's empirical lines in
+    # the pressure angle, in radians.
     Kf = 0.331 - 0.436 * phin
     Kf += (sF / rhoF) ** (0.324 - 0.492 * phin) * (sF / hF) ** (0.261 + 0.545 * phin)
-    stress = 6 * hF / (sF**2 * Ch) - tan(phiL) / sF
+    stress = 6 * hF / (sF**2 * Ch) - tan(phiL) / sF  # bending, less the radial compression
     if stress <= 0:
         raise OutOfRange("the load leaves no tension at its critical section")
     Y = Kpsi * cos(_working_normal_angle(pair)) / (cos(phiL) * stress)

@@ -53,8 +53,9 @@ def root_tool(gear: Gear, side: int) -> RootTool:
 
 def first_root(function: Callable[[float], float], low: float, high: float, what: str) -> float:
     """The first sign change from `low` on. Angles at which the formulas have no value are
-    skipped."""
+    skipped. If there is none, OutOfRange says that the fillet has no `what`."""
     before = None
+    # Steps of about a degree, since the equations may have a second root further on.
     for angle in np.linspace(low, high, 80).tolist():
         try:
             value = function(angle)

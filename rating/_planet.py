@@ -1,7 +1,8 @@
-"""Quick formulas for a thin-rim planet's fillet stresses, in the form of the paper's Eqs. 12 to 15.
+"""Quick formulas for a thin-rim planet's fillet stresses.
 
-The paper's table of coefficients is lost, so scripts/fit_planet.py fits them to gearfea's own
-contact solutions. See docs/thin-rim-planet.md.
+Their form is that of Eqs. 12 to 15 of "the thin-rim planet paper" in docs/bibliography.md. Its
+table of coefficients is lost, so scripts/fit_planet.py fits them to gearfea's own contact
+solutions. See docs/thin-rim-planet.md.
 """
 
 import json
@@ -16,7 +17,7 @@ from ._common import OutOfRange
 
 COEFFICIENTS = Path(__file__).with_name("planet_coefficients.json")
 STRESSES = "reaction_tension", "loaded_tension", "loaded_compression"
-_MODULUS = 206000.0
+_MODULUS = 206000.0  # MPa: the steel that the coefficients are fitted for
 
 
 def planet_numbers(gear: Gear, line_load: float, clearance: float) -> dict[str, float]:
@@ -32,7 +33,7 @@ def planet_numbers(gear: Gear, line_load: float, clearance: float) -> dict[str, 
 
 
 def formula(stress: str, coefficients: Sequence[float], rim: Values, clearance: Values) -> Values:
-    """A stress over the unit load."""
+    """One of STRESSES over the unit load, from the rim and clearance of `planet_numbers`."""
     if stress == "reaction_tension":
         a, b1, b2, limit = coefficients
         return np.minimum(a * rim + b1 * clearance + b2, limit * rim)
@@ -70,6 +71,7 @@ def planet_formulas(
         if not low - 1e-6 <= value <= high + 1e-6
     ]
     rim, gap = numbers["rim_number"], min(numbers["clearance_number"], fit["clearance_number"][1])
+    # Each fitted tooth count gives a value. Between them it is linear in 1/z, like the tooth form.
     stresses = {}
     for stress in STRESSES:
         by_teeth = [float(formula(stress, each, rim, gap)) for each in fit[stress]]

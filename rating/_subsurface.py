@@ -26,6 +26,7 @@ def normal_stresses(
         [angle - by_x + spread, 2 * poisson_ratio * angle - by_y - spread, angle + by_x + by_y]
     )
     rectangles = corners[:, 1, 1] - corners[:, 1, 0] - corners[:, 0, 1] + corners[:, 0, 0]
+    # σ_kd = -Σ_c p_c R_kcd / 2π: the rectangles are (component, loaded cell, depth).
     return -pressure[slices, cells] @ rectangles / (2 * np.pi)
 
 

@@ -33,6 +33,7 @@ def curvatures(pair: Pair, angle: Values, roll: Values, z: Values) -> Curvatures
     _, gear = _shape(pair, pair.gear, angle, pair.gear.roll(opposite.gear_radius), opposite.gear_z)
     axial = unit(np.array([0.0, 0.0, 1.0]) - normal[..., 2:] * normal)
     plane = np.stack([axial, np.cross(normal, axial)], axis=-1)
+    # Each tensor in the tangent plane, Pᵀ K P: K is (..., 3, 3), and P's two axes (..., 3, 2).
     pinion, gear = (plane.swapaxes(-1, -2) @ tensor @ plane for tensor in (pinion, gear))
     relative, directions = np.linalg.eigh(pinion + gear)
     relative = np.where(np.abs(relative) < _rounding(pair), 0.0, relative)
@@ -67,6 +68,8 @@ def _shape(pair: Pair, member: Gear, angle: Array, roll: Array, z: Array) -> tup
     normal = -pair.side * member.sign * unit(np.cross(tangents[..., 0, :], tangents[..., 1, :]))
     mixed = (p[2, 2] - p[2, 0] - p[0, 2] + p[0, 0]) / 4
     second = [[p[2, 1] - 2 * p[1, 1] + p[0, 1], mixed], [mixed, p[1, 2] - 2 * p[1, 1] + p[1, 0]]]
+    # The second fundamental form b_ij = -x_,ij · n: x_,ij is (2, 2, ..., 3), and b (..., 2, 2).
     form = -np.einsum("ij...k,...k->...ij", np.array(second), normal) / step**2
+    # K = b_ij aⁱ ⊗ aʲ, (..., 3, 3), where the aⁱ, (..., 3, 2), are dual to the tangents.
     dual = np.linalg.pinv(tangents)
     return normal, dual @ form @ dual.swapaxes(-1, -2)

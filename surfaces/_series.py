@@ -15,7 +15,7 @@ Span = tuple[float, float]
 class Series:
     exact: Callable[[Array, Array], Array]
     spans: tuple[Span, Span]
-    coefficients: Array
+    coefficients: Array  # (degree in x, degree in y)
 
     def __call__(self, x: Array, y: Array) -> Array:
         """Outside its spans, the exact function."""
@@ -24,6 +24,7 @@ class Series:
             for at, span in zip((x, y), self.spans, strict=True)
         )
         degree = len(self.coefficients) - 1
+        # f_p = Σ_mn c_mn T_m(u_p) T_n(v_p). Both factors below are (n, point).
         values = np.einsum(
             "ij,ij->j", self.coefficients.T @ chebvander(u, degree).T, chebvander(v, degree).T
         )
@@ -43,6 +44,7 @@ def fitted(
         return list(np.meshgrid(x, y, indexing="ij"))
 
     for count in 8, 11, 15, 20:
+        # At the nodes F = V C Vᵀ, with V_pm = T_m(node p). All three are (count, count).
         inverse = np.linalg.inv(chebvander(chebpts1(count), count - 1))
         series = Series(exact, spans, inverse @ exact(*grid(chebpts1(count))) @ inverse.T)
         between = grid(0.999 * chebpts2(2 * count))
