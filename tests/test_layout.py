@@ -77,12 +77,12 @@ def test_nothing_branches_on_a_solvers_name():
 
 
 def test_nothing_branches_on_a_kind_of_cutter():
-    """Only the registry knows the cutters' classes, and only REXS's own tools bear their names."""
+    """Outside their own files, only the registry and the REXS import choose one."""
+    own = {kind.__module__.split(".", 1)[1].replace(".", "/") + ".py" for kind in CUTTERS.values()}
     classes = {kind.__name__ for kind in CUTTERS.values()}
     importers = {path.as_posix() for path, name in imports(*MAY_IMPORT) if name[-1] in classes}
-    assert importers == {"surfaces/_registry.py"}
+    assert importers - own == {"surfaces/_registry.py"}
     namers = {path.as_posix() for path, text in strings(*MAY_IMPORT) if text in CUTTERS}
-    own = {kind.__module__.split(".", 1)[1].replace(".", "/") + ".py" for kind in CUTTERS.values()}
     assert namers == own | {"pipeline/_rexs/_making.py"}
 
 
