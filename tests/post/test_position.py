@@ -42,6 +42,8 @@ def state():
         fillet("gear", LEFT, 85, -1),
         fillet("gear", RIGHT, -95, 1),
     )
+    even = np.full((5, 7), -60.0)
+    more += (replace(fillet("gear", RIGHT, 0, 2), largest=0 * even, smallest=even),)
     return state_of(
         problem(),
         replace(

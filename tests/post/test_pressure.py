@@ -132,6 +132,22 @@ def test_the_patch():
     )
 
 
+def test_the_lightest_load_still_counts():
+    found = made(1e-7 * hump(7.3))
+    assert found.regular.pressure == approx(cylinders(130e-7, curvature())[0], rel=1e-3)
+    assert (found.patch.z_min, found.patch.z_max, found.edge) == (approx(-7.2), approx(7.2), None)
+    assert made(1e-7 * (100 + FACE)).edge.z == 8
+
+
+def test_cells_and_depths_are_those_of_the_peaks_own_section():
+    load = hertz_load(PAIR, np.maximum(130 - 3 * (FACE - 4) ** 2, 1))
+    load.pressure[FACE < 0, :18] = 0
+    found = read(load)
+    assert found.cells_across == 31  # nodes 0.065 half-widths apart
+    depth = 0.786 * cylinders(130, curvature())[1]
+    assert below_peak(found, 0.3).max_shear_depth == approx(depth, rel=0.03)
+
+
 def test_many_loads_keep_their_own_angles_and_grids():
     angles = np.linspace(-0.15, 0.15, 35)
     loads = [
@@ -212,5 +228,5 @@ def test_hertz_does_not_hold_across_a_reliefs_kink(beyond, holds):
         pinion__modifications__tip_relief=0.03,
         pinion__modifications__tip_relief_length=TIP_ROLL - PITCH_ROLL - beyond,
     ).pair
-    found = made(HUMP, pair)
+    found = made(hump(3, 2), pair)
     assert found.hertz == (approx(cylinders(130, curvature())[0], rel=1e-3) if holds else None)

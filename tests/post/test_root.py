@@ -17,7 +17,7 @@ from gearfea.post import (
     tooth_loads,
 )
 from gearfea.post._local_root import by_local_method
-from gearfea.post._plane_root import by_finite_elements, by_iso, by_scanning
+from gearfea.post._plane_root import by_boundary_elements, by_finite_elements, by_iso, by_scanning
 from gearfea.solvers import Position, plane
 from gearfea.surfaces import LEFT, RIGHT
 from positions import (
@@ -129,6 +129,14 @@ def test_a_peak_at_the_fillets_end_is_taken_as_sampled(monkeypatch, top, stress,
 def test_a_helical_tooth_is_longer_than_its_face_and_keeps_its_real_diameter(monkeypatch):
     found, cos = read(monkeypatch, root_problem(pair__helix_angle=30)), math.sqrt(0.75)
     assert (found.stress, found.diameter) == approx((300 * cos, 40 / cos - 3.14))
+
+
+def test_boundary_elements_put_the_load_where_finite_elements_do():
+    made = root_problem()
+    fem, (bem, _) = by_finite_elements(made), by_boundary_elements(made)
+    assert (bem.stress, bem.compression) == approx((fem.stress, fem.compression), rel=0.015)
+    below = [each.loaded_side.below[1].principal.max() for each in (bem, fem)]
+    assert below[0] == approx(below[1], rel=0.03)
 
 
 def test_iso_stress_is_the_tangential_force_over_face_and_module_times_both_factors():

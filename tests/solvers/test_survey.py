@@ -55,7 +55,7 @@ def test_a_pair_is_kept_if_it_closes_within_a_quarter_more_than_the_approach(app
 
 @pytest.mark.parametrize(
     ("pitches", "count", "teeth"),
-    [(0.5, 1, [0]), (0.1, 2, [-1, 0]), (-0.1, 2, [0, 1]), (0, 3, [-1, 0, 1]), (0, 9, [-1, 0, 1])],
+    [(0.6, 1, [0]), (0.1, 2, [-1, 0]), (-0.1, 2, [0, 1]), (0, 3, [-1, 0, 1]), (0, 9, [-1, 0, 1])],
 )
 def test_a_count_takes_the_reference_pair_and_then_the_closest(pitches, count, teeth):
     found = surveyed(pitches * PITCH, count=count)

@@ -102,7 +102,7 @@ def test_materials_supports_and_torque(deck):
     # The pinion's right flank faces -y, so the gear at +x presses on it by turning clockwise.
     assert table(deck["CLOAD"])[0] == approx([int(turn), 3, -82e3])
     penalty, tension = table(deck["SURFACE BEHAVIOR, PRESSURE-OVERCLOSURE=LINEAR"])[0]
-    assert penalty == 4e6 and 0 < tension < 1e-3
+    assert penalty == 4e6 and 1e-5 < tension < 1e-3
     assert "FRICTION" not in deck
 
 
