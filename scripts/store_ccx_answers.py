@@ -13,7 +13,6 @@ from pathlib import Path
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 
 from ccx_answers import FIGURES, STORED, converged
-
 from specimens import COMPARED
 from tables import NotSolved
 

@@ -13,8 +13,8 @@ from ..surfaces import (
     InputError,
     Mask,
     Pair,
-    bisect,
     contact_lines,
+    find_root,
     pairs_near_mesh,
 )
 
@@ -83,7 +83,7 @@ def _share(
             f"over {_LARGEST_APPROACH:g} modules; no small-strain solver holds there. Give the "
             "torque in N·m and ⟨modulus⟩ in MPa, or lower the load."
         )
-    lag = bisect(lambda lag: np.trapezoid(line_load(lag), z).sum() - force, first, limit)
+    lag = find_root(lambda lag: np.trapezoid(line_load(lag), z).sum() - force, first, limit)
     kept = modelled if count else closest < first + _MARGIN * (lag - first)
     return Survey(angle, teeth[kept], z, lines.of(kept), line_load(lag)[kept], first, lag - first)
 

@@ -34,8 +34,6 @@ from ._registry import CUTTERS, cutter_kind
 from ._tool import Tool
 from ._zones import FACE_MARGIN, TIP_MARGIN, edge_clearance
 
-bisect = find_root
-
 __all__ = [
     "CUTTERS",
     "FACE_MARGIN",
@@ -69,7 +67,6 @@ __all__ = [
     "Unit",
     "Values",
     "arc_length",
-    "bisect",
     "contact_lines",
     "curvatures",
     "cutter_kind",

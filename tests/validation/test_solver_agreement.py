@@ -2,8 +2,8 @@
 
 import numpy as np
 import pytest
-from ccx_answers import converged, held_to
 
+from ccx_answers import converged, held_to
 from specimens import COMPARED
 from tables import off, publish
 

@@ -3,8 +3,8 @@
 import json
 
 import pytest
-from ccx_answers import STORED, held_to, inputs
 
+from ccx_answers import STORED, held_to, inputs
 from specimens import COMPARED
 
 ANSWERS = json.loads(STORED.read_text("utf-8"))
