@@ -230,3 +230,18 @@ def test_hertz_does_not_hold_across_a_reliefs_kink(beyond, holds):
     ).pair
     found = made(hump(3, 2), pair)
     assert found.hertz == (approx(cylinders(130, curvature())[0], rel=1e-3) if holds else None)
+
+
+def test_uneven_nodes_change_no_width_and_no_stress():
+    load, kept = hertz_load(PAIR, HUMP, nodes=201), np.r_[0:100:4, 100:201]
+    found = read(
+        replace(
+            load, **{key: getattr(load, key)[:, kept] for key in ("roll", "points", "pressure")}
+        )
+    )
+    peak, half_width = cylinders(130, curvature())
+    assert found.patch.half_width == approx(half_width, rel=0.01)
+    below = below_peak(found, 0.3)
+    assert (below.max_shear, below.max_shear_depth) == approx(
+        (0.3 * peak, 0.786 * half_width), rel=0.02
+    )
