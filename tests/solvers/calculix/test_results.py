@@ -251,3 +251,10 @@ def test_a_log_beside_the_results_is_heeded(copy, problem):
     log.write_text("Job finished")
     copy.with_suffix(".cvg").write_text("STEP INC\n\n 1 1 1 1\n 1 1 1 2\n")
     assert solver.read_deck(problem, copy).size.iterations == 2
+
+
+def test_a_step_that_stops_short_of_the_torque_is_unusable(copy, model):
+    results = copy.with_suffix(".frd")
+    results.write_bytes(results.read_bytes().replace(b"101 1.000000000", b"101 0.999900000"))
+    with pytest.raises(SolverError, match="did not reach the full torque"):
+        read_output(copy, model)
