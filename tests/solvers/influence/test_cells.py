@@ -1,0 +1,215 @@
+"""Strips of pressure cells: they tile the band, hold Hertz's patch and follow the load."""
+
+from dataclasses import replace
+from functools import cache
+
+import numpy as np
+import pytest
+
+from gearfea.mesh import PRESETS
+from gearfea.solvers._survey import survey
+from gearfea.solvers.influence import _cells
+from gearfea.solvers.influence._cells import first_strips, lay_cells, refitted
+from gearfea.solvers.influence._position import _carried_over, _first_guess
+from gearfea.solvers.influence._resolution import Resolution
+from gears import pair
+
+STANDARD, FORCE = Resolution.of(PRESETS["standard"]), 2000.0
+MIDDLE = STANDARD.across // 2
+
+
+@cache
+def surveyed(width=16.0, angle=0.0, **keys):
+    meshed = pair(pinion__face_width=width, gear__face_width=width, **keys)
+    (rough,) = survey(meshed, [angle], FORCE, None, 41)
+    return meshed, rough, {strip.tooth: strip for strip in first_strips(meshed, rough)}
+
+
+def arc(meshed, roll):
+    """The length of an involute from its base circle."""
+    return roll**2 / (2 * meshed.pinion.base_radius)
+
+
+@pytest.mark.parametrize("internal", [False, True])
+def test_a_first_strip_holds_hertzs_band_without_a_second_pass(internal):
+    meshed, rough, strips = surveyed(gear__teeth=60, gear__internal=internal)
+    strip, load = strips[0], rough.line_load[list(rough.teeth).index(0)].max()
+    radius = np.sin(np.radians(20)) / (1 / 20 + (-1 if internal else 1) / 60)
+    hertz = np.sqrt(4 * load * radius / (np.pi * meshed.contact_modulus))
+    assert _cells._LEAST_FILL < hertz / strip.half_width < _cells._FILL
+    assert (strip.low, strip.high) == (-8, 8)
+    assert strip.taper == pytest.approx(1, abs=1e-3)
+
+
+def test_a_helical_strip_tapers_as_the_root_of_the_radius_of_curvature():
+    meshed, _, strips = surveyed(pair__helix_angle=15)
+    roll, line = strips[0].line.roll, meshed.center_distance * np.sin(meshed.working_pressure_angle)
+    radius = roll * (line - roll) / line
+    assert strips[0].taper == pytest.approx(np.sqrt(radius / radius.max()), rel=1e-3)
+    for tooth, strip in strips.items():
+        assert strip.angle == pytest.approx(tooth * 2 * np.pi / 20)
+
+
+def test_a_crowned_strip_ends_one_sample_beyond_what_can_touch():
+    _, rough, strips = surveyed(pinion__modifications__lead_crowning=0.1)
+    strip = strips[0]
+    end = strip.z[strip.line.gap <= rough.reach].max() + 16 / 40
+    assert end < 7
+    assert (strip.low, strip.high) == pytest.approx((-end, end))
+
+
+@pytest.mark.parametrize("helix", [0, 15])
+def test_cells_tile_the_band_around_the_line_of_contact(helix):
+    meshed, _, strips = surveyed(pair__helix_angle=helix)
+    strip = strips[0]
+    cells = lay_cells(meshed, strip, STANDARD)
+    assert cells.edges[[0, -1]] == pytest.approx([strip.low, strip.high])
+    assert cells.z - cells.edges[:-1] == pytest.approx(cells.edges[1:] - cells.z)
+    steps = np.linalg.norm(np.diff(cells.opposite.points, axis=1), axis=-1)
+    assert steps / cells.width[:, None] == pytest.approx(1, rel=1e-3)
+    assert cells.width * STANDARD.across == pytest.approx(
+        2 * strip.half_width * np.interp(cells.z, strip.z, strip.taper)
+    )
+    assert cells.opposite.gap[:, MIDDLE] == pytest.approx(0, abs=1e-7)
+    assert cells.line.gap == pytest.approx(0, abs=1e-7)
+    assert (np.diff(cells.roll) > 0).all()
+    assert cells.usable.all()
+    assert not cells.bounded.any()
+
+
+@pytest.mark.parametrize("end", [0, 1])
+def test_a_strip_at_a_tip_ends_on_that_edge(end):
+    meshed = pair()
+    angle = (meshed.path[end] - meshed.pitch_roll) / meshed.pinion.base_radius
+    strip = surveyed(angle=angle)[2][0]
+    cells = lay_cells(meshed, strip, STANDARD)
+    edge = arc(meshed, (strip.line.lowest, strip.line.highest)[end][0])
+    border = arc(meshed, cells.roll[:, -end]) + (end - 0.5) * cells.width
+    assert border == pytest.approx(edge, abs=1e-6)
+    assert cells.usable.all()
+    assert cells.bounded[:, end].all()
+    assert not cells.bounded[:, 1 - end].any()
+
+
+def test_cells_of_a_strip_wider_than_the_flank_are_unusable_beyond_it():
+    meshed, _, strips = surveyed()
+    strip = replace(strips[0], half_width=4.0)
+    cells = lay_cells(meshed, strip, STANDARD)
+    on_flank = (cells.roll > strip.line.lowest[0]) & (cells.roll < strip.line.highest[0])
+    assert (cells.usable == on_flank).all()
+    assert (on_flank == on_flank[:, ::-1]).all()
+    assert 0 < on_flank.mean() < 1
+    assert cells.bounded.all()
+
+
+@pytest.mark.parametrize(("width", "longest"), [(16, 16 / 21), (32, 1.0), (64, 1.6), (160, 2.4)])
+def test_slices_have_the_sizes_that_the_method_states(width, longest):
+    """A 40th of the line, from 0.5 to 1.2 modules; at least 21; 0.1 module at a face end."""
+    meshed, _, strips = surveyed(width)
+    sizes = np.diff(lay_cells(meshed, strips[0], STANDARD).edges)
+    assert sizes.max() == pytest.approx(longest, rel=0.03)
+    assert sizes == pytest.approx(sizes[::-1], rel=1e-3)
+    assert sizes[0] == pytest.approx(0.1 * 2, rel=0.15)
+    assert sizes[1] / sizes[0] == pytest.approx(1.35, rel=0.03)
+    twice = lay_cells(meshed, strips[0], replace(STANDARD, along=2 * STANDARD.along))
+    assert np.diff(twice.edges).max() == pytest.approx(longest / 2, rel=0.03)
+
+
+def test_slices_are_finer_where_the_line_runs_off_a_tip():
+    meshed, _, strips = surveyed(32.0, pair__helix_angle=30)
+    strip = replace(strips[0], low=-16.0, high=16.0)
+    edges = lay_cells(meshed, strip, STANDARD).edges
+    ends = meshed.ideal_roll(0.0, np.array([-16.0, 16.0]))
+    corners = -16 + 32 * (np.array(meshed.path) - ends[0]) / (ends[1] - ends[0])
+    assert (np.abs(corners) < 14).all()
+    sizes = np.diff(edges)
+    assert sizes[np.searchsorted(edges, corners) - 1] == pytest.approx(1.5 * 0.2, rel=0.15)
+    assert sizes[np.searchsorted(edges, 0) - 1] == pytest.approx(1.0, rel=0.05)
+
+
+def refit(along, across, shrink=True, low=-3.0, high=4.0, bounded=False, **changes):
+    """20 slices between `low` and `high`, 15 cells across, with a force on a block of them."""
+    meshed, _, strips = surveyed()
+    strip = replace(strips[0], **{"low": low, "high": high, "half_width": 0.2} | changes)
+    edges = np.zeros((20, 2), dtype=bool)
+    edges[:, 0] = bounded
+    cells = replace(
+        lay_cells(meshed, strip, STANDARD), edges=np.linspace(low, high, 21), bounded=edges
+    )
+    forces = np.zeros((20, 15))
+    forces[slice(*along), slice(*across)] = 0.5
+    return strip, refitted(meshed, cells, forces, shrink)
+
+
+@pytest.mark.parametrize(
+    "keys",
+    [
+        {"along": (0, 0), "across": (0, 0)},
+        {"along": (1, 19), "across": (1, 14)},
+        {"along": (3, 17), "across": (2, 13)},
+        {"along": (8, 12), "across": (6, 9), "shrink": False},
+        {"along": (2, 18), "across": (6, 9), "widened": True},
+        {"along": (0, 20), "across": (2, 13), "low": -8.0, "high": 8.0},
+        {"along": (2, 18), "across": (0, 12), "bounded": True},
+        {"along": (2, 18), "across": (0, 3), "bounded": True},
+        {"along": (2, 18), "across": (0, 3), "bounded": np.arange(20) < 19},
+        {"along": (8, 12), "across": (2, 13), "low": 1.0, "high": 1.02},
+    ],
+)
+def test_a_strip_that_suits_its_patch_is_kept(keys):
+    old, new = refit(**keys)
+    assert new is old
+
+
+@pytest.mark.parametrize(
+    ("along", "ends"), [((0, 16), (-4.4, 4)), ((4, 20), (-3, 5.4)), ((0, 20), (-4.75, 5.75))]
+)
+def test_a_strip_grows_by_a_quarter_of_a_patch_that_reaches_its_end(along, ends):
+    _, new = refit(along, (2, 13))
+    assert (new.low, new.high) == pytest.approx(ends)
+    assert (new.half_width, new.widened) == (0.2, False)
+
+
+@pytest.mark.parametrize("across", [(0, 12), (3, 15)])
+def test_a_strip_widens_by_a_quarter_when_the_patch_reaches_its_side(across):
+    _, new = refit((2, 18), across)
+    assert (new.low, new.high, new.half_width) == pytest.approx((-3, 4, 0.25))
+    assert new.widened
+
+
+def test_a_strip_closes_in_on_a_short_patch():
+    _, new = refit((4, 14), (2, 13))
+    first, last, step = -1.6, 1.9, 0.35
+    assert first - new.low == pytest.approx(new.high - last)
+    # The patch's ends are known only to within a slice.
+    assert last - first < _cells._FILL * (new.high - new.low) < last - first + step / 2
+
+
+@pytest.mark.parametrize(("across", "reach"), [((5, 10), 2.5), ((4, 9), 3.5), ((7, 11), 3.5)])
+def test_a_strip_closes_in_on_a_narrow_patch(across, reach):
+    """The patch ends within half a cell of its last loaded one."""
+    _, new = refit((2, 18), across)
+    assert _cells._FILL * new.half_width == pytest.approx((reach + 0.5) * 0.4 / 15)
+    assert not new.widened
+
+
+@pytest.mark.parametrize(("scale", "count"), [(1, 9), (3, 3), (9 / 13, 13)])
+def test_a_patch_keeps_its_width_on_new_cells(scale, count):
+    meshed, _, strips = surveyed()
+    old, new = (
+        lay_cells(meshed, replace(strips[0], half_width=0.1 * each), STANDARD)
+        for each in (1, scale)
+    )
+    offset = np.abs(np.arange(STANDARD.across) - MIDDLE) + np.zeros((len(old.z), 1))
+    assert (_carried_over(old, 0.5 * (offset <= 4), new) == (offset < count / 2)).all()
+
+
+def test_the_first_guess_is_a_band_where_the_survey_has_load():
+    meshed, rough, strips = surveyed(pinion__modifications__lead_crowning=0.1)
+    cells = lay_cells(meshed, strips[0], STANDARD)
+    guess = _first_guess(cells, replace(rough, first_gap=rough.first_gap + rough.approach / 5))
+    centre = guess[len(guess) // 2]
+    assert centre[MIDDLE - 3 : MIDDLE + 4].all()
+    assert not centre[[0, -1]].any()
+    assert not guess[cells.opposite.gap[:, MIDDLE] > rough.approach].any()
+    assert guess[cells.opposite.gap[:, MIDDLE] < 0.7 * rough.approach, MIDDLE].all()

@@ -1,0 +1,89 @@
+"""Parts of the plane solvers and of the local method, against uniform states and closed forms."""
+
+from types import SimpleNamespace
+
+import numpy as np
+import pytest
+
+from gearfea.solvers.plane._boundary_elements import BoundaryModel, BoundarySolution, LoadResponses
+from gearfea.solvers.plane._lines import FilletCurve, edges_of, point_force
+from gearfea.solvers.plane._local import end_factor, local_stress
+from gearfea.surfaces import LEFT, Material
+
+
+def test_somiglianas_identity_gives_a_uniform_stress_back():
+    angles = np.arange(48) * np.pi / 24
+    normals = np.column_stack([np.cos(angles), np.sin(angles)])
+    edges = edges_of(np.arange(49) % 48)
+    stress = np.array([[3.0, 2], [2, -5]])
+    strain = (1.3 * stress - 0.3 * np.trace(stress) * np.eye(2)) / 2e5
+    model = BoundaryModel(2 * normals, edges, np.arange(0), Material(2e5, 0.3))
+    state = BoundarySolution(
+        model, (2 * normals @ strain)[..., None], (normals @ stress)[edges][..., None]
+    )
+    found = state.stress_at(np.array([[0.3, -0.2], [1.1, 1.3]]), 0.01)
+    assert found[0] == pytest.approx(np.array([[3, -5, 2]] * 2), rel=2e-3)
+
+
+def test_load_cases_mix_linearly_between_their_nearest_places():
+    radii = np.array([13.0, 10, 11, 16, 12, 14])
+    responses = LoadResponses(np.outer(radii, [0.6, 0.8]), np.array([0, 0, 0, 0, 1, 1]), {})
+    expected = [
+        [0, 1.5, -0.5, 0, 0, 0],
+        [0, 0.75, 0.25, 0, 0, 0],
+        [0.25, 0, 0.75, 0, 0, 0],
+        [2 / 3, 0, 0, 1 / 3, 0, 0],
+        [-1 / 3, 0, 0, 4 / 3, 0, 0],
+        # Never further than one spacing beyond the last place.
+        [0, 2, -1, 0, 0, 0],
+        [-1, 0, 0, 2, 0, 0],
+    ]
+    found = responses.weights(0, np.array([9.5, 10.25, 11.5, 14, 17, 5, 30]))
+    assert found == pytest.approx(np.array(expected))
+
+
+def test_a_point_force_keeps_its_resultant_and_its_place():
+    points = np.outer(np.arange(5.0), [1, 0])
+    forces = point_force(points, np.arange(5), np.array([2.6, 0.1]), np.array([2.0, -3]))
+    assert forces.sum(axis=0) == pytest.approx([2, -3])
+    assert points[:, 0] @ forces == pytest.approx([5.2, -7.8], rel=1e-3)
+    assert not forces[:2].any()
+
+
+def spread(width, helix, at):
+    """A force of 7 midway between two load cases, on a straight fillet along (0.6, 0.8)."""
+    gear = SimpleNamespace(
+        face_width=width, helix_angle=helix, tip_radius=22, root_radius=17.5, reference_radius=20
+    )
+    points = np.array([[27, 1], [27.6, 1.8]])
+    below = np.broadcast_to([1.0, 2, 3], (2, 2, 1, 3))
+    curve = FilletCurve(points, np.zeros(2), np.array([[1.0, 2], [3, 6]]), below)
+    places = np.outer([29, 31], [np.sqrt(0.99), 0.1])
+    responses = LoadResponses(places, np.zeros(2, dtype=int), {LEFT: curve})
+    z = np.linspace(-width / 2, width / 2, 401)
+    load = np.array([20.0]), np.array([at]), np.array([7.0])
+    section = SimpleNamespace(source=gear, reference_radius=30)
+    return z, local_stress(section, responses, LEFT, {0: load, 5: load}, z, 0.5, 0.0)
+
+
+@pytest.mark.parametrize(("width", "at"), [(40, 3), (40, 19), (3, -1), (0.5, 0.1)])
+def test_the_local_method_loses_no_moment_at_the_face_ends(width, at):
+    z, stress = spread(width, 0.4, at)
+    along = 0.36 * 1 + 0.64 * 2 + 2 * 0.48 * 3
+    assert np.trapezoid(stress, z, axis=0) / (7 * np.cos(0.4)) == pytest.approx(
+        np.array([[2, along], [4, along]]), rel=0.02 if width < 1 else 1e-3
+    )
+
+
+def test_the_local_method_centres_its_gaussian_in_the_loads_normal_section():
+    z, stress = spread(40, 0.4, 3.0)
+    shares = stress[..., 0] / stress[..., 0].sum(axis=0)
+    centre = z @ shares
+    assert centre == pytest.approx(3 + np.sin(0.4) * (3 - np.array([1, 1.8])))
+    assert np.sqrt(z**2 @ shares - centre**2) == pytest.approx(0.5 * 4.5 * np.cos(0.4))
+
+
+def test_the_loss_at_a_free_end_fades_over_its_reach():
+    ring = SimpleNamespace(face_width=100, tip_radius=50, root_radius=54)
+    found = end_factor(ring, np.array([-50, -48, 0, 48, 50]), 0.4, 0.5)
+    assert found == pytest.approx([0.6, 1 - 0.4 / np.e, 1, 1 - 0.4 / np.e, 0.6])
