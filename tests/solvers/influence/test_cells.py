@@ -127,6 +127,16 @@ def test_slices_are_finer_where_the_line_runs_off_a_tip():
     assert sizes[np.searchsorted(edges, 0) - 1] == pytest.approx(1.0, rel=0.05)
 
 
+def test_the_finer_slices_cover_all_between_the_two_samples_around_a_corner():
+    meshed = pair(pinion__face_width=64, gear__face_width=64)
+    (strip,) = first_strips(meshed, next(survey(meshed, [0.0], FORCE, 1, 5)))
+    line = replace(strip.line, roll=np.where(strip.z > 8, strip.line.highest, strip.line.roll))
+    edges = _cells._slice_edges(meshed, replace(strip, line=line), STANDARD)
+    sizes = np.diff(edges)
+    assert sizes[(edges[:-1] > 0) & (edges[1:] < 16)] == pytest.approx(1.5 * 0.2, rel=0.1)
+    assert (sizes[np.searchsorted(edges, [-2, 18]) - 1] > 0.6).all()
+
+
 def refit(along, across, shrink=True, low=-3.0, high=4.0, bounded=False, **changes):
     """20 slices between `low` and `high`, 15 cells across, with a force on a block of them."""
     meshed, _, strips = surveyed()
