@@ -81,6 +81,25 @@ def test_a_spur_body_is_reciprocal_and_the_same_from_both_ends(solved):
         assert grid[:, 0, 2] == pytest.approx(np.linspace(-8, 8, 3 * len(body.basis.knots) - 2))
 
 
+@pytest.mark.parametrize(
+    ("teeth", "alone", "meshed"),
+    [(20, True, [0]), (5, False, [-1, 0, 1]), (6, False, [-2, -1, 0, 1, 2])],
+)
+def test_the_meshed_teeth_never_close_the_circle(monkeypatch, teeth, alone, meshed):
+    """At least one tooth is left out, and only the loaded one has a fine flank."""
+    asked = []
+
+    def mesher(gear, stations, plans, density):
+        asked.extend(plans)
+        raise StopIteration
+
+    monkeypatch.setattr(_body, "quadratic_sections", mesher)
+    with pytest.raises(StopIteration):
+        _body._build(replace(pair().pinion, teeth=teeth), LEFT, alone, DRAFT)
+    assert [plan.label for plan in asked] == meshed
+    assert all(plan.flank < asked[len(asked) // 2].flank for plan in asked if plan.label)
+
+
 def test_the_body_longest_unused_leaves_the_cache(monkeypatch):
     built, kept = [], _body._KEPT_BODIES
     monkeypatch.setattr(_body, "_bodies", {})
