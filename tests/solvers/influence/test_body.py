@@ -187,3 +187,8 @@ def test_the_drawn_teeth_are_the_loaded_ones_in_the_housing(helix, internal):
         sides = np.sign(turn - teeth)[field.cells]
         across = (np.ptp(sides, axis=1) > 0) & drawn[field.cells].all(axis=1)
         assert tip[field.cells[across]].all()
+        # The flanks start where the fillets end, on both sides.
+        for side in LEFT, RIGHT:
+            on_side = np.sign(turn - teeth) == side
+            depth = member.sign * radius
+            assert depth[on_side & drawn].min() == pytest.approx(depth[on_side & ~drawn].max())

@@ -5,10 +5,12 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 
+from gearfea.solvers.plane import Planet
 from gearfea.solvers.plane._boundary_elements import BoundaryModel, BoundarySolution, LoadResponses
 from gearfea.solvers.plane._lines import FilletCurve, edges_of, point_force
 from gearfea.solvers.plane._local import end_factor, local_stress
-from gearfea.surfaces import LEFT, Material
+from gearfea.surfaces import LEFT, Material, NormalSection
+from gears import pair
 
 
 def test_somiglianas_identity_gives_a_uniform_stress_back():
@@ -87,3 +89,13 @@ def test_the_loss_at_a_free_end_fades_over_its_reach():
     ring = SimpleNamespace(face_width=100, tip_radius=50, root_radius=54)
     found = end_factor(ring, np.array([-50, -48, 0, 48, 50]), 0.4, 0.5)
     assert found == pytest.approx([0.6, 1 - 0.4 / np.e, 1, 1 - 0.4 / np.e, 0.6])
+
+
+def test_a_floating_planet_has_no_mean_motion_at_its_bore():
+    gear = pair("thin-rim-planet", pinion__teeth=18, pinion__rim_thickness=6.0).pinion
+    model = Planet(NormalSection.of(gear), 1)
+    bore = model.mesh.held
+    moved = model._floating(model.loads[..., None])[bore, :, 0]
+    x, y = model.mesh.points[bore].T / gear.bore_radius
+    means = [*moved.mean(axis=0), (x * moved[:, 1] - y * moved[:, 0]).mean()]
+    assert np.abs(means).max() < 1e-8 * np.abs(moved).max()
