@@ -141,6 +141,10 @@ class Survey:
         self._enter(item.nodeid.partition("::")[0])  # a fixture may serve every test of its file
 
     def pytest_runtest_call(self, item: Any) -> None:
+        # A test that took its values from a cache would seem to reach no line.
+        for each in vars(item.module).values():
+            if hasattr(each, "cache_clear") and each.__module__ == item.module.__name__:
+                each.cache_clear()
         self._enter(item.nodeid)
 
     def pytest_runtest_teardown(self, item: Any) -> None:

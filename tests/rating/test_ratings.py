@@ -51,6 +51,14 @@ def test_iso_section_lies_on_the_generated_fillet(keys):
     assert iso["rho_F"] == pytest.approx(radius, rel=0.01)
 
 
+@pytest.mark.parametrize("ring", [{}, RING], ids=["external", "ring"])
+def test_iso_form_factors_of_a_shaper_are_those_of_the_generated_tooth(ring):
+    keys = ring | {"gear__tool": {"teeth": 30, "profile_shift": 0.1, "tip_radius_factor": 0.2}}
+    section, iso = NormalSection.of(pair(**keys).gear), rate(case(**keys))["iso"]["gear"]
+    measured = vars(modified_iso(section, LEFT, iso["d_en"] / 2, 60 if ring else 30))
+    assert {key: iso[key] for key in measured} == pytest.approx(measured, rel=0.005)
+
+
 @pytest.mark.parametrize("stock", [None, 0.08])
 def test_iso_form_factors_of_a_protuberance_are_those_of_the_generated_tooth(stock):
     def factors(protuberance):
