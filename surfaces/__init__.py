@@ -1,6 +1,14 @@
 """Tools, generation, flanks, fillets and unloaded contact. Internal: use `gearfea.pipeline`."""
 
-from ._blank import LEFT, RIGHT, SIDE_NAMES, Blank, normal_backlash, tight_center_distance
+from ._blank import (
+    LEFT,
+    RIGHT,
+    SIDE_NAMES,
+    Blank,
+    normal_backlash,
+    thinning_for_backlash,
+    tight_center_distance,
+)
 from ._contact import (
     ContactLines,
     Facing,
@@ -31,6 +39,8 @@ from ._numerics import (
 )
 from ._pair import Pair, on_helix, rotated
 from ._registry import CUTTERS, cutter_kind
+from ._ring_cutter import with_default_cutter
+from ._shaper import reground_shift
 from ._tool import Tool
 from ._zones import FACE_MARGIN, TIP_MARGIN, edge_clearance
 
@@ -83,9 +93,12 @@ __all__ = [
     "normal_backlash",
     "on_helix",
     "pairs_near_mesh",
+    "reground_shift",
     "rotated",
+    "thinning_for_backlash",
     "tight_center_distance",
     "to_plane",
     "unit",
     "unloaded_transmission_error",
+    "with_default_cutter",
 ]

@@ -80,9 +80,17 @@ class Blank:
     @cached_property
     def generating_shift(self) -> float:
         """The profile shift of the finished flank, once the tool is sunk to thin the tooth."""
-        return self.profile_shift - self.thinning / (
-            2 * self.module * math.tan(self.pressure_angle)
-        )
+        return self.profile_shift - self.thinning / self.thickness_per_shift
+
+    @property
+    def thickness_per_shift(self) -> float:
+        """2 m tan α: what a profile shift of 1 adds to the normal tooth thickness."""
+        return 2 * self.module * math.tan(self.pressure_angle)
+
+    @property
+    def stock_per_shift(self) -> float:
+        """m sin α: what a profile shift of 1 adds to one flank, along its normal."""
+        return self.module * math.sin(self.pressure_angle)
 
     def roll(self, radius: Values) -> Array:
         """Length of the tangent from the base circle: the involute's radius of curvature."""
@@ -123,3 +131,8 @@ def normal_backlash(pinion: Blank, gear: Blank, center_distance: float) -> float
         teeth * spread * math.cos(pinion.pressure_angle)
         - 2 * shifts * math.sin(pinion.pressure_angle)
     )
+
+
+def thinning_for_backlash(blank: Blank, added: float) -> float:
+    """The thinning of each of two meshing gears that adds to their normal backlash."""
+    return added / (2 * math.cos(blank.pressure_angle))

@@ -177,3 +177,9 @@ class Shaper(Cutter):
         distance = radius * np.cos(tilt) - reach
         rolled = (polar + tilt - np.arctan2(arm, reach)) * pitch
         return Touch(distance * reach / pitch, distance * arm / pitch, rolled)
+
+
+def reground_shift(blank: Blank, regrinding: float, side_clearance: float) -> float:
+    """The change in a shaper's profile shift when its face stands `regrinding` mm from the
+    design section. Its flanks are relieved by the angle `side_clearance`, so it tapers."""
+    return 2 * regrinding * math.tan(side_clearance) / blank.thickness_per_shift

@@ -21,6 +21,8 @@ from ...surfaces import (
     Tool,
     cutter_kind,
     diagnose_gear,
+    reground_shift,
+    with_default_cutter,
 )
 from ._schema import MemberTable, ModificationsTable
 
@@ -61,7 +63,7 @@ def build_gear(blank: Blank, table: MemberTable, mate: Blank) -> tuple[Gear, lis
     )
     kind = cutter_kind(gear.tool.kind, gear.tool.teeth, gear.internal)
     if "teeth" in kind.settings and gear.tool.teeth is None:  # only a ring may leave them out
-        gear = _with_default_cutter(gear, mate)
+        gear = with_default_cutter(gear, mate)
     if table.tool.tip_radius_factor == "full":
         largest = gear.cutters[0].tip.largest / module
         gear = replace(gear, tool=replace(gear.tool, tip_radius_factors=(largest, largest)))
@@ -104,13 +106,12 @@ def _tool(blank: Blank, member: MemberTable) -> Tool:
             f"{key}.protuberance_angle = {math.degrees(angle):g} must be at least 1° below "
             "pair.pressure_angle. Lower it."
         )
-    # The relieved flank thins the cutter as its face is ground back.
-    reground = table.regrinding * math.tan(math.radians(table.side_clearance_angle))
+    reground = reground_shift(blank, table.regrinding, math.radians(table.side_clearance_angle))
     radius = table.tip_radius_factor
     left, right = (
         radius if isinstance(radius, list) else [None if isinstance(radius, str) else radius] * 2
     )
-    shift = table.profile_shift + reground / (blank.module * math.tan(blank.pressure_angle))
+    shift = table.profile_shift + reground
     if abs(shift) > 5:
         raise InputError(
             f"{key}.regrinding = {table.regrinding:g} mm is beyond any cutter. Lower it."
@@ -127,28 +128,6 @@ def _tool(blank: Blank, member: MemberTable) -> Tool:
         shift,
         kind.name,
     )
-
-
-def _with_default_cutter(ring: Gear, pinion: Blank) -> Gear:
-    """The cutter that is most like the pinion and cuts this ring cleanly, or failing that at
-    all."""
-    counts = sorted(
-        range(5, min(ring.teeth, pinion.teeth + 40)), key=lambda n: abs(n - pinion.teeth)
-    )
-    usable, errors = [], []
-    for count in counts[:60]:
-        candidate = replace(ring, tool=replace(ring.tool, teeth=count))
-        try:
-            found = diagnose_gear(candidate)
-        except InputError as error:
-            errors.append(error)
-            continue
-        if not any("interference" in diagnosis.name for diagnosis in found):
-            return candidate
-        usable.append(candidate)
-    if usable:
-        return usable[0]
-    raise errors[0] if errors else InputError(f"gear.teeth = {ring.teeth} is too few for a ring.")
 
 
 def _modifications(blank: Blank, table: ModificationsTable) -> Modifications:

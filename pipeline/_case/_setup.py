@@ -14,6 +14,7 @@ from ...surfaces import (
     Pair,
     diagnose_pair,
     normal_backlash,
+    thinning_for_backlash,
     tight_center_distance,
 )
 from ._build_gear import SIDES, build_gear
@@ -145,4 +146,4 @@ def _thinning_for(backlash: float, pinion: Blank, gear: Blank, distance: float) 
             f"pair.backlash = {backlash:g} mm cannot be made by thinning the teeth, which have "
             f"{present:.4g} mm at this centre distance. Change it, or pair.center_distance."
         )
-    return (backlash - present) / (2 * math.cos(pinion.pressure_angle))
+    return thinning_for_backlash(pinion, backlash - present)

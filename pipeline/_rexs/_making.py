@@ -51,7 +51,7 @@ def put_tools(draft: Draft, model: Model, member: Member, side: str) -> None:
     if tool and tool.type in ("cutter_wheel_tool", *["rack_shaped_tool"] * (not blank.internal)):
         _put_cutter(draft, f"{name}.tool", tool, blank)
         _put_grinding(draft, name, blank, steps, stock)
-        shift += stock / (blank.module * math.sin(blank.pressure_angle))
+        shift += stock / blank.stock_per_shift
     else:
         default = "a shaper with about the pinion's teeth" if blank.internal else "ISO 53's rack A"
         draft.assumed.append(
@@ -122,7 +122,7 @@ def _put_thickness(
     stock = (first shift - finished shift) m_n sin(alpha_n), so any two give the third.
     """
     name, module = member.name, blank.module
-    per_shift = module * math.sin(blank.pressure_angle)
+    per_shift = blank.stock_per_shift
     shifts = [settings.number(_GENERATING) if settings else None for _, settings in steps]
     first = shifts[0] if shifts else None
     stocks = _stated_stocks(member, side, steps, module)
@@ -159,7 +159,7 @@ def _put_thickness(
         )
     if not usable:
         return shift, stock
-    thinning = 2 * module * math.tan(blank.pressure_angle) * max(shift - finished, 0.0)
+    thinning = blank.thickness_per_shift * max(shift - finished, 0.0)
     draft.put(f"{name}.tooth_thinning", round(thinning, 6) or None, "from the generating shift")
     member.gear.supersede(_THICKNESS)
     return min(shift, finished), stock

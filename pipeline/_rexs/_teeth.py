@@ -111,7 +111,7 @@ class Mesh:
         if self.center_distance is None:
             return self.stage.number("sum_of_addendum_modification_coefficients") or 0.0
         backlash = normal_backlash(pinion, gear, self.center_distance)
-        return backlash / (2 * pinion.module * math.sin(pinion.pressure_angle))
+        return backlash / (2 * pinion.stock_per_shift)
 
 
 def _required(gear: Component, name: str, kind: Unit | None = None) -> float:
@@ -221,7 +221,7 @@ def _check_angles(draft: Draft, member: Member, side: str, blank: Blank) -> None
         (
             "helix_angle",
             ["helix_angle_base_diameter", "helix_angle_base_circle"],
-            math.asin(math.sin(blank.helix_angle) * math.cos(blank.pressure_angle)),
+            blank.base_helix_angle,
         ),
     ):
         stated = member.on_flanks(side, *names, kind=Unit.ANGLE)
@@ -282,7 +282,7 @@ def _fit_shifts(draft: Draft, mesh: Mesh, pinion: Blank) -> None:
             "only the opposite of the model's sign fits the centre distance",
         )
         excess -= 2 * second
-    thinning = excess * pinion.module * math.tan(pinion.pressure_angle)
+    thinning = excess * pinion.thickness_per_shift / 2
     if 5e-4 < excess < _ROUNDED:
         for member in mesh.members:
             draft.assume(
