@@ -5,7 +5,8 @@ import pytest
 
 from gearfea.pipeline import rate
 from gearfea.rating import line_contact, point_contact
-from gears import case
+from gearfea.rating._nominal import contact_length
+from gears import case, pair
 
 
 @pytest.mark.parametrize("ratio", [1.0, 1.001, 3.0, 40.0, 2000.0])
@@ -103,3 +104,24 @@ def test_slight_crowning_never_lowers_the_pressure():
     )
     assert crowned["hertz"]["max_pressure"] >= plain["hertz"]["max_pressure"]
     assert any("overrun the face" in warning for warning in crowned["warnings"])
+
+
+def test_a_spur_pair_has_as_many_lines_in_mesh_as_its_contact_ratio():
+    meshed = pair()
+    angles = np.linspace(0, meshed.pinion.pitch_angle, 400, endpoint=False)
+    lines = [contact_length(meshed, angle) / meshed.common_width for angle in angles]
+    assert set(lines) == {1, 2}
+    assert np.mean(lines) == pytest.approx(meshed.transverse_contact_ratio, abs=1 / 400)
+
+
+def test_an_ellipse_that_overruns_the_face_counts_only_while_it_is_the_higher():
+    even = rate(case())["hertz"]["max_pressure"]
+    slight, more = (
+        rate(case(pinion__modifications__lead_crowning=amount))["hertz"] for amount in (1e-4, 2e-3)
+    )
+    assert (slight["contact"], slight["max_pressure"]) == ("line", pytest.approx(even))
+    assert (more["contact"], more["semi_major"] > 8, more["max_pressure"] > even) == (
+        "point",
+        True,
+        True,
+    )
