@@ -26,24 +26,18 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--kept-only", action="store_true", help="start no CalculiX solve")
     kept_only = parser.parse_args().kept_only
-    # The list of unsolved pairs can only shrink, so that no remake takes a pair out of the tests.
-    may_lack = json.loads(STORED.read_text("utf-8"))["unsolved"] if STORED.exists() else []
-    pairs, unsolved = {}, []
+    pairs = {}
     for name in COMPARED:
         try:
             answer = converged(name, kept_only)
         except NotSolved as error:
-            if name not in may_lack:
-                sys.exit(f"{name}: {error} Run without --kept-only.")
-            unsolved.append(name)
-        else:
-            pairs[name] = rounded(answer) | {"inputs": answer["inputs"]}
-        print(f"{name}: {'solved' if name in pairs else 'not solved'}", flush=True)
+            sys.exit(f"{name}: {error} Run without --kept-only.")
+        pairs[name] = rounded(answer) | {"inputs": answer["inputs"]}
+        print(f"{name}: solved", flush=True)
     stored = {
         "command": "python scripts/store_ccx_answers.py",
         "figures": FIGURES,
         "units": "MPa, and µm for the transmission error",
-        "unsolved": unsolved,
         "pairs": pairs,
     }
     text = json.dumps(stored, indent=1, ensure_ascii=False)

@@ -10,7 +10,7 @@ from specimens import COMPARED
 ANSWERS = json.loads(STORED.read_text("utf-8"))
 
 
-@pytest.mark.parametrize("name", [name for name in COMPARED if name not in ANSWERS["unsolved"]])
+@pytest.mark.parametrize("name", COMPARED)
 def test_influence_meets_converged_calculix(name):
     answer = ANSWERS["pairs"].get(name, {})
     assert answer.get("inputs") == inputs(name), "Run scripts/store_ccx_answers.py"
