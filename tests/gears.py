@@ -14,6 +14,14 @@ SPUR = {
     "gear": {"teeth": 41, "face_width": 16.0},
     "load": {"torque": 40.0},
 }
+# Overrides that make SPUR's gear a shaper-cut ring.
+RING = {
+    "gear__internal": True,
+    "gear__teeth": 70,
+    "pinion__profile_shift": 0.3,
+    "gear__profile_shift": -0.3,
+    "gear__tool": {"teeth": 30, "tip_radius_factor": 0.2},
+}
 # The least that CalculiX can be given and still find a patch.
 TINY = {
     "preset": "draft",

@@ -23,15 +23,8 @@ from gearfea.rating import (
 from gearfea.rating._iso import mesh_deflection
 from gearfea.rating._planet import COEFFICIENTS, formula
 from gearfea.surfaces import LEFT, RIGHT, Material, NormalSection
-from gears import pair
+from gears import RING, pair
 
-RING = {
-    "gear__internal": True,
-    "gear__teeth": 70,
-    "pinion__profile_shift": 0.3,
-    "gear__profile_shift": -0.3,
-    "gear__tool": {"teeth": 30, "tip_radius_factor": 0.2},
-}
 SINE, COSINE = math.sin(math.radians(20)), math.cos(math.radians(20))
 
 

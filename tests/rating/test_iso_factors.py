@@ -12,16 +12,9 @@ from gearfea.rating import IsoFactors, OutOfRange, form_factors, rate_iso, stres
 from gearfea.rating._iso import mesh_deflection
 from gearfea.rating._iso_root import _load_sharing, form_notes
 from gearfea.surfaces import LEFT, Material, to_plane
-from gears import case, pair
+from gears import RING, case, pair
 
 EXAMPLES = runpy.run_path(str(Path(__file__).with_name("test_iso_6336.py")))["EXAMPLES"]
-RING = {
-    "gear__internal": True,
-    "gear__teeth": 70,
-    "pinion__profile_shift": 0.3,
-    "gear__profile_shift": -0.3,
-    "gear__tool": {"teeth": 30, "tip_radius_factor": 0.2},
-}
 
 
 def iso(meshed, torque=4e4, **factors):
