@@ -35,6 +35,7 @@ from ._numerics import (
     find_root,
     inverse_involute,
     involute,
+    rounded_down,
     unit,
 )
 from ._pair import Pair, on_helix, rotated
@@ -95,6 +96,7 @@ __all__ = [
     "pairs_near_mesh",
     "reground_shift",
     "rotated",
+    "rounded_down",
     "thinning_for_backlash",
     "tight_center_distance",
     "to_plane",

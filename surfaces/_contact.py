@@ -80,7 +80,7 @@ def contact_lines(pair: Pair, angle: Values, z: Values) -> ContactLines:
 def _facing_range(pair: Pair, angle: Array, z: Array) -> tuple[Array, Array]:
     """The stretch of the pinion's flank that lies between the gear's tip and form circles."""
     pinion, gear = pair.members
-    form, tip = pinion.roll(np.array([pinion.form_radius(pair.side), pinion.flank_end_radius]))
+    form, tip = pinion.roll(np.array([pinion.form_radius(pair.side), pinion.contact_end_radius]))
     rolls = np.linspace(form, tip, 17)
     steps = np.arange(len(rolls))
 
@@ -109,7 +109,7 @@ def _facing_range(pair: Pair, angle: Array, z: Array) -> tuple[Array, Array]:
             high, at_high = np.where(here < 0, [high, at_high], [roll, here])
         return np.where(count == 0, form, np.where(count == len(rolls), tip, roll))
 
-    return crossing(gear.flank_end_radius), crossing(gear.form_radius(pair.side))
+    return crossing(gear.contact_end_radius), crossing(gear.form_radius(pair.side))
 
 
 def _minimise(function: Callable[[Array], Array], low: Array, high: Array) -> tuple[Array, Array]:

@@ -11,6 +11,7 @@ from ._numerics import Array, Values, unit
 from ._pair import Pair
 
 _STEP = 2e-3  # of the central differences, in modules
+_TURN = 5e-3  # their step round a tip rounding, in radians
 
 
 @dataclass(frozen=True)
@@ -57,12 +58,32 @@ def _rounding(pair: Pair) -> float:
     return 8 * math.ulp(1.0) * size / (_STEP * pair.pinion.module) ** 2
 
 
+def _stencil(member: Gear, side: int, radius: Array, z: Array) -> Array:
+    """Points, (..., 3, 3, 3), at three radii, (..., 3, 1), and three face positions, (..., 1, 3).
+
+    The curvature jumps where a tip rounding starts, so all nine lie on the surface that the middle
+    one does. On the rounding they are spaced by its own angle, which suits an arc of any size.
+    """
+    if not member.tip_rounding:
+        return member.flank_points(side, radius, z)
+    arc = member.tip_arc
+    turn = arc.turn(radius[..., 1:2, :])
+    on_arc = turn < member.arc_start(side, z[..., 1:2])
+    turn = turn - member.sign * _TURN * np.array([[-1], [0], [1]])  # the radius rises, as before
+    half_angle = np.where(
+        on_arc, member.arc_half_angle(side, turn, z), member.unrounded_half_angle(side, radius, z)
+    )
+    radius, z = np.broadcast_arrays(np.where(on_arc, arc.radius(turn), radius), z)
+    angle = member.polar_angle(side, half_angle, z)
+    return np.stack([radius * np.cos(angle), radius * np.sin(angle), z], axis=-1)
+
+
 def _shape(pair: Pair, member: Gear, angle: Array, roll: Array, z: Array) -> tuple[Array, Array]:
     """Outward normal and curvature tensor in the housing, by central differences."""
     step = _STEP * member.module
     offsets = np.array([-step, 0.0, step])
     roll = np.maximum(roll, 10 * step)[..., None, None] + offsets[:, None]
-    own = member.flank_points(pair.side, member.radius(roll), z[..., None, None] + offsets)
+    own = _stencil(member, pair.side, member.radius(roll), z[..., None, None] + offsets)
     p = np.moveaxis(pair.place(member, own, angle[..., None, None]), (-3, -2), (0, 1))
     tangents = np.stack([p[2, 1] - p[0, 1], p[1, 2] - p[1, 0]], axis=-2) / (2 * step)
     normal = -pair.side * member.sign * unit(np.cross(tangents[..., 0, :], tangents[..., 1, :]))

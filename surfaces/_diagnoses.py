@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -10,17 +11,23 @@ from ._errors import Diagnosis, InputError
 from ._gear import Gear
 from ._interference import fillet_interference
 from ._measured import JOIN_TOLERANCE
+from ._numerics import rounded_down
 from ._pair import Pair
 from ._ring_tips import ROUNDING, ring_tip_overlap, trimming_overlap
 
 SIDES = LEFT, RIGHT
 # In modules. A deeper collision than this, plus the backlash, jams the pair.
 _GRAZE = 0.02
+_LEAST_ROUNDING = 1e-3  # in modules; the search for contact cannot resolve a smaller arc
 
 
 def diagnose_gear(gear: Gear) -> list[Diagnosis]:
     _check_blank(gear)
-    return [*_tooth(gear), *gear.cutters[0].diagnose(gear)]
+    # The tooth is judged before its edges are rounded: a rounding does not make its tip thin.
+    found = list(_tooth(replace(gear, tip_rounding=0.0) if gear.tip_rounding else gear))
+    if gear.tip_rounding:
+        _check_rounding(gear)
+    return [*found, *gear.cutters[0].diagnose(gear)]
 
 
 def diagnose_pair(pair: Pair) -> list[Diagnosis]:
@@ -71,9 +78,7 @@ def _tooth(gear: Gear) -> Iterator[Diagnosis]:
         if z and sunk_by:
             where = f" At the face's end {sunk_by} sinks the tool; raise it."
         _check_section(gear, z, where)
-    ends = np.array([-0.5, 0.0, 0.5]) * gear.face_width
-    land = sum(gear.tip_half_angle(side, ends) for side in SIDES) * gear.tip_radius
-    thickness = float(np.min(land)) * math.cos(math.atan(gear.twist * gear.tip_radius))
+    thickness = _tip_land(gear)
     if thickness < 0.01 * module:
         causes = [f"⟨{name} shift⟩ ({gear.profile_shift:g})"]
         causes += [f"⟨{name} thinning⟩"] * (gear.thinning > 0)
@@ -104,6 +109,47 @@ def _tooth(gear: Gear) -> Iterator[Diagnosis]:
             "the wheel leaves a step in the fillet. The meshes have it; the AGMA and ISO form "
             "factors do not.",
         )
+
+
+def _tip_land(gear: Gear) -> float:
+    """Its least width, square to the tooth."""
+    ends = np.array([-0.5, 0.0, 0.5]) * gear.face_width
+    land = sum(gear.tip_half_angle(side, ends) for side in SIDES) * gear.tip_radius
+    return float(np.min(land)) * math.cos(math.atan(gear.twist * gear.tip_radius))
+
+
+def _check_rounding(gear: Gear) -> None:
+    name, module = gear.name, gear.module
+    given = f"⟨{name} rounding⟩ = {gear.tip_rounding:g} mm"
+    if gear.tip_chamfer:
+        raise InputError(
+            f"{given} cannot be combined with ⟨{name} chamfer⟩ = {gear.tip_chamfer:g} mm. "
+            "Remove one."
+        )
+    if gear.tip_rounding < _LEAST_ROUNDING * module:
+        raise InputError(
+            f"{given} is too small to tell from a sharp edge. Remove it, or give at least "
+            f"{_LEAST_ROUNDING * module:.4g} mm."
+        )
+    ends = -gear.face_width / 2, 0.0, gear.face_width / 2
+    form = max(gear.sign * gear.form_radius(side, z) for side in SIDES for z in ends)
+
+    def fault(rounded: Gear) -> str:
+        if rounded.tip_rounding > 2 * module or _tip_land(rounded) < 0.01 * module:
+            return "is more than the tip land can hold"
+        return "leaves no flank" * (gear.sign * rounded.flank_end_radius - form < 0.1 * module)
+
+    if not fault(gear):
+        return
+    low, high = 0.0, min(gear.tip_rounding, 2 * module)
+    for _ in range(14):
+        middle = (low + high) / 2
+        fits = not fault(replace(gear, tip_rounding=middle))
+        low, high = (middle, high) if fits else (low, middle)
+    remedy = "Remove it"
+    if low > 2 * _LEAST_ROUNDING * module:
+        remedy = f"Use at most {rounded_down(low):g} mm"
+    raise InputError(f"{given} {fault(gear)}. {remedy}.")
 
 
 def _check_section(gear: Gear, z: float, remark: str) -> None:

@@ -13,6 +13,7 @@ from ._measured import measured_fillet
 from ._modifications import Modifications
 from ._numerics import Array, Values, arc_length
 from ._series import fitted
+from ._tip_arc import TipArc
 from ._tool import Cutter, Tool
 
 
@@ -40,6 +41,7 @@ class Gear(Blank):
     grinding: Grinding | None = None
     modifications: Modifications = field(default_factory=Modifications)
     tip_chamfer: float = 0.0
+    tip_rounding: float = 0.0  # the tip edge's radius; not with a chamfer
     fillet_points: Array | None = None
     rim: float | None = None
     material: Material = field(default_factory=Material)
@@ -82,8 +84,22 @@ class Gear(Blank):
 
     @property
     def flank_end_radius(self) -> float:
-        """Where the flank ends: the tip, or the start of its chamfer."""
+        """Where the flank ends: the tip, or the start of its chamfer or rounding.
+
+        A rounding's start is that at mid-face, on a flank that takes the modifications.
+        """
+        if self.tip_rounding:
+            return self._arc_marks[0]
         return self.tip_radius - self.sign * self.tip_chamfer
+
+    @property
+    def contact_end_radius(self) -> float:
+        """How far a flank can carry contact: to its end, or half way round its rounding."""
+        return self._arc_marks[1] if self.tip_rounding else self.flank_end_radius
+
+    @cached_property
+    def tip_arc(self) -> TipArc:
+        return TipArc(self.tip_rounding, self.tip_radius, self.sign, self.twist)
 
     @property
     def rim_thickness(self) -> float:
@@ -109,9 +125,31 @@ class Gear(Blank):
         return bool(second[0] < first[0])
 
     def half_angle(self, side: int, radius: Values, z: Values) -> Array:
-        """The finished flank, modifications included."""
+        """The finished flank, modifications and tip rounding included."""
+        angle = self.unrounded_half_angle(side, radius, z)
+        if not self.tip_rounding:
+            return angle
+        radius, z = np.broadcast_arrays(radius, z)
+        angle, turn = np.array(angle), np.asarray(self.tip_arc.turn(radius))
+        on_arc = turn < self.arc_start(side, z)
+        if on_arc.any():
+            angle[on_arc] = self.arc_half_angle(side, turn[on_arc], z[on_arc])
+        return angle
+
+    def unrounded_half_angle(self, side: int, radius: Values, z: Values) -> Array:
+        """The modified flank, continued past the start of any tip rounding."""
         radius, z = np.broadcast_arrays(radius, z)
         return self._bare_half_angle(side, radius, z) - self._removed_angle(side, radius, z)
+
+    def arc_start(self, side: int, z: Values) -> Array:
+        """The turn of `tip_arc` at which it is tangent to the flank."""
+        return np.asarray(np.interp(z, *self._arc_starts[side]))
+
+    def arc_half_angle(self, side: int, turn: Values, z: Values) -> Array:
+        """The tip rounding at turns of `tip_arc`, continued past both of its ends."""
+        arc, start = self.tip_arc, self.arc_start(side, z)
+        center = self.unrounded_half_angle(side, arc.radius(start), z) - arc.angle(start)
+        return center + arc.angle(turn)
 
     def polar_angle(self, side: int, half_angle: Values, z: Values) -> Array:
         return np.asarray(self.twist * z + side * self.sign * half_angle)
@@ -149,6 +187,32 @@ class Gear(Blank):
         """How far apart the two sides' own roots lie at mid-face."""
         return abs(float(self._bare_fillet(LEFT, 0.0)[0, 0] - self._bare_fillet(RIGHT, 0.0)[0, 0]))
 
+    @cached_property
+    def _arc_marks(self) -> tuple[float, float]:
+        """The radii of the tip rounding's start and middle."""
+        side = self.modifications.sides[0]
+
+        def flank(radius: Array, start: Array) -> Array:
+            z = np.zeros_like(radius)
+            removed = self._removed_angle(side, radius, z, float(start[0]))
+            return self._bare_half_angle(side, radius, z) - removed
+
+        start, middle = self.tip_arc.radius(self.tip_arc.tangent_turn(flank) * [1, 0.5]).tolist()
+        return start, middle
+
+    @cached_property
+    def _arc_starts(self) -> dict[int, tuple[Array, Array]]:
+        """Face positions, and `arc_start` there. Most flanks have one slope all along the face."""
+        even = self.is_involute and self.modifications.deviations is None
+        z = np.zeros(1) if even else np.linspace(-0.5, 0.5, 129) * self.face_width
+
+        def starts(side: int) -> Array:
+            return self.tip_arc.tangent_turn(
+                lambda radius, _: self.unrounded_half_angle(side, radius, z), len(z)
+            )
+
+        return {side: (z, starts(side)) for side in (LEFT, RIGHT)}
+
     def _bare_half_angle(self, side: int, radius: Array, z: Values) -> Array:
         if self.is_involute or radius.min(initial=math.inf) <= self.base_radius:
             return self._generated_flank(side, radius, z)
@@ -177,10 +241,13 @@ class Gear(Blank):
 
         return {side: series(side) for side in (LEFT, RIGHT)}
 
-    def _removed_angle(self, side: int, radius: Values, z: Array) -> Values:
+    def _removed_angle(
+        self, side: int, radius: Values, z: Array, flank_end: float | None = None
+    ) -> Values:
         if not self.modifications.apply_to(side):
             return 0.0
-        form, tip = self.roll(np.array([self.form_radius(side), self.flank_end_radius]))
+        end = flank_end or self.flank_end_radius
+        form, tip = self.roll(np.array([self.form_radius(side), end]))
         removed = self.modifications.removal(self.roll(radius), z, form, tip, self.face_width)
         return removed / self.lever
 

@@ -12,15 +12,24 @@ from ._numerics import Array
 
 @dataclass(frozen=True)
 class Relief:
-    """Removal that grows from nothing to `amount` over the last `length` of a flank."""
+    """Removal that grows from nothing to `amount` over the last `length` of a flank.
+
+    A linear relief starts with a kink, unless a parabola of length `blend`, centred there, joins
+    it to the flank. That changes neither the straight part nor the amount at the end.
+    """
 
     amount: float = 0.0
     length: float | None = None
     parabolic: bool = False
+    blend: float = 0.0
 
     def at(self, distance: Array, default_length: float) -> Array:
         """The removal at a distance from the relieved end."""
-        share = np.maximum(1 - distance / (self.length or default_length), 0.0)
+        length = self.length or default_length
+        share = np.maximum(1 - distance / length, 0.0)
+        if self.blend and not self.parabolic:
+            inside = np.maximum(self.blend / 2 - np.abs(distance - length), 0.0)
+            share = share + inside**2 / (2 * self.blend * length)
         return self.amount * (share**2 if self.parabolic else share)
 
 
@@ -71,20 +80,31 @@ class Modifications:
         )
         return side in self.sides and (any(amounts) or self.deviations is not None)
 
+    def relief_lengths(self, span: float, face_width: float) -> dict[str, float]:
+        """Of the "tip", "root" and "end" reliefs, on a flank whose roll lengths span `span`."""
+        return {
+            "tip": self.tip_relief.length or span / 4,
+            "root": self.root_relief.length or span / 4,
+            "end": self.end_relief.length or face_width / 10,
+        }
+
     def removal(self, roll: Array, z: Array, form: float, tip: float, face_width: float) -> Array:
         """Material removed from a flank that spans the roll lengths `form` to `tip`."""
         span = abs(tip - form)
         up = (roll - form) / (tip - form)  # 0 at the form circle, 1 at the tip
         along = z / face_width
+        lengths = self.relief_lengths(span, face_width)
         removed = (
-            self.tip_relief.at((1 - up) * span, span / 4)
-            + self.root_relief.at(up * span, span / 4)
-            + self.end_relief.at(face_width / 2 - np.abs(z), face_width / 10)
+            self.tip_relief.at((1 - up) * span, lengths["tip"])
+            + self.root_relief.at(up * span, lengths["root"])
+            + self.end_relief.at(face_width / 2 - np.abs(z), lengths["end"])
             + self.profile_crowning * (2 * up - 1) ** 2
             + self.lead_crowning * (2 * along) ** 2
             + self.profile_slope * (up - 0.5)
             + self.lead_slope * along
         )
+        if self.end_relief.blend:  # the far end's blend may reach past mid-face
+            removed = removed + self.end_relief.at(face_width / 2 + np.abs(z), lengths["end"])
         if self.deviations is not None:
             removed = removed - self.deviations.at(*np.broadcast_arrays(roll, z))
         return removed

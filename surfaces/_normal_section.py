@@ -43,6 +43,12 @@ class NormalSection(Gear):
     def root_radius(self) -> float:
         return self.source.root_radius + _center_shift(self.source)
 
+    @property
+    def flank_end_radius(self) -> float:
+        if not self.tip_rounding:
+            return super().flank_end_radius
+        return self.source.flank_end_radius + _center_shift(self.source)
+
     def fillets(self, z: float) -> dict[int, Array]:
         return dict(self._fillets)
 
@@ -56,7 +62,7 @@ class NormalSection(Gear):
     def load_point(self, side: int, radius: float) -> tuple[Array, Array]:
         """Where a radius of the real flank lies here, and the direction of a force on it."""
         nearby = radius + self.sign * self.module * np.array([0, 1e-5])
-        polar = np.column_stack([nearby, self.source.half_angle(side, nearby, 0.0)])
+        polar = np.column_stack([nearby, self.source.unrounded_half_angle(side, nearby, 0.0)])
         here, above = self.in_plane(side, self._cut(polar))
         return here, side * unit(above - here)[::-1] * [1, -1]
 

@@ -43,6 +43,12 @@ def find_root(function: Callable[[float], float], low: float, high: float) -> fl
     return float(brentq(function, low, high, xtol=1e-18 * abs(high - low), maxiter=500))
 
 
+def rounded_down(limit: float) -> float:
+    """A positive limit to three figures, such that typing it in does not exceed it."""
+    scale = 10.0 ** (2 - math.floor(math.log10(limit)))
+    return math.floor(limit * scale) / scale
+
+
 def arc_length(points: Array) -> Array:
     """Distance along a polyline from its first point; the last axis holds the coordinates."""
     steps = np.linalg.norm(np.diff(points, axis=-2), axis=-1)

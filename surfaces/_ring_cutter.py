@@ -18,7 +18,10 @@ def with_default_cutter(ring: Gear, pinion: Blank) -> Gear:
     for count in counts[:60]:
         candidate = replace(ring, tool=replace(ring.tool, teeth=count))
         try:
-            found = diagnose_gear(candidate)
+            # Rounding the tips must not change the cutter, and with it the fillet.
+            found = diagnose_gear(
+                replace(candidate, tip_rounding=0.0) if ring.tip_rounding else candidate
+            )
         except InputError as error:
             errors.append(error)
             continue

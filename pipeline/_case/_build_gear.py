@@ -22,6 +22,7 @@ from ...surfaces import (
     cutter_kind,
     diagnose_gear,
     reground_shift,
+    rounded_down,
     with_default_cutter,
 )
 from ._schema import MemberTable, ModificationsTable
@@ -55,6 +56,7 @@ def build_gear(blank: Blank, table: MemberTable, mate: Blank) -> tuple[Gear, lis
         grinding=Grinding(**table.grinding.model_dump()) if table.grinding else None,
         modifications=_modifications(blank, table.modifications),
         tip_chamfer=table.tip_chamfer,
+        tip_rounding=table.tip_rounding,
         fillet_points=None
         if table.fillet_points is None
         else np.array(table.fillet_points).reshape(-1, 2),
@@ -141,6 +143,7 @@ def _modifications(blank: Blank, table: ModificationsTable) -> Modifications:
             getattr(table, name),
             getattr(table, f"{name}_length"),
             getattr(table, f"{name}_shape") == "parabolic",
+            table.relief_blend,
         )
         for name in reliefs
     )
@@ -198,7 +201,34 @@ def _check_against_flank(gear: Gear) -> list[Diagnosis]:
             raise InputError(
                 f"{key}.{name}_length = {length:g} mm is too long. Use at most {room:.4g} mm."
             )
-    grid = modifications.deviations
+    return _check_blend(gear, high - low) + _check_coverage(gear, low, high)
+
+
+def _check_blend(gear: Gear, span: float) -> list[Diagnosis]:
+    modifications = gear.modifications
+    blend = modifications.tip_relief.blend
+    if not blend:
+        return []
+    given = f"{gear.name}.modifications.relief_blend = {blend:g} mm"
+    linear = [
+        (length, name)
+        for name, length in modifications.relief_lengths(span, gear.face_width).items()
+        if (relief := getattr(modifications, f"{name}_relief")).amount and not relief.parabolic
+    ]
+    if not linear:
+        text = f"{given} does nothing: the {gear.name} has no linear tip, root or end relief."
+        return [Diagnosis("unused blend", f"{text} Add one, or remove the key.")]
+    length, name = min(linear)
+    if blend > 2 * length:
+        raise InputError(
+            f"{given} is too long: half of it must fit in the {name} relief's length of "
+            f"{length:.4g} mm. Use at most {rounded_down(2 * length):g} mm."
+        )
+    return []
+
+
+def _check_coverage(gear: Gear, low: float, high: float) -> list[Diagnosis]:
+    grid, key = gear.modifications.deviations, f"{gear.name}.modifications"
     if grid is None:
         return []
     covered = min(

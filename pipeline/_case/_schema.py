@@ -122,6 +122,7 @@ class ModificationsTable(Table):
     end_relief: Size = 0.0
     end_relief_length: Length | None = None
     end_relief_shape: Shape = "linear"
+    relief_blend: Size = 0.0
     profile_crowning: Size = 0.0
     lead_crowning: Size = 0.0
     profile_slope: Offset = 0.0
@@ -147,6 +148,7 @@ class MemberTable(Table):
     tip_diameter: Length | None = None
     rim_thickness: Length | None = None
     tip_chamfer: Size = 0.0
+    tip_rounding: Size = 0.0
     fillet_points: Annotated[list[Point], Field(max_length=LONGEST["fillet_points"])] | None = None
     tool: ToolTable = Field(default_factory=ToolTable)
     grinding: GrindingTable | None = None

@@ -38,6 +38,7 @@ MEMBER_KEYS = {
     "grinding tip radius": "grinding.tip_radius_factor",
     "measured fillet": "fillet_points",
     "rim": "rim_thickness",
+    "rounding": "tip_rounding",
     "shift": "profile_shift",
     "teeth": "teeth",
     "thinning": "tooth_thinning",
