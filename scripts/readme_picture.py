@@ -1,29 +1,33 @@
 """Remake docs/picture.png from the figures of a real report: python scripts/readme_picture.py"""
 
-import base64
 import io
-import re
+import shutil
 import tempfile
 from pathlib import Path
 
-from PIL import Image
+from PIL import Image, ImageOps
+from playwright.sync_api import Page, sync_playwright
 
 from gearfea.pipeline import load_case, run
 
 HEIGHT = 400
 
 
-def figure(page: str, caption: str) -> Image.Image:
-    (data,) = re.findall(rf'alt="{caption}[^"]*" src="data:image/png;base64,([^"]*)"', page)
-    return Image.open(io.BytesIO(base64.b64decode(data))).convert("RGB")
+def figure(page: Page, caption: str) -> Image.Image:
+    """As Chromium shows it, with an even margin."""
+    shot = Image.open(io.BytesIO(page.get_by_role("img", name=caption).screenshot())).convert("RGB")
+    return ImageOps.expand(shot.crop(ImageOps.invert(shot).getbbox()), shot.height // 30, "white")
 
 
 def main() -> None:
-    with tempfile.TemporaryDirectory() as folder:
+    programs = map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])
+    with tempfile.TemporaryDirectory() as folder, sync_playwright() as driver:
         run(load_case("misaligned-crowned", {"analysis.positions": 48}), folder)
-        page = (Path(folder) / "report.html").read_text("utf-8")
-    teeth = figure(page, "The pinion at").crop((320, 20, 1100, 700))
-    parts = [teeth, figure(page, "Contact pattern"), figure(page, "The pinion&#39;s loaded fillet")]
+        browser = driver.chromium.launch(executable_path=next(filter(None, programs), None))
+        page = browser.new_page(device_scale_factor=2)
+        page.goto((Path(folder) / "report.html").as_uri())
+        captions = "The pinion at", "Contact pattern", "The pinion's loaded fillet:"
+        parts = [figure(page, caption) for caption in captions]
     parts = [part.resize((part.width * HEIGHT // part.height, HEIGHT)) for part in parts]
     picture, left = Image.new("RGB", (sum(part.width for part in parts), HEIGHT)), 0
     for part in parts:

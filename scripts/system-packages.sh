@@ -1,5 +1,5 @@
 #!/bin/sh
-# Install what pip cannot: CalculiX, and the OpenGL libraries of VTK and gmsh.
+# Install what pip cannot: CalculiX, and the OpenGL libraries that gmsh links to.
 # With --browser, also the Chromium that the tests open reports in.
 . "$(dirname "$0")/apt.sh"
 
@@ -29,7 +29,7 @@ if [ "$1" = --browser ] && ! has_browser; then
     missing="$missing chromium fonts-dejavu-core"
 fi
 if command -v dpkg-query >/dev/null; then
-    for package in libosmesa6 libgl1 libglu1-mesa libxrender1 libxcursor1 libxft2 libxinerama1 libgomp1; do
+    for package in libgl1 libglu1-mesa libxrender1 libxcursor1 libxft2 libxinerama1 libgomp1; do
         dpkg-query -W -f '${Status}' "$package" 2>/dev/null | grep -q 'ok installed' ||
             missing="$missing $package"
     done
@@ -37,7 +37,7 @@ fi
 # shellcheck disable=SC2086
 [ -z "$missing" ] || apt_install $missing
 
-# Without the libraries only the 3D picture and gmsh are lost.
+# Without the libraries only gmsh is lost.
 if ! has_ccx; then
     echo "CalculiX is needed. Without apt: conda install -c conda-forge calculix" >&2
     exit 2

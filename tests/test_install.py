@@ -49,7 +49,6 @@ def test_what_needs_gmsh_says_how_to_get_it(tmp_path, monkeypatch, machine, reme
     monkeypatch.setattr(metadata, "version", version)
     monkeypatch.setattr("platform.system", lambda: "Linux")
     monkeypatch.setattr("platform.machine", lambda: machine)
-    monkeypatch.setattr("gearfea.pipeline._report.can_render", lambda: True)
     with pytest.raises(InputError, match=f"needs gmsh.*{remedy}"):
         export("fzg-c", tmp_path / "pair.step", format="step")
     sharp = case(

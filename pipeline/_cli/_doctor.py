@@ -17,16 +17,13 @@ _PACKAGES = (
     "meshio",
     "scikit-fem",
     "gmsh",
-    "matplotlib",
-    "pyvista",
+    "pillow",
     "pyvista-frd-reader",
 )
 
 
 def doctor() -> list[dict[str, Any]]:
     """A row for each thing that gearfea uses: `name`, `found`, `detail` and `remedy`."""
-    from .._report import PICTURE_REMEDY, can_render
-
     rows: list[tuple[str, bool, str, str | None]] = [
         ("Python", True, platform.python_version(), None)
     ]
@@ -53,7 +50,4 @@ def doctor() -> list[dict[str, Any]]:
         )
     detail = "loads" if fault is None else f"no STEP files or free-form fillets in `root`: {fault}"
     rows.append(("gmsh's library", fault is None, detail, fault and gmsh_remedy()))
-    works = can_render()
-    detail = "works" if works else "reports leave the 3D picture out"
-    rows.append(("Off-screen OpenGL", works, detail, None if works else PICTURE_REMEDY))
     return [dict(zip(("name", "found", "detail", "remedy"), row, strict=True)) for row in rows]

@@ -34,9 +34,10 @@ def fillet_map(pair: Pair, gear: Gear, position: Position, shape: tuple[int, int
     )
 
     def resampled(fillet: FilletStress) -> Array:
-        rows = np.array(
-            [np.interp(along, *each) for each in zip(fillet.along, fillet.largest, strict=True)]
-        )
+        # One interpolation serves all sections, laid end to end.
+        apart, known = 2.0 * np.arange(len(fillet.z))[:, None], fillet.along
+        wanted = along.clip(known[:, :1], known[:, -1:]) + apart
+        rows = np.interp(wanted, (known + apart).ravel(), fillet.largest.ravel())
         place = np.interp(z, fillet.z, np.arange(len(fillet.z)))
         before = np.minimum(place.astype(int), len(rows) - 2)
         return rows[before] + (place - before)[:, None] * (rows[before + 1] - rows[before])

@@ -14,8 +14,12 @@ from .._files._figures import figures, plain
 from .._files._folder import FIELDS, field_file
 from .._files._units import Units
 from . import _headlines as headlines
+from ._figure import Plot
 from ._headlines import MEMBERS, Table, counted, measured, number
-from ._picture import PICTURE_REMEDY, render
+from ._picture import picture, read_surface
+from ._plots import RunPlots
+from ._root_plots import root_plots
+from ._slider import slider_data
 from ._template import rendered
 
 _LISTED = 20_000  # entries of one input; only a very dense deviation grid has more
@@ -32,18 +36,13 @@ class Line(NamedTuple):
 
 def report_page(folder: Path, pair: Pair, result: Result) -> tuple[str, list[str]]:
     """The report of the run in `folder`, and a warning for what it left out."""
-    from ._figure import Plot
-    from ._plots import RunPlots
-    from ._root_plots import root_plots
-    from ._slider import slider_data
-
-    solutions, picture, slider, left_out = list(result.solutions.values()), None, None, []
+    solutions, view, slider, left_out = list(result.solutions.values()), None, None, []
     if solutions:
         sections = RunPlots(pair, result).sections()
         slider = plain(slider_data(pair, result, solutions[0]))
-        caption, image = _picture(folder, pair, result, solutions[-1])
-        picture = image and Plot(caption, image)
-        left_out = [] if image else [f"The report leaves out its 3D picture. {PICTURE_REMEDY}"]
+        view = _picture(folder, pair, result, solutions[-1])
+        if not view:
+            left_out = ["The report leaves out its 3D picture: no field holds the pinion's stress."]
     else:
         sections = {"Fillet stress": root_plots(result)}
     page = rendered(
@@ -58,7 +57,7 @@ def report_page(folder: Path, pair: Pair, result: Result) -> tuple[str, list[str
         warnings=headlines.shown_warnings(result) + left_out,
         sections=sections,
         slider=slider,
-        picture=picture,
+        picture=view,
         positions=[(each, _positions(result, each)) for each in solutions],
         listings=dict(_listings(result)),
     )
@@ -87,22 +86,32 @@ def _cards(result: Result) -> Iterator[tuple[str, str, str]]:
     yield "Lowest safety factor", number(safety, 3), method
 
 
-def _picture(
-    folder: Path, pair: Pair, result: Result, solution: Solution
-) -> tuple[str, bytes | None]:
-    units, place, name = headlines.units_of(result), solution.governing, solution.solver.name
-    # From the gear's side and a little from one end, where the loaded flank and fillet show.
-    view = [pair.working_radius(pair.pinion), 0, 0, 1.15, pair.side, 0.7]
-    wanted = (field_file(name, solution.indices[place], each) for each in ("contact", "pinion"))
-    files = [
-        folder / FIELDS / each for each in wanted if f"{FIELDS}/{each}" in (result.files or ())
-    ]
+def _picture(folder: Path, pair: Pair, result: Result, solution: Solution) -> Plot | None:
+    """Of the position with the highest pressure, among those whose fields were written."""
+    units, name, written = headlines.units_of(result), solution.solver.name, set(result.files or ())
+
+    def file(place: int, part: str) -> Path | None:
+        path = f"{FIELDS}/{field_file(name, solution.indices[place], part)}"
+        return folder / path if path in written else None
+
+    files = {
+        place: path for place in range(len(solution.indices)) if (path := file(place, "pinion"))
+    }
+    if not files:
+        return None
+    place = max(files, key=lambda each: solution.positions[each].max_pressure or 0)
+    if not (body := read_surface(files[place], "von_mises")):
+        return None
+    contact = read_surface(path, "contact_pressure") if (path := file(place, "contact")) else None
     caption = (
         f"The pinion at {solution.positions[place].pinion_angle:.4g}°, from "
         f"{name}: von Mises stress in {units.name(Unit.STRESS)}, with the top 2 % clipped"
-        + (". Grey is not computed, and dark red is the contact" if len(files) > 1 else "")
+        + (". Grey is not computed, and dark red is the contact" if contact else "")
     )
-    return caption, render(files, view, units.factor(Unit.STRESS))
+    body = body._replace(values=body.values * units.factor(Unit.STRESS))
+    # From the gear's side and a little from one end, where the loaded flank and fillet show.
+    toward = 1.15, pair.side, 0.7
+    return picture(body, contact, toward, units.heading("von Mises stress", Unit.STRESS), caption)
 
 
 def _positions(result: Result, solution: Solution) -> Table:
@@ -118,7 +127,8 @@ def _positions(result: Result, solution: Solution) -> Table:
             yield " / ".join(map(number, extremes))
         yield " ".join(f"{share:.2f}" for share in state.load_share)
 
-    return Table([*headings, "Load share"], [tuple(row(state)) for state in solution.positions])
+    states = sorted(solution.positions, key=lambda state: state.pinion_angle)
+    return Table([*headings, "Load share"], [tuple(row(state)) for state in states])
 
 
 def _listings(result: Result) -> Iterator[tuple[str, list[Line]]]:

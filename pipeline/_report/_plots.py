@@ -2,16 +2,16 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from textwrap import fill
-from typing import Any
 
 import numpy as np
 
 from ...post import Result, Solution, ToothPair
 from ...surfaces import LEFT, RIGHT, Array, Gear, Pair, Unit, arc_length, to_plane
-from ._figure import COLOURS, Axis, Chart, Plot
+from ._colours import INK, RED
+from ._figure import Axis, Chart, Plot
 from ._headlines import MEMBERS, stress_rows, units_of
 from ._maps import across_face, contact_line, fillet_map
+from ._svg import CROSS, DASHED, DOT, DOTTED, PLUS, SOLID, TRIANGLE, Pen
 
 _Z, _PRESSURE, _PRINCIPAL = (
     ("z", Unit.LENGTH),
@@ -19,6 +19,7 @@ _Z, _PRESSURE, _PRINCIPAL = (
     ("Principal stress", Unit.STRESS),
 )
 _PAIR_ANGLE = "The tooth pair's pinion angle", Unit.ANGLE
+_REFERENCE = Pen(DOTTED, None, INK)
 
 
 @dataclass(frozen=True)
@@ -56,13 +57,13 @@ class RunPlots:
     def _each(self, chart: Chart) -> Iterator[Solution]:
         """A quantity has one colour, whatever its solver."""
         for solved in self.solutions:
-            chart.axes.set_prop_cycle(None)
+            chart.restart_colours()
             yield solved
 
-    def _style(self, solved: Solution, marked: bool = False) -> str:
+    def _style(self, solved: Solution, marked: bool = False) -> Pen:
         """The first solver's lines are solid, and any other's dashed."""
-        mark, line = (".", "-") if solved is self.solutions[0] else ("x", "--")
-        return mark * marked + line
+        line, mark = (SOLID, DOT) if solved is self.solutions[0] else (DASHED, CROSS)
+        return Pen(line, mark if marked else None)
 
     def _pattern(self) -> Plot:
         chart, solved, pinion = (
@@ -76,39 +77,17 @@ class RunPlots:
         ]
         diameter, pressure = np.swapaxes(lines, 0, 1)
         limits = 2 * pinion.form_radius(self.pair.side), 2 * pinion.tip_radius
-        top = chart.scaled(cycle.max_pressure or cycle.edge_pressure, _PRESSURE)
-        drawn: Any
-        colours = {"cmap": COLOURS, "vmin": 0, "vmax": top}
+        top, heights = cycle.max_pressure or cycle.edge_pressure or 1.0, across_face(limits, 160)
         caption = "Contact pattern on the pinion's flank: the peak pressure"
+        spread = _between_lines if cycle.covers_pitch else _on_lines
+        grid = np.array(
+            [spread(heights, *each) for each in zip(diameter.T, pressure.T, strict=True)]
+        )
         if cycle.covers_pitch:
-            heights = across_face(limits, 160)
-            grid = np.column_stack(
-                [
-                    _between_lines(heights, *each)
-                    for each in zip(diameter.T, pressure.T, strict=True)
-                ]
-            )
-            grid = chart.scaled(grid, _PRESSURE)
             grid[grid < top / 5] = np.nan  # interpolation smears the steep rim of the pattern
-            drawn = chart.axes.pcolormesh(
-                chart.scaled(z, _Z), chart.scaled(heights, _Z), grid, **colours
-            )
             caption += ", interpolated; white below a fifth of it"
-        else:
-            loaded = pressure > 0
-            x, y = (chart.scaled(each[loaded], _Z) for each in np.broadcast_arrays(z, diameter))
-            drawn = chart.axes.scatter(
-                x,
-                y,
-                c=chart.scaled(pressure[loaded], _PRESSURE),
-                s=14,
-                marker="s",
-                lw=0,
-                **colours,
-            )
-        above = "max" if pressure.max() > 1.01 * (cycle.max_pressure or np.inf) else "neither"
-        chart.figure.colorbar(
-            drawn, label=f"{chart.label(_PRESSURE)} ({solved.solver.name})", extend=above
+        chart.field(
+            grid, (self.pair.face, limits), top, (f"Pressure ({solved.solver.name})", Unit.STRESS)
         )
         chart.limit((-pinion.face_width / 2, pinion.face_width / 2), limits)
         return chart.done(caption)
@@ -126,7 +105,8 @@ class RunPlots:
         chart = self._chart(_PAIR_ANGLE, _PRESSURE)
         for solved in self._each(chart):
             angles, pairs, _ = zip(*self._passage(solved), strict=True)
-            style = self._style(solved, True)[: None if len(solved.solved) > 1 else 1]
+            style = self._style(solved, True)
+            style = style if len(solved.solved) > 1 else style._replace(dashes=None)
             chart.line(angles, [each.max_pressure for each in pairs], style, solved.solver.name)
             hertz = [each.hertz_pressure for each in pairs]
             edges = [
@@ -134,11 +114,11 @@ class RunPlots:
                 for each in pairs
             ]
             for values, mark, name in (
-                (hertz, "k+", "Hertz for that load"),
-                (edges, "r^", "higher at an edge"),
+                (hertz, Pen(None, PLUS, INK), "Hertz for that load"),
+                (edges, Pen(None, TRIANGLE, RED), "higher at an edge"),
             ):
                 if solved is self.solutions[0] and any(values):
-                    chart.line(angles, values, mark, name, markersize=4)
+                    chart.line(angles, values, mark, name)
         chart.from_zero()
         return chart.done(
             "Peak pressure along the path of contact, from the pinion's root to its tip"
@@ -163,7 +143,7 @@ class RunPlots:
             if reading.hertz and solved is self.solutions[0]:
                 half = 2 * np.trapezoid(pressure, along) / (np.pi * reading.hertz)
                 angle = np.linspace(0, np.pi, 100)
-                chart.line(half * np.cos(angle), reading.hertz * np.sin(angle), "k:", "Hertz")
+                chart.line(half * np.cos(angle), reading.hertz * np.sin(angle), _REFERENCE, "Hertz")
         reach = 1.6 * half or 0.1 * self.pair.pinion.module
         chart.limit((-reach, reach))
         return chart.done("Pressure across the governing contact")
@@ -184,7 +164,7 @@ class RunPlots:
             self.result.unloaded,
         )
         assert unloaded
-        chart.line(unloaded.pinion_angle, unloaded.transmission_error, "k:", "unloaded")
+        chart.line(unloaded.pinion_angle, unloaded.transmission_error, _REFERENCE, "unloaded")
         for solved in self._each(chart):
             rows = sorted((row.pinion_angle, row.transmission_error) for row in solved.positions)
             angles, errors = np.transpose(rows)
@@ -200,12 +180,8 @@ class RunPlots:
         if not found:
             return []
         chart = self._chart(("Multiple of the tooth frequency", None), ("Amplitude", Unit.ERROR))
-        for index, (name, amplitudes) in enumerate(found.items()):
-            orders = np.arange(1, len(amplitudes) + 1)
-            places = orders + 0.35 * (index - (len(found) - 1) / 2)
-            bars = chart.axes.bar(places, chart.scaled(amplitudes, chart.y), 0.35, label=name)
-            chart.axes.bar_label(bars, fmt="%.3g", fontsize=7)
-            chart.axes.set(xticks=orders, xlim=(0.3, len(orders) + 0.7))
+        orders = range(1, max(map(len, found.values())) + 1)
+        chart.bars(list(map(str, orders)), found, 3)
         return [chart.done("Its harmonics, as far as the positions resolve them")]
 
     def _sharing(self) -> Plot:
@@ -233,18 +209,9 @@ class RunPlots:
         grid = np.max(
             [fillet_map(self.pair, gear, each, (120, 60)) for each in solved.solved], axis=0
         )
-        half = chart.scaled(gear.face_width / 2, _Z)
-        drawn = chart.axes.imshow(
-            chart.scaled(grid.T, _PRINCIPAL),
-            COLOURS,
-            vmin=0,
-            origin="lower",
-            aspect="auto",
-            extent=(-half, half, 0, 1),
-        )
-        chart.figure.colorbar(
-            drawn, label=f"{chart.label(('Tension', Unit.STRESS))} ({solved.solver.name})"
-        )
+        half, top = gear.face_width / 2, getattr(solved.cycle, gear.name).root_tension
+        what = f"Tension ({solved.solver.name})", Unit.STRESS
+        chart.field(grid, ((-half, half), (0, 1)), top, what)
         return chart.done(
             f"The {gear.name}'s loaded fillet: the highest tension over the positions"
         )
@@ -285,21 +252,19 @@ class RunPlots:
             chart.line(
                 -gear.sign * lateral, gear.sign * (radial - gear.reference_radius), label=gear.name
             )
-        chart.axes.set(aspect="equal")
+        chart.is_true_to_shape = True
         return chart.done("Transverse tooth forms at mid-face, as cut")
 
     def _bars(self, columns: list[int], name: str) -> Plot:
-        chart = self._chart((name, Unit.STRESS), ("", None))
+        # The rows are in the reader's units already.
+        chart = self._chart((units_of(self.result).heading(name, Unit.STRESS), None), ("", None))
         rows = [row for row in stress_rows(self.result) if any(row[each] for each in columns)]
-        for index, column in enumerate(columns):
-            places = np.arange(len(rows)) + 0.35 * (index - (len(columns) - 1) / 2)
-            label = MEMBERS[index] if len(columns) > 1 else None
-            bars = chart.axes.barh(
-                places, [row[column] or np.nan for row in rows], 0.35, label=label
-            )
-            chart.axes.bar_label(bars, fmt="%.4g", fontsize=8, padding=2)
-        chart.axes.set_yticks(range(len(rows)), [fill(row[0], 20) for row in rows], fontsize=8)
-        chart.axes.set(ylim=(len(rows) - 0.3, -0.7), xmargin=0.25)
+        labels = MEMBERS if len(columns) > 1 else [""]
+        series = {
+            label: [row[column] or None for row in rows]
+            for label, column in zip(labels, columns, strict=True)
+        }
+        chart.bars([row[0] for row in rows], series, 4, level=True)
         return chart.done(f"{name} by each method")
 
 
@@ -308,6 +273,13 @@ def _between_lines(heights: Array, diameters: Array, pressures: Array) -> Array:
     return (
         np.interp(heights, diameters[order], pressures[order], 0, 0) if len(order) else 0 * heights
     )
+
+
+def _on_lines(heights: Array, diameters: Array, pressures: Array) -> Array:
+    """In one section, the highest pressure of the lines within two heights of each, or NaN."""
+    near = np.abs(heights[:, None] - diameters) < 2 * (heights[1] - heights[0])  # (height, line)
+    highest = (near * pressures).max(axis=1)
+    return np.where(highest > 0, highest, np.nan)
 
 
 def _outline(gear: Gear) -> Array:

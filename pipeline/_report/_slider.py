@@ -4,11 +4,10 @@ import base64
 from typing import Any
 
 import numpy as np
-from matplotlib import colormaps
 
 from ...post import Result, Solution
 from ...surfaces import Array, Pair, Unit
-from ._figure import COLOURS
+from ._colours import LEVELS
 from ._headlines import shown, units_of
 from ._maps import across_face, contact_line, fillet_map
 
@@ -54,7 +53,7 @@ def slider_data(pair: Pair, result: Result, solution: Solution) -> dict[str, Any
         "solver": solution.solver.title,
         "start": places.index(solution.governing),
         "frames": list(map(frame, places)),
-        "colours": colormaps[COLOURS](np.arange(256), bytes=True)[:, :3].tolist(),
+        "colours": LEVELS.tolist(),
         "units": {"length": units.name(Unit.LENGTH), "stress": units.name(Unit.STRESS)},
         "face": [length * end for end in pair.face],
         "widths": [length * gear.face_width for gear in pair.members],

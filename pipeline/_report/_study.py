@@ -5,17 +5,16 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from ...surfaces import Unit
 from .._case._keys import unit_of
 from .._files._units import Units
+from ._figure import Axis, Chart, Plot
+from ._svg import DOT, SOLID, SPOT, Pen
 from ._template import rendered
 
-if TYPE_CHECKING:
-    from ._figure import Axis, Plot
-
-_LISTED, _PLOTTED_RESULTS, _PLOTTED_KEYS, _LINES = 200, 4, 6, 10
+_LISTED, _PLOTTED_RESULTS, _PLOTTED_KEYS, _LINES, _LETTERS = 200, 4, 6, 10, 40
 
 
 def study_page(
@@ -51,7 +50,7 @@ def study_page(
     )
 
 
-def _plots(keys: list[str], results: list["Axis"], points: list[Any]) -> Iterator["Plot"]:
+def _plots(keys: list[str], results: list[Axis], points: list[Any]) -> Iterator[Plot]:
     for column, result in enumerate(results):
         found = [
             (values, figures[column])
@@ -62,38 +61,29 @@ def _plots(keys: list[str], results: list["Axis"], points: list[Any]) -> Iterato
             yield _against(keys, index, result, found)
 
 
-def _against(keys: list[str], index: int, result: "Axis", found: list[Any]) -> "Plot":
+def _against(keys: list[str], index: int, result: Axis, found: list[Any]) -> Plot:
     """A line for each combination of the other keys, or dots where those are too many."""
-    from ._figure import Chart
-
-    numeric = not any(math.isnan(_number(values[index])) for values, _ in found)
+    places = {values[index]: _number(values[index]) for values, _ in found}
+    numeric = all(map(math.isfinite, places.values()))
     chart = Chart(Units(), (keys[index], unit_of(keys[index]) if numeric else None), result)
-    axes, lines = chart.axes, defaultdict(list)
+    if not numeric:
+        places = {text: place for place, text in enumerate(places)}
+        chart.name_x([text[:_LETTERS] for text in places])
+    lines = defaultdict(list)
     for values, figure in found:
-        lines[values[:index] + values[index + 1 :]].append(
-            (float(values[index]) if numeric else _literal(values[index]), figure)
-        )
+        lines[values[:index] + values[index + 1 :]].append((places[values[index]], figure))
     others = [key.rpartition(".")[2] for key in keys[:index] + keys[index + 1 :]]
     if len(lines) > _LINES:
-        axes.plot(
-            *zip(*(point for line in lines.values() for point in line), strict=True),
-            ".",
-            markersize=3,
-        )
+        x, y = zip(*(point for line in lines.values() for point in line), strict=True)
+        chart.line(x, y, Pen(None, SPOT))
     else:
         for values, line in lines.items():
             label = ", ".join(
-                f"{key} {_literal(value)}" for key, value in zip(others, values, strict=True)
+                f"{key} {value[:_LETTERS]}" for key, value in zip(others, values, strict=True)
             )
-            axes.plot(
-                *zip(*(sorted(line) if numeric else line), strict=True), ".-", label=label or None
-            )
+            x, y = zip(*sorted(line), strict=True)
+            chart.line(x, y, Pen(SOLID, DOT), label)
     return chart.done(f"{result[0]} against {keys[index]}")
-
-
-def _literal(text: str) -> str:
-    """matplotlib would read text between dollar signs as mathematics."""
-    return text[:40].replace("$", r"\$")
 
 
 def _number(text: str) -> float:

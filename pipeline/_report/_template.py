@@ -1,6 +1,5 @@
-"""Filling the HTML templates. All text is escaped, and all images are embedded."""
+"""Filling the HTML templates. All text is escaped."""
 
-import base64
 from pathlib import Path
 from typing import Any
 
@@ -12,9 +11,5 @@ def rendered(template: str, **values: Any) -> str:
 
     loader = FileSystemLoader(Path(__file__).parent)
     environment = Environment(loader=loader, autoescape=True, trim_blocks=True, lstrip_blocks=True)
-    environment.filters |= {"number": number, "png": _embedded}
+    environment.filters["number"] = number
     return environment.get_template(template).render(**values)
-
-
-def _embedded(image: bytes) -> str:
-    return "data:image/png;base64," + base64.b64encode(image).decode()

@@ -3,8 +3,7 @@ from dataclasses import replace
 import pytest
 
 from gearfea.pipeline._jobs._rate import rate_job
-from gearfea.pipeline._report._figure import Chart
-from gearfea.pipeline._report._headlines import units_of, verdict
+from gearfea.pipeline._report._headlines import verdict
 from gearfea.post import Check
 
 RATED = rate_job("fzg-c")
@@ -23,12 +22,3 @@ RATED = rate_job("fzg-c")
 def test_the_verdict(outcomes, sentence, is_well):
     checks = [Check(f"check {i}", 1, 1, 0, passed, "") for i, passed in enumerate(outcomes)]
     assert verdict(replace(RATED, checks=checks)) == (sentence, is_well)
-
-
-def test_a_legend_below_covers_no_curve():
-    chart = Chart(units_of(RATED), ("x", None), ("y", None))
-    for height in range(10):
-        chart.line([0, 1], [height, height], label=f"a long name for curve {height}")
-    chart.done("", legend_below=True)
-    (legend,) = chart.figure.legends
-    assert not legend.get_window_extent().overlaps(chart.axes.get_tightbbox())

@@ -1,17 +1,47 @@
 """The report, in a real Chromium that has no network."""
 
+import json
 import re
 import shutil
+import subprocess
+import sys
+from dataclasses import replace
 
 import numpy as np
 import pytest
 from playwright.sync_api import sync_playwright
 
-from gearfea.pipeline import Case, load_case, planet, root, run
+from drawn import figures_of
+from gearfea.pipeline import Case, load_case, planet, root, run, study
 from gearfea.pipeline._case._keys import dotted_keys
-from gears import case
+from gearfea.pipeline._jobs._run import run_job
+from gearfea.pipeline._report import report_page
+from gearfea.solvers import silent
+from gears import case, pair
 
 KSI = 6.894757
+# The text of drawings that is cut off or runs into other text, and images that do not decode.
+FLAWS = """async () => {
+  const flaws = [];
+  for (const drawing of document.querySelectorAll("figure > svg")) {
+    const whole = drawing.getBoundingClientRect(), slack = whole.width / 300;
+    const boxes = [...drawing.querySelectorAll("text")].filter((each) => each.textContent)
+      .map((each) => [each.textContent, each.getBoundingClientRect()]);
+    const overlap = (a, b) => [Math.min(a.right, b.right) - Math.max(a.left, b.left),
+                               Math.min(a.bottom, b.bottom) - Math.max(a.top, b.top)];
+    boxes.forEach(([text, box], index) => {
+      const [width, height] = overlap(box, whole);
+      if (width < box.width - slack || height < box.height - slack) flaws.push(`${text} is cut`);
+      for (const [other, its] of boxes.slice(0, index))
+        if (Math.min(...overlap(box, its)) > 2 * slack) flaws.push(`${text} covers ${other}`);
+    });
+    for (const each of drawing.querySelectorAll("image"))
+      await Object.assign(new Image(), { src: each.getAttribute("href") }).decode();
+    if (drawing.ariaLabel !== drawing.parentNode.querySelector("figcaption").textContent)
+      flaws.push("a drawing is not named by its caption");
+  }
+  return flaws;
+}"""
 
 
 @pytest.fixture(scope="module")
@@ -28,7 +58,7 @@ def opened():
         page.on("console", lambda message: message.type == "error" and faults.append(message.text))
         page.on("request", lambda each: each.is_navigation_request() or faults.append(each.url))
         page.goto((folder / "report.html").as_uri())
-        assert page.evaluate("[...document.images].every((image) => image.naturalWidth > 500)")
+        assert page.evaluate(FLAWS) == []
         assert not re.search(r"\b(nan|None\b(?!\.)|undefined)", page.inner_text("body"))
         assert faults == []
         return page
@@ -143,9 +173,17 @@ def test_inches_and_a_stress_above_its_allowable(opened, tmp_path):
         assert figure(page.inner_text(place)) == pytest.approx(row["max_pressure"] / KSI, rel=1e-3)
     assert "gear.face_width\n0.5 in" in page.inner_text("body")
     assert not re.search(
-        r"MPa|\bmm\b|N·m|µm", " ".join(page.locator("table, .cards, .columns").all_inner_texts())
+        r"MPa|\bmm\b|N·m|µm",
+        " ".join(page.locator("table, .cards, .columns, figure").all_inner_texts()),
     )
     assert result["case"]["gear"]["face_width"] == 12.7
+    plots = figures_of(tmp_path)
+    (_, across), *_ = plots["Pressure across"].lines()
+    assert across.max() == pytest.approx(row["max_pressure"] / KSI, rel=0.01)
+    bars = plots["Contact stress by"].bars()
+    assert bars[0] == pytest.approx(row["max_pressure"] / KSI, rel=2e-3)
+    for caption in "Contact pattern", "The pinion at":
+        assert 0.05 < plots[caption].colour_range() / (row["max_pressure"] / KSI) < 1.01
 
 
 @pytest.mark.parametrize(
@@ -174,6 +212,78 @@ def test_harmonics_are_the_fourier_series_of_the_error(cycle):
 
     assert harmonics(np.linspace(1, 0, 13)) == pytest.approx(series, rel=1e-2)
     assert harmonics([0, 0.1, 0.3, 0.5, 0.7, 0.9]) is None
+
+
+@pytest.fixture(scope="module")
+def uneven(tmp_path_factory):
+    """Run by the command, which also lists the modules that it loads."""
+    folder = tmp_path_factory.mktemp("uneven")
+    angles = [0.0, 5.5, -8.0, 1.0, -4.5, 7.9, -1.5, 2.5]
+    command = [sys.executable, "-X", "importtime", "-m", "gearfea.pipeline", "run", "--json"]
+    command += ["misaligned-crowned", "-o", folder, f"--set=analysis.positions={angles}"]
+    done = subprocess.run(command, capture_output=True, text=True, check=True)
+    return figures_of(folder), json.loads(done.stdout)["solutions"]["influence"], done.stderr
+
+
+def test_a_run_draws_without_a_plotting_library_or_opengl(uneven):
+    plots, _, imported = uneven
+    assert "von Mises stress, MPa" in plots["The pinion at"].texts
+    assert re.search(r"\| +PIL", imported)
+    assert not re.search(r"\| +(vtk|pyvista|matplotlib)", imported)
+
+
+def test_curves_run_through_unsorted_positions_by_angle(uneven):
+    plots, solution, _ = uneven
+    rows = sorted((row["pinion_angle"], row["transmission_error"]) for row in solution["positions"])
+    *_, line = plots["Transmission error"].lines()
+    assert line == pytest.approx(np.transpose(rows), abs=0.02)
+    for caption in "Peak pressure along the path", "A tooth pair's share", "History":
+        lines = plots[caption].lines()
+        assert max(len(angles) for angles, _ in lines) >= len(rows)
+        assert all((np.diff(angles) >= 0).all() for angles, _ in lines)
+
+
+def test_maps_show_each_peak_where_the_result_has_it(uneven):
+    plots, solution, _ = uneven
+    row = max(solution["positions"], key=lambda each: each["max_pressure"])
+    at = row["max_pressure_at"]
+    shown = plots["Contact pattern"].value_at(at["z"], at["pinion_diameter"])
+    assert shown == pytest.approx(row["max_pressure"], rel=0.03)
+    for member in "pinion", "gear":
+        peak = max(
+            (each[member] for each in solution["positions"]), key=lambda e: e["root_tension"]
+        )
+        plot = plots[f"The {member}'s loaded fillet"]
+        shown = max(plot.value_at(peak["tension"]["z"], up) for up in np.linspace(0.01, 0.99, 50))
+        assert shown == pytest.approx(peak["root_tension"], rel=0.02)
+
+
+def test_the_3d_picture_makes_do_with_the_fields_that_were_written(tmp_path):
+    result = run_job(case(analysis__positions=[0.0, 9.0]), tmp_path, False, silent)
+    (solution,) = result.solutions.values()
+    lesser = 1 - solution.governing
+    files = [name for name in result.files if f"-00{lesser}-" in name]
+    for kept, place in (result.files, solution.governing), (files, lesser):
+        page, left_out = report_page(tmp_path, pair(), replace(result, files=kept))
+        assert (f"The pinion at {9 * place}°" in page, left_out) == (True, [])
+    page, (warning,) = report_page(tmp_path, pair(), replace(result, files=[]))
+    assert "leaves out its 3D picture" in warning
+    assert "leaves out its 3D picture" in page
+
+
+def test_a_study_plots_names_as_text_and_numbers_in_order(opened, tmp_path):
+    names = ['</svg><img src=x onerror="alert(1)"> & $a$', "größer"]
+    file = tmp_path / "study.toml"
+    sweep = f'title = {json.dumps(names)}\n"load.torque" = [300, 100, 200]'
+    file.write_text(f'case = "fzg-c"\ncommand = "rate"\n[sweep]\n{sweep}', "utf-8")
+    study(file, tmp_path / "out", jobs=1)
+    page = opened(tmp_path / "out")
+    assert page.locator("img").count() == 0
+    assert f"title {names[0][:40]}" in page.locator(".legend span").all_inner_texts()
+    assert "größer" in page.locator("figure text").all_text_contents()
+    torque, pressure = figures_of(tmp_path / "out")["hertz_pressure against load"].lines()[0]
+    assert torque == pytest.approx([100, 200, 300], abs=0.1)
+    assert pressure / pressure[0] == pytest.approx(np.sqrt([1, 2, 3]), rel=1e-3)
 
 
 def test_a_root_report_has_no_empty_column_or_section(opened, tmp_path):
