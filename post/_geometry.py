@@ -38,7 +38,16 @@ class MemberGeometry:
         float, Figure("Active root diameter", MM, "The nearest to the root that the mate touches")
     ]
     tip_diameter: Annotated[float, Figure("Tip diameter", MM)]
-    tip_thickness: Annotated[float, Figure("Tip thickness", MM, "Normal, at mid-face")]
+    tip_form_diameter: Annotated[
+        float | None,
+        Figure("Tip form diameter", MM, "Where a tip rounding starts", optional=True),
+    ]
+    tip_thickness: Annotated[
+        float,
+        Figure(
+            "Tip thickness", MM, "Normal, at mid-face: the land between any chamfers or roundings"
+        ),
+    ]
     generating_shift: Annotated[
         float, Figure("Generating shift", meaning="The profile shift, less the thinning's share")
     ]
@@ -64,7 +73,7 @@ class Geometry:
         float,
         Figure(
             "Transverse contact ratio",
-            meaning="It counts only flank that exists: undercut and chamfers shorten it",
+            meaning="It counts only flank that exists: undercut, chamfers and roundings shorten it",
             column=Column("transverse_contact_ratio"),
         ),
     ]
@@ -106,6 +115,7 @@ def _member(pair: Pair, gear: Gear) -> MemberGeometry:
         form_diameter=2 * gear.form_radius(pair.side),
         active_root_diameter=2 * float(gear.radius(pair.active_rolls(gear)[0])),
         tip_diameter=2 * gear.tip_radius,
+        tip_form_diameter=2 * gear.flank_end_radius if gear.tip_rounding else None,
         tip_thickness=float(land) * math.cos(math.atan(gear.twist * gear.tip_radius)),
         generating_shift=gear.generating_shift,
         tooth_thinning=gear.thinning,

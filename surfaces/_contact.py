@@ -24,8 +24,13 @@ class Facing(NamedTuple):
 
 def facing(pair: Pair, angle: Values, roll: Values, z: Values) -> Facing:
     """Gaps at the pinion's roll lengths and face positions. Flank limits are not applied."""
+    return facing_points(pair, angle, _pinion_points(pair, angle, roll, z))
+
+
+def facing_points(pair: Pair, angle: Values, points: Array) -> Facing:
+    """Gaps between any points of the housing, (..., 3), and the gear's flank."""
     gear = pair.gear
-    points, (x, y, gear_z) = _seen_from_gear(pair, angle, roll, z)
+    x, y, gear_z = _from_gear(pair, points)
     radius = np.hypot(x, y)
     # Far from the flank its extension has no meaning, and may not exist.
     low, high = sorted([gear.form_radius(pair.side), gear.tip_radius])
@@ -35,13 +40,15 @@ def facing(pair: Pair, angle: Values, roll: Values, z: Values) -> Facing:
     return Facing(pair.lag_sense * apart * gear.lever, points, radius, gear_z)
 
 
-def _seen_from_gear(
-    pair: Pair, angle: Values, roll: Values, z: Values
-) -> tuple[Array, list[Array]]:
-    """Points of the pinion's flank in the housing, and their coordinates from the gear's centre."""
+def _pinion_points(pair: Pair, angle: Values, roll: Values, z: Values) -> Array:
+    """Points of the pinion's flank in the housing."""
     pinion = pair.pinion
-    points = pair.place(pinion, pinion.flank_points(pair.side, pinion.radius(roll), z), angle)
-    return points, [points[..., axis] - center for axis, center in enumerate(pair.gear_center)]
+    return pair.place(pinion, pinion.flank_points(pair.side, pinion.radius(roll), z), angle)
+
+
+def _from_gear(pair: Pair, points: Array) -> list[Array]:
+    """The coordinates of points from the gear's centre."""
+    return [points[..., axis] - center for axis, center in enumerate(pair.gear_center)]
 
 
 @dataclass(frozen=True)
@@ -69,7 +76,7 @@ def contact_lines(pair: Pair, angle: Values, z: Values) -> ContactLines:
     angle, z = (value[..., None] for value in np.broadcast_arrays(angle, z))
     lowest, highest = _facing_range(pair, angle, z)
     roll, gap = _minimise(lambda roll: facing(pair, angle, roll, z).gap, lowest, highest)
-    radius = np.hypot(*_seen_from_gear(pair, angle, roll, z)[1][:2])
+    radius = np.hypot(*_from_gear(pair, _pinion_points(pair, angle, roll, z))[:2])
     # Behind the line of action a small gap belongs to another pair's back flank.
     reach = pair.ideal_roll(angle, z) - (lowest + highest) / 2
     near = (highest > lowest) & (np.abs(reach) < 2 * pair.pinion.base_pitch)
@@ -85,7 +92,7 @@ def _facing_range(pair: Pair, angle: Array, z: Array) -> tuple[Array, Array]:
     steps = np.arange(len(rolls))
 
     def depth(roll: Array) -> Array:
-        return -gear.sign * np.hypot(*_seen_from_gear(pair, angle, roll, z)[1][:2])
+        return -gear.sign * np.hypot(*_from_gear(pair, _pinion_points(pair, angle, roll, z))[:2])
 
     # Only the stretch on which the flank runs deeper into the gear can face it.
     sampled = depth(rolls)

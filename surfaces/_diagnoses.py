@@ -13,7 +13,7 @@ from ._interference import fillet_interference
 from ._measured import JOIN_TOLERANCE
 from ._numerics import rounded_down
 from ._pair import Pair
-from ._ring_tips import ROUNDING, ring_tip_overlap, trimming_overlap
+from ._ring_tips import ROUNDING, corners, ring_tip_overlap, trimming_overlap
 
 SIDES = LEFT, RIGHT
 # In modules. A deeper collision than this, plus the backlash, jams the pair.
@@ -210,7 +210,7 @@ def _ring(pair: Pair) -> Iterator[Diagnosis]:
     pinion, gear = pair.members
     if not gear.internal:
         return
-    parts = pinion, pinion.flank_end_radius, gear, pair.center_distance
+    parts = pinion, corners(pinion), gear, pair.center_distance
     if ring_tip_overlap(*parts) > ROUNDING * gear.module:
         raise InputError(
             f"tip interference: with ⟨pinion teeth⟩ = {pinion.teeth} and ⟨gear teeth⟩ = "

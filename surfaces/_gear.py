@@ -11,7 +11,7 @@ from ._blank import LEFT, RIGHT, Blank
 from ._generation import envelope, flank_half_angle, generated_fillet, set_up
 from ._measured import measured_fillet
 from ._modifications import Modifications
-from ._numerics import Array, Values, arc_length
+from ._numerics import Array, Mask, Values, arc_length
 from ._series import fitted
 from ._tip_arc import TipArc
 from ._tool import Cutter, Tool
@@ -150,6 +150,40 @@ class Gear(Blank):
         arc, start = self.tip_arc, self.arc_start(side, z)
         center = self.unrounded_half_angle(side, arc.radius(start), z) - arc.angle(start)
         return center + arc.angle(turn)
+
+    def on_rounding(self, radius: Values) -> Mask:
+        """Whether radii of a flank lie beyond the start of a tip rounding."""
+        beyond = self.sign * (np.asarray(radius) - self.flank_end_radius) > 0
+        return np.asarray(beyond & bool(self.tip_rounding))
+
+    def rounding_radii(self, shares: Array) -> Array:
+        """Radii at about those shares of the way round a tip rounding, from the tip land."""
+        return self.tip_radius + (self.flank_end_radius - self.tip_radius) * shares**2
+
+    @property
+    def corner_radii(self) -> list[float]:
+        """Where a flank's end may collide: at its corner, or at points all round its rounding."""
+        if not self.tip_rounding:
+            return [self.flank_end_radius]
+        return list(self.rounding_radii(np.linspace(1, 0, 13)).tolist())
+
+    def blends(self, side: int) -> dict[str, tuple[float, float]]:
+        """Where each blended relief's parabola starts and ends: in roll length for the "tip" and
+        the "root", and in distance from mid-face for the "end"."""
+        if not self.modifications.apply_to(side):
+            return {}
+        form, tip = self.roll(np.array([self.form_radius(side), self.flank_end_radius])).tolist()
+        lengths = self.modifications.relief_lengths(abs(tip - form), self.face_width)
+        middles = {
+            "tip": tip - self.sign * lengths["tip"],
+            "root": form + self.sign * lengths["root"],
+            "end": self.face_width / 2 - lengths["end"],
+        }
+        return {
+            name: (middles[name] - relief.blend / 2, middles[name] + relief.blend / 2)
+            for name, relief in self.modifications.linear_reliefs.items()
+            if relief.blend
+        }
 
     def polar_angle(self, side: int, half_angle: Values, z: Values) -> Array:
         return np.asarray(self.twist * z + side * self.sign * half_angle)

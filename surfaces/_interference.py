@@ -9,14 +9,20 @@ from ._pair import Pair, rotated
 
 def fillet_interference(pair: Pair, tip: Gear, root: Gear) -> float:
     """The deepest that the loaded corner of `tip` runs into the fillet of `root`, or 0."""
-    side = pair.side
-    reach = float(pair.mate_roll(tip, tip.roll(tip.flank_end_radius)))
+    side, radii = pair.side, tip.corner_radii
+    reach = float(pair.mate_roll(tip, tip.roll(radii[-1])))
     if root.sign * (reach - root.roll(root.form_radius(side))) >= 0:
         return 0.0
+    return max(_depth_in_fillet(pair, tip, root, radius) for radius in radii)
+
+
+def _depth_in_fillet(pair: Pair, tip: Gear, root: Gear, radius: float) -> float:
+    """The same for the one point of the loaded flank at `radius`."""
+    side = pair.side
     # Both are taken at the pinion's mid-face, with unmodified positions and parallel axes.
     tip_z, root_z = (0.0 if m is pair.pinion else -pair.axial_offset for m in (tip, root))
     angles = np.linspace(-2, 2, 801) * pair.pinion.pitch_angle
-    corner = rotated(tip.flank_points(side, tip.flank_end_radius, tip_z), pair.turn(tip, angles))
+    corner = rotated(tip.flank_points(side, radius, tip_z), pair.turn(tip, angles))
     corner = corner + (pair.gear_center if tip is pair.gear else -pair.gear_center)
     x, y, _ = rotated(corner, -pair.turn(root, angles) - root.twist * root_z).T
     path = np.column_stack([x, side * root.sign * y])

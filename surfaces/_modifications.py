@@ -80,6 +80,12 @@ class Modifications:
         )
         return side in self.sides and (any(amounts) or self.deviations is not None)
 
+    @property
+    def linear_reliefs(self) -> dict[str, Relief]:
+        """Those of the "tip", "root" and "end" reliefs that remove anything and are straight."""
+        reliefs = {"tip": self.tip_relief, "root": self.root_relief, "end": self.end_relief}
+        return {name: each for name, each in reliefs.items() if each.amount and not each.parabolic}
+
     def relief_lengths(self, span: float, face_width: float) -> dict[str, float]:
         """Of the "tip", "root" and "end" reliefs, on a flank whose roll lengths span `span`."""
         return {

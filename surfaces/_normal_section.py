@@ -89,6 +89,9 @@ class NormalSection(Gear):
             )
             low, high = gear.roll(ends)
             radius = gear.radius(np.linspace(low, high, 800))
+            if gear.tip_rounding:
+                arc = gear.rounding_radii(np.linspace(1, 0, 61))
+                radius = np.concatenate([radius[~gear.on_rounding(radius)], arc, radius[-1:]])
             flanks[side] = self._cut(np.column_stack([radius, gear.half_angle(side, radius, 0.0)]))
         return flanks
 

@@ -1,14 +1,16 @@
 """How far the tips of a ring overlap those of a pinion or a cutter inside it. In millimetres.
 
-`tip` is the inner wheel's tip radius, and `distance` the centre distance in mesh.
+`tips` are the points of the inner wheel's tip that may collide, and `distance` is the centre
+distance in mesh.
 """
 
 import math
-from typing import TYPE_CHECKING
+from itertools import product
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from ._blank import Blank
+from ._blank import LEFT, Blank
 from ._numerics import Array, involute
 
 if TYPE_CHECKING:
@@ -18,26 +20,48 @@ if TYPE_CHECKING:
 ROUNDING = 1e-3
 
 
-def ring_tip_overlap(pinion: Blank, tip: float, ring: "Gear", distance: float) -> float:
+class Corner(NamedTuple):
+    radius: float
+    inset: float = 0.0  # the angle by which a rounding sets it back from the flank
+
+
+def corners(gear: "Gear") -> list[Corner]:
+    if not gear.tip_rounding:
+        return [Corner(gear.flank_end_radius)]
+    radii = np.array(gear.corner_radii)
+    insets = gear.unrounded_half_angle(LEFT, radii, 0.0) - gear.half_angle(LEFT, radii, 0.0)
+    return list(map(Corner, radii.tolist(), insets.tolist()))
+
+
+def ring_tip_overlap(pinion: Blank, tips: list[Corner], ring: "Gear", distance: float) -> float:
     """The overlap of the tips where their circles cross, with the flanks in mesh."""
-    return float(_tip_overlaps(pinion, tip, ring, distance, np.array([distance]))[0])
+    return max(
+        float(_tip_overlaps(pinion, tip, ring, own, distance, np.array([distance]))[0])
+        for tip, own in product(tips, corners(ring))
+    )
 
 
-def trimming_overlap(pinion: Blank, tip: float, ring: "Gear", distance: float) -> float:
+def trimming_overlap(pinion: Blank, tips: list[Corner], ring: "Gear", distance: float) -> float:
     """The same overlap at its worst while the pinion is drawn out of mesh along the centre line."""
-    closest = abs(ring.flank_end_radius - tip)
-    drawn = np.linspace(distance, min(closest, distance), 400, endpoint=False)
-    return float(_tip_overlaps(pinion, tip, ring, distance, drawn).max())
+
+    def worst(tip: Corner, own: Corner) -> float:
+        closest = abs(own.radius - tip.radius)
+        drawn = np.linspace(distance, min(closest, distance), 400, endpoint=False)
+        return float(_tip_overlaps(pinion, tip, ring, own, distance, drawn).max())
+
+    return max(worst(tip, own) for tip, own in product(tips, corners(ring)))
 
 
-def _tip_overlaps(pinion: Blank, tip: float, ring: "Gear", distance: float, drawn: Array) -> Array:
-    inner = ring.flank_end_radius
+def _tip_overlaps(
+    pinion: Blank, corner: Corner, ring: Blank, own: Corner, distance: float, drawn: Array
+) -> Array:
+    tip, inner = corner.radius, own.radius
     if tip >= distance + inner:
         return np.full(len(drawn), math.inf)
     # Where the tip circles cross, seen from each centre, from the direction of the pitch point.
     on_pinion = np.arccos(np.clip((inner**2 - tip**2 - drawn**2) / (2 * drawn * tip), -1, 1))
     on_ring = np.arccos(np.clip((inner**2 - tip**2 + drawn**2) / (2 * drawn * inner), -1, 1))
     working = involute(math.acos((ring.base_radius - pinion.base_radius) / distance))
-    pinion_turn = on_pinion + involute(math.acos(pinion.base_radius / tip)) - working
-    ring_corner = pinion_turn * pinion.teeth / ring.teeth + working
+    pinion_turn = on_pinion + involute(math.acos(pinion.base_radius / tip)) - working + corner.inset
+    ring_corner = pinion_turn * pinion.teeth / ring.teeth + working + own.inset
     return (on_ring - ring_corner + involute(math.acos(ring.base_radius / inner))) * inner

@@ -11,7 +11,7 @@ import numpy as np
 from ._blank import Blank, tight_center_distance
 from ._errors import Diagnosis, InputError
 from ._numerics import Array, Values
-from ._ring_tips import ROUNDING, ring_tip_overlap, trimming_overlap
+from ._ring_tips import ROUNDING, Corner, ring_tip_overlap, trimming_overlap
 from ._tool import Cutter, Edge, Edges, StandardTool, Tip, Touch, fit_tip
 
 if TYPE_CHECKING:
@@ -97,7 +97,7 @@ class Shaper(Cutter):
             )
         if gear.internal:
             corner = self.tip_radius - min(self.tip.left, self.tip.right) / 2
-            pair = wheel, corner, gear, self.center_distance
+            pair = wheel, [Corner(corner)], gear, self.center_distance
             if ring_tip_overlap(*pair) > ROUNDING * gear.module:
                 raise InputError(
                     f"tip interference: ⟨{name} tool teeth⟩ = {wheel.teeth} cuts the tips off a "

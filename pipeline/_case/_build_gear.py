@@ -210,11 +210,8 @@ def _check_blend(gear: Gear, span: float) -> list[Diagnosis]:
     if not blend:
         return []
     given = f"{gear.name}.modifications.relief_blend = {blend:g} mm"
-    linear = [
-        (length, name)
-        for name, length in modifications.relief_lengths(span, gear.face_width).items()
-        if (relief := getattr(modifications, f"{name}_relief")).amount and not relief.parabolic
-    ]
+    lengths = modifications.relief_lengths(span, gear.face_width)
+    linear = [(lengths[name], name) for name in modifications.linear_reliefs]
     if not linear:
         text = f"{given} does nothing: the {gear.name} has no linear tip, root or end relief."
         return [Diagnosis("unused blend", f"{text} Add one, or remove the key.")]

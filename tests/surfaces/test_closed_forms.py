@@ -32,7 +32,7 @@ from gearfea.surfaces import (
     unloaded_transmission_error,
 )
 from gearfea.surfaces._generation import _flank_start, _form_height, _lower_envelope
-from gearfea.surfaces._ring_tips import trimming_overlap
+from gearfea.surfaces._ring_tips import Corner, trimming_overlap
 from gearfea.surfaces._series import Series, fitted
 from gears import pair
 
@@ -356,5 +356,5 @@ def test_trimming_against_a_pinion_drawn_out_of_its_ring(teeth):
     distance = 58 * np.cos(crossing) - corner[:, 0]
     inside = crossing - meshed.turn(ring, angles) + ring.half_angle(LEFT, 58.0, 0.0)
     expected = 58 * inside[(distance > 0) & (distance < 60 - teeth)].max()
-    found = trimming_overlap(meshed.pinion, teeth + 2.0, ring, 60.0 - teeth)
+    found = trimming_overlap(meshed.pinion, [Corner(teeth + 2.0)], ring, 60.0 - teeth)
     assert found == pytest.approx(expected, abs=2e-3)

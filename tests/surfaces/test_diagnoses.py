@@ -8,7 +8,8 @@ import pytest
 
 from gearfea.pipeline import InputError
 from gearfea.surfaces import LEFT, rotated, to_plane
-from gearfea.surfaces._ring_tips import ring_tip_overlap
+from gearfea.surfaces._interference import fillet_interference
+from gearfea.surfaces._ring_tips import corners, ring_tip_overlap
 from gears import pair, setup
 
 
@@ -108,8 +109,38 @@ def test_ring_tip_formula_agrees_with_rolling_the_corner_past_the_ring(teeth):
     inside = math.atan2(y[leaving], x[leaving]) + meshed.gear.half_angle(
         LEFT, meshed.gear.tip_radius, 0.0
     )
-    overlap = ring_tip_overlap(pinion, pinion.tip_radius, meshed.gear, meshed.center_distance)
+    overlap = ring_tip_overlap(pinion, corners(pinion), meshed.gear, meshed.center_distance)
     assert overlap == pytest.approx(inside * meshed.gear.tip_radius, abs=2e-3)
+
+
+@pytest.mark.parametrize("teeth", [54, 56])
+def test_rounded_ring_tips_overlap_as_rolling_the_arcs_past_each_other_shows(teeth):
+    sound = pair(**ring(30, 60, gear__tip_diameter=116.8, gear__tool={"teeth": 30}))
+    pinion = replace(sound.pinion, teeth=teeth, tip_radius=teeth + 2.0, tip_rounding=0.3)
+    gear = replace(sound.gear, tip_rounding=0.5)
+    meshed = replace(sound, pinion=pinion, gear=gear, center_distance=60.0 - teeth)
+    angles = np.linspace(0.3, 2.5, 5001)[:, None]
+    arc = pinion.flank_points(LEFT, pinion.rounding_radii(np.linspace(0, 1, 40)), 0.0)
+    placed = meshed.place(pinion, arc, angles) - meshed.gear_center
+    x, y, _ = rotated(placed, -meshed.turn(gear, angles)).T
+    radius = np.hypot(x, y)
+    inside = (np.arctan2(y, x) + gear.half_angle(LEFT, radius, 0.0)) * radius
+    deepest = inside[(gear.tip_radius < radius) & gear.on_rounding(radius)].max()
+    overlap = ring_tip_overlap(pinion, corners(pinion), gear, meshed.center_distance)
+    assert overlap == pytest.approx(deepest, abs=3e-3)
+
+
+def test_a_rounding_reaches_a_fillet_that_its_start_clears():
+    keys = {"pinion__tool__tip_radius_factor": "full", "pinion__teeth": 30}
+    meshed = pair(**keys, pair__backlash=0.2)
+    meshed = replace(meshed, gear=replace(meshed.gear, tip_radius=43.5, tip_rounding=0.3))
+
+    def depth(**changes):
+        changed = replace(meshed, gear=replace(meshed.gear, **changes))
+        return fillet_interference(changed, changed.gear, changed.pinion)
+
+    start = depth(tip_rounding=0.0, tip_radius=meshed.gear.flank_end_radius)
+    assert 0 == start < depth() < depth(tip_rounding=0.0) - 1e-3
 
 
 def fillet_points():

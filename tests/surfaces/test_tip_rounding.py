@@ -5,10 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from gears import RING, pair, setup
 
 from gearfea.pipeline import InputError
 from gearfea.surfaces import LEFT, RIGHT, Relief, contact_lines, curvatures
+from gears import RING, pair, setup
 
 GRID = [[d, z, 4e-3 * (d - 42) * z / 8] for d in (38, 40, 42, 44) for z in (-8, 0, 8)]
 RELIEF = {"tip_relief": 0.03, "flanks": "right"}
