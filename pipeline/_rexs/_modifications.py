@@ -3,7 +3,7 @@
 import math
 from typing import Any
 
-from ...surfaces import LEFT, Gear
+from ...surfaces import LEFT, Gear, rounded_down
 from ._draft import Draft
 from ._model import Component, Model
 from ._teeth import Member, renamed
@@ -65,7 +65,59 @@ def _read(draft: Draft, parts: list[Component], member: Member, gear: Gear, side
             continue
         for key, value in found.items():
             values[key] = values[key] + value if key in values else value
+    values["relief_blend"] = _blend(draft, parts, gear, values)
     return {key: value for key, value in values.items() if value}
+
+
+def _blend(draft: Draft, parts: list[Component], gear: Gear, values: Values) -> float | None:
+    """The reliefs' tangential transitions. A case has one length for all, centred on each start."""
+    form, tip = (float(gear.roll(each)) for each in (gear.form_radius(LEFT), gear.flank_end_radius))
+    defaults = gear.modifications.relief_lengths(abs(tip - form), gear.face_width)
+    linear = {
+        name: values.get(f"{name}_relief_length") or default
+        for name, default in defaults.items()
+        if values.get(f"{name}_relief") and values[f"{name}_relief_shape"] == "linear"
+    }
+    found = []  # each linear relief's length, and its transition's ends if it has one
+    for part in parts:
+        name, wanted = part.type.split("_relief")[0], part.flag("specify_tangential_transition")
+        ends = None
+        if name in linear and wanted is not False:
+            ends = _transition(part, gear, tip if name == "tip" else form)
+        if name in linear:
+            found.append((linear[name], ends))
+        if wanted is False:
+            part.supersede("tangential_transition")
+        elif wanted and not ends and name in defaults:
+            draft.to_do.append(
+                f"The case lacks the tangential transition of {part}: check its start."
+            )
+    stated = [ends[1] - ends[0] for _, ends in found if ends]
+    if not stated:
+        return None
+    blend = min(round(min(stated), 5), rounded_down(2 * min(linear.values())))
+    if not all(
+        ends and math.dist(ends, (length - blend / 2, length + blend / 2)) < 0.01 * gear.module
+        for length, ends in found
+    ):
+        draft.to_do.append(
+            f"Check {gear.name}.modifications.relief_blend: it gives every linear relief a "
+            f"transition of {blend:g} mm, centred on its start, and the model's differ from that."
+        )
+    return blend
+
+
+def _transition(part: Component, gear: Gear, flank_end: float) -> tuple[float, float] | None:
+    """Its nearer and farther end, from the relieved end of the flank or the face."""
+    places = []
+    for end in "start", "end":
+        place = part.length(f"{part.type}_length_of_tangential_transition_{end}")
+        if diameter := part.length(f"{part.type}_diameter_where_tangential_transition_{end}s"):
+            place = abs(flank_end - float(gear.roll(abs(diameter) / 2)))
+        if place is None:
+            return None
+        places.append(place)
+    return (min(places), max(places)) if abs(places[0] - places[1]) > 1e-5 else None
 
 
 def _profile_relief(draft: Draft, part: Component, gear: Gear) -> Values | None:
@@ -141,10 +193,6 @@ def _end_relief(draft: Draft, parts: list[Component]) -> Values | None:
 
 def _shape(draft: Draft, part: Component) -> str:
     shape = part.word("shape_of_relief")
-    if part.flag("specify_tangential_transition") is False:
-        part.supersede("tangential_transition")
-    elif part.flag("specify_tangential_transition"):
-        draft.to_do.append(f"The case lacks the tangential transition of {part}: check its start.")
     if not shape:
         draft.assumed.append(f"{part} is taken as linear.")
     elif shape not in ("linear", "parabolic", "circular"):  # so flat a circle is a parabola

@@ -160,6 +160,45 @@ def test_amounts_hold_over_their_evaluation_ranges(imported):
     assert (up - up.min())[[0, -1]] == pytest.approx([0.006, 0.006], abs=1e-6)
 
 
+def with_transition(**transition):
+    model, pinion, _ = pair(tip_diameter=mm(78.0))
+    stated = {f"tip_relief_{key}": mm(value) for key, value in transition.items()}
+    relief = {"tip_relief_depth": mm(0.02), "tip_relief_datum_length": mm(3.0)}
+    model.modify(pinion, "tip_relief", specify_tangential_transition=True, **relief, **stated)
+    return model, pinion
+
+
+def test_a_tangential_transition_becomes_the_blend(imported):
+    base = 36 * math.cos(math.radians(20))
+    start, end = (2 * math.hypot(base, math.sqrt(39**2 - base**2) - each) for each in (3.5, 2.5))
+    for stated in (
+        {"length_of_tangential_transition_start": 3.5, "length_of_tangential_transition_end": 2.5},
+        {
+            "diameter_where_tangential_transition_starts": start,
+            "diameter_where_tangential_transition_ends": end,
+        },
+    ):
+        found = imported(with_transition(**stated)[0])
+        assert found.case.pinion.modifications.relief_blend == pytest.approx(1.0)
+        assert "transition" not in found.to_do + found.ignored
+
+
+def test_a_transition_that_the_blend_cannot_match_is_a_to_do(imported):
+    def lengths(start, end):
+        return with_transition(
+            length_of_tangential_transition_start=start, length_of_tangential_transition_end=end
+        )
+
+    assert "Check pinion.modifications.relief_blend" in imported(lengths(4.0, 2.5)[0]).to_do
+    model, pinion = lengths(3.5, 2.5)
+    short = {"root_relief_depth": mm(0.01), "root_relief_datum_length": mm(0.4)}
+    model.modify(pinion, "root_relief", **short)
+    found = imported(model)
+    assert found.case.pinion.modifications.relief_blend == 0.8
+    assert "Check pinion.modifications.relief_blend" in found.to_do
+    assert "lacks the tangential transition" in imported(with_transition()[0]).to_do
+
+
 def test_modifications_that_do_not_add_are_a_to_do(imported):
     assert "is_additive_modification is false" in imported("non-additive").to_do
 
