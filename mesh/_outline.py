@@ -49,6 +49,9 @@ def segment_outline(gear: Gear, teeth: int, fineness: int) -> Outline:
             lines = {"fillet": fillet, "flank": flank}
             if gear.tip_chamfer:
                 lines["chamfer"] = straight(flank[-1], corner, 1)
+            elif gear.tip_rounding:
+                radius = gear.rounding_radii(np.linspace(1, 0, 2 * math.ceil(level / 3) + 3))
+                lines["rounding"] = np.column_stack([radius, gear.half_angle(side, radius, 0.0)])
             lines["tip"] = straight(corner, [gear.tip_radius, 0.0], math.ceil(level / 3))
             halves[side] = {
                 name: line * [1, side * sign] + [0, tooth * gear.pitch_angle]

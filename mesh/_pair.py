@@ -8,9 +8,12 @@ import numpy as np
 
 from ..surfaces import Array, Gear, Pair, contact_lines
 from ._body import Body, mesh_segment
+from ._cores import fitted_cores
 from ._density import Density
 from ._grading import Zone, sections
 from ._section import Band, ToothPlan
+
+_NEAR = 0.1  # a gap, in modules: many times a tooth's deflection
 
 
 @dataclass(frozen=True)
@@ -22,8 +25,9 @@ class Patch:
     half_width: Array  # along the profile, at each sample
     loaded: tuple[float, float]  # the stretch of z that is expected to carry load
     ellipse: tuple[float, float] | None  # centre and half-length in z, where the load is local
-    corners: tuple[float, ...]  # z where the loaded line runs off a tip
+    corners: tuple[float, ...]  # z where the loaded line runs off a tip, or its curvature jumps
     margins: tuple[float, ...]  # z where its regular part ends, so that a section can lie there
+    line_load: Array | None = None  # at each sample; if given, cores are fitted to the real gap
 
 
 @dataclass(frozen=True)
@@ -52,11 +56,10 @@ def mesh_pair(
     for member, middle in (pinion, 0.0), (gear, pair.axial_offset):
         z = with_overhangs(shared, middle, member, density)
         common = np.clip(z, *pair.face)
-        bands = {}
-        for patch in patches:
-            line = contact_lines(pair, angle + patch.tooth * pinion.pitch_angle, common)
-            radius = pinion.radius(line.roll) if member is pinion else line.gear_radius
-            bands[patch.tooth] = Band(radius, np.interp(common, patch.z, patch.half_width))
+        bands = {
+            patch.tooth: _band(pair, member, angle, lag, patch, common, density.across_contact)
+            for patch in patches
+        }
         # A small pinion's segment must not close on itself.
         spare = min(neighbors, (member.teeth - 1 - (max(teeth) - min(teeth) + 1)) // 2)
         plans = [
@@ -68,6 +71,25 @@ def mesh_pair(
         body = mesh_segment(member, z - middle, plans, pair.tooth_direction(member), density)
         bodies.append(body.moved(pair.place(member, body.points, angle, lag)))
     return PairMesh(bodies[0], bodies[1], angle, lag, tuple(teeth))
+
+
+def _band(
+    pair: Pair, member: Gear, angle: float, lag: float, patch: Patch, z: Array, count: int
+) -> Band:
+    angle = angle + patch.tooth * pair.pinion.pitch_angle
+    line, half_width = contact_lines(pair, angle, z), np.interp(z, patch.z, patch.half_width)
+    radius = pair.pinion.radius(line.roll) if member is pair.pinion else line.gear_radius
+    if patch.line_load is None:
+        return Band(radius, half_width)
+    # A core that changes much in size or place between two sections folds. Beyond the load, where
+    # sections are far apart, it keeps its size; and far from touching, its place too.
+    within = z.clip(*patch.loaded)
+    load = np.interp(z, patch.z, patch.line_load) * (within == z)
+    core = fitted_cores(pair, angle, lag, z, line, load, count)[member is pair.gear]
+    half_width = np.interp(within, patch.z, patch.half_width)
+    if (near := line.gap - lag < _NEAR * member.module).any():
+        radius = np.interp(z, z[near], radius[near])
+    return Band(radius, half_width, core)
 
 
 def estimated_cells(pair: Pair, patches: Sequence[Patch], density: Density, neighbors: int) -> int:

@@ -59,13 +59,20 @@ def _strips(gear: Gear) -> list[tuple[Strip, float]]:
 
     def flank(side: int, u: Array, z: float) -> Array:
         # An involute is smooth in its roll length, even at the base circle.
-        form, end = gear.roll(np.array([fillets(z)[side][-1, 0], gear.flank_end_radius]))
+        last = gear.flank_end_radius
+        if gear.tip_rounding:
+            last = float(gear.tip_arc.radius(gear.arc_start(side, z)))
+        form, end = gear.roll(np.array([fillets(z)[side][-1, 0], last]))
         radius = gear.radius(form + u * (end - form))
         return np.column_stack([radius, gear.half_angle(side, radius, z)])
 
     def chamfer(side: int, u: Array, z: float) -> Array:
         corner = [gear.tip_radius, float(gear.tip_half_angle(side, z))]
         return np.outer(1 - u, flank(side, np.ones(1), z)) + np.outer(u, corner)
+
+    def rounding(side: int, u: Array, z: float) -> Array:
+        turn = (1 - u) * gear.arc_start(side, z)
+        return np.column_stack([gear.tip_arc.radius(turn), gear.arc_half_angle(side, turn, z)])
 
     def land(u: Array, z: float) -> Array:
         first, second = (gear.tip_half_angle(side, z) for side in (before, -before))
@@ -79,6 +86,8 @@ def _strips(gear: Gear) -> list[tuple[Strip, float]]:
 
     half = [(fillet, _FILLET_TOLERANCE * gear.module), (flank, _FLANK_TOLERANCE)]
     half += [(chamfer, _FLANK_TOLERANCE)] * bool(gear.tip_chamfer)
+    # A small arc's radius is only as good as its points are in proportion to it.
+    half += [(rounding, min(_FLANK_TOLERANCE, 1e-5 * gear.tip_rounding))] * bool(gear.tip_rounding)
     return [
         *((rising(line), tolerance) for line, tolerance in half),
         (land, _FLANK_TOLERANCE),

@@ -15,6 +15,9 @@ on the contact and is wrapped in rings that grow out to the edges of the strip::
      +-----------------Q
      |       rim       |
      +-----------------+  bore
+
+A chamfer or a rounding adds a cap above the strip. A loaded strip then runs on round the rounding,
+as far as contact can.
 """
 
 import math
@@ -30,6 +33,9 @@ from ._grading import fillet_nodes, geometric
 # The core's half-length along the flank and its depth, in half-widths of the contact.
 CORE_HALF_LENGTH = 1.25
 CORE_DEPTH = 0.9
+# A rounded cap's rows, as shares of the arc that is left. The last chord is the longest, since its
+# element's corner at the tip land is flatter the shorter it is.
+_CAP_ROWS = np.array([1.0, 0.6, 0.0])
 
 
 @dataclass(frozen=True)
@@ -38,6 +44,7 @@ class Band:
 
     radius: Array
     half_width: Array  # along the profile
+    core: Array | None = None  # (section, node): radii that replace an even core, where not NaN
 
 
 @dataclass
@@ -176,6 +183,10 @@ class _Tooth:
         self.foot = sign * (root - below)  # Q
         # Rays that dip toward the centre line leave the flank nearly along its normal.
         self.shoulder = sign * (form - np.minimum(0.15 * thickness, below / 2))
+        self.crown = np.full(len(z), gear.flank_end_radius)  # where the strips end on the spine
+        if gear.tip_rounding:  # they dip there too, or they would run along the arc
+            width = gear.flank_end_radius * gear.half_angle(LEFT, gear.flank_end_radius, z)
+            self.crown -= sign * np.minimum(0.25 * width, np.abs(self.crown - self.shoulder) / 2)
         self.lateral = round(0.45 * plan.fillet)  # fillet rays that end beside Q, not above it
         self.rim = math.ceil(density.rim * math.log(1 + gear.rim_thickness / gear.module, 4.6))
         self.first_layer = (density.growth - 1) / (density.growth**density.depth - 1)
@@ -193,10 +204,12 @@ class _Tooth:
         ):
             least = gear.sign * radius.T - 1.5 * (radius * angle).T
             lower[:, 1:-1] = gear.sign * np.maximum(gear.sign * lower[:, 1:-1], least)
-        upper = _between(self.shoulder, gear.flank_end_radius, self._rows())
+        upper = _between(self.shoulder, self.crown, self._rows())
         radii = [self._rim_radii()[:, :0:-1], lower, upper[:, 1:]]
         if gear.tip_chamfer:
             radii.append(np.full((len(self.z), 1), gear.tip_radius))
+        elif gear.tip_rounding:
+            radii.append(_between(self.crown, gear.tip_radius, 1 - _CAP_ROWS[1:]))
         spine = self.sections.add(self._placed(LEFT, np.hstack(radii), 0))
         before = self._half(-gear.sign, spine, lower, cut)
         return before, self._half(gear.sign, spine, lower, None)
@@ -247,6 +260,8 @@ class _Tooth:
             sections.flanks[plan.label, side], top = ids[:, 0], ids[-1]
         if self.gear.tip_chamfer:
             self._chamfer(side, top, spine[-1])
+        elif self.gear.tip_rounding:
+            self._rounding(side, top, spine[-len(_CAP_ROWS) :])
         return np.concatenate([fillet_ids[0], rim_ids[0, 1:]])
 
     def _fillet_layers(self, surface: Array, inner: Array) -> Array:
@@ -262,25 +277,44 @@ class _Tooth:
         gear, density, rows = self.gear, self.density, self.plan.flank
         depth, growth = density.depth, density.growth**1.3
         form = self.fillets[side][:, -1, 0]
-        height = gear.flank_end_radius - form
+        height = self._strip_end(side) - form
         radius = form + height * np.clip((band.radius - form) / height, 0, 1)
         # Lengths along the profile and into the tooth, as shares of the strip.
         half = CORE_HALF_LENGTH * band.half_width * gear.base_radius / radius / np.abs(height)
         half = np.minimum(half, 0.35)
         thickness = radius * gear.half_angle(side, radius, self.z)
         deep = np.minimum(CORE_DEPTH * band.half_width / thickness, 0.5)
-        size = 2 * half / rows
+        middle, evenly = (radius - form) / height, np.linspace(0, 1, rows + 1)
+        along = np.tile(evenly, (len(half), 1))
+        first = last = 2 * half / rows  # the core's lowest and highest element
+        if band.core is not None:
+            shares = np.sort((band.core - form[:, None]) / height[:, None], axis=1)
+            length = shares[:, -1] - shares[:, 0]
+            fitted = length < 0.7  # never where it is NaN
+            along[fitted] = ((shares - shares[:, :1]) / length[:, None])[fitted]
+            steps = np.diff(along) * rows
+            # The depth goes with the core's length, and with that of its finest part.
+            wide = length * np.abs(height) * radius / gear.base_radius / (2 * CORE_HALF_LENGTH)
+            shallow = np.minimum(CORE_DEPTH * wide * np.sqrt(steps.min(axis=1)) / thickness, 0.5)
+            middle, half, deep = np.where(
+                fitted, [shares[:, 0] + length / 2, length / 2, shallow], [middle, half, deep]
+            )
+            first, last = 2 * half / rows * steps[:, [0, -1]].T
+        size = np.minimum(first, last)
         count = max(2, math.ceil(math.log(1 + 0.4 * (1 - 1 / growth) / size.min(), growth)))
-        margin = np.minimum(count * size / 2, 0.1)
-        middle = np.clip((radius - form) / height, half + margin, 1 - half - margin)
+        # The rings above may be thin on a rounding, so that the core stays on a patch beside it.
+        above = np.minimum(count * last / 2, 0.1)
+        if gear.tip_rounding:
+            above = np.maximum(above / 8, (1 - (gear.flank_end_radius - form) / height) / 4)
+        middle = np.clip(middle, half + np.minimum(count * first / 2, 0.1), 1 - half - above)
 
         def rings(edge: Array, end: float, step: Array) -> Array:
             spacing = geometric(step / np.abs(end - edge), count)
             return _between(edge, end, spacing)[..., None]
 
         low, high = (
-            rings(middle - half, 0.0, size * growth),
-            rings(middle + half, 1.0, size * growth),
+            rings(middle - half, 0.0, first * growth),
+            rings(middle + half, 1.0, last * growth),
         )
         back = rings(deep, 1.0, deep * (1 - self.layers[-2]) * math.sqrt(growth))
         # A large element beside a small one would spoil the stress at the top of the fillet.
@@ -294,20 +328,24 @@ class _Tooth:
                 np.hstack([ring[:, :-1], ring[:, -2:-1] + np.diff(ring[:, -2:], axis=1) * split])
                 for ring, split in ((low, shrinking), (high, even), (back, even))
             )
-        along = np.linspace(0, 1, rows + 1)
+        # Ring by ring, the core's spacing gives way to the spine's even one.
+        spacing = evenly + (along - evenly)[:, None] * np.linspace(1, 0, count + 1)[:, None]
+        # Beside a rounding the rings would be slivers, unless their rays fan out to the top edge.
+        drop = (middle + half - 1 + 0.5 * thickness / np.abs(height)).clip(0, 0.5)
+        aim = 1 - bool(gear.tip_rounding) * np.outer(drop, np.linspace(1, 0, count + 1))[..., None]
         sides = np.ones(depth)
-        up = np.concatenate([low * sides, low + (high - low) * along, high * sides], axis=-1)
+        up = np.concatenate([low * sides, low + (high - low) * spacing, high * sides], axis=-1)
         inward = back * np.concatenate([self.layers[:-1], np.ones(rows + 1), self.layers[-2::-1]])
         known = _unknown(count, rows + 2 * depth)
         known[-1, : depth + 1], known[-1, depth : depth + rows + 1] = bottom, spine
-        wrap = self.sections.block(self._flank_nodes(side, up, inward), known)
+        wrap = self.sections.block(self._flank_nodes(side, up, inward, aim), known)
 
         known = _unknown(rows, depth)
         known[0], known[-1] = wrap[0, : depth + 1], wrap[0, : -depth - 2 : -1]
         known[:, -1] = wrap[0, depth : depth + rows + 1]
         up = _between(middle - half, middle + half, along)[..., None]
         core = self.sections.block(
-            self._flank_nodes(side, up, deep[:, None, None] * self.layers), known
+            self._flank_nodes(side, up, deep[:, None, None] * self.layers, aim[:, :1]), known
         )
         surface = np.concatenate([wrap[:0:-1, 0], core[:, 0], wrap[1:, -1]])
         self.sections.flanks[self.plan.label, side] = surface
@@ -342,11 +380,34 @@ class _Tooth:
         radius = np.array([[gear.flank_end_radius], [gear.tip_radius]])
         self.sections.block(self._placed(side, radius, angle), known)
 
-    def _flank_nodes(self, side: int, up: Array, inward: Array) -> Array:
-        """Nodes of a flank's strip: `up` from form to tip, `inward` from surface to spine."""
-        end = self.gear.flank_end_radius
+    def _rounding(self, side: int, below: Indices, spine: Indices) -> None:
+        """The cap between the strip and the tip land."""
+        gear, layers = self.gear, self.layers[:, None]
+        radius = gear.tip_radius + (self._strip_end(side) - gear.tip_radius) * _CAP_ROWS**2
+        angle = gear.half_angle(side, radius, self.z[:, None])
+        inner = self._placed(side, _between(self.crown, gear.tip_radius, 1 - _CAP_ROWS), 0)
+        # (section, row, layer, xy)
+        rays = (
+            self._placed(side, radius, angle)[:, :, None] * (1 - layers)
+            + inner[:, :, None] * layers
+        )
+        rays[:, -1] = self._placed(side, radius[-1], angle[:, -1:] * (1 - self.layers))
+        known = _unknown(len(_CAP_ROWS) - 1, self.density.depth)
+        known[0], known[:, -1] = below, spine
+        self.sections.block(rays, known)
+
+    def _strip_end(self, side: int) -> float:
+        gear = self.gear
+        return gear.contact_end_radius if side in self.plan.bands else gear.flank_end_radius
+
+    def _flank_nodes(self, side: int, up: Array, inward: Array, aim: Values = 1.0) -> Array:
+        """Nodes of a flank's strip: `up` from form to tip, `inward` from surface to spine.
+
+        Each ray meets the spine at `aim` times its share of the way up.
+        """
+        end, crown = self._strip_end(side), self.crown[:, None, None]
         form, shoulder = self.fillets[side][:, -1, 0, None, None], self.shoulder[:, None, None]
-        surface, spine = form + up * (end - form), shoulder + up * (end - shoulder)
+        surface, spine = form + up * (end - form), shoulder + aim * up * (crown - shoulder)
         angle = self.gear.half_angle(side, surface, self.z[:, None, None])
         # Straight rays: on curved ones the thin rings beside a tip would fold.
         share = inward[..., None]

@@ -65,3 +65,18 @@ COMPARED = {
         3, (23, 41), 16, 90, pair__helix_angle=18, analysis__positions=[6.0]
     ),
 }  # fmt: skip
+
+
+def _narrow(angle, **keys):
+    """240 N/mm on a face of four modules, which leaves room for a very fine band."""
+    return _pair(4, (23, 47), 16, 177, pinion__profile_shift=0.2, analysis__positions=[angle], **keys)
+
+
+_ROUNDED = {"pinion__tip_rounding": 0.4, "gear__tip_rounding": 0.4}
+_BLENDED = {"tip_relief": 0.018, "relief_blend": 1.2}
+# In each, the reference pair touches on the rounding or the blend.
+ROUNDED_EDGES = {
+    "across the start of the gear's rounding": _narrow(-10.94, **_ROUNDED),
+    "on the pinion's rounding": _narrow(13.8, **_ROUNDED),
+    "on the pinion's blend": _narrow(6.8, pinion__modifications=_BLENDED, gear__modifications=_BLENDED),
+}  # fmt: skip

@@ -6,10 +6,19 @@ import numpy as np
 
 from ...mesh import Patch
 from ...rating import line_contact, point_contact
-from ...surfaces import Array, Pair, contact_lines, curvatures, edge_clearance
+from ...surfaces import (
+    Array,
+    ContactLines,
+    Indices,
+    Pair,
+    contact_lines,
+    curvatures,
+    edge_clearance,
+)
 from .._survey import Survey
 
 SLICES = 161  # of the survey; odd, so one lies at mid-face. More trade time for a closer fit
+_FLANK, _BLEND, _ROUNDING, _EDGE = range(4)
 
 
 @dataclass(frozen=True)
@@ -35,9 +44,13 @@ def predict(pair: Pair, survey: Survey, force: float) -> Prediction:
     )
     angles = survey.angle + teeth * pinion.pitch_angle
     patches, peak = [], (0.0, 0.0)
+    uneven = any(each.tip_rounding or each.blends(pair.side) for each in pair.members)
     for index in range(len(teeth)):
-        gap, roll, edge = lines.gap[index], lines.roll[index], lines.at_edge[index]
-        bend = curvatures(pair, angles[index], np.clip(roll, *pair.path), z)
+        gap, roll, part = lines.gap[index], lines.roll[index], _parts(pair, lines.of(index))
+        edge = part >= _ROUNDING
+        bend = curvatures(
+            pair, angles[index], np.where(part == _ROUNDING, roll, np.clip(roll, *pair.path)), z
+        )
         sharpest = np.maximum(bend.relative[:, 1], 1e-3 / pinion.module)
         # A pair that barely touches still needs a band that the mesh can grow out of.
         heaviest = max(load[index].max(), load.max() / 4)
@@ -57,7 +70,7 @@ def predict(pair: Pair, survey: Survey, force: float) -> Prediction:
         peak = max(peak, (float(pressure[center]), float(half_width[center])))
         touching = gap < max(reach, gap[center] + 1e-9)
         loaded = tuple(z[touching][[0, -1]])
-        corners = np.flatnonzero((edge[1:] != edge[:-1]) & touching[1:] & touching[:-1])
+        corners = np.flatnonzero((part[1:] != part[:-1]) & touching[1:] & touching[:-1])
         clearance = edge_clearance(pair, lines.of(index), z, half_width) - 1
         crossed = np.flatnonzero(
             (clearance[1:] * clearance[:-1] < 0) & touching[1:] & touching[:-1]
@@ -71,8 +84,12 @@ def predict(pair: Pair, survey: Survey, force: float) -> Prediction:
                 half_width / np.maximum(np.abs(bend.long_axis[:, 2]), 0.7),
                 loaded,
                 ellipse,
-                tuple(_corner(pair, angles[index], z[at], z[at + 1]) for at in corners),
+                (
+                    *(_corner(pair, angles[index], z[at], z[at + 1]) for at in corners),
+                    *(at for at in _end_blends(pair) if loaded[0] < at < loaded[1]),
+                ),
                 tuple(margins),
+                np.pi / 2 * pressure * half_width if uneven else None,
             )
         )
     return Prediction(tuple(patches), *peak)
@@ -87,7 +104,29 @@ def _vertex(z: Array, gap: Array, index: int) -> float:
 
 
 def _corner(pair: Pair, angle: float, low: float, high: float) -> float:
-    """Where between two samples the contact line reaches the edge of a flank."""
+    """Where between two samples the contact line passes on to another part of a flank."""
     z = np.linspace(low, high, 33)
-    edge = contact_lines(pair, angle, z).at_edge
-    return float(z[np.argmax(edge != edge[0])])
+    part = _parts(pair, contact_lines(pair, angle, z))
+    return float(z[np.argmax(part != part[0])])
+
+
+def _parts(pair: Pair, line: ContactLines) -> Indices:
+    """What each section touches with; of the two flanks' parts, the sharper."""
+    part = np.where(line.at_edge, _EDGE, _FLANK)
+    for gear, radius in (pair.pinion, pair.pinion.radius(line.roll)), (pair.gear, line.gear_radius):
+        part = np.maximum(part, _ROUNDING * gear.on_rounding(radius))
+        roll = gear.roll(radius)
+        for name, (low, high) in gear.blends(pair.side).items():
+            if name != "end":
+                part = np.maximum(part, _BLEND * ((low < roll) & (roll < high)))
+    return part
+
+
+def _end_blends(pair: Pair) -> list[float]:
+    """The z at which the blends of end reliefs start and end."""
+    return [
+        middle + sense * distance
+        for gear, middle in zip(pair.members, (0.0, pair.axial_offset), strict=True)
+        for distance in gear.blends(pair.side).get("end", ())
+        for sense in (-1, 1)
+    ]

@@ -23,6 +23,11 @@ KINDS = {
         "ring",
         {"pinion__tip_chamfer": 0.2, "gear__tip_chamfer": 0.2, "load__flank": "right"},
     ),
+    "rounded helical ring": (
+        "ring",
+        {"pinion__tip_rounding": 0.3, "gear__tip_rounding": 0.1, "pair__helix_angle": 15}
+        | {"gear__tip_diameter": None, "pair__center_distance": None, "analysis__mesh": "draft"},
+    ),
     "offset faces": ("misaligned-crowned", {"pair__axial_offset": 4, "pinion__face_width": 34}),
     "notch": (
         "fzg-c",

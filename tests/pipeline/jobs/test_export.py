@@ -112,6 +112,7 @@ RELIEVED = {"tip_relief": 0.03, "end_relief": 0.02, "lead_slope": 0.01, "flanks"
 SOLIDS = {
     "crowned by the tool": ("chen-tsay", {}),
     "undercut, chamfered and relieved": (SPUR, {"pinion__teeth": 11, "gear__teeth": 19, "pinion__tip_chamfer": 0.1, "pinion__modifications": RELIEVED, "pair__skew": 0.05}),
+    "rounded and blended": (SPUR, {"pinion__teeth": 13, "gear__teeth": 13, "pair__helix_angle": 25, "pinion__face_width": 6, "gear__face_width": 6, "pinion__tip_rounding": 0.3, "gear__tip_rounding": 0.04, "pinion__modifications": {"tip_relief": 0.03, "relief_blend": 0.6, "flanks": "left"}}),
     "notched by grinding": (SPUR, {"pinion__grinding": {"stock": 0.04}, "gear__tip_diameter": 85.4}),
     "large helical ring": ("ring", {"pair__helix_angle": -30, "pair__normal_module": 20, "gear__tip_diameter": None, "pair__center_distance": None, "gear__profile_shift": -0.5, "pinion__face_width": 300, "gear__face_width": 280}),
 }  # fmt: skip
@@ -143,7 +144,10 @@ def test_step_solids_are_closed_and_on_the_exact_flank(tmp_path, opened, name):
             z = gear.face_width * rng.uniform(-0.5, 0.5)
             radius = rng.uniform(*sorted([gear.form_radius(side, z), gear.flank_end_radius]))
             on_flank = radius, gear.half_angle(side, radius, z)
+            radius = gear.rounding_radii(rng.random()) if gear.tip_rounding else 0
+            on_arc = [((radius, gear.half_angle(side, radius, z)), 1e-3 * gear.tip_rounding)]
             for (radius, half), allowed in (
+                *(on_arc if gear.tip_rounding else []),
                 (on_flank, 1e-3),
                 (rng.choice(gear.fillets(z)[side]), 5e-4 * gear.module),
             ):
@@ -190,6 +194,8 @@ def volume(gear):
         area = 0.0
         for side, fillet in gear.fillets(z).items():
             radius = np.linspace(fillet[-1, 0], gear.flank_end_radius, 500)
+            if gear.tip_rounding:
+                radius = np.append(radius, gear.rounding_radii(np.linspace(1, 0, 50)))
             flank = np.column_stack([radius, gear.half_angle(side, radius, z)])
             tip = [[gear.tip_radius, gear.tip_half_angle(side, z)], [gear.tip_radius, 0]]
             radii, angles = np.vstack([fillet, flank, tip]).T

@@ -110,6 +110,11 @@ FILLETS = {
         "pinion__tip_chamfer": 0.15,
         "root__load_at": "tip",
     },
+    "rounded helical, at the tip": {
+        "pair__helix_angle": 30,
+        "pinion__tip_rounding": 0.3,
+        "root__load_at": "tip",
+    },
 }
 
 
