@@ -109,8 +109,9 @@ def _picture(folder: Path, pair: Pair, result: Result, solution: Solution) -> Pl
         + (". Grey is not computed, and dark red is the contact" if contact else "")
     )
     body = body._replace(values=body.values * units.factor(Unit.STRESS))
-    # From the gear's side and a little from one end, where the loaded flank and fillet show.
-    toward = 1.15, pair.side, 0.7
+    # From the gear's side and a little from one end, where the loaded flank and fillet show. On a
+    # helix it is the end from which one looks along the gaps.
+    toward = 1.15, pair.side, -0.7 if pair.side * pair.pinion.twist < 0 else 0.7
     return picture(body, contact, toward, units.heading("von Mises stress", Unit.STRESS), caption)
 
 
