@@ -287,6 +287,8 @@ def _outline(gear: Gear) -> Array:
     for side in LEFT, RIGHT:
         fillet = gear.fillets(0.0)[side]
         radius = np.linspace(fillet[-1, 0], gear.flank_end_radius, 60)
+        if gear.tip_rounding:
+            radius = np.append(radius, gear.rounding_radii(np.linspace(1, 0, 12)[1:-1]))
         flank = np.column_stack([radius, gear.half_angle(side, radius, 0.0)])
         half = np.vstack([fillet, flank, [gear.tip_radius, float(gear.tip_half_angle(side, 0.0))]])
         halves.append(to_plane(half * [1, side * gear.sign])[::side])

@@ -16,6 +16,7 @@ from gearfea.pipeline import Case, load_case, planet, root, run, study
 from gearfea.pipeline._case._keys import dotted_keys
 from gearfea.pipeline._jobs._run import run_job
 from gearfea.pipeline._report import report_page
+from gearfea.pipeline._report._plots import _outline
 from gearfea.solvers import silent
 from gears import case, pair
 
@@ -269,6 +270,15 @@ def test_the_3d_picture_makes_do_with_the_fields_that_were_written(tmp_path):
     page, (warning,) = report_page(tmp_path, pair(), replace(result, files=[]))
     assert "leaves out its 3D picture" in warning
     assert "leaves out its 3D picture" in page
+
+
+def test_a_rounded_tip_is_drawn_round():
+    """The circle of that radius just under the tip holds points all the way round the edge."""
+    points = _outline(pair(pinion__tip_rounding=0.4).pinion)
+    turn = np.linspace(0, 0.05, 2000)
+    centres = (22 - 0.4) * np.column_stack([np.cos(turn), np.sin(turn)])
+    apart = np.linalg.norm(points - centres[:, None], axis=2)
+    assert (np.abs(apart - 0.4) < 1e-3).sum(axis=1).max() >= 10
 
 
 def test_a_study_plots_names_as_text_and_numbers_in_order(opened, tmp_path):
