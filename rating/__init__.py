@@ -1,9 +1,11 @@
-"""Closed forms: Hertz, AGMA and ISO. Internal: use `gearfea.pipeline`."""
+"""Hertz, AGMA, ISO and a tooth as a plate. Internal: use `gearfea.pipeline`."""
 
 from ._agma import Service, Strength, rate_agma
-from ._agma_geometry import reaches_past_base_circle
+from ._agma_geometry import agma_plane_stress, reaches_past_base_circle
+from ._annulus import hub_twist
 from ._common import OutOfRange, has_thin_rim
 from ._credits import design_credit, lead_credit, profile_credit
+from ._face_series import WIDEST_FACE
 from ._hertz import line_contact, point_contact
 from ._iso import IsoFactors, rate_iso
 from ._iso_root import form_factors, stress_correction
@@ -12,10 +14,13 @@ from ._overload import Overload, overload
 from ._planet import planet_formulas, planet_numbers
 from ._results import Agma, Hertz, Iso, RootSection, Subsurface
 from ._sections import modified_iso, scan_sections
+from ._slices import slice_lags
 from ._subsurface import subsurface_peaks
+from ._tooth_plate import ToothPlate
 
 __all__ = [
     "LONGEST_ELLIPSE",
+    "WIDEST_FACE",
     "Agma",
     "Hertz",
     "Iso",
@@ -26,9 +31,12 @@ __all__ = [
     "Service",
     "Strength",
     "Subsurface",
+    "ToothPlate",
+    "agma_plane_stress",
     "design_credit",
     "form_factors",
     "has_thin_rim",
+    "hub_twist",
     "lead_credit",
     "line_contact",
     "modified_iso",
@@ -42,6 +50,7 @@ __all__ = [
     "rate_iso",
     "reaches_past_base_circle",
     "scan_sections",
+    "slice_lags",
     "stress_correction",
     "subsurface_peaks",
 ]

@@ -10,6 +10,7 @@ from math import acos, atan, cos, pi, sin, sqrt, tan
 
 from ..surfaces import Gear, Pair, inverse_involute, involute
 from ._common import OutOfRange, first_root, root_tool, small_and_large
+from ._results import AgmaMember
 
 _HOB_TEETH = 10_000  # the standard's stand-in for a rack
 
@@ -103,6 +104,18 @@ def bending_factor(pair: Pair, gear: Gear) -> dict[str, float]:
     mN = cos(gear.base_helix_angle) / pair.tip_contact_ratio
     conventional = _bending(pair, gear, tip_roll / rnb, mN, 1.0, helical=True)
     return min(low_overlap, conventional, key=lambda factors: factors["Y_J"])
+
+
+def agma_plane_stress(gear: Gear, rated: AgmaMember) -> tuple[float, float]:
+    """The radius at which Y_J loads the tooth, and the fillet stress that its Lewis section and
+    K_f give for a normal line load of 1 N/mm there."""
+    assert rated.load_angle is not None and rated.K_f and rated.s_F and rated.h_F
+    phiL, phin, sF = math.radians(rated.load_angle), gear.pressure_angle, rated.s_F
+    rnb = _virtual(gear)[0]
+    rn = rnb / cos(phin)
+    tan_phiW = phiL + involute(phin) + (pi / 2 + 2 * gear.generating_shift * tan(phin)) / (2 * rn)
+    stress = rated.K_f * cos(phiL) * (6 * rated.h_F / sF**2 - tan(phiL) / sF)
+    return gear.radius_at(rnb * math.hypot(1, tan_phiW) - rn), stress
 
 
 def _virtual(gear: Gear) -> tuple[float, float]:
