@@ -1,6 +1,6 @@
 """From solutions to a typed result. Internal: use `gearfea.pipeline`."""
 
-from ._check import Check
+from ._check import Check, Kind
 from ._checks import check_all
 from ._cycle import Cycle
 from ._geometry import geometry_of
@@ -16,6 +16,7 @@ from ._unloaded import unloaded_contact
 __all__ = [
     "Check",
     "Cycle",
+    "Kind",
     "PlanetStress",
     "PositionState",
     "Result",

@@ -41,6 +41,10 @@ def check_agreement(problem: Problem, first: Solution, second: Solution) -> Iter
     shares = []
     for a, b in ((_shares(a), _shares(b)) for a, b in both):
         shares += [(a.get(tooth, 0.0), b.get(tooth, 0.0)) for tooth in a | b]
+    if len(shares) == len(both):
+        reason = "one tooth pair carries all the load in both."
+        yield not_applicable("solvers_load_share", reason, routine=True)
+        return
     value, reference = max(shares, key=lambda each: abs(each[0] - each[1]))
     passed = abs(value - reference) <= 0.03
     yield Check("solvers_load_share", value, reference, 0.03, passed, note.format("load share"))

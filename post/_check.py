@@ -2,9 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Annotated
+from typing import Annotated, Literal
 
 from ..surfaces import Figure, Unit
+
+Kind = Literal["solution", "design"]
+_KIND = "`solution`: can these numbers be trusted? `design`: is the gear sound?"
 
 
 @dataclass(frozen=True)
@@ -19,6 +22,8 @@ class Check:
     note: Annotated[str, Figure("Note", meaning="What is compared, or why nothing is")]
     solver: Annotated[str | None, Figure("Solver", meaning="Whose solution is checked")] = None
     unit: Unit | None = None  # of the value and the reference
+    kind: Annotated[Kind, Figure("Kind", meaning=_KIND)] = "solution"
+    routine: bool = False  # that it does not apply is to be expected, and is worth no warning
 
     @property
     def failed(self) -> bool:
@@ -38,5 +43,5 @@ def within(
     return Check(name, value, reference, tolerance, passed, note, unit=unit)
 
 
-def not_applicable(name: str, reason: str) -> Check:
-    return Check(name, None, None, None, None, reason)
+def not_applicable(name: str, reason: str, routine: bool = False) -> Check:
+    return Check(name, None, None, None, None, reason, routine=routine)

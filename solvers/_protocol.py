@@ -29,6 +29,7 @@ class Solver(Protocol):
     name: str  # its key in a result
     title: str  # for people
     has_friction: bool = False
+    enforces_torque: bool = False  # its forces carry the torque by construction, right or wrong
 
     def solve(
         self, problem: Problem, indices: Sequence[int], folder: Path, progress: Progress

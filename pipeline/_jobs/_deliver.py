@@ -61,11 +61,11 @@ def deliver(
 
 
 def _completed(result: Result, files: list[str]) -> Result:
-    """Every check that did not pass is a warning too."""
+    """Every check that did not pass is a warning too, unless it routinely does not apply."""
     checks = [replace(check, note=with_keys(check.note)) for check in result.checks]
     warnings = list(map(with_keys, result.warnings))
     for check in checks:
-        if not check.passed:
+        if not (check.passed or check.routine):
             outcome = "does not apply:" if check.passed is None else "failed."
             warnings.append(f"The check {check.name} {outcome} {check.note}")
     return replace(

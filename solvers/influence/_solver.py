@@ -13,6 +13,7 @@ from ._resolution import expected_memory
 class Influence(Solver):
     name = "influence"
     title = "Influence solver"
+    enforces_torque = True
 
     def solve(
         self, problem: Problem, indices: Sequence[int], folder: Path, progress: Progress

@@ -100,3 +100,8 @@ def test_friction_in_only_one_solver_ends_the_comparison(second, friction, has, 
     found = list(check_agreement(replace(problem(), friction=friction), *both))
     assert [each.passed for each in found] == ([True] * 4 if compared else [None])
     assert compared or found[0].note == "only B has friction."
+
+
+def test_a_lone_pair_has_no_share_to_compare():
+    alone = summarise(problem(), Named(), {3: position(problem().pair, {0: 100})})
+    assert against(alone)["load_share"].passed is None

@@ -9,7 +9,17 @@ from pytest import approx
 
 from gearfea.post import check_all, summarise
 from gearfea.post._check import not_applicable, within
-from gearfea.rating import Service, rate_agma
+from gearfea.post._checks import CHECKS, DESIGN_CHECKS
+from gearfea.post._plate_checks import plate_root_stress, plate_transmission_error
+from gearfea.post._plate_teeth import PlateTeeth
+from gearfea.rating import (
+    IsoFactors,
+    Service,
+    agma_plane_stress,
+    hub_twist,
+    rate_agma,
+    rate_iso,
+)
 from gearfea.surfaces import Diagnosis
 from positions import (
     BASE,
@@ -21,6 +31,7 @@ from positions import (
     Named,
     curvature,
     cylinders,
+    fillets,
     position,
     problem,
 )
@@ -38,8 +49,16 @@ def solved(*loads, angle=0.0, lag=0.01):
     return summarise(problem(), Named(), {0: position(problem().pair, shares, angle, lag)})
 
 
-def checks(*solutions, made=None):
-    return {each.name: each for each in check_all(made or problem(), [], solutions)}
+def checks(solution, made=None):
+    """Without the plates' checks, which are slower and have their own tests."""
+    quick = {*CHECKS, *DESIGN_CHECKS} - {plate_root_stress, plate_transmission_error}
+    return {check.name: check for each in quick for check in each(made or problem(), solution)}
+
+
+def with_tensions(solution, pinion, gear):
+    """Over a whole pitch, and at z = 4."""
+    made = replace(solution.solved[0], fillets=fillets((pinion, -1), (gear, -1)))
+    return with_cycle(replace(solution, solved=[made]), covers_pitch=True)
 
 
 def with_state(solution, **changes):
@@ -67,17 +86,24 @@ def test_the_checks_and_whose_they_are():
     own = [
         "torque_balance",
         "hertz_pressure",
+        "plate_root_stress",
+        "plate_transmission_error",
         "agma_contact",
         "agma_bending",
+        "iso_contact",
+        "iso_root",
         "elements_across_patch",
-        "edge_contact",
         "omitted_pairs",
+        "edge_contact",
     ]
     between = [
         f"solvers_{name}"
         for name in ("pressure", "root_stress", "transmission_error", "load_share")
     ]
-    assert [(each.solver, each.name) for each in check_all(problem(), [], both)] == [
+    found = check_all(problem(), [], both)
+    kinds = {kind: {each.name for each in found if each.kind == kind} for kind in ("solution", "design")}  # fmt: skip
+    assert kinds == {"design": {"fillet_interference", "edge_contact"}, "solution": {*own[:-1], *between}}  # fmt: skip
+    assert [(each.solver, each.name) for each in found] == [
         (None, "fillet_interference"), *((solver, name) for solver in "ab" for name in own), *((None, name) for name in between)
     ]  # fmt: skip
 
@@ -93,6 +119,21 @@ def test_fillet_interference(count):
 def test_torque_balance(share, passed):
     check = checks(with_state(solved(130), gear_torque=82 * (1 + 0.005 * share)))["torque_balance"]
     assert (check.reference, check.passed) == (approx(82), passed)
+
+
+def test_a_balance_that_the_solver_enforces_is_no_check():
+    class Enforcing(Named):
+        enforces_torque = True
+
+    check = checks(replace(solved(130), solver=Enforcing()))["torque_balance"]
+    assert (check.passed, check.routine) == (None, True)
+
+
+@AROUND
+def test_the_headline_pressure_answers_for_itself(share, passed):
+    headline = cylinders(130, curvature())[0] * (1 + 0.05 * share)
+    check = checks(with_cycle(solved(130), max_pressure=headline))["hertz_pressure"]
+    assert (check.value, check.passed) == (headline, passed)
 
 
 @AROUND
@@ -184,16 +225,65 @@ def test_agma_contact_of_a_helical_pair_is_at_the_mean_radius():
 @pytest.mark.parametrize("member", ["pinion", "gear"])
 def test_agma_bending_leaves_out_the_rim_factor(member, share, passed):
     solid = rate_agma(problem().pair, 40e3, Service())
-    stresses = {name: getattr(solid, name).bending_stress for name in ("pinion", "gear")}
-    members = {
-        name: replace(
-            solved(130).cycle.pinion, root_tension=stress * (1 + 0.3 * share * (name == member))
-        )
-        for name, stress in stresses.items()
-    }
     thin = problem(pinion__rim_thickness=3.5, gear__rim_thickness=3.5)
-    check = checks(with_cycle(solved(130), covers_pitch=True, **members), made=thin)["agma_bending"]
+    stresses = {}
+    for gear, rated in zip(thin.pair.members, solid.members, strict=True):
+        # On a spur gear, AGMA with the elastic notch is the plane solution for the whole load.
+        radius = agma_plane_stress(gear, rated)[0]
+        stresses[gear.name] = PlateTeeth(thin.pair, gear).plane_tension(radius) * FORCE / 16
+    given = {name: each * (1 + 0.3 * share * (name == member)) for name, each in stresses.items()}
+    check = checks(with_tensions(solved(130), **given), made=thin)["agma_bending"]
     assert (check.reference, check.passed) == (approx(stresses[member]), passed)
+
+
+@AROUND
+@pytest.mark.parametrize("member", ["pinion", "gear"])
+def test_iso_root_leaves_out_the_rim_factor(member, share, passed):
+    solid = rate_iso(problem().pair, 40e3, IsoFactors())
+    stresses = {"pinion": solid.pinion.sigma_F0, "gear": solid.gear.sigma_F0}
+    given = {name: each * (1 + 0.3 * share * (name == member)) for name, each in stresses.items()}
+    thin = problem(pinion__rim_thickness=3.5, gear__rim_thickness=3.5)
+    check = checks(with_tensions(solved(130), **given), made=thin)["iso_root"]
+    assert (check.reference, check.passed) == (approx(stresses[member]), passed)
+
+
+@AROUND
+@pytest.mark.parametrize("angle", [0.0, -PITCH / 5])
+def test_iso_contact_is_hertz_at_the_pitch_point_times_z_epsilon(angle, share, passed):
+    factor = math.sqrt((4 - problem().pair.transverse_contact_ratio) / 3)
+    ratio = 1 + 0.25 * share
+    check = checks(solved(FORCE / 16 * (factor * ratio) ** 2, angle=angle))["iso_contact"]
+    nominal = factor * cylinders(FORCE / 16, curvature())[0]
+    assert (check.value, check.reference, check.passed) == (
+        approx(nominal * ratio, rel=2e-3),
+        approx(nominal),
+        passed,
+    )
+
+
+@pytest.mark.parametrize(
+    ("keys", "covers", "share", "applies", "words"),
+    [
+        ({}, True, 0.995, (True, True), "Root tension"),
+        ({}, False, 0.995, (True, False), "worst position"),
+        ({}, True, 0.985, (False, False), "single contact"),
+        ({"pair__helix_angle": 22}, True, 1, (False, False), "full overlap"),
+        ({"pair__helix_angle": 30}, False, 0.5, (True, True), "Root tension"),
+        ({"pair__helix_angle": 31}, False, 0.5, (True, False), "above 30°"),
+        ({"pair__skew": 0.01}, True, 1, (False, False), "misaligned"),
+        ({"pair__helix_angle": 30, "gear__material__youngs_modulus": 68e3}, True, 1, (False, False), "unlike"),
+    ],
+)  # fmt: skip
+def test_where_iso_applies(keys, covers, share, applies, words):
+    solution = with_state(
+        with_cycle(solved(130), covers_pitch=covers), load_share=[1 - share, share]
+    )
+    solution = replace(solution, solved=[position(problem(**keys).pair, {0: 130})])
+    by_name = checks(solution, made=problem(**keys))
+    found = [by_name["iso_contact"], by_name["iso_root"]]
+    assert tuple(check.passed is not None for check in found) == applies
+    assert all(check.routine == (check.passed is None) for check in found)
+    assert words in found[1].note
 
 
 @pytest.mark.parametrize(
@@ -204,6 +294,7 @@ def test_agma_bending_leaves_out_the_rim_factor(member, share, passed):
         ({"analysis__tooth_pairs": 1}, False, 1, (True, False), "worst position"),
         ({"pair__helix_angle": 22}, False, 1, (False, False), "worst position"),  # overlap 0.95
         ({"pair__helix_angle": 24}, False, 0.5, (True, True), "Root tension"),  # 1.04
+        ({"pair__helix_angle": 26}, False, 0.5, (True, False), "25° helix"),
         (
             {"pair__helix_angle": 22, "analysis__tooth_pairs": 2},
             True,
@@ -242,11 +333,19 @@ def test_where_agma_applies(keys, covers, share, applies, words):
     ],
 )
 def test_omitted_pairs(loads, lag, tooth_pairs, expected):
-    """Relief opens a gap of 3 µm on pair 0, and none on pair -1."""
+    """Relief opens a gap of 3 µm on pair 0, and none on pair -1. `lag` is beyond the hubs' twist."""
     length = 2 * (TIP_ROLL - PITCH_ROLL - BASE * PITCH / 2)
     made = problem(
         pinion__modifications__tip_relief=0.006, pinion__modifications__tip_relief_length=length
     )
+    lag += FORCE * sum(map(hub_twist, made.pair.members))
     solution = replace(solved(130), solved=[position(made.pair, loads, PITCH / 2, lag)])
     check = checks(solution, made=replace(made, tooth_pairs=tooth_pairs))["omitted_pairs"]
     assert (check.value, check.reference, check.tolerance, check.passed) == expected
+
+
+def test_with_every_pair_in_the_model_none_is_left_to_check():
+    loads = tuple(replace(solved(130).solved[0].loads[0], tooth=tooth) for tooth in range(-2, 3))
+    solution = replace(solved(130), solved=[replace(solved(130).solved[0], loads=loads)])
+    check = checks(solution)["omitted_pairs"]
+    assert (check.passed, check.routine) == (None, True)

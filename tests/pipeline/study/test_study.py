@@ -51,7 +51,7 @@ def test_a_shared_compliance_changes_no_result_and_strict_sees_checks(tmp_path):
     assert float(crowned["pinion_root_tension"]) == pytest.approx(
         cycle["pinion"]["root_tension"], rel=1e-6
     )
-    assert (plain["check_edge_contact"], plain["check_torque_balance"]) == ("failed", "passed")
+    assert (plain["check_edge_contact"], plain["check_hertz_pressure"]) == ("failed", "passed")
     assert started("status", tmp_path / "out", "--strict", "--no-report").wait() == 3
 
 

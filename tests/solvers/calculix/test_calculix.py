@@ -38,8 +38,12 @@ def test_main_job_meets_hertz(main_job):
     assert row["pinion"]["tension"]["side"] == "left"
     assert 25 < row["pinion"]["tension"]["tangent_angle"] < 55
     assert [each["name"] for each in result["checks"] if not each["passed"]] == [
+        "plate_root_stress",
+        "plate_transmission_error",
         "agma_contact",
         "agma_bending",
+        "iso_contact",
+        "iso_root",
     ]
 
 
@@ -95,6 +99,8 @@ def test_mesh_cycle_of_a_spur_pair():
     assert history["mean"] - history["amplitude"] == pytest.approx(history["min"])
     assert history["min"] < 0  # from the load on the tooth ahead
     for name in "torque_balance", "hertz_pressure", "agma_contact", "agma_bending", "omitted_pairs":
+        assert check(result, name)["passed"]
+    for name in "plate_root_stress", "plate_transmission_error", "iso_contact", "iso_root":
         assert check(result, name)["passed"]
 
 

@@ -190,7 +190,8 @@ def test_random_pairs_carry_their_torque_at_hertz_pressure(seed):
     for each in random_setups(100 + seed, 6):
         angles = [0.0, 0.4 * 360 / each.case.pinion.teeth]
         result = run(case(each.case, analysis__positions=angles, analysis__mesh="draft"))
-        assert check(result, "torque_balance")["passed"]
+        carried = [row["gear_torque"] for row in positions(result, "influence")]
+        assert carried == pytest.approx([each.problem.gear_torque / 1e3] * 2, rel=0.005)
         assert check(result, "hertz_pressure")["passed"] is not False
         for row in positions(result, "influence"):
             # ISO 6336-1 gives about 20 N/(mm µm); the hub of a small pinion takes much of that.
@@ -289,7 +290,7 @@ def test_a_helical_ring_with_a_high_pressure_angle_solves():
     keys = {"pair__pressure_angle": 29, "pair__helix_angle": 31, "analysis__positions": 4}
     result = run(case(pinion__teeth=38, gear__teeth=55, gear__internal=True, **keys))
     passed = {check["name"] for check in result["checks"] if check["passed"]}
-    assert {"torque_balance", "hertz_pressure"} <= passed
+    assert {"plate_transmission_error", "hertz_pressure"} <= passed
 
 
 def test_hertz_is_not_taken_on_a_reliefs_kink():

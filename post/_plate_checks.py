@@ -1,0 +1,95 @@
+"""Root stress and transmission error, against teeth modelled as plates. See docs/checks.md."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ..rating import WIDEST_FACE, slice_lags
+from ..solvers import Problem
+from ..surfaces import Array, Unit
+from ._check import Check, not_applicable, within
+from ._plate_teeth import plate_teeth
+from ._solution import Solution
+
+_TOLERANCE = 0.15
+_MOST_POSITIONS = 7  # at which the slices are solved
+
+
+def plate_root_stress(problem: Problem, solution: Solution) -> Iterator[Check]:
+    """The cycle's four root stresses, against the highest at the positions that give them."""
+    name = "plate_root_stress"
+    if reason := _why_not(problem, solution):
+        yield not_applicable(name, reason)
+        return
+    peaks = [
+        [stress for each in state.members for stress in (each.root_tension, -each.root_compression)]
+        for state in solution.positions
+    ]
+    governing = [solution.solved[index] for index in set(np.argmax(peaks, axis=0))]
+    pairs = []
+    for teeth, solved in zip(plate_teeth(problem.pair), solution.cycle.members, strict=True):
+        tension, compression = zip(*map(teeth.root_extremes, governing), strict=True)
+        pairs += [(solved.root_tension, max(tension)), (solved.root_compression, min(compression))]
+    note = (
+        "Root tension and compression, against boundary elements in the tooth's section, with the "
+        "solved line loads spread along the face by a plate, in MPa."
+    )
+    yield within(name, pairs, _TOLERANCE + solution.solver.bias(problem), note, Unit.STRESS)
+
+
+def plate_transmission_error(problem: Problem, solution: Solution) -> Iterator[Check]:
+    """The cycle's mean, its lowest error, and that plus its ripple.
+
+    Each is taken beyond the unloaded error, since a modified flank can bring the error to zero.
+    """
+    name, pair, cycle = "plate_transmission_error", problem.pair, solution.cycle
+    if reason := _why_not(problem, solution):
+        yield not_applicable(name, reason)
+        return
+    errors = np.array([state.transmission_error for state in solution.positions])
+    unloaded = np.array([state.unloaded_transmission_error for state in solution.positions])
+    ranks = np.linspace(0, len(errors) - 1, min(len(errors), _MOST_POSITIONS)).round().astype(int)
+    chosen = np.argsort(errors)[ranks]
+    positions = [
+        (each.angle, [load.tooth for load in each.loads])
+        for each in (solution.solved[index] for index in chosen)
+    ]
+    plates = [teeth.plate for teeth in plate_teeth(pair)]
+    lags = 1e3 * np.array(list(slice_lags(pair, plates, problem.normal_force, positions)))
+    # A position between two of the chosen, in the order of their errors, lies between their lags.
+    weights, between = _weights(problem, solution), np.interp(errors, errors[chosen], lags)
+    lowest, ripple = errors[chosen[0]], cycle.transmission_error_peak_to_peak
+    figures = [
+        (cycle.transmission_error_mean, weights @ between, weights @ unloaded),
+        (lowest, lags[0], unloaded[chosen[0]]),
+        (lowest + ripple, lags[-1], unloaded[chosen[-1]]),
+    ]
+    pairs = [(float(value - start), float(lag - start)) for value, lag, start in figures]
+    note = (
+        "The mean, lowest and highest lag under load, against slices of the contact lines on teeth "
+        "modelled as plates, in µm."
+    )
+    yield within(name, pairs, _TOLERANCE + solution.solver.bias(problem), note, Unit.ERROR)
+
+
+def _why_not(problem: Problem, solution: Solution) -> str | None:
+    if not problem.neighbor_teeth:
+        return "the plates stand on a whole rim, and this lone tooth is held beside its root."
+    if problem.friction and solution.solver.has_friction:
+        return "the plates have no friction."
+    if any(gear.face_width > WIDEST_FACE * gear.module for gear in problem.pair.members):
+        return f"the plates take too long on a face wider than {WIDEST_FACE} modules."
+    return None
+
+
+def _weights(problem: Problem, solution: Solution) -> Array:
+    """Each position's share of a mean: around a whole pitch, half the way to each neighbour."""
+    count = len(solution.solved)
+    if not solution.cycle.covers_pitch:
+        return np.full(count, 1 / count)
+    phases = (
+        np.array([each.angle for each in solution.solved]) / problem.pair.pinion.pitch_angle % 1
+    )
+    order = np.argsort(phases)
+    steps = np.diff(phases[order], append=phases[order[0]] + 1)
+    return np.asarray((steps + np.roll(steps, 1))[np.argsort(order)] / 2)

@@ -1,0 +1,64 @@
+"""A second model of the teeth, which shares no compliance with the contact solvers."""
+
+from functools import cached_property, lru_cache
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from ..rating import ToothPlate
+from ..solvers import Position
+from ..surfaces import Array, Gear, NormalSection, Pair
+from ._local_root import tooth_loads
+
+if TYPE_CHECKING:
+    from ..solvers.plane import LoadResponses
+
+
+class PlateTeeth:
+    """One gear's teeth: boundary elements in the normal section, and a plate along the face."""
+
+    def __init__(self, pair: Pair, gear: Gear) -> None:
+        self._pair, self._gear, self._section = pair, gear, NormalSection.of(gear)
+
+    @cached_property
+    def plate(self) -> ToothPlate:
+        return ToothPlate(self._gear, self._pair.side)
+
+    def root_extremes(self, position: Position) -> tuple[float, float]:
+        """The highest and the lowest fillet stress under a position's solved line loads."""
+        gear, responses, found = self._gear, self._responses, []
+        z = np.linspace(-0.5, 0.5, 4 * self.plate.series.count) * gear.face_width
+        for loads in tooth_loads(self._pair, gear, position).values():
+            # mix[z, case] = Σ_j spread[z, j] forces[j] weights[j, case], over the loads j on this
+            # tooth and its neighbours
+            mix = sum(
+                self.plate.spread(radii, at, z) * forces @ self._weights(tooth, radii)
+                for tooth, (radii, at, forces) in loads.items()
+                if tooth in responses.teeth
+            )
+            found += [(mix @ curve.surface).ravel() for curve in responses.curves.values()]
+        stresses = np.concatenate(found)
+        return float(stresses.max()), float(stresses.min())
+
+    def plane_tension(self, radius: float) -> float:
+        """The fillet's highest stress under an even line load of 1 N/mm at a radius."""
+        mix = self._weights(0, np.array([radius]))
+        return float((mix @ self._responses.curves[self._pair.side].surface).max())
+
+    def _weights(self, tooth: int, radii: Array) -> Array:
+        shift = self._section.reference_radius - self._gear.reference_radius
+        return self._responses.weights(tooth, radii + shift)
+
+    @cached_property
+    def _responses(self) -> "LoadResponses":
+        from ..solvers.plane import by_boundary_elements
+
+        # Three teeth on the coarsest outline: finer ones cost more than a check may.
+        material, side = self._gear.material, self._pair.side
+        return by_boundary_elements(self._section, material, 3, 1, side, np.empty(0))
+
+
+@lru_cache(maxsize=1)
+def plate_teeth(pair: Pair) -> tuple[PlateTeeth, PlateTeeth]:
+    """The pinion's and the gear's. They are kept, since several checks and solvers ask in turn."""
+    return PlateTeeth(pair, pair.pinion), PlateTeeth(pair, pair.gear)
