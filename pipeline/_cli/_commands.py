@@ -24,7 +24,7 @@ from .._study._store import Store
 from . import _doctor
 from ._notices import fail, one_line, show_notices
 from ._signals import exit_on_signals
-from ._terminal import progress_line, show, show_import, show_study
+from ._terminal import Strictness, progress_line, show, show_import, show_study
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
 
@@ -34,6 +34,12 @@ Settings = Annotated[
 ]
 Json = Annotated[bool, typer.Option("--json", help="Print the result as JSON, and nothing else.")]
 Strict = Annotated[bool, typer.Option("--strict", help="Exit with 3 if a check fails.")]
+StrictSolution = Annotated[
+    bool,
+    typer.Option(
+        "--strict-solution", help="Exit with 3 if a solution check fails, whatever the design."
+    ),
+]
 Folder = Annotated[
     Path | None,
     typer.Option("--output", "-o", help="The folder to write to.", show_default="in out/"),
@@ -47,7 +53,7 @@ Report = Annotated[bool, typer.Option(help="Write report.html.")]
 def _main(
     version: Annotated[bool, typer.Option("--version", help="Print the version.")] = False,
 ) -> None:
-    """Loaded contact and root stress of cylindrical gears, checked against Hertz and AGMA."""
+    """Loaded contact and root stress of cylindrical gears, checked against Hertz, AGMA and ISO."""
     if version:
         print(f"gearfea {metadata.version('gearfea')}")
         raise typer.Exit
@@ -69,6 +75,7 @@ def run(
     settings: Settings = None,
     as_json: Json = False,
     strict: Strict = False,
+    strict_solution: StrictSolution = False,
     report: Report = True,
 ) -> None:
     """Solve the loaded contact and check it."""
@@ -79,7 +86,7 @@ def run(
         if critical and len(alone := chosen_solvers(loaded)) == 1:
             _no_effect("--critical", f"the {alone[0].title.lower()} runs alone. Add --solver both")
         result = _run.run_job(loaded, output, report, progress)
-    show(result, as_json, strict, output)
+    show(result, as_json, Strictness.of(strict, strict_solution), output)
 
 
 @app.command()
@@ -96,10 +103,12 @@ def _add_plane_command(name: str, job: Callable[..., Result], summary: str) -> N
         settings: Settings = None,
         as_json: Json = False,
         strict: Strict = False,
+        strict_solution: StrictSolution = False,
         report: Report = True,
     ) -> None:
         output = output or Path("out") / f"{Path(case).stem}-{name}"
-        show(job(_case(case, settings), output, report), as_json, strict, output)
+        result = job(_case(case, settings), output, report)
+        show(result, as_json, Strictness.of(strict, strict_solution), output)
 
 
 _add_plane_command(
@@ -126,12 +135,13 @@ def post(
     folder: Annotated[Path, typer.Argument(metavar="DIR", help="Exported decks, solved.")],
     as_json: Json = False,
     strict: Strict = False,
+    strict_solution: StrictSolution = False,
     report: Report = True,
 ) -> None:
     """Results and report from decks that were solved elsewhere."""
     with progress_line() as progress:
         result = _post.post_job(folder, report, progress)
-    show(result, as_json, strict, folder)
+    show(result, as_json, Strictness.of(strict, strict_solution), folder)
 
 
 @app.command()
@@ -149,6 +159,7 @@ def study(
     settings: Settings = None,
     as_json: Json = False,
     strict: Strict = False,
+    strict_solution: StrictSolution = False,
     report: Report = True,
 ) -> None:
     """Run many variants of a case. Running again does only what is left."""
@@ -171,8 +182,7 @@ def study(
             counts = _study.status(output, wait=True, report=report, progress=progress)
         elif wait and not slurm:
             _no_effect("--wait", "it waits only for Slurm's tasks. Add --slurm to submit them")
-    _check_strict(strict, counts, output)
-    show_study(counts, as_json, strict)
+    _finish_study(counts, as_json, Strictness.of(strict, strict_solution), output)
 
 
 @app.command()
@@ -182,6 +192,7 @@ def status(
     cancel: Annotated[bool, typer.Option("--cancel", help="Cancel its Slurm tasks.")] = False,
     as_json: Json = False,
     strict: Strict = False,
+    strict_solution: StrictSolution = False,
     report: Report = True,
 ) -> None:
     """Collect a study's results into its table and report."""
@@ -192,8 +203,7 @@ def status(
         _no_effect("--cancel", "Slurm has no task of this study")
     elif wait and not cancel and counts["pending"] and not counts["queued"]:
         _no_effect("--wait", "it waits only for Slurm, which has none of the pending variants")
-    _check_strict(strict, counts, folder)
-    show_study(counts, as_json, strict)
+    _finish_study(counts, as_json, Strictness.of(strict, strict_solution), folder)
 
 
 @app.command("import")
@@ -261,15 +271,18 @@ def _no_effect(flag: str, reason: str) -> None:
     logging.getLogger("gearfea").warning("%s has no effect: %s.", flag, reason)
 
 
-def _check_strict(strict: bool, counts: dict[str, Any], folder: Path) -> None:
-    """Under --strict, an exit status of 0 must not pass for checks that were never made."""
+def _finish_study(
+    counts: dict[str, Any], as_json: bool, strict: Strictness | None, folder: Path
+) -> None:
+    """Under a strict flag, an exit status of 0 must not pass for checks that were never made."""
     if strict and Store(folder.absolute()).header()["command"] == "rate":
-        _no_effect("--strict", 'a study with command = "rate" makes no checks')
+        _no_effect(strict.value, 'a study with command = "rate" makes no checks')
     elif strict and counts["pending"]:
         logging.getLogger("gearfea").warning(
-            "--strict does not cover the variants that are pending. Run `gearfea status --strict` "
-            "when they are done."
+            f"{strict.value} does not cover the variants that are pending. Run `gearfea status "
+            f"{strict.value}` when they are done."
         )
+    show_study(counts, as_json, strict)
 
 
 def _case(name: str, settings: list[str] | None, flags: dict[str, Any] | None = None) -> Case:

@@ -6,6 +6,7 @@ import textwrap
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
+from enum import Enum
 from pathlib import Path
 from typing import Any
 
@@ -24,9 +25,20 @@ from .._report._headlines import (
     shown_checks,
     shown_warnings,
     stress_table,
-    verdict,
+    verdicts,
 )
 from ._notices import fail, notices_through, one_line
+
+
+class Strictness(Enum):
+    """The flag that makes a failed check an exit status. --strict covers the other."""
+
+    ALL = "--strict"
+    SOLUTION = "--strict-solution"
+
+    @classmethod
+    def of(cls, strict: bool, strict_solution: bool) -> "Strictness | None":
+        return cls.ALL if strict else cls.SOLUTION if strict_solution else None
 
 
 @contextmanager
@@ -52,29 +64,39 @@ def progress_line() -> Iterator[Progress]:
         yield update
 
 
-def show(result: Result, as_json: bool, strict: bool = False, folder: Path | None = None) -> None:
+def show(
+    result: Result, as_json: bool, strict: Strictness | None = None, folder: Path | None = None
+) -> None:
     if as_json:
         print(json.dumps(plain(result), indent=1))
     else:
         _print_summary(result, folder)
-    if strict and any(check.failed for check in result.checks):
-        fail(verdict(result)[0], 3)
+    failed = {check.kind for check in result.checks if check.failed}
+    if strict is Strictness.SOLUTION:
+        failed &= {"solution"}
+    if strict and failed:
+        fail(" ".join(part.sentence for part in verdicts(result) if part.kind in failed), 3)
 
 
-def show_study(counts: dict[str, Any], as_json: bool, strict: bool) -> None:
+def show_study(counts: dict[str, Any], as_json: bool, strict: Strictness | None) -> None:
     if as_json:
         print(json.dumps(counts))
     else:
         print("{done} done, {failed} failed, {pending} pending.".format_map(counts))
         if counts["failed_checks"]:
-            print(f"{counts['failed_checks']} of those done failed a check.")
+            print(
+                "{failed_checks} of those done failed a check, {failed_solution_checks} of them a "
+                "solution check.".format_map(counts)
+            )
         if counts["queued"]:
             print(f"Slurm has {counts['queued']} tasks. Collect them with `gearfea status`.")
         print(f"The table is {one_line(counts['table'])}")
     if counts["failed"]:
         fail(f"{counts['failed']} of the variants failed. The table gives each one's reason.", 1)
-    if strict and counts["failed_checks"]:
+    if strict is Strictness.ALL and counts["failed_checks"]:
         fail(f"{counts['failed_checks']} of the variants failed a check.", 3)
+    if strict and counts["failed_solution_checks"]:
+        fail(f"{counts['failed_solution_checks']} of the variants failed a solution check.", 3)
 
 
 def show_import(cases: list[dict[str, Any]], as_json: bool) -> None:
@@ -108,16 +130,19 @@ def _print_summary(result: Result, folder: Path | None) -> None:
         for row in rows:
             tables[-1].add_row(*(number(each, digits) for each in row))
     by_solver = bool(result.solutions)
-    tables.append(Table("Check", *["Solver"] * by_solver, "Value", "Reference", "Verdict"))
+    headings = [*["Solver"] * by_solver, "Value", "Reference", "Verdict"]
+    by_kind = {kind: Table(f"{kind.title()} check", *headings) for kind in ("solution", "design")}
+    tables += by_kind.values()
     notes = shown_warnings(result)
     for check, outcome in shown_checks(result):
         figures = number(check.value), number(check.reference)
-        tables[-1].add_row(check.name, *[check.solver] * by_solver, *figures, outcome)
+        by_kind[check.kind].add_row(check.name, *[check.solver] * by_solver, *figures, outcome)
         if check.failed:
             notes.append(f"{check.name} failed. {check.note}")
     console.print(*(table for table in tables if table.row_count))
     for note in notes:
         console.print(f"- {one_line(note)}", style="yellow")
     if folder is not None:
-        console.print(one_line(verdict(result)[0]), style="bold")
+        for part in verdicts(result):
+            console.print(one_line(part.sentence), style="bold", soft_wrap=True)
         console.print(f"Results are in {one_line(folder)}", soft_wrap=True)

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...post import Check, PlanetStress, Result, RootStress
+from ...post import Check, Kind, PlanetStress, Result, RootStress
 from ...surfaces import Unit, declared
 from .._files._figures import figures
 from .._files._units import Units
@@ -18,6 +18,16 @@ Row = tuple[Any, ...]  # a name, then figures
 class Table(NamedTuple):
     headings: list[str]
     rows: list[Row]
+
+
+class Verdict(NamedTuple):
+    kind: Kind
+    text: str
+    is_well: bool
+
+    @property
+    def sentence(self) -> str:
+        return f"{self.kind.title()}: {self.text}."
 
 
 def units_of(result: Result) -> Units:
@@ -197,17 +207,31 @@ def shown_warnings(result: Result) -> list[str]:
     return list(map(units_of(result).annotated, own))
 
 
-def verdict(result: Result) -> tuple[str, bool]:
-    """A sentence, and whether all is well."""
-    safety, weak = lowest_safety(result), ""
-    if safety and safety[0] < 1:
-        weak = f"A stress is above its allowable: the lowest factor is {safety[0]:.2f}. "
-    if failed := sorted({check.name for check in result.checks if check.failed}):
-        return f"{weak}Use with care: {', '.join(failed)} failed.", False
-    passed = sum(bool(check.passed) for check in result.checks)
+def verdicts(result: Result) -> list[Verdict]:
+    """Whether the numbers can be trusted, then whether the gear is sound."""
+    solution, design = (_by_checks(result, kind) for kind in ("solution", "design"))
+    if (safety := lowest_safety(result)) and safety[0] < 1:
+        weak = f"a stress is above its allowable: the lowest factor is {safety[0]:.2f}"
+        design = Verdict("design", weak if design.is_well else f"{weak}; {design.text}", False)
+    return [solution, design]
+
+
+def _by_checks(result: Result, kind: Kind) -> Verdict:
+    checks = [check for check in result.checks if check.kind == kind]
+    if failed := sorted({check.name for check in checks if check.failed}):
+        care = "use with care; " * (kind == "solution")
+        return Verdict(kind, f"{care}{', '.join(failed)} failed", False)
+    passed = sum(bool(check.passed) for check in checks)
     if not passed:
-        return f"{weak}No check applies to this result.", False
-    those = "The one check that applies" if passed == 1 else f"All {passed} checks that apply"
-    skipped = len(result.checks) - passed
+        # Unchecked numbers are a doubt. A command that judges no design raises none.
+        return Verdict(kind, "no check applies", kind == "design")
+    those = "the one check that applies" if passed == 1 else f"all {passed} checks that apply"
+    skipped = len(checks) - passed
     rest = f"; {skipped} do{'es' * (skipped == 1)} not apply" if skipped else ""
-    return f"{weak}{those} passed{rest}.", not weak
+    return Verdict(kind, f"{those} passed{rest}", True)
+
+
+def verdict(result: Result) -> tuple[str, bool]:
+    """Both parts' sentences in one line, and whether all is well."""
+    parts = verdicts(result)
+    return " ".join(part.sentence for part in parts), all(part.is_well for part in parts)

@@ -100,7 +100,8 @@ def status(
 ) -> dict[str, Any]:
     """Collect a study's results into results.csv and its report, from any login.
 
-    Returns the counts `done`, `failed`, `pending`, `failed_checks` and `queued`, and `table`.
+    Returns the counts `done`, `failed`, `pending`, `failed_checks`, `failed_solution_checks` and
+    `queued`, and `table`.
     """
     store = Store(Path(folder).absolute()).as_recorded()
     if cancel:

@@ -14,20 +14,24 @@ from ._slurm import Queue
 from ._store import JOB, Store
 
 TABLE = "results.csv"
+# Among the checks of results that were stored without a kind.
+_EARLIER_DESIGN_CHECKS = "edge_contact", "fillet_interference"
 
 
 def write_table(store: Store, queue: Queue) -> dict[str, int]:
-    """Return how many variants are done, failed and pending, and how many failed a check."""
-    header, counts = store.header(), Counter(done=0, failed=0, pending=0, failed_checks=0)
+    """Return how many variants are done, failed and pending, how many failed a check, and how many
+    of those a solution check."""
+    header = store.header()
+    counts = Counter(done=0, failed=0, pending=0, failed_checks=0, failed_solution_checks=0)
     first = ["variant", "name", *header["keys"], "status", *columns(store.command)]
     last, seen = ["warning", "reason", "folder"], dict[str, Any]()
     # Some columns are known only at the end, and the rows are not kept in memory till then.
     with tempfile.TemporaryFile("w+", encoding="utf-8") as spool:
-        for row in _rows(store, queue):
+        for row, checks in _rows(store, queue):
             counts[row["status"]] += 1
-            counts["failed_checks"] += any(
-                key.startswith("check_") and row[key] == "failed" for key in row
-            )
+            failed = {_kind(check) for check in checks if check["passed"] is False}
+            counts["failed_checks"] += bool(failed)
+            counts["failed_solution_checks"] += "solution" in failed
             seen |= row
             print(json.dumps(row), file=spool)
         spool.seek(0)
@@ -46,7 +50,13 @@ def write_table(store: Store, queue: Queue) -> dict[str, int]:
     return dict(counts)
 
 
-def _rows(store: Store, queue: Queue) -> Iterator[dict[str, Any]]:
+def _kind(check: dict[str, Any]) -> str:
+    earlier = "design" if check["name"] in _EARLIER_DESIGN_CHECKS else "solution"
+    return str(check.get("kind", earlier))
+
+
+def _rows(store: Store, queue: Queue) -> Iterator[tuple[dict[str, Any], list[dict[str, Any]]]]:
+    """Each variant's row, with its stored checks."""
     active = {key for key, _ in queue.active | queue.elsewhere}
     ended = {
         key: job
@@ -58,7 +68,7 @@ def _rows(store: Store, queue: Queue) -> Iterator[dict[str, Any]]:
         row |= {name: variant[name] for name in ("name", "warning") if name in variant}
         row["variant"], key = number, variant.get("key")
         if key is None:
-            yield row | {"status": "failed", "reason": variant["invalid"]}
+            yield row | {"status": "failed", "reason": variant["invalid"]}, []
             continue
         row["folder"], result, reason = f"variants/{key}", store.result(key), store.failure(key)
         if reason is None and key in ended and key not in active:
@@ -67,9 +77,9 @@ def _rows(store: Store, queue: Queue) -> Iterator[dict[str, Any]]:
                 "memory. Its log is under slurm/."
             )
         if result is not None:
-            yield row | {"status": "done"} | _figures(result, store.command)
+            yield row | {"status": "done"} | _figures(result, store.command), result["checks"]
         else:
-            yield row | {"status": "pending" if reason is None else "failed", "reason": reason}
+            yield row | {"status": "pending" if reason is None else "failed", "reason": reason}, []
 
 
 def _figures(result: dict[str, Any], command: str) -> dict[str, Any]:

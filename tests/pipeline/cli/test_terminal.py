@@ -4,19 +4,24 @@ import json
 import os
 import pty
 import re
+import shutil
 import signal
 import subprocess
 import sys
 import unicodedata
-from contextlib import suppress
+from contextlib import nullcontext, suppress
+from dataclasses import replace
 
 import pytest
 
 from gearfea import pipeline
 from gearfea.pipeline._cli._notices import lines, one_line
-from gearfea.pipeline._cli._terminal import show_import
+from gearfea.pipeline._cli._terminal import Strictness, show, show_import, show_study
+from gearfea.pipeline._jobs._rate import rate_job
+from gearfea.post import Check
 from gears import SPUR
 from studies import PROGRAM, torques, written
+from tables import ROOT
 
 # Retitle the window, clear the screen by C0 and by C1, return, rub out, and reverse the rest.
 RAW = "a\x1b]0;x\x07\x1b[2J\x9b2J\r\x08\x7f\u202eb"
@@ -179,7 +184,7 @@ with _terminal.progress_line() as progress:
 
 
 def flags_in(err):
-    return re.findall(r"^warning: (--\w+)", err, re.MULTILINE)
+    return re.findall(r"^warning: (--[\w-]+)", err, re.MULTILINE)
 
 
 def test_critical_warns_only_where_calculix_does_not_run(gearfea):
@@ -205,10 +210,57 @@ def test_flags_of_a_study_warn_where_they_do_nothing(gearfea, tmp_path):
     assert warned("status", "a", "--wait", "--strict") == ["--wait", "--strict"]
     file = written(tmp_path, command="rate", sweep=torques(1))
     assert warned("study", file, "-o", "b", *everything) == ["--wait", "--strict"]
-    assert warned("status", "b", "--wait", "--cancel") == ["--cancel"]
+    assert warned("status", "b", "--wait", "--cancel", "--strict-solution") == [
+        "--cancel",
+        "--strict-solution",
+    ]
 
 
 def test_studies_flag_warns_beside_the_name_of_a_case(gearfea):
     out, err = gearfea("cases", "ring", "--studies")
     assert "[pinion]" in out
     assert flags_in(err) == ["--studies"]
+
+
+def test_strict_solution_passes_a_poor_design(gearfea, tmp_path):
+    """At this angle a tip corner of the unmodified pair is loaded."""
+    quick = "run", "fzg-c", "--no-report", "-o", "x", "--set", "analysis.positions=[-6.0]"
+    out, _ = gearfea(*quick, "--strict-solution")
+    assert re.search(r"^Solution: all \d checks that apply passed.*\nDesign: edge_contact failed", out, re.M)  # fmt: skip
+    result = json.loads((tmp_path / "x" / "result.json").read_text("utf-8"))
+    kinds = {check["name"]: check["kind"] for check in result["checks"]}
+    assert (kinds["edge_contact"], kinds["hertz_pressure"]) == ("design", "solution")
+    warned = {text.split()[2] for text in result["warnings"] if text.startswith("The check ")}
+    assert warned == {"edge_contact", "agma_contact", "agma_bending"}
+
+
+@pytest.mark.parametrize(
+    ("kind", "flag", "exits"),
+    [("design", "ALL", True), ("design", "SOLUTION", False), ("solution", "SOLUTION", True)],
+)
+def test_which_flag_stops_at_which_kind_of_check(kind, flag, exits, capsys):
+    result = replace(rate_job("fzg-c"), checks=[Check("it", 1, 2, 0, False, "", kind=kind)])
+    with pytest.raises(SystemExit, match="3") if exits else nullcontext():
+        show(result, False, Strictness[flag])
+    assert ("it failed" in capsys.readouterr().err) == exits
+
+
+@pytest.mark.parametrize(
+    ("stored", "counts"),
+    [
+        ({"name": "edge_contact"}, (1, 0)),
+        ({"name": "hertz_pressure"}, (1, 1)),
+        ({"name": "another", "kind": "design"}, (1, 0)),
+        ({"name": "hertz_pressure", "passed": None}, (0, 0)),
+    ],
+)
+def test_a_study_counts_failed_solution_checks_stored_without_a_kind_too(tmp_path, stored, counts):
+    folder = shutil.copytree(ROOT / "tests/fixtures/format-1/study", tmp_path / "study")
+    (file,) = folder.glob("variants/*/result.json")
+    result = json.loads(file.read_text("utf-8")) | {"checks": [{"passed": False} | stored]}
+    file.write_text(json.dumps(result), "utf-8")
+    found = pipeline.status(folder, report=False) | {"failed": 0}
+    assert (found["failed_checks"], found["failed_solution_checks"]) == counts
+    for flag, exits in zip(Strictness, counts, strict=True):
+        with pytest.raises(SystemExit, match="3") if exits else nullcontext():
+            show_study(found, True, flag)

@@ -85,7 +85,7 @@ def test_it_opens_with_the_verdict_and_has_every_part(opened, cycle):
     folder, result = cycle
     page = opened(folder)
     found = result["solutions"]["influence"]["cycle"]
-    assert page.inner_text("h1 + p").startswith("All 6 checks")
+    assert "checks that apply passed" in page.inner_text("h1 + p:not(.care)")
     assert page.locator("#governing").bounding_box()["y"] < 300
     governing = [
         found["max_pressure"],
@@ -168,7 +168,7 @@ def test_inches_and_a_stress_above_its_allowable(opened, tmp_path):
     keys |= {"pair.center_distance": None, "analysis.positions": [0.0], "gear.face_width": "0.5 in"}
     result = run(load_case("fzg-c", keys), tmp_path)
     page, (row,) = opened(tmp_path), result["solutions"]["influence"]["positions"]
-    assert page.inner_text(".verdict.care").startswith("A stress is above its allowable")
+    assert "Design: a stress is above its allowable" in page.inner_text(".verdict.care")
     assert "at 1 position only" in page.inner_text("#governing")
     for place in "#governing b >> nth=0", "#readout b >> nth=1", "td.figure >> nth=0":
         assert figure(page.inner_text(place)) == pytest.approx(row["max_pressure"] / KSI, rel=1e-3)
