@@ -37,6 +37,10 @@ def against_agma(problem: Problem, solution: Solution) -> Iterator[Check]:
         reason = "AGMA 908 does not cover this pair."
     if not reason and reaches_past_base_circle(pair):
         reason = "AGMA 908 counts on contact inside a base circle, where these teeth have none."
+    # Load lengthens the path by up to 0.2 pitches, which can leave no stretch of single contact.
+    shared = pair.overlap_ratio <= 1 and pair.transverse_contact_ratio > 1.8
+    if not reason and shared and not _has_single_contact(pair, solution):
+        reason = "AGMA rates this pair in single contact, and no position solved is in it."
     whole = solution.cycle.covers_pitch or pair.overlap_ratio > 1
     partial = _partial("AGMA")
 

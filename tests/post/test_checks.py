@@ -39,6 +39,7 @@ from positions import (
 AROUND = pytest.mark.parametrize(
     ("share", "passed"), [(0.98, True), (-0.98, True), (1.02, False), (-1.02, False)]
 )
+LONG_PATH = {"pair__pressure_angle": 17, "pinion__teeth": 35}  # a contact ratio of 1.87
 SHAPE = 1 - (FACE / 80) ** 2
 
 
@@ -302,6 +303,8 @@ def test_where_iso_applies(keys, covers, share, applies, words):
             (False, False),
             "limits them",
         ),
+        (LONG_PATH, True, 0.995, (True, True), "Root tension"),
+        (LONG_PATH, True, 0.985, (False, False), "single contact"),
         ({"pair__skew": 0.01}, True, 1, (False, False), "misaligned"),
         ({"pair__inclination": 0.01}, True, 1, (False, False), "misaligned"),
         ({"gear__modifications__lead_crowning": 0.005}, True, 1, (False, False), "crowned"),

@@ -147,9 +147,7 @@ def test_a_steep_flank_raises_no_alarm():
 
 
 def test_the_peak_at_a_helical_face_end_is_not_held_to_agma():
-    problem, positions = solve(
-        "chen-tsay-involute", {"analysis.positions": 24, "analysis.mesh": "draft"}
-    )
+    problem, positions = solve("chen-tsay-involute", {"analysis.positions": 24})
     found = checked(problem, positions)
     assert [found[name].passed for name in ("agma_bending", "iso_root")] == [True, True]
     assert found["iso_root"].value == approx(found["iso_root"].reference, rel=0.06)
