@@ -28,6 +28,7 @@ class Patch:
     corners: tuple[float, ...]  # z where the loaded line runs off a tip, or its curvature jumps
     margins: tuple[float, ...]  # z where its regular part ends, so that a section can lie there
     line_load: Array | None = None  # at each sample; if given, cores are fitted to the real gap
+    rounded: tuple[tuple[float, float], ...] = ()  # stretches of z that load a tip rounding
 
 
 @dataclass(frozen=True)
@@ -126,6 +127,8 @@ def face_sections(pair: Pair, patches: Sequence[Patch], density: Density) -> Arr
             zones.append(Zone(first, last, max(at_end, 2 * (last - first) / density.along_contact)))
         ends = [end for end in pair.face if patch.loaded[0] <= end <= patch.loaded[1]]
         zones += [Zone(z, z, at_end) for z in (*ends, *patch.corners)]
+        # On a rounding the pressure rises to its peak and falls to nothing within about a module.
+        zones += [Zone(a, b, (b - a) / (2 * density.along_contact)) for a, b in patch.rounded]
         wanted += patch.corners
     wanted += [z for patch in patches for z in patch.margins]
     stations = [low, high]

@@ -256,7 +256,7 @@ class _Tooth:
             known = _unknown(plan.flank, depth)
             known[0], known[:, -1] = fillet_ids[-1], flank_spine
             up = self._rows()[None, :, None]
-            ids = sections.block(self._flank_nodes(side, up, self.layers), known)
+            ids = sections.block(self._flank_nodes(side, up, self.layers, up), known)
             sections.flanks[plan.label, side], top = ids[:, 0], ids[-1]
         if self.gear.tip_chamfer:
             self._chamfer(side, top, spine[-1])
@@ -330,23 +330,31 @@ class _Tooth:
             )
         # Ring by ring, the core's spacing gives way to the spine's even one.
         spacing = evenly + (along - evenly)[:, None] * np.linspace(1, 0, count + 1)[:, None]
-        # Beside a rounding the rings would be slivers, unless their rays fan out to the top edge.
-        drop = (middle + half - 1 + 0.5 * thickness / np.abs(height)).clip(0, 0.5)
-        aim = 1 - bool(gear.tip_rounding) * np.outer(drop, np.linspace(1, 0, count + 1))[..., None]
         sides = np.ones(depth)
         up = np.concatenate([low * sides, low + (high - low) * spacing, high * sides], axis=-1)
         inward = back * np.concatenate([self.layers[:-1], np.ones(rows + 1), self.layers[-2::-1]])
+        # Beside a small core, the rings between it and the strip's end would be slivers. So its
+        # rays aim away from that end, and those of the rings fan out to it.
+        fan, stout = np.linspace(1, 0, count + 1), thickness / np.abs(height)
+        drop = (middle + half - 1 + stout / 2).clip(0, 0.5) * bool(gear.tip_rounding)
+        rise = np.interp(middle - half, [0.01, 0.025], [0.4, 0]) * np.minimum(stout, 1)
+        drop, rise = (
+            np.outer(each, fan)[..., None] for each in (drop, rise * (band.core is not None))
+        )
+
+        def nodes(up: Array, inward: Array, rings: slice) -> Array:
+            aim = (1 - drop[:, rings]) * up + rise[:, rings] * (1 - up)
+            return self._flank_nodes(side, up, inward, aim)
+
         known = _unknown(count, rows + 2 * depth)
         known[-1, : depth + 1], known[-1, depth : depth + rows + 1] = bottom, spine
-        wrap = self.sections.block(self._flank_nodes(side, up, inward, aim), known)
+        wrap = self.sections.block(nodes(up, inward, slice(None)), known)
 
         known = _unknown(rows, depth)
         known[0], known[-1] = wrap[0, : depth + 1], wrap[0, : -depth - 2 : -1]
         known[:, -1] = wrap[0, depth : depth + rows + 1]
         up = _between(middle - half, middle + half, along)[..., None]
-        core = self.sections.block(
-            self._flank_nodes(side, up, deep[:, None, None] * self.layers, aim[:, :1]), known
-        )
+        core = self.sections.block(nodes(up, deep[:, None, None] * self.layers, slice(1)), known)
         surface = np.concatenate([wrap[:0:-1, 0], core[:, 0], wrap[1:, -1]])
         self.sections.flanks[self.plan.label, side] = surface
         return wrap[-1, : -depth - 2 : -1]
@@ -400,14 +408,14 @@ class _Tooth:
         gear = self.gear
         return gear.contact_end_radius if side in self.plan.bands else gear.flank_end_radius
 
-    def _flank_nodes(self, side: int, up: Array, inward: Array, aim: Values = 1.0) -> Array:
+    def _flank_nodes(self, side: int, up: Array, inward: Array, aim: Array) -> Array:
         """Nodes of a flank's strip: `up` from form to tip, `inward` from surface to spine.
 
-        Each ray meets the spine at `aim` times its share of the way up.
+        Each ray meets the spine at the share `aim` of the way up.
         """
         end, crown = self._strip_end(side), self.crown[:, None, None]
         form, shoulder = self.fillets[side][:, -1, 0, None, None], self.shoulder[:, None, None]
-        surface, spine = form + up * (end - form), shoulder + aim * up * (crown - shoulder)
+        surface, spine = form + up * (end - form), shoulder + aim * (crown - shoulder)
         angle = self.gear.half_angle(side, surface, self.z[:, None, None])
         # Straight rays: on curved ones the thin rings beside a tip would fold.
         share = inward[..., None]

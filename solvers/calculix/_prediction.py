@@ -10,6 +10,7 @@ from ...surfaces import (
     Array,
     ContactLines,
     Indices,
+    Mask,
     Pair,
     contact_lines,
     curvatures,
@@ -90,6 +91,7 @@ def predict(pair: Pair, survey: Survey, force: float) -> Prediction:
                 ),
                 tuple(margins),
                 np.pi / 2 * pressure * half_width if uneven else None,
+                _rounded(pair, lines.of(index), z, half_width, touching),
             )
         )
     return Prediction(tuple(patches), *peak)
@@ -120,6 +122,20 @@ def _parts(pair: Pair, line: ContactLines) -> Indices:
             if name != "end":
                 part = np.maximum(part, _BLEND * ((low < roll) & (roll < high)))
     return part
+
+
+def _rounded(
+    pair: Pair, line: ContactLines, z: Array, half_width: Array, touching: Mask
+) -> tuple[tuple[float, float], ...]:
+    """The stretches of z whose patches reach a tip rounding, unless all along the face."""
+    reaches = np.zeros(len(z), dtype=bool)
+    for gear, radius in (pair.pinion, pair.pinion.radius(line.roll)), (pair.gear, line.gear_radius):
+        reaches |= touching & gear.on_rounding(radius + gear.sign * half_width)
+    if reaches.all():
+        return ()
+    # Each run of samples, from the one before it to the one after it.
+    ends = np.flatnonzero(np.diff(reaches, prepend=False, append=False)).reshape(-1, 2) - [1, 0]
+    return tuple((low, high) for low, high in z[ends.clip(0, len(z) - 1)].tolist())
 
 
 def _end_blends(pair: Pair) -> list[float]:

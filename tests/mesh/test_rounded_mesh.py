@@ -60,6 +60,9 @@ def test_sections_lie_where_a_helical_line_meets_a_blend_or_a_rounding():
     rolls = contact_lines(made.pair, 0.2, z).roll
     for mark in *gear.blends(LEFT)["tip"], gear.roll(gear.flank_end_radius):
         assert np.abs(rolls - mark).min() < 0.005
+    # The pressure on the rounding comes and goes within half a module of face.
+    corner = z[np.abs(rolls - mark).argmin()]
+    assert ((corner < z) & (z < corner + 1)).sum() >= 6
 
 
 def test_the_outline_runs_round_the_arc():
