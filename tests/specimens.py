@@ -69,7 +69,9 @@ COMPARED = {
 
 def _narrow(angle, **keys):
     """240 N/mm on a face of four modules, which leaves room for a very fine band."""
-    return _pair(4, (23, 47), 16, 177, pinion__profile_shift=0.2, analysis__positions=[angle], **keys)
+    return _pair(
+        4, (23, 47), 16, 177, pinion__profile_shift=0.2, analysis__positions=[angle], **keys
+    )
 
 
 _ROUNDED = {"pinion__tip_rounding": 0.4, "gear__tip_rounding": 0.4}
