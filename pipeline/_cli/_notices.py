@@ -80,7 +80,7 @@ def show_notices() -> None:
     """Print the "gearfea" logger's warnings on standard error. Only for gearfea's own processes."""
     logging.getLogger("gearfea").addHandler(_HANDLER)
 
-    # Libraries quote a file's text too, as matplotlib does for a glyph that it lacks.
+    # A library's warning may quote a file's text too.
     def formatted(*arguments: Any, **options: Any) -> str:
         return lines(_FORMAT_WARNING(*arguments, **options))
 

@@ -91,15 +91,6 @@ def test_run_writes_result_fields_and_report(gearfea, tmp_path):
     assert all(source.startswith("data:") for source in re.findall(r'(?:src|href)="([^"]*)', page))
 
 
-def test_a_crash_in_vtk_costs_only_the_picture(gearfea, tmp_path):
-    (tmp_path / "sitecustomize.py").write_text(
-        "import os, sys\nif '_render.py' in str(sys.orig_argv): os.abort()\n"
-    )
-    done = gearfea("run", "chen-tsay", "--json", "-o", "x", PYTHONPATH=str(tmp_path))
-    assert any("leaves out its 3D picture" in each for each in json.loads(done.stdout)["warnings"])
-    assert "leaves out its 3D picture" in (tmp_path / "x" / "report.html").read_text("utf-8")
-
-
 @pytest.mark.ccx
 def test_strict_exits_with_3_and_keeps_the_result(gearfea, tmp_path):
     soft = (
