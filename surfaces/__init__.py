@@ -44,11 +44,21 @@ from ._registry import CUTTERS, cutter_kind
 from ._ring_cutter import with_default_cutter
 from ._shaper import reground_shift
 from ._tool import Tool
-from ._zones import FACE_MARGIN, TIP_MARGIN, edge_clearance
+from ._zones import (
+    FACE_MARGIN,
+    FILLET_MARGIN,
+    TIP_MARGIN,
+    Clearances,
+    clearances,
+    edge_clearance,
+    lead_kinks,
+    profile_kinks,
+)
 
 __all__ = [
     "CUTTERS",
     "FACE_MARGIN",
+    "FILLET_MARGIN",
     "INCH",
     "LEFT",
     "POUND",
@@ -58,6 +68,7 @@ __all__ = [
     "TIP_MARGIN",
     "Array",
     "Blank",
+    "Clearances",
     "Column",
     "ContactLines",
     "Declared",
@@ -79,6 +90,7 @@ __all__ = [
     "Unit",
     "Values",
     "arc_length",
+    "clearances",
     "contact_lines",
     "curvatures",
     "cutter_kind",
@@ -93,9 +105,11 @@ __all__ = [
     "flank_form",
     "inverse_involute",
     "involute",
+    "lead_kinks",
     "normal_backlash",
     "on_helix",
     "pairs_near_mesh",
+    "profile_kinks",
     "reground_shift",
     "rotated",
     "rounded_down",

@@ -167,9 +167,9 @@ class Gear(Blank):
             return [self.flank_end_radius]
         return list(self.rounding_radii(np.linspace(1, 0, 13)).tolist())
 
-    def blends(self, side: int) -> dict[str, tuple[float, float]]:
-        """Where each blended relief's parabola starts and ends: in roll length for the "tip" and
-        the "root", and in distance from mid-face for the "end"."""
+    def relief_starts(self, side: int) -> dict[str, tuple[float, float]]:
+        """Where each linear relief starts, and the length of its blend: in roll length for the
+        "tip" and the "root", and in distance from mid-face for the "end"."""
         if not self.modifications.apply_to(side):
             return {}
         form, tip = self.roll(np.array([self.form_radius(side), self.flank_end_radius])).tolist()
@@ -179,11 +179,13 @@ class Gear(Blank):
             "root": form + self.sign * lengths["root"],
             "end": self.face_width / 2 - lengths["end"],
         }
-        return {
-            name: (middles[name] - relief.blend / 2, middles[name] + relief.blend / 2)
-            for name, relief in self.modifications.linear_reliefs.items()
-            if relief.blend
-        }
+        reliefs = self.modifications.linear_reliefs
+        return {name: (middles[name], relief.blend) for name, relief in reliefs.items()}
+
+    def blends(self, side: int) -> dict[str, tuple[float, float]]:
+        """Where each blended relief's parabola starts and ends, in the terms of `relief_starts`."""
+        starts = self.relief_starts(side).items()
+        return {name: (at - blend / 2, at + blend / 2) for name, (at, blend) in starts if blend}
 
     def polar_angle(self, side: int, half_angle: Values, z: Values) -> Array:
         return np.asarray(self.twist * z + side * self.sign * half_angle)
