@@ -8,6 +8,8 @@ such a state's traction on a cut, again at a few wavelengths, add the free end f
 from collections.abc import Callable, Sequence
 
 import numpy as np
+from numpy.polynomial import legendre
+from scipy import sparse
 
 from ...surfaces import Array
 from .._sparse import factored
@@ -32,11 +34,11 @@ def section_modes(sections: Sequence[tuple[Energy, Array]], module: float, count
     # Real contacts hold far less of the wavy profile functions than of the smooth ones.
     weights = 1 / (1 + np.arange(loads.shape[1]))
     direct = np.hstack([_snapshots(solve(loads), norm, weights) for solve in solvers])
-    # The traction on a cut is A1 v + A2 v'. The tenth and the 0.3 here, and the half below, are
-    # empirical: they share the `count` shapes among mid-face, the ends and the changed sections.
-    leading, sizes = _principal(direct, norm, count // 10)
+    # The traction on a cut is A1 v + A2 v'. The count and the weights here and below are empirical:
+    # they share the `count` shapes among mid-face, the ends and the changed sections.
+    leading, sizes = _principal(direct, norm, count // 8)
     tractions = np.hstack([energy.A1 @ leading, energy.A2 @ leading])
-    weights_at_ends = 0.3 * np.tile(sizes / sizes[0], 2)
+    weights_at_ends = 0.3 * np.tile(np.sqrt(sizes / sizes[0]), 2)
     found = [direct] + [
         _snapshots(solve(tractions), norm, weights_at_ends) for solve in solvers[1:]
     ]
@@ -44,6 +46,35 @@ def section_modes(sections: Sequence[tuple[Energy, Array]], module: float, count
         for wave in _WAVES_ON_CHANGED_SECTIONS:
             found.append(_snapshots(_wave_solver(energy, wave / module)(loads), norm, weights / 2))
     return _principal(np.hstack(found), norm, count)[0]
+
+
+def with_disc_modes(
+    modes: Array, energy: Energy, loads: Array, module: float, width: float
+) -> Array:
+    """The `modes`, and the shapes in which a deep body bends as a disc.
+
+    Thrust and a one-sided load dish a disc, and no wave on an endless gear does that. So the whole
+    face is solved once, with a parabola along z at each degree of freedom: v(z) = Σ_a P_a(z) v_a
+    for Legendre's P_0 to P_2. The v_a are kept as they are, since a thin plate locks on shapes that
+    are only nearly right.
+    """
+    z, weights = legendre.leggauss(3)
+    values = legendre.legvander(z, 2)
+    slopes = legendre.legval(z, legendre.legder(np.eye(3))).T * 2 / width
+    # K_ab = ∫ (P_a P_b A0 + P_a' P_b A1 + P_a P_b' A1ᵀ + P_a' P_b' A2) dz
+    terms = (
+        (values, values, energy.A0),
+        (slopes, values, energy.A1),
+        (values, slopes, energy.A1.T),
+        (slopes, slopes, energy.A2),
+    )
+    stiffness = sum(sparse.kron(matrix, left.T * weights @ right) for left, right, matrix in terms)
+    # The first two profile functions, each even along the face and each one-sided.
+    shapes = factored(stiffness).solve(np.kron(loads[:, :2], np.eye(3, 2))).reshape(len(loads), -1)
+    norm = energy.A0 + energy.A2 / module**2
+    shapes = _snapshots(shapes, norm, np.ones(shapes.shape[1]))
+    shapes -= modes @ (modes.T @ (norm @ shapes))
+    return np.hstack([modes, _principal(shapes, norm, shapes.shape[1])[0]])
 
 
 def _wave_solver(energy: Energy, wave: float) -> Callable[[Array], np.ndarray]:

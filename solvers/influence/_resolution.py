@@ -17,23 +17,28 @@ class Resolution:
     along: int  # pressure cells along a short patch
 
     @classmethod
-    def of(cls, density: Density) -> "Resolution":
-        """The factors are empirical, and trade time for accuracy: docs/influence.md."""
+    def of(cls, density: Density, fineness: float = 1.0) -> "Resolution":
+        """`fineness` multiplies every count. The factors are empirical, and trade time for
+        accuracy: docs/influence.md."""
 
-        def quadratic(count: int, least: int) -> int:
+        def scaled(count: float) -> int:
+            return max(1, round(fineness * count))
+
+        def quadratic(count: int, share: float, least: int) -> int:
             """Nine-node elements in place of `count` bricks: each has two spans between nodes."""
-            return max(least, math.ceil(0.6 * count))
+            return max(least, scaled(math.ceil(share * count)))
 
-        rows = quadratic(density.across_contact, 4)
+        # Polynomials of a higher degree would need more quadrature than `on_basis` can afford.
+        rows = quadratic(min(max(density.across_contact, 6), 26), 0.6, 3)
+        # With two layers under a fillet its stress is a tenth too low.
+        fillet, depth = quadratic(density.fillet, 0.8, 5), quadratic(density.depth, 0.8, 3)
         return cls(
-            Density(
-                0, 0, 0, quadratic(density.fillet, 5), quadratic(density.depth, 3), density.rim
-            ),
+            Density(0, 0, 0, fillet, depth, scaled(density.rim)),
             rows,
-            6 / max(density.along_face, 4),
-            12 * rows,
-            density.across_contact * 3 // 4 * 2 + 1,
-            2 * density.along_contact + 5,
+            6 / max(density.along_face, 4) / fineness,
+            20 * rows,
+            scaled(density.across_contact * 3 // 4) * 2 + 1,
+            scaled(2 * density.along_contact + 5),
         )
 
 

@@ -22,7 +22,7 @@ DRAFT, TORQUE, ANGLE = Resolution.of(PRESETS["draft"]), 8e4, 0.15
 def solved():
     """Two spur tooth pairs in contact."""
     meshed = pair()
-    (position,) = solve(meshed, [ANGLE], TORQUE, None, False, PRESETS["draft"])
+    (position,) = solve(meshed, [ANGLE], TORQUE, None, False, DRAFT)
     return meshed, position
 
 
@@ -78,7 +78,9 @@ def test_a_spur_body_is_reciprocal_and_the_same_from_both_ends(solved):
     assert body.basis.knots[[0, -1]] == pytest.approx([-8, 8])
     assert 0.75 < np.diff(body.basis.knots).max() / (2 * DRAFT.knot_spacing) <= 1 + 1e-9
     for grid in body.fillets.values():
-        assert grid[:, 0, 2] == pytest.approx(np.linspace(-8, 8, 3 * len(body.basis.knots) - 2))
+        even = np.linspace(-8, 8, 3 * len(body.basis.knots) - 2)
+        assert np.delete(grid[:, 0, 2], [1, 3, -4, -2]) == pytest.approx(even)
+        assert np.diff(grid[:5, 0, 2]) == pytest.approx((even[1] - even[0]) / 2)
 
 
 @pytest.mark.parametrize(
@@ -152,7 +154,7 @@ def test_the_drawn_teeth_are_the_loaded_ones_in_the_housing(helix, internal):
     meshed = pair(
         pair__helix_angle=helix, gear__internal=internal, gear__teeth=60 if internal else 41
     )
-    (position,) = solve(meshed, [ANGLE], TORQUE, None, False, PRESETS["draft"])
+    (position,) = solve(meshed, [ANGLE], TORQUE, None, False, DRAFT)
     contact, *fields = position.fields
     assert contact.data["contact_pressure"].max() == max(
         load.pressure.max() for load in position.loads
@@ -191,4 +193,5 @@ def test_the_drawn_teeth_are_the_loaded_ones_in_the_housing(helix, internal):
         for side in LEFT, RIGHT:
             on_side = np.sign(turn - teeth) == side
             depth = member.sign * radius
-            assert depth[on_side & drawn].min() == pytest.approx(depth[on_side & ~drawn].max())
+            assert depth[on_side & ~drawn].max() in depth[on_side & drawn]
+            assert depth[on_side & drawn].min() in depth[on_side & ~drawn]
