@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from ..mesh import Density
+from ..mesh import PRESETS, Density
 from ..surfaces import Pair
 
 
@@ -20,8 +20,17 @@ class Problem:
     neighbor_teeth: int  # unloaded, on each side of those; with 0 a lone tooth is held beside it
     density: Density
     friction: float = 0.0
+    # The one angle is only a start: a fast solver is to be asked for all that the cycle needs.
+    is_open: bool = False
+    fineness: float = 1.0  # what a fast solver multiplies the density's counts by
+    with_fields: bool = True  # whether anything will look at the positions' fields
     # The caller's own record of the problem. It is stored beside decks, and never read here.
     origin: Mapping[str, Any] = field(default_factory=dict)
+
+    @property
+    def may_refine(self) -> bool:
+        """Whether the mesh may be made finer than was asked for: only if nothing was."""
+        return self.is_open and self.density == PRESETS["standard"]
 
     @property
     def pinion_torque(self) -> float:

@@ -28,6 +28,9 @@ class Solver(Protocol):
 
     name: str  # its key in a result
     title: str  # for people
+    # It writes no files and honours a problem's fineness. So it can be asked for position after
+    # position until the cycle's peaks are found, and again more coarsely for error bars.
+    is_fast: bool = False
     has_friction: bool = False
     enforces_torque: bool = False  # its forces carry the torque by construction, right or wrong
 

@@ -3,7 +3,9 @@
 from dataclasses import dataclass, field
 from typing import Annotated
 
-from ..surfaces import Array, Figure, Indices, Unit
+import numpy as np
+
+from ..surfaces import Array, Figure, Indices, Mask, Unit
 
 
 class SolverError(RuntimeError):
@@ -37,6 +39,11 @@ class FilletStress:
     tangent_angle: Array  # to the tooth's centre line, in the transverse section; degrees
     largest: Array  # principal stresses in the surface
     smallest: Array
+    in_zone: Mask | bool = False  # beside a loaded edge; marked when the position is read
+
+    def regular(self, sign: int) -> Array:
+        """The tension (`sign` 1) or the compression (-1) as a positive size, and 0 in the zone."""
+        return np.where(self.in_zone, 0, self.largest if sign > 0 else -self.smallest)
 
     @property
     def von_mises(self) -> Array:

@@ -1,12 +1,23 @@
 """Pressure cells: a strip along each contact line, which is fitted to the patch."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
 from ...mesh import Zone, sections
-from ...surfaces import Array, ContactLines, Facing, Mask, Pair, facing
+from ...surfaces import (
+    Array,
+    ContactLines,
+    Facing,
+    Gear,
+    Mask,
+    Pair,
+    facing,
+    lead_kinks,
+)
 from .._survey import Survey
 from ._resolution import Resolution
 
@@ -57,9 +68,7 @@ def first_strips(pair: Pair, survey: Survey) -> list[Strip]:
     for index, tooth in enumerate(survey.teeth.tolist()):
         line, z = survey.lines.of(index), survey.z
         near = np.flatnonzero(line.gap <= max(survey.reach, line.gap.min()))
-        # The radius of curvature would vanish on the base circle.
-        roll = np.clip(line.roll, *pair.path).clip(0.05 * pinion.module)
-        radius = 1 / np.abs(1 / roll + pair.gear.sign / pair.mate_roll(pinion, roll))
+        radius = _relative_radius(pair, line.roll)
         # A pair that barely touches still needs a strip of some width.
         load = np.maximum(survey.line_load[index, near], survey.line_load.max() / 10)
         # Hertz's half-width √(4 w R / (π E*)), for the line load w and the relative radius R.
@@ -108,29 +117,73 @@ def lay_cells(pair: Pair, strip: Strip, resolution: Resolution) -> Cells:
         roll = pair.ideal_roll(strip.angle, at) + np.interp(at, strip.z[known], aside)
         return np.clip(roll.clip(0) ** 2 / (2 * base), low + room, high - room)
 
-    width = 2 * strip.half_width * np.interp(z, strip.z, strip.taper) / resolution.across
-    arcs = middle(z)[:, None] + width[:, None] * (
-        np.arange(resolution.across) - resolution.across // 2
+    across, center = resolution.across, middle(z)
+    half = strip.half_width * np.interp(z, strip.z, strip.taper)
+    low, high = arc(line.lowest, z), arc(line.highest, z)
+    bounded = np.column_stack(
+        [center - half * (1 + 1 / across) < low, center + half * (1 + 1 / across) > high]
     )
-    low, high = arc(line.lowest, z)[:, None], arc(line.highest, z)[:, None]
     # Both of the samples around a slice must have a flank to face.
     facing_flanks = np.interp(z, strip.z, np.isfinite(line.gap)) > 0.99
-    roll, line_roll = np.sqrt(2 * base * arcs.clip(0)), np.sqrt(2 * base * middle(edges))
+    steep = bounded.any(axis=1) | any(gear.tip_rounding for gear in pair.members)
+    steep &= facing_flanks & (high - low > 2 * half)
+    before = center.copy()
+    if steep.any():
+        first, last, at_ends = _narrowed(pair, strip.angle, z[steep], center[steep], half[steep])
+        center[steep], half[steep] = (first + last) / 2, (last - first) / 2
+        bounded[steep] &= at_ends
+    width = 2 * half / across
+    arcs = center[:, None] + width[:, None] * (np.arange(across) - across // 2)
+    roll = np.sqrt(2 * base * arcs.clip(0))
+    line_roll = np.sqrt(2 * base * (middle(edges) + np.interp(edges, z, center - before)).clip(0))
     return Cells(
         strip,
         edges,
         width,
         roll,
         facing(pair, strip.angle, roll, z[:, None]),
-        (low < arcs) & (arcs < high) & facing_flanks[:, None],
-        np.hstack([arcs[:, :1] - width[:, None] < low, arcs[:, -1:] + width[:, None] > high]),
+        (low[:, None] < arcs) & (arcs < high[:, None]) & facing_flanks[:, None],
+        bounded,
         facing(pair, strip.angle, line_roll, edges),
         line_roll,
     )
 
 
+def _narrowed(
+    pair: Pair, angle: float, z: Array, center: Array, half: Array
+) -> tuple[Array, Array, Mask]:
+    """The part of each slice that can touch, as its first and last length along the involute, and
+    whether those are still the slice's own two ends.
+
+    Beyond the path of contact a tip meets its mate at an angle, over far less than Hertz's width.
+    The centre of a cell of the usual size would then miss the smallest gap by up to a tenth of the
+    teeth's deflection. The part kept is where the gap is within three times what it would be at
+    the strip's border between involutes, which holds a tip under 2.7 times the strip's load.
+    """
+    base = pair.pinion.base_radius
+    arcs = center[:, None] + half[:, None] * np.linspace(-1, 1, 33)
+    gap = facing(pair, angle, np.sqrt(2 * base * arcs.clip(0)), z[:, None]).gap
+    radius = _relative_radius(pair, np.sqrt(2 * base * center))
+    beyond = gap - (gap.min(axis=1) + 1.5 * half**2 / radius)[:, None]
+    rows, close = np.arange(len(z)), beyond < 0
+    ends = []
+    for inner, step in (close.argmax(axis=1), -1), (32 - close[:, ::-1].argmax(axis=1), 1):
+        outer = (inner + step).clip(0, 32)
+        rise = np.where(outer == inner, 1, beyond[rows, outer] - beyond[rows, inner])
+        length = arcs[rows, outer] - arcs[rows, inner]
+        ends.append(arcs[rows, inner] - length * beyond[rows, inner] / rise)
+    return ends[0], ends[1], close[:, [0, -1]]
+
+
+def _relative_radius(pair: Pair, roll: Array) -> Array:
+    """Of the two involutes, in the transverse section, at the pinion's roll lengths."""
+    # It would vanish on the base circle.
+    roll = np.clip(roll, *pair.path).clip(0.05 * pair.pinion.module)
+    return 1 / np.abs(1 / roll + pair.gear.sign / pair.mate_roll(pair.pinion, roll))
+
+
 def _slice_edges(pair: Pair, strip: Strip, resolution: Resolution) -> Array:
-    """The z of the slices' edges: even, but finer where the line ends on a face or runs off a tip.
+    """The z of the slices' edges: even, but finer at face ends, tips and reliefs.
 
     The sizes are empirical, and are given here for the standard mesh, where `along` is 21. Smaller
     ones resolve the line load better, but a pair's solve grows with the cube of its cells.
@@ -144,13 +197,37 @@ def _slice_edges(pair: Pair, strip: Strip, resolution: Resolution) -> Array:
     corners = (strip.z[1:] + strip.z[:-1])[edge[1:] != edge[:-1]] / 2
     reach = (strip.z[1] - strip.z[0]) / 2
     # The load changes fastest at a face end, which gets slices of about 0.1 module. A corner is
-    # known only to within `reach`, and gets 1.5 times that size over the whole stretch.
+    # known only to within `reach`, and gets that size over the whole stretch.
     size = 2 * module / resolution.along
     zones = [Zone(z, z, size) for z in pair.face] + [
-        Zone(z - reach, z + reach, 1.5 * size) for z in corners
+        Zone(z - reach, z + reach, size) for z in corners
     ]
+    # A kink's zone ends where the line load is still steep, and the regular peak is often there.
+    zones += [Zone(z, z, size) for z in lead_kinks(pair)]
+    for z in _crossings(pair, strip, partial(_profile_reliefs, side=pair.side)):
+        zones.append(Zone(z - 2 * size, z + 2 * size, 2 * size))
+    # On a rounding the regular peak itself rises and falls, within about half a module.
+    for z in _crossings(pair, strip, _rounding_start):
+        zones.append(Zone(z - 3 * size, z + 3 * size, 0.7 * size))
     # Away from those, each slice is about 1.35 times as long as the one before.
     return sections([strip.low, strip.high], zones, largest, 1.35)
+
+
+def _crossings(pair: Pair, strip: Strip, marks: Callable[[Gear], list[float]]) -> list[float]:
+    """The z at which a helical line crosses the `marks`, which are each gear's own roll lengths."""
+    at_middle, beside = pair.ideal_roll(strip.angle, np.array([0.0, 1.0]))
+    rolls = marks(pair.pinion) + [
+        float(pair.mate_roll(pair.gear, each)) for each in marks(pair.gear)
+    ]
+    return [(roll - at_middle) / (beside - at_middle) for roll in rolls if pair.pinion.twist]
+
+
+def _profile_reliefs(gear: Gear, side: int) -> list[float]:
+    return [roll for name, (roll, _) in gear.relief_starts(side).items() if name != "end"]
+
+
+def _rounding_start(gear: Gear) -> list[float]:
+    return [float(gear.roll(gear.flank_end_radius))] if gear.tip_rounding else []
 
 
 def refitted(pair: Pair, cells: Cells, forces: Array, shrink: bool) -> Strip:

@@ -1,14 +1,16 @@
 """Non-negative cell forces that close their gaps and carry the torque."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
-from scipy.linalg import lu_factor, lu_solve
+from scipy.linalg import lapack
 
-from ...surfaces import Array, Mask
+from ...surfaces import Array, Indices, Mask
 from .._solution import SolverError
 
 _ADVICE = "Use ⟨full solver⟩."
+# Rough forces show which cells are wrong. The exact ones lie well within the tolerance of `press`.
+_ROUGH, _EXACT = 1e-2, 1e-8
 
 
 @dataclass(frozen=True)
@@ -21,6 +23,7 @@ class Compliance:
     own: list[Array]  # (cell, cell)
     basis: list[Array]  # (cell, function of either gear's load basis)
     couplings: list[dict[int, Array]]  # (function, function); absent for pairs out of reach
+    _factored: dict[int, tuple[Indices, tuple[Array, Indices]]] = field(default_factory=dict)
 
     @property
     def blocks(self) -> list[slice]:
@@ -35,35 +38,40 @@ class Compliance:
             [self.own[i] @ part + self._by_others(i, loads) for i, part in enumerate(parts)]
         )
 
-    def forces(self, deflections: Array, closed: Mask) -> Array:
+    def forces(self, deflections: Array, closed: Mask, start: Array, tolerance: float) -> Array:
         """Forces on the closed cells alone that deflect them as given, for each column.
 
         The pairs are coupled only through the rim, so sweeping over them converges fast, and the
-        cost grows with their number rather than its cube.
+        cost grows with their number rather than its cube. The sweeps begin at the forces `start`,
+        and end when none changes by more than `tolerance` times the largest.
         """
-        blocks, forces = self.blocks, np.zeros(deflections.shape)
-        cells = [np.flatnonzero(closed[block]) for block in blocks]
-        factors = {
-            i: lu_factor(self.own[i][own][:, own].T, overwrite_a=True, check_finite=False)
-            for i, own in enumerate(cells)
-            if own.size
+        blocks, forces = self.blocks, start * closed[:, None]
+        cells = {
+            i: own for i, block in enumerate(blocks) if (own := np.flatnonzero(closed[block])).size
         }
         loads = [basis.T @ forces[block] for basis, block in zip(self.basis, blocks, strict=True)]
-        # Block Gauss-Seidel. Its 1e-8 lies well below the tolerance of `press`; 500 is only a stop.
+        # Block Gauss-Seidel; 500 is only a stop.
         for _ in range(500):
             before = forces.copy()
-            for i, factor in factors.items():
-                remaining = (deflections[blocks[i]] - self._by_others(i, loads))[cells[i]]
-                forces[blocks[i]][cells[i]] = lu_solve(
-                    factor, remaining, trans=1, check_finite=False
-                )
+            for i, own in cells.items():
+                remaining = (deflections[blocks[i]] - self._by_others(i, loads))[own]
+                forces[blocks[i]][own] = lapack.dgetrs(*self._factors(i, own), remaining, trans=1)[
+                    0
+                ]
                 loads[i] = self.basis[i].T @ forces[blocks[i]]
             change = np.abs(forces - before).max(axis=0)
-            if len(factors) == 1 or (change <= 1e-8 * np.abs(forces).max(axis=0)).all():
+            if len(cells) == 1 or (change <= tolerance * np.abs(forces).max(axis=0)).all():
                 return forces
         raise SolverError(
             f"The influence solver's tooth pairs did not settle on the load. {_ADVICE}"
         )
+
+    def _factors(self, index: int, cells: Indices) -> tuple[Array, Indices]:
+        """The LU factors of a pair's transposed compliance on some cells. The last are kept."""
+        if index not in self._factored or not np.array_equal(self._factored[index][0], cells):
+            matrix = self.own[index].take(cells, 0).take(cells, 1).T
+            self._factored[index] = cells, lapack.dgetrf(matrix, overwrite_a=True)[:2]
+        return self._factored[index][1]
 
     def _by_others(self, index: int, loads: list[Array]) -> Array:
         """Σ_j C_ij f_j over the other pairs, for i = `index` and loads[j] = basis[j].T @ f_j."""
@@ -85,16 +93,26 @@ def press(
     # Three steps may fail to lower the count of wrong cells before the slow, safe rule takes over.
     fewest, patience = len(gap) + 1, 3
     gap, origin = gap - gap.min(), float(gap.min())
+    sides, solved, tolerance = (
+        np.column_stack([lever, lever * gap]),
+        np.zeros((len(gap), 2)),
+        _ROUGH,
+    )
     for _ in range(500):
         # On the closed cells f = d C⁻¹ lever - C⁻¹ (lever gap), and lever · f = force gives d.
-        by_lag, by_gap = compliance.forces(np.column_stack([lever, lever * gap]), closed).T
+        solved = compliance.forces(sides, closed, solved, tolerance)
+        by_lag, by_gap = solved.T
         lag = (force + lever @ by_gap) / (lever @ by_lag)
         forces = lag * by_lag - by_gap
         clearance = compliance.deflection(forces) - lever * (lag - gap)
         # An overlap of a millionth of the lag is let pass, so that round-off flips no cell.
         wrong = np.flatnonzero(np.where(closed, forces < 0, clearance < -1e-6 * lag))
-        if not wrong.size:
+        if not wrong.size and tolerance == _EXACT:
             return forces, float(lag) + origin
+        if not wrong.size or patience <= 0:
+            tolerance = _EXACT
+        if not wrong.size:
+            continue
         fewest, patience = (len(wrong), 3) if len(wrong) < fewest else (fewest, patience - 1)
         closed = closed.copy()
         closed[wrong if patience >= 0 else wrong[-1]] ^= True

@@ -2,12 +2,12 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.linalg import block_diag
 
-from ...surfaces import Array, Mask, Pair, unit
+from ...surfaces import Array, Mask, Pair, facing, unit
 from .._solution import FilletStress, FlankLoad, ModelSize, Position, SolverError
 from .._surface_stress import cell_tangents, fillet_stress, plane_stress
 from .._survey import Survey
@@ -17,6 +17,7 @@ from ._complementarity import Compliance, press
 from ._fields import surface_fields
 from ._half_space import image_kernel, strip_kernel
 from ._resolution import Resolution
+from ._zoom import needs_zoom, zoomed
 
 # After the first passes a strip may only grow, so that it cannot swing for ever. Both are
 # empirical limits.
@@ -35,7 +36,12 @@ class _Block:
 
 
 def solve_position(
-    pair: Pair, bodies: tuple[Body, Body], survey: Survey, force: float, resolution: Resolution
+    pair: Pair,
+    bodies: tuple[Body, Body],
+    survey: Survey,
+    force: float,
+    resolution: Resolution,
+    with_fields: bool,
 ) -> Position:
     """The contact under a normal force. It is solved again until every strip fits its patch."""
     blocks = [
@@ -44,7 +50,7 @@ def solve_position(
     ]
     guesses = [_first_guess(block.cells, survey) for block in blocks]
     for attempt in range(_PASSES):
-        forces, lag = _press(pair, bodies, blocks, guesses, force)
+        forces, lag, deflections = _press(pair, bodies, blocks, guesses, force)
         settled = True
         for index, (block, found) in enumerate(zip(blocks, forces, strict=True)):
             guesses[index] = found > 0
@@ -63,11 +69,16 @@ def solve_position(
             f"{math.degrees(survey.angle):g}°. Use ⟨full solver⟩."
         )
     loads = tuple(_flank_load(block, found) for block, found in zip(blocks, forces, strict=True))
+    if needs_zoom(pair):
+        loads = tuple(
+            _zoomed_load(pair, bodies, *each)
+            for each in zip(blocks, loads, deflections, strict=True)
+        )
     fillets = tuple(
         each for index in (0, 1) for each in _fillets(pair, bodies, index, blocks, forces)
     )
     size = ModelSize(cells=sum(found.size for found in forces), passes=attempt + 1)
-    fields = surface_fields(pair, survey.angle, bodies, loads, fillets)
+    fields = surface_fields(pair, survey.angle, bodies, loads, fillets) if with_fields else ()
     return Position(survey.angle, lag, loads, fillets, fields, size=size)
 
 
@@ -100,14 +111,16 @@ def _block(pair: Pair, bodies: tuple[Body, Body], cells: Cells) -> _Block:
     points = cells.opposite.points
     normal = unit(np.cross(np.diff(cells.line.points, axis=0), points[:, -1] - points[:, 0]))
     middle = points[:, across // 2] - pair.gear_center
-    lever = np.where(cells.bounded[:, 1], pair.gear.lever, np.abs(np.cross(middle, normal)[:, 2]))
+    on_tip = cells.bounded[:, 1] | pinion.on_rounding(pinion.radius(cells.roll[:, -1]))
+    lever = np.where(on_tip, pair.gear.lever, np.abs(np.cross(middle, normal)[:, 2]))
     return _Block(cells, lengths, np.repeat(lever, across), basis, local)
 
 
 def _press(
     pair: Pair, bodies: tuple[Body, Body], blocks: list[_Block], guesses: list[Mask], force: float
-) -> tuple[list[Array], float]:
-    """Each pair's cell forces, as (slice, across), and the lag. `guesses` mark the closed cells."""
+) -> tuple[list[Array], float, list[Array]]:
+    """Each pair's cell forces, the lag, and the cells' deflections. Those lists hold grids of
+    (slice, across), and so does `guesses`, which marks the closed cells."""
 
     def between(first: _Block, second: _Block) -> Array:
         """Both gears' R_(i - j) on a diagonal: how pair j, `second`, moves pair i, `first`."""
@@ -150,8 +163,13 @@ def _press(
     forces, lag = press(
         compliance, gap, joined(block.lever for block in blocks) / pair.gear.lever, force, closed
     )
-    across = blocks[0].cells.roll.shape[1]
-    return [forces[part].reshape(-1, across) for part in compliance.blocks], lag
+
+    def by_pair(values: Array) -> list[Array]:
+        return [
+            values[part].reshape(-1, blocks[0].cells.roll.shape[1]) for part in compliance.blocks
+        ]
+
+    return by_pair(forces), lag, by_pair(compliance.deflection(forces))
 
 
 def _first_guess(cells: Cells, survey: Survey) -> Mask:
@@ -182,6 +200,16 @@ def _flank_load(block: _Block, forces: Array) -> FlankLoad:
         float(forces.sum()),
         float(forces.ravel() @ block.lever),
     )
+
+
+def _zoomed_load(
+    pair: Pair, bodies: tuple[Body, Body], block: _Block, load: FlankLoad, deflection: Array
+) -> FlankLoad:
+    cells, softness = block.cells, bodies[0].softness + bodies[1].softness
+    lever = block.lever[:: deflection.shape[1]] / pair.gear.lever
+    roll, pressure = zoomed(pair, cells, load.pressure, deflection, lever, softness)
+    points = facing(pair, cells.strip.angle, roll, cells.z[:, None]).points
+    return replace(load, roll=roll, points=points, pressure=pressure)
 
 
 def _fillets(

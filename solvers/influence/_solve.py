@@ -7,7 +7,6 @@ from functools import partial
 
 from threadpoolctl import threadpool_limits
 
-from ...mesh import Density
 from ...surfaces import Pair
 from .._solution import Position
 from .._survey import survey
@@ -24,10 +23,11 @@ def solve(
     gear_torque: float,
     tooth_pairs: int | None,
     alone: bool,
-    density: Density,
+    resolution: Resolution,
+    with_fields: bool = True,
 ) -> Iterator[Position]:
     """Frictionless contact at each angle. A pair that stands `alone` is held beside its tooth."""
-    resolution, force = Resolution.of(density), gear_torque / pair.gear.lever
+    force = gear_torque / pair.gear.lever
     # About three samples for each module, within empirical limits; odd, so one lies at mid-face.
     slices = min(max(41, round(3 * pair.common_width / pair.pinion.module)), 301) | 1
     threads = 1 if os.environ.get("OMP_NUM_THREADS") == "1" else 2
@@ -41,5 +41,13 @@ def solve(
             surveys = list(survey(pair, batch, force, tooth_pairs, slices))
             bodies = building[0].result(), building[1].result()
             yield from pool.map(
-                partial(solve_position, pair, bodies, force=force, resolution=resolution), surveys
+                partial(
+                    solve_position,
+                    pair,
+                    bodies,
+                    force=force,
+                    resolution=resolution,
+                    with_fields=with_fields,
+                ),
+                surveys,
             )

@@ -7,11 +7,14 @@ from .._machine import require_memory
 from .._problem import Problem
 from .._protocol import Cost, Progress, Solver
 from .._solution import Position
-from ._resolution import expected_memory
+from ._resolution import Resolution, expected_memory
+
+_CYCLE = 64  # positions that an open problem is taken to need; most need half as many
 
 
 class Influence(Solver):
     name = "influence"
+    is_fast = True
     title = "Influence solver"
     enforces_torque = True
 
@@ -24,17 +27,27 @@ class Influence(Solver):
         progress(f"{self.title}: the compliance of both gears")
         angles, count = [problem.angles[index] for index in indices], len(indices)
         alone = problem.neighbor_teeth == 0
+        resolution = self.resolution(problem)
         positions = solve(
-            problem.pair, angles, problem.gear_torque, problem.tooth_pairs, alone, problem.density
+            problem.pair,
+            angles,
+            problem.gear_torque,
+            problem.tooth_pairs,
+            alone,
+            resolution,
+            problem.with_fields,
         )
         for done, numbered in enumerate(zip(indices, positions, strict=True), 1):
             progress(f"{self.title}: {4 * done // count * 25} % of {count} positions done")
             yield numbered
+
+    def resolution(self, problem: Problem) -> Resolution:
+        return Resolution.of(problem.density, problem.fineness)
 
     def check(self, problem: Problem) -> None:
         size = self.cost(problem).memory
         require_memory(size, "the influence solver", "fewer positions or a narrower face")
 
     def cost(self, problem: Problem) -> Cost:
-        count = len(problem.angles)
+        count = _CYCLE if problem.is_open else len(problem.angles)
         return Cost(expected_memory(problem.pair, problem.density, problem.most_pairs, count))

@@ -2,6 +2,7 @@
 
 import json
 
+import numpy as np
 import pytest
 from rounded_edges import (
     FIGURES,
@@ -9,13 +10,14 @@ from rounded_edges import (
     STORED,
     by_ccx,
     figures,
+    held_to,
     inputs,
     limit,
     meshed_at_random,
 )
 
 from specimens import ROUNDED_EDGES
-from tables import publish
+from tables import off, publish
 
 pytestmark = pytest.mark.validation
 PAGE = "rounded-edges.md"
@@ -47,6 +49,14 @@ def test_calculix_converges():
     lines = [f" {json.dumps(name)}: {json.dumps(each)}" for name, each in stored.items()]
     STORED.write_text("{\n" + ",\n".join(lines) + "\n}\n", "utf-8")
     publish(PAGE, "calculix", ("Contact", "Mesh", "Elements", *FIGURES), table)
+
+
+def test_the_influence_solver_agrees():
+    table = []
+    for name, answer in json.loads(STORED.read_text("utf-8")).items():
+        converged = np.array(answer["converged"])
+        table.append((name, *map(off, held_to(converged, name), converged)))
+    publish(PAGE, "influence", ("Contact", *(each.split(",")[0] for each in FIGURES)), table)
 
 
 @pytest.mark.parametrize("seed", [4, 5])

@@ -75,7 +75,7 @@ def test_two_pairs_share_the_force_as_coupled_springs():
     ]
     blocks = [_position._block(meshed, bodies, cells[tooth]) for tooth in (0, 1)]
     guesses = [np.abs(each.cells.opposite.gap) < 1e-7 for each in blocks]
-    forces, lag = _position._press(meshed, bodies, blocks, guesses, 7000.0)
+    forces, lag, _ = _position._press(meshed, bodies, blocks, guesses, 7000.0)
     assert [each.sum() for each in forces] == pytest.approx([4000, 3000], rel=2e-3)
     assert lag == pytest.approx(23000 * unit, rel=5e-3)
 

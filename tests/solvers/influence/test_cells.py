@@ -12,6 +12,7 @@ from gearfea.solvers.influence import _cells
 from gearfea.solvers.influence._cells import first_strips, lay_cells, refitted
 from gearfea.solvers.influence._position import _carried_over, _first_guess
 from gearfea.solvers.influence._resolution import Resolution
+from gearfea.surfaces import profile_kinks
 from gears import pair
 
 STANDARD, FORCE = Resolution.of(PRESETS["standard"]), 2000.0
@@ -91,6 +92,29 @@ def test_a_strip_at_a_tip_ends_on_that_edge(end):
     assert not cells.bounded[:, 1 - end].any()
 
 
+@pytest.mark.parametrize("end", [0, 1])
+def test_beyond_the_path_the_cells_close_in_on_the_tip(end):
+    """There the gap rises along a slope, and the last cell's centre must not miss its foot."""
+    meshed = pair()
+    angle = (meshed.path[end] + 1.0 * (end - 0.5) - meshed.pitch_roll) / meshed.pinion.base_radius
+    (rough,) = survey(meshed, [angle], 10 * FORCE, None, 41)
+    strip = replace(next(e for e in first_strips(meshed, rough) if e.tooth == 0), half_width=0.08)
+    cells = lay_cells(meshed, strip, STANDARD)
+    assert cells.bounded[:, end].all()
+    assert (STANDARD.across * cells.width < 0.08 * 1.5).all()
+    assert 0 < cells.opposite.gap.min() - strip.line.gap.min() < 2e-4
+
+
+def test_slices_are_finer_where_the_line_crosses_a_kink():
+    keys = {"pinion__modifications__tip_relief": 0.02, "pair__helix_angle": 30}
+    meshed, _, strips = surveyed(32.0, **keys)
+    edges = lay_cells(meshed, strips[0], STANDARD).edges
+    (kink,) = profile_kinks(meshed.pinion, meshed.side)
+    rolls = meshed.ideal_roll(0.0, edges)
+    (crossing,) = np.flatnonzero((rolls[1:] > kink) != (rolls[:-1] > kink))
+    assert np.diff(edges)[crossing] == pytest.approx(0.4, rel=0.1)
+
+
 def test_cells_of_a_strip_wider_than_the_flank_are_unusable_beyond_it():
     meshed, _, strips = surveyed()
     strip = replace(strips[0], half_width=4.0)
@@ -123,7 +147,7 @@ def test_slices_are_finer_where_the_line_runs_off_a_tip():
     corners = -16 + 32 * (np.array(meshed.path) - ends[0]) / (ends[1] - ends[0])
     assert (np.abs(corners) < 14).all()
     sizes = np.diff(edges)
-    assert sizes[np.searchsorted(edges, corners) - 1] == pytest.approx(1.5 * 0.2, rel=0.15)
+    assert sizes[np.searchsorted(edges, corners) - 1] == pytest.approx(0.2, rel=0.15)
     assert sizes[np.searchsorted(edges, 0) - 1] == pytest.approx(1.0, rel=0.05)
 
 
@@ -133,7 +157,7 @@ def test_the_finer_slices_cover_all_between_the_two_samples_around_a_corner():
     line = replace(strip.line, roll=np.where(strip.z > 8, strip.line.highest, strip.line.roll))
     edges = _cells._slice_edges(meshed, replace(strip, line=line), STANDARD)
     sizes = np.diff(edges)
-    assert sizes[(edges[:-1] > 0) & (edges[1:] < 16)] == pytest.approx(1.5 * 0.2, rel=0.1)
+    assert sizes[(edges[:-1] > 0) & (edges[1:] < 16)] == pytest.approx(0.2, rel=0.1)
     assert (sizes[np.searchsorted(edges, [-2, 18]) - 1] > 0.6).all()
 
 

@@ -119,11 +119,12 @@ def test_load_carries_contact_beyond_the_path():
 
 
 @pytest.mark.parametrize(("shape", "warned"), [("linear", True), ("parabolic", False)])
-def test_a_peak_on_a_reliefs_kink_is_warned_of(shape, warned):
+def test_a_loaded_kink_is_warned_of_and_leaves_a_peak_that_hertz_checks(shape, warned):
     relief = {"tip_relief": 0.02, "tip_relief_shape": shape}
     keys = {"pinion__modifications": relief, "gear__modifications": relief}
     result = run(case(**keys, pair__helix_angle=12, analysis__positions=6))
-    assert any("no Hertz value" in each for each in result["warnings"]) == warned
+    assert any("no finite peak: kink" in each for each in result["warnings"]) == warned
+    assert not any("no Hertz value" in each for each in result["warnings"])
 
 
 def test_long_relief_flattens_the_transmission_error_at_its_design_load():
@@ -173,9 +174,9 @@ def test_compliance_is_computed_once_for_each_body(monkeypatch):
         {"gear__modifications__lead_crowning": 0.01},
     ):
         solve(analysis__mesh="draft", **keys)
-    assert sorted(built) == ["gear", "pinion"]
+    assert sorted(built) == ["gear", "gear", "pinion", "pinion"]  # the coarser for the error bars
     solve(analysis__mesh="draft", gear__rim_thickness=5)
-    assert built[2:] == ["gear"]
+    assert built[4:] == ["gear", "gear"]
 
 
 def test_friction_is_said_to_be_ignored():
@@ -212,8 +213,9 @@ def test_both_solvers_agree_at_the_critical_positions(tmp_path):
     assert len(full) < len(fast) == 6
     worst = max(fast, key=lambda row: row["pinion"]["root_tension"])
     assert worst["pinion_angle"] in [row["pinion_angle"] for row in full]
-    for name in "pressure", "root_stress", "transmission_error", "load_share":
+    for name in "pressure", "root_stress", "transmission_error":
         assert check(result, f"solvers_{name}")["passed"]
+    assert [max(row["load_share"]) for row in full] == [1] * len(full)
     assert "Positions: CalculiX" in (tmp_path / "report.html").read_text("utf-8")
 
 
