@@ -11,6 +11,7 @@ from ..solvers import Problem
 from ..surfaces import Diagnosis, Unit, first_touch, pairs_near_mesh
 from ._agreement import check_agreement
 from ._check import Check, not_applicable, within
+from ._edge_checks import edge_contact, edge_root_stress
 from ._main_contacts import main_contacts
 from ._plate_checks import plate_root_stress, plate_transmission_error
 from ._solution import Solution
@@ -62,7 +63,7 @@ def _hertz(problem: Problem, solution: Solution) -> Iterator[Check]:
         if each.regular and each.hertz
     ]
     if not pairs:
-        reason = "every main contact lies at an edge or across a kink, where Hertz does not hold."
+        reason = "every main contact lies in a zone or has no single curvature, as Hertz needs."
         yield not_applicable("hertz_pressure", reason)
         return
     # The headline figure answers for itself, wherever the peak that it comes from has a reference.
@@ -86,15 +87,6 @@ def _resolution(problem: Problem, solution: Solution) -> Iterator[Check]:
     fewest = min(reading.cells_across for reading in readings)
     note = "Elements across the patch at the regular peak; the reference is the least that serves."
     yield Check(name, fewest, _FEWEST_ELEMENTS, 0, fewest >= _FEWEST_ELEMENTS, note)
-
-
-def _edges(problem: Problem, solution: Solution) -> Iterator[Check]:
-    edge, regular = solution.cycle.edge_pressure or 0.0, solution.cycle.max_pressure or 0.0
-    note = (
-        "Pressure at a tip corner or face edge, against the regular peak, in MPa. Above "
-        "it, an edge governs and the true peak is unknown: relieve or crown the flanks."
-    )
-    yield Check("edge_contact", edge, regular, 0.1, edge <= 1.1 * regular, note, unit=Unit.STRESS)
 
 
 def _omitted_pairs(problem: Problem, solution: Solution) -> Iterator[Check]:
@@ -143,5 +135,6 @@ CHECKS: list[_Checker] = [
 ]
 # Is the gear sound?
 DESIGN_CHECKS: list[_Checker] = [
-    _edges,
+    edge_contact,
+    edge_root_stress,
 ]

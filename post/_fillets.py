@@ -9,6 +9,7 @@ import numpy as np
 
 from ..solvers import FilletStress, Position
 from ..surfaces import SIDE_NAMES, Array, Figure, Gear, Pair, Unit
+from ._pressure import first_highest
 
 MM, MPA = Unit.LENGTH, Unit.STRESS
 _TANGENT = Figure("Tangent angle", Unit.ANGLE, "To the tooth's centre line, transverse")
@@ -17,7 +18,7 @@ _TANGENT = Figure("Tangent angle", Unit.ANGLE, "To the tooth's centre line, tran
 @dataclass(frozen=True)
 class AlongFace:
     z: Annotated[Array, Figure("Face position", MM)]
-    stress: Annotated[Array, Figure("Principal stress", MPA, "Each section's extreme")]
+    stress: Annotated[Array, Figure("Principal stress", MPA, "Each section's, outside any zone")]
 
 
 @dataclass(frozen=True)
@@ -54,14 +55,14 @@ class FilletHistory:
 def through_peak(fillet: FilletStress, sign: int) -> FilletPeak:
     """Where tension (`sign` 1) or compression (-1) peaks, and the two curves through that point."""
     stress = fillet.largest if sign > 0 else fillet.smallest  # (section, node)
-    section, node = np.unravel_index((sign * stress).argmax(), stress.shape)
+    section, node = np.unravel_index(first_highest(fillet.regular(sign)), stress.shape)
     return FilletPeak(
         tooth=fillet.tooth,
         side=SIDE_NAMES[fillet.side],
         z=fillet.z[section],
         diameter=2 * fillet.radius[section, node],
         tangent_angle=fillet.tangent_angle[section, node],
-        along_face=AlongFace(fillet.z, sign * (sign * stress).max(axis=1)),
+        along_face=AlongFace(fillet.z, sign * fillet.regular(sign).max(axis=1)),
         around_fillet=AroundFillet(fillet.tangent_angle[section], stress[section]),
     )
 
@@ -80,10 +81,10 @@ def history(pair: Pair, gear: Gear, side: int, positions: Sequence[Position]) ->
     ]
     passage.sort(key=lambda moment: moment[0])
     sign = 1 if side == pair.side else -1
-    worst = max(
-        (fillet for _, fillet in passage), key=lambda fillet: (sign * _signed(fillet)).max()
-    )
-    section, node = np.unravel_index((sign * _signed(worst)).argmax(), worst.largest.shape)
+    sizes = [np.where(fillet.in_zone, 0, sign * _signed(fillet)) for _, fillet in passage]
+    moment = first_highest(np.array([each.max() for each in sizes]))
+    worst = passage[moment][1]
+    section, node = np.unravel_index(first_highest(sizes[moment]), worst.largest.shape)
     z, along = worst.z[section], worst.along[section, node]
     stress = np.array([_stress_at(fillet, z, along) for _, fillet in passage])
     # Away from the mesh the tooth is unloaded.

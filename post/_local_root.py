@@ -64,10 +64,10 @@ def tooth_loads(
 
 
 def solid_extremes(gear: Gear, position: Position) -> tuple[float, float]:
-    """The highest and the lowest principal stress in the gear's fillets, as solved in 3D."""
+    """The highest and the lowest principal stress in the gear's fillets, outside their zones."""
     fillets = [fillet for fillet in position.fillets if fillet.member == gear.name]
-    tension = max(float(each.largest.max()) for each in fillets)
-    return tension, min(float(each.smallest.min()) for each in fillets)
+    tension, compression = (max(float(f.regular(sign).max()) for f in fillets) for sign in (1, -1))
+    return tension, -compression
 
 
 def by_local_method(

@@ -1,15 +1,18 @@
 """The figures of one solved position."""
 
 import math
-from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Annotated
+
+import numpy as np
 
 from ..rating import Subsurface
 from ..solvers import BodyStress, ModelSize, Position
 from ..surfaces import Figure, Gear, Pair, Unit
+from ._edges import Edge
 from ._fillets import FilletPeak, through_peak
-from ._pressure import Patch, Peak, Reading, below_peak
+from ._pressure import Patch, Peak, Reading, below_peak, first_highest
+from ._read import Read
 
 MPA = Unit.STRESS
 
@@ -26,6 +29,9 @@ class ToothPair:
     normal_force: Annotated[float, Figure("Normal force", Unit.FORCE)]
     max_pressure: Annotated[float | None, Figure("Pressure", MPA, "This pair's regular peak")]
     edge_pressure: Annotated[float | None, Figure("At an edge", MPA, "This pair's edge peak")]
+    edge_mean_pressure: Annotated[
+        float | None, Figure("Mean at an edge", MPA, "The highest of this pair's edges and kinks")
+    ]
     hertz_pressure: Annotated[
         float | None,
         Figure("Hertz pressure", MPA, "For the load and the curvature at the regular peak"),
@@ -39,12 +45,21 @@ class ToothPair:
 @dataclass(frozen=True)
 class MemberState:
     root_tension: Annotated[
-        float, Figure("Root tension", MPA, "The highest principal stress on the fillet surfaces")
+        float,
+        Figure(
+            "Root tension",
+            MPA,
+            "The highest principal stress on the fillet surfaces, outside their zones",
+        ),
     ]
     root_compression: Annotated[
         float, Figure("Root compression", MPA, "The lowest, which is negative")
     ]
     root_von_mises: Annotated[float, Figure("Root von Mises stress", MPA, "The highest there")]
+    edge_root_tension: Annotated[
+        float | None,
+        Figure("Tension beside an edge", MPA, "The highest within a zone; it depends on the mesh"),
+    ]
     tension: Annotated[FilletPeak, Figure("Place of the root tension")]
     compression: Annotated[FilletPeak, Figure("Place of the root compression")]
     body: Annotated[BodyStress | None, Figure("Stress in the body", optional=True, inline=True)]
@@ -64,14 +79,17 @@ class PositionState:
     pinion_angle: Annotated[float, Figure("Pinion angle", Unit.ANGLE, headline=True)]
     max_pressure: Annotated[
         float | None,
-        Figure("Pressure", MPA, "The regular peak: the highest clear of the edges", headline=True),
+        Figure("Pressure", MPA, "The regular peak: the highest outside the zones", headline=True),
     ]
     max_pressure_at: Annotated[Place | None, Figure("Place of the regular peak")]
-    edge_pressure: Annotated[
+    edge_mean_pressure: Annotated[
         float | None,
         Figure(
-            "At an edge", MPA, "The highest near an edge; it depends on the mesh", headline=True
+            "Mean at an edge", MPA, "The highest of any edge or kink; it converges", headline=True
         ),
+    ]
+    edge_pressure: Annotated[
+        float | None, Figure("At an edge", MPA, "The highest in a zone; it depends on the mesh")
     ]
     edge_pressure_at: Annotated[Place | None, Figure("Place of the edge peak")]
     transmission_error: Annotated[
@@ -111,10 +129,9 @@ class PositionState:
         return self.pinion, self.gear
 
 
-def position_state(
-    pair: Pair, position: Position, readings: Sequence[Reading], unloaded: float
-) -> PositionState:
-    """`readings` are those of the position's loads, and `unloaded` is its lag without load."""
+def position_state(pair: Pair, read: Read, unloaded: float) -> PositionState:
+    """`unloaded` is the position's lag without load."""
+    position, readings = read.position, read.readings
     force = sum(load.force for load in position.loads)
     regular = _highest([reading.regular for reading in readings])
     edge = _highest([reading.edge for reading in readings])
@@ -130,6 +147,7 @@ def position_state(
         pinion_angle=round(math.degrees(position.angle), 10),
         max_pressure=_pressure(regular),
         max_pressure_at=_place(pair, regular),
+        edge_mean_pressure=max((e.mean_pressure for own in read.edges for e in own), default=None),
         edge_pressure=_pressure(edge),
         edge_pressure_at=_place(pair, edge),
         transmission_error=1e3 * position.lag,
@@ -138,19 +156,20 @@ def position_state(
         normal_force=force,
         gear_torque=sum(load.torque for load in position.loads) / 1e3,
         load_share=[load.force / force for load in position.loads],
-        pairs=[_tooth_pair(reading) for reading in readings],
+        pairs=[_tooth_pair(*each) for each in zip(readings, read.edges, strict=True)],
         pinion=pinion,
         gear=gear,
         model=position.size,
     )
 
 
-def _tooth_pair(reading: Reading) -> ToothPair:
+def _tooth_pair(reading: Reading, edges: list[Edge]) -> ToothPair:
     return ToothPair(
         tooth=reading.load.tooth,
         normal_force=reading.load.force,
         max_pressure=_pressure(reading.regular),
         edge_pressure=_pressure(reading.edge),
+        edge_mean_pressure=max((each.mean_pressure for each in edges), default=None),
         hertz_pressure=reading.hertz,
         max_line_load=reading.load.line_load.max(),
         patch=reading.patch,
@@ -159,12 +178,14 @@ def _tooth_pair(reading: Reading) -> ToothPair:
 
 def _member(gear: Gear, position: Position, below: Subsurface | None) -> MemberState:
     fillets = [fillet for fillet in position.fillets if fillet.member == gear.name]
-    stretched = max(fillets, key=lambda fillet: fillet.largest.max())
-    squeezed = min(fillets, key=lambda fillet: fillet.smallest.min())
+    stretched = max(fillets, key=lambda fillet: fillet.regular(1).max())
+    squeezed = max(fillets, key=lambda fillet: fillet.regular(-1).max())
+    beside = [each.largest[each.in_zone].max() for each in fillets if np.any(each.in_zone)]
     return MemberState(
-        root_tension=stretched.largest.max(),
-        root_compression=squeezed.smallest.min(),
-        root_von_mises=max(fillet.von_mises.max() for fillet in fillets),
+        root_tension=stretched.regular(1).max(),
+        root_compression=-squeezed.regular(-1).max(),
+        root_von_mises=max(np.where(each.in_zone, 0, each.von_mises).max() for each in fillets),
+        edge_root_tension=max(beside, default=None),
         tension=through_peak(stretched, 1),
         compression=through_peak(squeezed, -1),
         body=position.members.get(gear.name),
@@ -173,7 +194,8 @@ def _member(gear: Gear, position: Position, below: Subsurface | None) -> MemberS
 
 
 def _highest(peaks: list[Peak | None]) -> Peak | None:
-    return max(filter(None, peaks), key=lambda peak: peak.pressure, default=None)
+    found = list(filter(None, peaks))
+    return found[first_highest(np.array([each.pressure for each in found]))] if found else None
 
 
 def _pressure(peak: Peak | None) -> float | None:

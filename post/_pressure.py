@@ -1,7 +1,7 @@
 """A tooth pair's pressure field, read as a regular peak, an edge peak and a Hertz reference."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Annotated
 
 import numpy as np
@@ -10,18 +10,24 @@ from ..rating import LONGEST_ELLIPSE, Subsurface, line_contact, point_contact, s
 from ..solvers import FlankLoad
 from ..surfaces import (
     Array,
+    Clearances,
     ContactLines,
     Figure,
     Pair,
     Unit,
     arc_length,
+    clearances,
     contact_lines,
     curvatures,
-    edge_clearance,
     facing,
 )
 
 _BATCH = 32  # loads whose geometry is found together: enough for speed, at little memory
+_STEPS = np.linspace(
+    0, 1, 9
+)  # from a regular section to the next, in which a zone's start is sought
+# Peaks this close count as equal, so that round-off does not choose between mirror images.
+TIE = 1e-6
 
 
 @dataclass(frozen=True)
@@ -47,14 +53,28 @@ class Peak:
 
 
 @dataclass(frozen=True)
+class Sections:
+    """One tooth pair's contact, by transverse section."""
+
+    z: Array
+    line: ContactLines
+    peaks: Array  # of the pressure
+    rolls: Array  # of those peaks
+    per_length: Array  # the load for each millimetre of the contact line
+    curvature: Array  # relative, across the line
+    zones: Clearances
+
+
+@dataclass(frozen=True)
 class Reading:
     load: FlankLoad
-    regular: Peak | None
-    edge: Peak | None
-    hertz: float | None  # what Hertz gives at the regular peak, for the load that is there
-    cells_across: int  # loaded nodes across the patch at the regular peak
-    patch: Patch | None
-    max_regular_line_load: float
+    sections: Sections
+    regular: Peak | None = None
+    edge: Peak | None = None
+    hertz: float | None = None  # what Hertz gives at the regular peak, for the load that is there
+    cells_across: int = 0  # loaded nodes across the patch at the regular peak
+    patch: Patch | None = None
+    max_regular_line_load: float = 0.0
 
 
 def read_pressures(pair: Pair, loads: Sequence[tuple[float, FlankLoad]]) -> Iterator[Reading]:
@@ -84,24 +104,23 @@ def _read(
 ) -> Reading:
     """`bend` holds the relative curvatures by section, and `axial` the line's slope to the axis."""
     z, closed, module = load.z, load.pressure > 0, pair.pinion.module
-    if not closed.any():
-        return Reading(load, None, None, None, 0, None, 0.0)
     across = np.maximum(bend[:, 1], 1e-3 / module)  # a kink can make the flanks look flat
     # For each millimetre of the line, which slants by 60° at most.
     per_length = np.maximum(load.line_load, 0) * np.abs(axial).clip(0.5)
-    by_line, half_width = line_contact(per_length, across, pair.contact_modulus)
-    clearance = edge_clearance(pair, line, z, half_width)
+    half_width = line_contact(per_length, across, pair.contact_modulus)[1]
+    zones = clearances(pair, line, z, half_width)
+    sections = Sections(z, line, *_section_peaks(load), per_length, across, zones)
+    if not closed.any():
+        return Reading(load, sections)
 
-    peaks, rolls = _section_peaks(load)
-    regular = _regular_peak(z, peaks, rolls, clearance)
-    edge = None
+    clearance, edge = zones.least, None
     if (closed.any(axis=1) & (clearance < 1)).any():
-        index = int(np.where(clearance < 1, load.pressure.max(axis=1), 0).argmax())
-        edge = Peak(float(load.pressure[index].max()), float(z[index]), float(rolls[index]))
+        index = first_highest(np.where(clearance < 1, load.pressure.max(axis=1), 0))
+        edge = Peak(float(load.pressure[index].max()), float(z[index]), sections.rolls[index])
+    regular, index = _regular_peak(pair, sections)
     hertz, count = None, 0
     if regular is not None:
-        count = int(closed[np.abs(z - regular.z).argmin()].sum())
-        index = int(np.where(clearance >= 1, peaks, 0).argmax())
+        count = int(closed[index].sum())
         inside = load.line_load > 0
         lengthwise = bend[inside, 0]
         # An ellipse needs the whole patch clear of edges, and one curvature along it within 30 %.
@@ -113,14 +132,21 @@ def _read(
             ellipse = point_contact(
                 load.force, bend[index, 0], bend[index, 1], pair.contact_modulus
             )
-        if not _is_smooth(pair, angle, load, index, float(np.interp(regular.z, z, across))):
+        if not _is_smooth(pair, angle, load, index, float(across[index])):
             hertz = None
         elif ellipse and ellipse.semi_major < LONGEST_ELLIPSE * module:
             hertz = ellipse.max_pressure
         else:
-            hertz = float(np.interp(regular.z, z, by_line))
+            by_line = line_contact(per_length[index], across[index], pair.contact_modulus)[0]
+            hertz = float(by_line * regular.pressure / sections.peaks[index])
     at_lines = float(np.where(clearance >= 1, per_length, 0).max())
-    return Reading(load, regular, edge, hertz, count, _patch(pair, load), at_lines)
+    return Reading(load, sections, regular, edge, hertz, count, _patch(pair, load), at_lines)
+
+
+def first_highest(values: Array) -> int:
+    """The flat index of the highest value, or of the first of several that tie."""
+    top = values.max()
+    return int((values >= top - TIE * abs(top)).argmax())
 
 
 def below_peak(reading: Reading, poisson_ratio: float) -> Subsurface:
@@ -128,20 +154,15 @@ def below_peak(reading: Reading, poisson_ratio: float) -> Subsurface:
     load, peak = reading.load, reading.regular
     assert peak is not None
 
-    def edges(centers: Array) -> Array:
-        padded = np.pad(
-            centers, [(0, 0)] * (centers.ndim - 1) + [(1, 1)], "reflect", reflect_type="odd"
-        )
-        return (padded[..., 1:] + padded[..., :-1]) / 2
-
     # The line is straightened: each section is centred on its own load.
     across = arc_length(load.points)
-    weights = load.pressure * np.diff(edges(across)) + 1e-300
+    weights = load.pressure * np.diff(cell_edges(across)) + 1e-300
     across -= np.average(across, axis=1, weights=weights)[:, None]
     # Each section's centre x_ik = Σ_j w_ij x_ijk / Σ_j w_ij; section i, node j, axis k.
     middles = np.einsum("ij,ijk->ik", weights, load.points) / weights.sum(axis=1)[:, None]
-    index = int(np.abs(load.z - peak.z).argmin())
-    neighbor = int(np.argsort(np.abs(load.z - peak.z) + 1e9 * (load.line_load <= 0))[1])
+    regular = reading.sections.zones.least >= 1
+    index = int(np.where(regular, np.abs(load.z - peak.z), np.inf).argmin())
+    neighbor = int(np.argsort(np.abs(load.z - load.z[index]) + 1e9 * (load.line_load <= 0))[1])
     stretch = np.linalg.norm(middles[index] - middles[neighbor]) / abs(
         load.z[index] - load.z[neighbor]
     )
@@ -149,8 +170,18 @@ def below_peak(reading: Reading, poisson_ratio: float) -> Subsurface:
         2 * np.sqrt(np.average(across[index] ** 2, weights=weights[index]))
         or np.ptp(across[index]) / 10
     )
-    along = edges((load.z - peak.z) * min(float(stretch), 1.5))
-    return subsurface_peaks(along, edges(across), load.pressure, half_width, poisson_ratio)
+    along = cell_edges((load.z - load.z[index]) * min(float(stretch), 1.5))
+    # A peak on a zone's boundary lies between two sections, and takes the regular one's shape.
+    pressure = load.pressure * peak.pressure / reading.sections.peaks[index]
+    return subsurface_peaks(along, cell_edges(across), pressure, half_width, poisson_ratio)
+
+
+def cell_edges(centers: Array) -> Array:
+    """Midway between the centres on the last axis, and as far again beyond the first and last."""
+    padded = np.pad(
+        centers, [(0, 0)] * (centers.ndim - 1) + [(1, 1)], "reflect", reflect_type="odd"
+    )
+    return (padded[..., 1:] + padded[..., :-1]) / 2
 
 
 def _section_peaks(load: FlankLoad) -> tuple[Array, Array]:
@@ -174,24 +205,61 @@ def _section_peaks(load: FlankLoad) -> tuple[Array, Array]:
     )
 
 
-def _regular_peak(z: Array, peaks: Array, rolls: Array, clearance: Array) -> Peak | None:
-    """The highest pressure clear of the edges, the margin's own boundary included."""
-    candidates = np.column_stack([peaks, z, rolls])
-    found = list(candidates[clearance >= 1])
-    for index in np.flatnonzero((clearance[1:] >= 1) != (clearance[:-1] >= 1)):
-        first, second = clearance[index : index + 2]
-        # A section on the edge itself holds a singular value, which must not leak in.
-        if min(first, second) > 0.05:
-            share = (1 - first) / (second - first)
-            found.append(candidates[index] * (1 - share) + candidates[index + 1] * share)
-    best = max(found, key=lambda candidate: candidate[0], default=None)
-    return None if best is None or best[0] <= 0 else Peak(*best.tolist())
+def _regular_peak(pair: Pair, sections: Sections) -> tuple[Peak | None, int]:
+    """The highest pressure clear of the zones, their boundaries included, and the index of the
+    regular section that it was read from."""
+    regular = sections.zones.least >= 1
+    loaded = regular & (sections.peaks > 0)
+    if not loaded.any():
+        return None, 0
+    index = first_highest(np.where(loaded, sections.peaks, 0))
+    found = [(Peak(sections.peaks[index], sections.z[index], sections.rolls[index]), index)]
+    for before in np.flatnonzero(regular[1:] != regular[:-1]).tolist():
+        index, other = (before, before + 1) if regular[before] else (before + 1, before)
+        # A section on the edge itself holds a singular load, which must not leak in.
+        if loaded[index] and sections.zones.edge[other] > 0.05:
+            z = sections.z[index] + _STEPS * (sections.z[other] - sections.z[index])
+            pressure, roll, clearance = continued(pair, sections, index, z)
+            last = int((clearance < 1).argmax()) if clearance.min() < 1 else len(z) - 1
+            steps = [last, max(last - 1, 0)]
+            at = (np.interp(1, clearance[steps], each[steps]) for each in (pressure, z, roll))
+            found.append((Peak(*map(float, at)), index))
+    return found[first_highest(np.array([peak.pressure for peak, _ in found]))]
+
+
+def continued(pair: Pair, sections: Sections, index: int, z: Array) -> tuple[Array, Array, Array]:
+    """The peak pressure, its roll length and the least clearance at several `z` near a loaded
+    section, were the flanks as smooth there as they are in that section.
+
+    The line load w is interpolated, since a kink hardly disturbs it. The pressure is not: it is the
+    section's own, times √(w κ) over that section's, with the involutes' change of curvature κ.
+    """
+    pinion, gear, line = pair.pinion, pair.gear, sections.line.of(index)
+    shift = pair.ideal_roll(0.0, z) - pair.ideal_roll(0.0, sections.z[index])
+    gear_roll = gear.roll(line.gear_radius)
+
+    def involutes(shift: Array | float) -> Array:
+        least = 1e-3 * pinion.module  # the curvature has no bound at a base circle
+        own, mate = line.roll + shift, gear_roll - gear.sign * shift
+        return np.abs(1 / np.maximum(own, least) + gear.sign / np.maximum(mate, least))
+
+    sharper = involutes(shift) / involutes(0.0)
+    load = np.interp(z, sections.z, sections.per_length)
+    half_width = line_contact(load, sections.curvature[index] * sharper, pair.contact_modulus)[1]
+    moved = replace(
+        line, roll=line.roll + shift, gear_radius=gear.radius(gear_roll - gear.sign * shift)
+    )
+    return (
+        sections.peaks[index] * np.sqrt(load / sections.per_length[index] * sharper),
+        sections.rolls[index] + shift,
+        clearances(pair, moved, z, half_width).least,
+    )
 
 
 def _is_smooth(pair: Pair, angle: float, load: FlankLoad, index: int, curvature: float) -> bool:
-    """Whether a section's gap is one parabola across the patch, as Hertz assumes. A relief's
-    kink or a measured wave there leaves it no single curvature. A kink at the patch's very rim
-    shows only in the `curvature` that was read at the unloaded line."""
+    """Whether a section's gap is one parabola across the patch, as Hertz assumes. The start of
+    a rounding or a blend, or a measured wave, leaves it no single curvature. One at the patch's
+    very rim shows only in the `curvature` that was read at the unloaded line."""
     loaded = load.roll[index, load.pressure[index] > 0]
     if len(loaded) < 2:
         return True

@@ -160,7 +160,7 @@ def _clear_of_ends(z: Array, face: tuple[float, float], module: float) -> Mask:
 def _inner_tension(solution: Solution, gear: Gear) -> float:
     face = -gear.face_width / 2, gear.face_width / 2
     return max(
-        float(fillet.largest[_clear_of_ends(fillet.z, face, gear.module)].max(initial=0))
+        float(fillet.regular(1)[_clear_of_ends(fillet.z, face, gear.module)].max(initial=0))
         for position in solution.solved
         for fillet in position.fillets
         if fillet.member == gear.name

@@ -277,13 +277,15 @@ def zones():
     for name in PRESETS:
         result = run(load_case("chen-tsay-involute", keys | {"analysis.mesh": name}))
         (rows[name],) = result["solutions"]["influence"]["positions"]
+    means = [row["edge_mean_pressure"] for row in rows.values()]
+    peaks.plot(list(rows), means, "^--", color=RED, label="edge_mean_pressure")
     for key, colour, marker in ("max_pressure", BLUE, "o"), ("edge_pressure", RED, "s"):
         at = rows["standard"][f"{key}_at"]
         flank.plot(at["z"], at["pinion_diameter"] / 2, marker, color=colour, label=key)
         peaks.plot(list(rows), [row[key] for row in rows.values()], f"{marker}-", color=colour)
     flank.set(title="The pinion's flank", xlabel="z, mm", ylabel="radius, mm")
-    peaks.set(title="The two peaks", xlabel="analysis.mesh", ylabel="MPa", ylim=(0, None))
-    figure.legend(loc="outside lower center", ncols=5)
+    peaks.set(title="The pressures", xlabel="analysis.mesh", ylabel="MPa", ylim=(0, None))
+    figure.legend(loc="outside lower center", ncols=6)
     return figure
 
 

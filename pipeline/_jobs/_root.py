@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ...post import Result, RootProblem, root_stress, single_contact_radius
+from ...post import Result, RootProblem, read_positions, root_stress, single_contact_radius
 from ...solvers import Position, silent
 from ...surfaces import Gear, InputError
 from .._case._load import CaseSource, load_case
@@ -54,10 +54,13 @@ def root_job(case: CaseSource, output: PathLike | None, report: bool) -> Result:
 def solid_positions(setup: Setup) -> list[Position]:
     """The loaded contact that the local method takes its line loads from. The fast solver
     writes no files."""
-    solver, problem = solver_named(FAST, setup.case), setup.problem
+    solver, problem = (
+        solver_named(FAST, setup.case),
+        replace(setup.problem, is_open=False, with_fields=False),
+    )
     solver.check(problem)
     solved = solver.solve(problem, range(len(problem.angles)), Path(), silent)
-    return [replace(position, fields=()) for _, position in solved]
+    return [each.position for each in read_positions(problem, [each for _, each in solved])]
 
 
 def _problem(setup: Setup) -> RootProblem:

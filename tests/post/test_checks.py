@@ -96,6 +96,7 @@ def test_the_checks_and_whose_they_are():
         "elements_across_patch",
         "omitted_pairs",
         "edge_contact",
+        "edge_root_stress",
     ]
     between = [
         f"solvers_{name}"
@@ -103,7 +104,7 @@ def test_the_checks_and_whose_they_are():
     ]
     found = check_all(problem(), [], both)
     kinds = {kind: {each.name for each in found if each.kind == kind} for kind in ("solution", "design")}  # fmt: skip
-    assert kinds == {"design": {"fillet_interference", "edge_contact"}, "solution": {*own[:-1], *between}}  # fmt: skip
+    assert kinds == {"design": {"fillet_interference", *own[-2:]}, "solution": {*own[:-2], *between}}  # fmt: skip
     assert [(each.solver, each.name) for each in found] == [
         (None, "fillet_interference"), *((solver, name) for solver in "ab" for name in own), *((None, name) for name in between)
     ]  # fmt: skip
@@ -178,7 +179,7 @@ def test_elements_across_patch(cells, passed):
     [(1099, 1000, True), (1101, 1000, False), (None, 1000, True), (0.5, None, False)],
 )
 def test_edge_contact(edge, regular, passed):
-    check = checks(with_cycle(solved(130), edge_pressure=edge, max_pressure=regular))[
+    check = checks(with_cycle(solved(130), edge_mean_pressure=edge, max_pressure=regular))[
         "edge_contact"
     ]
     assert (check.value, check.reference, check.tolerance, check.passed) == (

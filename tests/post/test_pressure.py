@@ -8,6 +8,7 @@ import pytest
 from pytest import approx
 
 from gearfea.post._pressure import below_peak, read_pressures
+from gearfea.surfaces import Clearances
 from positions import (
     BASE,
     FACE,
@@ -192,7 +193,9 @@ def test_the_stress_below_a_round_patch_on_a_slanted_line():
         pressure=pressure,
         line_load=pressure.sum(axis=1),
     )
-    below = below_peak(replace(found, load=load), 0.3)
+    zones, peaks = Clearances(*np.ones((3, 45))), np.full(45, found.regular.pressure)
+    sections = replace(found.sections, peaks=peaks, zones=zones)
+    below = below_peak(replace(found, load=load, sections=sections), 0.3)
     assert (below.max_shear, below.max_shear_depth) == approx((310, 0.48 * radius), rel=0.015)
 
 

@@ -83,14 +83,11 @@ CATCHERS = {
 
 @pytest.mark.parametrize("fault", [None, *CATCHERS])
 @pytest.mark.parametrize("kind", [*KINDS, "bores and unlike materials"])
-def test_a_scaled_solution_fails_a_check_and_a_sound_one_none(kind, fault, request):
+def test_a_scaled_solution_fails_a_check_and_a_sound_one_none(kind, fault):
     problem, positions = solved(kind)
     if fault is None:
         assert failed(problem, positions) == set()
         return
-    if fault is pressures and kind == "relieved, crowned and skewed helical":
-        reason = "every peak lies on the relief's kink, where Hertz does not apply"
-        request.applymarker(pytest.mark.xfail(reason=reason, strict=True))
     for factor in 0.75, 1.33:
         scaled = {index: fault(each, factor) for index, each in positions.items()}
         (check,) = CATCHERS[fault](problem, summarise(problem, Influence(), scaled))
@@ -137,6 +134,13 @@ def test_where_the_plates_do_not_apply(spur, changes, has_friction, words):
         (found,) = check(problem, solution)
         assert found.passed is None
         assert words in found.note
+
+
+def test_thrust_dishes_a_solid_helical_gear_as_it_does_the_plates_disc():
+    """The dishing is over half of this pair's lag."""
+    keys = {"pair.helix_angle": 25, "gear.teeth": 110, "gear.rim_thickness": 95.0}
+    check = checked(*solve(SPUR, keys | {"analysis.mesh": "draft"}))["plate_transmission_error"]
+    assert check.value == approx(check.reference, rel=0.08)
 
 
 def test_a_steep_flank_raises_no_alarm():

@@ -1,0 +1,106 @@
+"""How hard the singular places are loaded, by a mean pressure that converges where no peak does."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Annotated
+
+import numpy as np
+
+from ..rating import line_contact
+from ..solvers import Problem
+from ..surfaces import FACE_MARGIN, Array, Figure, Unit, arc_length
+from ._pressure import Reading, cell_edges, first_highest
+
+_REMEDIES = {
+    "tip": "Relieve the tips by at least the deflection, or round their edges.",
+    "face end": "Crown the flanks or relieve their ends, and correct any misalignment.",
+    "corner": "Relieve the tips, and crown the flanks or relieve their ends.",
+    "kink": "Blend the relief into the flank, or make it parabolic.",
+}
+_WINDOW = 0.5  # across the line, in half-widths of Hertz's patch at the pitch point
+
+
+@dataclass(frozen=True)
+class Edge:
+    kind: Annotated[
+        str,
+        Figure(
+            "Kind",
+            meaning="`tip`, `face end`, `corner` where those meet, or a linear relief's `kink`",
+        ),
+    ]
+    mean_pressure: Annotated[
+        float,
+        Figure("Mean pressure", Unit.STRESS, "The highest over a small [window](theory-zones.md)"),
+    ]
+    pinion_angle: Annotated[float, Figure("Pinion angle", Unit.ANGLE, "Of that position")]
+    z: Annotated[float, Figure("Face position", Unit.LENGTH)]
+    pinion_diameter: Annotated[float, Figure("Pinion diameter", Unit.LENGTH)]
+    remedy: Annotated[str, Figure("Remedy", meaning="What would take the load off it")]
+
+
+def edges_of(problem: Problem, angle: float, reading: Reading) -> Iterator[Edge]:
+    """Each kind of singular place that one tooth pair loads, at the position's `angle`."""
+    sections, pair = reading.sections, problem.pair
+    tip, face, kink = (each < 1 for each in sections.zones)
+    zones = {
+        "tip": tip & ~face,
+        "face end": face & ~tip & ~kink,
+        "corner": tip & face,
+        "kink": kink & ~tip,
+    }
+    if reading.edge is None:
+        return
+    means = _window_means(problem, reading)
+    for kind, zone in zones.items():
+        if (loaded := zone & (sections.peaks > 0)).any():
+            index = first_highest(np.where(loaded, means, 0))
+            diameter = 2 * float(pair.pinion.radius(sections.rolls[index]))
+            degrees = round(math.degrees(angle), 10)
+            yield Edge(kind, means[index], degrees, sections.z[index], diameter, _REMEDIES[kind])
+
+
+def worst_of_each_kind(edges: Sequence[Edge]) -> list[Edge]:
+    """The most severe first."""
+    by_kind = ([each for each in edges if each.kind == kind] for kind in _REMEDIES)
+    worst = [
+        own[first_highest(np.array([each.mean_pressure for each in own]))] for own in by_kind if own
+    ]
+    return sorted(worst, key=lambda each: -each.mean_pressure)
+
+
+def _window_means(problem: Problem, reading: Reading) -> Array:
+    """The highest mean pressure over a window around each section.
+
+    The window's size is the case's own, and not the mesh's. It is narrow enough that Hertz's
+    pressure at the pitch point keeps 99 % of its peak, and as long as a face end's zone.
+    """
+    pair, load = problem.pair, reading.load
+    roll, slant = pair.pitch_roll, math.cos(pair.pinion.base_helix_angle)
+    bend = slant * (1 / roll + pair.gear.sign / pair.mate_roll(pair.pinion, roll))
+    nominal = problem.normal_force * slant / pair.common_width
+    width = _WINDOW * float(line_contact(nominal, bend, pair.contact_modulus)[1])
+    # The sections are laid end to end, each followed by an unloaded stretch as long as the window.
+    across = cell_edges(arc_length(load.points))
+    across += (np.ptp(across) + 2 * width) * np.arange(len(across))[:, None]
+    pressure = np.pad(load.pressure, [(0, 0), (0, 1)]).ravel()[:-1]
+    # The mean is highest where the window starts or ends on a cell's edge.
+    best = _means(across.ravel(), pressure, np.hstack([across, across - width]), width).max(axis=1)
+    length = min(FACE_MARGIN * pair.pinion.module, pair.common_width / 8)
+    along = cell_edges(load.z).clip(*pair.face)
+    starts = np.clip(
+        [load.z - length / 2, along[:-1], along[1:] - length], pair.face[0], pair.face[1] - length
+    )
+    # Each window counts for the section that holds its middle.
+    holder = np.searchsorted(along[1:-1], starts + length / 2)
+    means = _means(along, best, starts, length)
+    highest = means[0].copy()
+    np.maximum.at(highest, holder, means)
+    return highest
+
+
+def _means(edges: Array, values: Array, starts: Array, length: float) -> Array:
+    """Of a step function that is 0 outside its `edges`, over `length` from each of the `starts`."""
+    total = np.append(0.0, np.cumsum(values * np.diff(edges)))
+    return (np.interp(starts + length, edges, total) - np.interp(starts, edges, total)) / length
