@@ -2,18 +2,21 @@
 
 from ._check import Check, Kind
 from ._checks import check_all
+from ._converge import MOST_POSITIONS, is_poor, solved
 from ._cycle import Cycle
 from ._geometry import geometry_of
 from ._local_root import solid_extremes, tooth_loads
 from ._plane_root import RootProblem, real_fillet_key, single_contact_radius
 from ._planet import PlanetStress, governing_stresses, planet_stress
 from ._position import PositionState, ToothPair
+from ._read import read_positions
 from ._result import Result
 from ._root import RootStress, root_stress
 from ._solution import Solution, summarise
 from ._unloaded import unloaded_contact
 
 __all__ = [
+    "MOST_POSITIONS",
     "Check",
     "Cycle",
     "Kind",
@@ -27,11 +30,14 @@ __all__ = [
     "check_all",
     "geometry_of",
     "governing_stresses",
+    "is_poor",
     "planet_stress",
+    "read_positions",
     "real_fillet_key",
     "root_stress",
     "single_contact_radius",
     "solid_extremes",
+    "solved",
     "summarise",
     "tooth_loads",
     "unloaded_contact",

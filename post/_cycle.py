@@ -8,13 +8,15 @@ import numpy as np
 
 from ..solvers import FlankLoad, Position, Problem
 from ..surfaces import LEFT, RIGHT, Array, Column, Figure, Gear, Pair, Unit
+from ._edges import Edge, worst_of_each_kind
 from ._fillets import FilletHistory, history
+from ._phases import covers_pitch, harmonics, mean_weights, phases_of
 from ._position import MemberState, PositionState
 from ._pressure import Extent
+from ._read import Read
+from ._uncertainty import Uncertainty
 
 MPA, MICRONS = Unit.STRESS, Unit.ERROR
-_WIDEST_STEP = 0.2501  # pitches: four even positions, with room for angles typed as decimals
-_MOST_HARMONICS = 12
 _FACE_BINS = 80
 
 
@@ -23,7 +25,7 @@ class FaceLoad:
     z: Annotated[Array, Figure("Face position", Unit.LENGTH)]
     line_load: Annotated[
         Array,
-        Figure("Line load", Unit.LINE_LOAD, "Summed over the pairs, averaged over the positions"),
+        Figure("Line load", Unit.LINE_LOAD, "Summed over the pairs, averaged over the cycle"),
     ]
 
 
@@ -35,6 +37,14 @@ class MemberCycle:
     ]
     root_compression: Annotated[
         float, Figure("Root compression", MPA, "The lowest of any position")
+    ]
+    edge_root_tension: Annotated[
+        float | None,
+        Figure(
+            "Tension beside an edge",
+            MPA,
+            "What a loaded tip or face end raises in the fillet's zone. It depends on the mesh",
+        ),
     ]
     left_fillet: Annotated[FilletHistory, Figure("Left fillet's history")]
     right_fillet: Annotated[FilletHistory, Figure("Right fillet's history")]
@@ -59,6 +69,15 @@ class Cycle:
         float | None,
         Figure("Pressure at an edge", MPA, "It depends on the mesh", Column("edge_pressure", 5)),
     ]
+    edge_mean_pressure: Annotated[
+        float | None,
+        Figure(
+            "Mean pressure at an edge", MPA, "The highest of `edges`", Column("edge_mean_pressure")
+        ),
+    ]
+    edges: Annotated[
+        list[Edge], Figure("Edges", meaning="The worst of each kind that is loaded, worst first")
+    ]
     transmission_error_mean: Annotated[
         float,
         Figure("Mean transmission error", MICRONS, column=Column("transmission_error_mean", 4)),
@@ -72,8 +91,8 @@ class Cycle:
         Figure(
             "Harmonics",
             MICRONS,
-            "Amplitudes, from zero to peak, at 1, 2, … times the tooth frequency: one for every "
-            "four positions, up to 12. They need evenly spaced positions that cover a pitch",
+            "Amplitudes, from zero to peak, at 1, 2, … times the tooth frequency: as many as have "
+            "four positions to a wave everywhere, up to 12. They need positions that cover a pitch",
         ),
     ]
     mesh_stiffness_mean: Annotated[float, Figure("Mean stiffness", Unit.STIFFNESS)]
@@ -91,28 +110,38 @@ class Cycle:
     ]
     pinion: Annotated[MemberCycle, Figure("Pinion")]
     gear: Annotated[MemberCycle, Figure("Gear")]
+    uncertainty: Annotated[
+        Uncertainty | None,
+        Figure(
+            "Uncertainty",
+            meaning="The [numerical error](theory-cycle.md) of the figure of the same name, in its "
+            "unit. CalculiX has none",
+        ),
+    ] = None
 
     @property
     def members(self) -> tuple[MemberCycle, MemberCycle]:
         return self.pinion, self.gear
 
 
-def cycle_of(
-    problem: Problem, positions: Sequence[Position], states: Sequence[PositionState]
-) -> Cycle:
+def cycle_of(problem: Problem, reads: Sequence[Read], states: Sequence[PositionState]) -> Cycle:
     pair, errors = problem.pair, np.array([state.transmission_error for state in states])
-    phases = np.array([each.angle for each in positions]) / pair.pinion.pitch_angle % 1
-    covers = problem.tooth_pairs is None and bool(_steps(phases).max() < _WIDEST_STEP)
-    face_load = _face_load(pair, positions)
+    positions = [each.position for each in reads]
+    angles = [each.angle for each in positions]
+    phases, weights = phases_of(problem, angles), mean_weights(problem, angles)
+    covers = covers_pitch(problem, phases)
+    face_load = _face_load(pair, positions, weights)
     patches = [each.patch for state in states for each in state.pairs if each.patch]
     return Cycle(
         covers_pitch=covers,
         max_pressure=_highest(state.max_pressure for state in states),
         edge_pressure=_highest(state.edge_pressure for state in states),
-        transmission_error_mean=errors.mean(),
+        edge_mean_pressure=_highest(state.edge_mean_pressure for state in states),
+        edges=worst_of_each_kind([edge for each in reads for own in each.edges for edge in own]),
+        transmission_error_mean=float(weights @ errors),
         transmission_error_peak_to_peak=np.ptp(errors),
-        transmission_error_harmonics=_harmonics(phases, errors) if covers else None,
-        mesh_stiffness_mean=float(np.mean([state.mesh_stiffness for state in states])),
+        transmission_error_harmonics=harmonics(phases, errors) if covers else None,
+        mesh_stiffness_mean=float(weights @ [state.mesh_stiffness for state in states]),
         face_load_factor=face_load.line_load.max() / face_load.line_load.mean(),
         face_load=face_load,
         contact_pattern=Extent(
@@ -136,33 +165,16 @@ def _member(
     return MemberCycle(
         root_tension=max(state.root_tension for state in states),
         root_compression=min(state.root_compression for state in states),
+        edge_root_tension=_highest(state.edge_root_tension for state in states),
         left_fillet=history(pair, gear, LEFT, positions),
         right_fillet=history(pair, gear, RIGHT, positions),
     )
 
 
-def _steps(phases: Array) -> Array:
-    """The distance from each phase, in rising order, to the next around one pitch."""
-    ordered = np.sort(phases)
-    return np.diff(ordered, append=ordered[0] + 1)
-
-
-def _harmonics(phases: Array, errors: Array) -> Array | None:
-    """Amplitudes 2 |Σ e_j exp(-2πi k j / n)| / n of n evenly spaced errors, while a wave of order
-    k has four samples. None if the phases, in pitches, are uneven."""
-    steps = _steps(phases)
-    # A list may give the same phase at both ends of its pitch.
-    kept = np.argsort(phases)[steps > 1e-3 * steps.max()]
-    if abs(len(kept) * steps.max() - 1) > 1e-2:
-        return None
-    amplitudes = 2 * np.abs(np.fft.rfft(errors[kept])) / len(kept)
-    return amplitudes[1 : len(kept) // 4 + 1][:_MOST_HARMONICS]
-
-
-def _face_load(pair: Pair, positions: Sequence[Position]) -> FaceLoad:
+def _face_load(pair: Pair, positions: Sequence[Position], weights: Array) -> FaceLoad:
     edges = np.linspace(*pair.face, _FACE_BINS + 1)
-    binned = [_binned(load, edges) for each in positions for load in each.loads]
-    return FaceLoad((edges[1:] + edges[:-1]) / 2, np.sum(binned, axis=0) / len(positions))
+    binned = [sum(_binned(load, edges) for load in each.loads) for each in positions]
+    return FaceLoad((edges[1:] + edges[:-1]) / 2, weights @ np.array(binned))
 
 
 def _binned(load: FlankLoad, edges: Array) -> Array:

@@ -6,8 +6,9 @@ import numpy as np
 
 from ..rating import WIDEST_FACE, slice_lags
 from ..solvers import Problem
-from ..surfaces import Array, Unit
+from ..surfaces import Unit
 from ._check import Check, not_applicable, within
+from ._phases import mean_weights
 from ._plate_teeth import plate_teeth
 from ._solution import Solution
 
@@ -57,7 +58,8 @@ def plate_transmission_error(problem: Problem, solution: Solution) -> Iterator[C
     plates = [teeth.plate for teeth in plate_teeth(pair)]
     lags = 1e3 * np.array(list(slice_lags(pair, plates, problem.normal_force, positions)))
     # A position between two of the chosen, in the order of their errors, lies between their lags.
-    weights, between = _weights(problem, solution), np.interp(errors, errors[chosen], lags)
+    between = np.interp(errors, errors[chosen], lags)
+    weights = mean_weights(problem, [each.angle for each in solution.solved])
     lowest, ripple = errors[chosen[0]], cycle.transmission_error_peak_to_peak
     figures = [
         (cycle.transmission_error_mean, weights @ between, weights @ unloaded),
@@ -80,16 +82,3 @@ def _why_not(problem: Problem, solution: Solution) -> str | None:
     if any(gear.face_width > WIDEST_FACE * gear.module for gear in problem.pair.members):
         return f"the plates take too long on a face wider than {WIDEST_FACE} modules."
     return None
-
-
-def _weights(problem: Problem, solution: Solution) -> Array:
-    """Each position's share of a mean: around a whole pitch, half the way to each neighbour."""
-    count = len(solution.solved)
-    if not solution.cycle.covers_pitch:
-        return np.full(count, 1 / count)
-    phases = (
-        np.array([each.angle for each in solution.solved]) / problem.pair.pinion.pitch_angle % 1
-    )
-    order = np.argsort(phases)
-    steps = np.diff(phases[order], append=phases[order[0]] + 1)
-    return np.asarray((steps + np.roll(steps, 1))[np.argsort(order)] / 2)

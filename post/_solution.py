@@ -1,8 +1,7 @@
 """One solver's positions, read into figures."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from itertools import islice
 from typing import Annotated
 
 import numpy as np
@@ -11,7 +10,8 @@ from ..solvers import Position, Problem, Solver
 from ..surfaces import Figure, Unit, first_touch
 from ._cycle import Cycle, cycle_of
 from ._position import PositionState, position_state
-from ._pressure import Reading, read_pressures
+from ._pressure import Reading
+from ._read import Read, read_positions
 
 
 @dataclass(frozen=True)
@@ -42,17 +42,34 @@ class Solution:
 
 def summarise(problem: Problem, solver: Solver, numbered: Mapping[int, Position]) -> Solution:
     """`numbered` holds the positions by their index. The caller knows the `seconds`."""
-    pair, indices = problem.pair, sorted(numbered)
-    positions = [numbered[index] for index in indices]
-    loads = [(each.angle, load) for each in positions for load in each.loads]
-    found = read_pressures(pair, loads)
-    readings = [list(islice(found, len(each.loads))) for each in positions]
-    angles = np.array([angle + load.tooth * pair.pinion.pitch_angle for angle, load in loads])
-    starts = np.cumsum([0] + [len(each.loads) for each in positions[:-1]])
-    # Without load, the pair with the smallest gap touches first.
-    unloaded = np.minimum.reduceat(first_touch(pair, angles).gap, starts)
-    states = [
-        position_state(pair, *each) for each in zip(positions, readings, unloaded, strict=True)
+    indices = sorted(numbered)
+    reads = read_positions(problem, [numbered[index] for index in indices])
+    return solution_of(problem, solver, indices, reads)
+
+
+def solution_of(
+    problem: Problem, solver: Solver, indices: Sequence[int], reads: Sequence[Read]
+) -> Solution:
+    pair, near = problem.pair, [_first_to_touch(each) for each in reads]
+    angles = [
+        each.position.angle + tooth * pair.pinion.pitch_angle
+        for each, teeth in zip(reads, near, strict=True)
+        for tooth in teeth
     ]
-    cycle = cycle_of(problem, positions, states)
-    return Solution(0.0, states, cycle, solver, indices, positions, readings)
+    starts = np.cumsum([0, *map(len, near[:-1])])
+    # Without load, the pair with the smallest gap touches first.
+    unloaded = np.minimum.reduceat(first_touch(pair, np.array(angles)).gap, starts)
+    states = [position_state(pair, *each) for each in zip(reads, unloaded, strict=True)]
+    positions, readings = [each.position for each in reads], [each.readings for each in reads]
+    cycle = cycle_of(problem, reads, states)
+    return Solution(0.0, states, cycle, solver, list(indices), positions, readings)
+
+
+def _first_to_touch(read: Read) -> list[int]:
+    """The tooth pairs that may have the smallest gap. Between two sections a gap dips by far less
+    than a twentieth of the deflection."""
+    gaps = {each.load.tooth: each.sections.line.gap.min() for each in read.readings}
+    least = min(gaps.values())
+    return [
+        tooth for tooth, gap in gaps.items() if gap <= least + abs(read.position.lag - least) / 20
+    ]

@@ -13,6 +13,7 @@ SPUR = {
     "pinion": {"teeth": 20, "face_width": 16.0},
     "gear": {"teeth": 41, "face_width": 16.0},
     "load": {"torque": 40.0},
+    "analysis": {"positions": [0.0]},
 }
 # Overrides that make SPUR's gear a shaper-cut ring.
 RING = {
@@ -35,8 +36,14 @@ TINY = {
 
 
 def case(base=SPUR, **keys):
-    """A case with overrides, whose dots are written as double underscores."""
-    return load_case(base, {key.replace("__", "."): value for key, value in keys.items()})
+    """A case with overrides, whose dots are written as double underscores.
+
+    It stands at angle 0 unless it, or an override, says otherwise: a cycle takes ten times as long.
+    """
+    found = load_case(base, {key.replace("__", "."): value for key, value in keys.items()})
+    if found.analysis.positions == "auto" and "analysis__positions" not in keys:
+        return load_case(found, {"analysis.positions": [0.0]})
+    return found
 
 
 def setup(base=SPUR, **keys):

@@ -189,9 +189,10 @@ class AnalysisTable(Table):
         Annotated[Whole, Field(ge=1, le=LONGEST["positions"]), Tag("<number>")]
         | Annotated[
             list[Angle], Field(min_length=1, max_length=LONGEST["positions"]), Tag("<list>")
-        ],
-        _either("a list of pinion angles, or a count"),
-    ] = Field(default_factory=lambda: [0.0])
+        ]
+        | Annotated[Literal["auto"], Tag("<word>")],
+        _either('"auto", a list of pinion angles, or a count'),
+    ] = "auto"
     tooth_pairs: Annotated[
         Annotated[Whole, Field(ge=1, le=50), Tag("<number>")]
         | Annotated[Literal["auto"], Tag("<word>")],

@@ -42,12 +42,16 @@ class Setup:
             neighbor_teeth=max(analysis.neighbor_teeth, int(count != 1)),
             density=_density(analysis.mesh),
             friction=analysis.friction,
+            # A count of tooth pairs follows the reference tooth, and makes no cycle.
+            is_open=analysis.positions == "auto" and count is None,
             origin=self.case.model_dump(exclude_none=True),
         )
 
 
-def _angles(positions: int | list[float], pitch: float) -> tuple[float, ...]:
+def _angles(positions: int | list[float] | str, pitch: float) -> tuple[float, ...]:
     """In radians. A count is spread over one pitch around 0, which it includes."""
+    if isinstance(positions, str):
+        return (0.0,)  # a fast solver adds the rest
     if isinstance(positions, list):
         return tuple(map(math.radians, positions))
     return tuple((index - positions // 2) * (pitch / positions) for index in range(positions))

@@ -28,8 +28,10 @@ def plain(value: Any) -> Any:
     """The same in JSON's own types. A number that is not finite is a fault, and is never
     written."""
     if isinstance(value, np.ndarray):
+        if not np.isfinite(value).all():
+            raise FloatingPointError("a result is not finite")
         # Curves carry the six digits that a solver can support.
-        return plain([float(f"{each:.6g}") for each in value.tolist()])
+        return [float(f"{each:.6g}") for each in value.tolist()]
     if isinstance(value, np.generic):
         value = float(str(value)) if isinstance(value, np.float32) else value.item()
     if isinstance(value, float) and not math.isfinite(value):

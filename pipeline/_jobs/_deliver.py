@@ -35,7 +35,7 @@ def deliver(
         folder = Path(tempfile.mkdtemp(prefix="gearfea-"))
         try:
             with scratch(folder) as stage:
-                return _completed(work(stage), [])
+                return completed(work(stage), [])
         finally:
             with suppress(OSError):
                 folder.rmdir()
@@ -43,7 +43,7 @@ def deliver(
     with scratch(folder) as stage:
         result = work(stage)
         files = [*files_in(stage), *spared, RESULT, LEDGER]
-        result = _completed(result, files)
+        result = completed(result, files)
         with locked(folder, progress=progress):
             # The numbers are safe on disk before anything is drawn.
             stored = plain(result)
@@ -60,7 +60,7 @@ def deliver(
     return result
 
 
-def _completed(result: Result, files: list[str]) -> Result:
+def completed(result: Result, files: list[str]) -> Result:
     """Every check that did not pass is a warning too, unless it routinely does not apply."""
     checks = [replace(check, note=with_keys(check.note)) for check in result.checks]
     warnings = list(map(with_keys, result.warnings))

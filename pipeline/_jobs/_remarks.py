@@ -3,36 +3,42 @@
 from collections.abc import Iterator
 
 from ...mesh import has_tight_fillet
-from ...post import Solution
+from ...post import Solution, is_poor
 from ...rating import has_thin_rim
 from ...solvers import Problem
-from ...surfaces import Gear, flank_form
+from ...surfaces import Gear, Pair, flank_form
 
 
 def solution_remarks(problem: Problem, solution: Solution) -> Iterator[str]:
     states, cycle, solver = solution.positions, solution.cycle, solution.solver
-    if cycle.edge_pressure is not None:
+    if cycle.edges:
+        kinds = ", ".join(each.kind for each in cycle.edges)
         yield (
-            "Contact reaches a tip corner or face edge. Pressure there can be singular, growing as "
-            "the mesh is refined, so it is reported as edge_pressure, apart from max_pressure."
+            f"Contact reaches places where pressure has no finite peak: {kinds}. They are left out "
+            "of max_pressure. cycle.edges gives each one's mean pressure and its remedy; "
+            "edge_pressure depends on the mesh."
         )
     if len(states) < len(problem.angles):
-        yield f"{solver.title} solved only the critical positions, so its cycle is not a whole one."
-    elif cycle.transmission_error_harmonics is None:
-        yield (
-            ("" if cycle.covers_pitch else "The positions solved may miss the worst one. ")
-            + "The transmission error's harmonics need a whole cycle: give analysis.positions a "
-            'count such as 24, with tooth_pairs = "auto".'
-        )
-    if any(state.max_pressure is None for state in states):
-        yield "max_pressure is null where all of the contact lies at an edge."
+        which = "angle 0" if solution.indices == [0] else "the critical positions"
+        yield f"{solver.title} solved only {which}, so its cycle is not a whole one."
+    elif not cycle.covers_pitch:
+        remedy = 'leave analysis.positions and tooth_pairs at "auto"'
+        if not solver.is_fast:
+            remedy = "use --solver both --critical, or give analysis.positions a count such as 24"
+        yield f"The positions solved may miss the worst one. For the whole cycle, {remedy}."
+    if is_poor(solution):
+        yield 'An error bar is wide. Use a finer analysis.mesh, and positions = "auto".'
+    if cycle.max_pressure is None:
+        yield "max_pressure is null, since all of the contact lies at an edge or on a kink."
     pairs = [each for state in states for each in state.pairs if each.max_pressure]
     highest = max(pairs, key=lambda each: each.max_pressure or 0.0, default=None)
-    if highest and highest.hertz_pressure is None and flank_form(problem.pair).unevenness:
+    is_shaped = flank_form(problem.pair).unevenness or any(
+        g.tip_rounding for g in problem.pair.members
+    )
+    if highest and highest.hertz_pressure is None and is_shaped:
         yield (
             f"The highest pressure, {highest.max_pressure:.0f} MPa, has no Hertz value to check "
-            "it by: the flanks have no single curvature there. At the start of a linear relief it "
-            "grows as the mesh is refined. A parabolic relief has no such kink."
+            "it by: the flanks have no single curvature there."
         )
     if problem.friction and not solver.has_friction:
         yield (
@@ -49,6 +55,20 @@ def solution_remarks(problem: Problem, solution: Solution) -> Iterator[str]:
             f"The {gear.name}'s rim is held rigidly {gear.rim:g} mm below the root. A rim that "
             "thin which is free to bend has higher root stresses and a softer mesh."
         )
+
+
+def rim_remarks(pair: Pair) -> list[str]:
+    assumed = [gear for gear in pair.members if gear.rim is None]
+    if not assumed:
+        return []
+    depths = " and ".join(
+        f"{gear.rim_thickness:.3g} mm below the {gear.name}'s root" for gear in assumed
+    )
+    keys = " and ".join(f"{gear.name}.rim_thickness" for gear in assumed)
+    return [
+        f"Stiffness and transmission error rest on an assumed rim, held rigidly {depths}. A solid "
+        f"body down to its real bore is softer. Give {keys}, from the root to the bore."
+    ]
 
 
 def tight_fillet_remarks(*gears: Gear) -> list[str]:

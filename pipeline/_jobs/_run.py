@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import Any
 
 from ...mesh import write_pvd, write_vtu
-from ...post import Result, Solution, check_all, summarise
-from ...solvers import Problem, Progress, Solver, silent
+from ...post import Result, Solution, check_all, solved
+from ...solvers import Position, Problem, Progress, Solver, silent
 from .._case._load import CaseSource, load_case
 from .._case._setup import Setup, set_up
 from .._case._solvable import require_compressible
@@ -17,9 +17,9 @@ from .._case._solvers import chosen_solvers, only_critical
 from .._case._terms import naming_keys
 from .._files._figures import plain
 from .._files._folder import FIELDS, PathLike, field_file
-from ._deliver import deliver
+from ._deliver import completed, deliver
 from ._rate import rated
-from ._remarks import solution_remarks, tight_fillet_remarks
+from ._remarks import rim_remarks, solution_remarks, tight_fillet_remarks
 
 
 def run(
@@ -32,8 +32,9 @@ def run(
 ) -> dict[str, Any]:
     """Solve the loaded contact, check it, and return what `output`/result.json holds.
 
-    Without `output` no files are kept, unless the solve fails. `progress` is called with a line of
-    text as the work goes on. Raises InputError or SolverError.
+    Without `output` nothing is written, but for CalculiX's decks: those go to a temporary folder,
+    which stays only if the solve fails. `progress` is called with a line of text as the work goes
+    on. Raises InputError or SolverError.
     """
     case = load_case(case, {"analysis.solver": solver} if solver else None)
     return plain(run_job(case, output, report, progress or silent))
@@ -42,26 +43,37 @@ def run(
 @naming_keys()
 def run_job(case: CaseSource, output: PathLike | None, report: bool, progress: Progress) -> Result:
     setup = set_up(load_case(case))
-    work = solving(setup, rated(setup), chosen_solvers(setup.case), progress)
+    solvers = chosen_solvers(setup.case)
+    work = solving(setup, rated(setup), solvers, progress, with_fields=output is not None)
+    if output is None and all(solver.is_fast for solver in solvers):
+        return completed(work(Path()), [])
     return deliver(setup, output, report, work, progress)
 
 
 def solving(
-    setup: Setup, rating: Result, solvers: Sequence[Solver], progress: Progress = silent
+    setup: Setup,
+    rating: Result,
+    solvers: Sequence[Solver],
+    progress: Progress = silent,
+    with_fields: bool = True,
 ) -> Callable[[Path], Result]:
     """Refuse now what cannot be solved here, and return the work of solving it into a folder, which
     adds the checked solutions to the `rating`."""
-    problem = setup.problem
+    asked = replace(setup.problem, with_fields=with_fields)
     require_compressible(setup.case)
     for solver in solvers:
-        solver.check(problem)
+        solver.check(asked)
 
     def work(stage: Path) -> Result:
-        solutions, versions = list[Solution](), dict(rating.versions)
+        problem, solutions, versions = asked, list[Solution](), dict(rating.versions)
         for solver in solvers:
-            some = solutions and only_critical(setup.case)
-            indices = solutions[0].critical if some else range(len(problem.angles))
-            solutions.append(_solved(problem, solver, indices, stage, progress))
+            # Positions that a fast solver has added are its own, unless the worst are wanted.
+            own, indices = asked, [*range(len(asked.angles))]
+            if solutions and only_critical(setup.case):
+                own, indices = problem, solutions[0].critical
+            own, solution = _solved(own, solver, indices, stage, progress)
+            problem = problem if solutions else own
+            solutions.append(solution)
             versions |= solver.versions()
         return replace(
             rating,
@@ -70,6 +82,7 @@ def solving(
             checks=check_all(problem, setup.diagnoses, solutions),
         ).warned(
             *(remark for each in solutions for remark in solution_remarks(problem, each)),
+            *rim_remarks(problem.pair),
             *tight_fillet_remarks(*problem.pair.members),
         )
 
@@ -78,16 +91,23 @@ def solving(
 
 def _solved(
     problem: Problem, solver: Solver, indices: Sequence[int], stage: Path, progress: Progress
-) -> Solution:
+) -> tuple[Problem, Solution]:
     """The fields go to disk as the positions arrive, since they are most of their size."""
-    started, kept, series = time.perf_counter(), {}, []
-    (stage / FIELDS).mkdir(exist_ok=True)
-    for index, position in solver.solve(problem, indices, stage / solver.name, progress):
-        files = {each.name: field_file(solver.name, index, each.name) for each in position.fields}
-        for each in position.fields:
-            write_vtu(stage / FIELDS / files[each.name], each.points, each.cells, each.data)
-        series.append((math.degrees(position.angle), files))
-        kept[index] = replace(position, fields=())
-    write_pvd(stage / FIELDS / f"{solver.name}.pvd", series)
-    solution = summarise(problem, solver, kept)
-    return replace(solution, seconds=time.perf_counter() - started)
+    started, series = time.perf_counter(), []
+
+    def keep(index: int, position: Position) -> Position:
+        if problem.with_fields:
+            files = {
+                each.name: field_file(solver.name, index, each.name) for each in position.fields
+            }
+            for each in position.fields:
+                write_vtu(stage / FIELDS / files[each.name], each.points, each.cells, each.data)
+            series.append((math.degrees(position.angle), files))
+        return replace(position, fields=())
+
+    if problem.with_fields:
+        (stage / FIELDS).mkdir(exist_ok=True)
+    grown, solution = solved(problem, solver, indices, stage / solver.name, progress, keep)
+    if problem.with_fields:
+        write_pvd(stage / FIELDS / f"{solver.name}.pvd", series)
+    return grown, replace(solution, seconds=time.perf_counter() - started)

@@ -28,7 +28,6 @@ def put_load(draft: Draft, mesh: Mesh, spectrum: Spectrum) -> None:
     names = spectrum.load_cases
 
     draft.put("load.on", "pinion")
-    draft.put("analysis.positions", 12, "over one pitch")
     _put_flank(draft, mesh, sides[peak], solved[peak])
     shifts = " and ".join(map(str, sorted(spectrum.gear_shifts)))
     if len(spectrum.gear_shifts) < spectrum.gear_count:

@@ -7,6 +7,7 @@ from contextlib import suppress
 from importlib import metadata
 from typing import Any
 
+from ...post import MOST_POSITIONS
 from ...solvers import DeckSolver, Progress
 from ...surfaces import InputError
 from .._case._load import with_overrides
@@ -106,7 +107,8 @@ def _tasks(
 ) -> list[Task]:
     setup = set_up(case, must_run=command in ("run", "rate"))
     fixed, each = _SECONDS[command]
-    seconds = fixed + each * _count(case)
+    is_open = command == "run" and setup.problem.is_open
+    seconds = fixed + each * (MOST_POSITIONS if is_open else _count(case))
     if outside is None:
         solvers = chosen_solvers(case) if command == "run" else []
         solvers += [solver_named(FAST, case)] if command == "root" and setup.runs else []
@@ -142,7 +144,10 @@ def _unclaimed(
 
 
 def _count(case: Case) -> int:
+    """Of the positions that the case names. A fast solver may add its own."""
     positions = case.analysis.positions
+    if isinstance(positions, str):
+        return 1
     return len(positions) if isinstance(positions, list) else positions
 
 

@@ -9,6 +9,7 @@ from pytest import approx
 
 from gearfea.post import summarise
 from gearfea.post._cycle import cycle_of
+from gearfea.post._read import Read
 from positions import (
     BASE,
     FACE,
@@ -32,7 +33,7 @@ def cycle(one, phases, made=None):
     """An error of 10 µm with waves of 2, 0.5 and 0.25 µm at 1, 2 and 12 times the tooth frequency."""
     turn = 2 * np.pi * np.array(phases)
     errors = 10 + 2 * np.cos(turn + 1) + 0.5 * np.sin(2 * turn) + 0.25 * np.cos(12 * turn)
-    solved = [replace(one.solved[0], angle=phase * PITCH) for phase in phases]
+    solved = [Read(replace(one.solved[0], angle=phase * PITCH), [], []) for phase in phases]
     return cycle_of(
         made or problem(), solved, [replace(one.positions[0], transmission_error=e) for e in errors]
     )
@@ -56,21 +57,39 @@ def test_harmonics(one, phases, expected):
 
 
 @pytest.mark.parametrize(
-    ("phases", "covers", "even"),
+    ("phases", "covers"),
     [
-        ([0, 0.25, 0.5, 0.75], True, True),
-        ([0.1, 0.35005, 0.6, 0.85], True, True),
-        ([0, 0.251, 0.5, 0.75], False, False),
-        ([0, 1 / 3, 2 / 3], False, False),
-        ([0.1, 0.3, 0.5, 0.7], False, False),
-        ([0, 0.2015, 0.4, 0.6, 0.8], True, True),
-        ([0, 0.2025, 0.4, 0.6, 0.8], True, False),
-        ([0, 0.002, 0.25, 0.5, 0.75], True, False),
+        ([0, 0.25, 0.5, 0.75], True),
+        ([0.1, 0.35005, 0.6, 0.85], True),
+        ([0, 0.251, 0.5, 0.75], False),
+        ([0, 1 / 3, 2 / 3], False),
+        ([0.1, 0.3, 0.5, 0.7], False),
+        ([0, 0.002, 0.25, 0.5, 0.75], True),
     ],
 )
-def test_a_pitch_needs_four_positions_and_harmonics_need_even_ones(one, phases, covers, even):
+def test_a_pitch_and_its_harmonics_need_four_positions(one, phases, covers):
     found = cycle(one, phases)
-    assert (found.covers_pitch, found.transmission_error_harmonics is not None) == (covers, even)
+    assert found.covers_pitch == (found.transmission_error_harmonics is not None) == covers
+
+
+def test_positions_crowded_at_a_peak_bias_no_mean_and_no_harmonic(one):
+    """The error peaks near -1 / 2π pitches. The plain mean of these positions is 10.7 µm."""
+    phases = np.append(np.arange(32) / 32, np.linspace(-0.2, -0.1, 20))
+    found = cycle(one, phases)
+    assert found.transmission_error_mean == approx(10, abs=0.005)
+    assert found.transmission_error_harmonics == approx([2, 0.5, *[0] * 6], abs=1e-9)
+
+
+def test_crowded_positions_bias_no_face_load_and_no_stiffness():
+    """Five of eight positions stand for 0.27 of the pitch, and load the face the other way."""
+    pair, phases = problem().pair, [-0.02, -0.01, 0, 0.01, 0.02, 0.25, -0.5, -0.25]
+    solved = [
+        position(pair, {0: 100 + (5 if i < 5 else -5) * FACE}, p * PITCH, 0.01 if i < 5 else 0.02)
+        for i, p in enumerate(phases)
+    ]
+    found = summarise(problem(), Named(), dict(enumerate(solved))).cycle
+    assert found.face_load.line_load == approx(100 + (0.27 - 0.73) * 5 * found.face_load.z)
+    assert found.mesh_stiffness_mean == approx(0.27 * 160 + 0.73 * 80, rel=1e-4)
 
 
 def test_a_limited_number_of_pairs_covers_no_pitch(one):
@@ -110,7 +129,7 @@ def test_extremes_and_means_over_the_positions():
 
 
 def face(one, *positions):
-    solved = [replace(one.solved[0], loads=loads) for loads in positions]
+    solved = [Read(replace(one.solved[0], loads=loads), [], []) for loads in positions]
     return cycle_of(problem(), solved, one.positions * len(solved))
 
 

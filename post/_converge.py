@@ -1,0 +1,120 @@
+"""From a problem to a solution: which positions a solver is asked for, and how finely."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from ..solvers import Position, Problem, Progress, Solver, silent
+from ._read import Read, read_positions
+from ._search import next_phases, ripple_scale
+from ._solution import Solution, solution_of
+from ._uncertainty import COARSER, holders, uncertainty_of
+
+# Gets each position that the solution will hold, with its index, and gives what is to be kept.
+Keep = Callable[[int, Position], Position]
+
+EVEN_POSITIONS = 16  # four samples to a wave of the fourth harmonic
+# Only stops: an ordinary pair needs about 35 positions, in 5 rounds.
+MOST_POSITIONS, _MOST_ROUNDS = 96, 12
+# An error bar above this share of its figure is poor.
+_POOR_PRESSURE, _POOR = 0.04, 0.06
+# Cells of a position, on average. With more, a finer cycle takes ten ordinary runs.
+_AFFORDABLE_CELLS = 2500
+
+
+def solved(
+    problem: Problem,
+    solver: Solver,
+    indices: Sequence[int],
+    folder: Path,
+    progress: Progress,
+    keep: Keep,
+) -> tuple[Problem, Solution]:
+    """The solution, and the problem with the angles and the fineness that it ended up with.
+
+    Any solver solves the positions of the given indices. A fast one adds error bars. If the problem
+    is open it covers the cycle instead, and does so again, more finely, where the bars are poor.
+    """
+    if not (solver.is_fast and problem.is_open):
+        kept = {i: keep(i, each) for i, each in solver.solve(problem, indices, folder, progress)}
+        order = sorted(kept)
+        reads = read_positions(problem, [kept[index] for index in order])
+        solution = solution_of(problem, solver, order, reads)
+        return problem, _with_bars(problem, solution, reads, {}) if solver.is_fast else solution
+
+    pitch = problem.pair.pinion.pitch_angle
+    even = [pitch * step / EVEN_POSITIONS for step in range(EVEN_POSITIONS)]
+    progress(f"{solver.title}: {EVEN_POSITIONS} positions over the mesh cycle")
+    reads = _searched(problem, solver, _at(problem, solver, _centred(even, pitch)), progress)
+    solution = _with_bars(
+        problem, solution_of(problem, solver, range(len(reads)), reads), reads, {}
+    )
+    cells = sum(each.position.size.cells or 0 for each in reads) / len(reads)
+    if problem.may_refine and is_poor(solution) and cells < _AFFORDABLE_CELLS:
+        progress(f"{solver.title}: the error bars are wide, so again with a finer mesh")
+        coarser = {each.position.angle: each for each in reads}
+        problem = replace(problem, fineness=problem.fineness / COARSER)
+        reads = _searched(problem, solver, _at(problem, solver, list(coarser)), progress)
+        solution = solution_of(problem, solver, range(len(reads)), reads)
+        solution = _with_bars(problem, solution, reads, coarser)
+    positions = [keep(index, each.position) for index, each in enumerate(reads)]
+    angles = tuple(each.angle for each in positions)
+    return replace(problem, angles=angles, is_open=False), replace(solution, solved=positions)
+
+
+def is_poor(solution: Solution) -> bool:
+    """Whether any error bar is wide."""
+    cycle, bars = solution.cycle, solution.cycle.uncertainty
+    if bars is None:
+        return False
+    ripple = ripple_scale(cycle.transmission_error_mean, cycle.transmission_error_peak_to_peak)
+    # A modified flank can bring the mean itself to zero, but not the lag beyond the unloaded error.
+    lag = max(e.transmission_error - e.unloaded_transmission_error for e in solution.positions)
+    shares = [
+        bars.transmission_error_peak_to_peak / (ripple or 1),
+        bars.transmission_error_mean / lag,
+    ]
+    for own, bar in zip(cycle.members, bars.members, strict=True):
+        shares += [
+            bar.root_tension / own.root_tension,
+            -bar.root_compression / own.root_compression,
+        ]
+    pressure = (bars.max_pressure or 0) / (cycle.max_pressure or 1)
+    return pressure > _POOR_PRESSURE or max(shares) > _POOR
+
+
+def _at(problem: Problem, solver: Solver, angles: Sequence[float]) -> list[Read]:
+    """A fast solver writes no files."""
+    problem = replace(problem, angles=tuple(angles))
+    found = dict(solver.solve(problem, range(len(angles)), Path(), silent))
+    return read_positions(problem, [found[index] for index in range(len(angles))])
+
+
+def _centred(angles: Sequence[float], pitch: float) -> list[float]:
+    return [angle - pitch if angle >= pitch / 2 else angle for angle in angles]
+
+
+def _searched(
+    problem: Problem, solver: Solver, reads: list[Read], progress: Progress
+) -> list[Read]:
+    """The positions and those that their peaks call for: angle 0, then the rest in rising order."""
+    pitch = problem.pair.pinion.pitch_angle
+    for _ in range(_MOST_ROUNDS):
+        phases = next_phases(problem, reads)[: MOST_POSITIONS - len(reads)]
+        if not phases:
+            break
+        progress(f"{solver.title}: closing in on the peaks")
+        reads = reads + _at(problem, solver, _centred([pitch * each for each in phases], pitch))
+    return sorted(reads, key=lambda each: (each.position.angle != 0, each.position.angle))
+
+
+def _with_bars(
+    problem: Problem, solution: Solution, reads: Sequence[Read], known: dict[float, Read]
+) -> Solution:
+    """`known` holds any positions that are solved on the coarser mesh already, by angle."""
+    angles = {index: reads[index].position.angle for index in holders(reads).values()}
+    missing = sorted(set(angles.values()) - set(known))
+    rough = replace(problem, fineness=COARSER * problem.fineness, with_fields=False)
+    known = known | dict(zip(missing, _at(rough, solution.solver, missing), strict=True))
+    bars = uncertainty_of(problem, reads, {index: known[angle] for index, angle in angles.items()})
+    return replace(solution, cycle=replace(solution.cycle, uncertainty=bars))

@@ -1,0 +1,111 @@
+"""Error bars for the headline figures, from this case's own convergence."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Annotated
+
+import numpy as np
+
+from ..solvers import Problem
+from ..surfaces import Column, Figure, Unit
+from ._phases import covers_pitch, phases_of
+from ._pressure import continued
+from ._read import Read
+from ._search import MEMBERS, by_tooth, doubts
+
+MPA, MICRONS = Unit.STRESS, Unit.ERROR
+COARSER = 0.7  # the second solution's counts, over the first's
+# What is left in the finer solution, over the difference between the two (Richardson). Contact at
+# an edge converges with the cell size, and the smooth stress in a fillet with its square.
+_LEFT, _LEFT_IN_FILLETS = (COARSER**order / (1 - COARSER**order) for order in (1, 2))
+_ROOTS = [f"{member} {name}" for member in MEMBERS for name in ("tension", "compression")]
+
+
+@dataclass(frozen=True)
+class MemberUncertainty:
+    root_tension: Annotated[
+        float, Figure("± Root tension", MPA, column=Column("{}_root_tension_uncertainty"))
+    ]
+    root_compression: Annotated[float, Figure("± Root compression", MPA)]
+
+
+@dataclass(frozen=True)
+class Uncertainty:
+    max_pressure: Annotated[
+        float | None, Figure("± Contact pressure", MPA, column=Column("max_pressure_uncertainty"))
+    ]
+    transmission_error_mean: Annotated[float, Figure("± Mean transmission error", MICRONS)]
+    transmission_error_peak_to_peak: Annotated[
+        float,
+        Figure("± Ripple", MICRONS, column=Column("transmission_error_peak_to_peak_uncertainty")),
+    ]
+    pinion: Annotated[MemberUncertainty, Figure("Pinion")]
+    gear: Annotated[MemberUncertainty, Figure("Gear")]
+
+    @property
+    def members(self) -> tuple[MemberUncertainty, MemberUncertainty]:
+        return self.pinion, self.gear
+
+
+def holders(reads: Sequence[Read]) -> dict[str, int]:
+    """Which of the positions holds each headline figure, by the names of `doubts`."""
+    sizes = [sizes_of(each) for each in reads]
+    return {name: int(np.argmax([each[name] for each in sizes])) for name in sizes[0]}
+
+
+def uncertainty_of(
+    problem: Problem, reads: Sequence[Read], coarser: dict[int, Read]
+) -> Uncertainty:
+    """`coarser` holds at least the `holders` among the `reads`, solved again with fewer cells and
+    elements. Each bar adds what the steps between the positions may hide to the mesh's error.
+
+    Two errors can cancel at one position by chance, so each figure takes its largest difference at
+    any of those positions. The four root stresses, which have one kind of mesh, share theirs.
+    """
+    held = holders(reads)
+    both = [(reads[index], coarser[index]) for index in sorted(set(held.values()))]
+    sizes = [(sizes_of(fine), sizes_of(coarse)) for fine, coarse in both]
+    phases = phases_of(problem, [each.position.angle for each in reads])
+    hidden, of_mean = dict.fromkeys(held, 0.0), 0.0
+    if covers_pitch(problem, phases):
+        found = doubts(problem, reads)[1]
+        hidden = {name: found[name].most for name in held}
+        # The steps' errors have either sign.
+        of_mean = float(np.linalg.norm(found["mean lag"].excess))
+
+    peaks = {name: sizes_of(reads[index])[name] for name, index in held.items()}
+    in_fillets = max(
+        abs(fine[name] - coarse[name]) / peaks[name] for fine, coarse in sizes for name in _ROOTS
+    )
+    pressures = [abs(pressure_change(problem, *each)) for each in both]
+    lags = np.array([fine.position.lag - coarse.position.lag for fine, coarse in both])
+    roots = [_LEFT_IN_FILLETS * in_fillets * peaks[name] + hidden[name] for name in _ROOTS]
+    return Uncertainty(
+        max_pressure=_LEFT * max(pressures) + hidden["pressure"] if peaks["pressure"] else None,
+        transmission_error_mean=1e3 * (_LEFT * float(np.abs(lags).max()) + of_mean),
+        transmission_error_peak_to_peak=1e3
+        * (_LEFT * float(np.ptp(lags)) + hidden["highest lag"] + hidden["lowest lag"]),
+        pinion=MemberUncertainty(*roots[:2]),
+        gear=MemberUncertainty(*roots[2:]),
+    )
+
+
+def sizes_of(read: Read) -> dict[str, float]:
+    """A position's headline figures, each signed so that its highest is sought."""
+    sizes = {name: max(own.values()) for name, own in by_tooth(read) if name != "edge"}
+    return sizes | {"highest lag": read.position.lag, "lowest lag": -read.position.lag}
+
+
+def pressure_change(problem: Problem, first: Read, second: Read) -> float:
+    """From one solution of a position to another, at the place of the first one's regular peak.
+    The second one's own peak would not do: a position that is just outside a zone in one may be
+    just inside it in the other."""
+    reading = max(first.readings, key=lambda each: each.regular.pressure if each.regular else 0)
+    other = next(each for each in second.readings if each.load.tooth == reading.load.tooth)
+    peak, sections = reading.regular, other.sections
+    usable = (sections.peaks > 0) & (sections.zones.least >= 0.5)
+    if peak is None or not usable.any():
+        return 0.0
+    index = int(np.where(usable, np.abs(sections.z - peak.z), np.inf).argmin())
+    pressure = continued(problem.pair, sections, index, np.array([peak.z]))[0]
+    return float(pressure[0]) - peak.pressure
