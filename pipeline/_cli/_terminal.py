@@ -21,6 +21,7 @@ from .._files._figures import plain
 from .._report._headlines import (
     facts,
     number,
+    peak_facts,
     safety_table,
     shown_checks,
     shown_warnings,
@@ -122,7 +123,7 @@ def show_import(cases: list[dict[str, Any]], as_json: bool) -> None:
 def _print_summary(result: Result, folder: Path | None) -> None:
     console = Console(markup=False, highlight=False, emoji=False)
     console.print(one_line(result.title or "Gear pair"), style="bold")
-    for name, text in facts(result):
+    for name, text in (*facts(result), *peak_facts(result)):
         console.print(one_line(f"  {name}: {text}"))
     tables = []
     for (headings, rows), digits in (stress_table(result), 4), (safety_table(result), 3):

@@ -1,5 +1,6 @@
 """The figures that the terminal and the report lead with."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import is_dataclass, replace
 from typing import Any, NamedTuple
@@ -46,6 +47,19 @@ def shown(result: Result, holder: Any, name: str, digits: int = 4) -> str:
     """A declared figure, as `measured` gives it."""
     unit = declared(type(holder))[name].figure.unit
     return measured(result, getattr(holder, name), unit, digits)
+
+
+def with_bar(result: Result, holder: Any, bars: Any, name: str, digits: int = 4) -> str:
+    """A declared figure as "1440 ± 15 MPa", if `bars` has its uncertainty. The bar is rounded up to
+    two digits, or to the figure's last, and the figure has no digit beyond the bar's."""
+    units, unit = units_of(result), declared(type(holder))[name].figure.unit
+    value, bar = units.scaled([getattr(holder, name), bars and getattr(bars, name)], unit)
+    if not (value and bar):
+        return shown(result, holder, name, digits)
+    last = max(math.floor(math.log10(bar)) - 1, math.floor(math.log10(abs(value))) + 1 - digits)
+    step, places = 10.0**last, max(-last, 0)
+    value, bar = step * round(value / step) + 0.0, step * math.ceil(round(bar / step, 6))
+    return f"{value:.{places}f} ± {bar:.{places}f} {units.name(unit)}"
 
 
 def number(value: Any, digits: int = 4) -> str:
@@ -146,14 +160,32 @@ def facts(result: Result) -> Iterator[tuple[str, str]]:
         yield "Normal backlash", measured(result, backlash, Unit.LENGTH, 3)
     for name, solution in result.solutions.items():
         cycle = solution.cycle
-        mean = shown(result, cycle, "transmission_error_mean")
-        ripple = shown(result, cycle, "transmission_error_peak_to_peak", 3)
+        mean = with_bar(result, cycle, cycle.uncertainty, "transmission_error_mean")
+        ripple = with_bar(result, cycle, cycle.uncertainty, "transmission_error_peak_to_peak", 3)
         scope = f"mean, {ripple} peak to peak" if cycle.covers_pitch else "at the positions solved"
         yield f"Transmission error ({name})", f"{mean} {scope}"
-        if cycle.edge_pressure is not None:
-            edge = shown(result, cycle, "edge_pressure")
-            yield f"Pressure at an edge ({name})", f"{edge}, depends on the mesh"
+        if cycle.edges:
+            means = (
+                f"{shown(result, each, 'mean_pressure', 3)} at a {each.kind}"
+                for each in cycle.edges
+            )
+            yield f"Mean pressure ({name})", ", ".join(means)
         yield from ((f"{label} ({name})", text) for label, text in _declared_facts(result, cycle))
+
+
+def peak_facts(result: Result) -> Iterator[tuple[str, str]]:
+    """The stresses that have error bars."""
+    for name, solution in result.solutions.items():
+        cycle, bars = solution.cycle, solution.cycle.uncertainty
+        if bars is None:
+            continue
+        yield f"Contact pressure ({name})", with_bar(result, cycle, bars, "max_pressure")
+        for member, *both in zip(MEMBERS, cycle.members, bars.members, strict=True):
+            tension, compression = (
+                with_bar(result, both[0], both[1], key)
+                for key in ("root_tension", "root_compression")
+            )
+            yield f"{member.title()} root ({name})", f"{tension} tension, {compression} compression"
 
 
 def _declared_facts(result: Result, holder: Any, whose: str = "") -> Iterator[tuple[str, str]]:
@@ -229,9 +261,3 @@ def _by_checks(result: Result, kind: Kind) -> Verdict:
     skipped = len(checks) - passed
     rest = f"; {skipped} do{'es' * (skipped == 1)} not apply" if skipped else ""
     return Verdict(kind, f"{those} passed{rest}", True)
-
-
-def verdict(result: Result) -> tuple[str, bool]:
-    """Both parts' sentences in one line, and whether all is well."""
-    parts = verdicts(result)
-    return " ".join(part.sentence for part in parts), all(part.is_well for part in parts)

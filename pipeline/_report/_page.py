@@ -15,7 +15,7 @@ from .._files._folder import FIELDS, field_file
 from .._files._units import Units
 from . import _headlines as headlines
 from ._figure import Plot
-from ._headlines import MEMBERS, Table, counted, measured, number
+from ._headlines import MEMBERS, Table, counted, number, shown, with_bar
 from ._picture import picture, read_surface
 from ._plots import RunPlots
 from ._root_plots import root_plots
@@ -48,7 +48,7 @@ def report_page(folder: Path, pair: Pair, result: Result) -> tuple[str, list[str
     page = rendered(
         "report.html",
         title=result.title or "Gear pair",
-        verdict=headlines.verdict(result),
+        verdicts=headlines.verdicts(result),
         cards=list(_cards(result)),
         facts=headlines.facts(result),
         stresses=headlines.stress_table(result),
@@ -72,16 +72,23 @@ def _cards(result: Result) -> Iterator[tuple[str, str, str]]:
     count = max(len(solution.positions) for solution in result.solutions.values())
     whole = [cycle for cycle in cycles if cycle.covers_pitch]
     scope = "over the mesh cycle" if whole else f"at {counted(count, 'position')} only"
-    pressure = max(cycle.max_pressure or 0.0 for cycle in cycles)
-    edge = max(cycle.edge_pressure or 0.0 for cycle in cycles)
-    higher = f"; {measured(result, edge, Unit.STRESS)} or more at an edge" * bool(edge > pressure)
-    yield "Contact pressure", measured(result, pressure or None, Unit.STRESS), scope + higher
-    for place, member in enumerate(MEMBERS):
-        tension = max(cycle.members[place].root_tension for cycle in cycles)
-        yield f"{member.title()} root tension", measured(result, tension, Unit.STRESS), scope
+    worst = max(cycles, key=lambda cycle: cycle.max_pressure or 0.0)
+    edges = [each for cycle in cycles for each in cycle.edges]
+    edge, higher = max(edges, key=lambda each: each.mean_pressure, default=None), ""
+    if edge and edge.mean_pressure > (worst.max_pressure or 0.0):
+        higher = f"; a mean of {shown(result, edge, 'mean_pressure', 3)} at a {edge.kind}"
+    pressure = with_bar(result, worst, worst.uncertainty, "max_pressure")
+    yield "Contact pressure", pressure, scope + higher
+    for member in MEMBERS:
+        parts = [
+            (getattr(each, member), getattr(each.uncertainty, member, None)) for each in cycles
+        ]
+        own, bars = max(parts, key=lambda each: each[0].root_tension)
+        yield f"{member.title()} root tension", with_bar(result, own, bars, "root_tension"), scope
     if whole:
-        ripple = max(cycle.transmission_error_peak_to_peak for cycle in whole)
-        yield "Transmission error", measured(result, ripple, Unit.ERROR, 3), "peak to peak"
+        worst = max(whole, key=lambda cycle: cycle.transmission_error_peak_to_peak)
+        ripple = with_bar(result, worst, worst.uncertainty, "transmission_error_peak_to_peak", 3)
+        yield "Transmission error", ripple, "peak to peak"
     safety, method = headlines.lowest_safety(result) or (None, "no allowable stresses given")
     yield "Lowest safety factor", number(safety, 3), method
 

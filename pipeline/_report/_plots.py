@@ -110,12 +110,12 @@ class RunPlots:
             chart.line(angles, [each.max_pressure for each in pairs], style, solved.solver.name)
             hertz = [each.hertz_pressure for each in pairs]
             edges = [
-                edge if (edge := each.edge_pressure or 0) > (each.max_pressure or 0) else None
+                edge if (edge := each.edge_mean_pressure or 0) > (each.max_pressure or 0) else None
                 for each in pairs
             ]
             for values, mark, name in (
                 (hertz, Pen(None, PLUS, INK), "Hertz for that load"),
-                (edges, Pen(None, TRIANGLE, RED), "higher at an edge"),
+                (edges, Pen(None, TRIANGLE, RED), "a higher mean at an edge or kink"),
             ):
                 if solved is self.solutions[0] and any(values):
                     chart.line(angles, values, mark, name)

@@ -32,7 +32,7 @@ def slider_data(pair: Pair, result: Result, solution: Solution) -> dict[str, Any
         figures = {
             "Pinion angle": f"{row.pinion_angle:.4g}°",
             "Peak pressure": shown(result, row, "max_pressure"),
-            "At an edge": shown(result, row, "edge_pressure"),
+            "Mean at an edge": shown(result, row, "edge_mean_pressure"),
             "Transmission error": shown(result, row, "transmission_error"),
             "Load share": " : ".join(f"{share:.2f}" for share in row.load_share),
             "Pinion root": shown(result, row.pinion, "root_tension"),
