@@ -5,6 +5,7 @@ python benchmarks/speed.py [--baseline DECK.inp[.gz]] [--only NAME ...]
 
 import argparse
 import gzip
+import json
 import os
 import platform
 import statistics
@@ -17,16 +18,22 @@ from pathlib import Path
 
 import psutil
 
-from gearfea.solvers.calculix import find_ccx
+sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 
-CYCLE = "--set analysis.tooth_pairs=auto --set analysis.positions="
+from gearfea.solvers.calculix import find_ccx
+from gears import ordinary_cases
+
+ALL_PAIRS = "--set analysis.tooth_pairs=auto"
+CYCLE = f"{ALL_PAIRS} --set analysis.positions="
+ORDINARY, SEED, PAIRS = "ordinary", 2612, 24
 WIDE = "--set pinion.face_width=400 --set gear.face_width=400 --set load.torque=1500"
 # Name, then the command and how often it is repeated for a median.
 JOBS = {
     "rate": ("rate chen-tsay", 5),
     "ccx": ("run chen-tsay --solver ccx --no-report", 1),
+    "default": (f"run chen-tsay {ALL_PAIRS} --no-report", 5),
+    "default with report": (f"run chen-tsay {ALL_PAIRS}", 5),
     "cycle": (f"run chen-tsay {CYCLE}24 --no-report", 3),
-    "cycle with report": (f"run chen-tsay {CYCLE}24", 1),
     "10 × positions": (f"run chen-tsay {CYCLE}240 --no-report", 1),
     "involute cycle": (f"run chen-tsay-involute {CYCLE}24 --no-report", 3),
     "10 × face": (f"run chen-tsay-involute {CYCLE}24 {WIDE} --no-report", 1),
@@ -71,10 +78,32 @@ def job(arguments: str) -> tuple[float, float]:
         return measure([sys.executable, "-m", "gearfea.pipeline", *arguments.split()], folder)
 
 
+def ordinary_pairs() -> list[tuple[float, float]]:
+    """A default run of each, without its report."""
+    with tempfile.TemporaryDirectory() as folder:
+        found = []
+        for data in ordinary_cases(SEED, PAIRS):
+            Path(folder, "pair.json").write_text(json.dumps(data))
+            found.append(job(f"run {folder}/pair.json --no-report"))
+    return found
+
+
+def print_row(name: str, seconds: float, memory: float, yardstick: float | None) -> None:
+    ratio = ""
+    if yardstick:
+        ratio = (
+            f"{seconds / yardstick:.2f}"
+            if 2 * seconds > yardstick
+            else f"1/{yardstick / seconds:.1f}"
+        )
+    print(f"| {name} | {seconds:.2f} | {ratio} | {memory:.2f} |", flush=True)
+
+
 def main() -> None:
+    names = [*JOBS, ORDINARY]
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--baseline", type=Path, help="a CalculiX deck to quote times against")
-    parser.add_argument("--only", nargs="+", choices=JOBS, default=JOBS)
+    parser.add_argument("--only", nargs="+", choices=names, default=names)
     options = parser.parse_args()
     print(f"{platform.machine()}, {psutil.cpu_count()} cores, Python {platform.python_version()}\n")
     print("| Job | Seconds | Of the baseline | Memory, GB |\n| --- | --- | --- | --- |")
@@ -83,18 +112,15 @@ def main() -> None:
         yardstick, memory = baseline(options.baseline)
         print(f"| baseline deck | {yardstick:.1f} | 1 | {memory:.2f} |", flush=True)
     for name in options.only:
-        arguments, repeats = JOBS[name]
-        seconds, memory = map(
-            statistics.median, zip(*(job(arguments) for _ in range(repeats)), strict=True)
+        runs = (
+            ordinary_pairs()
+            if name == ORDINARY
+            else [job(JOBS[name][0]) for _ in range(JOBS[name][1])]
         )
-        ratio = ""
-        if yardstick:
-            ratio = (
-                f"{seconds / yardstick:.2f}"
-                if 2 * seconds > yardstick
-                else f"1/{yardstick / seconds:.1f}"
-            )
-        print(f"| {name} | {seconds:.2f} | {ratio} | {memory:.2f} |", flush=True)
+        seconds, memory = zip(*runs, strict=True)
+        print_row(name, statistics.median(seconds), statistics.median(memory), yardstick)
+        if name == ORDINARY:
+            print_row(f"{name}, worst", max(seconds), max(memory), yardstick)
 
 
 if __name__ == "__main__":
