@@ -6,6 +6,7 @@ from ..solvers import Problem
 from ..surfaces import Unit
 from ._check import Check, not_applicable, within
 from ._position import PositionState
+from ._pressure import at_peak_of
 from ._solution import Solution
 
 
@@ -21,7 +22,13 @@ def check_agreement(problem: Problem, first: Solution, second: Solution) -> Iter
     note = f"The {first.solver.title.lower()}'s {{}}, against {second.solver.title}'s."
     tolerance = 0.05 + sum(solver.bias(problem) for solver in solvers)
 
-    peaks = [(a.max_pressure, b.max_pressure) for a, b in both if a.max_pressure and b.max_pressure]
+    readings = dict(zip(first.indices, first.readings, strict=True))
+    peaks = []
+    for (a, b), index, own in zip(both, second.indices, second.readings, strict=True):
+        # A peak that the second solver has just within a zone counts as its own.
+        theirs = max(b.max_pressure or 0, at_peak_of(problem.pair, readings[index], own) or 0)
+        if a.max_pressure and theirs:
+            peaks.append((a.max_pressure, theirs))
     if peaks:
         yield within(
             "solvers_pressure", peaks, 0.04, note.format("regular peak in MPa"), Unit.STRESS

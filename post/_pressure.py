@@ -227,6 +227,24 @@ def _regular_peak(pair: Pair, sections: Sections) -> tuple[Peak | None, int]:
     return found[first_highest(np.array([peak.pressure for peak, _ in found]))]
 
 
+def at_peak_of(pair: Pair, first: Sequence[Reading], second: Sequence[Reading]) -> float | None:
+    """The pressure of a second solution of one position, at the first one's regular peak.
+
+    The search of a cycle puts positions just outside a zone. The second solution may have that
+    place just inside, and its own regular peak is then elsewhere. So half the margins serve here.
+    """
+    reading = max(first, key=lambda each: each.regular.pressure if each.regular else 0)
+    others = [each.sections for each in second if each.load.tooth == reading.load.tooth]
+    if reading.regular is None or not others:
+        return None
+    (sections,), z = others, reading.regular.z
+    usable = (sections.peaks > 0) & (sections.zones.least >= 0.5)
+    if not usable.any():
+        return None
+    index = int(np.where(usable, np.abs(sections.z - z), np.inf).argmin())
+    return float(continued(pair, sections, index, np.array([z]))[0][0])
+
+
 def continued(pair: Pair, sections: Sections, index: int, z: Array) -> tuple[Array, Array, Array]:
     """The peak pressure, its roll length and the least clearance at several `z` near a loaded
     section, were the flanks as smooth there as they are in that section.

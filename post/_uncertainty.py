@@ -9,7 +9,7 @@ import numpy as np
 from ..solvers import Problem
 from ..surfaces import Column, Figure, Unit
 from ._phases import covers_pitch, phases_of
-from ._pressure import continued
+from ._pressure import at_peak_of
 from ._read import Read
 from ._search import MEMBERS, by_tooth, doubts
 
@@ -97,15 +97,6 @@ def sizes_of(read: Read) -> dict[str, float]:
 
 
 def pressure_change(problem: Problem, first: Read, second: Read) -> float:
-    """From one solution of a position to another, at the place of the first one's regular peak.
-    The second one's own peak would not do: a position that is just outside a zone in one may be
-    just inside it in the other."""
-    reading = max(first.readings, key=lambda each: each.regular.pressure if each.regular else 0)
-    other = next(each for each in second.readings if each.load.tooth == reading.load.tooth)
-    peak, sections = reading.regular, other.sections
-    usable = (sections.peaks > 0) & (sections.zones.least >= 0.5)
-    if peak is None or not usable.any():
-        return 0.0
-    index = int(np.where(usable, np.abs(sections.z - peak.z), np.inf).argmin())
-    pressure = continued(problem.pair, sections, index, np.array([peak.z]))[0]
-    return float(pressure[0]) - peak.pressure
+    """From one solution of a position to another, at the place of the first one's regular peak."""
+    there = at_peak_of(problem.pair, first.readings, second.readings)
+    return there - sizes_of(first)["pressure"] if there else 0.0

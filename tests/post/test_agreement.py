@@ -1,5 +1,6 @@
 """Two solvers agree within the limits of docs/checks.md."""
 
+import math
 from dataclasses import replace
 
 import pytest
@@ -7,7 +8,7 @@ from pytest import approx
 
 from gearfea.post import summarise
 from gearfea.post._agreement import check_agreement
-from positions import PITCH, Named, position, problem
+from positions import BASE, FACE, PITCH, PITCH_ROLL, Named, curvature, cylinders, position, problem
 
 AROUND = pytest.mark.parametrize(
     ("share", "passed"), [(0.98, True), (-0.98, True), (1.02, False), (-1.02, False)]
@@ -25,7 +26,11 @@ def against(second, **changes):
     (state,) = second.positions
     states = [replace(state, max_pressure=1, transmission_error=99), replace(state, **changes)]
     first = replace(
-        second, solver=Named("a", "First", error=0.01), indices=[0, 3], positions=states
+        second,
+        solver=Named("a", "First", error=0.01),
+        indices=[0, 3],
+        positions=states,
+        readings=2 * second.readings,
     )
     return {
         each.name.removeprefix("solvers_"): each
@@ -37,14 +42,27 @@ def against(second, **changes):
 def test_pressure(second, share, passed):
     peak = second.positions[0].max_pressure
     check = against(second, max_pressure=peak * (1 + 0.04 * share))["pressure"]
-    assert (check.reference, check.passed) == (peak, passed)
+    assert (check.reference, check.passed) == (approx(peak), passed)
     assert check.note == "The first's regular peak in MPa, against Second's."
 
 
 def test_pressure_needs_a_regular_peak_from_both(second):
     assert against(second, max_pressure=None)["pressure"].passed is None
-    edges = replace(second, positions=[replace(second.positions[0], max_pressure=None)])
+    edges = summarise(problem(), Named("b"), {3: position(problem().pair, {0: 60 * (FACE > 7.9)})})
     assert against(edges, max_pressure=1000)["pressure"].passed is None
+
+
+def test_a_peak_that_only_the_second_solver_has_within_a_zone_is_still_compared():
+    """The second one's load is 2 % higher, so its wider patch just reaches the tip's zone."""
+    radius = 22 - 0.2 - cylinders(130, curvature(10.8))[1] - 4e-4
+    angle = (math.sqrt(radius**2 - BASE**2) - PITCH_ROLL) / BASE
+    first, second = (
+        summarise(problem(), Named(), {0: position(problem().pair, {0: load, -1: 10}, angle)})
+        for load in (130, 132.6)
+    )
+    assert second.cycle.max_pressure < first.cycle.max_pressure / 2
+    check = next(check_agreement(problem(), first, second))
+    assert check.reference / check.value == approx(1.01, abs=1e-3)
 
 
 @AROUND
