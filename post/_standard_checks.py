@@ -12,6 +12,7 @@ from ..rating import (
     line_contact,
     rate_agma,
     rate_iso,
+    rating_curvature,
     reaches_past_base_circle,
 )
 from ..solvers import Problem
@@ -47,8 +48,8 @@ def against_agma(problem: Problem, solution: Solution) -> Iterator[Check]:
     if reason or not readings or not (whole or _has_single_contact(pair, solution)):
         yield not_applicable("agma_contact", reason or partial)
     else:
-        assert agma.rho_1 and agma.rho_2 and agma.contact_stress
-        curvature = (1 / agma.rho_1 + 1 / agma.rho_2) * math.cos(pair.pinion.base_helix_angle)
+        assert agma.contact_stress
+        curvature = rating_curvature(pair) * math.cos(pair.pinion.base_helix_angle)
         line_load = max(reading.max_regular_line_load for reading in readings)
         pressure = float(line_contact(line_load, curvature, pair.contact_modulus)[0])
         note = "The solved line load at AGMA's rating point, against AGMA with every K = 1, in MPa."

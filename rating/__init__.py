@@ -1,7 +1,7 @@
 """Hertz, AGMA, ISO and a tooth as a plate. Internal: use `gearfea.pipeline`."""
 
 from ._agma import Service, Strength, rate_agma
-from ._agma_geometry import agma_plane_stress, reaches_past_base_circle
+from ._agma_geometry import agma_plane_stress, rating_curvature, reaches_past_base_circle
 from ._annulus import hub_twist
 from ._common import OutOfRange, has_thin_rim
 from ._credits import design_credit, lead_credit, profile_credit
@@ -48,6 +48,7 @@ __all__ = [
     "rate_agma",
     "rate_hertz",
     "rate_iso",
+    "rating_curvature",
     "reaches_past_base_circle",
     "scan_sections",
     "slice_lags",

@@ -47,20 +47,35 @@ def _require_contact_ratio(pair: Pair) -> None:
     )
 
 
+def _rating_radii(pair: Pair) -> list[tuple[float, float]]:
+    """Both flanks' radii of curvature in modules, a ring's negative: at the pinion's mean radius,
+    and at its lowest point of single contact."""
+    small, large = small_and_large(pair)
+    reach = large.sign * (pair.center_distance - large.flank_end_radius)
+    mean = float(small.roll((small.flank_end_radius + reach) / 2))
+    return [
+        (roll / small.module, large.sign * float(pair.mate_roll(small, roll)) / small.module)
+        for roll in (mean, pair.tip_rolls(small)[1] - small.base_pitch)
+    ]
+
+
+def rating_curvature(pair: Pair) -> float:
+    """The relative transverse curvature that AGMA's contact stress stands for, in 1/mm.
+
+    With an overlap below 1, C_psi moves the relative radius from the lowest point of single contact
+    toward the mean radius, in proportion to the overlap.
+    """
+    mean, lowest_single = (r1 * r2 / (r1 + r2) for r1, r2 in _rating_radii(pair))
+    share = min(pair.overlap_ratio, 1)
+    return 1 / (pair.pinion.module * (share * mean + (1 - share) * lowest_single))
+
+
 def pitting_factor(pair: Pair) -> dict[str, float]:
     """Z_I, with the load sharing ratio m_N and the helical overlap factor C_psi."""
     small, large = small_and_large(pair)
     module, mp, mF = small.module, pair.tip_contact_ratio, pair.overlap_ratio
     _require_contact_ratio(pair)
-
-    def radii(roll: float) -> tuple[float, float]:
-        return roll / module, large.sign * float(pair.mate_roll(small, roll)) / module
-
-    reach = large.sign * (pair.center_distance - large.flank_end_radius)
-    # Curvature is taken at the pinion's mean radius under full overlap, and otherwise at its
-    # lowest point of single contact.
-    mean = radii(float(small.roll((small.flank_end_radius + reach) / 2)))
-    lowest_single = radii(pair.tip_rolls(small)[1] - small.base_pitch)
+    mean, lowest_single = _rating_radii(pair)
     r1, r2 = mean if mF > 1 else lowest_single
     if min(r1, large.sign * r2) <= 0:
         raise OutOfRange("its point of contact lies inside the base circle")

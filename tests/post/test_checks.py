@@ -4,6 +4,7 @@ import math
 from dataclasses import replace
 from functools import cache
 
+import numpy as np
 import pytest
 from pytest import approx
 
@@ -157,6 +158,25 @@ def test_a_main_pair_carries_three_tenths_of_the_heaviest(load, counts):
         counts,
         counts,
     )
+
+
+@pytest.mark.parametrize(("line_load", "counts"), [(29, False), (31, True)])
+def test_the_light_end_of_a_line_whose_load_lies_in_a_zone_is_no_main_contact(line_load, counts):
+    light = np.where(FACE > 7.9, 100, line_load * (np.abs(FACE) < 7))
+    found = checks(with_last_reading(solved(100, light, angle=PITCH / 2), cells_across=2))
+    assert found["elements_across_patch"].failed == counts
+
+
+@pytest.mark.parametrize("overlap", [1e-6, 0.5, 0.999])
+def test_agma_contact_follows_the_rating_point_as_the_overlap_grows(overlap):
+    """AGMA's stress is Hertz's, for a line that grows from the face to ε_α faces with the overlap."""
+    made = problem(pair__helix_angle=math.degrees(math.asin(overlap * math.pi / 8)))
+    pair = made.pair
+    length = 16 * (1 + overlap * (pair.transverse_contact_ratio - 1))
+    load = made.normal_force * math.cos(pair.pinion.base_helix_angle) / length
+    solution = with_last_reading(solved(130), max_regular_line_load=load)
+    check = checks(with_cycle(solution, covers_pitch=True), made=made)["agma_contact"]
+    assert check.value == approx(check.reference, rel=0.015)
 
 
 def test_what_does_not_apply_at_a_kink_or_an_edge():
