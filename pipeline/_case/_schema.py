@@ -30,9 +30,14 @@ def _shape(value: Any) -> str:
     return "<word>" if isinstance(value, str) else "<number>"
 
 
-def _either(text: str) -> Discriminator:
+def _either(text: str, word: str | None = None) -> Discriminator:
+    """Beside a lone `word`, any other word gets the whole `text`, and not that word alone."""
+
+    def shape(value: Any) -> str | None:
+        return None if word and isinstance(value, str) and value != word else _shape(value)
+
     return Discriminator(
-        _shape, custom_error_type="shape", custom_error_message=f"Input should be {text}"
+        shape, custom_error_type="shape", custom_error_message=f"Input should be {text}"
     )
 
 
@@ -91,7 +96,7 @@ class ToolTable(Table):
             Annotated[RadiusFactor, Tag("<number>")]
             | Annotated[list[RadiusFactor], Field(min_length=2, max_length=2), Tag("<list>")]
             | Annotated[Literal["full"], Tag("<word>")],
-            _either('a number, [left, right] or "full"'),
+            _either('a number, [left, right] or "full"', "full"),
         ]
         | None
     ) = None
@@ -191,12 +196,12 @@ class AnalysisTable(Table):
             list[Angle], Field(min_length=1, max_length=LONGEST["positions"]), Tag("<list>")
         ]
         | Annotated[Literal["auto"], Tag("<word>")],
-        _either('"auto", a list of pinion angles, or a count'),
+        _either('"auto", a list of pinion angles, or a count', "auto"),
     ] = "auto"
     tooth_pairs: Annotated[
         Annotated[Whole, Field(ge=1, le=50), Tag("<number>")]
         | Annotated[Literal["auto"], Tag("<word>")],
-        _either('"auto" or a count'),
+        _either('"auto" or a count', "auto"),
     ] = "auto"
     neighbor_teeth: Whole = Field(1, ge=0, le=5)
     mesh: Annotated[

@@ -144,10 +144,9 @@ def test_step_solids_are_closed_and_on_the_exact_flank(tmp_path, opened, name):
             z = gear.face_width * rng.uniform(-0.5, 0.5)
             radius = rng.uniform(*sorted([gear.form_radius(side, z), gear.flank_end_radius]))
             on_flank = radius, gear.half_angle(side, radius, z)
-            radius = gear.rounding_radii(rng.random()) if gear.tip_rounding else 0
-            on_arc = [((radius, gear.half_angle(side, radius, z)), 1e-3 * gear.tip_rounding)]
+            radii = [gear.rounding_radii(rng.random())] if gear.tip_rounding else []
             for (radius, half), allowed in (
-                *(on_arc if gear.tip_rounding else []),
+                *(((r, gear.half_angle(side, r, z)), 1e-3 * gear.tip_rounding) for r in radii),
                 (on_flank, 1e-3),
                 (rng.choice(gear.fillets(z)[side]), 5e-4 * gear.module),
             ):

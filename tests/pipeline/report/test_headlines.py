@@ -3,8 +3,9 @@ from dataclasses import replace
 import pytest
 
 from gearfea.pipeline._jobs._rate import rate_job
-from gearfea.pipeline._report._headlines import verdict, verdicts
+from gearfea.pipeline._report._headlines import verdicts, with_bar
 from gearfea.post import Check
+from gearfea.post._uncertainty import MemberUncertainty
 from gears import case
 
 RATED = rate_job("fzg-c")
@@ -32,7 +33,7 @@ def judged(solution, design, rated=RATED):
 def test_the_verdict_on_the_solution(outcomes, text, is_well):
     result = judged(outcomes, [])
     assert verdicts(result) == [("solution", text, is_well), ("design", "no check applies", True)]
-    assert verdict(result) == (f"Solution: {text}. Design: no check applies.", is_well)
+    assert verdicts(result)[0].sentence == f"Solution: {text}."
 
 
 @pytest.mark.parametrize(
@@ -47,6 +48,27 @@ def test_the_verdict_on_the_solution(outcomes, text, is_well):
 def test_a_poor_design_leaves_the_solution_trusted(allowable, passed, text, is_well):
     """AGMA's contact stress is 1442 MPa."""
     rated = rate_job(case("fzg-c", pinion__material__allowable_contact_stress=allowable))
-    solution, design = verdicts(result := judged([True], [passed], rated))
+    solution, design = verdicts(judged([True], [passed], rated))
     assert (solution.is_well, design) == (True, ("design", text, is_well))
-    assert verdict(result)[1] == is_well
+
+
+@pytest.mark.parametrize(
+    ("value", "bar", "text"),
+    [
+        (1440.3, 14.2, "1440 ± 15 MPa"),
+        (1440.3, 0.3, "1440 ± 1 MPa"),
+        (-213.64, 5.3, "-213.6 ± 5.3 MPa"),
+        (2927.0, 292.0, "2930 ± 300 MPa"),
+        (88.0, None, "88 MPa"),
+        (None, None, "n/a"),
+    ],
+)
+def test_a_bar_is_rounded_up_and_its_figure_has_no_further_digit(value, bar, text):
+    own, bars = (MemberUncertainty(each, 0.0) for each in (value, bar))
+    assert with_bar(RATED, own, bars, "root_tension") == text
+
+
+def test_a_bar_is_converted_with_its_figure():
+    rated = rate_job(case("fzg-c", report__units="inch"))
+    own, bars = MemberUncertainty(1000.0, 0.0), MemberUncertainty(10.0, 0.0)
+    assert with_bar(rated, own, bars, "root_tension") == "145000 ± 1500 psi"

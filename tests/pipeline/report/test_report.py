@@ -212,7 +212,8 @@ def test_harmonics_are_the_fourier_series_of_the_error(cycle):
         return run(listed)["solutions"]["influence"]["cycle"]["transmission_error_harmonics"]
 
     assert harmonics(np.linspace(1, 0, 13)) == pytest.approx(series, rel=1e-2)
-    assert harmonics([0, 0.1, 0.3, 0.5, 0.7, 0.9]) is None
+    assert harmonics([0, 0.1, 0.3, 0.5, 0.7, 0.9]) == pytest.approx(series[:1], rel=0.05)
+    assert harmonics([0, 0.1, 0.3, 0.7, 0.9]) is None
 
 
 @pytest.fixture(scope="module")

@@ -44,6 +44,7 @@ def test_main_job_meets_hertz(main_job):
         "agma_bending",
         "iso_contact",
         "iso_root",
+        "edge_root_stress",
     ]
 
 
