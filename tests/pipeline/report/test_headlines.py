@@ -71,4 +71,4 @@ def test_a_bar_is_rounded_up_and_its_figure_has_no_further_digit(value, bar, tex
 def test_a_bar_is_converted_with_its_figure():
     rated = rate_job(case("fzg-c", report__units="inch"))
     own, bars = MemberUncertainty(1000.0, 0.0), MemberUncertainty(10.0, 0.0)
-    assert with_bar(rated, own, bars, "root_tension") == "145000 ± 1500 psi"
+    assert with_bar(rated, own, bars, "root_tension") == "145.0 ± 1.5 ksi"
