@@ -35,8 +35,9 @@ def solved(
     Any solver solves the positions of the given indices. A fast one adds error bars. If the problem
     is open it covers the cycle instead, and does so again, more finely, where the bars are poor.
     """
+    first = replace(problem, next_fineness=COARSER * problem.fineness)
     if not (solver.is_fast and problem.is_open):
-        kept = {i: keep(i, each) for i, each in solver.solve(problem, indices, folder, progress)}
+        kept = {i: keep(i, each) for i, each in solver.solve(first, indices, folder, progress)}
         order = sorted(kept)
         reads = read_positions(problem, [kept[index] for index in order])
         solution = solution_of(problem, solver, order, reads)
@@ -45,7 +46,7 @@ def solved(
     pitch = problem.pair.pinion.pitch_angle
     even = [pitch * step / EVEN_POSITIONS for step in range(EVEN_POSITIONS)]
     progress(f"{solver.title}: {EVEN_POSITIONS} positions over the mesh cycle")
-    reads = _searched(problem, solver, _at(problem, solver, _centred(even, pitch)), progress)
+    reads = _searched(problem, solver, _at(first, solver, _centred(even, pitch)), progress)
     solution = _with_bars(
         problem, solution_of(problem, solver, range(len(reads)), reads), reads, {}
     )

@@ -23,6 +23,7 @@ class Problem:
     # The one angle is only a start: a fast solver is to be asked for all that the cycle needs.
     is_open: bool = False
     fineness: float = 1.0  # what a fast solver multiplies the density's counts by
+    next_fineness: float | None = None  # will be asked for later, and may be prepared meanwhile
     with_fields: bool = True  # whether anything will look at the positions' fields
     # The caller's own record of the problem. It is stored beside decks, and never read here.
     origin: Mapping[str, Any] = field(default_factory=dict)

@@ -81,8 +81,9 @@ def _wave_solver(energy: Energy, wave: float) -> Callable[[Array], np.ndarray]:
     """Solves (A0 + iλ (A1ᵀ - A1) + λ² A2) v = f, for loads f exp(iλz) with λ = `wave`."""
     matrix = energy.A0
     if wave:
-        matrix = matrix + wave**2 * energy.A2 + 1j * wave * (energy.A1.T - energy.A1)
-    return factored(matrix).solve
+        matrix = matrix + wave**2 * energy.A2 - 1j * wave * energy.skew
+    # That is the matrix's transpose, since it is Hermitian. Its rows are the columns to be factored.
+    return factored(matrix.T).solve
 
 
 def _snapshots(responses: np.ndarray, norm: Array, weights: Array) -> Array:

@@ -105,8 +105,7 @@ def _block(pair: Pair, bodies: tuple[Body, Body], cells: Cells) -> _Block:
         bodies[1].basis.at(cells.opposite.gear_radius.ravel(), cells.opposite.gear_z.ravel()),
     )
     for body, (reached, values) in zip(bodies, basis, strict=True):
-        # B R_0 Bᵀ: (cell, function) (function, function) (function, cell)
-        local += values @ body.remainders[0][reached, reached] @ values.T
+        _add_remainder(local, values, body.remainders[0][reached, reached], 4 * across)
     # The flanks share the pinion's normal, except at the pinion's tip, where only the gear has one.
     points = cells.opposite.points
     normal = unit(np.cross(np.diff(cells.line.points, axis=0), points[:, -1] - points[:, 0]))
@@ -114,6 +113,22 @@ def _block(pair: Pair, bodies: tuple[Body, Body], cells: Cells) -> _Block:
     on_tip = cells.bounded[:, 1] | pinion.on_rounding(pinion.radius(cells.roll[:, -1]))
     lever = np.where(on_tip, pair.gear.lever, np.abs(np.cross(middle, normal)[:, 2]))
     return _Block(cells, lengths, np.repeat(lever, across), basis, local)
+
+
+def _add_remainder(compliance: Array, basis: Array, remainder: Array, step: int) -> None:
+    """compliance += B R Bᵀ, for B as (cell, function) and R as (function, function).
+
+    Neighbouring cells reach few functions, so B is taken `step` cells at a time without its zeros.
+    """
+    pieces = []
+    for start in range(0, len(basis), step):
+        cells = slice(start, start + step)
+        first, last = np.flatnonzero(basis[cells].any(axis=0))[[0, -1]]
+        pieces.append((cells, slice(first, last + 1)))
+    # moved[cell, function] = Σ_g B[cell, g] R[function, g]
+    moved = np.vstack([basis[cells, own] @ remainder[:, own].T for cells, own in pieces])
+    for cells, own in pieces:
+        compliance[cells] += basis[cells, own] @ moved[:, own].T
 
 
 def _press(

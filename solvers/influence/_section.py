@@ -5,6 +5,7 @@ energy for each millimetre is (v·A0 v + 2 v'·A1 v + v'·A2 v') / 2. Nothing is
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from scipy import sparse
@@ -38,6 +39,10 @@ class Energy:
     A0: sparse.csr_array
     A1: sparse.csr_array
     A2: sparse.csr_array
+
+    @cached_property
+    def skew(self) -> sparse.csr_array:
+        return self.A1.T.tocsr() - self.A1
 
 
 class Section:
@@ -146,4 +151,7 @@ class Section:
     def _assembled(self, blocks: Array) -> sparse.csr_array:
         """The sum of the elements' blocks, (element, 27, 27), over the free degrees of freedom."""
         data = np.bincount(self._slots, blocks[self._kept])
-        return sparse.csr_array((data, *self._pattern), shape=(self.size, self.size))
+        matrix = sparse.csr_array((data, *self._pattern), shape=(self.size, self.size), copy=True)
+        # Two thirds of A2 are zero, and on a spur gear half of the others.
+        matrix.eliminate_zeros()
+        return matrix

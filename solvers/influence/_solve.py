@@ -25,8 +25,13 @@ def solve(
     alone: bool,
     resolution: Resolution,
     with_fields: bool = True,
+    upcoming: Resolution | None = None,
 ) -> Iterator[Position]:
-    """Frictionless contact at each angle. A pair that stands `alone` is held beside its tooth."""
+    """Frictionless contact at each angle. A pair that stands `alone` is held beside its tooth.
+
+    The bodies of an `upcoming` resolution are built meanwhile, for the cache. Positions hold
+    Python's lock and bodies hardly do, so one of each keeps two cores busier than two positions.
+    """
     force = gear_torque / pair.gear.lever
     # About three samples for each module, within empirical limits; odd, so one lies at mid-face.
     slices = min(max(41, round(3 * pair.common_width / pair.pinion.module)), 301) | 1
@@ -36,6 +41,9 @@ def solve(
         building = [
             pool.submit(body_of, gear, pair.side, alone, resolution) for gear in pair.members
         ]
+        if upcoming:
+            # A fault here comes up again when those bodies are asked for.
+            pool.submit(lambda: [body_of(g, pair.side, alone, upcoming) for g in pair.members])
         for start in range(0, len(angles), _SURVEYED_TOGETHER):
             batch = angles[start : start + _SURVEYED_TOGETHER]
             surveys = list(survey(pair, batch, force, tooth_pairs, slices))

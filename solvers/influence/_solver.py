@@ -1,6 +1,7 @@
 """The influence solver behind the solvers' protocol."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from .._machine import require_memory
@@ -28,6 +29,7 @@ class Influence(Solver):
         angles, count = [problem.angles[index] for index in indices], len(indices)
         alone = problem.neighbor_teeth == 0
         resolution = self.resolution(problem)
+        later = problem.next_fineness
         positions = solve(
             problem.pair,
             angles,
@@ -36,6 +38,7 @@ class Influence(Solver):
             alone,
             resolution,
             problem.with_fields,
+            self.resolution(replace(problem, fineness=later)) if later else None,
         )
         for done, numbered in enumerate(zip(indices, positions, strict=True), 1):
             progress(f"{self.title}: {4 * done // count * 25} % of {count} positions done")

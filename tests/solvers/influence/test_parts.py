@@ -10,7 +10,7 @@ from scipy.integrate import quad
 from gearfea.mesh import PRESETS
 from gearfea.solvers._quadrature import gauss_points
 from gearfea.solvers.influence._basis import LoadBasis
-from gearfea.solvers.influence._body import _flank_compliances
+from gearfea.solvers.influence._body import _flank_compliances, _responses
 from gearfea.solvers.influence._complementarity import Compliance, press
 from gearfea.solvers.influence._half_space import _tip_image, image_kernel, on_basis, strip_kernel
 from gearfea.solvers.influence._modes import _principal, _snapshots, _wave_solver
@@ -147,7 +147,7 @@ def test_compliances_in_pieces_are_the_whole_product():
     inverse = stack.solve(np.eye(12).reshape(6, 2, 12)).reshape(12, 12)
     forces = [np.kron(face[0], each[0]) + np.kron(face[1], each[1]) for each in shapes]
     expected = [each.T @ inverse @ forces[1] for each in forces]
-    assert np.allclose(_flank_compliances(stack, face, shapes, 1), expected)
+    assert np.allclose(_flank_compliances(_responses(stack, face, shapes[1]), face, shapes), expected)
 
 
 @pytest.mark.parametrize("wave", [0.0, 0.7])
