@@ -82,7 +82,7 @@ def _wave_solver(energy: Energy, wave: float) -> Callable[[Array], np.ndarray]:
     matrix = energy.A0
     if wave:
         matrix = matrix + wave**2 * energy.A2 - 1j * wave * energy.skew
-    # That is the matrix's transpose, since it is Hermitian. Its rows are the columns to be factored.
+    # That is the conjugate, and so the transpose, whose rows serve as columns without a copy.
     return factored(matrix.T).solve
 
 
