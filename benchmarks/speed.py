@@ -4,6 +4,7 @@ python benchmarks/speed.py [--baseline DECK.inp[.gz]] [--only NAME ...]
 """
 
 import argparse
+import compileall
 import gzip
 import json
 import os
@@ -105,6 +106,9 @@ def main() -> None:
     parser.add_argument("--baseline", type=Path, help="a CalculiX deck to quote times against")
     parser.add_argument("--only", nargs="+", choices=names, default=names)
     options = parser.parse_args()
+    # As pip does on installing, in case the environment forbids Python to keep byte code.
+    for name in "surfaces", "rating", "mesh", "solvers", "post", "pipeline":
+        compileall.compile_dir(Path(__file__).parents[1] / name, quiet=1)
     print(f"{platform.machine()}, {psutil.cpu_count()} cores, Python {platform.python_version()}\n")
     print("| Job | Seconds | Of the baseline | Memory, GB |\n| --- | --- | --- | --- |")
     yardstick = None

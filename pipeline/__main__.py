@@ -1,5 +1,7 @@
 """The command's entry point. It takes over Ctrl-C before anything slow is imported."""
 
+import gc
+
 from ._cli._signals import quiet_interrupts
 
 
@@ -8,8 +10,12 @@ def main() -> None:
         from ._cli._notices import fail, machine_fault
 
         try:
+            # Imports leave no garbage, and looking for it takes a tenth of their time.
+            gc.disable()
             from ._cli import _commands
 
+            gc.freeze()
+            gc.enable()
             unwind_from_here()
             _commands.main()
         except Exception as error:

@@ -1,4 +1,4 @@
-"""The command line."""
+"""The command line. Studies and REXS are imported when called, so that a run starts sooner."""
 
 import json
 import logging
@@ -14,13 +14,10 @@ import typer
 from ...post import Result
 from ...solvers import SOLVERS, SolverError
 from ...surfaces import InputError
-from .. import _rexs, _study
 from .._case import _load
 from .._case._schema import COMBINATIONS, Case
 from .._case._solvers import chosen_solvers
 from .._jobs import _export, _planet, _post, _rate, _root, _run
-from .._study import _slurm
-from .._study._store import Store
 from . import _doctor
 from ._notices import fail, one_line, show_notices
 from ._signals import exit_on_signals
@@ -163,6 +160,8 @@ def study(
     report: Report = True,
 ) -> None:
     """Run many variants of a case. Running again does only what is left."""
+    from .. import _study
+
     output = output or Path("out") / Path(file).stem
     if jobs is not None and (slurm or prepare):
         way = "--slurm" if slurm else "--prepare"
@@ -196,6 +195,10 @@ def status(
     report: Report = True,
 ) -> None:
     """Collect a study's results into its table and report."""
+    from .. import _study
+    from .._study import _slurm
+    from .._study._store import Store
+
     with progress_line() as progress:
         idle = cancel and not _slurm.look(Store(folder.absolute())).active
         counts = _study.status(folder, wait=wait, cancel=cancel, report=report, progress=progress)
@@ -213,7 +216,9 @@ def import_(
     as_json: Json = False,
 ) -> None:
     """Write a case for each cylindrical mesh of a REXS model."""
-    show_import(_rexs.import_rexs(model, output or Path("out") / model.stem), as_json)
+    from .._rexs import import_rexs
+
+    show_import(import_rexs(model, output or Path("out") / model.stem), as_json)
 
 
 @app.command()
@@ -275,6 +280,8 @@ def _finish_study(
     counts: dict[str, Any], as_json: bool, strict: Strictness | None, folder: Path
 ) -> None:
     """Under a strict flag, an exit status of 0 must not pass for checks that were never made."""
+    from .._study._store import Store
+
     if strict and Store(folder.absolute()).header()["command"] == "rate":
         _no_effect(strict.value, 'a study with command = "rate" makes no checks')
     elif strict and counts["pending"]:

@@ -147,7 +147,9 @@ def test_compliances_in_pieces_are_the_whole_product():
     inverse = stack.solve(np.eye(12).reshape(6, 2, 12)).reshape(12, 12)
     forces = [np.kron(face[0], each[0]) + np.kron(face[1], each[1]) for each in shapes]
     expected = [each.T @ inverse @ forces[1] for each in forces]
-    assert np.allclose(_flank_compliances(_responses(stack, face, shapes[1]), face, shapes), expected)
+    assert np.allclose(
+        _flank_compliances(_responses(stack, face, shapes[1]), face, shapes), expected
+    )
 
 
 @pytest.mark.parametrize("wave", [0.0, 0.7])
