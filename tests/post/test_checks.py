@@ -162,8 +162,8 @@ def test_a_main_pair_carries_three_tenths_of_the_heaviest(load, counts):
 
 @pytest.mark.parametrize(("line_load", "counts"), [(29, False), (31, True)])
 def test_the_light_end_of_a_line_whose_load_lies_in_a_zone_is_no_main_contact(line_load, counts):
-    light = np.where(FACE > 7.9, 100, line_load * (np.abs(FACE) < 7))
-    both = {0: position(problem().pair, {-1: 100, 0: light}, PITCH / 2)}
+    light = np.where(FACE > 7.9, 100, line_load)
+    both = {0: position(problem().pair, {-1: 80, 0: light}, PITCH / 2)}
     found = checks(with_last_reading(summarise(problem(), Named(), both), cells_across=2))
     assert found["elements_across_patch"].failed == counts
 
