@@ -21,7 +21,7 @@ from gearfea.pipeline import run
 from gears import ordinary_cases
 from tables import ROOT, SOLVED, publish
 
-SEED, COUNT = 2612, 60
+SEED, COUNT = 2312, 60
 # Each row's figures, and the error that they may have.
 ROWS = {
     "Contact pressure": (["pressure"], 0.02),
