@@ -241,6 +241,11 @@ def at_peak_of(pair: Pair, first: Sequence[Reading], second: Sequence[Reading]) 
     usable = (sections.peaks > 0) & (sections.zones.least >= 0.5)
     if not usable.any():
         return None
+    # A section within a zone feels its edge, so one beside the place that is clear of it is better.
+    after = int(np.searchsorted(sections.z, z))
+    clear = usable & (sections.zones.least >= 1)
+    if clear[max(after - 1, 0) : after + 1].any():
+        usable = clear
     index = int(np.where(usable, np.abs(sections.z - z), np.inf).argmin())
     return float(continued(pair, sections, index, np.array([z]))[0][0])
 
