@@ -26,7 +26,7 @@ from gears import ordinary_cases
 
 ALL_PAIRS = "--set analysis.tooth_pairs=auto"
 CYCLE = f"{ALL_PAIRS} --set analysis.positions="
-ORDINARY, SEED, PAIRS = "ordinary", 2612, 24
+ORDINARY, SEED, PAIRS = "ordinary", 2312, 24
 WIDE = "--set pinion.face_width=400 --set gear.face_width=400 --set load.torque=1500"
 # Name, then the command and how often it is repeated for a median.
 JOBS = {

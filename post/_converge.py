@@ -18,8 +18,9 @@ EVEN_POSITIONS = 16  # four samples to a wave of the fourth harmonic
 MOST_POSITIONS, _MOST_ROUNDS = 96, 12
 # An error bar above this share of its figure is poor.
 _POOR_PRESSURE, _POOR = 0.04, 0.06
-# Cells of a position, on average. With more, a finer cycle takes ten ordinary runs.
-_AFFORDABLE_CELLS = 2500
+# The sum over the positions of their cells squared, which their time goes with. This is about an
+# ordinary run's, and a finer cycle then takes four times as long.
+_AFFORDABLE = 5e7
 
 
 def solved(
@@ -50,8 +51,8 @@ def solved(
     solution = _with_bars(
         problem, solution_of(problem, solver, range(len(reads)), reads), reads, {}
     )
-    cells = sum(each.position.size.cells or 0 for each in reads) / len(reads)
-    if problem.may_refine and is_poor(solution) and cells < _AFFORDABLE_CELLS:
+    work = sum((each.position.size.cells or 0) ** 2 for each in reads)
+    if problem.may_refine and is_poor(solution) and work < _AFFORDABLE:
         progress(f"{solver.title}: the error bars are wide, so again with a finer mesh")
         coarser = {each.position.angle: each for each in reads}
         problem = replace(problem, fineness=problem.fineness / COARSER)
