@@ -46,8 +46,8 @@ def check_agreement(problem: Problem, first: Solution, second: Solution) -> Iter
     yield within("solvers_transmission_error", lags, tolerance, text, Unit.ERROR)
 
     shares = []
-    for a, b in ((_shares(a), _shares(b)) for a, b in both):
-        shares += [(a.get(tooth, 0.0), b.get(tooth, 0.0)) for tooth in a | b]
+    for one, other in ((_shares(a), _shares(b)) for a, b in both):
+        shares += [(one.get(tooth, 0.0), other.get(tooth, 0.0)) for tooth in one | other]
     if len(shares) == len(both):
         reason = "one tooth pair carries all the load in both."
         yield not_applicable("solvers_load_share", reason, routine=True)
