@@ -45,8 +45,9 @@ class Resolution:
 def expected_memory(pair: Pair, density: Density, tooth_pairs: int, positions: int) -> float:
     """Bytes beyond the loaded libraries, from the sizes of the largest arrays.
 
-    They are those of the two bodies, of the two positions being solved, and of every position's
-    result. The factors are empirical; they decide whether a run is refused, and enter no result.
+    They are those of the two bodies and their coarser twins, of the two positions being solved, and
+    of every position's result. The factors are empirical; they decide whether a run is refused, and
+    enter no result.
     """
     fine, module = Resolution.of(density), pair.pinion.module
     section, rows, modes = fine.section, fine.flank_rows, fine.modes
@@ -58,4 +59,4 @@ def expected_memory(pair: Pair, density: Density, tooth_pairs: int, positions: i
     cells = fine.across * fine.along * (0.2 + max(1, min(line / 10.5, 1.9), line / 25))
     position = 8 * (tooth_pairs + 2) * cells**2
     kept = (tooth_pairs + 2) * (200 * knots * section.fillet + 50 * cells)
-    return 2 * body + min(positions, 2) * position + positions * kept
+    return 3.5 * body + min(positions, 2) * position + positions * kept
