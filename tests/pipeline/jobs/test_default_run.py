@@ -61,7 +61,8 @@ def test_a_loaded_corner_raises_no_root_tension_and_is_reported_apart(name, tens
 def test_a_linear_reliefs_kink_is_reported_apart_and_fails_the_design():
     result = fault("linear-relief")
     cycle, verdict = cycle_of(result), check(result, "edge_contact")
-    assert cycle["max_pressure"] == approx(result["iso"]["sigma_H0"], rel=0.15)
+    # So long a relief leaves one pair all the load, a little below the pitch point.
+    assert 1 < cycle["max_pressure"] / result["hertz"]["max_pressure"] < 1.08
     assert cycle["edges"][0]["kind"] == "kink"
     assert (verdict["value"], verdict["passed"]) == (cycle["edge_mean_pressure"], False)
     assert "Blend the relief" in verdict["note"]
