@@ -242,9 +242,8 @@ def at_peak_of(pair: Pair, first: Sequence[Reading], second: Sequence[Reading]) 
     if not usable.any():
         return None
     # A section within a zone feels its edge, so one beside the place that is clear of it is better.
-    after = int(np.searchsorted(sections.z, z))
-    clear = usable & (sections.zones.least >= 1)
-    if clear[max(after - 1, 0) : after + 1].any():
+    beside = np.abs(np.arange(len(usable)) + 0.5 - np.searchsorted(sections.z, z)) < 1
+    if (clear := usable & beside & (sections.zones.least >= 1)).any():
         usable = clear
     index = int(np.where(usable, np.abs(sections.z - z), np.inf).argmin())
     return float(continued(pair, sections, index, np.array([z]))[0][0])
