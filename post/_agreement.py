@@ -13,8 +13,8 @@ from ._solution import Solution
 def check_agreement(problem: Problem, first: Solution, second: Solution) -> Iterator[Check]:
     """At the second solution's positions, all of which the first has too."""
     solvers = first.solver, second.solver
-    with_friction = [solver.title for solver in solvers if solver.has_friction]
-    if problem.friction and len(with_friction) == 1:
+    with_friction = [solver.title for solver in solvers if solver.feels_friction(problem)]
+    if len(with_friction) == 1:
         yield not_applicable("solvers_agree", f"only {with_friction[0]} has friction.")
         return
     by_index = dict(zip(first.indices, first.positions, strict=True))

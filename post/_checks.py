@@ -49,8 +49,12 @@ def _torque(problem: Problem, solution: Solution) -> Iterator[Check]:
         yield not_applicable("torque_balance", reason, routine=True)
         return
     pairs = [(state.gear_torque, problem.gear_torque / 1e3) for state in solution.positions]
+    axis = problem.running.given if problem.running else "gear"
+    if axis == "pinion":
+        applied = problem.pinion_torque / 1e3
+        pairs = [(state.pinion_torque or 0.0, applied) for state in solution.positions]
     note = (
-        "The torque that the contact forces carry about the gear's axis, against the applied "
+        f"The torque that the contact forces carry about the {axis}'s axis, against the applied "
         "torque taken to that axis, in N·m."
     )
     yield within("torque_balance", pairs, 0.005, note, Unit.TORQUE)

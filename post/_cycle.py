@@ -96,6 +96,16 @@ class Cycle:
         ),
     ]
     mesh_stiffness_mean: Annotated[float, Figure("Mean stiffness", Unit.STIFFNESS)]
+    torque_loss: Annotated[
+        float | None,
+        Figure(
+            "Torque loss",
+            meaning="The share of the driver's torque that [running friction](friction.md) takes, "
+            "averaged over the positions",
+            column=Column("torque_loss"),
+            optional=True,
+        ),
+    ] = None
     face_load_factor: Annotated[
         float,
         Figure(
@@ -142,6 +152,7 @@ def cycle_of(problem: Problem, reads: Sequence[Read], states: Sequence[PositionS
         transmission_error_peak_to_peak=np.ptp(errors),
         transmission_error_harmonics=harmonics(phases, errors) if covers else None,
         mesh_stiffness_mean=float(weights @ [state.mesh_stiffness for state in states]),
+        torque_loss=_torque_loss(problem, states, weights),
         face_load_factor=face_load.line_load.max() / face_load.line_load.mean(),
         face_load=face_load,
         contact_pattern=Extent(
@@ -153,6 +164,13 @@ def cycle_of(problem: Problem, reads: Sequence[Read], states: Sequence[PositionS
         pinion=_member(pair, pair.pinion, positions, [state.pinion for state in states]),
         gear=_member(pair, pair.gear, positions, [state.gear for state in states]),
     )
+
+
+def _torque_loss(problem: Problem, states: Sequence[PositionState], weights: Array) -> float | None:
+    if not problem.running or any(state.pinion_torque is None for state in states):
+        return None
+    pinion, gear = weights @ np.array([(each.pinion_torque, each.gear_torque) for each in states])
+    return float(1 - (gear / problem.pair.ratio / pinion) ** problem.running.sense)
 
 
 def _highest(values: Iterable[float | None]) -> float | None:

@@ -77,7 +77,7 @@ def plate_transmission_error(problem: Problem, solution: Solution) -> Iterator[C
 def _why_not(problem: Problem, solution: Solution) -> str | None:
     if not problem.neighbor_teeth:
         return "the plates stand on a whole rim, and this lone tooth is held beside its root."
-    if problem.friction and solution.solver.has_friction:
+    if solution.solver.feels_friction(problem):
         return "the plates have no friction."
     if any(gear.face_width > WIDEST_FACE * gear.module for gear in problem.pair.members):
         return f"the plates take too long on a face wider than {WIDEST_FACE} modules."

@@ -7,7 +7,7 @@ from typing import Annotated
 import numpy as np
 
 from ..rating import Subsurface
-from ..solvers import BodyStress, ModelSize, Position
+from ..solvers import BodyStress, ModelSize, Position, Problem
 from ..surfaces import Figure, Gear, Pair, Unit
 from ._edges import Edge
 from ._fillets import FilletPeak, through_peak
@@ -67,7 +67,8 @@ class MemberState:
         Subsurface | None,
         Figure(
             "Below the regular peak",
-            meaning="From the pressure on a half-space, without the tooth's bending",
+            meaning="From the pressure and any running friction on a half-space, without the "
+            "tooth's bending",
         ),
     ]
 
@@ -118,6 +119,10 @@ class PositionState:
     gear_torque: Annotated[
         float, Figure("Gear's torque", Unit.TORQUE, "What the contact forces carry")
     ]
+    pinion_torque: Annotated[
+        float | None,
+        Figure("Pinion's torque", Unit.TORQUE, "The same, with running friction", optional=True),
+    ]
     load_share: Annotated[list[float], Figure("Load share", meaning="In the order of `pairs`")]
     pairs: Annotated[list[ToothPair], Figure("Tooth pairs")]
     pinion: Annotated[MemberState, Figure("Pinion")]
@@ -129,15 +134,18 @@ class PositionState:
         return self.pinion, self.gear
 
 
-def position_state(pair: Pair, read: Read, unloaded: float) -> PositionState:
+def position_state(problem: Problem, read: Read, unloaded: float) -> PositionState:
     """`unloaded` is the position's lag without load."""
-    position, readings = read.position, read.readings
+    pair, position, readings = problem.pair, read.position, read.readings
+    torque = sum(load.torque for load in position.loads) / 1e3
+    rubbing = [load.friction_torque for load in position.loads if load.friction_torque is not None]
+    running = problem.running if rubbing else None
     force = sum(load.force for load in position.loads)
     regular = _highest([reading.regular for reading in readings])
     edge = _highest([reading.edge for reading in readings])
     governing = next((each for each in readings if regular and each.regular is regular), None)
     below = {
-        ratio: below_peak(governing, ratio) if governing else None
+        ratio: below_peak(governing, ratio, pair, running) if governing else None
         for ratio in {gear.material.poisson_ratio for gear in pair.members}
     }
     pinion, gear = (
@@ -154,7 +162,8 @@ def position_state(pair: Pair, read: Read, unloaded: float) -> PositionState:
         unloaded_transmission_error=1e3 * unloaded,
         mesh_stiffness=force / (1e3 * (position.lag - unloaded)),
         normal_force=force,
-        gear_torque=sum(load.torque for load in position.loads) / 1e3,
+        gear_torque=torque,
+        pinion_torque=torque / pair.ratio + sum(rubbing) / 1e3 if rubbing else None,
         load_share=[load.force / force for load in position.loads],
         pairs=[_tooth_pair(*each) for each in zip(readings, read.edges, strict=True)],
         pinion=pinion,

@@ -6,8 +6,15 @@ from typing import Annotated
 
 import numpy as np
 
-from ..rating import LONGEST_ELLIPSE, Subsurface, line_contact, point_contact, subsurface_peaks
-from ..solvers import FlankLoad
+from ..rating import (
+    LONGEST_ELLIPSE,
+    Subsurface,
+    line_contact,
+    point_contact,
+    subsurface_peaks,
+    with_sliding,
+)
+from ..solvers import FlankLoad, Running
 from ..surfaces import (
     Array,
     Clearances,
@@ -149,8 +156,11 @@ def first_highest(values: Array) -> int:
     return int((values >= top - TIE * abs(top)).argmax())
 
 
-def below_peak(reading: Reading, poisson_ratio: float) -> Subsurface:
-    """What the pressure alone does below the regular peak; the tooth's bending is left out."""
+def below_peak(
+    reading: Reading, poisson_ratio: float, pair: Pair | None = None, running: Running | None = None
+) -> Subsurface:
+    """What the pressure does below the regular peak, and the friction of a `running` `pair`. The
+    tooth's bending is left out."""
     load, peak = reading.load, reading.regular
     assert peak is not None
 
@@ -173,7 +183,13 @@ def below_peak(reading: Reading, poisson_ratio: float) -> Subsurface:
     along = cell_edges((load.z - load.z[index]) * min(float(stretch), 1.5))
     # A peak on a zone's boundary lies between two sections, and takes the regular one's shape.
     pressure = load.pressure * peak.pressure / reading.sections.peaks[index]
-    return subsurface_peaks(along, cell_edges(across), pressure, half_width, poisson_ratio)
+    edges = cell_edges(across)
+    peaks = subsurface_peaks(along, edges, pressure, half_width, poisson_ratio)
+    if not (pair and running):
+        return peaks
+    edges, pressure = edges[index], pressure[index]
+    traction = pressure * running.traction(pair, load.roll[index], np.diff(edges))
+    return with_sliding(peaks, edges, pressure, traction, half_width, poisson_ratio)
 
 
 def cell_edges(centers: Array) -> Array:

@@ -59,7 +59,7 @@ def solution_of(
     starts = np.cumsum([0, *map(len, near[:-1])])
     # Without load, the pair with the smallest gap touches first.
     unloaded = np.minimum.reduceat(first_touch(pair, np.array(angles)).gap, starts)
-    states = [position_state(pair, *each) for each in zip(reads, unloaded, strict=True)]
+    states = [position_state(problem, *each) for each in zip(reads, unloaded, strict=True)]
     positions, readings = [each.position for each in reads], [each.readings for each in reads]
     cycle = cycle_of(problem, reads, states)
     return Solution(0.0, states, cycle, solver, list(indices), positions, readings)

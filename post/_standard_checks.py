@@ -127,6 +127,8 @@ def _why_not(standard: str, problem: Problem) -> str | None:
         )
     if problem.tooth_pairs is not None and pair.overlap_ratio > 0:
         return f"{standard} shares the load among all pairs in mesh, and ⟨tooth pairs⟩ limits them."
+    if problem.running and problem.friction > 0.1:
+        return f"{standard} leaves out friction, and above 0.1 that moves the stresses too far."
     softer, stiffer = sorted(gear.material.youngs_modulus for gear in pair.members)
     if stiffer > _MOST_UNLIKE * softer and pair.overlap_ratio > 0:
         return (

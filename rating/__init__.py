@@ -15,6 +15,7 @@ from ._planet import planet_formulas, planet_numbers
 from ._results import Agma, Hertz, Iso, RootSection, Subsurface
 from ._sections import modified_iso, scan_sections
 from ._slices import slice_lags
+from ._sliding import with_sliding
 from ._subsurface import subsurface_peaks
 from ._tooth_plate import ToothPlate
 
@@ -54,4 +55,5 @@ __all__ = [
     "slice_lags",
     "stress_correction",
     "subsurface_peaks",
+    "with_sliding",
 ]

@@ -5,6 +5,7 @@ from ._problem import Problem
 from ._processes import ONE_THREAD, dying_with_parent
 from ._protocol import Cost, DeckSolver, Progress, Solver, silent
 from ._registry import SOLVERS
+from ._running import Running
 from ._solution import BodyStress, Field, FilletStress, FlankLoad, ModelSize, Position, SolverError
 from ._survey import Survey, survey
 
@@ -21,6 +22,7 @@ __all__ = [
     "Position",
     "Problem",
     "Progress",
+    "Running",
     "Solver",
     "SolverError",
     "Survey",

@@ -7,6 +7,7 @@ from typing import Any
 
 from ..mesh import PRESETS, Density
 from ..surfaces import Pair
+from ._running import Running
 
 
 @dataclass(frozen=True)
@@ -14,12 +15,13 @@ class Problem:
     """A pair under a torque, standing at each of several pinion angles in turn."""
 
     pair: Pair
-    gear_torque: float  # N mm
+    gear_torque: float  # N mm; as it would be without friction
     angles: tuple[float, ...]  # radians
     tooth_pairs: int | None  # in the model; None is all that can touch
     neighbor_teeth: int  # unloaded, on each side of those; with 0 a lone tooth is held beside it
     density: Density
     friction: float = 0.0
+    running: Running | None = None  # without it, any friction is that of loading a standing pair
     # The one angle is only a start: a fast solver is to be asked for all that the cycle needs.
     is_open: bool = False
     fineness: float = 1.0  # what a fast solver multiplies the density's counts by

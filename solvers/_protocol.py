@@ -1,6 +1,7 @@
 """What the rest of the program knows of a contact solver. docs/extending.md adds one."""
 
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Protocol, runtime_checkable
@@ -31,7 +32,8 @@ class Solver(Protocol):
     # It writes no files and honours a problem's fineness. So it can be asked for position after
     # position until the cycle's peaks are found, and again more coarsely for error bars.
     is_fast: bool = False
-    has_friction: bool = False
+    has_friction: bool = False  # of either kind
+    has_running_friction: bool = False
     enforces_torque: bool = False  # its forces carry the torque by construction, right or wrong
 
     def solve(
@@ -44,12 +46,21 @@ class Solver(Protocol):
         """
         ...
 
+    def resumable(self, folder: Path) -> AbstractContextManager["Solver"]:
+        """This solver, keeping costly positions in `folder` and taking them from there. They are
+        removed if the block ends well."""
+        return nullcontext(self)
+
     def check(self, problem: Problem) -> None:
         """Raise InputError, before any costly work, if this machine cannot solve the problem."""
 
     def versions(self) -> dict[str, str | None]:
         """Versions of the outside programs that it uses. Raises InputError if one is missing."""
         return {}
+
+    def feels_friction(self, problem: Problem) -> bool:
+        running = problem.running is not None and self.has_running_friction
+        return bool(problem.friction) and (self.has_friction or running)
 
     def cost(self, problem: Problem) -> Cost:
         return Cost()

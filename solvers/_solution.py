@@ -24,6 +24,8 @@ class FlankLoad:
     line_load: Array  # normal force for each millimetre of z, by section
     force: float  # along the normal
     torque: float  # about the gear's axis, in N mm
+    # Of a running pair: the torque about the pinion's axis, less `torque` over the ratio.
+    friction_torque: float | None = None
 
 
 @dataclass(frozen=True)
@@ -93,6 +95,10 @@ class ModelSize:
     sections: Annotated[int | None, Figure("Sections of the pinion", optional=True)] = None
     iterations: Annotated[int | None, Figure("Newton iterations", optional=True)] = None
     penalty: Annotated[float | None, Figure("Contact penalty", Unit.PENALTY, optional=True)] = None
+    equation_solver: Annotated[
+        str | None,
+        Figure("Equation solver", meaning="The one that CalculiX's log names", optional=True),
+    ] = None
     cells: Annotated[int | None, Figure("Pressure cells", optional=True)] = None
     passes: Annotated[int | None, Figure("Passes that placed the cells", optional=True)] = None
 

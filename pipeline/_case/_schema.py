@@ -170,6 +170,7 @@ class LoadTable(Table):
     power: Annotated[float, Unit.POWER] | None = Field(None, gt=0, le=1e7)
     on: Literal["pinion", "gear"] = "pinion"
     flank: Literal["left", "right"] = "left"
+    driver: Literal["pinion", "gear"] | None = None
     speed: Annotated[float, Unit.SPEED] | None = Field(None, gt=0, le=1e6)
     life: Annotated[float, Unit.HOURS] | None = Field(None, gt=0, le=1e7)
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from ...mesh import PRESETS, Density
-from ...solvers import Problem
+from ...solvers import Problem, Running
 from ...surfaces import (
     Blank,
     Diagnosis,
@@ -42,6 +42,9 @@ class Setup:
             neighbor_teeth=max(analysis.neighbor_teeth, int(count != 1)),
             density=_density(analysis.mesh),
             friction=analysis.friction,
+            running=Running(analysis.friction, load.driver, load.on)
+            if analysis.friction and load.driver
+            else None,
             # A count of tooth pairs follows the reference tooth, and makes no cycle.
             is_open=analysis.positions == "auto" and count is None,
             origin=self.case.model_dump(exclude_none=True),

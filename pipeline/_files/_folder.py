@@ -21,6 +21,7 @@ from ._lock import claimed, is_claim, live_rivals
 
 PathLike = str | os.PathLike[str]
 RESULT, REPORT, STUDY, FIELDS = "result.json", "report.html", "study.jsonl", "fields"
+SOLVED = ".gearfea-solved"  # the finished positions of a run that has not ended well
 _RUNNING = ".running"
 # Seconds. A scheduler may suspend a job on another machine, and its work must outlast that.
 _ABANDONED = 6 * 3600.0

@@ -40,15 +40,18 @@ def solution_remarks(problem: Problem, solution: Solution) -> Iterator[str]:
             f"The highest pressure, {highest.max_pressure:.0f} MPa, has no Hertz value to check "
             "it by: the flanks have no single curvature there."
         )
-    if problem.friction and not solver.has_friction:
+    if problem.friction and not solver.feels_friction(problem):
+        remedy = "Use --solver ccx for friction."
+        if solver.has_running_friction:
+            remedy = "Give load.driver for a running pair, or use --solver ccx for a standing one."
         yield (
-            f"The {solver.title.lower()} is frictionless: it ignores analysis.friction = "
-            f"{problem.friction:g}. Use --solver ccx for friction."
+            f"The {solver.title.lower()} is frictionless here: it ignores analysis.friction = "
+            f"{problem.friction:g}. {remedy}"
         )
-    elif problem.friction:
+    elif problem.friction and not problem.running:
         yield (
             "Friction acts against the slip of loading the standing pair, not against the sliding "
-            "of a running one."
+            "of a running one. For that, give load.driver."
         )
     for gear in filter(has_thin_rim, problem.pair.members):
         yield (

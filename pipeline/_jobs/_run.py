@@ -3,6 +3,7 @@
 import math
 import time
 from collections.abc import Callable, Sequence
+from contextlib import ExitStack
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -16,7 +17,7 @@ from .._case._solvable import require_compressible
 from .._case._solvers import chosen_solvers, only_critical
 from .._case._terms import naming_keys
 from .._files._figures import plain
-from .._files._folder import FIELDS, PathLike, field_file
+from .._files._folder import FIELDS, SOLVED, PathLike, field_file
 from ._deliver import completed, deliver
 from ._rate import rated
 from ._remarks import rim_remarks, solution_remarks, tight_fillet_remarks
@@ -44,10 +45,15 @@ def run(
 def run_job(case: CaseSource, output: PathLike | None, report: bool, progress: Progress) -> Result:
     setup = set_up(load_case(case))
     solvers = chosen_solvers(setup.case)
-    work = solving(setup, rated(setup), solvers, progress, with_fields=output is not None)
-    if output is None and all(solver.is_fast for solver in solvers):
-        return completed(work(Path()), [])
-    return deliver(setup, output, report, work, progress)
+    with ExitStack() as stack:
+        if output is not None:
+            solvers = [
+                stack.enter_context(each.resumable(Path(output, SOLVED))) for each in solvers
+            ]
+        work = solving(setup, rated(setup), solvers, progress, with_fields=output is not None)
+        if output is None and all(solver.is_fast for solver in solvers):
+            return completed(work(Path()), [])
+        return deliver(setup, output, report, work, progress)
 
 
 def solving(

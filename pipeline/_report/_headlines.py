@@ -174,9 +174,12 @@ def facts(result: Result) -> Iterator[tuple[str, str]]:
 
 
 def peak_facts(result: Result) -> Iterator[tuple[str, str]]:
-    """The stresses that have error bars."""
+    """The stresses that have error bars, and what friction takes."""
     for name, solution in result.solutions.items():
         cycle, bars = solution.cycle, solution.cycle.uncertainty
+        if cycle.torque_loss is not None:
+            where = "over the cycle" if cycle.covers_pitch else "at the positions solved"
+            yield f"Torque loss ({name})", f"{100 * cycle.torque_loss:.2f} % {where}"
         if bars is None:
             continue
         yield f"Contact pressure ({name})", with_bar(result, cycle, bars, "max_pressure")

@@ -10,9 +10,22 @@ from .._survey import survey
 from ._cards import bodies, contact_pairs, numbers
 from ._model import ContactModel
 
+_OUTPUT = """*OUTPUT, FIELD
+*NODE OUTPUT
+U, RF
+*ELEMENT OUTPUT
+S
+*CONTACT OUTPUT
+CSTRESS, CDISP
+*OUTPUT, HISTORY
+*NODE OUTPUT, NSET=HUB
+UR3
+*END STEP"""
+
 
 def abaqus_text(model: ContactModel) -> str:
-    return "\n".join([*bodies(model), *_contact_and_step(model)]) + "\n"
+    steps = _run_up(model) if model.running else _supports_and_step(model)
+    return "\n".join([*bodies(model), *_contact(model), *steps]) + "\n"
 
 
 def _peak_pressure(model: ContactModel) -> float:
@@ -28,7 +41,7 @@ def _peak_pressure(model: ContactModel) -> float:
     return float(line_contact(load[tooth, place], curvature, pair.contact_modulus)[0])
 
 
-def _contact_and_step(model: ContactModel) -> Iterator[str]:
+def _contact(model: ContactModel) -> Iterator[str]:
     yield "**\n** Contact: the pinion's flanks are secondary, the gear's are main\n**"
     yield "*SURFACE INTERACTION, NAME=FLANKS"
     yield "*SURFACE BEHAVIOR, PRESSURE-OVERCLOSURE=LINEAR"
@@ -44,6 +57,9 @@ def _contact_and_step(model: ContactModel) -> Iterator[str]:
     yield from contact_pairs(
         model, f"{'NODE' if model.contact == 'node' else 'SURFACE'} TO SURFACE"
     )
+
+
+def _supports_and_step(model: ContactModel) -> Iterator[str]:
     hub = model.node_offsets[2] + 1
     yield f"""**
 ** The flanks start {1e3 * model.mesh.lag:.4f} micrometres past their ideal position, so they touch.
@@ -61,14 +77,40 @@ PINION_HELD, 1, 3
 1., 1., 1.e-5, 1.
 *CLOAD
 {hub}, 6, {numbers(model.pair.lag_sense * model.torque)}
-*OUTPUT, FIELD
-*NODE OUTPUT
-U, RF
-*ELEMENT OUTPUT
-S
-*CONTACT OUTPUT
-CSTRESS, CDISP
-*OUTPUT, HISTORY
-*NODE OUTPUT, NSET=HUB
-UR3
-*END STEP"""
+{_OUTPUT}"""
+
+
+def _run_up(model: ContactModel) -> Iterator[str]:
+    """As in the CalculiX deck: load the pair without friction, and then turn it into position."""
+    gear, pinion = model.node_offsets[2] + 1, model.node_offsets[2] + 2
+    loaded, held = (gear, pinion) if model.loaded is model.pair.gear else (pinion, gear)
+    yield f"""**
+** The flanks start {1e3 * model.mesh.lag:.4f} micrometres past their ideal position, so they touch.
+** Do not adjust that away. The transmission error in mm is that
+** plus {model.sense * model.loaded.lever:.9g} times UR3 of node {loaded}.
+**
+*NODE, NSET=HUB
+{gear}, {numbers(*model.pair.gear_center)}
+{pinion}, {numbers(0, 0, 0)}
+*RIGID BODY, REF NODE={gear}, PIN NSET=GEAR_HELD
+*RIGID BODY, REF NODE={pinion}, PIN NSET=PINION_HELD
+*BOUNDARY
+HUB, 1, 5
+*STEP, NAME=TORQUE, NLGEOM=NO, INC=100
+*STATIC
+1., 1., 1.e-5, 1.
+*CHANGE FRICTION, INTERACTION=FLANKS
+*FRICTION
+0.
+*BOUNDARY
+{held}, 6, 6, {numbers(model.start)}
+*CLOAD
+{loaded}, 6, {numbers(model.applied)}
+*END STEP
+*STEP, NAME=RUNNING, NLGEOM=NO, INC=100
+*STATIC
+1., 1., 1.e-5, 1.
+*CHANGE FRICTION, INTERACTION=FLANKS, RESET
+*BOUNDARY
+{held}, 6, 6, 0.
+{_OUTPUT}"""

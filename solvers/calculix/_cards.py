@@ -14,7 +14,10 @@ def bodies(model: ContactModel) -> Iterator[str]:
     no text of the user's enters a deck."""
     pair, mesh = model.pair, model.mesh
     yield "** Written by gearfea. Units: mm, N, MPa."
-    yield "** The pinion is held. The gear turns on a rigid hub, pressed on by the torque."
+    if model.running:
+        yield f"** The {model.running.driver} drives. The torque is on the {model.loaded.name}."
+    else:
+        yield "** The pinion is held. The gear turns on a rigid hub, pressed on by the torque."
     yield "*HEADING"
     yield f"Gear pair {pair.pinion.teeth}/{pair.gear.teeth} at {np.degrees(mesh.angle):.6g} degrees"
     first_cell = 0

@@ -11,10 +11,20 @@ _CONTACT_TYPES = {
     "surface": "SURFACE TO SURFACE",
     "mortar": "MORTAR",
 }
+_OUTPUT = """*NODE PRINT, NSET=HUB
+U
+*NODE FILE, DOUBLE
+U
+*EL FILE, DOUBLE
+S, NOE
+*CONTACT FILE, DOUBLE
+CDIS, CSTR
+*END STEP"""
 
 
 def deck_text(model: ContactModel) -> str:
-    return "\n".join([*bodies(model), *_contact(model), *_supports_and_step(model)]) + "\n"
+    steps = _run_up(model) if model.running else _supports_and_step(model)
+    return "\n".join([*bodies(model), *_contact(model), *steps]) + "\n"
 
 
 def _contact(model: ContactModel) -> Iterator[str]:
@@ -52,12 +62,50 @@ PINION_HELD, 1, 3
 1., 1., 1.e-3, 1.
 *CLOAD
 {turn}, 3, {numbers(model.pair.lag_sense * model.torque)}
-*NODE PRINT, NSET=HUB
-U
-*NODE FILE, DOUBLE
-U
-*EL FILE, DOUBLE
-S, NOE
-*CONTACT FILE, DOUBLE
-CDIS, CSTR
-*END STEP"""
+{_OUTPUT}"""
+
+
+def _run_up(model: ContactModel) -> Iterator[str]:
+    """Load the pair a little before its position, and then turn it on, so that its flanks slide.
+
+    The first step has next to no friction, since CalculiX stops on none. Each takes half the time,
+    so that every deck ends at the time 1.
+    """
+    last, names = model.node_offsets[2], ("GEAR", "PINION")
+    yield "**\n** Hubs: the displacements of each one's second node are its rotations\n**"
+    yield "*NODE, NSET=HUB"
+    for node in 1, 2, 3, 4:
+        yield f"{last + node}, {numbers(*model.pair.gear_center * (node < 3))}"
+    for name, center in zip(names, (last + 1, last + 3), strict=True):
+        yield f"*RIGID BODY, NSET={name}_HELD, REF NODE={center}, ROT NODE={center + 1}"
+        yield f"*BOUNDARY\n{center}, 1, 3\n{center + 1}, 1, 2"
+    loaded, held = turning_nodes(model)
+    yield f"""**
+** The flanks start {1e3 * model.mesh.lag:.4f} micrometres past their ideal position, so they touch
+**
+*STEP, INC=40
+*STATIC
+.5, .5, 1.e-3, .5
+*CHANGE FRICTION, INTERACTION=FLANKS
+*FRICTION
+{numbers(1e-6, model.penalty / 100)}
+*BOUNDARY
+{held}, 3, 3, {numbers(model.start)}
+*CLOAD
+{loaded}, 3, {numbers(model.applied)}
+*END STEP
+*STEP, INC=40
+*STATIC
+.5, .5, 1.e-3, .5
+*CHANGE FRICTION, INTERACTION=FLANKS
+*FRICTION
+{numbers(model.friction, model.penalty / 100)}
+*BOUNDARY
+{held}, 3, 3, 0.
+{_OUTPUT}"""
+
+
+def turning_nodes(model: ContactModel) -> tuple[int, int]:
+    """The nodes whose displacements are the rotations of the loaded and of the held member."""
+    gear, pinion = model.node_offsets[2] + 2, model.node_offsets[2] + 4
+    return (gear, pinion) if model.loaded is model.pair.gear else (pinion, gear)

@@ -3,12 +3,13 @@
 from dataclasses import dataclass
 
 from ...mesh import PairMesh
-from ...surfaces import Pair
+from ...surfaces import Gear, Pair
+from .._running import Running
 
 
 @dataclass(frozen=True)
 class ContactModel:
-    """The deck numbers the pinion's nodes and cells from 1, then the gear's, then the hub's."""
+    """The deck numbers the pinion's nodes and cells from 1, then the gear's, then the hubs'."""
 
     pair: Pair
     mesh: PairMesh
@@ -16,6 +17,31 @@ class ContactModel:
     penalty: float  # N/mm³
     friction: float = 0.0
     contact: str = "mortar"
+    running: Running | None = None
+    run_up: float = 0.0  # the pinion angle through which a running pair turns into its position
+
+    @property
+    def loaded(self) -> Gear:
+        """The member that the torque turns. The other one is held."""
+        return self.pair.member(self.running.given if self.running else "gear")
+
+    @property
+    def sense(self) -> int:
+        """About z, in which the loaded member presses on its mate."""
+        return self.pair.lag_sense if self.loaded is self.pair.gear else self.pair.side
+
+    @property
+    def applied(self) -> float:
+        """The torque on the loaded member about z, in N mm."""
+        return self.sense * self.torque * (self.loaded.teeth / self.pair.gear.teeth)
+
+    @property
+    def start(self) -> float:
+        """The held member's turn about z at the start of a running pair's run-up."""
+        pair, angle = self.pair, -self.run_up * (self.running.sense if self.running else 0)
+        return (
+            pair.side * angle if self.loaded is pair.gear else -pair.lag_sense * angle / pair.ratio
+        )
 
     @property
     def node_offsets(self) -> tuple[int, int, int]:

@@ -8,6 +8,7 @@ import numpy as np
 
 from ...surfaces import Array
 from .._solution import SolverError
+from ._deck import turning_nodes
 from ._model import ContactModel
 from ._process import check_log
 
@@ -58,14 +59,14 @@ def read_output(deck: Path, model: ContactModel) -> Output:
         or np.abs(points - expected).max() > 2e-5 * np.abs(expected).max()
     ):
         raise unusable("the .frd file belongs to another mesh")
-    rotation = _hub_rotation(printed, model.node_offsets[2] + 2)
+    rotation = _hub_rotation(printed, turning_nodes(model)[0])
     if not (
         np.isfinite(displacement).all() and np.isfinite(stress).all() and np.isfinite(rotation)
     ):
         raise unusable("its results are missing or not finite")
     # An unsupported body, or teeth that miss each other, "converge" too. Half a module is twice the
     # approach that the survey lets through.
-    travel = max(np.abs(displacement).max(), abs(rotation) * model.pair.gear.lever)
+    travel = max(np.abs(displacement).max(), abs(rotation) * model.loaded.lever)
     if travel > 0.5 * model.pair.pinion.module:
         raise unusable(f"the teeth moved {travel:.3g} mm, so they lost contact or are overloaded")
     # The file's order is xx, yy, zz, xy, yz, zx.

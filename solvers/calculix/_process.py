@@ -72,6 +72,15 @@ def iteration_count(deck: Path) -> int:
     return sum(row.strip()[:1].isdigit() for row in rows)
 
 
+def equation_solver(deck: Path) -> str | None:
+    """The library that solved the equations: a build takes PaStiX or PARDISO if it has one."""
+    try:
+        log = deck.with_suffix(".log").read_text(errors="replace").lower()
+    except OSError:
+        return None
+    return next((name for name in ("PaStiX", "PARDISO", "SPOOLES") if name.lower() in log), None)
+
+
 def _start(program: Path, deck: Path) -> subprocess.Popen[bytes]:
     with deck.with_suffix(".log").open("wb") as log:
         try:

@@ -12,7 +12,7 @@ from .._solution import BodyStress, Field, FilletStress, FlankLoad, ModelSize, P
 from .._surface_stress import cell_tangents, fillet_stress, plane_stress
 from ._model import ContactModel
 from ._output import read_output
-from ._process import iteration_count
+from ._process import equation_solver, iteration_count
 
 # Beyond this the solve has failed. The torque check in every result is much tighter.
 _LOST_TORQUE = 0.05
@@ -25,6 +25,8 @@ def read_position(deck: Path, model: ContactModel) -> Position:
     split = model.node_offsets[1]
     loads = [_flank_load(model, tooth, output.displacement[:split]) for tooth in mesh.teeth]
     carried = sum(load.torque for load in loads) / model.torque
+    if model.loaded is pair.pinion:
+        carried += pair.ratio * sum(load.friction_torque or 0 for load in loads) / model.torque
     if not abs(carried - 1) < _LOST_TORQUE:
         raise SolverError(
             f"CalculiX gave no usable solution in {deck.parent.name}: the contact carries "
@@ -64,8 +66,9 @@ def read_position(deck: Path, model: ContactModel) -> Position:
         sections=len(mesh.pinion.z),
         iterations=iteration_count(deck),
         penalty=model.penalty,
+        equation_solver=equation_solver(deck),
     )
-    lag = mesh.lag + pair.lag_sense * output.hub_rotation * pair.gear.lever
+    lag = mesh.lag + model.sense * output.hub_rotation * model.loaded.lever
     return Position(mesh.angle, lag, tuple(loads), tuple(fillets), tuple(fields), members, size)
 
 
@@ -102,7 +105,8 @@ def _flank_load(model: ContactModel, tooth: int, moved: Array) -> FlankLoad:
     closed = pressed > 1e-6 * model.torque / pair.gear.lever
     pressed, pressure = pressed * closed, pressure * closed
     on_gear = -forces if model.friction else pressed[..., None] * normal
-    moment = np.cross(points - pair.gear_center, on_gear)[..., 2].sum()
+    torque = float(-pair.lag_sense * np.cross(points - pair.gear_center, on_gear)[..., 2].sum())
+    at_pinion = float(pair.side * np.cross(points, on_gear)[..., 2].sum())
 
     own = pair.unplace(pair.pinion, points, model.mesh.angle)
     # A section's share of the face is half of the facing length on each side of it.
@@ -115,7 +119,8 @@ def _flank_load(model: ContactModel, tooth: int, moved: Array) -> FlankLoad:
         pressure,
         pressed.sum(axis=1) / lengths,
         float(pressed.sum()),
-        float(-pair.lag_sense * moment),
+        torque,
+        at_pinion - torque / pair.ratio if model.running else None,
     )
 
 

@@ -10,6 +10,7 @@ from ._model import ContactModel, default_penalty, expected_memory
 from ._prediction import SLICES, Prediction, predict
 
 _MOST_ELEMENTS = 5_000_000  # a guard against a mistyped count: meshing alone would take 4 GB
+_LONGEST_RUN_UP = 0.01  # radians; a longer one would start with the patch off its refined band
 _MESHING_BYTES = 1200  # for each element, with a margin: a deck's text included, it takes 780
 
 
@@ -57,4 +58,9 @@ def contact_model(
     lag = rough.first_gap + min(3 * flattening, rough.approach)
     mesh = mesh_pair(pair, angle, lag, expected.patches, problem.density, problem.neighbor_teeth)
     penalty = penalty or default_penalty(contact, modulus, expected.half_width)
-    return ContactModel(pair, mesh, problem.gear_torque, penalty, problem.friction, contact)
+    # Friction shears the teeth by about half of μ times their approach. Sliding grows with the
+    # distance from the pitch line, and this run-up exceeds that shear from 0.05 modules on.
+    rolling = 10 * problem.friction * rough.approach / pair.pinion.module
+    run_up = min(rolling / (1 + pair.gear.sign / pair.ratio), _LONGEST_RUN_UP)
+    load = problem.gear_torque, penalty, problem.friction
+    return ContactModel(pair, mesh, *load, contact, problem.running, run_up)

@@ -1,20 +1,21 @@
 """CalculiX behind the solvers' protocol: decks out, processes, positions back."""
 
 from collections.abc import Iterator, Sequence
-from contextlib import closing
-from dataclasses import dataclass
+from contextlib import closing, contextmanager
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from .._machine import core_count, usable_memory
 from .._problem import Problem
 from .._protocol import Cost, DeckSolver, Progress, Solver
-from .._solution import Position
+from .._solution import Position, SolverError
 from ._archive import load_archive, save_archive
 from ._deck import deck_text
 from ._model import ContactModel, expected_memory
 from ._process import Job, check_log, run_jobs
 from ._program import ccx_version, find_ccx, solved_by
 from ._results import read_position
+from ._shelf import Shelf, discard_results
 from ._sizing import contact_model, planned, require_room, rough_cost
 
 
@@ -25,6 +26,7 @@ class CalculiX(DeckSolver):
     penalty: float | None = None  # N/mm³; None suits it to the contact
     time_limit: float = 7200.0  # seconds for one position
     jobs: int | None = None  # positions at once; None is one for each core
+    shelf: Path | None = None  # where finished positions are kept until the run has ended well
 
     name = "ccx"
     title = "CalculiX"
@@ -40,10 +42,29 @@ class CalculiX(DeckSolver):
             require_room(job.memory)
             jobs[job] = index
         program, workers = find_ccx(self.executable), self.jobs or core_count()
+        shelf = None
+        if self.shelf and len(jobs) > 1:
+            shelf = Shelf(self.shelf, f"{program} {ccx_version(program)}")
+            for job in [each for each in jobs if shelf.take(each.deck)]:
+                try:
+                    position = self.read_deck(problem, job.deck)
+                except SolverError:
+                    discard_results(job.deck)
+                    continue
+                index = jobs.pop(job)
+                progress(f"{self.title}: position {index + 1} is kept from an unfinished run")
+                yield index, position
         ended = run_jobs(program, list(jobs), workers, usable_memory(), self.time_limit, progress)
         with closing(ended):
             for job in ended:
+                if shelf:
+                    shelf.put(job.deck)
                 yield jobs[job], self.read_deck(problem, job.deck)
+
+    @contextmanager
+    def resumable(self, folder: Path) -> Iterator[Solver]:
+        yield replace(self, shelf=folder)
+        Shelf(folder).clear()
 
     def check(self, problem: Problem) -> None:
         find_ccx(self.executable)
@@ -72,7 +93,8 @@ class CalculiX(DeckSolver):
     def read_deck(self, problem: Problem, deck: Path) -> Position:
         mesh, notes = load_archive(deck)
         load = problem.gear_torque, notes["penalty"], problem.friction
-        return read_position(deck, ContactModel(problem.pair, mesh, *load, self.contact))
+        model = ContactModel(problem.pair, mesh, *load, self.contact, problem.running)
+        return read_position(deck, model)
 
     def shell_command(self, deck: Path) -> str:
         return f"OMP_NUM_THREADS=1 CCX_NPROC_EQUATION_SOLVER=1 ccx {deck.stem} > {deck.stem}.log"

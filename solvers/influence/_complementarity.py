@@ -82,16 +82,23 @@ class Compliance:
 
 
 def press(
-    compliance: Compliance, gap: Array, lever: Array, force: float, closed: Mask
+    compliance: Compliance,
+    gap: Array,
+    lever: Array,
+    force: float,
+    closed: Mask,
+    arm: Array | None = None,
 ) -> tuple[Array, float]:
     """Forces f >= 0 and the lag d with deflection(f) >= lever (d - gap), equal where f > 0, and
-    lever · f = force. `closed` is a first guess of the cells that carry load.
+    arm · f = force. Without friction the arm is the lever. `closed` is a first guess of the cells
+    that carry load.
 
     Block principal pivoting: every wrong cell changes sides at once, and where that stops helping,
     one at a time, which cannot cycle (Júdice and Pires, 1994).
     """
     # Three steps may fail to lower the count of wrong cells before the slow, safe rule takes over.
     fewest, patience = len(gap) + 1, 3
+    arm = lever if arm is None else arm
     gap, origin = gap - gap.min(), float(gap.min())
     sides, solved, tolerance = (
         np.column_stack([lever, lever * gap]),
@@ -99,10 +106,10 @@ def press(
         _ROUGH,
     )
     for _ in range(500):
-        # On the closed cells f = d C⁻¹ lever - C⁻¹ (lever gap), and lever · f = force gives d.
+        # On the closed cells f = d C⁻¹ lever - C⁻¹ (lever gap), and arm · f = force gives d.
         solved = compliance.forces(sides, closed, solved, tolerance)
         by_lag, by_gap = solved.T
-        lag = (force + lever @ by_gap) / (lever @ by_lag)
+        lag = (force + arm @ by_gap) / (arm @ by_lag)
         forces = lag * by_lag - by_gap
         clearance = compliance.deflection(forces) - lever * (lag - gap)
         # An overlap of a millionth of the lag is let pass, so that round-off flips no cell.

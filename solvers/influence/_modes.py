@@ -21,11 +21,17 @@ _WAVES = 0.0, 0.6, 1.8, 6.0
 _WAVES_ON_CHANGED_SECTIONS = 0.0, 1.2
 
 
-def section_modes(sections: Sequence[tuple[Energy, Array]], module: float, count: int) -> Array:
+def section_modes(
+    sections: Sequence[tuple[Energy, Array]],
+    module: float,
+    count: int,
+    rubbing: Array | None = None,
+) -> Array:
     """At most `count` shapes, as (degree of freedom, shape).
 
     `sections` holds (energy, loads) at mid-face, then at any sections that differ from it. The
-    loads are nodal forces, as (degree of freedom, profile function).
+    loads are nodal forces, as (degree of freedom, profile function). `rubbing` holds those of
+    friction at mid-face, if there is any.
     """
     energy, loads = sections[0]
     # A shape's size² is v·norm v: its energy if it varies over about a module, A1 aside.
@@ -42,6 +48,8 @@ def section_modes(sections: Sequence[tuple[Energy, Array]], module: float, count
     found = [direct] + [
         _snapshots(solve(tractions), norm, weights_at_ends) for solve in solvers[1:]
     ]
+    if rubbing is not None:
+        found += [_snapshots(solve(rubbing), norm, 0.3 * weights) for solve in solvers]
     for energy, loads in sections[1:]:
         for wave in _WAVES_ON_CHANGED_SECTIONS:
             found.append(_snapshots(_wave_solver(energy, wave / module)(loads), norm, weights / 2))

@@ -8,13 +8,15 @@ import numpy as np
 from scipy.linalg import block_diag
 
 from ...surfaces import Array, Mask, Pair, facing, unit
+from .._running import Running
 from .._solution import FilletStress, FlankLoad, ModelSize, Position, SolverError
 from .._surface_stress import cell_tangents, fillet_stress, plane_stress
 from .._survey import Survey
 from ._body import Body
-from ._cells import Cells, first_strips, lay_cells, refitted
+from ._cells import Cells, Strip, first_strips, lay_cells, refitted
 from ._complementarity import Compliance, press
 from ._fields import surface_fields
+from ._friction import Friction, friction_on
 from ._half_space import image_kernel, strip_kernel
 from ._resolution import Resolution
 from ._zoom import needs_zoom, zoomed
@@ -33,6 +35,7 @@ class _Block:
     lever: Array  # of each cell's normal about the gear's axis
     basis: Sequence[tuple[slice, Array]]  # B: the cells in each body's load basis, by `at`
     own: Array  # the compliance, as (cell, cell)
+    friction: Friction | None = None
 
 
 def solve_position(
@@ -42,12 +45,14 @@ def solve_position(
     force: float,
     resolution: Resolution,
     with_fields: bool,
+    running: Running | None = None,
 ) -> Position:
     """The contact under a normal force. It is solved again until every strip fits its patch."""
-    blocks = [
-        _block(pair, bodies, lay_cells(pair, strip, resolution))
-        for strip in first_strips(pair, survey)
-    ]
+
+    def laid(strip: Strip) -> _Block:
+        return _block(pair, bodies, lay_cells(pair, strip, resolution), running)
+
+    blocks = [laid(strip) for strip in first_strips(pair, survey)]
     guesses = [_first_guess(block.cells, survey) for block in blocks]
     for attempt in range(_PASSES):
         forces, lag, deflections = _press(pair, bodies, blocks, guesses, force)
@@ -56,10 +61,7 @@ def solve_position(
             guesses[index] = found > 0
             strip = refitted(pair, block.cells, found, attempt < _SHRINKING_PASSES)
             if strip is not block.cells.strip:
-                blocks[index], settled = (
-                    _block(pair, bodies, lay_cells(pair, strip, resolution)),
-                    False,
-                )
+                blocks[index], settled = laid(strip), False
                 guesses[index] = _carried_over(block.cells, found, blocks[index].cells)
         if settled:
             break
@@ -82,8 +84,11 @@ def solve_position(
     return Position(survey.angle, lag, loads, fillets, fields, size=size)
 
 
-def _block(pair: Pair, bodies: tuple[Body, Body], cells: Cells) -> _Block:
-    """One pair's own compliance: C = Σ (k H + B R_0 Bᵀ), summed over the two gears."""
+def _block(
+    pair: Pair, bodies: tuple[Body, Body], cells: Cells, running: Running | None = None
+) -> _Block:
+    """One pair's own compliance: C = Σ (k H + B R_0 Bᵀ), summed over the two gears. Friction adds
+    Σ B T_0 Bᵀ τ, for a body's `rubbed` T and the cells' traction τ on a diagonal."""
     pinion, across = pair.pinion, cells.roll.shape[1]
     lengths = np.linalg.norm(np.diff(cells.line.points, axis=0), axis=1)
     local = strip_kernel(np.append(0.0, np.cumsum(lengths)), cells.width, across)
@@ -112,7 +117,13 @@ def _block(pair: Pair, bodies: tuple[Body, Body], cells: Cells) -> _Block:
     middle = points[:, across // 2] - pair.gear_center
     on_tip = cells.bounded[:, 1] | pinion.on_rounding(pinion.radius(cells.roll[:, -1]))
     lever = np.where(on_tip, pair.gear.lever, np.abs(np.cross(middle, normal)[:, 2]))
-    return _Block(cells, lengths, np.repeat(lever, across), basis, local)
+    friction = running and friction_on(pair, cells, running)
+    if friction:
+        by_friction = np.zeros(local.shape)
+        for body, (reached, values) in zip(bodies, basis, strict=True):
+            _add_remainder(by_friction, values, body.rubbed[0][reached, reached], 4 * across)
+        local += by_friction * friction.traction
+    return _Block(cells, lengths, np.repeat(lever, across), basis, local, friction)
 
 
 def _add_remainder(compliance: Array, basis: Array, remainder: Array, step: int) -> None:
@@ -140,22 +151,33 @@ def _press(
     def between(first: _Block, second: _Block) -> Array:
         """Both gears' R_(i - j) on a diagonal: how pair j, `second`, moves pair i, `first`."""
         apart = first.cells.strip.tooth - second.cells.strip.tooth
-        parts = []
+        parts, rubbed = [], []
         for member, body, (rows, at), (columns, load) in zip(
             pair.members, bodies, first.basis, second.basis, strict=True
         ):
-            remainder = body.remainders.get(apart * pair.tooth_direction(member))
-            parts.append(
-                np.zeros((at.shape[1], load.shape[1]))
-                if remainder is None
-                else remainder[rows, columns]
+            tooth, none = (
+                apart * pair.tooth_direction(member),
+                np.zeros((at.shape[1], load.shape[1])),
             )
-        return block_diag(*parts)
+            for found, by_tooth in (parts, body.remainders), (rubbed, body.rubbed):
+                found.append(by_tooth[tooth][rows, columns] if tooth in by_tooth else none)
+        if not first.friction:
+            return block_diag(*parts)
+        # The rows of friction's functions stay empty: no gap closes along the flank.
+        normal = np.hstack([block_diag(*parts), block_diag(*rubbed)])
+        return np.vstack([normal, np.zeros(normal.shape)])
+
+    def basis_of(block: _Block) -> Array:
+        """B of both gears, and then that of the friction which each cell's force brings."""
+        both = np.hstack([values for _, values in block.basis])
+        if not block.friction:
+            return both
+        return np.hstack([both, block.friction.traction[:, None] * both])
 
     reach = max(body.reach for body in bodies)
     compliance = Compliance(
         [block.own for block in blocks],
-        [np.hstack([values for _, values in block.basis]) for block in blocks],
+        list(map(basis_of, blocks)),
         [
             {
                 index: between(block, other)
@@ -175,9 +197,11 @@ def _press(
     gap = np.where(usable, gap, gap[usable].max() + pair.pinion.module)
     closed = joined(iter(guesses)) & usable
     closed[gap.argmin()] = True
-    forces, lag = press(
-        compliance, gap, joined(block.lever for block in blocks) / pair.gear.lever, force, closed
-    )
+    lever = joined(block.lever for block in blocks) / pair.gear.lever
+    arm = None
+    if frictions := [block.friction for block in blocks if block.friction]:
+        arm = lever + joined(each.on_given for each in frictions) / pair.gear.lever
+    forces, lag = press(compliance, gap, lever, force, closed, arm)
 
     def by_pair(values: Array) -> list[Array]:
         return [
@@ -204,7 +228,7 @@ def _carried_over(old: Cells, forces: Array, new: Cells) -> Mask:
 
 
 def _flank_load(block: _Block, forces: Array) -> FlankLoad:
-    cells = block.cells
+    cells, friction = block.cells, block.friction
     return FlankLoad(
         cells.strip.tooth,
         cells.z,
@@ -213,7 +237,8 @@ def _flank_load(block: _Block, forces: Array) -> FlankLoad:
         forces / (cells.width * block.lengths)[:, None],
         forces.sum(axis=1) / np.diff(cells.edges),
         float(forces.sum()),
-        float(forces.ravel() @ block.lever),
+        float(forces.ravel() @ (block.lever + (friction.on_gear if friction else 0))),
+        float(forces.ravel() @ friction.lost) if friction else None,
     )
 
 
@@ -233,11 +258,14 @@ def _fillets(
     """Fillet stress of the pinion (`index` 0) or the gear, on the teeth in contact and beside."""
     body, member = bodies[index], pair.members[index]
     sense, touching = pair.tooth_direction(member), [block.cells.strip.tooth for block in blocks]
-    loads = {sense * tooth: np.zeros(body.basis.size) for tooth in touching}
+    size = body.basis.size
+    loads = {sense * tooth: np.zeros(size * (1 + bool(body.rubbed))) for tooth in touching}
     for load, block, found in zip(loads.values(), blocks, forces, strict=True):
         reached, values = block.basis[index]
         # Bᵀ f: load[function] = Σ_cell found[cell] values[cell, function]
         load[reached] = found.ravel() @ values
+        if block.friction:
+            load[size:][reached] = (found.ravel() * block.friction.traction) @ values
     beside = min(body.reach, 1)
     teeth = list(range(min(touching) - beside, max(touching) + beside + 1))
     for side, moved in body.fillet_displacements(loads, [sense * tooth for tooth in teeth]).items():

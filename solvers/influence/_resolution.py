@@ -15,6 +15,7 @@ class Resolution:
     modes: int  # section shapes kept
     across: int  # pressure cells across the band; odd, so that one lies on the contact
     along: int  # pressure cells along a short patch
+    sliding: bool = False  # whether a body also answers to friction up its profile
 
     @classmethod
     def of(cls, density: Density, fineness: float = 1.0) -> "Resolution":

@@ -119,8 +119,11 @@ class Section:
             *map(self._assembled, (both[:, :27, :27], both[:, 27:, :27], both[:, 27:, 27:]))
         )
 
-    def point_loads(self, points: Array, tooth: int, side: int, radii: Array) -> sparse.csr_array:
-        """Nodal forces, as columns, of a unit force along a flank's normal at each radius."""
+    def point_loads(
+        self, points: Array, tooth: int, side: int, radii: Array, sliding: bool = False
+    ) -> sparse.csr_array:
+        """Nodal forces, as columns, of a unit force at each radius: along a flank's normal, or if
+        `sliding`, up its profile."""
         gear, line = self.gear, self.mesh.flanks[tooth, side]
         ends = gear.sign * np.linalg.norm(points[line[::2]], axis=1)
         place = np.interp(gear.sign * radii, ends, np.arange(len(ends)))
@@ -131,12 +134,15 @@ class Section:
         # The slopes give the tangent up the profile likewise; `along` is that of the helix.
         at, tangent = (np.einsum("rn,rnk->rk", each, points[nodes]) for each in (values, slopes))
         along = np.column_stack([gear.twist * at[:, ::-1] * [-1, 1], np.ones(len(at))])
-        inward = side * unit(np.cross(np.column_stack([tangent, np.zeros(len(at))]), along))
-        forces = (values[..., None] * inward[:, None]).ravel()
+        tangent = np.column_stack([tangent, np.zeros(len(at))])
+        direction = unit(tangent if sliding else side * np.cross(tangent, along))
+        forces = (values[..., None] * direction[:, None]).ravel()
         places = self.numbers[nodes].ravel(), np.repeat(np.arange(len(radii)), 9)
         return sparse.csr_array((forces, places), shape=(self.size, len(radii)))
 
-    def loads(self, points: Array, tooth: int, side: int, basis: LoadBasis) -> Array:
+    def loads(
+        self, points: Array, tooth: int, side: int, basis: LoadBasis, sliding: bool = False
+    ) -> Array:
         """Nodal forces of each profile function on a flank, as (degree of freedom, function).
 
         loads[d, p] = ∫ point_loads[d](r) profile_p(r) dr / (the flank's height in r)
@@ -144,7 +150,7 @@ class Section:
         ends = np.linalg.norm(points[self.mesh.flanks[tooth, side][::2]], axis=1)
         radii, weights = (each.ravel() for each in gauss_points(ends, 6))
         shares = weights / (basis.end - basis.start)
-        return self.point_loads(points, tooth, side, radii) @ (
+        return self.point_loads(points, tooth, side, radii, sliding) @ (
             shares[:, None] * basis.profile(radii)
         )
 

@@ -8,6 +8,7 @@ from functools import partial
 from threadpoolctl import threadpool_limits
 
 from ...surfaces import Pair
+from .._running import Running
 from .._solution import Position
 from .._survey import survey
 from ._body import body_of
@@ -26,8 +27,9 @@ def solve(
     resolution: Resolution,
     with_fields: bool = True,
     upcoming: Resolution | None = None,
+    running: Running | None = None,
 ) -> Iterator[Position]:
-    """Frictionless contact at each angle. A pair that stands `alone` is held beside its tooth.
+    """The contact at each angle. A pair that stands `alone` is held beside its tooth.
 
     The bodies of an `upcoming` resolution are built meanwhile, for the cache. Positions hold
     Python's lock and bodies hardly do, so one of each keeps two cores busier than two positions.
@@ -56,6 +58,7 @@ def solve(
                     force=force,
                     resolution=resolution,
                     with_fields=with_fields,
+                    running=running,
                 ),
                 surveys,
             )

@@ -18,6 +18,7 @@ class Influence(Solver):
     is_fast = True
     title = "Influence solver"
     enforces_torque = True
+    has_running_friction = True
 
     def solve(
         self, problem: Problem, indices: Sequence[int], folder: Path, progress: Progress
@@ -39,13 +40,15 @@ class Influence(Solver):
             resolution,
             problem.with_fields,
             self.resolution(replace(problem, fineness=later)) if later else None,
+            problem.running,
         )
         for done, numbered in enumerate(zip(indices, positions, strict=True), 1):
             progress(f"{self.title}: {4 * done // count * 25} % of {count} positions done")
             yield numbered
 
     def resolution(self, problem: Problem) -> Resolution:
-        return Resolution.of(problem.density, problem.fineness)
+        found = Resolution.of(problem.density, problem.fineness)
+        return replace(found, sliding=problem.running is not None)
 
     def check(self, problem: Problem) -> None:
         size = self.cost(problem).memory

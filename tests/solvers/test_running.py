@@ -1,0 +1,124 @@
+"""The friction of a running pair, in both solvers."""
+
+import math
+from functools import cache
+
+import numpy as np
+import pytest
+from friction import beam_shift, ohlendorf
+from pytest import approx
+
+from gearfea.pipeline import InputError, export, load_case, run
+from gears import RING, TINY, case, pair
+from tables import check, headline, positions
+
+FRICTION = 0.05
+APPROACH = -2.0  # degrees; one pair carries the load there
+
+
+def running(driver, solver="influence", **keys):
+    mesh = TINY if solver == "ccx" else "draft"
+    keys = {"analysis__friction": FRICTION, "analysis__mesh": mesh, "load__driver": driver} | keys
+    return run(case(**{"analysis__positions": [APPROACH]} | keys), solver=solver)
+
+
+@cache
+def lone(driver, solver="influence", **keys):
+    return positions(running(driver, solver, **keys), solver)[0]
+
+
+@pytest.mark.parametrize(
+    ("driver", "keys"),
+    [("pinion", {}), ("gear", {"load__flank": "right"}), ("pinion", RING)],
+    ids=["pinion", "gear", "ring"],
+)
+def test_a_spur_pairs_cycle_loses_what_ohlendorf_says(driver, keys):
+    result = running(driver, analysis__positions=16, **keys)
+    loss = result["solutions"]["influence"]["cycle"]["torque_loss"]
+    assert loss == approx(ohlendorf(pair(**keys), FRICTION), rel=0.1)
+    assert not [e["name"] for e in result["checks"] if e["kind"] == "solution" and e["passed"] is False]  # fmt: skip
+
+
+def torques(driver, on):
+    """Of SPUR's pinion and gear under one pair's force, by statics, in N·m."""
+    made = pair()
+    roll = float(made.ideal_roll(math.radians(APPROACH), 0.0))
+    traction = FRICTION * (-1 if driver == "pinion" else 1)
+    arms = np.array([made.pinion.base_radius, made.gear.base_radius])
+    arms = arms + traction * np.array([roll, float(made.mate_roll(made.pinion, roll))])
+    return 40 * arms / arms[int(on == "gear")]
+
+
+SOLVERS = ["influence", pytest.param("ccx", marks=pytest.mark.ccx)]
+
+
+@pytest.mark.parametrize("solver", SOLVERS)
+@pytest.mark.parametrize(("driver", "on"), [("pinion", "pinion"), ("gear", "pinion"), ("gear", "gear")])  # fmt: skip
+def test_the_given_torque_is_kept_and_the_other_follows_from_statics(solver, driver, on):
+    row = lone(driver, solver, **({"load__on": on} if on == "gear" else {}))
+    pinion, gear = torques(driver, on)
+    assert [row["pinion_torque"], row["gear_torque"]] == approx([pinion, gear], rel=1e-3)
+    lost = row["pinion_torque"] - row["gear_torque"] * 20 / 41
+    assert lost == approx(pinion - gear * 20 / 41, rel=0.15)
+
+
+@pytest.mark.parametrize("solver", SOLVERS)
+def test_swapping_the_driver_shifts_root_stress_as_a_beam_does(solver):
+    driving, driven = (lone(driver, solver) for driver in ("pinion", "gear"))
+    shift = driving["pinion"]["root_tension"] / driven["pinion"]["root_tension"] - 1
+    assert shift == approx(beam_shift(pair(), APPROACH, FRICTION), rel=0.25)
+    assert shift < -0.05
+
+
+@pytest.mark.ccx
+def test_the_solvers_agree_on_what_friction_does_to_a_helical_pair():
+    keys = {"pair__helix_angle": -15.0, "load__flank": "right", "analysis__friction": 0.1}
+    keys |= {f"{m}__modifications__profile_crowning": 0.012 for m in ("pinion", "gear")}
+    keys |= {"pinion__modifications__lead_crowning": 0.012, "analysis__tooth_pairs": 1}
+    shifts = []
+    for solver in "influence", "ccx":
+        first, second = (lone(driver, solver, **keys) for driver in ("pinion", "gear"))
+        shifts.append(np.divide(headline(first)[1:], headline(second)[1:]) - 1)
+    assert np.abs(shifts[0]).min() > 0.03
+    assert shifts[1] == approx(shifts[0], abs=0.03)
+
+
+def test_a_vanishing_friction_changes_nothing_and_none_adds_no_figure():
+    free, faint = (lone("pinion", analysis__friction=each) for each in (0.0, 1e-9))
+    assert headline(faint) == approx(headline(free), rel=5e-3)
+    assert faint["transmission_error"] == approx(free["transmission_error"], rel=2e-3)
+    assert "pinion_torque" not in free
+
+
+def test_high_friction_brings_the_peak_below_the_flank_to_its_surface():
+    row = lone("pinion", analysis__friction=0.5)
+    below = row["pinion"]["subsurface"]
+    assert below["max_shear_depth"] < 0.1 * row["pairs"][0]["patch"]["half_width"]
+    assert below["max_shear"] == approx(0.5 * row["max_pressure"], rel=0.15)
+
+
+def test_without_a_driver_the_fast_solver_says_how_to_get_friction():
+    result = run(case(analysis__friction=0.1, analysis__mesh="draft"))
+    assert any("Give load.driver" in each for each in result["warnings"])
+    assert "torque_loss" not in result["solutions"]["influence"]["cycle"]
+    assert check(result, "plate_root_stress")["passed"]
+
+
+def test_a_wrong_driver_is_refused_by_name():
+    with pytest.raises(InputError, match=r"load\.driver.*motor.*pinion"):
+        load_case("fzg-c", {"load.driver": "motor"})
+
+
+@pytest.mark.parametrize("on", ["pinion", "gear"])
+def test_abaqus_gets_the_same_run_up_and_torque(tmp_path, on):
+    made = case(analysis__mesh=TINY, analysis__friction=0.1, load__driver="gear", load__on=on)
+    found = []
+    for format, hubs in ("ccx", (2, 4)), ("abaqus", (1, 2)):
+        lines = export(made, tmp_path / format, format=format)[0].read_text().splitlines()
+        first = int(lines[lines.index("*NODE, NSET=HUB") + 1].split(",")[0]) - 1
+        held, loaded = (lines[lines.index("*CLOAD") + step].split(",") for step in (-1, 1))
+        assert int(loaded[0]) == first + hubs[on == "pinion"]
+        assert int(held[0]) == first + hubs[on == "gear"]
+        found.append((float(held[-1]), abs(float(loaded[-1]))))
+    assert found[0] == found[1]
+    assert found[0][1] == approx(40e3)
