@@ -1,13 +1,14 @@
 """Sections, stacked hexahedra, named sets and mesh files. Internal: use `gearfea.pipeline`."""
 
-from ._body import Body, mesh_segment, tooth_name
+from ._body import Body, mesh_segment, stacked_cells, tooth_name
 from ._density import PRESETS, Density
+from ._face import Patch
 from ._files import write_msh, write_pvd, write_sets_vtu, write_vtu
 from ._gmsh import gmsh_fault, gmsh_remedy
 from ._grading import Zone, sections
-from ._hexahedra import GAUSS_POINTS, scaled_jacobians, shape_gradients
+from ._hexahedra import GAUSS_POINTS, scaled_jacobians, shape_gradients, shape_values
 from ._outline import segment_outline
-from ._pair import PairMesh, Patch, estimated_cells, mesh_pair
+from ._pair import PairMesh, estimated_cells, estimated_mixed_nodes, mesh_mixed_pair, mesh_pair
 from ._plane import PlaneMesh, segment_mesh, whole_gear_mesh
 from ._quadratic import QuadraticSections, quadratic_sections
 from ._section import ToothPlan
@@ -26,9 +27,11 @@ __all__ = [
     "ToothPlan",
     "Zone",
     "estimated_cells",
+    "estimated_mixed_nodes",
     "gmsh_fault",
     "gmsh_remedy",
     "has_tight_fillet",
+    "mesh_mixed_pair",
     "mesh_pair",
     "mesh_segment",
     "quadratic_sections",
@@ -37,6 +40,8 @@ __all__ = [
     "segment_mesh",
     "segment_outline",
     "shape_gradients",
+    "shape_values",
+    "stacked_cells",
     "tooth_name",
     "whole_gear_mesh",
     "write_msh",

@@ -1,10 +1,11 @@
 """A gear segment of hexahedra, stacked from transverse sections."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from ..surfaces import SIDE_NAMES, Array, Gear, Indices, InputError, on_helix
+from ._bricks import completion, twenty_nodes
 from ._density import Density
 from ._hexahedra import FACES, scaled_jacobians
 from ._section import ToothPlan, build_sections
@@ -13,16 +14,41 @@ from ._section import ToothPlan, build_sections
 @dataclass(frozen=True)
 class Body:
     """Surface grids hold node numbers by section, then from root toward tip. They are keyed by
-    (tooth pair, side)."""
+    (tooth pair, side). A mixed body has quadratic bricks too, and its loaded flanks have sections
+    of their own."""
 
     name: str
     points: Array
-    cells: Indices  # C3D8 order
+    cells: Indices  # C3D8 order: the linear elements, and then eight for each quadratic one
     z: Array  # of the sections, from the gear's own mid-face
     flanks: dict[tuple[int, int], Indices]
     fillets: dict[tuple[int, int], Indices]
     bore: Indices
     cut_faces: Indices
+    bricks: Indices = field(default_factory=lambda: np.zeros((0, 3, 9), dtype=int))
+    # Rows of (tied node, master). A tied node moves by the weighted sum of its masters' motions.
+    ties: Indices = field(default_factory=lambda: np.zeros((0, 2), dtype=int))
+    tie_weights: Array = field(default_factory=lambda: np.zeros(0))
+
+    @property
+    def linear(self) -> Indices:
+        """The eight-node elements."""
+        return self.cells[: len(self.cells) - 8 * len(self.bricks)]
+
+    @property
+    def quadratic(self) -> Indices:
+        """The twenty-node elements."""
+        return twenty_nodes(self.bricks)
+
+    @property
+    def nodes(self) -> Indices:
+        """The points that belong to an element."""
+        return np.union1d(self.linear, self.quadratic)
+
+    def completed(self, values: Array) -> Array:
+        """Values by point, with those filled in that are no element's `nodes`."""
+        flat = completion(self.bricks, len(values)) @ values.reshape(len(values), -1)
+        return np.reshape(flat, values.shape)
 
     def moved(self, points: Array) -> "Body":
         return replace(self, points=points)
@@ -40,10 +66,10 @@ class Body:
         return {f"{self.name}_{name}": nodes for name, nodes in sets.items()}
 
     def faces_on(self, nodes: Indices) -> Indices:
-        """(cell, face) of the cell faces that lie wholly on the given nodes."""
+        """(cell, face) of the linear elements' faces that lie wholly on the given nodes."""
         member = np.zeros(len(self.points), dtype=bool)
         member[nodes] = True
-        return np.argwhere(member[self.cells[:, FACES]].all(axis=-1))
+        return np.argwhere(member[self.linear[:, FACES]].all(axis=-1))
 
 
 def tooth_name(tooth: int) -> str:
@@ -59,29 +85,37 @@ def mesh_segment(
     sections = build_sections(gear, z, teeth, direction * teeth[0].label, density)
     points = on_helix(gear, np.concatenate(sections.nodes, axis=1), z[:, None]).reshape(-1, 3)
     offsets = np.arange(len(z)) * sections.count
-    quads = np.concatenate(sections.quads)
-    cells = (np.hstack([quads, quads + sections.count]) + offsets[:-1, None, None]).reshape(-1, 8)
-
-    quality = scaled_jacobians(points, cells)
-    if not quality.min() > 0:
-        x, y, height = points[cells[np.nan_to_num(quality, nan=-2).argmin()]].mean(axis=0)
-        raise InputError(
-            f"The {gear.name}'s tooth form folds the mesh near diameter "
-            f"{2 * np.hypot(x, y):.3f} mm, "
-            f"z = {height:.3f} mm. Check ⟨{gear.name} shift⟩, its fillet and its "
-            "modifications, or try a finer ⟨mesh⟩."
-        )
 
     def stacked(nodes: Indices) -> Indices:
         return offsets[:, None] + nodes
 
-    return Body(
+    body = Body(
         gear.name,
         points,
-        cells,
+        stacked_cells(np.concatenate(sections.quads), sections.count, len(z)),
         z,
         {key: stacked(nodes) for key, nodes in sections.flanks.items()},
         {key: stacked(nodes) for key, nodes in sections.fillets.items()},
         np.unique(stacked(np.concatenate(sections.bore))),
         np.unique(stacked(np.array(sections.cuts, dtype=int).ravel())),
     )
+    return require_unfolded(gear, body)
+
+
+def stacked_cells(quads: Indices, count: int, sections: int) -> Indices:
+    """The hexahedra between sections of `count` nodes each."""
+    offsets = count * np.arange(sections - 1)[:, None, None]
+    return (np.hstack([quads, quads + count]) + offsets).reshape(-1, 8)
+
+
+def require_unfolded(gear: Gear, body: Body) -> Body:
+    quality = scaled_jacobians(body.points, body.cells)
+    if not quality.min() > 0:
+        x, y, height = body.points[body.cells[np.nan_to_num(quality, nan=-2).argmin()]].mean(axis=0)
+        raise InputError(
+            f"The {gear.name}'s tooth form folds the mesh near diameter "
+            f"{2 * np.hypot(x, y):.3f} mm, "
+            f"z = {height:.3f} mm. Check ⟨{gear.name} shift⟩, its fillet and its "
+            "modifications, or try a finer ⟨mesh⟩."
+        )
+    return body

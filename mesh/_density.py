@@ -1,6 +1,9 @@
 """How fine a mesh is. Every count is relative to the contact patch or the tooth, never to mm."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+
+from ..surfaces import Array
+from ._grading import geometric
 
 
 @dataclass(frozen=True)
@@ -12,11 +15,30 @@ class Density:
     depth: int  # elements from the surface to the tooth's centre line
     rim: int  # elements from there to the bore, on a rim of 3.5 modules
     sections: int | None = None  # elements over the whole common face, if not left to the above
+    ring_power: float = 1.3  # the rings around a contact grow by this power of `growth`
 
     @property
     def growth(self) -> float:
         """The size ratio of neighbouring elements, which falls as the mesh is refined."""
         return 1 + 3.2 / self.depth
+
+    @property
+    def layers(self) -> Array:
+        """The layers' boundaries, as shares of the way from the surface to the centre line."""
+        return geometric((self.growth - 1) / (self.growth**self.depth - 1), self.depth)
+
+    @property
+    def quadratic(self) -> "Density":
+        """The counts of a mixed mesh's quadratic bricks. `across_contact` is a flank's rows."""
+        rows, fillet = max(3, round(0.4 * self.across_contact)), max(4, round(0.42 * self.fillet))
+        # With two layers under a fillet its stress is a tenth off.
+        return Density(rows, 0, 0, fillet, max(3, round(0.6 * self.depth)), (self.rim + 1) // 2)
+
+    @property
+    def strip(self) -> "Density":
+        """The counts of a mixed mesh's linear bricks, which need not carry a fillet's stress. A
+        further ring does more for their stiffness than a further layer."""
+        return replace(self, depth=self.depth - self.depth // 5, ring_power=1.0)
 
 
 PRESETS = {

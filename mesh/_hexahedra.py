@@ -22,6 +22,11 @@ FACES = np.array(
 GAUSS_POINTS = CORNERS / np.sqrt(3)
 
 
+def shape_values(at: Array) -> Array:
+    """The shape functions, as (point, node)."""
+    return np.asarray((1 + at[:, None] * CORNERS).prod(axis=-1) / 8)
+
+
 def shape_gradients(at: Array) -> Array:
     """Derivatives of the shape functions, as (point, direction, node)."""
     factors = 1 + at[:, None] * CORNERS

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -10,25 +10,11 @@ from ..surfaces import Array, Gear, Pair, contact_lines
 from ._body import Body, mesh_segment
 from ._cores import fitted_cores
 from ._density import Density
-from ._grading import Zone, sections
+from ._face import Patch, body_layers, face_sections, with_overhangs
+from ._mixed import Strip, mesh_mixed
 from ._section import Band, ToothPlan
 
 _NEAR = 0.1  # a gap, in modules: many times a tooth's deflection
-
-
-@dataclass(frozen=True)
-class Patch:
-    """The contact expected on one tooth pair."""
-
-    tooth: int
-    z: Array  # samples over the common face
-    half_width: Array  # along the profile, at each sample
-    loaded: tuple[float, float]  # the stretch of z that is expected to carry load
-    ellipse: tuple[float, float] | None  # centre and half-length in z, where the load is local
-    corners: tuple[float, ...]  # z where the loaded line runs off a tip, or its curvature jumps
-    margins: tuple[float, ...]  # z where its regular part ends, so that a section can lie there
-    line_load: Array | None = None  # at each sample; if given, cores are fitted to the real gap
-    rounded: tuple[tuple[float, float], ...] = ()  # stretches of z that load a tip rounding
 
 
 @dataclass(frozen=True)
@@ -44,6 +30,10 @@ class PairMesh:
     @property
     def bodies(self) -> tuple[Body, Body]:
         return self.pinion, self.gear
+
+    @property
+    def node_count(self) -> int:
+        return sum(len(body.nodes) for body in self.bodies)
 
 
 def mesh_pair(
@@ -61,17 +51,60 @@ def mesh_pair(
             patch.tooth: _band(pair, member, angle, lag, patch, common, density.across_contact)
             for patch in patches
         }
-        # A small pinion's segment must not close on itself.
-        spare = min(neighbors, (member.teeth - 1 - (max(teeth) - min(teeth) + 1)) // 2)
         plans = [
             ToothPlan(tooth, density.fillet, density.across_contact, {pair.side: bands[tooth]})
             if tooth in bands
             else ToothPlan(tooth, math.ceil(density.fillet * 0.6), density.depth)
-            for tooth in range(min(teeth) - max(spare, 0), max(teeth) + max(spare, 0) + 1)
+            for tooth in _segment(member, teeth, neighbors)
         ]
         body = mesh_segment(member, z - middle, plans, pair.tooth_direction(member), density)
         bodies.append(body.moved(pair.place(member, body.points, angle, lag)))
     return PairMesh(bodies[0], bodies[1], angle, lag, tuple(teeth))
+
+
+def mesh_mixed_pair(
+    pair: Pair, angle: float, lag: float, patches: Sequence[Patch], density: Density, neighbors: int
+) -> PairMesh:
+    """Each tooth pair's two strips share their sections and bands, so nodes face nodes. An idle
+    pair gets coarse strips, and counts as a neighbour."""
+    teeth, coarse, bodies = [patch.tooth for patch in patches], density.quadratic, []
+    busy = [patch for patch in patches if not patch.idle]
+    counts = [_strip_density(patch, density) for patch in patches]
+    shared = [face_sections(pair, [p], c, True) for p, c in zip(patches, counts, strict=True)]
+    for member, middle in zip(pair.members, (0.0, pair.axial_offset), strict=True):
+        strips = []
+        for patch, own, common in zip(patches, counts, shared, strict=True):
+            z = with_overhangs(common, middle, member, own, of_strip=True)
+            band = _band(pair, member, angle, lag, patch, z.clip(*pair.face), own.across_contact)
+            plan = ToothPlan(patch.tooth, own.fillet, own.across_contact, {pair.side: band})
+            strips.append(Strip(plan, z - middle, own.strip))
+        around = {*_segment(member, [patch.tooth for patch in busy], neighbors), *teeth}
+        plans = [
+            ToothPlan(tooth, coarse.fillet, coarse.across_contact, graded=True)
+            if tooth in teeth
+            else ToothPlan(tooth, math.ceil(coarse.fillet / 2), max(1, coarse.across_contact // 3))
+            for tooth in range(min(around), max(around) + 1)
+        ]
+        layers = body_layers(pair, member, middle, busy, density) - middle
+        body = mesh_mixed(member, layers, plans, strips, pair.tooth_direction(member), coarse)
+        bodies.append(body.moved(pair.place(member, body.points, angle, lag)))
+    return PairMesh(bodies[0], bodies[1], angle, lag, tuple(teeth))
+
+
+def _strip_density(patch: Patch, density: Density) -> Density:
+    if not patch.idle:
+        return density
+    across, along = (
+        2 * max(2, round(0.3 * each)) for each in (density.across_contact, density.along_contact)
+    )
+    depth = min(density.depth, density.quadratic.depth)
+    return replace(density, across_contact=across, along_contact=along, depth=depth)
+
+
+def _segment(member: Gear, teeth: Sequence[int], neighbors: int) -> range:
+    """The loaded teeth and their neighbours. A small pinion's must not close on themselves."""
+    spare = max(min(neighbors, (member.teeth - 1 - (max(teeth) - min(teeth) + 1)) // 2), 0)
+    return range(min(teeth) - spare, max(teeth) + spare + 1)
 
 
 def _band(
@@ -109,52 +142,23 @@ def estimated_cells(pair: Pair, patches: Sequence[Patch], density: Density, neig
     return round(layers * (len(patches) * loaded + 2 * neighbors * (0.6 * fillets + 2 * depth**2)))
 
 
-def face_sections(pair: Pair, patches: Sequence[Patch], density: Density) -> Array:
-    """Section positions over the common face."""
-    low, high = pair.face
-    largest = min(largest_step(member, density) for member in pair.members)
-    largest = min(largest, (high - low) / density.along_face)
-    # Pressure changes fastest where a contact line ends.
-    at_end = 2 * pair.pinion.module / density.along_contact
-    zones, wanted = [], []
+def estimated_mixed_nodes(
+    pair: Pair, patches: Sequence[Patch], density: Density, neighbors: int
+) -> int:
+    """About as many as `mesh_mixed_pair` would make."""
+    coarse, busy, strips = density.quadratic, [each for each in patches if not each.idle], 0.0
     for patch in patches:
-        if patch.ellipse is not None:
-            center, half = patch.ellipse
-            zones.append(Zone(center - half, center + half, 2 * half / density.along_contact))
-            wanted.append(center)
-        else:
-            first, last = patch.loaded
-            zones.append(Zone(first, last, max(at_end, 2 * (last - first) / density.along_contact)))
-        ends = [end for end in pair.face if patch.loaded[0] <= end <= patch.loaded[1]]
-        zones += [Zone(z, z, at_end) for z in (*ends, *patch.corners)]
-        # On a rounding the pressure rises to its peak and falls to nothing within about a module.
-        zones += [Zone(a, b, (b - a) / (2 * density.along_contact)) for a, b in patch.rounded]
-        wanted += patch.corners
-    wanted += [z for patch in patches for z in patch.margins]
-    stations = [low, high]
-    closest = min(zone.size for zone in zones) / 2
-    for z in wanted:
-        if low < z < high and min(abs(z - other) for other in stations) > min(closest, largest):
-            stations.append(z)
-    return sections(sorted(stations), zones, largest, density.growth**1.2, density.sections)
-
-
-def largest_step(gear: Gear, density: Density) -> float:
-    """The longest element along the face: limited by the tooth's size and by its twist."""
-    by_twist = 1.0 / max(abs(gear.twist), 1e-12)
-    return min(10 * gear.module, by_twist) / density.along_face
-
-
-def with_overhangs(shared: Array, middle: float, gear: Gear, density: Density) -> Array:
-    """Carry the sections on to the ends of a face that is wider than the common one."""
-    low, high = middle - gear.face_width / 2, middle + gear.face_width / 2
-    largest, z = largest_step(gear, density), shared.copy()
-    first, last = np.diff(shared)[[0, -1]]
-    sliver = 1e-3 * gear.module
-    if shared[0] - low > sliver:
-        zone = Zone(shared[0], shared[0], first)
-        z = np.append(sections([low, shared[0]], [zone], largest, density.growth)[:-1], z)
-    if high - shared[-1] > sliver:
-        zone = Zone(shared[-1], shared[-1], last)
-        z = np.append(z, sections([shared[-1], high], [zone], largest, density.growth)[1:])
-    return z
+        own = _strip_density(patch, density)
+        depth, across = own.strip.depth, own.across_contact
+        section = (across + 1) * (depth + 1) + (depth + 2.8) * (across + 2 * depth + 1)
+        strips += section * len(face_sections(pair, [patch], own, of_strip=True))
+    layers = sum(
+        len(body_layers(pair, member, middle, busy, density)) - 0.25
+        for member, middle in zip(pair.members, (0.0, pair.axial_offset), strict=True)
+    )
+    # A section's bricks: of a loaded tooth, of a neighbour, and of the plain rim beyond.
+    fillets = coarse.fillet * (2 * coarse.depth + 0.9 * coarse.rim)
+    bricks = len(patches) * (fillets + coarse.across_contact * coarse.depth)
+    beside = max(2 * neighbors - len(patches) + len(busy), 0)
+    bricks += beside * (0.6 * fillets + 2 * coarse.depth) + 8 * (coarse.depth + coarse.rim)
+    return round(2 * strips + 5 * layers * bricks)

@@ -11,7 +11,7 @@ import numpy as np
 
 from ..surfaces import LEFT, RIGHT, Array, Gear, Indices, to_plane
 from ._density import Density
-from ._section import ToothPlan, build_sections
+from ._section import Half, ToothPlan, build_sections
 
 
 @dataclass(frozen=True)
@@ -22,14 +22,18 @@ class QuadraticSections:
     cells: Indices
     flanks: dict[tuple[int, int], Indices]
     fillets: dict[tuple[int, int], Indices]
-    held: Indices
+    halves: dict[tuple[int, int], Half]
+    bore: Indices
+    cut_faces: Indices
     flank_start: float  # the radius at which every flank line starts
 
+    @property
+    def held(self) -> Indices:
+        return np.union1d(self.bore, self.cut_faces)
 
-def quadratic_sections(
-    gear: Gear, z: Array, teeth: list[ToothPlan], density: Density, plain_rim: bool = True
-) -> QuadraticSections:
-    """Tooth `label` stands `label` pitches from +x."""
+
+def levelled_fillets(gear: Gear, z: Array) -> list[dict[int, Array]]:
+    """Each section's fillets by side, carried on up the flank to end at one radius."""
     dense = [gear.fillets(float(position)) for position in z]
     start = gear.sign * max(gear.sign * fillet[-1, 0] for each in dense for fillet in each.values())
     for position, each in zip(z, dense, strict=True):
@@ -39,6 +43,19 @@ def quadratic_sections(
                 radius = np.linspace(each[side][-1, 0], start, 100)[1:]
                 flank = np.column_stack([radius, gear.half_angle(side, radius, position)])
                 each[side] = np.vstack([each[side], flank])
+    return dense
+
+
+def quadratic_sections(
+    gear: Gear,
+    z: Array,
+    teeth: list[ToothPlan],
+    density: Density,
+    plain_rim: bool = True,
+    dense: list[dict[int, Array]] | None = None,
+) -> QuadraticSections:
+    """Tooth `label` stands `label` pitches from +x. `dense` are any `levelled_fillets`."""
+    dense = dense or levelled_fillets(gear, z)
     linear = build_sections(gear, z, teeth, teeth[0].label, density, dense, plain_rim)
     corners, quads = np.concatenate(linear.nodes, axis=1), np.concatenate(linear.quads)
 
@@ -78,8 +95,10 @@ def quadratic_sections(
         np.column_stack([quads, linear.count + sides, inner]),
         flanks,
         fillets,
-        np.unique(np.concatenate([refined(line) for line in linear.bore + linear.cuts])),
-        start,
+        {key: Half(q, refined(seam), 2 * at) for key, (q, seam, at) in linear.halves.items()},
+        np.unique(np.concatenate([refined(line) for line in linear.bore])),
+        np.unique(np.array([refined(line) for line in linear.cuts], dtype=int)),
+        gear.sign * max(gear.sign * fillet[-1, 0] for each in dense for fillet in each.values()),
     )
 
 

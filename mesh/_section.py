@@ -23,6 +23,7 @@ as far as contact can.
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 
@@ -47,6 +48,14 @@ class Band:
     core: Array | None = None  # (section, node): radii that replace an even core, where not NaN
 
 
+class Half(NamedTuple):
+    """The part of a tooth under one flank, from the form circle to the tip."""
+
+    quads: Indices  # their numbers
+    seam: Indices  # the nodes that it shares: from the form circle in to the spine, and up that
+    corner: int  # where in the seam the spine starts
+
+
 @dataclass
 class Sections:
     """Nodes as (x, y) before the helix twists them, for every section."""
@@ -55,6 +64,7 @@ class Sections:
     quads: list[Indices] = field(default_factory=list)
     flanks: dict[tuple[int, int], Indices] = field(default_factory=dict)  # by (tooth, side)
     fillets: dict[tuple[int, int], Indices] = field(default_factory=dict)
+    halves: dict[tuple[int, int], Half] = field(default_factory=dict)
     bore: list[Indices] = field(default_factory=list)
     cuts: list[Indices] = field(default_factory=list)
     count: int = 0
@@ -88,6 +98,7 @@ class ToothPlan:
     flank: int  # rows up each flank
     bands: Mapping[int, Band] = field(default_factory=dict)  # by side
     graded: bool = False  # the lowest rows grow gradually from the size of the fillet's elements
+    layers: Array | None = None  # their boundaries from surface to spine, if not the density's own
 
 
 def build_sections(
@@ -189,8 +200,8 @@ class _Tooth:
             self.crown -= sign * np.minimum(0.25 * width, np.abs(self.crown - self.shoulder) / 2)
         self.lateral = round(0.45 * plan.fillet)  # fillet rays that end beside Q, not above it
         self.rim = math.ceil(density.rim * math.log(1 + gear.rim_thickness / gear.module, 4.6))
-        self.first_layer = (density.growth - 1) / (density.growth**density.depth - 1)
-        self.layers = geometric(self.first_layer, density.depth)
+        self.layers = density.layers if plan.layers is None else plan.layers
+        self.first_layer = self.layers[1]
 
     def build(self, cut: Indices | None) -> tuple[Indices, Indices]:
         """Add the tooth after the cut face `cut`; give its own two cut faces."""
@@ -249,6 +260,7 @@ class _Tooth:
         fillet_ids = sections.block(rays, known)
         sections.fillets[plan.label, side] = fillet_ids[:, 0]
 
+        below = sum(map(len, sections.quads))
         flank_spine = spine[shoulder : shoulder + plan.flank + 1]
         if side in plan.bands:
             top = self._loaded_flank(side, plan.bands[side], fillet_ids[-1], flank_spine)
@@ -262,6 +274,11 @@ class _Tooth:
             self._chamfer(side, top, spine[-1])
         elif self.gear.tip_rounding:
             self._rounding(side, top, spine[-len(_CAP_ROWS) :])
+        sections.halves[plan.label, side] = Half(
+            np.arange(below, sum(map(len, sections.quads))),
+            np.concatenate([fillet_ids[-1], spine[shoulder + 1 :]]),
+            depth,
+        )
         return np.concatenate([fillet_ids[0], rim_ids[0, 1:]])
 
     def _fillet_layers(self, surface: Array, inner: Array) -> Array:
@@ -275,7 +292,7 @@ class _Tooth:
     def _loaded_flank(self, side: int, band: Band, bottom: Indices, spine: Indices) -> Indices:
         """Add the core and its rings; give the nodes of the strip's top edge."""
         gear, density, rows = self.gear, self.density, self.plan.flank
-        depth, growth = density.depth, density.growth**1.3
+        depth, growth = density.depth, density.growth**density.ring_power
         form = self.fillets[side][:, -1, 0]
         height = self._strip_end(side) - form
         radius = form + height * np.clip((band.radius - form) / height, 0, 1)

@@ -1,0 +1,114 @@
+"""Where along the face the transverse sections of a contact mesh lie."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..surfaces import Array, Gear, Pair
+from ._density import Density
+from ._grading import Zone, sections
+
+_UNLOADED = 3  # a strip's longest element where it has no load, over that where it has
+
+
+@dataclass(frozen=True)
+class Patch:
+    """The contact expected on one tooth pair."""
+
+    tooth: int
+    z: Array  # samples over the common face
+    half_width: Array  # along the profile, at each sample
+    loaded: tuple[float, float]  # the stretch of z that is expected to carry load
+    ellipse: tuple[float, float] | None  # centre and half-length in z, where the load is local
+    corners: tuple[float, ...]  # z where the loaded line runs off a tip, or its curvature jumps
+    margins: tuple[float, ...]  # z where its regular part ends, so that a section can lie there
+    line_load: Array | None = None  # at each sample; if given, cores are fitted to the real gap
+    rounded: tuple[tuple[float, float], ...] = ()  # stretches of z that load a tip rounding
+    idle: bool = False  # it is expected to carry next to nothing, and is there in case it does
+
+
+def face_sections(
+    pair: Pair, patches: Sequence[Patch], density: Density, of_strip: bool = False
+) -> Array:
+    """Section positions over the common face. Those `of_strip` serve one tooth pair alone, so they
+    can afford to be closer at a loaded face end, and further apart away from the load."""
+    low, high = pair.face
+    largest = min(largest_step(member, density) for member in pair.members)
+    largest = min(largest, (high - low) / density.along_face)
+    # Pressure changes fastest where a contact line ends.
+    at_end = 2 * pair.pinion.module / density.along_contact
+    zones, wanted = [], []
+    for patch in patches:
+        if patch.ellipse is not None:
+            center, half = patch.ellipse
+            zones.append(Zone(center - half, center + half, 2 * half / density.along_contact))
+            wanted.append(center)
+        else:
+            first, last = patch.loaded
+            zones.append(Zone(first, last, max(at_end, 2 * (last - first) / density.along_contact)))
+        ends = [end for end in pair.face if patch.loaded[0] <= end <= patch.loaded[1]]
+        zones += [Zone(z, z, at_end / (1 + of_strip)) for z in ends]
+        zones += [Zone(z, z, at_end) for z in patch.corners]
+        # On a rounding the pressure rises to its peak and falls to nothing within about a module.
+        zones += [Zone(a, b, (b - a) / (2 * density.along_contact)) for a, b in patch.rounded]
+        wanted += patch.corners
+        if of_strip:  # an element between the end and the regular part keeps the end's load out
+            wanted += [(a + b) / 2 for a in ends for b in patch.margins if abs(a - b) < 2 * at_end]
+    wanted += [z for patch in patches for z in patch.margins]
+    stations = [low, high]
+    closest = min(zone.size for zone in zones) / 2
+    for z in wanted:
+        if low < z < high and min(abs(z - other) for other in stations) > min(closest, largest):
+            stations.append(z)
+    zones += [Zone(*patch.loaded, largest) for patch in patches]
+    largest *= _UNLOADED if of_strip else 1
+    return sections(sorted(stations), zones, largest, density.growth**1.2, density.sections)
+
+
+def largest_step(gear: Gear, density: Density) -> float:
+    """The longest element along the face: limited by the tooth's size and by its twist."""
+    by_twist = 1.0 / max(abs(gear.twist), 1e-12)
+    return min(10 * gear.module, by_twist) / density.along_face
+
+
+def with_overhangs(
+    shared: Array, middle: float, gear: Gear, density: Density, of_strip: bool = False
+) -> Array:
+    """Carry the sections on to the ends of a face that is wider than the common one."""
+    low, high = middle - gear.face_width / 2, middle + gear.face_width / 2
+    largest, z = largest_step(gear, density) * (_UNLOADED if of_strip else 1), shared.copy()
+    first, last = np.diff(shared)[[0, -1]]
+    sliver = 1e-3 * gear.module
+    if shared[0] - low > sliver:
+        zone = Zone(shared[0], shared[0], first)
+        z = np.append(sections([low, shared[0]], [zone], largest, density.growth)[:-1], z)
+    if high - shared[-1] > sliver:
+        zone = Zone(shared[-1], shared[-1], last)
+        z = np.append(z, sections([shared[-1], high], [zone], largest, density.growth)[1:])
+    return z
+
+
+def body_layers(
+    pair: Pair, member: Gear, middle: float, patches: Sequence[Patch], density: Density
+) -> Array:
+    """The sections between a mixed body's quadratic bricks, over the member's whole face.
+
+    The sizes are empirical: docs/calculix.md has the error that they leave.
+    """
+    # With fewer layers than the draft mesh has, a local load's root stress is a quarter too low.
+    density = replace(density, along_face=max(density.along_face, 6))
+    module, scale = member.module, 8 / density.along_face
+    largest = min(3 * largest_step(member, density), scale * pair.common_width / 3)
+    low, high = middle - member.face_width / 2, middle + member.face_width / 2
+    zones = []
+    for patch in patches:
+        first, last = patch.loaded
+        if patch.ellipse is not None:
+            center, half = patch.ellipse
+            zones.append(Zone(center - half, center + half, scale * 1.2 * max(half, module)))
+        zones.append(Zone(first, last, scale * 2.5 * module))
+        ends = [end for end in pair.face if first <= end <= last]
+        zones += [Zone(z, z, scale * 0.6 * module) for z in ends]
+        zones += [Zone(z, z, scale * 2 * module) for z in patch.corners]
+    return sections([low, high], zones, largest, 2.0**scale)

@@ -1,0 +1,131 @@
+"""A gear segment of few quadratic bricks, with a strip of linear ones under each loaded flank.
+
+Bending and the fillets need a high order but few elements. Contact needs many small linear ones,
+and each tooth needs them at other places along the face. So every strip has sections of its own,
+and is tied to the body along its seam::
+
+        tip  +---------+
+             |  strip  |
+     contact |==       | seam
+        form +---------+
+            /   body
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from ..surfaces import Array, Gear, Indices, arc_length, on_helix
+from ._body import Body, require_unfolded, stacked_cells
+from ._bricks import completion, eighths, stacked_bricks
+from ._density import Density
+from ._quadratic import levelled_fillets, quadratic_sections
+from ._section import ToothPlan, build_sections
+from ._ties import tie_weights
+
+
+@dataclass(frozen=True)
+class Strip:
+    plan: ToothPlan  # with one band
+    z: Array  # its sections, over the whole face
+    density: Density
+
+
+def mesh_mixed(
+    gear: Gear,
+    layers: Array,
+    teeth: Sequence[ToothPlan],
+    strips: Sequence[Strip],
+    direction: int,
+    density: Density,
+) -> Body:
+    """Mesh consecutive teeth, with quadratic bricks between the sections `layers`. Tooth `label`
+    stands `direction * label` pitches from +x. `density` is the body's."""
+    from scipy import sparse
+
+    z = np.interp(np.arange(2 * len(layers) - 1) / 2, np.arange(len(layers)), layers)
+    every = np.unique(np.concatenate([z, *(strip.z for strip in strips)]))
+    fillets = dict(zip(every.tolist(), levelled_fillets(gear, every), strict=True))
+    plans = [replace(plan, label=direction * plan.label) for plan in teeth][::direction]
+    body = quadratic_sections(gear, z, plans, density, dense=[fillets[at] for at in z])
+    count = body.points.shape[1]
+
+    def stacked(nodes: Indices) -> Indices:
+        return count * np.arange(len(z))[:, None] + nodes
+
+    flanks, root_lines = (
+        {(direction * tooth, side): stacked(line) for (tooth, side), line in lines.items()}
+        for lines in (body.flanks, body.fillets)
+    )
+    points = [on_helix(gear, body.points, z[:, None]).reshape(-1, 3)]
+    kept = np.ones(len(body.cells), dtype=bool)
+    cells, tied, masters, weights = [], [], [], []
+    for strip in strips:
+        label, (side,) = strip.plan.label, strip.plan.bands
+        own = [fillets[at] for at in strip.z]
+        plan = replace(strip.plan, layers=_nested_layers(density, strip.density))
+        made = build_sections(gear, strip.z, [plan], direction * label, strip.density, own)
+        plane, first = np.concatenate(made.nodes, axis=1), sum(map(len, points))
+        half, replaced = made.halves[label, side], body.halves[direction * label, side]
+        kept[replaced.quads] = False
+        points.append(on_helix(gear, plane, strip.z[:, None]).reshape(-1, 3))
+        offsets = first + made.count * np.arange(len(strip.z))[:, None]
+        quads = np.concatenate(made.quads)[half.quads]
+        cells.append(first + stacked_cells(quads, made.count, len(strip.z)))
+        flanks[label, side] = offsets + made.flanks[label, side]
+        along = _along_seam(plane[0, half.seam], half.corner)
+        ends = _along_seam(body.points[0, replaced.seam[::2]], replaced.corner // 2)
+        weights.append(sparse.kron(tie_weights(strip.z, layers), tie_weights(along, ends), "csr"))
+        tied.append((offsets + half.seam).ravel())
+        masters.append(stacked(replaced.seam).ravel())
+
+    # What lay only in the replaced halves, or outside the strips, gets no number.
+    bricks, linear = stacked_bricks(body.cells[kept], count, len(layers) - 1), np.vstack(cells)
+    used = np.union1d(bricks, linear)
+
+    def numbered(nodes: Indices) -> Indices:
+        return np.searchsorted(used, nodes)
+
+    bricks = numbered(bricks)
+    complete = completion(bricks, len(used))
+    ties: Any = sparse.block_diag(weights, "csr") @ complete[numbered(np.concatenate(masters))]
+    ties = ties.tocoo()
+    counts = np.abs(ties.data) > 1e-9
+    slaves = numbered(np.concatenate(tied))
+    bore = numbered(stacked(body.bore).ravel())
+    cut = numbered(stacked(body.cut_faces).ravel())
+    return require_unfolded(
+        gear,
+        Body(
+            gear.name,
+            complete @ np.vstack(points)[used],
+            np.vstack([numbered(linear), eighths(bricks)]),
+            z,
+            {key: numbered(grid) for key, grid in flanks.items()},
+            {key: numbered(grid) for key, grid in root_lines.items()},
+            bore,
+            cut,
+            bricks,
+            np.column_stack([slaves[ties.row], ties.col])[counts],
+            ties.data[counts],
+        ),
+    )
+
+
+def _nested_layers(body: Density, strip: Density) -> Array:
+    """The body's layers, with the thickest halved until there are enough. A strip's element that
+    straddled two of the body's would raise the tension in the fillet below by about 1 %."""
+    layers = body.layers if body.depth <= strip.depth else strip.layers
+    while len(layers) <= strip.depth:
+        at = int(np.diff(layers).round(9).argmax())
+        layers = np.insert(layers, at + 1, layers[at : at + 2].mean())
+    return layers
+
+
+def _along_seam(points: Array, corner: int) -> Array:
+    """Places from 0 at the form circle, by 1 at the `corner` on the centre line, to 3 at the tip:
+    the second leg is about twice as long."""
+    length = arc_length(points)
+    return np.interp(length, length[[0, corner, -1]], [0, 1, 3])

@@ -1,0 +1,59 @@
+"""Quadratic bricks with tied strips of linear ones."""
+
+import numpy as np
+import pytest
+from pytest import approx
+
+from gearfea.mesh import GAUSS_POINTS, shape_gradients
+from gearfea.mesh._bricks import completion, stacked_bricks
+from gearfea.mesh._ties import tie_weights
+from gearfea.solvers.calculix import CalculiX
+from gears import ordinary_cases, random_setups, setup
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_tie_follows_an_even_strain_and_passes_on_an_even_stress(seed):
+    rng = np.random.default_rng(seed)
+    nodes, ends = (np.sort([0, 1, *rng.random(count)]) for count in (7, 3))
+    masters = np.interp(np.arange(9) / 2, np.arange(5), ends)
+    weights = tie_weights(nodes, ends)
+    assert weights @ (2 + 3 * masters) == approx(2 + 3 * nodes)
+    # An even traction gives a linear element's nodes a half each, and Simpson's shares otherwise.
+    wanted = np.zeros(9)
+    for index, length in enumerate(np.diff(ends)):
+        wanted[2 * index : 2 * index + 3] += length * np.array([1, 4, 1]) / 6
+    assert np.convolve(np.diff(nodes), [0.5, 0.5]) @ weights == approx(wanted)
+
+
+def test_a_bricks_middles_are_filled_in_as_its_shape_functions_give_them():
+    square = np.array([[0, 0], [2, 0], [2, 2], [0, 2], [1, 0], [2, 1], [1, 2], [0, 1], [1, 1]])
+    x, y, z = np.array([[*each, level] for level in range(3) for each in square]).T
+    field = 1.0 + x * y * z + x**2 * y * z - 2 * y**2 * x + z**2
+    spoiled = np.where((x == 1) * 1 + (y == 1) + (z == 1) > 1, 99, field)
+    assert completion(stacked_bricks(np.arange(9)[None], 9, 1), 27) @ spoiled == approx(field)
+
+
+def volume(body):
+    return np.linalg.det(shape_gradients(GAUSS_POINTS) @ body.points[body.cells][:, None]).sum()
+
+
+@pytest.mark.parametrize("data", list(ordinary_cases(1422, 4)))
+def test_it_fills_the_plain_meshs_space_with_fewer_nodes_and_closed_seams(data):
+    problem = setup(data).problem
+    mixed, plain = (CalculiX(elements=each).model(problem, 0).mesh for each in ("mixed", "C3D8"))
+    assert mixed.node_count < 0.7 * plain.node_count
+    for body, other in zip(mixed.bodies, plain.bodies, strict=True):
+        assert volume(body) == approx(volume(other), rel=0.03)
+        tied, masters = body.ties.T
+        assert not np.isin(masters, tied).any()
+        assert np.isin(masters, body.quadratic).all()
+        placed = np.zeros(body.points.shape)
+        np.add.at(placed, tied, body.tie_weights[:, None] * body.points[masters])
+        assert np.abs(placed - body.points)[tied].max() < 0.05 * problem.pair.pinion.module
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_random_pairs_mesh_without_a_fold(seed):
+    for made in random_setups(1423 + seed, 8):
+        mesh = CalculiX().model(made.problem, 0).mesh
+        assert all(len(body.bricks) and volume(body) > 0 for body in mesh.bodies)
