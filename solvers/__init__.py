@@ -3,7 +3,7 @@
 from ._machine import core_count, usable_memory
 from ._problem import Problem
 from ._processes import ONE_THREAD, dying_with_parent
-from ._protocol import Cost, DeckSolver, Progress, Solver, silent
+from ._protocol import Cost, DeckSolver, Lasting, Progress, Solver, silent
 from ._registry import SOLVERS
 from ._running import Running
 from ._solution import BodyStress, Field, FilletStress, FlankLoad, ModelSize, Position, SolverError
@@ -18,6 +18,7 @@ __all__ = [
     "Field",
     "FilletStress",
     "FlankLoad",
+    "Lasting",
     "ModelSize",
     "Position",
     "Problem",

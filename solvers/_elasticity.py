@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..mesh import GAUSS_POINTS, shape_gradients
+from ..mesh import GAUSS_POINTS, shape_gradients, shape_values
 from ..surfaces import Array, Material
 
 
@@ -33,6 +33,20 @@ def brick_stresses(corners: Array, moved: Array, material: Material) -> tuple[Ar
         "cgij,cgjn,cg->cni", stress, gradients, np.linalg.det(jacobian), optimize=True
     )
     return stress, forces
+
+
+def error_energy(corners: Array, moved: Array, nodal: Array, material: Material) -> float:
+    """Zienkiewicz and Zhu's estimate of the work that eight-node bricks miss by being too stiff:
+    ∫ e : C⁻¹ : e dV, where e is their own stress less the one that is averaged at the nodes.
+
+    `corners` and `moved` are (cell, node, xyz), and that `nodal` stress is (cell, node, 3, 3).
+    """
+    # smooth[c, g, i, j] = Σ_n N_n(g) nodal[c, n, i, j]
+    smooth = np.einsum("gn,cnij->cgij", shape_values(GAUSS_POINTS), nodal, optimize=True)
+    error, nu = brick_stresses(corners, moved, material)[0] - smooth, material.poisson_ratio
+    density = (1 + nu) * (error**2).sum(axis=(-1, -2)) - nu * np.einsum("cgii->cg", error) ** 2
+    volume = np.linalg.det(shape_gradients(GAUSS_POINTS) @ corners[:, None])
+    return float((density * volume).sum() / material.youngs_modulus)
 
 
 def von_mises(stress: Array) -> Array:

@@ -15,11 +15,18 @@ def core_count() -> int:
     return os.cpu_count() or 1
 
 
+def own_memory() -> float:
+    """Bytes that this process holds."""
+    import psutil
+
+    return float(psutil.Process().memory_info().rss)
+
+
 def usable_memory() -> float:
     """Bytes that a job may take: what is free within every limit, less a tenth for safety."""
     import psutil
 
-    used = psutil.Process().memory_info().rss
+    used = own_memory()
     return 0.9 * min(
         [psutil.virtual_memory().available, *(max(limit - used, 0) for limit in _limits())]
     )

@@ -12,6 +12,10 @@ from ._solution import Position
 Progress = Callable[[str], None]
 
 
+class Lasting(str):
+    """A line of progress that should stay in sight, and not give way to the next."""
+
+
 def silent(text: str) -> None:
     """The `Progress` that tells nobody."""
 
@@ -64,10 +68,6 @@ class Solver(Protocol):
 
     def cost(self, problem: Problem) -> Cost:
         return Cost()
-
-    def bias(self, problem: Problem) -> float:
-        """The known relative error of its root stress and deflection, at the problem's density."""
-        return 0.0
 
 
 @runtime_checkable

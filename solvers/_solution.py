@@ -42,6 +42,8 @@ class FilletStress:
     largest: Array  # principal stresses in the surface
     smallest: Array
     in_zone: Mask | bool = False  # beside a loaded edge; marked when the position is read
+    # The same two by a second, less accurate reading of the solution, where it has one.
+    rough: tuple[Array, Array] | None = None
 
     def regular(self, sign: int) -> Array:
         """The tension (`sign` 1) or the compression (-1) as a positive size, and 0 in the zone."""
@@ -114,3 +116,4 @@ class Position:
     fields: tuple[Field, ...] = ()
     members: dict[str, BodyStress] = field(default_factory=dict)  # by gear
     size: ModelSize = field(default_factory=ModelSize)
+    lag_error: float | None = None  # in millimetres, if the solver can estimate its own

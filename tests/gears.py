@@ -51,8 +51,8 @@ def setup(base=SPUR, **keys):
 
 
 def contact_model(made, angle):
-    """CalculiX's model of a setup, at a pinion angle in radians."""
-    return CalculiX().model(replace(made.problem, angles=(angle,)), 0)
+    """The plain model of a setup, at a pinion angle in radians."""
+    return CalculiX(elements="C3D8").model(replace(made.problem, angles=(angle,)), 0)
 
 
 def pair(base=SPUR, **keys):

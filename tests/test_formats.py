@@ -8,7 +8,7 @@ import pytest
 
 from gearfea.pipeline import load_case, post, rate, status
 from studies import table
-from tables import ROOT
+from tables import ROOT, headline, positions
 
 SAMPLES = ROOT / "tests" / "fixtures" / "format-1"
 STORED = json.loads((SAMPLES / "result.json").read_text("utf-8"))
@@ -39,6 +39,14 @@ def test_solved_decks_give_their_result_with_all_its_keys(tmp_path):
     assert result["versions"]["ccx"] == "2.20"
     new, old = (each["solutions"]["ccx"]["cycle"] for each in (result, STORED))
     assert new["max_pressure"] == pytest.approx(old["max_pressure"], rel=1e-4)
+
+
+def test_solved_decks_of_a_mixed_mesh_give_their_result(tmp_path):
+    options = {"filter": "data"} if hasattr(tarfile, "data_filter") else {}
+    shutil.unpack_archive(SAMPLES.with_name("format-2") / "decks.tar.xz", tmp_path, **options)
+    stored = json.loads((tmp_path / "figures.json").read_text("utf-8"))
+    (row,) = positions(post(tmp_path, report=False))
+    assert headline(row) == pytest.approx(stored, rel=1e-3)
 
 
 def test_a_study_folder_gives_its_table(tmp_path):

@@ -216,6 +216,7 @@ class AnalysisTable(Table):
 class CcxTable(Table):
     executable: str | None = None
     contact: Literal["mortar", "node", "surface"] = "mortar"
+    elements: Literal["mixed", "C3D8"] = "mixed"
     positions: Literal["all", "critical"] = "all"
     penalty: Annotated[float, Unit.PENALTY] | None = Field(None, gt=0, le=1e15)
     time_limit: Annotated[float, Unit.SECONDS] = Field(7200.0, gt=0)

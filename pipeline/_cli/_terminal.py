@@ -16,7 +16,7 @@ from rich.table import Table
 from rich.text import Text
 
 from ...post import Result
-from ...solvers import Progress
+from ...solvers import Lasting, Progress
 from .._files._figures import plain
 from .._report._headlines import (
     facts,
@@ -56,7 +56,9 @@ def progress_line() -> Iterator[Progress]:
         def update(text: str) -> None:
             nonlocal last
             stamped = f"{one_line(text)} ({time.monotonic() - started:.0f} s)"
-            if console.is_terminal:
+            if isinstance(text, Lasting):
+                above(one_line(text))
+            elif console.is_terminal:
                 status.update(Text(stamped))
             elif text != last:
                 print(stamped, file=sys.stderr, flush=True)

@@ -1,5 +1,6 @@
 """`gearfea export`: decks, meshes and solids for other programs."""
 
+from dataclasses import replace
 from pathlib import Path
 
 from ...mesh import write_msh, write_sets_vtu, write_step
@@ -73,11 +74,13 @@ def _solved_earlier(stage: Path, folder: Path, job: str) -> list[str]:
 
 def _write(setup: Setup, format: str, index: int, file: Path) -> None:
     problem, solver = setup.problem, calculix_of(setup.case)
+    # Other programs get one conforming mesh, without ties.
+    plain = replace(solver, elements="C3D8", guide=None)
     if format == "ccx":
         solver.write_deck(problem, index, file)
     elif format == "step":
         write_step(file, setup.pair, problem.angles[index])
     elif format == "abaqus":
-        file.write_text(calculix.abaqus_text(solver.model(problem, index)), "ascii", newline="\n")
+        file.write_text(calculix.abaqus_text(plain.model(problem, index)), "ascii", newline="\n")
     else:
-        (write_msh if format == "msh" else write_sets_vtu)(file, solver.model(problem, index).mesh)
+        (write_msh if format == "msh" else write_sets_vtu)(file, plain.model(problem, index).mesh)

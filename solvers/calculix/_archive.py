@@ -11,8 +11,8 @@ from ...mesh import Body, PairMesh
 from ...surfaces import InputError
 
 SUFFIX = ".gearfea.npz"
-_FORMAT = 1
-_ARRAYS = "points", "cells", "z", "bore", "cut_faces"
+_FORMAT = 2  # 1 has no quadratic bricks
+_ARRAYS = "points", "cells", "z", "bore", "cut_faces", "bricks"
 _GRIDS = "flanks", "fillets"
 
 
@@ -52,7 +52,9 @@ def load_archive(deck: Path) -> tuple[PairMesh, dict[str, Any]]:
 
 
 def _body(arrays: Any, name: str) -> Body:
-    parts = {key: arrays[f"{name} {key}"] for key in _ARRAYS}
+    parts = {key: arrays[f"{name} {key}"] for key in _ARRAYS if key != "bricks"}
+    if f"{name} bricks" in arrays:
+        parts["bricks"] = arrays[f"{name} bricks"]
     for kind in _GRIDS:
         keys = [key for key in arrays if key.startswith(f"{name} {kind} ")]
         parts[kind] = {tuple(map(int, key.split()[2:])): arrays[key] for key in keys}

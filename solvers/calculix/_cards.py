@@ -29,24 +29,51 @@ def bodies(model: ContactModel) -> Iterator[str]:
         yield from _body(body, first_node + 1, first_cell + 1)
         for tooth in mesh.teeth:
             yield f"*SURFACE, NAME={name}_CONTACT_{tooth_name(tooth).upper()}, TYPE=ELEMENT"
-            for cell, face in body.faces_on(body.flanks[tooth, pair.side].ravel()).tolist():
+            for cell, face in body.faces_on(contact_grid(body, tooth, pair.side).ravel()).tolist():
                 yield f"{first_cell + cell + 1}, S{face + 1}"
         yield f"*MATERIAL, NAME={name}_MATERIAL\n*ELASTIC"
         yield numbers(member.material.youngs_modulus, member.material.poisson_ratio)
         yield f"*SOLID SECTION, ELSET={name}, MATERIAL={name}_MATERIAL"
-        first_cell += len(body.cells)
+        first_cell += len(body.linear) + len(body.bricks)
+
+
+def contact_grid(body: Body, tooth: int, side: int) -> Indices:
+    """A flank's nodes that may touch. Those of a strip's lowest row are tied, and so cannot."""
+    return body.flanks[tooth, side][:, bool(len(body.bricks)) :]
 
 
 def _body(body: Body, first_node: int, first_cell: int) -> Iterator[str]:
-    yield f"*NODE, NSET={body.name.upper()}_NODES"
-    for number, point in enumerate(body.points.tolist(), first_node):
+    name, used = body.name.upper(), body.nodes
+    yield f"*NODE, NSET={name}_NODES"
+    for number, point in zip((used + first_node).tolist(), body.points[used].tolist(), strict=True):
         yield f"{number}, {numbers(*point)}"
-    yield f"*ELEMENT, TYPE=C3D8, ELSET={body.name.upper()}"
-    for number, cell in enumerate((body.cells + first_node).tolist(), first_cell):
+    yield f"*ELEMENT, TYPE=C3D8, ELSET={name}"
+    for number, cell in enumerate((body.linear + first_node).tolist(), first_cell):
         yield ", ".join(map(str, [number, *cell]))
-    for name, nodes in {**body.node_sets, f"{body.name}_held": body.held}.items():
+    if len(body.bricks):
+        yield f"*ELEMENT, TYPE=C3D20R, ELSET={name}"
+        cells = (body.quadratic + first_node).tolist()
+        for number, cell in enumerate(cells, first_cell + len(body.linear)):
+            yield ", ".join(map(str, [number, *cell[:12]])) + ","
+            yield ", ".join(map(str, cell[12:]))
+        yield from _ties(body, first_node)
+    for key, nodes in {**body.node_sets, f"{body.name}_held": body.held}.items():
         if len(nodes):  # a closed rim has no cut faces
-            yield from _node_set(name.upper(), nodes + first_node)
+            yield from _node_set(key.upper(), np.intersect1d(nodes, used) + first_node)
+
+
+def _ties(body: Body, first_node: int) -> Iterator[str]:
+    yield "** The strips under the loaded flanks are tied to the body"
+    yield "*EQUATION"
+    tied, masters = (body.ties + first_node).T
+    for rows in np.split(np.arange(len(tied)), 1 + np.flatnonzero(np.diff(tied))):
+        nodes = [tied[rows[0]], *masters[rows].tolist()]
+        weights = [numbers(each) for each in (-1, *body.tie_weights[rows].tolist())]
+        for axis in 1, 2, 3:
+            terms = [f"{node}, {axis}, {w}" for node, w in zip(nodes, weights, strict=True)]
+            yield str(len(terms))
+            # A line may hold at most 132 characters.
+            yield from (", ".join(terms[at : at + 3]) for at in range(0, len(terms), 3))
 
 
 def contact_pairs(model: ContactModel, kind: str) -> Iterator[str]:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from ...surfaces import Array
 from ._cards import bodies, contact_pairs, numbers
+from ._guess import starting_displacements
 from ._model import ContactModel
 
 _CONTACT_TYPES = {
@@ -24,7 +25,7 @@ CDIS, CSTR
 
 def deck_text(model: ContactModel) -> str:
     steps = _run_up(model) if model.running else _supports_and_step(model)
-    return "\n".join([*bodies(model), *_contact(model), *steps]) + "\n"
+    return "\n".join([*bodies(model), *_contact(model), *_start(model), *steps]) + "\n"
 
 
 def _contact(model: ContactModel) -> Iterator[str]:
@@ -38,6 +39,18 @@ def _contact(model: ContactModel) -> Iterator[str]:
         # The stick slope is empirical: a stiffer one slips less, and converges more slowly.
         yield numbers(model.friction, model.penalty / 100)
     yield from contact_pairs(model, _CONTACT_TYPES[model.contact])
+
+
+def _start(model: ContactModel) -> Iterator[str]:
+    if not model.guess:
+        return
+    yield "**\n** These only choose the nodes that touch in the first iteration\n**"
+    yield "*INITIAL CONDITIONS, TYPE=DISPLACEMENT"
+    nodes, moves = starting_displacements(model.pair, model.mesh, model.guess)
+    for node, move in zip(
+        (nodes + model.node_offsets[1] + 1).tolist(), moves.tolist(), strict=True
+    ):
+        yield from (f"{node}, {axis}, {numbers(each)}" for axis, each in enumerate(move, 1))
 
 
 def _supports_and_step(model: ContactModel) -> Iterator[str]:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from ...mesh import PairMesh
 from ...surfaces import Gear, Pair
 from .._running import Running
+from .._solution import FlankLoad
 
 
 @dataclass(frozen=True)
@@ -19,6 +20,7 @@ class ContactModel:
     contact: str = "mortar"
     running: Running | None = None
     run_up: float = 0.0  # the pinion angle through which a running pair turns into its position
+    guess: tuple[FlankLoad, ...] = ()  # where contact is sought first
 
     @property
     def loaded(self) -> Gear:
@@ -56,8 +58,3 @@ def default_penalty(contact: str, contact_modulus: float, half_width: float) -> 
     stiff it is, while the two penalty methods diverge or overshoot above theirs.
     """
     return (1000 if contact == "mortar" else 10) * contact_modulus / half_width
-
-
-def expected_memory(nodes: float, tooth_pairs: int) -> float:
-    """Bytes that CalculiX needs, a little above what was measured from 15,000 to 82,000 nodes."""
-    return 1e8 + 4.4e4 * nodes * (nodes / (tooth_pairs + 1) / 1e4) ** 0.35

@@ -39,11 +39,13 @@ def read_output(deck: Path, model: ContactModel) -> Output:
     # After divergence the file still ends with a frame, but an unconverged one.
     if not content.rstrip().endswith(b" 9999"):
         raise unusable("the .frd file is cut short or ends with an unconverged step")
+    bodies = model.mesh.bodies
+    used = np.concatenate([bodies[0].nodes, bodies[1].nodes + model.node_offsets[1]])
     try:
         with NativeFile.from_bytes(content) as frd:
             if not frd.n_steps or abs(frd.step_times[-1] - 1) > 1e-5:
                 raise unusable("it did not reach the full torque")
-            step, order = frd.n_steps - 1, np.argsort(frd.node_ids)[: model.node_offsets[2]]
+            step, order = frd.n_steps - 1, np.argsort(frd.node_ids)[: len(used)]
             points = frd.points[order]
             indices = [frd.find_array(step, name) for name in ("DISP", "STRESS")]
             if -1 in indices:
@@ -52,7 +54,7 @@ def read_output(deck: Path, model: ContactModel) -> Output:
     except FRDError as error:
         raise unusable(f"the .frd file cannot be read ({error})") from error
 
-    expected = np.vstack([body.points for body in model.mesh.bodies])
+    expected = np.vstack([body.points for body in bodies])[used]
     # The file gives coordinates to six digits.
     if (
         points.shape != expected.shape
@@ -69,8 +71,12 @@ def read_output(deck: Path, model: ContactModel) -> Output:
     travel = max(np.abs(displacement).max(), abs(rotation) * model.loaded.lever)
     if travel > 0.5 * model.pair.pinion.module:
         raise unusable(f"the teeth moved {travel:.3g} mm, so they lost contact or are overloaded")
+    values = np.zeros((model.node_offsets[2], 9))
+    values[used] = np.hstack([displacement, stress])
+    parts = zip(bodies, np.split(values, [model.node_offsets[1]]), strict=True)
+    values = np.vstack([body.completed(own) for body, own in parts])
     # The file's order is xx, yy, zz, xy, yz, zx.
-    return Output(displacement, stress[:, [[0, 3, 5], [3, 1, 4], [5, 4, 2]]], rotation)
+    return Output(values[:, :3], values[:, 3:][:, [[0, 3, 5], [3, 1, 4], [5, 4, 2]]], rotation)
 
 
 def _hub_rotation(printed: str, node: int) -> float:

@@ -19,6 +19,7 @@ from ...surfaces import (
 from .._survey import Survey
 
 SLICES = 161  # of the survey; odd, so one lies at mid-face. More trade time for a closer fit
+_IDLE = 0.01  # of the force; the survey's soft teeth give such a pair more than it will get
 _FLANK, _BLEND, _ROUNDING, _EDGE = range(4)
 
 
@@ -92,6 +93,7 @@ def predict(pair: Pair, survey: Survey, force: float) -> Prediction:
                 tuple(margins),
                 np.pi / 2 * pressure * half_width if uneven else None,
                 _rounded(pair, lines.of(index), z, half_width, touching),
+                bool(np.trapezoid(load[index], z) < _IDLE * force),
             )
         )
     return Prediction(tuple(patches), *peak)

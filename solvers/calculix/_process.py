@@ -1,23 +1,25 @@
-"""Running CalculiX: single-threaded processes side by side, within the machine's memory."""
+"""Running CalculiX: processes side by side, within the machine's memory."""
 
 import os
 import signal
 import subprocess
 import sys
 import time
-from collections.abc import Callable, Generator, Sequence
+from collections.abc import Callable, Generator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
-from .._processes import ONE_THREAD, dying_with_parent
+from .._processes import dying_with_parent
 from .._solution import SolverError
+from ._build import ENVIRONMENT, named_solver
 
 
 @dataclass(frozen=True)
 class Job:
     deck: Path  # alone in its folder, with no space in its own name
     memory: float  # expected, in bytes
+    trials: float = 0.0  # its expected time, over that of a small trial block
 
 
 def run_jobs(
@@ -27,6 +29,7 @@ def run_jobs(
     memory: float,
     time_limit: float,
     progress: Callable[[str], None],
+    environment: Mapping[str, str] = ENVIRONMENT,
 ) -> Generator[Job, None, None]:
     """Yield each job as it ends. Closing the generator, or any error, ends those still running."""
     waiting, done = list(jobs), 0
@@ -40,7 +43,7 @@ def run_jobs(
                 and (not running or used + waiting[0].memory < memory)
             ):
                 job = waiting.pop(0)
-                running[job] = _start(program, job.deck), time.monotonic()
+                running[job] = _start(program, job.deck, environment), time.monotonic()
                 continue
             time.sleep(0.05)
             for job, (process, started) in list(running.items()):
@@ -73,22 +76,21 @@ def iteration_count(deck: Path) -> int:
 
 
 def equation_solver(deck: Path) -> str | None:
-    """The library that solved the equations: a build takes PaStiX or PARDISO if it has one."""
+    """The library that solved the equations."""
     try:
-        log = deck.with_suffix(".log").read_text(errors="replace").lower()
+        return named_solver(deck.with_suffix(".log").read_text(errors="replace"))
     except OSError:
         return None
-    return next((name for name in ("PaStiX", "PARDISO", "SPOOLES") if name.lower() in log), None)
 
 
-def _start(program: Path, deck: Path) -> subprocess.Popen[bytes]:
+def _start(program: Path, deck: Path, environment: Mapping[str, str]) -> subprocess.Popen[bytes]:
     with deck.with_suffix(".log").open("wb") as log:
         try:
             return subprocess.Popen(
                 # A bare job name: a space in a path misplaces some of the output files.
                 [program, "-i", deck.stem],
                 cwd=deck.parent,
-                env=os.environ | ONE_THREAD | {"LC_ALL": "C"},
+                env={**os.environ, **environment},
                 stdin=subprocess.DEVNULL,
                 stdout=log,
                 stderr=subprocess.STDOUT,

@@ -1,15 +1,16 @@
 """From CalculiX's nodal output to the solution that every solver gives."""
 
-from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
 
 from ...mesh import Body
 from ...surfaces import Array, Gear, Indices, unit
-from .._elasticity import brick_stresses, von_mises
+from .._elasticity import brick_stresses, error_energy, von_mises
 from .._solution import BodyStress, Field, FilletStress, FlankLoad, ModelSize, Position, SolverError
-from .._surface_stress import cell_tangents, fillet_stress, plane_stress
+from .._surface_stress import cell_tangents
+from ._cards import contact_grid
+from ._fillets import fillets_of
 from ._model import ContactModel
 from ._output import read_output
 from ._process import equation_solver, iteration_count
@@ -34,15 +35,17 @@ def read_position(deck: Path, model: ContactModel) -> Position:
         )
     pressure = np.zeros(model.node_offsets[2])
     for load in loads:
-        pressure[mesh.pinion.flanks[load.tooth, pair.side]] = load.pressure
+        pressure[contact_grid(mesh.pinion, load.tooth, pair.side)] = load.pressure
 
     fillets: list[FilletStress] = []
-    fields, members = [], {}
+    fields, members, missed = [], {}, 0.0
     for body, member, nodes in zip(
         mesh.bodies, pair.members, (slice(split), slice(split, None)), strict=True
     ):
         moved, stress = output.displacement[nodes], output.stress[nodes]
-        fillets += _fillets(model, body, member, moved)
+        fillets += fillets_of(model, body, member, moved, stress)
+        cells = body.linear
+        missed += error_energy(body.points[cells], moved[cells], stress[cells], member.material)
         principal, equivalent = np.linalg.eigvalsh(stress), von_mises(stress)
         data = {
             "displacement": moved,
@@ -61,15 +64,19 @@ def read_position(deck: Path, model: ContactModel) -> Position:
             _element_mean(model, body, member, moved, -pair.side),
         )
     size = ModelSize(
-        elements=sum(len(body.cells) for body in mesh.bodies),
-        nodes=len(pressure),
-        sections=len(mesh.pinion.z),
+        elements=sum(len(body.linear) + len(body.bricks) for body in mesh.bodies),
+        nodes=mesh.node_count,
+        sections=max(len(load.z) for load in loads),
         iterations=iteration_count(deck),
         penalty=model.penalty,
         equation_solver=equation_solver(deck),
     )
     lag = mesh.lag + model.sense * output.hub_rotation * model.loaded.lever
-    return Position(mesh.angle, lag, tuple(loads), tuple(fillets), tuple(fields), members, size)
+    # The work that is missed is the normal force times the lag that is missed.
+    error = missed * pair.gear.lever / model.torque
+    return Position(
+        mesh.angle, lag, tuple(loads), tuple(fillets), tuple(fields), members, size, error
+    )
 
 
 def _flank_load(model: ContactModel, tooth: int, moved: Array) -> FlankLoad:
@@ -79,19 +86,20 @@ def _flank_load(model: ContactModel, tooth: int, moved: Array) -> FlankLoad:
     edges, and surface-to-surface contact prints a fit that must not be integrated.
     """
     pair, body = model.pair, model.mesh.pinion
-    grid = body.flanks[tooth, pair.side]
+    grid = contact_grid(body, tooth, pair.side)
     cells = _cells_at(body, grid)
     nodal = np.zeros(body.points.shape)
     np.add.at(
         nodal, cells, brick_stresses(body.points[cells], moved[cells], pair.pinion.material)[1]
     )
     forces, points = nodal[grid], body.points[grid]
+    own = pair.unplace(pair.pinion, points, model.mesh.angle)
+    z = own[:, 0, 2]
 
     # Where the pinion overhangs the gear, its surface takes no share of an edge node's load.
-    facing = np.diff(np.clip(body.z, *pair.face))
+    facing = np.diff(np.clip(z, *pair.face))
     tangents = (
-        cell_tangents(points)
-        * np.maximum(facing / np.diff(body.z), 1e-6)[:, None, None, None] ** 0.5
+        cell_tangents(points) * np.maximum(facing / np.diff(z), 1e-6)[:, None, None, None] ** 0.5
     )
     # Each cell's outward area vector; a node takes a quarter from each cell around it.
     patches = np.pad(
@@ -105,35 +113,34 @@ def _flank_load(model: ContactModel, tooth: int, moved: Array) -> FlankLoad:
     closed = pressed > 1e-6 * model.torque / pair.gear.lever
     pressed, pressure = pressed * closed, pressure * closed
     on_gear = -forces if model.friction else pressed[..., None] * normal
-    torque = float(-pair.lag_sense * np.cross(points - pair.gear_center, on_gear)[..., 2].sum())
-    at_pinion = float(pair.side * np.cross(points, on_gear)[..., 2].sum())
 
-    own = pair.unplace(pair.pinion, points, model.mesh.angle)
+    def torques(forces: Array) -> tuple[float, float]:
+        """About the gear's axis, and about the pinion's."""
+        at_gear = -pair.lag_sense * np.cross(points - pair.gear_center, forces)[..., 2].sum()
+        return float(at_gear), float(pair.side * np.cross(points, forces)[..., 2].sum())
+
+    (torque, at_pinion), lost = torques(on_gear), None
+    if model.running:
+        # Only friction loses work. At a tip corner the normal forces leave the line of action and
+        # change the torque ratio too, but they give that back elsewhere in the cycle.
+        on_mate, on_own = torques(on_gear - pressed[..., None] * normal)
+        lost = on_own - on_mate / pair.ratio
+        if model.loaded is pair.pinion:
+            torque = pair.ratio * (at_pinion - lost)
+
     # A section's share of the face is half of the facing length on each side of it.
     lengths = np.maximum(np.convolve(facing, [0.5, 0.5]), 1e-9)
     return FlankLoad(
         tooth,
-        body.z,
+        z,
         pair.pinion.roll(np.hypot(own[..., 0], own[..., 1])),
         points,
         pressure,
         pressed.sum(axis=1) / lengths,
         float(pressed.sum()),
         torque,
-        at_pinion - torque / pair.ratio if model.running else None,
+        lost,
     )
-
-
-def _fillets(model: ContactModel, body: Body, member: Gear, moved: Array) -> Iterator[FilletStress]:
-    """The surface stress on every fillet of a body, from its nodes' displacements."""
-    pair, mesh = model.pair, model.mesh
-    own = pair.unplace(member, body.points, mesh.angle, mesh.lag)
-    for (tooth, side), grid in body.fillets.items():
-        stress = plane_stress(
-            cell_tangents(body.points[grid]), cell_tangents(moved[grid]), member.material
-        )
-        turn = tooth * pair.tooth_direction(member) * member.pitch_angle
-        yield from fillet_stress(member, [tooth], side, own[grid], turn, stress[:, None])
 
 
 def _element_mean(model: ContactModel, body: Body, member: Gear, moved: Array, side: int) -> float:

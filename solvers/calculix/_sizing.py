@@ -1,33 +1,16 @@
-"""The model of one position: where its mesh is fine, how it starts, and what it will cost."""
+"""The model of one position: where its mesh is fine, and how it starts."""
 
-from ...mesh import estimated_cells, mesh_pair
+from ...mesh import estimated_cells, mesh_mixed_pair, mesh_pair
 from ...surfaces import InputError
 from .._machine import require_memory
 from .._problem import Problem
-from .._protocol import Cost
 from .._survey import Survey, survey
-from ._model import ContactModel, default_penalty, expected_memory
+from ._model import ContactModel, default_penalty
 from ._prediction import SLICES, Prediction, predict
 
 _MOST_ELEMENTS = 5_000_000  # a guard against a mistyped count: meshing alone would take 4 GB
 _LONGEST_RUN_UP = 0.01  # radians; a longer one would start with the patch off its refined band
 _MESHING_BYTES = 1200  # for each element, with a margin: a deck's text included, it takes 780
-
-
-def rough_cost(problem: Problem) -> Cost:
-    """Memory and time of one position, from an empirical count of nodes that needs no survey."""
-    pair, density, pairs = problem.pair, problem.density, problem.most_pairs
-    tooth = 2 * (density.fillet + density.across_contact) * (density.depth + 1)
-    tooth += 10 * (density.across_contact + 2 * density.depth)
-    slenderness = max(pair.pinion.face_width / pair.pinion.module / 10, 1)
-    sections = density.along_face * slenderness + 2 * density.along_contact
-    nodes = round(2 * sections * tooth * (pairs + 1.2 * problem.neighbor_teeth))
-    # Ten times the 25 s that 15,000 nodes take; a factorisation grows with their power 1.5.
-    return Cost(expected_memory(nodes, pairs), 250 * (nodes / 15e3) ** 1.5)
-
-
-def require_room(size: float) -> None:
-    require_memory(size, "CalculiX", "or export the decks and solve them on a larger machine")
 
 
 def planned(problem: Problem, angle: float) -> tuple[Survey, Prediction, int]:
@@ -46,7 +29,7 @@ def planned(problem: Problem, angle: float) -> tuple[Survey, Prediction, int]:
 
 
 def contact_model(
-    problem: Problem, angle: float, contact: str, penalty: float | None
+    problem: Problem, angle: float, contact: str, penalty: float | None, mixed: bool
 ) -> ContactModel:
     """The meshed pair at one angle, turned so that its flanks start in a slight overlap."""
     pair, modulus = problem.pair, problem.pair.contact_modulus
@@ -56,7 +39,8 @@ def contact_model(
     # factor 3 on p b / E* is empirical.
     flattening = expected.max_pressure * expected.half_width / modulus
     lag = rough.first_gap + min(3 * flattening, rough.approach)
-    mesh = mesh_pair(pair, angle, lag, expected.patches, problem.density, problem.neighbor_teeth)
+    mesher = mesh_mixed_pair if mixed else mesh_pair
+    mesh = mesher(pair, angle, lag, expected.patches, problem.density, problem.neighbor_teeth)
     penalty = penalty or default_penalty(contact, modulus, expected.half_width)
     # Friction shears the teeth by about half of μ times their approach. Sliding grows with the
     # distance from the pitch line, and this run-up exceeds that shear from 0.05 modules on.

@@ -2,21 +2,28 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from .._machine import core_count, usable_memory
+from ...mesh import PRESETS, estimated_mixed_nodes
+from ...surfaces import InputError
+from .._machine import core_count, own_memory, usable_memory
 from .._problem import Problem
-from .._protocol import Cost, DeckSolver, Progress, Solver
-from .._solution import Position, SolverError
+from .._protocol import Cost, DeckSolver, Lasting, Progress, Solver, silent
+from .._solution import FlankLoad, Position, SolverError
+from ..influence import Influence
 from ._archive import load_archive, save_archive
+from ._build import Build, threads_each, tried
+from ._cost import USUAL_TRIAL, expected_memory, expected_trials, forecast, require_room, rough_cost
 from ._deck import deck_text
-from ._model import ContactModel, expected_memory
+from ._model import ContactModel
 from ._process import Job, check_log, run_jobs
 from ._program import ccx_version, find_ccx, solved_by
 from ._results import read_position
 from ._shelf import Shelf, discard_results
-from ._sizing import contact_model, planned, require_room, rough_cost
+from ._sizing import contact_model, planned
+
+_LONG = 3e8  # bytes; a smaller position is solved in seconds
 
 
 @dataclass(frozen=True)
@@ -25,12 +32,18 @@ class CalculiX(DeckSolver):
     contact: str = "mortar"
     penalty: float | None = None  # N/mm³; None suits it to the contact
     time_limit: float = 7200.0  # seconds for one position
+    elements: str = "mixed"  # or "C3D8"
     jobs: int | None = None  # positions at once; None is one for each core
     shelf: Path | None = None  # where finished positions are kept until the run has ended well
+    guide: Solver | None = field(default_factory=Influence)  # guesses where contact is sought first
 
     name = "ccx"
     title = "CalculiX"
     has_friction = True
+
+    @property
+    def is_mixed(self) -> bool:
+        return self.elements == "mixed"
 
     def solve(
         self, problem: Problem, indices: Sequence[int], folder: Path, progress: Progress
@@ -54,7 +67,9 @@ class CalculiX(DeckSolver):
                 index = jobs.pop(job)
                 progress(f"{self.title}: position {index + 1} is kept from an unfinished run")
                 yield index, position
-        ended = run_jobs(program, list(jobs), workers, usable_memory(), self.time_limit, progress)
+        environment = _prepared(program, list(jobs), workers, progress)
+        limits = workers, usable_memory(), self.time_limit
+        ended = run_jobs(program, list(jobs), *limits, progress, environment)
         with closing(ended):
             for job in ended:
                 if shelf:
@@ -68,21 +83,22 @@ class CalculiX(DeckSolver):
 
     def check(self, problem: Problem) -> None:
         find_ccx(self.executable)
-        _, expected, cells = planned(problem, problem.angles[0])
-        require_room(expected_memory(cells, len(expected.patches)))
+        _, expected, nodes = planned(problem, problem.angles[0])
+        if self.is_mixed:
+            mesh = expected.patches, problem.density, problem.neighbor_teeth
+            nodes = estimated_mixed_nodes(problem.pair, *mesh)
+        size = nodes, len(expected.patches), self.is_mixed
+        require_room(expected_memory(*size, self._is_symmetric(problem)))
 
     def versions(self) -> dict[str, str | None]:
         return {self.name: ccx_version(find_ccx(self.executable))}
 
     def cost(self, problem: Problem) -> Cost:
-        return rough_cost(problem)
-
-    def bias(self, problem: Problem) -> float:
-        """Linear bricks are too stiff, by the square of their size: docs/convergence.md."""
-        return round(0.75 / problem.density.depth**2, 3)
+        return rough_cost(problem, self.is_mixed)
 
     def model(self, problem: Problem, index: int) -> ContactModel:
-        return contact_model(problem, problem.angles[index], self.contact, self.penalty)
+        angle = problem.angles[index]
+        return contact_model(problem, angle, self.contact, self.penalty, self.is_mixed)
 
     def deck(self, folder: Path, index: int) -> Path:
         return folder / f"position-{index:03d}" / "job.inp"
@@ -97,7 +113,8 @@ class CalculiX(DeckSolver):
         return read_position(deck, model)
 
     def shell_command(self, deck: Path) -> str:
-        return f"OMP_NUM_THREADS=1 CCX_NPROC_EQUATION_SOLVER=1 ccx {deck.stem} > {deck.stem}.log"
+        settings = "PASTIX_MIXED_PRECISION=0 OMP_NUM_THREADS=1 CCX_NPROC_EQUATION_SOLVER=1"
+        return f"{settings} ccx {deck.stem} > {deck.stem}.log"
 
     def is_solved(self, deck: Path) -> bool:
         try:
@@ -124,13 +141,43 @@ class CalculiX(DeckSolver):
 
     def _job(self, problem: Problem, index: int, deck: Path) -> Job:
         """Write a deck and, beside it, all that is needed to read its results."""
-        model = self.model(problem, index)
+        model = replace(self.model(problem, index), guess=self._guess(problem, index))
         deck.parent.mkdir(parents=True, exist_ok=True)
         deck.write_text(deck_text(model), "ascii", newline="\n")
         count = len(problem.angles)
         notes = {"case": problem.origin, "penalty": model.penalty, "index": index, "count": count}
         save_archive(deck, model.mesh, notes)
-        return Job(deck, expected_memory(model.node_offsets[2], len(model.mesh.teeth)))
+        size = model.mesh.node_count, len(model.mesh.teeth), self.is_mixed
+        trials = expected_trials(*size, bool(problem.friction))
+        return Job(deck, expected_memory(*size, self._is_symmetric(problem)), trials)
+
+    def _is_symmetric(self, problem: Problem) -> bool:
+        return self.contact != "mortar" and not problem.friction
+
+    def _guess(self, problem: Problem, index: int) -> tuple[FlankLoad, ...]:
+        """The penalty methods take their normals from the gear, so a guess would bend them."""
+        if self.guide is None or self.contact != "mortar":
+            return ()
+        quick = replace(problem, density=PRESETS["standard"], with_fields=False, next_fineness=None)
+        try:
+            self.guide.check(quick)
+            return dict(self.guide.solve(quick, [index], Path(), silent))[index].loads
+        except (InputError, SolverError):  # CalculiX only takes longer without it
+            return ()
+
+
+def _prepared(
+    program: Path, jobs: Sequence[Job], workers: int, progress: Progress
+) -> dict[str, str]:
+    """The jobs' environment. Before long ones, the build is tried and their cost is told."""
+    sizes, build = [job.memory for job in jobs], Build()
+    fitting = int(usable_memory() // max(sizes, default=1))
+    at_once = max(1, min(workers, len(jobs), fitting))
+    if max(sizes, default=0) > _LONG:
+        build = tried(program)
+        seconds = [job.trials * (build.trial_seconds or USUAL_TRIAL) for job in jobs]
+        progress(Lasting(forecast(seconds, sizes, at_once, own_memory())))
+    return build.environment(threads_each(at_once))
 
 
 @dataclass(frozen=True)

@@ -117,7 +117,7 @@ def _block(
     middle = points[:, across // 2] - pair.gear_center
     on_tip = cells.bounded[:, 1] | pinion.on_rounding(pinion.radius(cells.roll[:, -1]))
     lever = np.where(on_tip, pair.gear.lever, np.abs(np.cross(middle, normal)[:, 2]))
-    friction = running and friction_on(pair, cells, running)
+    friction = friction_on(pair, cells, running) if running else None
     if friction:
         by_friction = np.zeros(local.shape)
         for body, (reached, values) in zip(bodies, basis, strict=True):
@@ -151,7 +151,7 @@ def _press(
     def between(first: _Block, second: _Block) -> Array:
         """Both gears' R_(i - j) on a diagonal: how pair j, `second`, moves pair i, `first`."""
         apart = first.cells.strip.tooth - second.cells.strip.tooth
-        parts, rubbed = [], []
+        parts, rubbed = list[Array](), list[Array]()
         for member, body, (rows, at), (columns, load) in zip(
             pair.members, bodies, first.basis, second.basis, strict=True
         ):

@@ -66,21 +66,12 @@ def test_the_given_torque_is_kept_and_the_other_follows_from_statics(solver, dri
 def test_swapping_the_driver_shifts_root_stress_as_a_beam_does(solver):
     driving, driven = (lone(driver, solver) for driver in ("pinion", "gear"))
     shift = driving["pinion"]["root_tension"] / driven["pinion"]["root_tension"] - 1
-    assert shift == approx(beam_shift(pair(), APPROACH, FRICTION), rel=0.25)
-    assert shift < -0.05
-
-
-@pytest.mark.ccx
-def test_the_solvers_agree_on_what_friction_does_to_a_helical_pair():
-    keys = {"pair__helix_angle": -15.0, "load__flank": "right", "analysis__friction": 0.1}
-    keys |= {f"{m}__modifications__profile_crowning": 0.012 for m in ("pinion", "gear")}
-    keys |= {"pinion__modifications__lead_crowning": 0.012, "analysis__tooth_pairs": 1}
-    shifts = []
-    for solver in "influence", "ccx":
-        first, second = (lone(driver, solver, **keys) for driver in ("pinion", "gear"))
-        shifts.append(np.divide(headline(first)[1:], headline(second)[1:]) - 1)
-    assert np.abs(shifts[0]).min() > 0.03
-    assert shifts[1] == approx(shifts[0], abs=0.03)
+    # A beam overstates it: part of a fillet's stress comes from the shear force, which hardly moves.
+    assert 0.4 < shift / beam_shift(pair(), APPROACH, FRICTION) < 1
+    other = lone("gear", "influence")["pinion"]["root_tension"]
+    assert shift == approx(
+        lone("pinion", "influence")["pinion"]["root_tension"] / other - 1, abs=0.005
+    )
 
 
 def test_a_vanishing_friction_changes_nothing_and_none_adds_no_figure():

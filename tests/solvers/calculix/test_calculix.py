@@ -56,7 +56,8 @@ def test_pressure_and_fillet_stress_agree_with_what_calculix_prints(main_job):
     )
     with NativeFile(deck.with_suffix(".frd")) as frd:
         printed = frd.array(frd.n_steps - 1, frd.find_array(frd.n_steps - 1, "CONTACT"))[:, 3]
-    assert position.loads[0].pressure == pytest.approx(printed[pinion.flanks[0, 1]], abs=5)
+        rows = np.searchsorted(frd.node_ids, pinion.flanks[0, 1][:, 1:] + 1)
+    assert position.loads[0].pressure == pytest.approx(printed[rows], abs=5)
     extrapolated = position.fields[0].data["max_principal"][pinion.fillets[0, 1]].max()
     assert positions(main_job[0])[0]["pinion"]["root_tension"] == pytest.approx(
         extrapolated, rel=0.1

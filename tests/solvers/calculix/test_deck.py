@@ -46,7 +46,7 @@ def problem():
 
 @pytest.fixture(scope="module")
 def model(problem):
-    return CalculiX(penalty=4e6).model(problem, 1)
+    return CalculiX(penalty=4e6, elements="C3D8").model(problem, 1)
 
 
 @pytest.fixture(scope="module")
@@ -131,7 +131,7 @@ def test_abaqus_has_one_hub_node_and_the_same_load(model, deck):
 
 
 def test_an_exported_deck_is_found_again_with_its_mesh(problem, model, tmp_path):
-    solver = CalculiX(penalty=4e6)
+    solver = CalculiX(penalty=4e6, elements="C3D8")
     path = solver.deck(tmp_path / "ccx", 1)
     solver.write_deck(problem, 1, path)
     assert path == tmp_path / "ccx/position-001/job.inp"
@@ -157,8 +157,8 @@ def test_a_newer_or_damaged_archive_is_refused(model, tmp_path):
     save_archive(tmp_path / "job.inp", model.mesh, {})
     with np.load(path) as arrays:
         header = json.loads(str(arrays["header"]))
-    assert header["format"] == 1
-    for version, words in (2, r"^\S+ was written by a newer gearfea"), (1, "is damaged"):
+    assert header["format"] == 2
+    for version, words in (3, r"^\S+ was written by a newer gearfea"), (1, "is damaged"):
         np.savez(path, header=json.dumps(header | {"format": version}))
         with pytest.raises(InputError, match=words):
             load_archive(tmp_path / "job.inp")

@@ -7,10 +7,8 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from gearfea.mesh import PRESETS
 from gearfea.solvers import survey
 from gearfea.solvers.calculix import CalculiX, _sizing
-from gearfea.solvers.calculix._model import expected_memory
 from gearfea.solvers.calculix._prediction import predict
 from gearfea.surfaces import InputError
 from gears import TINY, setup
@@ -152,29 +150,3 @@ def test_the_limit_on_elements(tiny, monkeypatch):
     monkeypatch.setattr(_sizing, "estimated_cells", lambda *_: 5_000_001)
     with pytest.raises(InputError, match="5,000,001 elements on 1 tooth pairs"):
         _sizing.planned(tiny, 0.0)
-
-
-@pytest.mark.parametrize(("mesh", "bias"), [("draft", 0.083), ("standard", 0.03), ("fine", 0.015)])
-def test_the_bias_that_the_manual_gives(tiny, mesh, bias):
-    assert CalculiX().bias(replace(tiny, density=PRESETS[mesh])) == bias
-
-
-@pytest.mark.parametrize(
-    "keys", [{"analysis__tooth_pairs": 1}, {"pinion__face_width": 60, "gear__face_width": 60}]
-)
-def test_the_rough_cost_is_generous_but_of_the_real_meshs_order(keys):
-    """A solve of 15,000 nodes takes 25 s, and a study asks for ten times what it expects."""
-    made = setup(analysis__mesh="draft", analysis__positions=[9.0], **keys).problem
-    model, cost = CalculiX().model(made, 0), CalculiX().cost(made)
-    nodes = 15e3 * (cost.seconds / 250) ** (2 / 3)
-    assert 1 < nodes / model.node_offsets[2] < 3
-    assert cost.memory == approx(expected_memory(nodes, made.most_pairs))
-
-
-def test_memory_grows_faster_than_the_nodes_unless_they_lie_on_more_teeth():
-    small, large, spread = (
-        expected_memory(*each) - expected_memory(0, 1) for each in ((2e4, 1), (4e4, 1), (4e4, 3))
-    )
-    assert 2.4 < large / small < 2**1.5
-    assert spread == approx(2 * small)
-    assert 0.5e9 < expected_memory(15e3, 1) < 1e9

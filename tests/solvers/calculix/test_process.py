@@ -17,7 +17,7 @@ def machine(monkeypatch):
     """Processes that take three ticks of a clock, which ticks whenever the scheduler sleeps."""
     state = SimpleNamespace(now=100, started=[], stopped=[], status=0, log="Job finished")
 
-    def start(_, deck):
+    def start(_, deck, environment):
         deck.with_suffix(".log").write_text(state.log)
         state.started.append(state.now - 100)
         end = state.now + 3

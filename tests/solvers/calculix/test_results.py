@@ -220,7 +220,7 @@ def test_a_missing_rotation_or_half_a_module_of_travel_is_unusable(copy, model, 
 
 def test_results_of_another_mesh_are_unusable(deck, model):
     gear = model.mesh.gear
-    for points in gear.points + np.array([0, 0.005, 0]), np.vstack([gear.points] * 2):
+    for points in gear.points + np.array([0, 0.005, 0]), 1.001 * gear.points:
         with pytest.raises(SolverError, match="another mesh"):
             read_output(deck, replace(model, mesh=replace(model.mesh, gear=gear.moved(points))))
 

@@ -1,0 +1,53 @@
+"""What a position will cost. The factors are fits to runs with SPOOLES, and enter no result."""
+
+import math
+from collections.abc import Sequence
+
+from .._machine import require_memory
+from .._problem import Problem
+from .._protocol import Cost
+
+USUAL_TRIAL = 0.3  # seconds for the trial block, on a machine that has not been tried
+
+
+def expected_memory(nodes: float, tooth_pairs: int, mixed: bool, symmetric: bool = False) -> float:
+    """Bytes that CalculiX needs. Plain meshes were measured from 15,000 to 82,000 nodes, and mixed
+    ones from 8,000 to 37,000."""
+    if mixed:
+        size = 1e8 + 3.1e4 * nodes * (nodes / 1e4) ** 0.28
+    else:
+        size = 1e8 + 4.4e4 * nodes * (nodes / (tooth_pairs + 1) / 1e4) ** 0.35
+    return float(size / 2 if symmetric else size)
+
+
+def expected_trials(nodes: float, tooth_pairs: int, mixed: bool, friction: bool) -> float:
+    """The time on one thread, over that of the trial block. The size of the factors sets both an
+    iteration's memory and its time. Symmetric contact halves them but doubles the iterations, and
+    friction only doubles those."""
+    size = expected_memory(nodes, tooth_pairs, mixed) / 1e9
+    return float(15 + 170 * size**1.3 * (1 + friction))
+
+
+def forecast(seconds: Sequence[float], memory: Sequence[float], at_once: int, own: float) -> str:
+    """For positions that run `at_once` side by side, beside this process's `own` bytes."""
+    total = max(sum(seconds) / at_once, *seconds)
+    time = f"{total / 60:.0f} min" if total > 180 else f"{5 * math.ceil(total / 5)} s"
+    count = f"{len(seconds)} position" + "s" * (len(seconds) > 1)
+    size = own + sum(sorted(memory)[-at_once:])
+    return f"CalculiX: {count}, about {time} and {size / 1e9:.1f} GB"
+
+
+def rough_cost(problem: Problem, mixed: bool) -> Cost:
+    """From an empirical count of nodes that needs no survey. The time is ten times the likely."""
+    pair, density, pairs = problem.pair, problem.density, problem.most_pairs
+    tooth = 2 * (density.fillet + density.across_contact) * (density.depth + 1)
+    tooth += 10 * (density.across_contact + 2 * density.depth)
+    slenderness = max(pair.pinion.face_width / pair.pinion.module / 10, 1)
+    sections = density.along_face * slenderness + 2 * density.along_contact
+    nodes = 2 * sections * tooth * (pairs + 1.2 * problem.neighbor_teeth) * (0.5 if mixed else 1)
+    trials = expected_trials(nodes, pairs, mixed, bool(problem.friction))
+    return Cost(expected_memory(nodes, pairs, mixed), 10 * USUAL_TRIAL * trials)
+
+
+def require_room(size: float) -> None:
+    require_memory(size, "CalculiX", "or export the decks and solve them on a larger machine")

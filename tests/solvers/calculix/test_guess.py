@@ -1,0 +1,57 @@
+"""The fast solver's guess shortens CalculiX's way, and does not change where it ends."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from pytest import approx
+
+from gearfea.post import summarise
+from gearfea.solvers import SolverError, silent
+from gearfea.solvers.calculix import CalculiX
+from gearfea.solvers.influence import Influence
+from gears import TINY, setup
+
+pytestmark = pytest.mark.ccx
+
+
+class Wrong(Influence):
+    """A quarter of the torque, on one half of the face, and a patch's width from its place."""
+
+    def solve(self, problem, *rest):
+        light = replace(problem, gear_torque=problem.gear_torque / 4)
+        for index, position in super().solve(light, *rest):
+            loads = tuple(
+                replace(
+                    each,
+                    pressure=each.pressure * (each.z > 0)[:, None],
+                    roll=each.roll + np.ptp(each.roll, axis=1, keepdims=True) / 2,
+                )
+                for each in position.loads
+            )
+            yield index, replace(position, loads=loads)
+
+
+class Failing(Influence):
+    def solve(self, *_):
+        raise SolverError("no guess")
+
+
+def solved(folder, **settings):
+    problem, solver = setup("chen-tsay", analysis__mesh=TINY).problem, CalculiX(**settings)
+    (state,) = summarise(
+        problem, solver, dict(solver.solve(problem, [0], folder, silent))
+    ).positions
+    roots = [stress for m in state.members for stress in (m.root_tension, m.root_compression)]
+    return [state.max_pressure, state.transmission_error, *roots], state.model.iterations
+
+
+def test_a_wrong_guess_or_none_costs_only_iterations(tmp_path):
+    (right, few), (wrong, many), (unguided, _) = (
+        solved(tmp_path / name, guide=guide)
+        for name, guide in {"right": Influence(), "wrong": Wrong(), "none": Failing()}.items()
+    )
+    assert wrong == approx(right, rel=1e-4)
+    assert unguided == approx(right, rel=1e-4)
+    assert few < many
+    assert "INITIAL CONDITIONS" not in next((tmp_path / "none").rglob("job.inp")).read_text()
