@@ -9,6 +9,8 @@ from ._position import PositionState
 from ._pressure import at_peak_of
 from ._solution import Solution
 
+_TOLERANCE = 0.05
+
 
 def check_agreement(problem: Problem, first: Solution, second: Solution) -> Iterator[Check]:
     """At the second solution's positions, all of which the first has too."""
@@ -20,7 +22,6 @@ def check_agreement(problem: Problem, first: Solution, second: Solution) -> Iter
     by_index = dict(zip(first.indices, first.positions, strict=True))
     both = [(by_index[i], b) for i, b in zip(second.indices, second.positions, strict=True)]
     note = f"The {first.solver.title.lower()}'s {{}}, against {second.solver.title}'s."
-    tolerance = 0.05 + sum(solver.bias(problem) for solver in solvers)
 
     readings = dict(zip(first.indices, first.readings, strict=True))
     peaks = []
@@ -38,12 +39,12 @@ def check_agreement(problem: Problem, first: Solution, second: Solution) -> Iter
 
     roots = [each for a, b in both for each in zip(_roots(a), _roots(b), strict=True)]
     yield within(
-        "solvers_root_stress", roots, tolerance, note.format("root stress in MPa"), Unit.STRESS
+        "solvers_root_stress", roots, _TOLERANCE, note.format("root stress in MPa"), Unit.STRESS
     )
 
     lags = [(_deflection(a), _deflection(b)) for a, b in both]
     text = note.format("lag under load in µm")
-    yield within("solvers_transmission_error", lags, tolerance, text, Unit.ERROR)
+    yield within("solvers_transmission_error", lags, _TOLERANCE, text, Unit.ERROR)
 
     shares = []
     for one, other in ((_shares(a), _shares(b)) for a, b in both):

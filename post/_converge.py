@@ -5,10 +5,11 @@ from dataclasses import replace
 from pathlib import Path
 
 from ..solvers import Position, Problem, Progress, Solver, silent
+from ._own_errors import own_errors
 from ._read import Read, read_positions
 from ._search import next_phases, ripple_scale
 from ._solution import Solution, solution_of
-from ._uncertainty import COARSER, holders, uncertainty_of
+from ._uncertainty import COARSER, MeshErrors, against_coarser, holders, uncertainty_of
 
 # Gets each position that the solution will hold, with its index, and gives what is to be kept.
 Keep = Callable[[int, Position], Position]
@@ -33,8 +34,8 @@ def solved(
 ) -> tuple[Problem, Solution]:
     """The solution, and the problem with the angles and the fineness that it ended up with.
 
-    Any solver solves the positions of the given indices. A fast one adds error bars. If the problem
-    is open it covers the cycle instead, and does so again, more finely, where the bars are poor.
+    Any solver solves the positions of the given indices. If the problem is open a fast one covers
+    the cycle instead, and does so again, more finely, where the error bars are poor.
     """
     first = replace(problem, next_fineness=COARSER * problem.fineness)
     if not (solver.is_fast and problem.is_open):
@@ -42,7 +43,10 @@ def solved(
         order = sorted(kept)
         reads = read_positions(problem, [kept[index] for index in order])
         solution = solution_of(problem, solver, order, reads)
-        return problem, _with_bars(problem, solution, reads, {}) if solver.is_fast else solution
+        if solver.is_fast:
+            return problem, _with_bars(problem, solution, reads, {})
+        errors = own_errors(reads)
+        return problem, _with_errors(problem, solution, reads, errors) if errors else solution
 
     pitch = problem.pair.pinion.pitch_angle
     even = [pitch * step / EVEN_POSITIONS for step in range(EVEN_POSITIONS)]
@@ -118,5 +122,12 @@ def _with_bars(
     missing = sorted(set(angles.values()) - set(known))
     rough = replace(problem, fineness=COARSER * problem.fineness, with_fields=False)
     known = known | dict(zip(missing, _at(rough, solution.solver, missing), strict=True))
-    bars = uncertainty_of(problem, reads, {index: known[angle] for index, angle in angles.items()})
+    coarser = {index: known[angle] for index, angle in angles.items()}
+    return _with_errors(problem, solution, reads, against_coarser(problem, reads, coarser))
+
+
+def _with_errors(
+    problem: Problem, solution: Solution, reads: Sequence[Read], errors: MeshErrors
+) -> Solution:
+    bars = uncertainty_of(problem, reads, errors)
     return replace(solution, cycle=replace(solution.cycle, uncertainty=bars))

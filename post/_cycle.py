@@ -125,7 +125,7 @@ class Cycle:
         Figure(
             "Uncertainty",
             meaning="The [numerical error](theory-cycle.md) of the figure of the same name, in its "
-            "unit. CalculiX has none",
+            "unit",
         ),
     ] = None
 

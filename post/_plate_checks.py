@@ -35,7 +35,7 @@ def plate_root_stress(problem: Problem, solution: Solution) -> Iterator[Check]:
         "Root tension and compression, against boundary elements in the tooth's section, with the "
         "solved line loads spread along the face by a plate, in MPa."
     )
-    yield within(name, pairs, _TOLERANCE + solution.solver.bias(problem), note, Unit.STRESS)
+    yield within(name, pairs, _TOLERANCE, note, Unit.STRESS)
 
 
 def plate_transmission_error(problem: Problem, solution: Solution) -> Iterator[Check]:
@@ -71,7 +71,7 @@ def plate_transmission_error(problem: Problem, solution: Solution) -> Iterator[C
         "The mean, lowest and highest lag under load, against slices of the contact lines on teeth "
         "modelled as plates, in µm."
     )
-    yield within(name, pairs, _TOLERANCE + solution.solver.bias(problem), note, Unit.ERROR)
+    yield within(name, pairs, _TOLERANCE, note, Unit.ERROR)
 
 
 def _why_not(problem: Problem, solution: Solution) -> str | None:

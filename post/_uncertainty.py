@@ -18,7 +18,7 @@ COARSER = 0.7  # the second solution's counts, over the first's
 # What is left in the finer solution, over the difference between the two (Richardson). Contact at
 # an edge converges with the cell size, and the smooth stress in a fillet with its square.
 _LEFT, _LEFT_IN_FILLETS = (COARSER**order / (1 - COARSER**order) for order in (1, 2))
-_ROOTS = [f"{member} {name}" for member in MEMBERS for name in ("tension", "compression")]
+ROOTS = [f"{member} {name}" for member in MEMBERS for name in ("tension", "compression")]
 
 
 @dataclass(frozen=True)
@@ -53,18 +53,41 @@ def holders(reads: Sequence[Read]) -> dict[str, int]:
     return {name: int(np.argmax([each[name] for each in sizes])) for name in sizes[0]}
 
 
-def uncertainty_of(
-    problem: Problem, reads: Sequence[Read], coarser: dict[int, Read]
-) -> Uncertainty:
-    """`coarser` holds at least the `holders` among the `reads`, solved again with fewer cells and
-    elements. Each bar adds what the steps between the positions may hide to the mesh's error.
+@dataclass(frozen=True)
+class MeshErrors:
+    """What the size of the cells and elements leaves in the headline figures."""
 
-    Two errors can cancel at one position by chance, so each figure takes its largest difference at
-    any of those positions. The four root stresses, which have one kind of mesh, share theirs.
-    """
+    pressure: float  # MPa
+    in_fillets: float  # a share, since the four root stresses have one kind of mesh
+    lag: float  # mm
+    ripple: float  # mm
+
+
+def against_coarser(
+    problem: Problem, reads: Sequence[Read], coarser: dict[int, Read]
+) -> MeshErrors:
+    """`coarser` holds at least the `holders` among the `reads`, solved again with fewer cells and
+    elements. Two errors can cancel at one position by chance, so each figure takes its largest
+    difference at any of those positions."""
     held = holders(reads)
     both = [(reads[index], coarser[index]) for index in sorted(set(held.values()))]
     sizes = [(sizes_of(fine), sizes_of(coarse)) for fine, coarse in both]
+    peaks = {name: sizes_of(reads[index])[name] for name, index in held.items()}
+    in_fillets = max(
+        abs(fine[name] - coarse[name]) / peaks[name] for fine, coarse in sizes for name in ROOTS
+    )
+    lags = np.array([fine.position.lag - coarse.position.lag for fine, coarse in both])
+    return MeshErrors(
+        _LEFT * max(abs(pressure_change(problem, *each)) for each in both),
+        _LEFT_IN_FILLETS * in_fillets,
+        _LEFT * float(np.abs(lags).max()),
+        _LEFT * float(np.ptp(lags)),
+    )
+
+
+def uncertainty_of(problem: Problem, reads: Sequence[Read], errors: MeshErrors) -> Uncertainty:
+    """Each bar adds what the steps between the positions may hide to the mesh's error."""
+    held = holders(reads)
     phases = phases_of(problem, [each.position.angle for each in reads])
     hidden, of_mean = dict.fromkeys(held, 0.0), 0.0
     if covers_pitch(problem, phases):
@@ -74,17 +97,12 @@ def uncertainty_of(
         of_mean = float(np.linalg.norm(found["mean lag"].excess))
 
     peaks = {name: sizes_of(reads[index])[name] for name, index in held.items()}
-    in_fillets = max(
-        abs(fine[name] - coarse[name]) / peaks[name] for fine, coarse in sizes for name in _ROOTS
-    )
-    pressures = [abs(pressure_change(problem, *each)) for each in both]
-    lags = np.array([fine.position.lag - coarse.position.lag for fine, coarse in both])
-    roots = [_LEFT_IN_FILLETS * in_fillets * peaks[name] + hidden[name] for name in _ROOTS]
+    roots = [errors.in_fillets * peaks[name] + hidden[name] for name in ROOTS]
+    ripple = errors.ripple + hidden["highest lag"] + hidden["lowest lag"]
     return Uncertainty(
-        max_pressure=_LEFT * max(pressures) + hidden["pressure"] if peaks["pressure"] else None,
-        transmission_error_mean=1e3 * (_LEFT * float(np.abs(lags).max()) + of_mean),
-        transmission_error_peak_to_peak=1e3
-        * (_LEFT * float(np.ptp(lags)) + hidden["highest lag"] + hidden["lowest lag"]),
+        max_pressure=errors.pressure + hidden["pressure"] if peaks["pressure"] else None,
+        transmission_error_mean=1e3 * (errors.lag + of_mean),
+        transmission_error_peak_to_peak=1e3 * ripple,
         pinion=MemberUncertainty(*roots[:2]),
         gear=MemberUncertainty(*roots[2:]),
     )

@@ -36,13 +36,9 @@ class Named(Solver):
     name: str = "made-up"
     title: str = "Made-up solver"
     has_friction: bool = False
-    error: float = 0.0
 
     def solve(self, problem, indices, folder, progress):
         raise AssertionError("post-processing solves nothing")
-
-    def bias(self, problem):
-        return self.error
 
 
 def curvature(roll=PITCH_ROLL):

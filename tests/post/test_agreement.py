@@ -18,7 +18,7 @@ AROUND = pytest.mark.parametrize(
 @pytest.fixture(scope="module")
 def second():
     solved = position(problem().pair, {-1: 40, 0: 60}, PITCH / 2)
-    return summarise(problem(), Named("b", "Second", error=0.02), {3: solved})
+    return summarise(problem(), Named("b", "Second"), {3: solved})
 
 
 def against(second, **changes):
@@ -27,7 +27,7 @@ def against(second, **changes):
     states = [replace(state, max_pressure=1, transmission_error=99), replace(state, **changes)]
     first = replace(
         second,
-        solver=Named("a", "First", error=0.01),
+        solver=Named("a", "First"),
         indices=[0, 3],
         positions=states,
         readings=2 * second.readings,
@@ -70,8 +70,8 @@ def test_a_peak_that_only_the_second_solver_has_within_a_zone_is_still_compared(
     ("member", "key", "stress"),
     [("pinion", "root_tension", 100), ("gear", "root_compression", -90)],
 )
-def test_root_stress_has_five_percent_and_both_biases(second, member, key, stress, share, passed):
-    changed = replace(getattr(second.positions[0], member), **{key: stress * (1 + 0.08 * share)})
+def test_root_stress_has_five_percent(second, member, key, stress, share, passed):
+    changed = replace(getattr(second.positions[0], member), **{key: stress * (1 + 0.05 * share)})
     check = against(second, **{member: changed})["root_stress"]
     assert (check.reference, check.passed) == (stress, passed)
 
@@ -79,7 +79,7 @@ def test_root_stress_has_five_percent_and_both_biases(second, member, key, stres
 @AROUND
 def test_the_lag_under_load_is_compared_and_not_the_error(second, share, passed):
     check = against(
-        second, transmission_error=10 * (1 + 0.08 * share) - 7, unloaded_transmission_error=-7
+        second, transmission_error=10 * (1 + 0.05 * share) - 7, unloaded_transmission_error=-7
     )["transmission_error"]
     assert (check.reference, check.passed) == (approx(10, abs=1e-4), passed)
 

@@ -101,15 +101,15 @@ def spur():
     return problem, summarise(problem, Influence(), positions)
 
 
-@pytest.mark.parametrize(("ratio", "passed"), [(0.81, False), (0.83, True), (1.17, True), (1.19, False)])  # fmt: skip
+@pytest.mark.parametrize(("ratio", "passed"), [(0.84, False), (0.86, True), (1.14, True), (1.16, False)])  # fmt: skip
 @pytest.mark.parametrize(("member", "key"), [("pinion", "root_tension"), ("gear", "root_compression")])  # fmt: skip
-def test_the_headline_root_stress_has_15_percent_and_the_bias(spur, member, key, ratio, passed):
+def test_the_headline_root_stress_has_15_percent(spur, member, key, ratio, passed):
     problem, solution = spur
 
     def check(stress):
         changed = replace(getattr(solution.cycle, member), **{key: stress})
         cycle = replace(solution.cycle, **{member: changed})
-        return next(plate_root_stress(problem, replace(solution, cycle=cycle, solver=Named(error=0.03))))  # fmt: skip
+        return next(plate_root_stress(problem, replace(solution, cycle=cycle)))
 
     reference = check(0.0).reference
     assert reference == approx(getattr(getattr(solution.cycle, member), key), rel=0.04)

@@ -1,0 +1,43 @@
+"""Error bars from one solution, as CalculiX's are."""
+
+import numpy as np
+import pytest
+from pytest import approx
+
+from gearfea.mesh._hexahedra import CORNERS
+from gearfea.pipeline import run
+from gearfea.solvers._elasticity import brick_stresses, error_energy
+from gearfea.surfaces import Material
+from gears import TINY, case
+from tables import headline
+
+
+def test_the_missed_work_of_a_bent_brick_is_its_parasitic_shear():
+    """u = κ x y should come with v = -κ x² / 2, which a linear brick cannot follow. So it has the
+    false shear strain κ x, whose work over the cube of side 2 is G κ² 8 / 3."""
+    material, bend = Material(youngs_modulus=200.0, poisson_ratio=0.0), 1e-3
+    x, y, _ = CORNERS.T
+    moved, exact = np.outer(bend * x * y, [1, 0, 0]), np.zeros((8, 3, 3))
+    exact[:, 0, 0] = 200 * bend * y
+    found = error_energy(CORNERS[None], moved[None], exact[None], material)
+    assert found == approx(100 * bend**2 * 8 / 3)
+    even = brick_stresses(CORNERS[None], 1e-3 * CORNERS[None], material)[0]
+    assert error_energy(CORNERS[None], 1e-3 * CORNERS[None], even, material) == approx(0, abs=1e-20)
+
+
+@pytest.mark.ccx
+@pytest.mark.parametrize(
+    ("elements", "mesh", "most"), [("mixed", TINY, 1), ("C3D8", "draft", 1.25)]
+)
+def test_a_coarse_meshs_bars_tell_its_distance_from_the_fast_solver(elements, mesh, most):
+    def cycle(solver, **keys):
+        found = run(case("chen-tsay", **keys), solver=solver)["solutions"][solver]["cycle"]
+        both = found, found["uncertainty"]
+        return np.array([[*headline(each), each["transmission_error_mean"]] for each in both])
+
+    (values, bars), (reference, _) = (
+        cycle("ccx", analysis__mesh=mesh, ccx__elements=elements),
+        cycle("influence"),
+    )
+    assert (np.abs(values - reference) < most * bars).all(), (values, bars, reference)
+    assert (bars < 0.15 * np.abs(reference)).all()
