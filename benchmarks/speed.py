@@ -16,6 +16,7 @@ import tempfile
 import time
 from collections.abc import Sequence
 from pathlib import Path
+from typing import IO
 
 import psutil
 
@@ -31,7 +32,6 @@ WIDE = "--set pinion.face_width=400 --set gear.face_width=400 --set load.torque=
 # Name, then the command and how often it is repeated for a median.
 JOBS = {
     "rate": ("rate chen-tsay", 5),
-    "ccx": ("run chen-tsay --solver ccx --no-report", 1),
     "default": (f"run chen-tsay {ALL_PAIRS} --no-report", 5),
     "default with report": (f"run chen-tsay {ALL_PAIRS}", 5),
     "cycle": (f"run chen-tsay {CYCLE}24 --no-report", 3),
@@ -44,10 +44,13 @@ JOBS = {
 }
 
 
-def measure(command: Sequence[str | Path], folder: str, **environment: str) -> tuple[float, float]:
-    """Seconds, and the peak memory of the process with its children in GB."""
+def measure(
+    command: Sequence[str | Path], folder: str, said: IO[str] | None = None, **environment: str
+) -> tuple[float, float]:
+    """Seconds, and the peak memory of the process with its children in GB. `said` gets its
+    standard error."""
     started, peak = time.perf_counter(), 0
-    quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+    quiet = {"stdout": subprocess.DEVNULL, "stderr": said or subprocess.DEVNULL}
     with psutil.Popen(command, cwd=folder, env=os.environ | environment, **quiet) as process:
         while True:
             try:
