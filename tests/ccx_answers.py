@@ -7,7 +7,7 @@ import numpy as np
 from gearfea.pipeline import run
 from gears import case
 from specimens import COMPARED
-from tables import ROOT, by_ccx, extrapolated, headline, positions
+from tables import ROOT, by_plain_ccx, extrapolated, headline, positions
 
 STORED = ROOT / "tests" / "fixtures" / "ccx-answers.json"
 FIGURES = [
@@ -42,7 +42,7 @@ def converged(name, kept_only=False):
     """CalculiX's answer for a pair: each mesh's figures, and their limit."""
     base, keys = COMPARED[name]
     rows = {
-        mesh: positions(by_ccx(base, kept_only=kept_only, **keys, analysis__mesh=mesh))[0]
+        mesh: positions(by_plain_ccx(base, kept_only=kept_only, **keys, analysis__mesh=mesh))[0]
         for mesh in ("standard", "fine")
     }
     meshes = {

@@ -91,7 +91,8 @@ def figures(position):
 def by_ccx(name, mesh):
     """CalculiX's position. The solve is kept, as those of `tables.by_ccx` are."""
     base, keys = ROUNDED_EDGES[name]
-    problem, solver = setup(base, **keys, analysis__mesh=MESHES[mesh]).problem, CalculiX()
+    problem = setup(base, **keys, analysis__mesh=MESHES[mesh]).problem
+    solver = CalculiX(elements="C3D8")
     with tempfile.TemporaryDirectory() as folder:
         deck = Path(folder) / "job.inp"
         solver.write_deck(problem, 0, deck)

@@ -48,6 +48,11 @@ def by_ccx(base, *, kept_only=False, **keys):
     return result
 
 
+def by_plain_ccx(base, **keys):
+    """The same on linear bricks alone, whose error falls with the square of their size."""
+    return by_ccx(base, ccx__elements="C3D8", **keys)
+
+
 def kept_solve(deck, time_limit):
     """The folder that holds a solve of this deck, or of one that differs only by rounding."""
     named = _folder_for(deck) / "deck.txt"

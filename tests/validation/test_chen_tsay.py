@@ -4,14 +4,14 @@ import pytest
 
 from gearfea.pipeline import rate, run
 from gears import case
-from tables import by_ccx, off, positions, publish
+from tables import by_plain_ccx, off, positions, publish
 
 pytestmark = pytest.mark.validation
 PAGE = "chen-tsay.md"
 
 
 def test_example_1():
-    result = by_ccx("chen-tsay")
+    result = by_plain_ccx("chen-tsay")
     (row,), hertz = positions(result), result["hertz"]["max_pressure"]
     moved = rate(case("chen-tsay", gear__tool__guide_center="gap"))["hertz"]["max_pressure"]
     table = [
@@ -27,7 +27,9 @@ def test_example_1():
 def test_example_2():
     table, peaks = [], {}
     for guide, arc in (100, 1000), (200, 1000), (400, 1000), (800, 1000), (200, 500), (200, 2000):
-        result = by_ccx("chen-tsay", gear__tool={"guide_radius": guide, "profile_radius": arc})
+        result = by_plain_ccx(
+            "chen-tsay", gear__tool={"guide_radius": guide, "profile_radius": arc}
+        )
         (row,) = positions(result)
         peaks[guide, arc] = row["gear"]["subsurface"]["max_von_mises"]
         values = result["hertz"]["max_pressure"], row["max_pressure"], peaks[guide, arc]
@@ -41,9 +43,11 @@ def test_example_2():
 def test_example_3():
     angles = [-5, 0, 5, 9]
     printed = zip([59.65, 50.64, 50.37, 56.73], [35.99, 41.8, 49.1, 62.11], strict=True)
-    surface = positions(by_ccx("chen-tsay", analysis__positions=angles))
+    surface = positions(by_plain_ccx("chen-tsay", analysis__positions=angles))
     like_paper = {"preset": "draft", "sections": 34, "fillet": 8}
-    coarse = positions(by_ccx("chen-tsay", analysis__positions=angles, analysis__mesh=like_paper))
+    coarse = positions(
+        by_plain_ccx("chen-tsay", analysis__positions=angles, analysis__mesh=like_paper)
+    )
     table = [
         (
             f"{angle}°",
@@ -70,9 +74,9 @@ def test_example_3():
 
 def test_example_4():
     one = positions(
-        by_ccx("chen-tsay-involute", analysis__tooth_pairs=1, analysis__neighbor_teeth=0)
+        by_plain_ccx("chen-tsay-involute", analysis__tooth_pairs=1, analysis__neighbor_teeth=0)
     )[0]
-    result = by_ccx("chen-tsay-involute", analysis__positions=4)
+    result = by_plain_ccx("chen-tsay-involute", analysis__positions=4)
     agma, cycle = result["agma"], result["solutions"]["ccx"]["cycle"]
     at_zero = positions(result)[2]
     middle = next(each for each in at_zero["pairs"] if each["tooth"] == 0)

@@ -5,7 +5,7 @@ import pytest
 from gearfea.pipeline import SolverError, run
 from gears import case
 from specimens import CROWNED
-from tables import by_ccx, extrapolated, headline, off, positions, publish
+from tables import by_ccx, by_plain_ccx, extrapolated, headline, off, positions, publish
 
 pytestmark = pytest.mark.validation
 HERTZ = 1440.5
@@ -33,7 +33,7 @@ COLUMNS = "Peak, MPa", "From Hertz", "Tension, MPa", "Compression, MPa", "Lag, Â
 
 def test_mesh():
     rows = {
-        mesh: positions(by_ccx("chen-tsay", analysis__mesh=mesh))[0]
+        mesh: positions(by_plain_ccx("chen-tsay", analysis__mesh=mesh))[0]
         for mesh in ("draft", "standard", "fine")
     }
     limit = extrapolated(rows["standard"], rows["fine"], figures)
@@ -42,10 +42,10 @@ def test_mesh():
         for mesh in ("standard", "fine")
     }
     table = [
-        (f"CalculiX, {mesh}", row["model"]["elements"], *cells(figures(row)))
+        (f"C3D8, {mesh}", row["model"]["elements"], *cells(figures(row)))
         for mesh, row in rows.items()
     ]
-    table.append(("CalculiX, extrapolated", "", *cells(limit)))
+    table.append(("C3D8, extrapolated", "", *cells(limit)))
     table += [(f"Influence, {mesh}", "", *cells(values)) for mesh, values in fast.items()]
     assert rows["standard"]["max_pressure"] == pytest.approx(HERTZ, rel=0.03)
     assert rows["fine"]["max_pressure"] == pytest.approx(HERTZ, rel=0.015)
@@ -53,6 +53,18 @@ def test_mesh():
         errors = [abs(figures(row)[column] / fast["fine"][column] - 1) for row in rows.values()]
         assert errors[0] > 1.5 * errors[1] > 2.25 * errors[2]
     publish(PAGE, "mesh", ("Model", "Elements", *COLUMNS), table)
+
+
+def test_mixed_mesh():
+    rows = {
+        mesh: positions(by_ccx("chen-tsay", analysis__mesh=mesh))[0]
+        for mesh in ("draft", "standard", "fine")
+    }
+    fast = figures(positions(run(case("chen-tsay", analysis__mesh="fine")), "influence")[0])
+    assert figures(rows["standard"]) == pytest.approx(fast, rel=0.02)
+    assert figures(rows["fine"]) == pytest.approx(fast, rel=0.01)
+    table = [(mesh, row["model"]["nodes"], *cells(figures(row))) for mesh, row in rows.items()]
+    publish(PAGE, "mixed", ("Mesh", "Nodes", *COLUMNS), table)
 
 
 def test_contact_type_and_penalty():
@@ -66,7 +78,7 @@ def test_contact_type_and_penalty():
             try:
                 (row,) = positions(
                     by_ccx(
-                        "chen-tsay", ccx__contact=contact, ccx__penalty=penalty, ccx__time_limit=240
+                        "chen-tsay", ccx__contact=contact, ccx__penalty=penalty, ccx__time_limit=120
                     )
                 )
             except SolverError:

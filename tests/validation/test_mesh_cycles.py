@@ -3,7 +3,7 @@
 import pytest
 
 from specimens import CYCLES
-from tables import by_ccx, check, off, positions, publish
+from tables import by_ccx, by_plain_ccx, check, off, positions, publish
 
 pytestmark = pytest.mark.validation
 
@@ -44,7 +44,7 @@ def test_bundled_cases():
 
 
 def test_fzg_at_the_pitch_point():
-    result = by_ccx("fzg-c", analysis__positions=[0], analysis__mesh="fine")
+    result = by_plain_ccx("fzg-c", analysis__positions=[0], analysis__mesh="fine")
     (row,), hertz = positions(result), result["hertz"]["max_pressure"]
     line_load = result["solutions"]["ccx"]["cycle"]["face_load"]["line_load"]
     even = result["hertz"]["normal_force"] / 14
