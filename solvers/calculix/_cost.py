@@ -23,9 +23,9 @@ def expected_memory(nodes: float, tooth_pairs: int, mixed: bool, symmetric: bool
 def expected_trials(nodes: float, tooth_pairs: int, mixed: bool, friction: bool) -> float:
     """The time on one thread, over that of the trial block. The size of the factors sets both an
     iteration's memory and its time. Symmetric contact halves them but doubles the iterations, and
-    friction only doubles those."""
+    friction takes about four times as many."""
     size = expected_memory(nodes, tooth_pairs, mixed) / 1e9
-    return float(15 + 170 * size**1.3 * (1 + friction))
+    return float(15 + 170 * size**1.3 * (4 if friction else 1))
 
 
 def forecast(seconds: Sequence[float], memory: Sequence[float], at_once: int, own: float) -> str:

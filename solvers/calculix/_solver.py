@@ -32,8 +32,8 @@ class CalculiX(DeckSolver):
     contact: str = "mortar"
     penalty: float | None = None  # N/mm³; None suits it to the contact
     time_limit: float = 7200.0  # seconds for one position
-    elements: str = "mixed"  # or "C3D8"
     jobs: int | None = None  # positions at once; None is one for each core
+    elements: str = "mixed"  # or "C3D8"
     shelf: Path | None = None  # where finished positions are kept until the run has ended well
     guide: Solver | None = field(default_factory=Influence)  # guesses where contact is sought first
 
