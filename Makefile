@@ -10,7 +10,7 @@ run: setup
 
 test: setup
 	@sh scripts/system-packages.sh --browser
-	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n auto
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n auto --dist worksteal
 
 # TESTS=PATH runs only some.
 test-lowest: $(LOWEST)/constraints.txt

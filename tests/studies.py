@@ -17,6 +17,7 @@ SMALL_CCX = {
     "analysis.solver": "ccx",
     "analysis.positions": [0.0, 2.0],
     **{f"analysis.mesh.{key}": value for key, value in TINY.items()},
+    "ccx.elements": "C3D8",
 }
 
 

@@ -23,6 +23,7 @@ from ._results import read_position
 from ._shelf import Shelf, discard_results
 from ._sizing import contact_model, planned
 
+_WORTH_A_GUESS = 4500  # nodes; with fewer, the guess takes longer than the iterations it saves
 _LONG = 3e8  # bytes; a smaller position is solved in seconds
 
 
@@ -141,7 +142,9 @@ class CalculiX(DeckSolver):
 
     def _job(self, problem: Problem, index: int, deck: Path) -> Job:
         """Write a deck and, beside it, all that is needed to read its results."""
-        model = replace(self.model(problem, index), guess=self._guess(problem, index))
+        model = self.model(problem, index)
+        if model.mesh.node_count > _WORTH_A_GUESS:
+            model = replace(model, guess=self._guess(problem, index))
         deck.parent.mkdir(parents=True, exist_ok=True)
         deck.write_text(deck_text(model), "ascii", newline="\n")
         count = len(problem.angles)

@@ -55,7 +55,9 @@ SOLVERS = ["influence", pytest.param("ccx", marks=pytest.mark.ccx)]
 @pytest.mark.parametrize("solver", SOLVERS)
 @pytest.mark.parametrize(("driver", "on"), [("pinion", "pinion"), ("gear", "pinion"), ("gear", "gear")])  # fmt: skip
 def test_the_given_torque_is_kept_and_the_other_follows_from_statics(solver, driver, on):
-    row = lone(driver, solver, **({"load__on": on} if on == "gear" else {}))
+    row = lone(
+        driver, solver, **({"load__on": on, "ccx__elements": "C3D8"} if on == "gear" else {})
+    )
     pinion, gear = torques(driver, on)
     assert [row["pinion_torque"], row["gear_torque"]] == approx([pinion, gear], rel=1e-3)
     lost = row["pinion_torque"] - row["gear_torque"] * 20 / 41

@@ -7,7 +7,7 @@ import pytest
 import tables
 from gearfea.pipeline import SolverError
 from gears import TINY
-from tables import ROOT, ROUNDING, NotSolved, by_ccx, same_but_for_rounding
+from tables import ROOT, ROUNDING, NotSolved, by_plain_ccx, same_but_for_rounding
 
 DECK = "*NODE\n1, 1.632756702590e+01, 0.000000000000e+00\n*CLOAD\n7, 3, 1.500000000000e+05\n"
 
@@ -37,7 +37,7 @@ def test_decks_may_differ_only_by_rounding(old, new, same, tmp_path):
 @pytest.mark.ccx
 def test_a_solve_is_kept_unless_it_was_stopped_sooner(tmp_path, monkeypatch):
     def solve(**keys):
-        result = by_ccx("fzg-c", analysis__mesh=TINY, analysis__positions=[0], **keys)
+        result = by_plain_ccx("fzg-c", analysis__mesh=TINY, analysis__positions=[0], **keys)
         return result["solutions"]["ccx"]["seconds"]
 
     monkeypatch.setattr(tables, "SOLVED", tmp_path)

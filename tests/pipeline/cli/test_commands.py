@@ -15,6 +15,7 @@ from gears import TINY
 
 PROGRAM = Path(sys.executable).with_name("gearfea")
 SMALL = [f"--set=analysis.mesh.{key}={value}" for key, value in TINY.items()]
+SMALL += ["--set=ccx.elements=C3D8"]
 
 
 @pytest.fixture

@@ -34,7 +34,7 @@ from gearfea.solvers.calculix import find_ccx
 from gears import TINY, case
 from rexs_models import Rexs
 
-SMALL = case("chen-tsay", analysis__mesh=TINY)
+SMALL = case("chen-tsay", analysis__mesh=TINY, ccx__elements="C3D8")
 
 
 def content(folder):

@@ -136,7 +136,8 @@ def test_calculix_solves_angle_0_and_is_compared_there(tmp_path):
     result = json.loads((tmp_path / "out/result.json").read_text())
     fast, full = result["solutions"].values()
     assert [each["pinion_angle"] for each in full["positions"]] == [0]
-    assert (fast["cycle"]["covers_pitch"], full["cycle"]["uncertainty"]) == (True, None)
+    assert fast["cycle"]["covers_pitch"]
+    assert 0 < full["cycle"]["uncertainty"]["max_pressure"] < 0.1 * full["cycle"]["max_pressure"]
     assert check(result, "solvers_pressure")["value"] == fast["positions"][0]["max_pressure"]
     assert sum(name.endswith("contact.vtu") for name in result["files"]) == len(fast["positions"])
     assert result["case"]["analysis"]["positions"] == "auto"

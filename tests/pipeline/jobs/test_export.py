@@ -53,6 +53,7 @@ ABAQUS = {
 @pytest.mark.parametrize("name", ["misaligned-crowned", "ring"])
 def test_the_abaqus_deck_is_the_calculix_model_in_abaqus_cards(tmp_path, name):
     small = case(name, analysis__mesh=TINY, analysis__positions=1, analysis__friction=0.05)
+    small = case(small, ccx__elements="C3D8")
     ours, theirs = (
         cards(export(small, tmp_path / each, format=each)[0]) for each in ("ccx", "abaqus")
     )

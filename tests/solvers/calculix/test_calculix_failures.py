@@ -25,6 +25,7 @@ def wrapper(folder, script, name="spoiled"):
 
 
 def tiny(**keys):
+    keys = {"ccx__elements": "C3D8"} | keys  # quicker, and a process fails alike with either
     return case("chen-tsay", analysis__mesh=TINY, analysis__solver="ccx", **keys)
 
 

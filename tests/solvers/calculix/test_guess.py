@@ -8,7 +8,7 @@ from pytest import approx
 
 from gearfea.post import summarise
 from gearfea.solvers import SolverError, silent
-from gearfea.solvers.calculix import CalculiX
+from gearfea.solvers.calculix import CalculiX, _solver
 from gearfea.solvers.influence import Influence
 from gears import TINY, setup
 
@@ -46,7 +46,8 @@ def solved(folder, **settings):
     return [state.max_pressure, state.transmission_error, *roots], state.model.iterations
 
 
-def test_a_wrong_guess_or_none_costs_only_iterations(tmp_path):
+def test_a_wrong_guess_or_none_costs_only_iterations(tmp_path, monkeypatch):
+    monkeypatch.setattr(_solver, "_WORTH_A_GUESS", 0)
     (right, few), (wrong, many), (unguided, _) = (
         solved(tmp_path / name, guide=guide)
         for name, guide in {"right": Influence(), "wrong": Wrong(), "none": Failing()}.items()

@@ -26,7 +26,9 @@ def counted(tmp_path):
     )
     program.chmod(0o755)
     keys = {"ccx__executable": os.fspath(program), "ccx__jobs": 1, "analysis__solver": "ccx"}
-    return case("chen-tsay", analysis__mesh=TINY, analysis__positions=[0, 2], **keys)
+    return case(
+        "chen-tsay", analysis__mesh=TINY, analysis__positions=[0, 2], ccx__elements="C3D8", **keys
+    )
 
 
 def started(folder):

@@ -31,7 +31,12 @@ def body(gear, softness, springs):
     basis = LoadBasis(gear.root_radius, gear.tip_radius, 0, np.array([-8.0, 8]))
     remainders = {tooth: np.full((4, 4), value) for tooth, value in springs.items()}
     return SimpleNamespace(
-        gear=gear, basis=basis, softness=softness, remainders=remainders, reach=max(springs)
+        gear=gear,
+        basis=basis,
+        softness=softness,
+        remainders=remainders,
+        reach=max(springs),
+        rubbed={},
     )
 
 

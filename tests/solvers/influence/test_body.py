@@ -36,7 +36,7 @@ def test_a_rigid_motion_of_a_screwed_section_needs_no_force():
     and v' = (0, -1, twist x) at each node, to which the node's own drift adds."""
     gear = pair(pair__helix_angle=30).pinion
     _, mesh = section_of(gear)
-    section = Section(gear, replace(mesh, held=mesh.held[:0]))
+    section = Section(gear, replace(mesh, bore=mesh.bore[:0], cut_faces=mesh.bore[:0]))
     points = mesh.points[0]
     drift = 0.02 * points
     energy = section.energy(points, drift)
