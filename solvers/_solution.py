@@ -93,6 +93,9 @@ class ModelSize:
     """A solver gives those that it has."""
 
     elements: Annotated[int | None, Figure("Elements", optional=True)] = None
+    element_types: Annotated[
+        str | None, Figure("Element types", meaning="As CalculiX names them", optional=True)
+    ] = None
     nodes: Annotated[int | None, Figure("Nodes", optional=True)] = None
     sections: Annotated[int | None, Figure("Sections of the pinion", optional=True)] = None
     iterations: Annotated[int | None, Figure("Newton iterations", optional=True)] = None

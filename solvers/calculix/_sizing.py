@@ -39,8 +39,11 @@ def contact_model(
     # factor 3 on p b / E* is empirical.
     flattening = expected.max_pressure * expected.half_width / modulus
     lag = rough.first_gap + min(3 * flattening, rough.approach)
-    mesher = mesh_mixed_pair if mixed else mesh_pair
-    mesh = mesher(pair, angle, lag, expected.patches, problem.density, problem.neighbor_teeth)
+    plan = pair, angle, lag, expected.patches, problem.density, problem.neighbor_teeth
+    try:
+        mesh = (mesh_mixed_pair if mixed else mesh_pair)(*plan)
+    except InputError:  # an extreme tooth may fold the few large bricks, and not the many small
+        mesh = mesh_pair(*plan)
     penalty = penalty or default_penalty(contact, modulus, expected.half_width)
     # Friction shears the teeth by about half of μ times their approach. Sliding grows with the
     # distance from the pitch line, and this run-up exceeds that shear from 0.05 modules on.

@@ -150,7 +150,7 @@ class CalculiX(DeckSolver):
         count = len(problem.angles)
         notes = {"case": problem.origin, "penalty": model.penalty, "index": index, "count": count}
         save_archive(deck, model.mesh, notes)
-        size = model.mesh.node_count, len(model.mesh.teeth), self.is_mixed
+        size = model.mesh.node_count, len(model.mesh.teeth), bool(len(model.mesh.pinion.bricks))
         trials = expected_trials(*size, bool(problem.friction))
         return Job(deck, expected_memory(*size, self._is_symmetric(problem)), trials)
 

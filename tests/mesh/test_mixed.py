@@ -7,7 +7,8 @@ from pytest import approx
 from gearfea.mesh import GAUSS_POINTS, shape_gradients
 from gearfea.mesh._bricks import completion, stacked_bricks
 from gearfea.mesh._ties import tie_weights
-from gearfea.solvers.calculix import CalculiX
+from gearfea.solvers.calculix import CalculiX, _sizing
+from gearfea.surfaces import InputError
 from gears import ordinary_cases, random_setups, setup
 
 
@@ -57,3 +58,12 @@ def test_random_pairs_mesh_without_a_fold(seed):
     for made in random_setups(1423 + seed, 8):
         mesh = CalculiX().model(made.problem, 0).mesh
         assert all(len(body.bricks) and volume(body) > 0 for body in mesh.bodies)
+
+
+def test_a_tooth_that_folds_it_gets_the_plain_mesh(monkeypatch):
+    def folding(*_):
+        raise InputError("folds")
+
+    monkeypatch.setattr(_sizing, "mesh_mixed_pair", folding)
+    mesh = CalculiX().model(setup(analysis__mesh="draft").problem, 0).mesh
+    assert [len(body.bricks) for body in mesh.bodies] == [0, 0]
