@@ -55,7 +55,7 @@ def expected_memory(pair: Pair, density: Density, tooth_pairs: int, positions: i
     knots = 5 + max(4, *(gear.face_width / module for gear in pair.members)) / fine.knot_spacing
     elements = 10 * (section.fillet + 4) * (section.depth + section.rim)
     along_face = knots * modes * (64 * modes + 1200 * rows) + 120 * (knots * rows) ** 2
-    bodies = 1.6 * elements * (1.2e5 + 700 * modes) + 3.2 * along_face
+    bodies = elements * (1.2e5 + 700 * modes) + 3.8 * along_face
     line = pair.common_width / max(pair.overlap_ratio / pair.transverse_contact_ratio, 1) / module
     cells = fine.across * fine.along * (0.2 + max(1, min(line / 10.5, 1.9), line / 25))
     position = 8 * (tooth_pairs + 2) * cells**2
