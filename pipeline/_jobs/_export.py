@@ -75,7 +75,7 @@ def _solved_earlier(stage: Path, folder: Path, job: str) -> list[str]:
 def _write(setup: Setup, format: str, index: int, file: Path) -> None:
     problem, solver = setup.problem, calculix_of(setup.case)
     # Other programs get one conforming mesh, without ties.
-    plain = replace(solver, elements="C3D8", guide=None)
+    plain = replace(solver, elements="C3D8")
     if format == "ccx":
         solver.write_deck(problem, index, file)
     elif format == "step":
