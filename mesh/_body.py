@@ -38,6 +38,8 @@ class Body:
     # By rising z from the gear's mid-face: the eight-node faces of a cross-section of the shaft.
     shaft_sections: dict[float, Indices] = field(default_factory=dict)
     minus: tuple[Grids, Grids] | None = None  # the -z half's flanks and fillets, by falling z
+    # The numbers of the linear elements that have one integration point.
+    reduced: Indices = field(default_factory=lambda: np.zeros(0, dtype=int))
 
     @property
     def grids(self) -> dict[int, tuple[Grids, Grids]]:
@@ -71,14 +73,11 @@ class Body:
         return twenty_nodes(self.bricks)
 
     @property
-    def under_strips(self) -> Mask:
-        """The quadratic elements at the top of a loaded fillet. A strip does not hold all of their
-        nodes, so with reduced integration they would hourglass."""
-        on_fillets = np.concatenate(
-            [g.ravel() for _, own in self.grids.values() for g in own.values()]
-        )
-        masters = np.intersect1d(on_fillets, self.ties[:, 1])
-        return np.asarray(np.isin(self.quadratic, masters).any(axis=1))
+    def on_fillets(self) -> Mask:
+        """The quadratic elements whose surface gives a root stress. With reduced integration that
+        surface would hourglass: under a strip, and wherever a layer is too thick for the load."""
+        grids = [grid.ravel() for _, own in self.grids.values() for grid in own.values()]
+        return np.asarray(np.isin(self.quadratic, np.concatenate(grids)).any(axis=1))
 
     @property
     def nodes(self) -> Indices:

@@ -43,11 +43,11 @@ class Density:
 
     @property
     def strip(self) -> "Density":
-        """The counts of a mixed mesh's linear bricks, which need not carry a fillet's stress. A
-        further ring does more for their stiffness than a further layer, and a tall one on the
-        seam raises the tension below it by 1 %."""
-        depth = self.depth - self.depth // 5 - bool(self.lean)
-        return replace(self, depth=depth, ring_power=1.0, lowest_ring=0.6 if self.lean else 1.2)
+        """The counts of a mixed mesh's linear bricks, which need not carry a fillet's stress. Their
+        rings do not lock, and so may grow fast. A tall one on the seam would raise the tension at
+        the top of the fillet above the true peak."""
+        depth = max(self.depth - 2, min(self.depth, self.quadratic.depth))
+        return replace(self, depth=depth, ring_power=1.6, lowest_ring=0.6)
 
 
 PRESETS = {

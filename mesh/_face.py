@@ -61,11 +61,17 @@ def face_sections(
         # A coarse corner passes its load on along the line, and raises the regular peak beside it.
         zones += [Zone(z, z, at_end / (1 + (of_strip and not patch.minor))) for z in patch.corners]
         zones += [Zone(z, z, at_end / 2) for z in patch.steps if of_strip]
+        # The regular peak often lies where a zone starts. Between a short and a long element, a
+        # node's mean pressure is not that of its own place.
+        if of_strip and not patch.minor:
+            zones += [Zone(z, z, 1.5 * at_end) for z in patch.margins]
         # On a rounding the pressure rises to its peak and falls to nothing within about a module.
         zones += [Zone(a, b, (b - a) / (2 * density.along_contact)) for a, b in patch.rounded]
         wanted += patch.corners
         if of_strip:  # an element between the end and the regular part keeps the end's load out
-            wanted += [(a + b) / 2 for a in ends for b in patch.margins if abs(a - b) < 2 * at_end]
+            beside = [(a, b) for a in ends for b in patch.margins if abs(a - b) < 2 * at_end]
+            shares = (0.5,) if patch.minor else (0.5, 1.5)  # and one as long follows the margin
+            wanted += [a + share * (b - a) for a, b in beside for share in shares]
     wanted += [z for patch in patches for z in patch.margins]
     stations = [low, high]
     closest = min(zone.size for zone in zones) / 2
@@ -107,16 +113,19 @@ def body_layers(
     patches: Sequence[Patch],
     density: Density,
     web: Web | None,
+    at_end: float,
+    stretch: float,
 ) -> Array:
     """The sections between a mixed body's quadratic bricks, over the member's whole face. The
-    `web`'s offset is from the middle of that face, which may be a half's.
+    `web`'s offset is from the middle of that face, which may be a half's. They start from `at_end`
+    modules at a loaded face end, and `stretch` multiplies their sizes elsewhere.
 
     The sizes are empirical: docs/calculix.md has the error that they leave.
     """
     # With fewer layers than the draft mesh has, a local load's root stress is a quarter too low.
     density = replace(density, along_face=max(density.along_face, 6))
     module, scale = member.module, 8 / density.along_face
-    largest = min(3 * largest_step(member, density), scale * pair.common_width / 3)
+    largest = stretch * min(3 * largest_step(member, density), scale * pair.common_width / 3)
     low, high = middle - member.face_width / 2, middle + member.face_width / 2
     zones = []
     for patch in patches:
@@ -124,10 +133,10 @@ def body_layers(
         if patch.ellipse is not None:
             center, half = patch.ellipse
             zones.append(Zone(center - half, center + half, scale * 1.2 * max(half, module)))
-        zones.append(Zone(first, last, scale * 2.5 * module))
+        zones.append(Zone(first, last, stretch * scale * 2.5 * module))
         ends = [end for end in pair.face if first <= end <= last]
-        zones += [Zone(z, z, scale * 0.6 * module) for z in ends]
-        zones += [Zone(z, z, scale * 2 * module) for z in patch.corners]
+        zones += [Zone(z, z, scale * at_end * module) for z in ends]
+        zones += [Zone(z, z, stretch * scale * 2 * module) for z in patch.corners]
     faces = _web_faces(member, web, middle)
     if web:  # the rim bends most beside its web
         size = min(web.thickness / 2, max(member.rim_thickness, module))

@@ -55,6 +55,7 @@ def joined(segments: Sequence[Body]) -> Body:
         cut_faces=both("cut_faces"),
         bricks=both("bricks"),
         ties=both("ties"),
+        reduced=np.append(plus.reduced, len(plus.linear) + minus.reduced),
         tie_weights=np.append(plus.tie_weights, minus.tie_weights),
         minus=(flanks, fillets),
     )

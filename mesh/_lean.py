@@ -2,12 +2,12 @@
 
 The steps go from the least harmful to the most, and each keeps those before it:
 
-1. The strips of `minor` pairs lose a layer, and two elements across the contact.
-2. The other strips lose a layer.
-3. They lose two elements across, which raises their peak pressure by about 1 %.
-4. The body's layers get a seventh thicker.
-5. They get a third thicker, which is too coarse for a short load near a face end.
-6. The strips' closest sections get twice as far apart.
+1. The strips of `minor` pairs lose two elements across the contact.
+2. The body's layers at a loaded face end get half as thick again.
+3. The closest sections of minor pairs' strips get twice as far apart.
+4. The other strips lose two elements across.
+5. Their closest sections get twice as far apart.
+6. The body's other layers get a third thicker.
 """
 
 from dataclasses import replace
@@ -15,22 +15,23 @@ from dataclasses import replace
 from ._density import Density
 from ._face import Patch
 
-# The nodes above which each step is taken. The first two also keep the time down.
-MOST_NODES = 32_500, 32_500, 36_500, 36_500, 36_500, 37_500
+# The weighted nodes above which each step is taken. The first two also keep the time down.
+MOST_NODES = 30_000, 33_000, 36_500, 37_000, 37_000, 37_000
+WEIGHTS = 0.87, 1.13  # of a strip's node and of the body's, by their measured share of the memory
 
 
 def strip_density(patch: Patch, density: Density) -> Density:
     """The counts of one pair's strips. An idle pair's are coarse in any mesh."""
-    step, across = density.lean, density.across_contact
+    step, across, along = density.lean, density.across_contact, density.along_contact
     if patch.idle:
-        across, along = (2 * max(2, round(0.3 * each)) for each in (across, density.along_contact))
+        across, along = (2 * max(2, round(0.3 * each)) for each in (across, along))
         depth = min(density.depth, density.quadratic.depth)
-        return replace(density, across_contact=across, along_contact=along, depth=depth, lean=0)
-    thinner, narrower = (step >= 1, step >= 1) if patch.minor else (step >= 2, step >= 3)
-    across, along = across - 2 * narrower, density.along_contact // (1 + (step >= 6))
-    return replace(density, across_contact=across, along_contact=along, lean=step * thinner)
+        return replace(density, across_contact=across, along_contact=along, depth=depth)
+    narrower, longer = (step >= 1, step >= 3) if patch.minor else (step >= 4, step >= 5)
+    return replace(density, across_contact=across - 2 * narrower, along_contact=along >> longer)
 
 
-def layer_density(density: Density) -> Density:
-    """The counts that size the body's layers."""
-    return replace(density, along_face=density.along_face - min(max(density.lean - 3, 0), 2))
+def layer_sizes(density: Density) -> tuple[float, float]:
+    """Of the body's layers: the size at a loaded face end in modules, and a factor on the others.
+    From 0.8 at the end, a root stress under a short load there would be 4 % too high."""
+    return 0.6 if density.lean >= 2 else 0.4, 4 / 3 if density.lean >= 6 else 1.0

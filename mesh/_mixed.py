@@ -23,7 +23,7 @@ from ._bricks import completion, eighths, stacked_bricks
 from ._density import Density
 from ._quadratic import levelled_fillets, quadratic_sections
 from ._section import ToothPlan, build_sections
-from ._ties import smooth_tie_weights, tie_weights
+from ._ties import seam_weights
 
 
 @dataclass(frozen=True)
@@ -31,6 +31,7 @@ class Strip:
     plan: ToothPlan  # with one band
     z: Array  # its sections, over the whole face
     density: Density
+    lips: tuple[float, float] = (0.0, 0.0)  # how far along z its first and last section are moved
 
 
 def mesh_mixed(
@@ -62,7 +63,7 @@ def mesh_mixed(
     )
     points = [on_helix(gear, body.points, z[:, None]).reshape(-1, 3)]
     kept = np.ones(len(body.cells), dtype=bool)
-    cells, tied, masters, weights = [], [], [], []
+    cells, reduced, tied, masters, weights = [], [], [], [], []
     for strip in strips:
         label, (side,) = strip.plan.label, strip.plan.bands
         own = [fillets[at] for at in strip.z]
@@ -71,15 +72,19 @@ def mesh_mixed(
         plane, first = np.concatenate(made.nodes, axis=1), sum(map(len, points))
         half, replaced = made.halves[label, side], body.halves[direction * label, side]
         kept[replaced.quads] = False
-        points.append(on_helix(gear, plane, strip.z[:, None]).reshape(-1, 3))
+        placed = strip.z + np.pad(np.zeros(len(strip.z) - 2), 1, constant_values=strip.lips)
+        points.append(on_helix(gear, plane, placed[:, None]).reshape(-1, 3))
         offsets = first + made.count * np.arange(len(strip.z))[:, None]
         quads = np.concatenate(made.quads)[half.quads]
         cells.append(first + stacked_cells(quads, made.count, len(strip.z)))
+        # The rings' elements are long and flat, so they lock when fully integrated. The core,
+        # its first ring and the flank need all their points, or contact would find them too soft.
+        inner = made.rings[label, side][1:, 1:-1]
+        reduced.append(np.tile(np.isin(half.quads, inner), len(strip.z) - 1))
         flanks[label, side] = offsets + made.flanks[label, side]
         along = _along_seam(plane[0, half.seam], half.corner)
         ends = _along_seam(body.points[0, replaced.seam[::2]], replaced.corner // 2)
-        in_z = smooth_tie_weights(strip.z, layers)
-        weights.append(sparse.kron(in_z, tie_weights(along, ends), "csr"))
+        weights.append(seam_weights(strip.z, layers, along, ends, half.corner))
         tied.append((offsets + half.seam).ravel())
         masters.append(stacked(replaced.seam).ravel())
 
@@ -112,6 +117,7 @@ def mesh_mixed(
             bricks,
             np.column_stack([slaves[ties.row], ties.col])[counts],
             ties.data[counts],
+            reduced=np.flatnonzero(np.concatenate(reduced)),
         ),
     )
 

@@ -13,12 +13,13 @@ from ._cores import fitted_cores
 from ._density import PRESETS, Density
 from ._face import Patch, body_layers, face_sections, with_overhangs
 from ._halves import halves_of, seen_from
-from ._lean import MOST_NODES, layer_density, strip_density
+from ._lean import MOST_NODES, WEIGHTS, layer_sizes, strip_density
 from ._mixed import Strip, mesh_mixed
 from ._pitch import with_pitch_errors
 from ._section import Band, ToothPlan
 
 _NEAR = 0.1  # a gap, in modules: many times a tooth's deflection
+_LIP = 0.005  # in modules: more than a slanting normal moves along z across a closing gap
 
 
 @dataclass(frozen=True)
@@ -134,7 +135,7 @@ def mesh_mixed_pair(
             z = task.strip_sections(patch, own)
             band = _band(pair, member, angle, lag, patch, z.clip(*pair.face), own.across_contact)
             plan = ToothPlan(patch.tooth, own.fillet, own.across_contact, {pair.side: band})
-            strips.append(Strip(plan, z - middle, own.strip))
+            strips.append(Strip(plan, z - middle, own.strip, _lips(pair, member, z)))
         around = {patch.tooth for patch in task.patches}
         around.update(_segment(task.whole, [patch.tooth for patch in task.busy], neighbors))
         teeth, coarse = range(min(around), max(around) + 1), density.quadratic
@@ -173,11 +174,22 @@ def _assembled(
     return PairMesh(bodies[0], bodies[1], angle, lag, plus, minus)
 
 
+def _lips(pair: Pair, member: Gear, z: Array) -> tuple[float, float]:
+    """Where the gear's face ends the contact, its strips stand a little proud of it.
+
+    A helical flank's normal slants, so from a pinion's node at that end it may just miss the gear.
+    Mortar contact then drops that node, and the loads beside it swing by a tenth.
+    """
+    lip = _LIP * member.module * (member is pair.gear and bool(member.twist))
+    (low, high), near = pair.face, 1e-6 * member.module
+    return -lip * (z[0] > low - near), lip * (z[-1] < high + near)
+
+
 def _layers(half: Half, task: _Task) -> Array:
     if web := task.whole.web:
         web = replace(web, offset=half.sign * web.offset - half.middle)
-    density = layer_density(task.density)
-    return body_layers(task.pair, task.member, task.middle, task.busy, density, web)
+    plan = task.pair, task.member, task.middle, task.busy, task.density
+    return body_layers(*plan, web, *layer_sizes(task.density))
 
 
 def _body_plan(tooth: int, patches: Sequence[Patch], coarse: Density) -> ToothPlan:
@@ -195,9 +207,9 @@ def affordable(
     counts are the user's own choice. `factor` multiplies the estimates of its nodes."""
     if density != PRESETS["standard"]:
         return density
-    # No step brings two halves within the limit, so they take only the first three.
-    for most in MOST_NODES[: 3 if pair.is_double else None]:
-        if factor * estimated_mixed_nodes(pair, patches, density, neighbors) <= most:
+    # No step brings two halves within the limit, so they take only the first two.
+    for most in MOST_NODES[: 2 if pair.is_double else None]:
+        if factor * np.dot(WEIGHTS, _mixed_nodes(pair, patches, density, neighbors)) <= most:
             break
         density = replace(density, lean=density.lean + 1)
     return density
@@ -270,6 +282,13 @@ def estimated_mixed_nodes(
     pair: Pair, patches: Sequence[Patch], density: Density, neighbors: int
 ) -> int:
     """About as many as `mesh_mixed_pair` would make in the toothed segments."""
+    return round(sum(_mixed_nodes(pair, patches, density, neighbors)))
+
+
+def _mixed_nodes(
+    pair: Pair, patches: Sequence[Patch], density: Density, neighbors: int
+) -> tuple[float, float]:
+    """Those of the strips, and those of the bodies."""
     coarse, strips, bricks = density.quadratic, 0.0, 0.0
     # A section's bricks: of a loaded tooth, of a neighbour, and of the plain rim beyond.
     fillets = coarse.fillet * (2 * coarse.depth + 0.9 * coarse.rim)
@@ -279,10 +298,10 @@ def estimated_mixed_nodes(
             for patch in task.patches:
                 own = strip_density(patch, density)
                 depth, across = own.strip.depth, own.across_contact
-                section = (across + 1) * (depth + 1) + (depth + 2.8) * (across + 2 * depth + 1)
+                section = (across + 1) * (depth + 1) + (depth + 1.9) * (across + 2 * depth + 1)
                 strips += section * len(task.strip_sections(patch, own))
             loaded = len(task.busy) * (fillets + coarse.across_contact * coarse.depth)
             beside = max(2 * _neighbors(member, neighbors), len(task.patches) - len(task.busy))
             layers = len(_layers(half, task)) - 0.25
             bricks += layers * (loaded + beside * (0.6 * fillets + 2 * coarse.depth) + plain)
-    return round(strips + 5 * bricks)
+    return strips, 5 * bricks

@@ -66,6 +66,8 @@ class Sections:
     flanks: dict[tuple[int, int], Indices] = field(default_factory=dict)  # by (tooth, side)
     fillets: dict[tuple[int, int], Indices] = field(default_factory=dict)
     halves: dict[tuple[int, int], Half] = field(default_factory=dict)
+    # A loaded flank's quadrilaterals outside its core, as (ring, around), from the core outward.
+    rings: dict[tuple[int, int], Indices] = field(default_factory=dict)
     bore: list[Indices] = field(default_factory=list)
     cuts: list[Indices] = field(default_factory=list)
     count: int = 0
@@ -373,7 +375,10 @@ class _Tooth:
 
         known = _unknown(count, rows + 2 * depth)
         known[-1, : depth + 1], known[-1, depth : depth + rows + 1] = bottom, spine
+        before = sum(map(len, self.sections.quads))
         wrap = self.sections.block(nodes(up, inward, slice(None)), known)
+        numbers = before + np.arange(count * (rows + 2 * depth)).reshape(count, -1)
+        self.sections.rings[self.plan.label, side] = numbers
 
         known = _unknown(rows, depth)
         known[0], known[-1] = wrap[0, : depth + 1], wrap[0, : -depth - 2 : -1]

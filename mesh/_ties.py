@@ -5,12 +5,28 @@ too much and their middle nodes too little, and that ripple would reach the fill
 make the two sides agree in the mean over each linear element, so an even stress passes unchanged.
 """
 
+from typing import Any
+
 import numpy as np
 
 from ..surfaces import Array
 from ._bricks import three_node_shapes, two_gauss_points
 
 _NEAR = 0.02  # the least weight that is kept; a smaller one fills the equations
+
+
+def seam_weights(z: Array, layers: Array, along: Array, ends: Array, corner: int) -> Any:
+    """The sparse (node, master) of a strip's seam, both by section and then along the seam.
+
+    The strip has its sections at `z` and its nodes at `along`, and the body has its elements
+    between `layers` and between `ends`. Only the nodes before the `corner` are near the fillet.
+    Smooth weights on the others would add a fifth to CalculiX's time, and change no root stress.
+    """
+    from scipy import sparse
+
+    across, is_low = tie_weights(along, ends), (np.arange(len(along)) < corner)[:, None]
+    low = sparse.kron(smooth_tie_weights(z, layers), across * is_low, "csr")
+    return low + sparse.kron(tie_weights(z, layers), across * ~is_low, "csr")
 
 
 def tie_weights(nodes: Array, ends: Array) -> Array:

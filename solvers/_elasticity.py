@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..mesh import GAUSS_POINTS, shape_gradients, shape_values
-from ..surfaces import Array, Material
+from ..surfaces import Array, Indices, Material
 
 
 def lame(material: Material) -> tuple[float, float]:
@@ -35,17 +35,24 @@ def brick_stresses(corners: Array, moved: Array, material: Material) -> tuple[Ar
     return stress, forces
 
 
-def error_energy(corners: Array, moved: Array, nodal: Array, material: Material) -> float:
-    """Zienkiewicz and Zhu's estimate of the work that eight-node bricks miss by being too stiff:
+def error_energy(
+    corners: Array, moved: Array, nodal: Array, material: Material, reduced: Indices | None = None
+) -> float:
+    """Zienkiewicz and Zhu's estimate of the error in the work of eight-node bricks:
     ∫ e : C⁻¹ : e dV, where e is their own stress less the one that is averaged at the nodes.
 
     `corners` and `moved` are (cell, node, xyz), and that `nodal` stress is (cell, node, 3, 3).
+    The cells numbered in `reduced` have one integration point, and so only their mean stress.
     """
     # smooth[c, g, i, j] = Σ_n N_n(g) nodal[c, n, i, j]
     smooth = np.einsum("gn,cnij->cgij", shape_values(GAUSS_POINTS), nodal, optimize=True)
-    error, nu = brick_stresses(corners, moved, material)[0] - smooth, material.poisson_ratio
-    density = (1 + nu) * (error**2).sum(axis=(-1, -2)) - nu * np.einsum("cgii->cg", error) ** 2
+    own = brick_stresses(corners, moved, material)[0]
     volume = np.linalg.det(shape_gradients(GAUSS_POINTS) @ corners[:, None])
+    if reduced is not None:
+        shares = volume[reduced] / volume[reduced].sum(axis=1, keepdims=True)
+        own[reduced] = (own[reduced] * shares[..., None, None]).sum(axis=1, keepdims=True)
+    error, nu = own - smooth, material.poisson_ratio
+    density = (1 + nu) * (error**2).sum(axis=(-1, -2)) - nu * np.einsum("cgii->cg", error) ** 2
     return float((density * volume).sum() / material.youngs_modulus)
 
 

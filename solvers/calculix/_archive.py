@@ -12,7 +12,8 @@ from ...surfaces import InputError
 
 SUFFIX = ".gearfea.npz"
 _FORMAT = 3  # 1 has no quadratic bricks, and 2 no supports or halves
-_ARRAYS = "points", "cells", "z", "bore", "cut_faces", "bricks"
+_ARRAYS = "points", "cells", "z", "bore", "cut_faces"
+_LATER_ARRAYS = "bricks", "reduced"  # an earlier release may have written none, and needs no second
 _GRIDS = {1: ("flanks", "fillets"), -1: ("minus_flanks", "minus_fillets")}
 
 
@@ -30,7 +31,7 @@ def save_archive(deck: Path, mesh: PairMesh, notes: dict[str, Any]) -> None:
         header["minus_teeth"] = mesh.minus_teeth
     arrays: dict[str, Any] = {"header": np.array(json.dumps(header))}
     for body in mesh.bodies:
-        arrays |= {f"{body.name} {name}": getattr(body, name) for name in _ARRAYS}
+        arrays |= {f"{body.name} {name}": getattr(body, name) for name in _ARRAYS + _LATER_ARRAYS}
         for half, both in body.grids.items():
             for kind, grids in zip(_GRIDS[half], both, strict=True):
                 arrays |= {f"{body.name} {kind} {k} {side}": g for (k, side), g in grids.items()}
@@ -59,9 +60,8 @@ def load_archive(deck: Path) -> tuple[PairMesh, dict[str, Any]]:
 
 
 def _body(arrays: Any, name: str) -> Body:
-    parts = {key: arrays[f"{name} {key}"] for key in _ARRAYS if key != "bricks"}
-    if f"{name} bricks" in arrays:
-        parts["bricks"] = arrays[f"{name} bricks"]
+    later = [key for key in _LATER_ARRAYS if f"{name} {key}" in arrays]
+    parts = {key: arrays[f"{name} {key}"] for key in (*_ARRAYS, *later)}
 
     def grids(kind: str) -> dict[Any, Any]:
         keys = [key for key in arrays if key.startswith(f"{name} {kind} ")]

@@ -59,12 +59,14 @@ def _body(body: Body, first_node: int, first_cell: int) -> Iterator[str]:
     yield f"*NODE, NSET={name}_NODES"
     for number, point in zip((used + first_node).tolist(), body.points[used].tolist(), strict=True):
         yield f"{number}, {numbers(*point)}"
-    yield f"*ELEMENT, TYPE=C3D8, ELSET={name}"
-    for number, cell in enumerate((body.linear + first_node).tolist(), first_cell):
-        yield ", ".join(map(str, [number, *cell]))
+    rows = np.column_stack([first_cell + np.arange(len(body.linear)), body.linear + first_node])
+    for kind, own in ("C3D8", np.delete(rows, body.reduced, 0)), ("C3D8R", rows[body.reduced]):
+        if len(own):
+            yield f"*ELEMENT, TYPE={kind}, ELSET={name}"
+        yield from (", ".join(map(str, row)) for row in own.tolist())
     if len(body.bricks):
         labels = first_cell + len(body.linear) + np.arange(len(body.bricks))
-        rows, full = np.column_stack([labels, body.quadratic + first_node]), body.under_strips
+        rows, full = np.column_stack([labels, body.quadratic + first_node]), body.on_fillets
         shaft = np.arange(len(rows)) >= len(rows) - body.shaft_bricks
         for kind, group, own in (
             ("C3D20R", name, ~full & ~shaft),

@@ -21,10 +21,10 @@ def expected_memory(
     halves: int = 1,
 ) -> float:
     """Bytes that CalculiX needs. Plain meshes were measured from 15,000 to 82,000 nodes, and mixed
-    ones from 8,000 to 37,000. The `support`'s nodes come on top of those. Two `halves` meet only in
+    ones from 8,000 to 38,000. The `support`'s nodes come on top of those. Two `halves` meet only in
     their support, so their factors hardly fill in between them."""
     if mixed:
-        size = 1e8 + 3.5e4 * nodes * (nodes / halves / 1e4) ** 0.28
+        size = 1e8 + 3.2e4 * nodes * (nodes / halves / 1e4) ** 0.28
     else:
         size = 1e8 + 4.4e4 * nodes * (nodes / (tooth_pairs + halves) / 1e4) ** 0.35
     size += _SUPPORT_BYTES * support
@@ -38,7 +38,7 @@ def expected_trials(
     iteration's memory and its time. Symmetric contact halves them but doubles the iterations, and
     friction takes about four times as many."""
     size = expected_memory(nodes, tooth_pairs, mixed, False, support, halves) / halves / 1e9
-    return float(15 + 170 * halves * size**1.3 * (4 if friction else 1))
+    return float(15 + (155 if mixed else 170) * halves * size**1.3 * (4 if friction else 1))
 
 
 def forecast(seconds: Sequence[float], memory: Sequence[float], at_once: int, own: float) -> str:

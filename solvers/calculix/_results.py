@@ -57,7 +57,8 @@ def read_position(deck: Path, model: ContactModel) -> Position:
             found = fillets_of(own, member.name, moved * [1, 1, half], stress)
             fillets += (replace(each, half=half) for each in found)
         cells = body.linear
-        missed += error_energy(body.points[cells], moved[cells], stress[cells], member.material)
+        solved = body.points[cells], moved[cells], stress[cells]
+        missed += error_energy(*solved, member.material, body.reduced)
         principal, equivalent = np.linalg.eigvalsh(stress), von_mises(stress)
         data = {
             "displacement": moved,
@@ -90,13 +91,13 @@ def read_position(deck: Path, model: ContactModel) -> Position:
     error = missed * pair.gear.lever / model.torque
     shafts = {m.name: shaft_state(model, m, output.displacement) for m in pair.members if m.shaft}
     wrench = _wrench(model, output.displacement[:split]) if shafts or pair.is_double else None
-    solved = tuple(loads), tuple(fillets), tuple(fields), members, size, error, shafts, wrench
-    return Position(mesh.angle, lag, *solved, floated(model, output.displacement))
+    parts = tuple(loads), tuple(fillets), tuple(fields), members, size, error, shafts, wrench
+    return Position(mesh.angle, lag, *parts, floated(model, output.displacement))
 
 
 def _element_types(model: ContactModel) -> str:
     if model.mesh.pinion.is_mixed:
-        return "C3D8, C3D20R, C3D20"
+        return f"C3D8, {'C3D8R, ' * bool(len(model.mesh.pinion.reduced))}C3D20R, C3D20"
     return "C3D8, C3D20R" if model.pair.is_supported else "C3D8"
 
 

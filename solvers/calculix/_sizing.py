@@ -95,12 +95,12 @@ def contact_model(
 def _affordable_mesh(
     pair: Pair, angle: float, lag: float, patches: Sequence[Patch], density: Density, neighbors: int
 ) -> PairMesh:
-    """The mixed mesh. The estimate of its nodes can be a sixth low, so a first mesh corrects it."""
+    """The mixed mesh. The estimate of its nodes can be a tenth off, so a first mesh corrects it."""
     first = affordable(pair, patches, density, neighbors)
     mesh = mesh_mixed_pair(pair, angle, lag, patches, first, neighbors)
     nodes = mesh.node_count - mesh.support_node_count
     factor = nodes / estimated_mixed_nodes(pair, patches, first, neighbors)
-    leaner = affordable(pair, patches, density, neighbors, factor)
-    if leaner.lean <= first.lean:
+    second = affordable(pair, patches, density, neighbors, factor)
+    if second == first:
         return mesh
-    return mesh_mixed_pair(pair, angle, lag, patches, leaner, neighbors)
+    return mesh_mixed_pair(pair, angle, lag, patches, second, neighbors)
