@@ -35,6 +35,20 @@ CROWNED = {
     ),
 }  # fmt: skip
 
+_RELIEF = {"tip_relief": 0.0073}
+# Ordinary pairs that are hard on CalculiX's mesh, at angle 0.
+HARD = {
+    "short loads near the face ends": _pair(
+        1.5, (23, 69), 21, 32.93, pair__helix_angle=29, pair__pressure_angle=25,
+        pinion__profile_shift=0.24, gear__profile_shift=0.38,
+        pinion__modifications=_RELIEF, gear__modifications=_RELIEF,
+    ),
+    "the peak beside a face end, on a ring": _pair(
+        4, (33, 51), 40, 635.3, pair__helix_angle=30, pair__pressure_angle=25, gear__internal=True,
+        pinion__face_width=44, pinion__profile_shift=0.08, gear__profile_shift=0.1,
+    ),
+}  # fmt: skip
+
 CYCLES = {
     "fzg-c": ("fzg-c", {}),
     "ring": ("ring", {}),

@@ -49,6 +49,7 @@ def test_solved_decks_of_a_mixed_mesh_give_their_result(tmp_path):
     stored = json.loads((tmp_path / "figures.json").read_text("utf-8"))
     (row,) = positions(post(tmp_path, report=False))
     assert headline(row) == pytest.approx(stored, rel=1e-3)
+    assert row["model"]["element_types"] == "C3D8, C3D20R, C3D20"
 
 
 def test_solved_decks_with_a_shaft_and_a_web_give_their_result(tmp_path):

@@ -1,15 +1,19 @@
 """Quadratic bricks with tied strips of linear ones."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from pytest import approx
 
 from gearfea.mesh import GAUSS_POINTS, shape_gradients
 from gearfea.mesh._bricks import completion, stacked_bricks
+from gearfea.mesh._lean import MOST_NODES
 from gearfea.mesh._ties import smooth_tie_weights, tie_weights
 from gearfea.solvers.calculix import CalculiX, _sizing
 from gearfea.surfaces import InputError
 from gears import ordinary_cases, random_setups, seeds, setup
+from specimens import HARD
 
 
 @pytest.mark.parametrize("tie", [tie_weights, smooth_tie_weights])
@@ -70,6 +74,27 @@ def test_it_fills_the_plain_meshs_space_with_fewer_nodes_and_closed_seams(data):
         placed = np.zeros(body.points.shape)
         np.add.at(placed, tied, body.tie_weights[:, None] * body.points[masters])
         assert np.abs(placed - body.points)[tied].max() < 0.05 * problem.pair.pinion.module
+
+
+@pytest.mark.parametrize("gap", [None, 4])
+def test_only_bricks_away_from_the_flanks_are_reduced(gap):
+    keys = {"pair__helix_angle": 20, "pair__double_helical_gap": gap, "analysis__mesh": "draft"}
+    for body in CalculiX().model(setup(**keys).problem, 0).mesh.bodies:
+        flanks = [grid.ravel() for own, _ in body.grids.values() for grid in own.values()]
+        cells = body.linear[body.reduced]
+        assert 0.3 < len(cells) / len(body.linear) < 0.7
+        assert not np.isin(cells, np.concatenate(flanks)).any()
+        if gap:
+            assert (body.points[cells, 2] > 0).mean() == approx(0.5)
+
+
+def test_the_leanest_mesh_keeps_thin_layers_at_a_loaded_face_end():
+    base, keys = HARD["short loads near the face ends"]
+    problem = setup(base, **keys).problem
+    lean = replace(problem, density=replace(problem.density, lean=len(MOST_NODES)))
+    for body in CalculiX().model(lean, 0).mesh.bodies:
+        layers = np.diff(body.z[::2]) / problem.pair.pinion.module
+        assert layers[[0, -1]].max() < 1 < 3 < layers.max()
 
 
 @pytest.mark.parametrize("seed", seeds(1, 3))

@@ -25,6 +25,16 @@ def test_the_missed_work_of_a_bent_brick_is_its_parasitic_shear():
     assert error_energy(CORNERS[None], 1e-3 * CORNERS[None], even, material) == approx(0, abs=1e-20)
 
 
+def test_a_reduced_brick_misses_all_of_its_bending_work():
+    """Its one point sees no strain of u = κ x y. The true stress E κ y does the work E κ² 8 / 3."""
+    material, bend = Material(youngs_modulus=200.0, poisson_ratio=0.0), 1e-3
+    x, y, _ = CORNERS.T
+    moved, exact = np.outer(bend * x * y, [1, 0, 0]), np.zeros((8, 3, 3))
+    exact[:, 0, 0] = 200 * bend * y
+    found = error_energy(CORNERS[None], moved[None], exact[None], material, np.array([0]))
+    assert found == approx(200 * bend**2 * 8 / 3)
+
+
 @pytest.mark.ccx
 @pytest.mark.parametrize(
     ("elements", "mesh", "most"), [("mixed", TINY, 1), ("C3D8", "draft", 1.25)]

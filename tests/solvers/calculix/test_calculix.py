@@ -8,7 +8,7 @@ from gearfea.pipeline import run
 from gearfea.pipeline._jobs._post import solved_decks
 from gearfea.solvers import calculix
 from gearfea.solvers.calculix._archive import load_archive
-from gears import TINY, case
+from gears import SPUR, TINY, case
 from tables import check, headline, positions
 
 pytestmark = pytest.mark.ccx
@@ -40,6 +40,7 @@ def test_main_job_meets_hertz(main_job):
     # Recomputed independently on another mesh: 13.6 µm, +90 and -93 MPa.
     assert row["transmission_error"] == pytest.approx(13.6, rel=0.05)
     assert headline(row)[1:3] == pytest.approx([90, -93], rel=0.1)
+    assert row["model"]["element_types"] == "C3D8, C3D8R, C3D20R, C3D20"
     assert row["pinion"]["tension"]["side"] == "left"
     assert 25 < row["pinion"]["tension"]["tangent_angle"] < 55
     assert [each["name"] for each in result["checks"] if not each["passed"]] == [
@@ -127,6 +128,17 @@ def test_misalignment_loads_one_edge_and_fails_that_check():
     assert row["pinion"]["tension"]["z"] > 2
     assert result["solutions"]["ccx"]["cycle"]["face_load_factor"] > 2
     assert check(result, "edge_contact")["passed"] is False
+
+
+def test_a_helical_line_keeps_its_node_at_each_face_end(tmp_path):
+    """Mortar contact gives a node that misses the gear its neighbour's pressure. Beside a real
+    face end the pressure is never level."""
+    solve(SPUR, tmp_path, pair__helix_angle=25, gear__face_width=6, pinion__face_width=6)
+    setup, (deck,) = solved_decks(tmp_path)
+    load = max(calculix.CalculiX().read_deck(setup.problem, deck).loads, key=lambda f: f.force)
+    peaks = load.pressure.max(axis=1)
+    assert peaks.min() > 0
+    assert np.abs(peaks[[0, -1]] / peaks[[1, -2]] - 1).min() > 0.02
 
 
 def test_friction_stiffens_the_standing_pair(plain):
