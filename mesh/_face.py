@@ -29,6 +29,8 @@ class Patch:
     half: int = 1  # of a double helical pair. Every z is then that half's own
     minor: bool = False  # the regular peak is expected on another pair
     steps: tuple[float, ...] = ()  # z where that peak may lie, beside a kink or a jump in curvature
+    # Heavily loaded `corners` just above a form circle, with that member's name.
+    at_roots: tuple[tuple[str, float], ...] = ()
 
 
 def face_sections(
@@ -114,11 +116,13 @@ def body_layers(
     density: Density,
     web: Web | None,
     at_end: float,
+    at_seam: float,
     stretch: float,
 ) -> Array:
     """The sections between a mixed body's quadratic bricks, over the member's whole face. The
     `web`'s offset is from the middle of that face, which may be a half's. They start from `at_end`
-    modules at a loaded face end, and `stretch` multiplies their sizes elsewhere.
+    modules at a loaded face end and from `at_seam` under a corner that bears on the seam.
+    `stretch` multiplies their sizes elsewhere.
 
     The sizes are empirical: docs/calculix.md has the error that they leave.
     """
@@ -137,6 +141,10 @@ def body_layers(
         ends = [end for end in pair.face if first <= end <= last]
         zones += [Zone(z, z, scale * at_end * module) for z in ends]
         zones += [Zone(z, z, stretch * scale * 2 * module) for z in patch.corners]
+        # The seam follows the body. A thick layer would carry the corner's dent along the line,
+        # and lower the pressure where the regular part starts by 2 %.
+        seams = [z for name, z in patch.at_roots if name == member.name and not patch.minor]
+        zones += [Zone(z, z, scale * at_seam * module) for z in seams]
     faces = _web_faces(member, web, middle)
     if web:  # the rim bends most beside its web
         size = min(web.thickness / 2, max(member.rim_thickness, module))

@@ -5,9 +5,10 @@ The steps go from the least harmful to the most, and each keeps those before it:
 1. The strips of `minor` pairs lose two elements across the contact.
 2. The body's layers at a loaded face end get half as thick again.
 3. The closest sections of minor pairs' strips get twice as far apart.
-4. The other strips lose two elements across.
-5. Their closest sections get twice as far apart.
-6. The body's other layers get a third thicker.
+4. The body's layers no longer crowd under a tip corner that bears on the seam.
+5. The other strips lose two elements across.
+6. Their closest sections get twice as far apart.
+7. The body's other layers get a third thicker.
 """
 
 from dataclasses import replace
@@ -16,7 +17,7 @@ from ._density import Density
 from ._face import Patch
 
 # The weighted nodes above which each step is taken. The first two also keep the time down.
-MOST_NODES = 30_000, 33_000, 36_500, 37_000, 37_000, 37_000
+MOST_NODES = 30_000, 33_000, 36_500, 37_000, 37_000, 37_000, 37_000
 WEIGHTS = 0.87, 1.13  # of a strip's node and of the body's, by their measured share of the memory
 
 
@@ -27,11 +28,13 @@ def strip_density(patch: Patch, density: Density) -> Density:
         across, along = (2 * max(2, round(0.3 * each)) for each in (across, along))
         depth = min(density.depth, density.quadratic.depth)
         return replace(density, across_contact=across, along_contact=along, depth=depth)
-    narrower, longer = (step >= 1, step >= 3) if patch.minor else (step >= 4, step >= 5)
+    narrower, longer = (step >= 1, step >= 3) if patch.minor else (step >= 5, step >= 6)
     return replace(density, across_contact=across - 2 * narrower, along_contact=along >> longer)
 
 
-def layer_sizes(density: Density) -> tuple[float, float]:
-    """Of the body's layers: the size at a loaded face end in modules, and a factor on the others.
-    From 0.8 at the end, a root stress under a short load there would be 4 % too high."""
-    return 0.6 if density.lean >= 2 else 0.4, 4 / 3 if density.lean >= 6 else 1.0
+def layer_sizes(density: Density) -> tuple[float, float, float]:
+    """Of the body's layers: the sizes in modules at a loaded face end and under a corner on the
+    seam, and a factor on the others. From 0.8 at the end, a root stress under a short load there
+    would be 4 % too high."""
+    step = density.lean
+    return 0.6 if step >= 2 else 0.4, 3.0 if step >= 4 else 0.5, 4 / 3 if step >= 7 else 1.0

@@ -47,6 +47,10 @@ HARD = {
         4, (33, 51), 40, 635.3, pair__helix_angle=30, pair__pressure_angle=25, gear__internal=True,
         pinion__face_width=44, pinion__profile_shift=0.08, gear__profile_shift=0.1,
     ),
+    "a tip corner on the form circle": _pair(
+        3, (33, 49), 33, 335.4, pair__helix_angle=14, pair__pressure_angle=17.5,
+        pinion__profile_shift=-0.25, gear__profile_shift=-0.2,
+    ),
 }  # fmt: skip
 
 CYCLES = {

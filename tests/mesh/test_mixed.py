@@ -97,6 +97,19 @@ def test_the_leanest_mesh_keeps_thin_layers_at_a_loaded_face_end():
         assert layers[[0, -1]].max() < 1 < 3 < layers.max()
 
 
+def test_layers_crowd_under_a_corner_on_the_seam_of_that_member_alone():
+    base, keys = HARD["a tip corner on the form circle"]
+    problem = setup(base, **keys).problem
+    ((name, z),) = (
+        at for each in _sizing.planned(problem, 0.0)[1].patches[:2] for at in each.at_roots
+    )
+    pinion, gear = (
+        np.diff(body.z[::2])[np.searchsorted(body.z[::2], z) - 1] / 3
+        for body in CalculiX().model(problem, 0).mesh.bodies
+    )
+    assert name == "pinion" and pinion < 1 and gear > 1.5
+
+
 @pytest.mark.parametrize("seed", seeds(1, 3))
 def test_random_pairs_mesh_without_a_fold(seed):
     for made in random_setups(1423 + seed, 8):
