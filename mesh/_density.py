@@ -18,6 +18,7 @@ class Density:
     ring_power: float = 1.3  # the rings around a contact grow by this power of `growth`
     lowest_ring: float = 2.5  # the height of the one beside the fillet, in the fillet's elements
     lean: int = 0  # the steps of `_lean.py` that a mixed mesh has taken
+    reduced: bool = True  # whether a mixed mesh's rings have one integration point
 
     @property
     def growth(self) -> float:
@@ -43,11 +44,11 @@ class Density:
 
     @property
     def strip(self) -> "Density":
-        """The counts of a mixed mesh's linear bricks, which need not carry a fillet's stress. Their
-        rings do not lock, and so may grow fast. A tall one on the seam would raise the tension at
-        the top of the fillet above the true peak."""
+        """The counts of a mixed mesh's linear bricks, which need not carry a fillet's stress. Rings
+        that are `reduced` do not lock, and so may grow fast. A tall one on the seam would raise
+        the tension at the top of the fillet above the true peak."""
         depth = max(self.depth - 2, min(self.depth, self.quadratic.depth))
-        return replace(self, depth=depth, ring_power=1.6, lowest_ring=0.6)
+        return replace(self, depth=depth, ring_power=1.6 if self.reduced else 1.0, lowest_ring=0.6)
 
 
 PRESETS = {

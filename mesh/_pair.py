@@ -69,6 +69,7 @@ class _Task:
     patches: Sequence[Patch]
     density: Density
     neighbors: int
+    on_shafts: bool
 
     @property
     def member(self) -> Gear:
@@ -82,6 +83,11 @@ class _Task:
     def busy(self) -> list[Patch]:
         return [patch for patch in self.patches if not patch.idle]
 
+    def strip_density(self, patch: Patch) -> Density:
+        """CalculiX's reduced bricks slightly resist a rigid turn. Where a shaft tilts the teeth,
+        that would unbalance the torque by about 0.1 %."""
+        return replace(strip_density(patch, self.density), reduced=not self.on_shafts)
+
     def strip_sections(self, patch: Patch, density: Density) -> Array:
         common = face_sections(self.pair, [patch], density, of_strip=True)
         return with_overhangs(common, self.middle, self.member, density, of_strip=True)
@@ -90,9 +96,10 @@ class _Task:
 def _tasks(
     pair: Pair, member: Gear, patches: Sequence[Patch], density: Density, neighbors: int
 ) -> Iterator[tuple[Half, _Task]]:
+    on_shafts = any(each.shaft for each in pair.members)
     for half in halves_of(member, pair):
         own = [patch for patch in patches if patch.half == half.sign]
-        yield half, _Task(half.pair, member, own, density, neighbors)
+        yield half, _Task(half.pair, member, own, density, neighbors, on_shafts)
 
 
 def mesh_pair(
@@ -131,7 +138,7 @@ def mesh_mixed_pair(
     def segment(half: Half, task: _Task) -> tuple[Body, Sequence[int]]:
         pair, member, middle, strips = task.pair, task.member, task.middle, []
         for patch in task.patches:
-            own = strip_density(patch, density)
+            own = task.strip_density(patch)
             z = task.strip_sections(patch, own)
             band = _band(pair, member, angle, lag, patch, z.clip(*pair.face), own.across_contact)
             plan = ToothPlan(patch.tooth, own.fillet, own.across_contact, {pair.side: band})
@@ -296,9 +303,10 @@ def _mixed_nodes(
         plain = 0 if member.support else 8 * (coarse.depth + coarse.rim)
         for half, task in _tasks(pair, member, patches, density, neighbors):
             for patch in task.patches:
-                own = strip_density(patch, density)
+                own = task.strip_density(patch)
                 depth, across = own.strip.depth, own.across_contact
-                section = (across + 1) * (depth + 1) + (depth + 1.9) * (across + 2 * depth + 1)
+                rings = depth + (1.9 if own.reduced else 3.3)
+                section = (across + 1) * (depth + 1) + rings * (across + 2 * depth + 1)
                 strips += section * len(task.strip_sections(patch, own))
             loaded = len(task.busy) * (fillets + coarse.across_contact * coarse.depth)
             beside = max(2 * _neighbors(member, neighbors), len(task.patches) - len(task.busy))

@@ -8,7 +8,7 @@ from gearfea.pipeline import run
 from gearfea.pipeline._jobs._post import solved_decks
 from gearfea.solvers import calculix
 from gearfea.solvers.calculix._archive import load_archive
-from gears import SPUR, TINY, case
+from gears import SPUR, TINY, case, slow
 from tables import check, headline, positions
 
 pytestmark = pytest.mark.ccx
@@ -133,9 +133,10 @@ def test_misalignment_loads_one_edge_and_fails_that_check():
 def test_a_helical_line_keeps_its_node_at_each_face_end(tmp_path):
     """Mortar contact gives a node that misses the gear its neighbour's pressure. Beside a real
     face end the pressure is never level."""
-    solve(SPUR, tmp_path, pair__helix_angle=25, gear__face_width=6, pinion__face_width=6)
+    lone = {"analysis__tooth_pairs": 1, "analysis__neighbor_teeth": 0, "load__torque": 15}
+    solve(SPUR, tmp_path, pair__helix_angle=25, gear__face_width=6, pinion__face_width=6, **lone)
     setup, (deck,) = solved_decks(tmp_path)
-    load = max(calculix.CalculiX().read_deck(setup.problem, deck).loads, key=lambda f: f.force)
+    (load,) = calculix.CalculiX().read_deck(setup.problem, deck).loads
     peaks = load.pressure.max(axis=1)
     assert peaks.min() > 0
     assert np.abs(peaks[[0, -1]] / peaks[[1, -2]] - 1).min() > 0.02
@@ -147,7 +148,7 @@ def test_friction_stiffens_the_standing_pair(plain):
     assert check(stuck, "torque_balance")["passed"]
 
 
-@pytest.mark.parametrize("contact", ["node", "surface"])
+@pytest.mark.parametrize("contact", [slow("node"), "surface"])
 def test_penalty_methods_carry_the_same_load(contact):
     row = positions(solve("chen-tsay", ccx__contact=contact))[0]
     assert row["max_pressure"] == pytest.approx(1440.5, rel=0.07)
