@@ -55,7 +55,7 @@ def torques(driver, on):
         ("influence", "pinion", "pinion"),
         ("influence", "gear", "pinion"),
         ("influence", "gear", "gear"),
-        pytest.param("ccx", "pinion", "pinion", marks=pytest.mark.ccx),
+        slow("ccx", "pinion", "pinion"),
         pytest.param("ccx", "gear", "gear", marks=pytest.mark.ccx),
         slow("ccx", "gear", "pinion"),
     ],

@@ -90,6 +90,7 @@ def test_no_design_wins_by_pushing_load_into_an_edge(tmp_path):
     assert found["after"]["edge_mean_pressure"] < 1.15 * found["after"]["max_pressure"]
 
 
+@pytest.mark.validation
 def test_tolerances_call_for_crowning_and_two_aims_give_a_front(tmp_path):
     scatter = {"pair.skew": {"sigma": "0.03 deg"}}
     aims = ["pinion_root_tension", "transmission_error_mean"]

@@ -240,6 +240,7 @@ def test_two_runs_on_one_folder(tmp_path):
     assert table(tmp_path / "out") == table(tmp_path / "alone")
 
 
+@pytest.mark.validation
 def test_kill_at_random_moments(tmp_path):
     out, file = tmp_path / "out", written(tmp_path, command="rate", sweep=torques(40))
     moments, kept = random.Random(1), {}
