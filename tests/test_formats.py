@@ -6,8 +6,9 @@ import tarfile
 
 import pytest
 
-from gearfea.pipeline import load_case, post, rate, status
+from gearfea.pipeline import load_case, post, rate, run, status
 from gearfea.pipeline._jobs._post import solved_decks
+from gearfea.pipeline._optimize._load import load_design
 from gearfea.solvers.calculix import CalculiX
 from studies import table
 from tables import ROOT, headline, positions
@@ -62,6 +63,19 @@ def test_solved_decks_with_a_shaft_and_a_web_give_their_result(tmp_path):
     setup, (deck,) = solved_decks(tmp_path)
     reactions = CalculiX().read_deck(setup.problem, deck).shafts["pinion"].reactions
     assert reactions.tolist() == [pytest.approx(each, abs=0.01) for each in stored["reactions"]]
+
+
+def test_a_design_file_its_folders_copy_and_its_winner_mean_what_they_did():
+    written, kept = (
+        load_design(SAMPLES / "design" / f"design.{each}", {}) for each in ("toml", "json")
+    )
+    assert written.variables == kept.variables and written.case == kept.case
+    cycles = (
+        run(load_case(SAMPLES / "design/best.toml", {"load.torque": torque}))["solutions"]
+        for torque in written.torques
+    )
+    ripples = [each["influence"]["cycle"]["transmission_error_peak_to_peak"] for each in cycles]
+    assert max(ripples) == pytest.approx(0.7671, rel=0.03)  # what the search had reported
 
 
 def test_a_study_folder_gives_its_table(tmp_path):
