@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..surfaces import Array, Gear, Half, Pair, contact_lines, toothed_rim
+from ..surfaces import Array, Gear, Half, Pair, contact_lines, is_rack, toothed_rim
 from ._body import Body, mesh_segment
 from ._carried import Segment, carried, estimated_support_nodes
 from ._cores import fitted_cores
@@ -69,7 +69,7 @@ class _Task:
     patches: Sequence[Patch]
     density: Density
     neighbors: int
-    on_shafts: bool
+    reduced: bool  # whether the strips' rings may have one integration point
 
     @property
     def member(self) -> Gear:
@@ -84,9 +84,7 @@ class _Task:
         return [patch for patch in self.patches if not patch.idle]
 
     def strip_density(self, patch: Patch) -> Density:
-        """CalculiX's reduced bricks slightly resist a rigid turn. Where a shaft tilts the teeth,
-        that would unbalance the torque by about 0.1 %."""
-        return replace(strip_density(patch, self.density), reduced=not self.on_shafts)
+        return replace(strip_density(patch, self.density), reduced=self.reduced)
 
     def strip_sections(self, patch: Patch, density: Density) -> Array:
         common = face_sections(self.pair, [patch], density, of_strip=True)
@@ -96,10 +94,12 @@ class _Task:
 def _tasks(
     pair: Pair, member: Gear, patches: Sequence[Patch], density: Density, neighbors: int
 ) -> Iterator[tuple[Half, _Task]]:
-    on_shafts = any(each.shaft for each in pair.members)
+    # CalculiX's reduced bricks slightly resist a rigid turn, and a shaft's tilt would make that
+    # 0.1 % of the torque. They also add to the seam's error, which on a rack reaches the peak.
+    reduced = not (any(each.shaft for each in pair.members) or is_rack(pair.gear))
     for half in halves_of(member, pair):
         own = [patch for patch in patches if patch.half == half.sign]
-        yield half, _Task(half.pair, member, own, density, neighbors, on_shafts)
+        yield half, _Task(half.pair, member, own, density, neighbors, reduced)
 
 
 def mesh_pair(
