@@ -13,7 +13,7 @@ from ...surfaces import InputError
 SUFFIX = ".gearfea.npz"
 _FORMAT = 3  # 1 has no quadratic bricks, and 2 no supports or halves
 _ARRAYS = "points", "cells", "z", "bore", "cut_faces"
-_LATER_ARRAYS = "bricks", "reduced"  # an earlier release may have written none, and needs no second
+_LATER_ARRAYS = "bricks", "reduced"  # an earlier release's archive may lack these
 _GRIDS = {1: ("flanks", "fillets"), -1: ("minus_flanks", "minus_fillets")}
 
 
