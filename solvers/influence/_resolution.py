@@ -30,8 +30,8 @@ class Resolution:
             """Nine-node elements in place of `count` bricks: each has two spans between nodes."""
             return max(least, scaled(math.ceil(share * count)))
 
-        # Polynomials of a higher degree would need more quadrature than `on_basis` can afford.
-        rows = quadratic(min(max(density.across_contact, 6), 26), 0.6, 3)
+        # At degree 15, the polynomials put a ripple of 4 % on a steep helix's pressure.
+        rows = quadratic(min(max(density.across_contact, 6), 20), 0.6, 3)
         # With two layers under a fillet its stress is a tenth too low.
         fillet, depth = quadratic(density.fillet, 0.8, 5), quadratic(density.depth, 0.8, 3)
         return cls(
