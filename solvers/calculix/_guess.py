@@ -15,6 +15,10 @@ from ...surfaces import Array, Indices, Pair, unit
 from .._solution import FlankLoad
 
 _SLOPE = 0.02  # of the starting gap at a patch's rim; about Hertz's, and well above the facets'
+# Of a pair's highest line load. The bricks end a line sooner, and a node that is wrongly closed
+# there passes the fault to its neighbour, one for each iteration.
+_FAINT = 0.03
+_WIDER = 0.015  # of a patch, on each side: a node just outside it still takes some of its load
 
 
 def starting_displacements(
@@ -67,9 +71,10 @@ def _on_flank(
         low, high = (np.interp(at, load.z[loaded], rim[loaded])[:, None] for rim in _rims(load))
         # Along the flank, whose arc is roll · d(roll) / r_b.
         arc = (low + high) / 2 / pair.pinion.base_radius
-        touches = (np.interp(at, load.z, loaded) > 0.5)[:, None]
-        half_width = touches * arc * (high - low) / 2
-        outside = np.where(touches, arc * np.maximum(low - roll, roll - high), clear)
+        touches = np.interp(at, load.z, loaded) > 0.5
+        touches &= np.interp(at, load.z, load.line_load) > _FAINT * load.line_load.max()
+        half_width = touches[:, None] * arc * (high - low) / 2
+        outside = np.where(touches[:, None], arc * np.maximum(low - roll, roll - high), clear)
     move = _SLOPE * np.minimum(outside, np.maximum(half_width, clear)) - gap
     # Away from the patch, a gap need only be open.
     move = np.where(outside < half_width, move, np.maximum(move, 0))
@@ -78,13 +83,15 @@ def _on_flank(
 
 def _rims(load: FlankLoad) -> tuple[Array, Array]:
     """The roll lengths between which each section is loaded. Near a rim the square of the pressure
-    falls linearly, so it is continued from the outermost loaded cells to zero."""
+    falls linearly, so it is continued from the outermost loaded cells to zero. A patch that ends
+    on an edge is continued past it, or it might lie between two of the mate's nodes."""
     sections, squared = np.arange(len(load.z)), np.pad(load.pressure**2, [(0, 0), (1, 1)])
     roll = np.pad(load.roll, [(0, 0), (1, 1)], "reflect", reflect_type="odd")
-    rims = []
+    rims, on_edge = [], squared.max(axis=1) / 4 < squared[:, [1, -2]].T
     for p, x in (squared, roll), (squared[:, ::-1], roll[:, ::-1]):
         first = np.maximum((p > 0).argmax(axis=1), 1)
         outer, inner = p[sections, first], p[sections, first + 1]
         beyond = outer / np.maximum(inner - outer, np.maximum(outer, 1e-30))
         rims.append(x[sections, first] + beyond * (x[sections, first - 1] - x[sections, first]))
-    return rims[0], rims[1]
+    more = (rims[1] - rims[0]) * np.where(on_edge, 2, _WIDER)
+    return rims[0] - more[0], rims[1] + more[1]

@@ -1,6 +1,7 @@
 """The fast solver's guess shortens CalculiX's way, and does not change where it ends."""
 
 from dataclasses import replace
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -8,7 +9,7 @@ from pytest import approx
 
 from gearfea.post import summarise
 from gearfea.solvers import SolverError, silent
-from gearfea.solvers.calculix import CalculiX, _solver
+from gearfea.solvers.calculix import CalculiX, _guess, _solver
 from gearfea.solvers.influence import Influence
 from gears import TINY, setup
 
@@ -44,6 +45,15 @@ def solved(folder, **settings):
     ).positions
     roots = [stress for m in state.members for stress in (m.root_tension, m.root_compression)]
     return [state.max_pressure, state.transmission_error, *roots], state.model.iterations
+
+
+def test_a_patch_is_guessed_to_its_rims_and_past_an_edge():
+    roll = np.tile(np.linspace(-1.2, 1.2, 13), (2, 1))
+    hertz = np.sqrt(np.maximum(1 - roll[0] ** 2 / 0.9**2, 0))
+    pressure = np.array([hertz, np.where(roll[0] < 0, 1, hertz)])
+    low, high = _guess._rims(SimpleNamespace(z=[0, 1], roll=roll, pressure=pressure))
+    assert [-low[0], high[0], high[1]] == approx([0.93] * 3, abs=0.03)
+    assert low[1] < -3
 
 
 def test_a_wrong_guess_or_none_costs_only_iterations(tmp_path, monkeypatch):
