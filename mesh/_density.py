@@ -16,7 +16,9 @@ class Density:
     rim: int  # elements from there to the bore, on a rim of 3.5 modules
     sections: int | None = None  # elements over the whole common face, if not left to the above
     ring_power: float = 1.3  # the rings around a contact grow by this power of `growth`
-    lowest_ring: float = 2.5  # the height of the one beside the fillet, in the fillet's elements
+    # The greatest height of the one beside the fillet, in the fillet's elements.
+    lowest_ring: float | None = 2.5
+    squeeze: float = 1.0  # the least length of a core's half beside a flank's end, as a share
     lean: int = 0  # the steps of `_lean.py` that a mixed mesh has taken
     reduced: bool = True  # whether a mixed mesh's rings have one integration point
 
@@ -45,10 +47,10 @@ class Density:
     @property
     def strip(self) -> "Density":
         """The counts of a mixed mesh's linear bricks, which need not carry a fillet's stress. Rings
-        that are `reduced` do not lock, and so may grow fast. A tall one on the seam would raise
-        the tension at the top of the fillet above the true peak."""
-        depth = max(self.depth - 2, min(self.depth, self.quadratic.depth))
-        return replace(self, depth=depth, ring_power=1.6 if self.reduced else 1.0, lowest_ring=0.6)
+        that are `reduced` do not lock, and so may grow fast."""
+        depth = max(self.depth - 1, min(self.depth, self.quadratic.depth))
+        power = 1.6 if self.reduced else 1.0
+        return replace(self, depth=depth, ring_power=power, lowest_ring=None, squeeze=0.4)
 
 
 PRESETS = {

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -27,10 +28,33 @@ class Patch:
     rounded: tuple[tuple[float, float], ...] = ()  # stretches of z that load a tip rounding
     idle: bool = False  # it is expected to carry next to nothing, and is there in case it does
     half: int = 1  # of a double helical pair. Every z is then that half's own
-    minor: bool = False  # the regular peak is expected on another pair
+    heavy: tuple[float, ...] = ()  # the samples whose load is a good share of the position's most
+    rivals: tuple[float, ...] = ()  # those whose pressure may prove to be its regular peak
     steps: tuple[float, ...] = ()  # z where that peak may lie, beside a kink or a jump in curvature
-    # Heavily loaded `corners` just above a form circle, with that member's name.
-    at_roots: tuple[tuple[str, float], ...] = ()
+
+    @property
+    def minor(self) -> bool:
+        """Whether the regular peak is expected on another pair."""
+        return not self.rivals
+
+    def beside_rivals(self, module: float) -> dict[float, float]:
+        """The `corners` whose zone may end in the regular peak, each with that end."""
+        ends = [min(self.margins, key=lambda each: abs(each - z), default=z) for z in self.corners]
+        rivals = _near(ends, self.rivals, module / 2)
+        return {z: end for z, end in zip(self.corners, ends, strict=True) if end in rivals}
+
+
+class LayerSizes(NamedTuple):
+    """Of a mixed body's layers, in modules."""
+
+    at_end: float  # a loaded one; from 0.8, a short load's root stress would be 4 % too high
+    at_tip: float  # beside a corner whose zone may end in the regular peak
+    stretch: float  # a factor on all others
+
+
+def _near(places: Sequence[float], samples: Sequence[float], module: float) -> list[float]:
+    """Those of the `places` that lie within a module of any of the `samples`."""
+    return [z for z in places if any(abs(z - each) < module for each in samples)]
 
 
 def face_sections(
@@ -59,21 +83,19 @@ def face_sections(
             first, last = patch.loaded
             zones.append(Zone(first, last, max(at_end, 2 * (last - first) / density.along_contact)))
         ends = [end for end in pair.face if patch.loaded[0] <= end <= patch.loaded[1]]
-        zones += [Zone(z, z, at_end / (1 + of_strip)) for z in ends]
-        # A coarse corner passes its load on along the line, and raises the regular peak beside it.
-        zones += [Zone(z, z, at_end / (1 + (of_strip and not patch.minor))) for z in patch.corners]
-        zones += [Zone(z, z, at_end / 2) for z in patch.steps if of_strip]
-        # The regular peak often lies where a zone starts. Between a short and a long element, a
-        # node's mean pressure is not that of its own place.
-        if of_strip and not patch.minor:
-            zones += [Zone(z, z, 1.5 * at_end) for z in patch.margins]
+        if of_strip:
+            zones += _strip_zones(patch, ends, at_end, pair.pinion.module)
+        else:
+            zones += [Zone(z, z, at_end) for z in (*ends, *patch.corners)]
         # On a rounding the pressure rises to its peak and falls to nothing within about a module.
         zones += [Zone(a, b, (b - a) / (2 * density.along_contact)) for a, b in patch.rounded]
         wanted += patch.corners
         if of_strip:  # an element between the end and the regular part keeps the end's load out
             beside = [(a, b) for a in ends for b in patch.margins if abs(a - b) < 2 * at_end]
-            shares = (0.5,) if patch.minor else (0.5, 1.5)  # and one as long follows the margin
-            wanted += [a + share * (b - a) for a, b in beside for share in shares]
+            wanted += [(a + b) / 2 for a, b in beside]
+            # And one as long follows the margin.
+            rivals = _near(ends, patch.rivals, pair.pinion.module)
+            wanted += [b + (b - a) / 2 for a, b in beside if a in rivals]
     wanted += [z for patch in patches for z in patch.margins]
     stations = [low, high]
     closest = min(zone.size for zone in zones) / 2
@@ -81,8 +103,22 @@ def face_sections(
         if low < z < high and min(abs(z - other) for other in stations) > min(closest, largest):
             stations.append(z)
     zones += [Zone(*patch.loaded, largest) for patch in patches]
-    largest *= _UNLOADED if of_strip else 1
+    if of_strip:
+        largest = min(_UNLOADED * largest, *(_unloaded_step(g, density) for g in pair.members))
     return sections(sorted(stations), zones, largest, density.growth**1.2, density.sections)
+
+
+def _strip_zones(patch: Patch, ends: Sequence[float], size: float, module: float) -> list[Zone]:
+    """A strip's sections crowd at its loaded face `ends` and corners by what is at stake there."""
+    found = [(z, 2 * size) for z in (*ends, *patch.corners)]
+    found += [(z, size / 2) for z in _near(ends, patch.heavy, module)]
+    found += [(z, size) for z in _near(patch.corners, patch.heavy, module / 4)]
+    # A coarse corner passes its load on along the line, and raises the regular peak beside it.
+    found += [(z, size / 2) for z in (*patch.beside_rivals(module), *patch.steps)]
+    # The regular peak often lies where a zone starts. Between a short and a long element, a node's
+    # mean pressure is not that of its own place.
+    found += [(z, size) for z in _near(patch.margins, patch.rivals, module / 2)]
+    return [Zone(z, z, length) for z, length in found]
 
 
 def largest_step(gear: Gear, density: Density) -> float:
@@ -91,12 +127,18 @@ def largest_step(gear: Gear, density: Density) -> float:
     return min(10 * gear.module, by_twist) / density.along_face
 
 
+def _unloaded_step(gear: Gear, density: Density) -> float:
+    """A strip's longest element where it has no load. Its chord must stay near the seam's helix."""
+    by_twist = 1.2 / max(abs(gear.twist), 1e-12) / density.along_face
+    return min(_UNLOADED * largest_step(gear, density), by_twist)
+
+
 def with_overhangs(
     shared: Array, middle: float, gear: Gear, density: Density, of_strip: bool = False
 ) -> Array:
     """Carry the sections on to the ends of a face that is wider than the common one."""
     low, high = middle - gear.face_width / 2, middle + gear.face_width / 2
-    largest, z = largest_step(gear, density) * (_UNLOADED if of_strip else 1), shared.copy()
+    largest, z = (_unloaded_step if of_strip else largest_step)(gear, density), shared.copy()
     first, last = np.diff(shared)[[0, -1]]
     sliver = 1e-3 * gear.module
     if shared[0] - low > sliver:
@@ -115,23 +157,19 @@ def body_layers(
     patches: Sequence[Patch],
     density: Density,
     web: Web | None,
-    at_end: float,
-    at_seam: float,
-    stretch: float,
+    sizes: LayerSizes,
 ) -> Array:
     """The sections between a mixed body's quadratic bricks, over the member's whole face. The
-    `web`'s offset is from the middle of that face, which may be a half's. They start from `at_end`
-    modules at a loaded face end and from `at_seam` under a corner that bears on the seam.
-    `stretch` multiplies their sizes elsewhere.
+    `web`'s offset is from the middle of that face, which may be a half's.
 
     The sizes are empirical: docs/calculix.md has the error that they leave.
     """
     # With fewer layers than the draft mesh has, a local load's root stress is a quarter too low.
     density = replace(density, along_face=max(density.along_face, 6))
-    module, scale = member.module, 8 / density.along_face
+    module, scale, stretch = member.module, 8 / density.along_face, sizes.stretch
     largest = stretch * min(3 * largest_step(member, density), scale * pair.common_width / 3)
     low, high = middle - member.face_width / 2, middle + member.face_width / 2
-    zones = []
+    zones, bends = [], []
     for patch in patches:
         first, last = patch.loaded
         if patch.ellipse is not None:
@@ -139,17 +177,25 @@ def body_layers(
             zones.append(Zone(center - half, center + half, scale * 1.2 * max(half, module)))
         zones.append(Zone(first, last, stretch * scale * 2.5 * module))
         ends = [end for end in pair.face if first <= end <= last]
-        zones += [Zone(z, z, scale * at_end * module) for z in ends]
-        zones += [Zone(z, z, stretch * scale * 2 * module) for z in patch.corners]
-        # The seam follows the body. A thick layer would carry the corner's dent along the line,
-        # and lower the pressure where the regular part starts by 2 %.
-        seams = [z for name, z in patch.at_roots if name == member.name and not patch.minor]
-        zones += [Zone(z, z, scale * at_seam * module) for z in seams]
+        zones += [Zone(z, z, scale * module) for z in ends]
+        heavy = _near(ends, patch.heavy, module)
+        zones += [Zone(z, z, scale * sizes.at_end * module) for z in heavy]
+        corners = _near(patch.corners, patch.heavy, module / 4)
+        zones += [Zone(z, z, stretch * scale * 2 * module) for z in corners]
+        # A thin tip bends most in the middle of a corner's zone. Inside a thick layer it could
+        # not, and the regular peak beside it would be up to 5 % too high.
+        beside = patch.beside_rivals(module).items()
+        bends += [(z + end) / 2 for z, end in beside if 0 < abs(z - end) < 2 * module]
     faces = _web_faces(member, web, middle)
     if web:  # the rim bends most beside its web
         size = min(web.thickness / 2, max(member.rim_thickness, module))
         zones += [Zone(z, z, scale * size) for z in faces]
-    return sections([low, *faces, high], zones, largest, 2.0**scale)
+    stations = [low, *faces, high]
+    for z in bends:
+        zones.append(Zone(z, z, scale * sizes.at_tip * module))
+        if min(abs(z - other) for other in stations) > module / 2:
+            stations.append(z)
+    return sections(sorted(stations), zones, largest, 2.0**scale)
 
 
 def _web_faces(member: Gear, web: Web | None, middle: float) -> list[float]:

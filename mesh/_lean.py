@@ -1,40 +1,64 @@
-"""What a large mixed mesh gives up, step by step, to stay within 2 GB in CalculiX.
+"""What a large mixed mesh gives up, step by step, to stay within 2 GB in CalculiX."""
 
-The steps go from the least harmful to the most, and each keeps those before it:
+import math
+from dataclasses import dataclass, replace
+from typing import Any
 
-1. The strips of `minor` pairs lose two elements across the contact.
-2. The body's layers at a loaded face end get half as thick again.
-3. The closest sections of minor pairs' strips get twice as far apart.
-4. The body's layers no longer crowd under a tip corner that bears on the seam.
-5. The other strips lose two elements across.
-6. Their closest sections get twice as far apart.
-7. The body's other layers get a third thicker.
-"""
-
-from dataclasses import replace
-
+from ..surfaces import LEFT, RIGHT, Gear
 from ._density import Density
-from ._face import Patch
+from ._face import LayerSizes, Patch
 
-# The weighted nodes above which each step is taken. The first two also keep the time down.
-MOST_NODES = 30_000, 33_000, 36_500, 37_000, 37_000, 37_000, 37_000
+
+@dataclass(frozen=True)
+class _Savings:
+    # The elements that strips lose across the contact, into the tooth and along the contact.
+    minor: tuple[int, int, int] = (0, 0, 0)
+    major: tuple[int, int, int] = (0, 0, 0)
+    beside: int = 0  # those that an unloaded tooth's fillets lose
+    at_end: float = 0.4  # these three are the body's `LayerSizes`
+    at_tip: float = 1.2
+    stretch: float = 1.0
+
+
+# From the least harmful to the most: the weighted nodes above which a step is taken, and what it
+# changes. The first two also keep the time down.
+_STEPS: tuple[tuple[int, dict[str, Any]], ...] = (
+    (24_000, {"beside": 1}),
+    (26_000, {"minor": (2, 1, 0)}),
+    (33_000, {"major": (2, 0, 0)}),
+    (35_000, {"minor": (2, 1, 4)}),
+    (37_000, {"at_end": 0.6, "at_tip": 2.0}),
+    (37_000, {"major": (2, 1, 0)}),
+    (37_000, {"major": (2, 1, 4)}),
+    (37_000, {"stretch": 4 / 3}),
+)
+MOST_NODES = tuple(most for most, _ in _STEPS)
 WEIGHTS = 0.87, 1.13  # of a strip's node and of the body's, by their measured share of the memory
 
 
 def strip_density(patch: Patch, density: Density) -> Density:
     """The counts of one pair's strips. An idle pair's are coarse in any mesh."""
-    step, across, along = density.lean, density.across_contact, density.along_contact
+    across, depth, along = density.across_contact, density.depth, density.along_contact
     if patch.idle:
         across, along = (2 * max(2, round(0.3 * each)) for each in (across, along))
-        depth = min(density.depth, density.quadratic.depth)
-        return replace(density, across_contact=across, along_contact=along, depth=depth)
-    narrower, longer = (step >= 1, step >= 3) if patch.minor else (step >= 5, step >= 6)
-    return replace(density, across_contact=across - 2 * narrower, along_contact=along >> longer)
+        depth = min(depth, density.quadratic.depth)
+    else:
+        lost = _savings(density).minor if patch.minor else _savings(density).major
+        across, depth, along = across - lost[0], depth - lost[1], along - lost[2]
+    return replace(density, across_contact=across, along_contact=along, depth=depth)
 
 
-def layer_sizes(density: Density) -> tuple[float, float, float]:
-    """Of the body's layers: the sizes in modules at a loaded face end and under a corner on the
-    seam, and a factor on the others. From 0.8 at the end, a root stress under a short load there
-    would be 4 % too high."""
-    step = density.lean
-    return 0.6 if step >= 2 else 0.4, 3.0 if step >= 4 else 0.5, 4 / 3 if step >= 7 else 1.0
+def unloaded_fillet(member: Gear, density: Density) -> int:
+    """The bricks on each fillet of a tooth without load. None is saved on a rim that bends, which
+    strains those too, or in an undercut, where fewer would fold."""
+    is_plain = not (member.web or member.is_undercut(LEFT) or member.is_undercut(RIGHT))
+    return math.ceil(density.quadratic.fillet / 2) - _savings(density).beside * is_plain
+
+
+def layer_sizes(density: Density) -> LayerSizes:
+    saved = _savings(density)
+    return LayerSizes(saved.at_end, saved.at_tip, saved.stretch)
+
+
+def _savings(density: Density) -> _Savings:
+    return _Savings(**{key: to for _, step in _STEPS[: density.lean] for key, to in step.items()})

@@ -7,7 +7,8 @@ and is tied to the body along its seam::
         tip  +---------+
              |  strip  |
      contact |==       | seam
-        form +---------+
+             +---------+
+        form | collar
             /   body
 """
 
@@ -20,10 +21,11 @@ import numpy as np
 from ..surfaces import Array, Gear, Indices, arc_length, on_helix
 from ._body import Body, require_unfolded, stacked_cells
 from ._bricks import completion, eighths, stacked_bricks
+from ._collar import collar_heights, full_height
 from ._density import Density
 from ._quadratic import levelled_fillets, quadratic_sections
 from ._section import ToothPlan, build_sections
-from ._ties import seam_weights
+from ._ties import seam_weights, tie_weights
 
 
 @dataclass(frozen=True)
@@ -31,6 +33,7 @@ class Strip:
     plan: ToothPlan  # with one band
     z: Array  # its sections, over the whole face
     density: Density
+    on_collar: bool  # whether a row of the body lies between it and the fillet
     lips: tuple[float, float] = (0.0, 0.0)  # how far along z its first and last section are moved
 
 
@@ -50,7 +53,13 @@ def mesh_mixed(
     z = np.interp(np.arange(2 * len(layers) - 1) / 2, np.arange(len(layers)), layers)
     every = np.unique(np.concatenate([z, *(strip.z for strip in strips)]))
     fillets = dict(zip(every.tolist(), levelled_fillets(gear, every), strict=True))
-    plans = [replace(plan, label=direction * plan.label) for plan in teeth][::direction]
+    by_label = {plan.label: plan for plan in teeth}
+    for strip in (each for each in strips if each.on_collar):
+        label, ((side, band),) = strip.plan.label, strip.plan.bands.items()
+        heights = collar_heights(gear, layers, strip.z, band, fillets[z[0]][side][-1, 0])
+        collars = {side: np.interp(z, layers, heights), -side: np.full(len(z), full_height(gear))}
+        by_label[label] = replace(by_label[label], collars=collars)
+    plans = [replace(plan, label=direction * plan.label) for plan in by_label.values()][::direction]
     body = quadratic_sections(gear, z, plans, density, plain_rim, [fillets[at] for at in z])
     count = body.points.shape[1]
 
@@ -67,7 +76,10 @@ def mesh_mixed(
     for strip in strips:
         label, (side,) = strip.plan.label, strip.plan.bands
         own = [fillets[at] for at in strip.z]
-        plan = replace(strip.plan, layers=_nested_layers(density, strip.density))
+        # The seam's nodes lie where their ties would put them, so that a turn strains nothing.
+        along_face, tops = tie_weights(strip.z, layers), by_label[label].collars
+        collars = {key: (along_face @ each).clip(each.min()) for key, each in tops.items()}
+        plan = replace(strip.plan, layers=_nested_layers(density, strip.density), collars=collars)
         made = build_sections(gear, strip.z, [plan], direction * label, strip.density, own)
         plane, first = np.concatenate(made.nodes, axis=1), sum(map(len, points))
         half, replaced = made.halves[label, side], body.halves[direction * label, side]
@@ -135,7 +147,7 @@ def _nested_layers(body: Density, strip: Density) -> Array:
 
 
 def _along_seam(points: Array, corner: int) -> Array:
-    """Places from 0 at the form circle, by 1 at the `corner` on the spine, to 3 at the tip:
+    """Places from 0 on the flank, by 1 at the `corner` on the spine, to 3 at the tip:
     the second leg is about twice as long."""
     length = arc_length(points)
     return np.interp(length, length[[0, corner, -1]], [0, 1, 3])

@@ -6,14 +6,14 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..surfaces import Array, Gear, Half, Pair, contact_lines, is_rack, toothed_rim
+from ..surfaces import Array, Gear, Half, Pair, contact_lines, toothed_rim
 from ._body import Body, mesh_segment
 from ._carried import Segment, carried, estimated_support_nodes
 from ._cores import fitted_cores
 from ._density import PRESETS, Density
 from ._face import Patch, body_layers, face_sections, with_overhangs
 from ._halves import halves_of, seen_from
-from ._lean import MOST_NODES, WEIGHTS, layer_sizes, strip_density
+from ._lean import MOST_NODES, WEIGHTS, layer_sizes, strip_density, unloaded_fillet
 from ._mixed import Strip, mesh_mixed
 from ._pitch import with_pitch_errors
 from ._section import Band, ToothPlan
@@ -69,7 +69,6 @@ class _Task:
     patches: Sequence[Patch]
     density: Density
     neighbors: int
-    reduced: bool  # whether the strips' rings may have one integration point
 
     @property
     def member(self) -> Gear:
@@ -83,9 +82,6 @@ class _Task:
     def busy(self) -> list[Patch]:
         return [patch for patch in self.patches if not patch.idle]
 
-    def strip_density(self, patch: Patch) -> Density:
-        return replace(strip_density(patch, self.density), reduced=self.reduced)
-
     def strip_sections(self, patch: Patch, density: Density) -> Array:
         common = face_sections(self.pair, [patch], density, of_strip=True)
         return with_overhangs(common, self.middle, self.member, density, of_strip=True)
@@ -95,11 +91,12 @@ def _tasks(
     pair: Pair, member: Gear, patches: Sequence[Patch], density: Density, neighbors: int
 ) -> Iterator[tuple[Half, _Task]]:
     # CalculiX's reduced bricks slightly resist a rigid turn, and a shaft's tilt would make that
-    # 0.1 % of the torque. They also add to the seam's error, which on a rack reaches the peak.
-    reduced = not (any(each.shaft for each in pair.members) or is_rack(pair.gear))
+    # 0.1 % of the torque.
+    if any(each.shaft for each in pair.members):
+        density = replace(density, reduced=False)
     for half in halves_of(member, pair):
         own = [patch for patch in patches if patch.half == half.sign]
-        yield half, _Task(half.pair, member, own, density, neighbors, reduced)
+        yield half, _Task(half.pair, member, own, density, neighbors)
 
 
 def mesh_pair(
@@ -138,15 +135,16 @@ def mesh_mixed_pair(
     def segment(half: Half, task: _Task) -> tuple[Body, Sequence[int]]:
         pair, member, middle, strips = task.pair, task.member, task.middle, []
         for patch in task.patches:
-            own = task.strip_density(patch)
+            own = strip_density(patch, task.density)
             z = task.strip_sections(patch, own)
             band = _band(pair, member, angle, lag, patch, z.clip(*pair.face), own.across_contact)
             plan = ToothPlan(patch.tooth, own.fillet, own.across_contact, {pair.side: band})
-            strips.append(Strip(plan, z - middle, own.strip, _lips(pair, member, z)))
+            lips = _lips(pair, member, z)
+            strips.append(Strip(plan, z - middle, own.strip, not patch.idle, lips))
         around = {patch.tooth for patch in task.patches}
         around.update(_segment(task.whole, [patch.tooth for patch in task.busy], neighbors))
         teeth, coarse = range(min(around), max(around) + 1), density.quadratic
-        plans = [_body_plan(at, task.patches, coarse) for at in teeth]
+        plans = [_body_plan(at, task) for at in teeth]
         rim, direction = toothed_rim(task.whole), pair.tooth_direction(member)
         layers, plain_rim = _layers(half, task) - middle, not task.whole.support
         return mesh_mixed(rim, layers, plans, strips, direction, coarse, plain_rim), teeth
@@ -196,15 +194,16 @@ def _layers(half: Half, task: _Task) -> Array:
     if web := task.whole.web:
         web = replace(web, offset=half.sign * web.offset - half.middle)
     plan = task.pair, task.member, task.middle, task.busy, task.density
-    return body_layers(*plan, web, *layer_sizes(task.density))
+    return body_layers(*plan, web, layer_sizes(task.density))
 
 
-def _body_plan(tooth: int, patches: Sequence[Patch], coarse: Density) -> ToothPlan:
-    patch = next((each for each in patches if each.tooth == tooth), None)
+def _body_plan(tooth: int, task: _Task) -> ToothPlan:
+    patch = next((each for each in task.patches if each.tooth == tooth), None)
+    coarse = task.density.quadratic
     if patch and not patch.idle:
-        return ToothPlan(tooth, coarse.fillet, coarse.across_contact, graded=True)
+        return ToothPlan(tooth, coarse.fillet, coarse.across_contact - 1)  # above its collar
     rows = max(2, coarse.across_contact // 2) if patch else max(1, coarse.across_contact // 3)
-    return ToothPlan(tooth, math.ceil(coarse.fillet / 2), rows)
+    return ToothPlan(tooth, unloaded_fillet(task.whole, task.density), rows)
 
 
 def affordable(
@@ -303,13 +302,14 @@ def _mixed_nodes(
         plain = 0 if member.support else 8 * (coarse.depth + coarse.rim)
         for half, task in _tasks(pair, member, patches, density, neighbors):
             for patch in task.patches:
-                own = task.strip_density(patch)
+                own = strip_density(patch, task.density)
                 depth, across = own.strip.depth, own.across_contact
-                rings = depth + (1.9 if own.reduced else 3.3)
+                rings = 0.7 * depth + (1.7 if own.reduced else 3.3)
                 section = (across + 1) * (depth + 1) + rings * (across + 2 * depth + 1)
                 strips += section * len(task.strip_sections(patch, own))
             loaded = len(task.busy) * (fillets + coarse.across_contact * coarse.depth)
             beside = max(2 * _neighbors(member, neighbors), len(task.patches) - len(task.busy))
+            share = unloaded_fillet(member, density) / coarse.fillet
             layers = len(_layers(half, task)) - 0.25
-            bricks += layers * (loaded + beside * (0.6 * fillets + 2 * coarse.depth) + plain)
+            bricks += layers * (loaded + beside * (share * fillets + 2 * coarse.depth) + plain)
     return strips, 5 * bricks

@@ -11,7 +11,8 @@ import numpy as np
 
 from ..surfaces import LEFT, RIGHT, Array, Gear, Indices, to_plane
 from ._density import Density
-from ._section import Half, ToothPlan, build_sections
+from ._quads import Half
+from ._section import ToothPlan, build_sections
 
 
 @dataclass(frozen=True)

@@ -23,13 +23,14 @@ as far as contact can.
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import NamedTuple
 
 import numpy as np
 
 from ..surfaces import LEFT, RIGHT, Array, Gear, Indices, Values, find_root, to_plane
 from ._density import Density
 from ._grading import fillet_nodes, geometric
+from ._plain_rim import extend_rim
+from ._quads import Half, Sections, unnumbered
 
 # The core's half-length along the flank and its depth, in half-widths of the contact.
 CORE_HALF_LENGTH = 1.25
@@ -49,49 +50,6 @@ class Band:
     core: Array | None = None  # (section, node): radii that replace an even core, where not NaN
 
 
-class Half(NamedTuple):
-    """The part of a tooth under one flank, from the form circle to the tip."""
-
-    quads: Indices  # their numbers
-    seam: Indices  # the nodes that it shares: from the form circle in to the spine, and up that
-    corner: int  # where in the seam the spine starts
-
-
-@dataclass
-class Sections:
-    """Nodes as (x, y) before the helix twists them, for every section."""
-
-    nodes: list[Array] = field(default_factory=list)  # each (sections, count, 2)
-    quads: list[Indices] = field(default_factory=list)
-    flanks: dict[tuple[int, int], Indices] = field(default_factory=dict)  # by (tooth, side)
-    fillets: dict[tuple[int, int], Indices] = field(default_factory=dict)
-    halves: dict[tuple[int, int], Half] = field(default_factory=dict)
-    # A loaded flank's quadrilaterals outside its core, as (ring, around), from the core outward.
-    rings: dict[tuple[int, int], Indices] = field(default_factory=dict)
-    bore: list[Indices] = field(default_factory=list)
-    cuts: list[Indices] = field(default_factory=list)
-    count: int = 0
-
-    def add(self, nodes: Array, known: Indices | None = None) -> Indices:
-        """Number a grid of nodes, except those that `known` (-1 elsewhere) has numbered."""
-        ids = np.full(nodes.shape[1:-1], -1) if known is None else known.copy()
-        new = ids < 0
-        ids[new] = self.count + np.arange(new.sum())
-        self.count += int(new.sum())
-        self.nodes.append(nodes[:, new])
-        return ids
-
-    def block(self, nodes: Array, known: Indices) -> Indices:
-        """Add a structured block, turned anticlockwise as a whole so that a fold stays visible."""
-        ids = self.add(nodes, known)
-        plane = nodes[0]
-        first, second = plane[1:, 1:] - plane[:-1, :-1], plane[:-1, 1:] - plane[1:, :-1]
-        area = (first[..., 0] * second[..., 1] - first[..., 1] * second[..., 0]).sum()
-        quads = np.stack([ids[:-1, :-1], ids[1:, :-1], ids[1:, 1:], ids[:-1, 1:]], axis=-1)
-        self.quads.append(quads.reshape(-1, 4)[:, :: 1 if area > 0 else -1])
-        return ids
-
-
 @dataclass(frozen=True)
 class ToothPlan:
     """One tooth of a segment."""
@@ -102,6 +60,8 @@ class ToothPlan:
     bands: Mapping[int, Band] = field(default_factory=dict)  # by side
     graded: bool = False  # the lowest rows grow gradually from the size of the fillet's elements
     layers: Array | None = None  # their boundaries from surface to spine, if not the density's own
+    # By side and section: the radial height of one more row, between the fillet and the flank's.
+    collars: Mapping[int, Array] = field(default_factory=dict)
 
 
 def build_sections(
@@ -141,37 +101,8 @@ def build_sections(
     assert cut is not None
     sections.cuts.append(cut)
     if plain_rim and len(teeth) > 1:
-        _extend_rim(sections, gear, (math.tau - len(teeth) * gear.pitch_angle) / 2, density)
+        extend_rim(sections, gear, (math.tau - len(teeth) * gear.pitch_angle) / 2, density)
     return sections
-
-
-def _extend_rim(sections: Sections, gear: Gear, room: float, density: Density) -> None:
-    """A tooth's load spreads around the rim, on a small pinion all the way: that one is closed."""
-    inner = min(gear.root_radius, gear.bore_radius)
-    angle = max(2 * gear.pitch_angle, 2.5 * gear.rim_thickness / inner)
-    closed = angle > 0.8 * room
-    angle = room if closed else angle
-    count = max(density.rim + 1, math.ceil(angle * density.rim / 0.55))
-    steps = angle * geometric(0.8 * gear.pitch_angle / density.rim / angle, count)
-    start, end = sections.cuts
-    if closed:
-        _plain_rim(sections, end, np.append(steps, 2 * angle - steps[-2::-1]), start)
-        sections.cuts = []
-    else:
-        sections.cuts = [_plain_rim(sections, start, -steps), _plain_rim(sections, end, steps)]
-
-
-def _plain_rim(
-    sections: Sections, cut: Indices, angles: Array, onto: Indices | int = -1
-) -> Indices:
-    """Sweep a cut face about the axis, perhaps `onto` another; give the face at the far end."""
-    x, y = np.moveaxis(np.concatenate(sections.nodes, axis=1)[:, None, cut], -1, 0)
-    polar = np.broadcast_arrays(np.hypot(x, y), np.arctan2(y, x) + angles[:, None])
-    known = _unknown(len(angles) - 1, len(cut) - 1)
-    known[0], known[-1] = cut, onto
-    ids = sections.block(to_plane(np.stack(polar, axis=-1)), known)
-    sections.bore.append(ids[:, -1])
-    return ids[-1]
 
 
 class _Tooth:
@@ -197,6 +128,10 @@ class _Tooth:
         self.foot = sign * (root - below)  # Q
         # Rays that dip toward the centre line leave the flank nearly along its normal.
         self.shoulder = sign * (form - np.minimum(0.15 * thickness, below / 2))
+        # The flanks' blocks start above any collars: at `starts`, and at `base` on the spine.
+        collars = {side: plan.collars.get(side, np.zeros(len(z))) for side in fillets}
+        self.starts = {side: fillets[side][:, -1, 0] + sign * collars[side] for side in fillets}
+        self.base = self.shoulder + sign * np.minimum(*collars.values())
         self.crown = np.full(len(z), gear.flank_end_radius)  # where the strips end on the spine
         if gear.tip_rounding:  # they dip there too, or they would run along the arc
             width = self._to_spine(LEFT, gear.flank_end_radius)
@@ -217,8 +152,8 @@ class _Tooth:
             radius, angle = fillet[:, self.lateral + 1 : -1].T
             least = gear.sign * radius.T - 1.5 * (radius * (angle - self._spine(side, radius))).T
             lower[:, 1:-1] = gear.sign * np.maximum(gear.sign * lower[:, 1:-1], least)
-        upper = _between(self.shoulder, self.crown, self._rows())
-        radii = [self._rim_radii()[:, :0:-1], lower, upper[:, 1:]]
+        upper = _between(self.base, self.crown, self._rows())
+        radii = [self._rim_radii()[:, :0:-1], lower, upper[:, not plan.collars :]]
         if gear.tip_chamfer:
             radii.append(np.full((len(self.z), 1), gear.tip_radius))
         elif gear.tip_rounding:
@@ -232,7 +167,7 @@ class _Tooth:
         depth, rim, lateral = density.depth, self.rim, self.lateral
         beside = self._beside(side)
 
-        known = _unknown(lateral, rim)
+        known = unnumbered(lateral, rim)
         known[-1] = spine[rim::-1]
         if cut is not None:
             known[0] = cut[depth:]
@@ -242,7 +177,7 @@ class _Tooth:
         sections.bore.append(rim_ids[:, -1])
 
         shoulder = rim + plan.fillet - lateral
-        known = _unknown(plan.fillet, depth)
+        known = unnumbered(plan.fillet, depth)
         known[:, -1] = np.concatenate([rim_ids[:-1, 0], spine[rim : shoulder + 1]])
         if cut is not None:
             known[0] = cut[: depth + 1]
@@ -252,23 +187,30 @@ class _Tooth:
         fillet_ids = sections.block(rays, known)
         sections.fillets[plan.label, side] = fillet_ids[:, 0]
 
+        collar, base = fillet_ids[-1:], shoulder + bool(plan.collars)
+        if plan.collars:
+            known = unnumbered(1, depth)
+            known[0], known[1, -1] = fillet_ids[-1], spine[base]
+            start = self._flank_nodes(side, np.zeros(1), self.layers, np.zeros(1))
+            collar = sections.block(np.concatenate([rays[:, -1:], start], axis=1), known)
+
         below = sum(map(len, sections.quads))
-        flank_spine = spine[shoulder : shoulder + plan.flank + 1]
+        flank_spine = spine[base : base + plan.flank + 1]
         if side in plan.bands:
-            top = self._loaded_flank(side, plan.bands[side], fillet_ids[-1], flank_spine)
+            top = self._loaded_flank(side, plan.bands[side], collar[-1], flank_spine)
         else:
-            known = _unknown(plan.flank, depth)
-            known[0], known[:, -1] = fillet_ids[-1], flank_spine
+            known = unnumbered(plan.flank, depth)
+            known[0], known[:, -1] = collar[-1], flank_spine
             up = self._rows()[None, :, None]
             ids = sections.block(self._flank_nodes(side, up, self.layers, up), known)
-            sections.flanks[plan.label, side], top = ids[:, 0], ids[-1]
+            sections.flanks[plan.label, side], top = np.append(collar[:-1, 0], ids[:, 0]), ids[-1]
         if self.gear.tip_chamfer:
             self._chamfer(side, top, spine[-1])
         elif self.gear.tip_rounding:
             self._rounding(side, top, spine[-len(_CAP_ROWS) :])
         sections.halves[plan.label, side] = Half(
             np.arange(below, sum(map(len, sections.quads))),
-            np.concatenate([fillet_ids[-1], spine[shoulder + 1 :]]),
+            np.concatenate([collar[-1], spine[base + 1 :]]),
             depth,
         )
         return np.concatenate([fillet_ids[0], rim_ids[0, 1:]])
@@ -303,7 +245,7 @@ class _Tooth:
         """Add the core and its rings; give the nodes of the strip's top edge."""
         gear, density, rows = self.gear, self.density, self.plan.flank
         depth, growth = density.depth, density.growth**density.ring_power
-        form = self.fillets[side][:, -1, 0]
+        form = self.starts[side]
         height = self._strip_end(side) - form
         radius = form + height * np.clip((band.radius - form) / height, 0, 1)
         # Lengths along the profile and into the tooth, as shares of the strip.
@@ -314,6 +256,7 @@ class _Tooth:
         middle, evenly = (radius - form) / height, np.linspace(0, 1, rows + 1)
         along = np.tile(evenly, (len(half), 1))
         first = last = 2 * half / rows  # the core's lowest and highest element
+        fitted = np.zeros(len(half), dtype=bool)
         if band.core is not None:
             shares = np.sort((band.core - form[:, None]) / height[:, None], axis=1)
             length = shares[:, -1] - shares[:, 0]
@@ -333,19 +276,34 @@ class _Tooth:
         above = np.minimum(count * last / 2, 0.1)
         if gear.tip_rounding:
             above = np.maximum(above / 8, (1 - (gear.flank_end_radius - form) / height) / 4)
-        middle = np.clip(middle, half + np.minimum(count * first / 2, 0.1), 1 - half - above)
+        below = np.minimum(count * first / 2, 0.1)
+        # Rows that crossed the contact line would smear its peak. So beside an end of the flank,
+        # the core's middle stays on the line while its nearer half gets shorter.
+        least = np.where(fitted, 1, density.squeeze)
+        middle = np.clip(middle, least * (half + below), 1 - least * (half + above))
+        under = np.minimum(middle / (half + below), 1)
+        over = np.minimum((1 - middle) / (half + above), 1)
+        start, end, first, last = (
+            middle - under * half,
+            middle + over * half,
+            first * under,
+            last * over,
+        )
+        along = (2 * along - 1) * np.where(along < 0.5, under[:, None], over[:, None])
+        along = (along + under[:, None]) / (under + over)[:, None]
 
         def rings(edge: Array, end: float, step: Array) -> Array:
             spacing = geometric(step / np.abs(end - edge), count)
             return _between(edge, end, spacing)[..., None]
 
         low, high = (
-            rings(middle - half, 0.0, first * growth),
-            rings(middle + half, 1.0, last * growth),
+            rings(start, 0.0, first * growth),
+            rings(end, 1.0, last * growth),
         )
         back = rings(deep, 1.0, deep * (1 - self.layers[-2]) * math.sqrt(growth))
         # A large element beside a small one would spoil the stress at the top of the fillet.
-        beside = density.lowest_ring * self._last_fillet_size(side) / np.abs(height) / low[:, -2, 0]
+        beside = self._last_fillet_size(side) / np.abs(height) / low[:, -2, 0]
+        beside = beside * density.lowest_ring if density.lowest_ring else np.ones(1)
         extra = math.ceil(math.log(1 / (2 * float(np.median(beside))), growth))
         if extra > 0:
             count += extra
@@ -363,8 +321,8 @@ class _Tooth:
         # Beside a small core, the rings between it and the strip's end would be slivers. So its
         # rays aim away from that end, and those of the rings fan out to it.
         fan, stout = np.linspace(1, 0, count + 1), thickness / np.abs(height)
-        drop = (middle + half - 1 + stout / 2).clip(0, 0.5) * bool(gear.tip_rounding)
-        rise = np.interp(middle - half, [0.01, 0.025], [0.4, 0]) * np.minimum(stout, 1)
+        drop = (end - 1 + stout / 2).clip(0, 0.5) * bool(gear.tip_rounding)
+        rise = np.interp(start, [0.01, 0.025], [0.4, 0]) * np.minimum(stout, 1)
         drop, rise = (
             np.outer(each, fan)[..., None] for each in (drop, rise * (band.core is not None))
         )
@@ -373,17 +331,17 @@ class _Tooth:
             aim = (1 - drop[:, rings]) * up + rise[:, rings] * (1 - up)
             return self._flank_nodes(side, up, inward, aim)
 
-        known = _unknown(count, rows + 2 * depth)
+        known = unnumbered(count, rows + 2 * depth)
         known[-1, : depth + 1], known[-1, depth : depth + rows + 1] = bottom, spine
         before = sum(map(len, self.sections.quads))
         wrap = self.sections.block(nodes(up, inward, slice(None)), known)
         numbers = before + np.arange(count * (rows + 2 * depth)).reshape(count, -1)
         self.sections.rings[self.plan.label, side] = numbers
 
-        known = _unknown(rows, depth)
+        known = unnumbered(rows, depth)
         known[0], known[-1] = wrap[0, : depth + 1], wrap[0, : -depth - 2 : -1]
         known[:, -1] = wrap[0, depth : depth + rows + 1]
-        up = _between(middle - half, middle + half, along)[..., None]
+        up = _between(start, end, along)[..., None]
         core = self.sections.block(nodes(up, deep[:, None, None] * self.layers, slice(1)), known)
         surface = np.concatenate([wrap[:0:-1, 0], core[:, 0], wrap[1:, -1]])
         self.sections.flanks[self.plan.label, side] = surface
@@ -414,7 +372,7 @@ class _Tooth:
         ]
         radius = np.array([[gear.flank_end_radius], [gear.tip_radius]])
         angle = self._across(side, radius, np.stack(edges, axis=1)[..., None])
-        known = _unknown(1, self.density.depth)
+        known = unnumbered(1, self.density.depth)
         known[0], known[1, -1] = below, apex
         self.sections.block(self._placed(side, radius, angle), known)
 
@@ -430,7 +388,7 @@ class _Tooth:
             + inner[:, :, None] * layers
         )
         rays[:, -1] = self._placed(side, radius[-1], self._across(side, radius[-1], angle[:, -1:]))
-        known = _unknown(len(_CAP_ROWS) - 1, self.density.depth)
+        known = unnumbered(len(_CAP_ROWS) - 1, self.density.depth)
         known[0], known[:, -1] = below, spine
         self.sections.block(rays, known)
 
@@ -444,8 +402,8 @@ class _Tooth:
         Each ray meets the spine at the share `aim` of the way up.
         """
         end, crown = self._strip_end(side), self.crown[:, None, None]
-        form, shoulder = self.fillets[side][:, -1, 0, None, None], self.shoulder[:, None, None]
-        surface, spine = form + up * (end - form), shoulder + aim * (crown - shoulder)
+        start, base = self.starts[side][:, None, None], self.base[:, None, None]
+        surface, spine = start + up * (end - start), base + aim * (crown - base)
         angle = self.gear.half_angle(side, surface, self.z[:, None, None])
         # Straight rays: on curved ones the thin rings beside a tip would fold.
         share = inward[..., None]
@@ -491,7 +449,3 @@ def _middle_line(gear: Gear) -> tuple[Array, Array]:
 
 def _between(start: Array, end: Array | float, shares: Array) -> Array:
     return start[:, None] + (end - start)[:, None] * shares
-
-
-def _unknown(rows: int, columns: int) -> Indices:
-    return np.full((rows + 1, columns + 1), -1)

@@ -51,6 +51,16 @@ HARD = {
         3, (33, 49), 33, 335.4, pair__helix_angle=14, pair__pressure_angle=17.5,
         pinion__profile_shift=-0.25, gear__profile_shift=-0.2,
     ),
+    "the peak beside a tip corner, at a steep helix": _pair(
+        12, (24, 59), 180, 18930, pair__helix_angle=30, pair__pressure_angle=25,
+        pinion__profile_shift=0.31, gear__profile_shift=0.26,
+    ),
+    "the peak beside a kink, under a crown": _pair(
+        8, (26, 98), 136, 10370, pair__helix_angle=18, pair__skew=-0.0037,
+        pinion__profile_shift=-0.04, gear__profile_shift=0.16,
+        pinion__modifications={"tip_relief": 0.0523, "lead_crowning": 0.041},
+        gear__modifications={"tip_relief": 0.0523},
+    ),
 }  # fmt: skip
 
 CYCLES = {

@@ -15,16 +15,15 @@ from ...surfaces import (
     clearances,
     contact_lines,
     curvatures,
-    edge_clearance,
 )
 from .._survey import Survey
 
 SLICES = 161  # of the survey; odd, so one lies at mid-face. More trade time for a closer fit
 _IDLE = 0.01  # of the force; the survey's soft teeth give such a pair more than it will get
+_HEAVY = 1 / 3  # of the survey's highest line load; less gives neither a peak nor a root's highest
 _RIVAL = 0.9  # of the survey's regular peak; a pair with more may hold the solution's
 # The curvature's relative change for each module of z. An involute's is mostly under a fifth of it.
 _SUDDEN = 1.0
-_AT_ROOT = 3.0  # half-widths; a patch's own dent has faded at about that distance
 _FLANK, _BLEND, _ROUNDING, _EDGE = range(4)
 
 
@@ -79,12 +78,12 @@ def predict(pair: Pair, survey: Survey, force: float) -> Prediction:
         touching = gap < max(reach, gap[center] + 1e-9)
         loaded = tuple(z[touching][[0, -1]])
         corners = np.flatnonzero((part[1:] != part[:-1]) & touching[1:] & touching[:-1])
-        clearance = edge_clearance(pair, lines.of(index), z, half_width) - 1
+        zones = clearances(pair, lines.of(index), z, half_width)
+        clearance, kink = zones.least - 1, zones.kink < 1
         clear = clearance >= 0
         crossed = np.flatnonzero((clear[1:] != clear[:-1]) & touching[1:] & touching[:-1])
         # Where the clearance passes through zero, by linear interpolation.
         margins = z[crossed] - clearance[crossed] * (z[1] - z[0]) / np.diff(clearance)[crossed]
-        heavy = corners[load[index, corners] > load.max() / 2]
         regular.append(line_contact(load[index] * clear, sharpest, modulus)[0])
         rate = np.abs(np.diff(np.log(sharpest))) / (z[1] - z[0]) * pinion.module
         sudden.append((kink[1:] != kink[:-1]) | ((rate > _SUDDEN) & clear[1:] & clear[:-1]))
@@ -103,24 +102,10 @@ def predict(pair: Pair, survey: Survey, force: float) -> Prediction:
                 np.pi / 2 * pressure * half_width if uneven else None,
                 _rounded(pair, lines.of(index), z, half_width, touching),
                 bool(np.trapezoid(load[index], z) < _IDLE * force),
-                at_roots=_at_roots(pair, lines.of(index), z, half_width, heavy),
+                heavy=tuple(z[load[index] > _HEAVY * load.max()].tolist()),
             )
         )
     return Prediction(_ranked(patches, np.array(regular), np.array(sudden)), *peak)
-
-
-def _at_roots(
-    pair: Pair, line: ContactLines, z: Array, half_width: Array, corners: Indices
-) -> tuple[tuple[str, float], ...]:
-    """The member and the z of those samples `corners` that lie close above a form circle."""
-    found = []
-    for gear, radius in (pair.pinion, pair.pinion.radius(line.roll)), (pair.gear, line.gear_radius):
-        # An involute's arc is roll² / 2 r_b.
-        form = gear.roll(gear.form_radius(pair.side))
-        above = gear.sign * (gear.roll(radius) ** 2 - form**2) / (2 * gear.base_radius)
-        near = above < _AT_ROOT * half_width
-        found += [(gear.name, float(z[at])) for at in corners if near[at]]
-    return tuple(found)
 
 
 def _ranked(patches: list[Patch], regular: Array, sudden: Mask) -> tuple[Patch, ...]:
@@ -129,7 +114,7 @@ def _ranked(patches: list[Patch], regular: Array, sudden: Mask) -> tuple[Patch, 
     rivals = np.maximum(regular[:, 1:], regular[:, :-1]) >= _RIVAL * regular.max()
     middles = (patches[0].z[1:] + patches[0].z[:-1]) / 2
     return tuple(
-        replace(patch, minor=not rival.any(), steps=tuple(middles[rival & own].tolist()))
+        replace(patch, rivals=tuple(middles[rival]), steps=tuple(middles[rival & own].tolist()))
         for patch, rival, own in zip(patches, rivals, sudden, strict=True)
     )
 

@@ -8,11 +8,15 @@ from pytest import approx
 
 from gearfea.mesh import GAUSS_POINTS, shape_gradients
 from gearfea.mesh._bricks import completion, stacked_bricks
+from gearfea.mesh._collar import collar_heights
 from gearfea.mesh._lean import MOST_NODES
+from gearfea.mesh._section import Band
 from gearfea.mesh._ties import smooth_tie_weights, tie_weights
+from gearfea.solvers import silent
 from gearfea.solvers.calculix import CalculiX, _sizing
+from gearfea.solvers.influence import Influence
 from gearfea.surfaces import InputError
-from gears import ordinary_cases, random_setups, seeds, setup
+from gears import ordinary_cases, pair, random_setups, seeds, setup
 from specimens import HARD
 
 
@@ -88,6 +92,35 @@ def test_only_bricks_away_from_the_flanks_are_reduced(gap):
             assert (body.points[cells, 2] > 0).mean() == approx(0.5)
 
 
+@pytest.mark.parametrize("seed", range(5))
+def test_a_collar_is_full_far_from_the_contact_and_leaves_the_core_its_room(seed):
+    rng, gear = np.random.default_rng(seed), pair().pinion
+    z, layers = (np.sort([-8, 8, *rng.uniform(-8, 8, count)]) for count in (20, 4))
+    form, half_width = gear.form_radius(1), np.full(len(z), 0.08)
+    room = 0.05 + 0.4 * np.abs(z - rng.uniform(-8, 8))
+    heights, far = (
+        collar_heights(gear, layers, z, Band(form + each + 0.1, half_width), form)
+        for each in (room, room + 2)
+    )
+    assert (np.interp(z, layers, heights) <= room / 2 + 0.008).all()  # but for the sliver
+    assert heights.min() > 0 and heights.max() > 0.1
+    assert far == approx(0.3 * gear.module)
+
+
+@pytest.mark.ccx
+def test_the_seam_puts_no_bump_at_the_top_of_a_loaded_fillet(tmp_path):
+    keys = {"pinion__face_width": 4, "gear__face_width": 4, "load__torque": 10}
+    problem = setup(**keys, analysis__tooth_pairs=1, analysis__mesh="draft").problem
+    along, tensions = np.linspace(0.7, 0.95, 6), []
+    for solver in CalculiX(), Influence():
+        fillets = dict(solver.solve(problem, [0], tmp_path, silent))[0].fillets
+        own = max(fillets, key=lambda each: each.largest.max())
+        middle = np.abs(own.z).argmin()
+        shares = np.broadcast_to(own.along, own.largest.shape)[middle]
+        tensions.append(np.interp(along, shares, own.largest[middle]) / own.largest.max())
+    assert tensions[0] == approx(tensions[1], abs=0.04)
+
+
 def test_the_leanest_mesh_keeps_thin_layers_at_a_loaded_face_end():
     base, keys = HARD["short loads near the face ends"]
     problem = setup(base, **keys).problem
@@ -97,17 +130,19 @@ def test_the_leanest_mesh_keeps_thin_layers_at_a_loaded_face_end():
         assert layers[[0, -1]].max() < 1 < 3 < layers.max()
 
 
-def test_layers_crowd_under_a_corner_on_the_seam_of_that_member_alone():
+def test_beside_a_tip_corner_a_layer_ends_and_the_core_stays_on_the_line():
     base, keys = HARD["a tip corner on the form circle"]
     problem = setup(base, **keys).problem
-    ((name, z),) = (
-        at for each in _sizing.planned(problem, 0.0)[1].patches[:2] for at in each.at_roots
-    )
-    pinion, gear = (
-        np.diff(body.z[::2])[np.searchsorted(body.z[::2], z) - 1] / 3
-        for body in CalculiX().model(problem, 0).mesh.bodies
-    )
-    assert name == "pinion" and pinion < 1 and gear > 1.5
+    made, patch = problem.pair, _sizing.planned(problem, 0.0)[1].patches[0]
+    ((corner, margin),) = patch.beside_rivals(made.pinion.module).items()
+    mesh = CalculiX().model(problem, 0).mesh
+    for body in mesh.bodies:
+        assert np.abs(body.z[::2] - (corner + margin) / 2).min() < 1e-9
+    flank = mesh.pinion.points[mesh.pinion.flanks[patch.tooth, made.side]]
+    section = flank[np.abs(flank[:, 0, 2] - margin).argmin()]
+    roll = made.ideal_roll(patch.tooth * made.pinion.pitch_angle, section[0, 2])
+    middle = np.hypot(*section[len(section) // 2, :2])
+    assert middle == approx(made.pinion.radius(roll), abs=0.02 * patch.half_width.min())
 
 
 @pytest.mark.parametrize("seed", seeds(1, 3))

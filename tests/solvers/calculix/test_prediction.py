@@ -7,10 +7,11 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from gearfea.mesh._face import face_sections
 from gearfea.solvers import survey
 from gearfea.solvers.calculix import CalculiX, _sizing
 from gearfea.solvers.calculix._prediction import predict
-from gearfea.surfaces import InputError
+from gearfea.surfaces import InputError, clearances
 from gears import TINY, setup
 from positions import (
     BASE,
@@ -24,6 +25,7 @@ from positions import (
     ellipsoids,
     problem,
 )
+from specimens import HARD
 
 
 def predicted(angle=0.0, force=1600, count=1, **keys):
@@ -113,6 +115,26 @@ def test_a_kink_makes_no_short_ellipse(angle):
     keys = {f"pinion__modifications__{key}": value for key, value in keys.items()}
     (patch,) = predicted(angle, pair__helix_angle=20, pair__skew=0.05, **keys).patches
     assert patch.ellipse is None or patch.ellipse[1] > np.ptp(patch.loaded) / 4
+
+
+def test_a_step_lies_where_the_kinks_zone_ends_for_the_patchs_own_width():
+    base, keys = HARD["the peak beside a kink, under a crown"]
+    made = setup(base, **keys).problem
+    (rough,), expected, _ = _sizing.planned(made, 0.0)
+    (index,) = (at for at, each in enumerate(expected.patches) if each.ellipse and each.steps)
+    patch = expected.patches[index]
+    slant = math.cos(made.pair.pinion.base_helix_angle)  # a patch's width is along the profile
+    kink = clearances(made.pair, rough.lines.of(index), patch.z, slant * patch.half_width).kink
+    assert np.interp(patch.steps, patch.z, kink) == approx(1, abs=0.2)
+
+
+def test_a_strip_crowds_only_at_the_face_end_that_is_heavily_loaded():
+    made = problem(pinion__modifications__lead_slope=0.022, analysis__tooth_pairs=1)
+    (patch,) = _sizing.planned(made, 0.0)[1].patches
+    assert patch.loaded == (-8, 8)
+    z = face_sections(made.pair, [patch], made.density, of_strip=True)
+    toward_load = z * np.sign(np.mean(patch.heavy))
+    assert (toward_load > 4).sum() > (toward_load < -4).sum()
 
 
 def test_sections_crowd_where_a_loaded_line_enters_a_parabolic_relief():
