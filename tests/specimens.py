@@ -55,6 +55,10 @@ HARD = {
         12, (24, 59), 180, 18930, pair__helix_angle=30, pair__pressure_angle=25,
         pinion__profile_shift=0.31, gear__profile_shift=0.26,
     ),
+    "an undercut's edge under load": _pair(
+        5, (15, 26), 75, 1182, pair__helix_angle=12, pair__pressure_angle=17.5,
+        pinion__face_width=80, pinion__profile_shift=-0.04, gear__profile_shift=-0.26,
+    ),
     "the peak beside a kink, under a crown": _pair(
         8, (26, 98), 136, 10370, pair__helix_angle=18, pair__skew=-0.0037,
         pinion__profile_shift=-0.04, gear__profile_shift=0.16,
