@@ -38,7 +38,9 @@ def expected_trials(
     iteration's memory and its time. Symmetric contact halves them but doubles the iterations, and
     friction takes about four times as many."""
     size = expected_memory(nodes, tooth_pairs, mixed, False, support, halves) / halves / 1e9
-    return float(15 + (185 if mixed else 170) * halves * size**1.3 * (4 if friction else 1))
+    # A large mixed model also has more lines that end on an edge, and so more iterations.
+    start, power = (25, 1.7) if mixed else (15, 1.3)
+    return float(start + 170 * halves * size**power * (4 if friction else 1))
 
 
 def forecast(seconds: Sequence[float], memory: Sequence[float], at_once: int, own: float) -> str:
