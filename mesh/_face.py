@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..surfaces import Array, Gear, Pair, Web
+from ..surfaces import Array, Gear, Pair, Web, lead_kinks
 from ._density import Density
 from ._grading import Zone, sections
 
@@ -31,6 +31,7 @@ class Patch:
     heavy: tuple[float, ...] = ()  # the samples whose load is a good share of the position's most
     rivals: tuple[float, ...] = ()  # those whose pressure may prove to be its regular peak
     steps: tuple[float, ...] = ()  # z where that peak may lie, beside a kink or a jump in curvature
+    ridges: tuple[tuple[float, float], ...] = ()  # heavy stretches of z that straddle a kink
 
     @property
     def minor(self) -> bool:
@@ -85,11 +86,16 @@ def face_sections(
         ends = [end for end in pair.face if patch.loaded[0] <= end <= patch.loaded[1]]
         if of_strip:
             zones += _strip_zones(patch, ends, at_end, pair.pinion.module)
+            # The rows follow the line across a kink, and long facets would cut off its ridge.
+            crossing = 2 / density.along_contact
+            zones += [Zone(a, b, max(at_end, crossing * (b - a))) for a, b in patch.ridges]
         else:
             zones += [Zone(z, z, at_end) for z in (*ends, *patch.corners)]
         # On a rounding the pressure rises to its peak and falls to nothing within about a module.
         zones += [Zone(a, b, (b - a) / (2 * density.along_contact)) for a, b in patch.rounded]
         wanted += patch.corners
+        # A facet across an end relief's kink would cut it off, and pass its load to the margins.
+        wanted += [z for z in lead_kinks(pair) if patch.loaded[0] < z < patch.loaded[1]]
         if of_strip:  # an element between the end and the regular part keeps the end's load out
             beside = [(a, b) for a in ends for b in patch.margins if abs(a - b) < 2 * at_end]
             wanted += [(a + b) / 2 for a, b in beside]

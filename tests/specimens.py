@@ -65,6 +65,12 @@ HARD = {
         pinion__modifications={"tip_relief": 0.0523, "lead_crowning": 0.041},
         gear__modifications={"tip_relief": 0.0523},
     ),
+    "the highest root stress under a kink": _pair(
+        3, (25, 71), 36, 356.5, pair__helix_angle=12, pair__pressure_angle=25, pair__skew=-0.0188,
+        pinion__face_width=39, pinion__profile_shift=0.29, gear__profile_shift=0.11,
+        pinion__modifications={"tip_relief": 0.0232, "lead_crowning": 0.0155},
+        gear__modifications={"tip_relief": 0.0232}, gear__internal=True,
+    ),
 }  # fmt: skip
 
 CYCLES = {

@@ -87,6 +87,7 @@ def predict(pair: Pair, survey: Survey, force: float) -> Prediction:
         regular.append(line_contact(load[index] * clear, sharpest, modulus)[0])
         rate = np.abs(np.diff(np.log(sharpest))) / (z[1] - z[0]) * pinion.module
         sudden.append((kink[1:] != kink[:-1]) | ((rate > _SUDDEN) & clear[1:] & clear[:-1]))
+        heavy = load[index] > _HEAVY * load.max()
         patches.append(
             Patch(
                 int(teeth[index]),
@@ -102,7 +103,8 @@ def predict(pair: Pair, survey: Survey, force: float) -> Prediction:
                 np.pi / 2 * pressure * half_width if uneven else None,
                 _rounded(pair, lines.of(index), z, half_width, touching),
                 bool(np.trapezoid(load[index], z) < _IDLE * force),
-                heavy=tuple(z[load[index] > _HEAVY * load.max()].tolist()),
+                heavy=tuple(z[heavy].tolist()),
+                ridges=_runs(z, heavy & (zones.kink < 0)),
             )
         )
     return Prediction(_ranked(patches, np.array(regular), np.array(sudden)), *peak)
@@ -153,10 +155,12 @@ def _rounded(
     reaches = np.zeros(len(z), dtype=bool)
     for gear, radius in (pair.pinion, pair.pinion.radius(line.roll)), (pair.gear, line.gear_radius):
         reaches |= touching & gear.on_rounding(radius + gear.sign * half_width)
-    if reaches.all():
-        return ()
-    # Each run of samples, from the one before it to the one after it.
-    ends = np.flatnonzero(np.diff(reaches, prepend=False, append=False)).reshape(-1, 2) - [1, 0]
+    return () if reaches.all() else _runs(z, reaches)
+
+
+def _runs(z: Array, marked: Mask) -> tuple[tuple[float, float], ...]:
+    """Each run of `marked` samples, from the z before it to the z after it."""
+    ends = np.flatnonzero(np.diff(marked, prepend=False, append=False)).reshape(-1, 2) - [1, 0]
     return tuple((low, high) for low, high in z[ends.clip(0, len(z) - 1)].tolist())
 
 

@@ -128,6 +128,23 @@ def test_a_step_lies_where_the_kinks_zone_ends_for_the_patchs_own_width():
     assert np.interp(patch.steps, patch.z, kink) == approx(1, abs=0.2)
 
 
+def test_no_long_facet_cuts_off_a_heavily_loaded_kink():
+    base, keys = HARD["the highest root stress under a kink"]
+    made = setup(base, **keys).problem
+    patch = _sizing.planned(made, 0.0)[1].patches[1]
+    z = face_sections(made.pair, [patch], made.density, of_strip=True)
+    # The influence solver has this pair's line on the pinion's kink from z = -16 to -7.
+    assert patch.minor and np.diff(z)[(z[1:] > -16) & (z[:-1] < -7)].max() < 2.7
+
+
+@pytest.mark.parametrize("of_strip", [True, False])
+def test_a_section_lies_on_each_loaded_kink_of_an_end_relief(of_strip):
+    keys = {"end_relief": 0.005, "end_relief_length": 2.3}
+    made = problem(**{f"pinion__modifications__{key}": value for key, value in keys.items()})
+    z = face_sections(made.pair, _sizing.planned(made, 0.0)[1].patches, made.density, of_strip)
+    assert np.abs(z[:, None] - [-5.7, 5.7]).min(axis=0) == approx([0, 0], abs=1e-9)
+
+
 def test_a_strip_crowds_only_at_the_face_end_that_is_heavily_loaded():
     made = problem(pinion__modifications__lead_slope=0.022, analysis__tooth_pairs=1)
     (patch,) = _sizing.planned(made, 0.0)[1].patches
