@@ -55,13 +55,14 @@ def named_solver(log: str) -> str | None:
 
 
 @functools.cache
-def tried(program: Path) -> Build:
+def tried(program: Path, repeats: int = 2) -> Build:
     """Solve a small block. If that fails, the real job will too, and will say why. So short a
-    solve can take twice as long when another program starts, so the quicker of two counts."""
+    solve can take twice as long beside other programs, so the quickest of `repeats` counts."""
     first = _tried_once(program)
     if first.trial_seconds is None:
         return first
-    return min(first, _tried_once(program), key=lambda each: each.trial_seconds or math.inf)
+    others = (_tried_once(program) for _ in range(repeats - 1))
+    return min([first, *others], key=lambda each: each.trial_seconds or math.inf)
 
 
 def _tried_once(program: Path) -> Build:

@@ -184,7 +184,8 @@ def _prepared(
     if max(sizes, default=0) > _LONG:
         forget_bodies()
         release_memory()
-        build = tried(program)
+        # The longer the jobs, the more trials are worth their time.
+        build = tried(program, 6 if sum(job.trials for job in jobs) > 200 else 2)
         seconds = [job.trials * (build.trial_seconds or USUAL_TRIAL) for job in jobs]
         progress(Lasting(forecast(seconds, sizes, at_once, own_memory())))
     return build.environment(threads_each(at_once))

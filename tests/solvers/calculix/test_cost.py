@@ -98,6 +98,12 @@ def test_the_trial_names_the_equation_solver_and_a_failed_one_tells_nothing(tmp_
     assert tried(tmp_path / "missing") == Build()
 
 
+def test_the_quickest_trial_counts(monkeypatch, tmp_path):
+    trials = iter(Build("SPOOLES", seconds) for seconds in (0.6, 0.5, None, 0.3, 0.4, 0.1))
+    monkeypatch.setattr(_build, "_tried_once", lambda program: next(trials))
+    assert tried(tmp_path, 5).trial_seconds == 0.3
+
+
 @pytest.mark.ccx
 def test_a_long_solve_is_announced_and_threads_change_no_figure(monkeypatch, tmp_path):
     tiny, said = case("chen-tsay", analysis__mesh=TINY, analysis__solver="ccx"), []
