@@ -150,8 +150,9 @@ def test_a_strip_crowds_only_at_the_face_end_that_is_heavily_loaded():
     (patch,) = _sizing.planned(made, 0.0)[1].patches
     assert patch.loaded == (-8, 8)
     z = face_sections(made.pair, [patch], made.density, of_strip=True)
-    toward_load = z * np.sign(np.mean(patch.heavy))
-    assert (toward_load > 4).sum() > (toward_load < -4).sum()
+    assert np.mean(patch.heavy) < 0
+    heavy, light = np.diff(z)[[2, -3]]  # the first elements beyond the end zones
+    assert light > 5 * heavy
 
 
 def test_sections_crowd_where_a_loaded_line_enters_a_parabolic_relief():
