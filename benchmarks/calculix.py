@@ -21,7 +21,7 @@ from gearfea.pipeline import run
 from gears import case, ordinary_cases
 from tables import headline, off, publish
 
-SEED, HELICAL, SPUR = 2531, 9, 3
+SEED, HELICAL, SPUR = 2533, 9, 3
 RUN = "run pair.json --solver ccx --no-report -o out"
 KINDS = "unmodified", "linear relief", "relief, crowning", "parabolic, crowning"
 
