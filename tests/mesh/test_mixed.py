@@ -111,15 +111,19 @@ def test_a_collar_is_full_far_from_the_contact_and_leaves_the_core_its_room(seed
 def test_the_seam_puts_no_bump_at_the_top_of_a_loaded_fillet(tmp_path):
     keys = {"pinion__face_width": 4, "gear__face_width": 4, "load__torque": 10}
     problem = setup(**keys, analysis__tooth_pairs=1, analysis__mesh="draft").problem
-    along, tensions = np.linspace(0.7, 0.9, 5), []
-    for solver in CalculiX(), Influence():
-        fillets = dict(solver.solve(problem, [0], tmp_path, silent))[0].fillets
-        # The gear's flatter fillet shows it most.
-        own = max((f for f in fillets if f.member == "gear"), key=lambda f: f.largest.max())
-        middle = np.abs(own.z).argmin()
-        shares = np.broadcast_to(own.along, own.largest.shape)[middle]
-        tensions.append(np.interp(along, shares, own.largest[middle]) / own.largest.max())
-    assert tensions[0] == approx(tensions[1], abs=0.025)
+    solved = [
+        dict(solver.solve(problem, [0], tmp_path, silent))[0].fillets
+        for solver in (CalculiX(), Influence())
+    ]
+    # The gear's flatter fillet shows it most.
+    for member, top, within in ("pinion", 0.95, 0.04), ("gear", 0.9, 0.025):
+        along, tensions = np.arange(0.7, top + 0.01, 0.05), []
+        for fillets in solved:
+            own = max((f for f in fillets if f.member == member), key=lambda f: f.largest.max())
+            middle = np.abs(own.z).argmin()
+            shares = np.broadcast_to(own.along, own.largest.shape)[middle]
+            tensions.append(np.interp(along, shares, own.largest[middle]) / own.largest.max())
+        assert tensions[0] == approx(tensions[1], abs=within), member
 
 
 def test_the_leanest_mesh_keeps_thin_layers_at_a_loaded_face_end():
