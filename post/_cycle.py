@@ -53,18 +53,27 @@ class MemberCycle:
     ]
     left_fillet: Annotated[FilletHistory, Figure("Left fillet's history")]
     right_fillet: Annotated[FilletHistory, Figure("Right fillet's history")]
+    centrifugal_stress: Annotated[
+        float | None,
+        Figure(
+            "Centrifugal stress",
+            MPA,
+            "Steady, at `load.speed`. The root stresses and the fillets' histories include it",
+            optional=True,
+        ),
+    ] = None
     sigma_H: Annotated[
         float | None,
         Figure(
             "Rated pressure",
             MPA,
-            "`max_pressure` with [the factors that no solver has](life.md#from-the-solved-contact)",
+            "With edges, tolerances and [the load factors](life.md#from-the-solved-contact)",
             optional=True,
         ),
     ] = None
     sigma_F: Annotated[
         float | None,
-        Figure("Rated root stress", MPA, "`root_tension` with the same", optional=True),
+        Figure("Rated root stress", MPA, "The same for the fillet", optional=True),
     ] = None
     S_H: Annotated[
         float | None,
@@ -77,6 +86,15 @@ class MemberCycle:
         Figure(
             "Safety factor against root breakage", None, "The same for `sigma_F`", Column("{}_S_F")
         ),
+    ] = None
+    S_H_clear_of_edges: Annotated[
+        float | None,
+        Figure(
+            "S_H clear of the edges", None, "Without the zones of edges and kinks", optional=True
+        ),
+    ] = None
+    S_F_clear_of_edges: Annotated[
+        float | None, Figure("S_F clear of the edges", None, "The same", optional=True)
     ] = None
     bearings: Annotated[
         list[BearingLoad] | None,

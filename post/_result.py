@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import Annotated, Any
 
 from ..rating import Agma, Hertz, Iso
-from ..surfaces import Column, Figure
+from ..surfaces import Assumption, Column, Figure
 from ._check import Check
 from ._geometry import Geometry
 from ._mismatch import Mismatch
@@ -82,6 +82,9 @@ class Result:
             optional=True,
         ),
     ] = None
+    assumed: Annotated[
+        Sequence[Assumption], Figure("Assumed", meaning="Each missing input that a figure rests on")
+    ] = ()
     checks: Annotated[Sequence[Check], Figure("Checks")] = ()
     warnings: Annotated[Sequence[str], Figure("Warnings")] = ()
     root: Annotated[
@@ -97,3 +100,8 @@ class Result:
 
     def warned(self, *texts: str) -> "Result":
         return replace(self, warnings=[*self.warnings, *texts])
+
+    def assuming(self, *found: Assumption) -> "Result":
+        """With these assumptions too, each key and value once."""
+        rows = {(each.key, repr(each.value)): each for each in [*self.assumed, *found]}
+        return replace(self, assumed=list(rows.values()))

@@ -1,5 +1,6 @@
 """Tools, generation, flanks, fillets and unloaded contact. Internal: use `gearfea.pipeline`."""
 
+from ._assumption import Assumption
 from ._blank import (
     LEFT,
     RIGHT,
@@ -94,6 +95,7 @@ __all__ = [
     "SIDE_NAMES",
     "TIP_MARGIN",
     "Array",
+    "Assumption",
     "Bearing",
     "Blank",
     "Block",

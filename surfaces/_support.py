@@ -45,6 +45,7 @@ class ShaftLoad:
     z: float
     force: Vector = (0.0, 0.0, 0.0)
     moment: Vector = (0.0, 0.0, 0.0)  # N mm
+    follows_torque: bool = False  # in proportion, as another gear's force does; else constant
 
 
 @dataclass(frozen=True)

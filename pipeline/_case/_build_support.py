@@ -169,6 +169,7 @@ def _shaft(gear: Gear, table: ShaftTable, seat: float | None) -> Shaft:
                 placed(f"loads[{index}].z", each.z),
                 (each.force[0], each.force[1], each.force[2]),
                 (1e3 * each.moment[0], 1e3 * each.moment[1], 1e3 * each.moment[2]),
+                each.at_torque is not None,
             )
             for index, each in enumerate(table.loads)
         ),
@@ -229,13 +230,17 @@ def _sections(gear: Gear, table: ShaftTable) -> tuple[ShaftSection, ...]:
 def _bearing(table: BearingTable, z: float, key: str) -> Bearing:
     if table.axial_stiffness is not None and table.axial == (table.axial_stiffness == 0):
         raise InputError(
-            f"{key}.axial_stiffness = {table.axial_stiffness:g} contradicts axial = "
+            f"{key}.axial_stiffness = {table.axial_stiffness!r} contradicts axial = "
             f"{str(table.axial).lower()}. Remove one."
         )
+    radial, axial = (
+        math.inf if isinstance(each, str) else each
+        for each in (table.radial_stiffness, table.axial_stiffness)
+    )
     return Bearing(
         z,
-        math.inf if table.radial_stiffness is None else table.radial_stiffness,
-        table.axial_stiffness or (math.inf if table.axial else 0.0),
+        math.inf if radial is None else radial,
+        axial or (math.inf if table.axial else 0.0),
         1e3 * (table.tilt_stiffness or 0.0),
     )
 

@@ -26,6 +26,7 @@ from ._lubricant import check_lubricant
 from ._messages import explain
 from ._paths import bare, put
 from ._schema import FORMAT, Case
+from ._shaft_loads import check_shaft_loads
 from ._spectrum import check_spectrum, derive_nominal
 
 CaseSource = Case | Mapping[str, Any] | str | os.PathLike[str]
@@ -181,6 +182,7 @@ def with_overrides(base: dict[str, Any], overrides: Mapping[str, Any], folder: P
         raise InputError(explain(error, Case)) from None
     check_lubricant(case)
     check_spectrum(case)
+    check_shaft_loads(case)
     return case
 
 

@@ -91,7 +91,11 @@ Point = Annotated[list[float], Field(min_length=2, max_length=2), Unit.LENGTH]
 Vector = Annotated[
     list[Annotated[float, Field(ge=-1e10, le=1e10)]], Field(min_length=3, max_length=3)
 ]
-Stiffness = Annotated[float, Field(ge=0, le=1e15), Unit.LINE_LOAD]
+Stiffness = Annotated[
+    Annotated[float, Field(ge=0, le=1e15), Unit.LINE_LOAD, Tag("<number>")]
+    | Annotated[Literal["rigid"], Tag("<word>")],
+    _either('a number or "rigid"', "rigid"),
+]
 TiltStiffness = Annotated[float, Field(ge=0, le=1e15), Unit.TORQUE, Mark.PER_RADIAN]
 SectionRow = Annotated[list[Offset], Field(min_length=3, max_length=4)]
 GridPoint = Annotated[list[float], Field(min_length=3, max_length=3), Unit.LENGTH]
@@ -187,6 +191,7 @@ class ModificationsTable(Table):
 class MaterialTable(Table):
     youngs_modulus: Stress = Field(206000.0, ge=300, le=2e6)
     poisson_ratio: float = Field(0.3, ge=0, le=0.5)
+    density: Annotated[float, Unit.DENSITY] | None = Field(None, ge=500, le=25_000)
     allowable_contact_stress: Stress | None = Field(None, gt=0, le=1e4)
     allowable_bending_stress: Stress | None = Field(None, gt=0, le=1e4)
     treatment: Literal["carburized", "nitrided", "160 HB", "250 HB", "400 HB"] = "carburized"
@@ -236,6 +241,8 @@ class ShaftLoadTable(Table):
     z: Offset
     force: Annotated[Vector, Unit.FORCE] = [0.0, 0.0, 0.0]
     moment: Annotated[Vector, Unit.TORQUE] = [0.0, 0.0, 0.0]
+    constant: bool | None = None
+    at_torque: Annotated[float, Unit.TORQUE] | None = Field(None, ge=-1e10, le=1e10)
 
 
 class ShaftTable(Table):
@@ -278,6 +285,7 @@ class MemberTable(Table):
     ) = None
     tip_diameter: Length | None = None
     rim_thickness: Length | None = None
+    rim_support: Literal["rigid"] | None = None
     bore_diameter: Length | None = None
     tip_chamfer: Size = 0.0
     tip_rounding: Size = 0.0
@@ -314,7 +322,8 @@ class BinTable(Table):
 
 
 class LoadTable(Table):
-    torque: Annotated[float, Unit.TORQUE] = Field(gt=0, le=1e10)
+    # Beside a spectrum it may be negative, as a bin's may.
+    torque: Annotated[float, Unit.TORQUE] = Field(ge=-1e10, le=1e10)
     power: Annotated[float, Unit.POWER] | None = Field(None, gt=0, le=1e7)
     force: Force | None = None
     velocity: Annotated[float, Unit.VELOCITY] | None = Field(None, gt=0, le=1000)
@@ -415,6 +424,8 @@ class AgmaTable(Table):
     Z_N: EachMember | None = None
     Y_N: EachMember | None = None
     Z_W: Factor | None = None
+    S_Hmin: Annotated[float, Field(ge=1, le=100)] | None = None
+    S_Fmin: Annotated[float, Field(ge=1, le=100)] | None = None
 
 
 class IsoTable(Table):
@@ -477,6 +488,14 @@ class ReportTable(Table):
     units: Literal["mm", "inch"] | None = None
 
 
+class AssumedTable(Table):
+    """A value of the case that an import had to guess."""
+
+    key: str = Field(max_length=200)
+    value: Any = None
+    reason: str = Field(max_length=2000)
+
+
 class Case(Table):
     """A checked case. Make one with `load_case`; read its values as `case.pair.normal_module`."""
 
@@ -494,12 +513,13 @@ class Case(Table):
     root: RootTable = Field(default_factory=RootTable)
     planet: PlanetTable = Field(default_factory=PlanetTable)
     report: ReportTable = Field(default_factory=ReportTable)
+    assumed: Annotated[list[AssumedTable], Field(max_length=500), Mark.ROWS] | None = None
 
     @model_serializer(mode="wrap")
     def _dump(self, usual: SerializerFunctionWrapHandler) -> Any:
         """Where a factor can be computed, its default would be read back as given, and win."""
         data, open_keys = usual(self), ["C_R"] * bool(self.pinion.web or self.gear.web)
-        if self.pinion.accuracy or self.gear.accuracy or self.rates_life:
+        if self.pinion.accuracy or self.gear.accuracy or self.rates_life or self.rates_oil:
             open_keys += LOAD_FACTORS
         for key in set(open_keys) - self.iso.model_fields_set:
             data.get("iso", {}).pop(key, None)
@@ -510,3 +530,9 @@ class Case(Table):
         """Whether it asks for ISO's safety factors, by naming a material or its limits."""
         materials = self.pinion.material, self.gear.material
         return any(each.group or each.sigma_Hlim or each.sigma_Flim for each in materials)
+
+    @property
+    def rates_oil(self) -> bool:
+        """Whether it asks for a safety factor against scuffing or micropitting."""
+        oil = self.lubricant
+        return bool(oil and (oil.fzg_stage or oil.permissible_lambda))

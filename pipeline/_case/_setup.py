@@ -9,6 +9,7 @@ from ...mesh import PRESETS, Density
 from ...solvers import Problem, Running
 from ...surfaces import (
     LEFT,
+    Assumption,
     Blank,
     Diagnosis,
     InputError,
@@ -24,16 +25,25 @@ from ._double_helical import floating_member, toothed_width, whole_gear
 from ._pitch_errors import with_pitch_errors
 from ._rack import check_rack, given_distance, in_rack_words, naming_rack, teeth_of, with_tip
 from ._schema import Case, MemberTable, MeshTable
+from ._shaft_loads import with_acting_loads
+from ._spectrum import mirrored
 from ._terms import naming_keys
 from ._thickness import check_backlash, naming_size, size_doubts, with_given_thickness
 
 
 @dataclass(frozen=True)
 class Setup:
-    case: Case
+    case: Case  # as it is loaded: its torque is positive, on the flanks that it names
     pair: Pair
     diagnoses: tuple[Diagnosis, ...]
     runs: bool = True  # if not, the last diagnosis says why
+    assumed: tuple[Assumption, ...] = ()
+    typed: Case | None = None  # where the case's own torque is negative
+
+    @property
+    def given(self) -> Case:
+        """The case as the user gave it, whose torques have the user's signs."""
+        return self.typed or self.case
 
     @cached_property
     def problem(self) -> Problem:
@@ -53,7 +63,7 @@ class Setup:
             else None,
             # A count of tooth pairs follows the reference tooth, and makes no cycle.
             is_open=analysis.positions == "auto" and count is None,
-            origin=self.case.model_dump(exclude_none=True),
+            origin=self.given.model_dump(exclude_none=True),
         )
 
 
@@ -75,6 +85,8 @@ def _density(mesh: str | MeshTable) -> Density:
 @naming_keys()
 def set_up(case: Case, must_run: bool = True) -> Setup:
     """Generate the pair, and refuse one that cannot be cut or, if it must, cannot run."""
+    if case.load.torque < 0:
+        return replace(set_up(mirrored(case), must_run), typed=case)
     check_rack(case)
     with naming_rack(case):
         setup = _generated(case, must_run)
@@ -127,9 +139,9 @@ def _generated(case: Case, must_run: bool) -> Setup:
         gear, on_gear = build_gear(second, with_tip(case, second), first)
     of_sizes = *size_doubts(pinion, case.pinion), *size_doubts(gear, case.gear)
     check_backlash(case, first, second, distance)
-    floating = floating_member(case)
-    pinion, of_pinion = whole_gear(pinion, case.pinion, table.double_helical_gap, floating)
-    gear, of_gear = whole_gear(gear, case.gear, table.double_helical_gap, floating)
+    floating, acting = floating_member(case), with_acting_loads(case)
+    pinion, of_pinion = whole_gear(pinion, acting.pinion, table.double_helical_gap, floating)
+    gear, of_gear = whole_gear(gear, acting.gear, table.double_helical_gap, floating)
     pair = Pair(
         pinion,
         gear,

@@ -7,6 +7,7 @@ import numpy as np
 
 from ...surfaces import Array, InputError
 from ._schema import Case
+from ._shaft_loads import with_each_load
 
 _TIMES = "hours", "cycles", "share"
 _STANDING = 1e-9  # rpm: such a bin does no damage, and yet is checked against the static limit
@@ -14,7 +15,8 @@ _EXAMPLE = "{ torque = 300.0, speed = 1500.0, hours = 200.0 }"
 
 
 def derive_nominal(data: dict[str, Any]) -> None:
-    """Without a torque of its own, a case takes the spectrum's largest, at that bin's speed."""
+    """Without a torque of its own, a case takes the spectrum's largest, with its sign and at that
+    bin's speed."""
     load = data.get("load")
     if not isinstance(load, dict) or not isinstance(load.get("spectrum"), list):
         return
@@ -30,14 +32,23 @@ def derive_nominal(data: dict[str, Any]) -> None:
         return abs(value) if isinstance(value, int | float) and math.isfinite(value) else 0
 
     # Where the bins are faulty, any torque lets the schema name the fault.
-    top = max(load["spectrum"], key=lambda row: (size(row, "torque"), size(row, "speed")))
-    load["torque"] = size(top, "torque") or 1.0
+    def rank(row: Any) -> tuple[bool, float, bool, float]:
+        lasts = any(size(row, key) for key in _TIMES) and size(row, "torque") > 0
+        return lasts, size(row, "torque"), lasts and row["torque"] > 0, size(row, "speed")
+
+    top = max(load["spectrum"], key=rank)
+    load["torque"] = top["torque"] if size(top, "torque") else 1.0
     if size(top, "speed") and "velocity" not in load:
         load.setdefault("speed", size(top, "speed"))
 
 
 def check_spectrum(case: Case) -> None:
     load = case.load
+    if load.torque == 0 or (load.torque < 0 and load.spectrum is None):
+        raise InputError(
+            f"load.torque = {load.torque:g} should be greater than 0. To load the other flanks, "
+            "change load.flank."
+        )
     if load.spectrum is None:
         if load.reversals is not None:
             raise InputError(
@@ -85,24 +96,37 @@ def bins_of(case: Case) -> tuple[Array, Array, Array]:
     return torque, speed, np.where(np.isnan(turns), 60 * speed * hours, turns)
 
 
-def under_share(case: Case, share: float) -> Case:
-    """The same gears in the same housing, under a signed share of the torque and no spectrum."""
-    load: dict[str, Any] = {"torque": abs(share) * case.load.torque, "spectrum": None}
-    load |= {"power": None, "force": None, "reversals": None}
-    changes: dict[str, Any] = {}
-    if share < 0:
-        other = {"left": "right", "right": "left", "pinion": "gear", "gear": "pinion"}
-        load |= {"flank": other[case.load.flank], "driver": other.get(case.load.driver or "")}
+def mirrored(case: Case) -> Case:
+    """The same duty, told from the other flanks: every torque changes its sign."""
+    load = case.load
+    other = {"left": "right", "right": "left", "pinion": "gear", "gear": "pinion"}
+    bins = load.spectrum and [
+        row.model_copy(update={"torque": -row.torque}) for row in load.spectrum
+    ]
+    turned = {"torque": -load.torque, "spectrum": bins, "flank": other[load.flank]}
+    changes = {
+        "load": load.model_copy(update=turned | {"driver": other.get(load.driver or "")}),
         # Skew is signed by the loaded flanks: what closes the one pair at +z opens the other there.
-        changes["pair"] = case.pair.model_copy(update={"skew": -case.pair.skew})
-    for name, table in ("pinion", case.pinion), ("gear", case.gear):
-        if table.shaft:
-            loads = [
-                each.model_copy(
-                    update={k: [share * v for v in getattr(each, k)] for k in ("force", "moment")}
-                )
-                for each in table.shaft.loads
-            ]
-            shaft = table.shaft.model_copy(update={"loads": loads})
-            changes[name] = table.model_copy(update={"shaft": shaft})
-    return case.model_copy(update=changes | {"load": case.load.model_copy(update=load)})
+        "pair": case.pair.model_copy(update={"skew": -case.pair.skew}),
+    }
+    return with_each_load(
+        case.model_copy(update=changes),
+        lambda each: {"at_torque": each.at_torque and -each.at_torque},
+    )
+
+
+def at_torque(case: Case, torque: float) -> Case:
+    """The same gears in the same housing, under one torque of either sign and no spectrum. The
+    result's own torque is positive, on the flanks that are loaded.
+
+    A shaft's load that says neither `constant` nor `at_torque` stays as typed, so a duty of several
+    torques takes each of `readings(case)` in turn.
+    """
+    load = {"torque": torque, "spectrum": None, "power": None, "force": None, "reversals": None}
+    alone = case.model_copy(update={"load": case.load.model_copy(update=load)})
+    return mirrored(alone) if torque < 0 else alone
+
+
+def under_share(case: Case, share: float) -> Case:
+    """As `at_torque`, for a signed share of the size of the case's torque."""
+    return at_torque(case, share * abs(case.load.torque))

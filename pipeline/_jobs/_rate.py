@@ -8,18 +8,18 @@ from importlib import metadata
 from typing import Any
 
 from ...post import Result, geometry_notes, geometry_of, unloaded_contact, with_governing
-from ...rating import rate_agma, rate_hertz
-from .._case._life import iso_life, life_doubts
+from ...rating import rate_hertz
+from .._case._life import life_doubts
 from .._case._load import CaseSource, load_case
 from .._case._load_doubts import torque_doubts
 from .._case._rack import rack_notes
 from .._case._setup import Setup, set_up
-from .._case._standards import agma_service, credit_doubts
 from .._case._terms import naming_keys, with_keys
 from .._case._thickness import gauging
 from .._files._figures import plain
 from ._lubrication import with_lubrication
 from ._spectrum import rated_spectrum
+from ._standards import by_the_standards
 
 
 def rate(case: CaseSource) -> dict[str, Any]:
@@ -36,20 +36,15 @@ def rated(setup: Setup, is_brief: bool = False) -> Result:
     """What every result starts from. A brief one lacks Hertz and the unloaded contact, whose
     search of modified flanks takes ten times as long as the lines solver."""
     result = Result(title=setup.case.title, versions=_versions(), case=setup.problem.origin)
+    result = result.assuming(*setup.assumed)
     warnings = [*torque_doubts(setup), *map(str, setup.diagnoses)]
     if setup.runs:
         problem = setup.problem.of_half()
         pair = problem.pair
         hertz = None if is_brief else rate_hertz(pair, problem.gear_torque)
-        agma = rate_agma(pair, problem.pinion_torque, agma_service(setup))
-        iso = iso_life(setup).rating
-        iso = replace(iso, missing=tuple(map(with_keys, iso.missing)))
-        warnings += [
-            *(hertz.notes if hertz else ()),
-            *agma.notes,
-            *iso.notes,
-            *credit_doubts(setup),
-        ]
+        agma, iso, notes, assumed = by_the_standards(setup)
+        warnings += [*(hertz.notes if hertz else ()), *notes]
+        result = result.assuming(*assumed)
         iso, of_oil = with_lubrication(setup, iso)
         warnings += [*life_doubts(setup), *of_oil]
         if setup.pair.is_double:

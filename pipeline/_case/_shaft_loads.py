@@ -1,0 +1,77 @@
+"""How a shaft's other loads follow the torque: not at all, in proportion, or unsaid."""
+
+from collections.abc import Callable, Iterator
+from typing import Any
+
+from ...surfaces import InputError
+from ._schema import Case, ShaftLoadTable
+
+
+def with_acting_loads(case: Case) -> Case:
+    """With each shaft load at the size that it has under the case's own torque."""
+
+    def scaled(each: ShaftLoadTable) -> dict[str, Any]:
+        if not each.at_torque:
+            return {}
+        share = case.load.torque / each.at_torque
+        sizes = {key: [share * v for v in getattr(each, key)] for key in ("force", "moment")}
+        return sizes | {"at_torque": case.load.torque}
+
+    return with_each_load(case, scaled)
+
+
+def unsaid_loads(case: Case) -> list[str]:
+    """The keys of the loads that say neither `constant = true` nor `at_torque`."""
+    return [key for key, each in _loads(case) if _is_unsaid(each)]
+
+
+def readings(case: Case) -> list[Case]:
+    """The ways to read the unsaid loads over several torques: as constant, and as in proportion to
+    the torque, at which they are typed. A case that has none is its only reading."""
+    if not unsaid_loads(case):
+        return [case]
+
+    def read_as(keys: dict[str, Any]) -> Case:
+        return with_each_load(case, lambda each: keys if _is_unsaid(each) else {})
+
+    return [read_as({"constant": True}), read_as({"at_torque": abs(case.load.torque)})]
+
+
+def with_each_load(case: Case, change: Callable[[ShaftLoadTable], dict[str, Any]]) -> Case:
+    """With the keys that `change` gives for each load of both shafts."""
+    members = {}
+    for name, table in ("pinion", case.pinion), ("gear", case.gear):
+        if table.shaft and table.shaft.loads:
+            loads = [each.model_copy(update=change(each)) for each in table.shaft.loads]
+            shaft = table.shaft.model_copy(update={"loads": loads})
+            members[name] = table.model_copy(update={"shaft": shaft})
+    return case.model_copy(update=members)
+
+
+def check_shaft_loads(case: Case) -> None:
+    for key, each in _loads(case):
+        if each.at_torque == 0:
+            raise InputError(
+                f"{key}.at_torque = 0 gives no proportion. Give the load.torque at which the load "
+                "is as typed, or constant = true."
+            )
+        if each.constant and each.at_torque:
+            raise InputError(
+                f"{key} gives both constant = true and at_torque = {each.at_torque:g}. Keep "
+                "constant for a belt or a weight, and at_torque for another gear's force."
+            )
+        if each.constant is False and each.at_torque is None:
+            raise InputError(
+                f"{key}.constant = false needs at_torque. Give the load.torque at which the load "
+                "is as typed."
+            )
+
+
+def _is_unsaid(load: ShaftLoadTable) -> bool:
+    return not (load.constant or load.at_torque) and any([*load.force, *load.moment])
+
+
+def _loads(case: Case) -> Iterator[tuple[str, ShaftLoadTable]]:
+    for name, table in ("pinion", case.pinion), ("gear", case.gear):
+        for index, each in enumerate(table.shaft.loads if table.shaft else ()):
+            yield f"{name}.shaft.loads[{index}]", each
