@@ -119,6 +119,99 @@ def ordinary_cases(seed, count):
         yield data
 
 
+ODD_KINDS = (
+    "high contact ratio",
+    "undercut",
+    "light load",
+    "plastic",
+    "steep helix",
+    "narrow face",
+    "wide face",
+    "ratio 10",
+    "small module",
+    "close ring",
+    "misaligned",
+    "thin web",
+)
+
+
+def odd_cases(seed, count):
+    """Case mappings of rarer pairs: the `ODD_KINDS` in turn, each of which is its case's title.
+
+    Half are unmodified, and the rest have one of the ordinary pairs' modifications. A shorter run
+    is the start of a longer one.
+    """
+    rng = np.random.default_rng(seed)
+    for index in range(count):
+        kind, flanks = ODD_KINDS[index % len(ODD_KINDS)], int(rng.choice([0, 0, 0, 1, 2, 3]))
+        while not _is_sound(data := _odd_case(rng, kind, flanks)):
+            pass
+        yield data
+
+
+def _odd_case(rng, kind, flanks):
+    """An ordinary pair with one thing changed, and the same line load for each module."""
+
+    def between(low, high, digits):
+        return round(float(rng.uniform(low, high)), digits)
+
+    def size():
+        """What the torque goes with."""
+        radius = pinion["teeth"] * pair["normal_module"] / np.cos(np.radians(pair["helix_angle"]))
+        return pair["normal_module"] * gear["face_width"] * radius
+
+    data = {"title": kind} | _ordinary_case(rng, kind == "close ring", flanks)
+    pair, pinion, gear = data["pair"], data["pinion"], data["gear"]
+    module, ratio, before = pair["normal_module"], gear["teeth"] / pinion["teeth"], size()
+    load = 1.0  # over the usual one
+    if kind == "high contact ratio":
+        pair |= {"pressure_angle": 17.5, "helix_angle": min(pair["helix_angle"], 12.0)}
+        pinion["teeth"] = int(rng.integers(32, 50))
+        gear["teeth"] = round(ratio * pinion["teeth"])
+        radius = module / np.cos(np.radians(pair["helix_angle"])) / 2
+        for each in pinion, gear:
+            each["tip_diameter"] = round(float(2 * radius * each["teeth"] + 2.5 * module), 3)
+            each |= {"profile_shift": 0.0, "tool": {"addendum_factor": 1.5, "tip_radius_factor": 0.2}}  # fmt: skip
+    elif kind == "undercut":
+        pair |= {"pressure_angle": 20.0, "helix_angle": min(pair["helix_angle"], 12.0)}
+        pinion |= {"teeth": int(rng.integers(8, 13)), "profile_shift": between(0, 0.2, 2)}
+    elif kind == "light load":
+        load = 0.05
+    elif kind == "plastic":
+        gear["material"] = {"youngs_modulus": between(2500, 4000, -2), "poisson_ratio": 0.38}
+        load = 0.1
+    elif kind == "steep helix":
+        pair["helix_angle"] = between(35, 45, 0)
+    elif kind in ("narrow face", "wide face"):
+        pinion["face_width"] = gear["face_width"] = module * (3 if kind == "narrow face" else 30)
+    elif kind == "ratio 10":
+        gear["teeth"] = 10 * pinion["teeth"] + 1
+    elif kind == "small module":
+        pair["normal_module"] = 0.3
+        for each in pinion, gear:
+            each["face_width"] = round(each["face_width"] * 0.3 / module, 3)
+            for key in {"tip_relief", "lead_crowning"} & set(each.get("modifications", ())):
+                each["modifications"][key] = round(each["modifications"][key] * 0.3 / module, 6)
+    elif kind == "close ring":
+        pinion |= {"teeth": int(rng.integers(30, 60)), "profile_shift": between(0, 0.3, 2)}
+        gear |= {"teeth": pinion["teeth"] + 8, "profile_shift": between(-0.7, -0.3, 2)}
+    elif kind == "misaligned":
+        # The gap across the face is three to six times the teeth's deflection.
+        gap = between(3, 6, 1) * 0.004 * module * rng.choice([-1, 1])
+        pair["skew"] = round(float(np.degrees(gap / gear["face_width"])), 4)
+    elif kind == "thin web":
+        gear["teeth"] = max(gear["teeth"], 45)
+        diameter = module * gear["teeth"]
+        gear |= {"rim_thickness": module * between(2, 3.5, 1), "bore_diameter": 0.25 * diameter}
+        gear["web"] = {
+            "thickness": round(between(0.12, 0.2, 2) * gear["face_width"], 2),
+            "offset": round(between(-0.2, 0.2, 2) * gear["face_width"], 2),
+            "hub_diameter": round(0.4 * diameter, 2),
+        }
+    data["load"]["torque"] = float(f"{load * data['load']['torque'] * size() / before:.4g}")
+    return data
+
+
 def _is_sound(data):
     try:
         found = set_up(load_case(data))
