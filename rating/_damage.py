@@ -21,11 +21,15 @@ class Loading:
     cycles: Array  # (level,)
     knots: tuple[float, ...]  # the cycles at the corners of the S-N curve
     limits: Array  # (knot, level): its stresses there, which may depend on a level's speed
+    bins: Indices  # (level,): the bin of the spectrum that each comes from
 
     @classmethod
-    def of(cls, stress: Array, cycles: Array, curve: SNCurve) -> "Loading":
+    def of(
+        cls, stress: Array, cycles: Array, curve: SNCurve, bins: Indices | None = None
+    ) -> "Loading":
         knots, limits = zip(*curve.points, strict=True)
-        return cls(stress, cycles, knots, np.array([each + 0 * cycles for each in limits]))
+        bins = np.arange(len(cycles)) if bins is None else bins
+        return cls(stress, cycles, knots, np.array([each + 0 * cycles for each in limits]), bins)
 
     def damage(self, multiplier: float = 1.0) -> Array:
         """By point: U = Σ_level n / N(σ), with all stresses σ times the `multiplier`."""
@@ -51,6 +55,14 @@ class Loading:
             found = brentq(own._excess, harmless, _JUST_UNDER * found, xtol=1e-13 * found)
         return float(found), point
 
+    def governing_bin(self, multiplier: float, point: int) -> int:
+        """At the `safety`: the bin that reaches the static limit, or else does the most damage."""
+        own = replace(self, stress=self.stress[[point]])
+        static = multiplier * own.stress[0] / self.limits[0]
+        if static.max() > _JUST_UNDER:
+            return int(self.bins[static.argmax()])
+        return int(np.bincount(self.bins, own.by_level(multiplier * (1 + 1e-9))[0]).argmax())
+
     def _excess(self, multiplier: float) -> float:
         return math.log(max(self.damage(multiplier)[0], 1e-3))
 
@@ -70,7 +82,8 @@ class Loading:
         # The runs beyond the other flanks' last cycle get a column of zeros.
         added = np.pad(added, [(0, 0), (0, 1)])[:, np.searchsorted(others, cuts)]
         counts = np.diff(cuts, prepend=0.0)
-        return Loading(self.stress[:, own] + added, counts, self.knots, self.limits[:, own])
+        stress = self.stress[:, own] + added
+        return Loading(stress, counts, self.knots, self.limits[:, own], self.bins[own])
 
 
 def pooled(loadings: Sequence[Loading]) -> Loading:
@@ -80,6 +93,7 @@ def pooled(loadings: Sequence[Loading]) -> Loading:
         np.concatenate([each.cycles for each in loadings]),
         loadings[0].knots,
         np.hstack([each.limits for each in loadings]),
+        np.concatenate([each.bins for each in loadings]),
     )
 
 
