@@ -147,6 +147,14 @@ class PlanetStress:
         SolidStress | None,
         Figure("3D", meaning="The extremes of every fillet in 3D. **Size a planet by these**"),
     ]
+    S_F: Annotated[
+        float | None,
+        Figure(
+            "Safety factor against root breakage",
+            meaning="Of the solved swing, on ISO's root limit. It needs the life data",
+            column=Column("S_F"),
+        ),
+    ] = None
     checks: list[Check]
     notes: list[str]
 

@@ -11,7 +11,7 @@ from ..surfaces import Array, Pair, Values, is_rack
 from ._duty import Duty
 from ._iso import IsoFactors, rate_iso
 from ._life_results import IsoLimitSteps, IsoLoadSteps
-from ._limit_stress import Limit, flank_limit, mean_stress_factor, root_limit
+from ._limit_stress import Limit, flank_limit, mean_stress_factor, mean_stress_sensitivity, root_limit
 from ._load_factors import LOAD_FACTORS, LoadFactors, LoadModel, load_notes, tolerated
 from ._results import Iso, IsoMember
 from ._sn_curve import SNCurve
@@ -79,6 +79,16 @@ class IsoLife:
             return curve
         Y_M = mean_stress_factor(own.grade, self._nominal.members[member].Y_S, reversal)
         return SNCurve(tuple((cycles, Y_M * stress) for cycles, stress in curve.points))
+
+    def mean_stress_weight(self, member: int) -> float:
+        """The root stress that one MPa of steady stress counts as, against `root_curve` and σ_FG.
+
+        A root bears σ_a + M σ_m, and a pulsating σ has σ_a = σ_m = σ / 2, which makes it
+        2 M / (1 + M). A limit that is lowered by Y_M has the weight lowered with it.
+        """
+        own = self.duty.members[member]
+        M = mean_stress_sensitivity(own.grade, self._nominal.members[member].Y_S)
+        return 2 * M / (1 + M) * float(self._root(member).factors.get("Y_M", 1.0))
 
     def missing(self, speed: Values | None) -> list[str]:
         """The ⟨terms⟩ of the inputs that the four curves lack."""

@@ -256,7 +256,12 @@ def mean_stress_factor(grade: Grade, Y_S: float | None, reversal: Values) -> Val
     Y_M = 1 / (1 - R (1 - M) / (1 + M)), with the stress ratio R = -1.2 × reversal, since a root's
     compression is the larger, and the material's sensitivity to mean stress M.
     """
-    M = 0.4 if grade.group == "IF" or "cast" in (grade.variant or "") else 0.3
-    if grade.group == "Eh" and Y_S:
-        M = max(0.8 - 0.15 * Y_S, 0.0)
+    M = mean_stress_sensitivity(grade, Y_S)
     return 1 / (1 + 1.2 * reversal * (1 - M) / (1 + M))
+
+
+def mean_stress_sensitivity(grade: Grade, Y_S: float | None) -> float:
+    """M of ISO 6336-3 annex B: the amplitude that a root loses for each MPa of mean stress."""
+    if grade.group == "Eh" and Y_S:
+        return max(0.8 - 0.15 * Y_S, 0.0)
+    return 0.4 if grade.group == "IF" or "cast" in (grade.variant or "") else 0.3

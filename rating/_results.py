@@ -82,6 +82,10 @@ class AgmaMember:
     S_F: Annotated[
         float | None, Figure("Safety factor against bending", column=Column("agma_{}_S_F"))
     ]
+    # What governs S_H and S_F: the loaded flanks, "left" or "right", and the index of the
+    # spectrum's bin that does most of the damage, or None for the case's own torque.
+    pitting_at: tuple[str, int | None] | None = None
+    bending_at: tuple[str, int | None] | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
