@@ -9,6 +9,7 @@ import numpy as np
 from ..solvers import FlankLoad, Position, Problem
 from ..surfaces import LEFT, RIGHT, Array, Column, Figure, Gear, Pair, Unit
 from ._edges import Edge, worst_of_each_kind
+from ._face_load import FACE_BINS, face_load_factors
 from ._fillets import FilletHistory, history
 from ._halves import Halves, mean_halves
 from ._loss import solved_loss_factor
@@ -22,7 +23,6 @@ from ._shafts import BearingLoad, ShaftLine, shaft_cycle
 from ._uncertainty import Uncertainty
 
 MPA, MICRONS = Unit.STRESS, Unit.ERROR
-_FACE_BINS = 80
 
 
 @dataclass(frozen=True)
@@ -178,7 +178,8 @@ class Cycle:
         float,
         Figure(
             "Face load factor",
-            meaning="The face load's peak over its mean",
+            meaning="The face load's peak over its mean, [without a face end's own spike]"
+            "(theory-cycle.md#the-face-load-factor)",
             column=Column("face_load_factor", 6),
         ),
     ]
@@ -234,7 +235,7 @@ def cycle_of(problem: Problem, reads: Sequence[Read], states: Sequence[PositionS
         mesh_stiffness_mean=float(weights @ [state.mesh_stiffness for state in states]),
         torque_loss=_torque_loss(problem, states, weights),
         loss_factor=solved_loss_factor(problem, positions, weights) if covers else None,
-        face_load_factor=face_load.line_load.max() / face_load.line_load.mean(),
+        face_load_factor=float(face_load_factors(pair, face_load.line_load.reshape(-1, FACE_BINS))),
         face_load=face_load,
         halves=mean_halves([state.halves for state in states], weights),
         contact_pattern=Extent(
@@ -281,7 +282,7 @@ def _member(
 def _face_load(pair: Pair, positions: Sequence[Position], weights: Array) -> FaceLoad:
     z, line_load = [], []
     for half in pair.halves[::-1]:
-        edges = np.linspace(*half.pair.face, _FACE_BINS + 1)
+        edges = np.linspace(*half.pair.face, FACE_BINS + 1)
         binned = [
             sum(_binned(load, edges) for load in each.loads if load.half == half.sign)
             for each in positions

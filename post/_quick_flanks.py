@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ..surfaces import Array, Pair
-from ._cycle import _FACE_BINS
 from ._edges import means_across, step_means, window_width, windows_along
+from ._face_load import FACE_BINS, face_load_factors
 from ._pressure import ON_EDGE, STEPS, Sections, continued, section_peaks, sections_of
 
 if TYPE_CHECKING:
@@ -46,8 +46,8 @@ class FlankReader:
         self._steps = np.arange(len(slices.z)) + slices.spread(list(range(len(lines))))
         self._length = windows[0][3]
 
-        edges = np.linspace(*pair.face, _FACE_BINS + 1)
-        self._bins = np.zeros((len(slices.z), len(whole.halves), _FACE_BINS))
+        edges = np.linspace(*pair.face, FACE_BINS + 1)
+        self._bins = np.zeros((len(slices.z), len(whole.halves), FACE_BINS))
         self._spans = np.zeros(len(slices.z))
         for line, weight in zip(lines, self._weights, strict=True):
             z = slices.z[line.own]
@@ -76,7 +76,7 @@ class FlankReader:
 
     def face_load_factors(self, solved: "Solved") -> Array:
         binned = (solved.forces / self.slices.width) @ self._bins.reshape(len(self._bins), -1)
-        return np.asarray(binned.max(axis=1) / binned.mean(axis=1))
+        return face_load_factors(self.whole, binned.reshape(len(binned), -1, FACE_BINS))
 
     def loss_factors(self, solved: "Solved") -> Array:
         """Σ force × distance from the pitch line, times (ω_1 + ω_2) over the power."""
