@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from ...rating import LOAD_FACTORS, Duty, Grade, IsoLife, MemberDuty, variants_of
 from ...surfaces import InputError
+from ._accuracy import accuracy_classes
 from ._lubricant import pinion_speed
 from ._schema import Case, MemberTable, SurfaceTable
 from ._setup import Setup
@@ -64,7 +65,7 @@ def _member(case: Case, name: str, index: int) -> MemberDuty:
     given = case.iso.model_dump(include={*_BY_MEMBER}, exclude_none=True)
     return MemberDuty(
         grade=_grade(table, f"{name}.material"),
-        accuracy=table.accuracy,
+        accuracy=accuracy_classes(case)[index],
         flank_Rz=surface.depth("flank"),
         root_Rz=surface.depth("root"),
         meshes=table.meshes or 1,
@@ -102,7 +103,7 @@ def _grade(table: MemberTable, key: str) -> Grade:
 def life_doubts(setup: Setup) -> Iterator[str]:
     """Warnings on keys that do not do what they may seem to."""
     case = setup.case
-    has_accuracy = case.pinion.accuracy or case.gear.accuracy
+    has_accuracy = case.pinion.accuracy or case.gear.accuracy or case.rates_life
     ones = [name for name in LOAD_FACTORS if getattr(case.iso, name) == 1]
     if has_accuracy and _lists_all(case) and ones:
         yield (
@@ -110,7 +111,7 @@ def life_doubts(setup: Setup) -> Iterator[str]:
             "computed from the accuracy class."
         )
     unused = [f"iso.{key}" for key in ("f_sh", "f_ma", "K_prime") if getattr(case.iso, key)]
-    if unused and not has_accuracy:
+    if unused and not any(accuracy_classes(case)):
         yield f"Without pinion.accuracy, K_Hbeta is not computed from {' and '.join(unused)}."
     if not case.rates_life:
         for name, table in ("pinion", case.pinion), ("gear", case.gear):

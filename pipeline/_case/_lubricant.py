@@ -2,6 +2,7 @@
 
 from ...rating import SUPPLIES, Lubrication, Oil
 from ...surfaces import InputError
+from ._accuracy import accuracy_classes
 from ._schema import Case, MemberTable
 
 _NITRIDED = 1.5  # X_W of ISO/TS 6336-20; through-hardened and carburized steels have 1
@@ -55,7 +56,7 @@ def lubrication_of(case: Case, ratio: float) -> Lubrication | None:
         fzg_stage=table.fzg_stage,
         permissible_lambda=table.permissible_lambda,
         effusivities=(case.pinion.material.effusivity, case.gear.material.effusivity),
-        accuracy=max(each.accuracy or 0 for each in members) or None,
+        accuracy=max(each or 0 for each in accuracy_classes(case)) or None,
         mates=max(each.meshes or 1 for each in members),
         pinion_drives=case.load.driver != "gear",
     )
