@@ -1,5 +1,6 @@
 """From solutions to a typed result. Internal: use `gearfea.pipeline`."""
 
+from ._centrifugal import with_centrifugal
 from ._check import Check, Kind
 from ._checks import check_all, fillet_interference
 from ._converge import MOST_POSITIONS, is_poor, solved
@@ -77,6 +78,7 @@ __all__ = [
     "summarise",
     "tooth_loads",
     "unloaded_contact",
+    "with_centrifugal",
     "with_governing",
     "with_safety",
 ]

@@ -4,6 +4,7 @@ from ._agma import Service, Strength, rate_agma
 from ._agma_geometry import agma_plane_stress, rating_curvature, reaches_past_base_circle
 from ._annulus import hub_twist
 from ._beam import CAUSES, Beam
+from ._centrifugal import centrifugal_stress
 from ._common import OutOfRange, has_thin_rim
 from ._credits import design_credit, lead_credit, profile_credit
 from ._damage import Loading, equivalent_torque, pooled, torque_slope
@@ -72,6 +73,7 @@ __all__ = [
     "Subsurface",
     "ToothPlate",
     "agma_plane_stress",
+    "centrifugal_stress",
     "design_credit",
     "equivalent_torque",
     "film_doubts",

@@ -11,7 +11,13 @@ from ..surfaces import Array, Pair, Values, is_rack
 from ._duty import Duty
 from ._iso import IsoFactors, rate_iso
 from ._life_results import IsoLimitSteps, IsoLoadSteps
-from ._limit_stress import Limit, flank_limit, mean_stress_factor, mean_stress_sensitivity, root_limit
+from ._limit_stress import (
+    Limit,
+    flank_limit,
+    mean_stress_factor,
+    mean_stress_sensitivity,
+    root_limit,
+)
 from ._load_factors import LOAD_FACTORS, LoadFactors, LoadModel, load_notes, tolerated
 from ._results import Iso, IsoMember
 from ._sn_curve import SNCurve

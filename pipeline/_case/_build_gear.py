@@ -63,7 +63,9 @@ def build_gear(blank: Blank, table: MemberTable, mate: Blank) -> tuple[Gear, lis
         if table.fillet_points is None
         else np.array(table.fillet_points).reshape(-1, 2),
         rim=table.rim_thickness,
-        material=Material(table.material.youngs_modulus, table.material.poisson_ratio),
+        material=Material(
+            table.material.youngs_modulus, table.material.poisson_ratio, table.material.density
+        ),
     )
     kind = cutter_kind(gear.tool.kind, gear.tool.teeth, gear.internal)
     if "teeth" in kind.settings and gear.tool.teeth is None:  # only a ring may leave them out
