@@ -9,7 +9,7 @@ import numpy as np
 from ..rating import pitch_normal, shaft_gaps
 from ..solvers import Position, Problem
 from ..solvers.influence import support_gaps
-from ..surfaces import Array, Column, Figure, Gear, Pair, Unit
+from ..surfaces import SIDE_NAMES, Array, Column, Figure, Gear, Pair, Unit
 
 MICRONS = Unit.ERROR
 _SAMPLES = 25
@@ -37,6 +37,7 @@ class Cause:
 @dataclass(frozen=True)
 class Correction:
     member: Annotated[str, Figure("Member", meaning="Whose flanks take it")]
+    flank: Annotated[str, Figure("Flanks", meaning="`left` or `right`: those that it is for")]
     lead_slope: Annotated[float, Figure("Lead slope", Unit.LENGTH, "In place of the present one")]
     lead_crowning: Annotated[float, Figure("Lead crowning", Unit.LENGTH, "Likewise")]
     remaining: Annotated[
@@ -131,15 +132,13 @@ def _shape(pair: Pair, z: Array, gap: Array) -> tuple[float, float]:
 def _correction(whole: Pair, z: Array, gap: Array) -> Correction:
     """By least squares. A flank cannot be made hollow, and two halves get the same, mirrored."""
     pair = whole.half().pair
-    gear = next((g for g in pair.members if pair.side in g.modifications.sides), pair.pinion)
-    along = (z - pair.axial_offset * (gear is pair.gear)) / gear.face_width
-    shapes, present = [along, (2 * along) ** 2], gear.modifications
-    if pair.side in present.sides:
-        gap = gap - present.lead_slope * shapes[0] - present.lead_crowning * shapes[1]
+    gear, along = pair.pinion, z / pair.pinion.face_width
+    shapes, present = [along, (2 * along) ** 2], gear.modifications.on(pair.side)
+    gap = gap - present.lead_slope * shapes[0] - present.lead_crowning * shapes[1]
     amounts, rest = _fitted(whole, shapes, -gap)
     if amounts[1] < 0:
         amounts, rest = _fitted(whole, shapes[:1], -gap)
     # To a hundredth of a micrometre, or to a thousandth on a small module.
     digits = 5 + int(gear.module < 1)
     slope, crowning = (round(each, digits) + 0.0 for each in [*amounts.tolist(), 0.0][:2])
-    return Correction(gear.name, slope, crowning, 1e3 * float(np.ptp(rest)))
+    return Correction(gear.name, SIDE_NAMES[pair.side], slope, crowning, 1e3 * float(np.ptp(rest)))

@@ -39,12 +39,7 @@ def profile_credit(pair: Pair, pinion_torque: float) -> Credit:
 def design_credit(pair: Pair, pinion_torque: float) -> Credit:
     """For ISO's f_ZCa too, whose Table 3 leaves it to the maker's experience what is suitable: any
     sizeable form that was designed. A deviation grid may be mere error, so it is left out."""
-    pinion, gear = (
-        each
-        if each.modifications.deviations is None
-        else replace(each, modifications=replace(each.modifications, deviations=None))
-        for each in pair.members
-    )
+    pinion, gear = (each.modified(each.modifications.as_designed()) for each in pair.members)
     designed = flank_form(replace(pair, pinion=pinion, gear=gear)).unevenness
     return Credit(designed, _LEAD_SHARE * mesh_deflection(pair, pinion_torque))
 

@@ -57,7 +57,7 @@ class FaceMismatch:
             gaps, estimate = own * estimate / by_beam + rest, 0.0  # the beam tells the direction
         else:  # a beam is too stiff under a gear, so a centred pinion's estimate is the least
             estimate = max(estimate - by_beam, 0.0)
-        forms = [g.modifications for g in half.members if pair.side in g.modifications.sides]
+        forms = [gear.modifications.on(pair.side) for gear in half.members]
         return cls(
             own + rest,
             gaps,
@@ -141,8 +141,7 @@ def _fixed_gaps(pair: Pair) -> Array:
     gaps = []
     for half in (each.pair for each in pair.halves):
         z = np.linspace(*half.face, _SAMPLES)
-        own = (gear for gear in half.members if pair.side in gear.modifications.sides)
-        slope = sum(gear.modifications.lead_slope / gear.face_width for gear in own)
+        slope = sum(g.modifications.on(pair.side).lead_slope / g.face_width for g in half.members)
         tilt = pitch_normal(half) @ (half.tilt[:, 2] - [0, 0, 1])
         gaps.append(slope * z + tilt * (z - half.pivot))
     return _about_mean(pair, 1e3 * np.array(gaps) / math.cos(pair.pinion.base_helix_angle))

@@ -183,11 +183,10 @@ class LoadModel:
         """The lesser of C_a1 + C_f2 and C_a2 + C_f1. A tip has at least what running-in wears."""
         tips, roots = [], []
         for gear, member in zip(self.pair.members, self.duty.members, strict=True):
-            form, limit = gear.modifications, member.grade.limits[0]
-            scale = 1e3 * (self.pair.side in form.sides)
+            form, limit = gear.modifications.on(self.pair.side), member.grade.limits[0]
             worn = 1.5 + ((limit / 97 - 18.45) ** 2 / 18 if limit else 0)
-            tips.append(max(scale * (form.tip_relief.amount + form.profile_crowning), worn))
-            roots.append(scale * (form.root_relief.amount + form.profile_crowning))
+            tips.append(max(1e3 * (form.tip_relief.amount + form.profile_crowning), worn))
+            roots.append(1e3 * (form.root_relief.amount + form.profile_crowning))
         return min(tips[0] + roots[1], tips[1] + roots[0])
 
 

@@ -41,7 +41,7 @@ from ._inspection import (
 )
 from ._interference import longer_tip_depth
 from ._material import Material
-from ._modifications import DeviationGrid, Modifications, Relief, grid_flank
+from ._modifications import DeviationGrid, FlankModifications, Modifications, Relief
 from ._normal_section import NormalSection
 from ._numerics import (
     Array,
@@ -107,6 +107,7 @@ __all__ = [
     "Diagnosis",
     "Facing",
     "Figure",
+    "FlankModifications",
     "Gauge",
     "Gear",
     "Grinding",
@@ -146,7 +147,6 @@ __all__ = [
     "first_touch",
     "flank_form",
     "free_fillet",
-    "grid_flank",
     "height_at",
     "inverse_involute",
     "involute",

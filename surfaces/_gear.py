@@ -11,7 +11,7 @@ from ._blank import LEFT, RIGHT, Blank
 from ._generation import envelope, flank_half_angle, generated_fillet, set_up
 from ._material import Material
 from ._measured import measured_fillet
-from ._modifications import Modifications, grid_flank
+from ._modifications import Modifications
 from ._numerics import Array, Mask, Values, arc_length
 from ._series import fitted
 from ._support import Shaft, Support, Web
@@ -72,13 +72,20 @@ class Gear(Blank):
 
     def loaded_on(self, side: int) -> "Gear":
         """The same gear, with the `pressure_angle` and all that follows from it of that side."""
-        return self._reversed if self.is_asymmetric and side != self.loaded_side else self
+        if side == self.loaded_side:
+            return self
+        # A tip rounding starts where it meets the modified flank.
+        ends_differ = self.tip_rounding and self.modifications.left != self.modifications.right
+        return self._reversed if self.is_asymmetric or ends_differ else self
 
     @cached_property
     def _reversed(self) -> "Gear":
         loaded, other = self.pressure_angles
         return replace(
-            self, pressure_angle=other, other_pressure_angle=loaded, loaded_side=-self.loaded_side
+            self,
+            pressure_angle=other,
+            other_pressure_angle=loaded if self.is_asymmetric else None,
+            loaded_side=-self.loaded_side,
         )
 
     @property
@@ -130,15 +137,14 @@ class Gear(Blank):
     def flank_end_radius(self) -> float:
         """Where the flank ends: the tip, or the start of its chamfer or rounding.
 
-        A rounding's start is that at mid-face, on a flank that takes the modifications, or on the
-        loaded flank of an asymmetric tooth.
+        A rounding's start is that at mid-face, on the flank of the `loaded_side`.
         """
         if self.tip_rounding:
             return self._arc_marks[0]
         return self.tip_radius - self.sign * self.tip_chamfer
 
     def flank_end(self, side: int) -> float:
-        """The same on either side: an asymmetric tooth's roundings start at different radii."""
+        """The same on either side: the roundings of unlike flanks start at different radii."""
         return (self.loaded_on(side) if self.tip_rounding else self).flank_end_radius
 
     @property
@@ -230,13 +236,13 @@ class Gear(Blank):
             return {}
         ends = np.array([self.form_radius(side), self.flank_end(side)])
         form, tip = self.flank(side).roll(ends).tolist()
-        lengths = self.modifications.relief_lengths(abs(tip - form), self.face_width)
+        lengths = self.modifications.on(side).relief_lengths(abs(tip - form), self.face_width)
         middles = {
             "tip": tip - self.sign * lengths["tip"],
             "root": form + self.sign * lengths["root"],
             "end": self.face_width / 2 - lengths["end"],
         }
-        reliefs = self.modifications.linear_reliefs
+        reliefs = self.modifications.on(side).linear_reliefs
         return {name: (middles[name], relief.blend) for name, relief in reliefs.items()}
 
     def blends(self, side: int) -> dict[str, tuple[float, float]]:
@@ -291,7 +297,7 @@ class Gear(Blank):
     @cached_property
     def _arc_marks(self) -> tuple[float, float]:
         """The radii of the tip rounding's start and middle."""
-        side = self.loaded_side if self.is_asymmetric else self.modifications.sides[0]
+        side = self.loaded_side
 
         def flank(radius: Array, start: Array) -> Array:
             z = np.zeros_like(radius)
@@ -304,16 +310,16 @@ class Gear(Blank):
     @cached_property
     def _arc_starts(self) -> dict[int, tuple[Array, Array]]:
         """Face positions, and `arc_start` there. Most flanks have one slope all along the face."""
-        modifications = self.modifications
-        even = self.is_involute and modifications.deviations is None and not modifications.twist
-        z = np.zeros(1) if even else np.linspace(-0.5, 0.5, 129) * self.face_width
 
-        def starts(side: int) -> Array:
-            return self.tip_arc.tangent_turn(
+        def starts(side: int) -> tuple[Array, Array]:
+            own = self.modifications.on(side)
+            even = self.is_involute and own.deviations is None and not own.twist
+            z = np.zeros(1) if even else np.linspace(-0.5, 0.5, 129) * self.face_width
+            return z, self.tip_arc.tangent_turn(
                 lambda radius, _: self.unrounded_half_angle(side, radius, z), len(z)
             )
 
-        return {side: (z, starts(side)) for side in (LEFT, RIGHT)}
+        return {side: starts(side) for side in (LEFT, RIGHT)}
 
     def _bare_half_angle(self, side: int, radius: Array, z: Values) -> Array:
         flank = self.flank(side)
@@ -367,11 +373,11 @@ class Gear(Blank):
             return 0.0
         flank, end = self.flank(side), flank_end or self.flank_end(side)
         form, tip = flank.roll(np.array([self.form_radius(side), end])).tolist()
-        on_grid = None
-        if self.is_asymmetric and self.modifications.deviations is not None:
+        own, on_grid = self.modifications.on(side), None
+        if own.deviations is not None and own.deviations.counted_on is not None:
             radius = flank.radius(roll) if radius is None else radius
-            on_grid = grid_flank(self, self.modifications.sides).roll(radius)
-        return self.modifications.removal(roll, z, form, tip, self.face_width, on_grid)
+            on_grid = self.flank(own.deviations.counted_on).roll(radius)
+        return own.removal(roll, z, form, tip, self.face_width, on_grid)
 
     @cached_property
     def _constant_fillets(self) -> dict[int, Array]:

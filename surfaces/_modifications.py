@@ -1,12 +1,12 @@
 """Flank modifications and measured deviations, as material removed along the flank normal."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
-from ._blank import LEFT, RIGHT, Blank
+from ._blank import LEFT
 from ._numerics import Array
 
 
@@ -40,6 +40,9 @@ class DeviationGrid:
     roll: Array
     z: Array
     values: Array  # (roll, z)
+    # The side in whose roll lengths it counts, if not in those of the flank that it lies on. On an
+    # asymmetric tooth it may reach below the one flank's base circle.
+    counted_on: int | None = None
 
     def at(self, roll: Array, z: Array) -> Array:
         """The deviation at points of one shape. Beyond the grid its edge values hold."""
@@ -54,14 +57,9 @@ class DeviationGrid:
         return RectBivariateSpline(self.roll, self.z, self.values, **degrees).ev
 
 
-def grid_flank(blank: Blank, sides: tuple[int, ...]) -> Blank:
-    """The flank whose roll lengths a grid on those sides counts in: it reaches furthest down."""
-    return min(map(blank.flank, sides), key=lambda flank: flank.base_radius)
-
-
 @dataclass(frozen=True)
-class Modifications:
-    """Amounts in millimetres. Lengths on the profile are roll lengths."""
+class FlankModifications:
+    """Those of one flank. Amounts are millimetres. Lengths on the profile are roll lengths."""
 
     tip_relief: Relief = Relief()
     root_relief: Relief = Relief()
@@ -71,11 +69,11 @@ class Modifications:
     profile_slope: float = 0.0
     lead_slope: float = 0.0
     deviations: DeviationGrid | None = None
-    sides: tuple[int, ...] = (LEFT, RIGHT)
     twist: float = 0.0  # the profile slope at the +z end less that at the -z end
     ends: tuple[int, ...] = (-1, 1)  # the signs of z at the face ends that take the end relief
 
-    def apply_to(self, side: int) -> bool:
+    @property
+    def is_any(self) -> bool:
         amounts = (
             self.tip_relief.amount,
             self.root_relief.amount,
@@ -86,7 +84,7 @@ class Modifications:
             self.lead_slope,
             self.twist,
         )
-        return side in self.sides and (any(amounts) or self.deviations is not None)
+        return any(amounts) or self.deviations is not None
 
     @property
     def linear_reliefs(self) -> dict[str, Relief]:
@@ -135,3 +133,26 @@ class Modifications:
             roll = roll if on_grid is None else on_grid
             removed = removed - self.deviations.at(*np.broadcast_arrays(roll, z))
         return removed
+
+
+@dataclass(frozen=True)
+class Modifications:
+    """The modifications of a gear's left and right flanks."""
+
+    left: FlankModifications = FlankModifications()
+    right: FlankModifications = FlankModifications()
+
+    @classmethod
+    def alike(cls, both: FlankModifications) -> "Modifications":
+        return cls(both, both)
+
+    def on(self, side: int) -> FlankModifications:
+        return self.left if side == LEFT else self.right
+
+    def apply_to(self, side: int) -> bool:
+        """Whether that flank has any."""
+        return self.on(side).is_any
+
+    def as_designed(self) -> "Modifications":
+        """Without the deviation grids, which may be mere error."""
+        return Modifications(*(replace(each, deviations=None) for each in (self.left, self.right)))

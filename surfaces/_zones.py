@@ -84,5 +84,5 @@ def lead_kinks(pair: Pair) -> list[float]:
         for gear, middle in ((pair.pinion, 0.0), (pair.gear, pair.axial_offset))
         for name, (start, blend) in gear.relief_starts(pair.side).items()
         if name == "end" and not blend
-        for sense in gear.modifications.ends
+        for sense in gear.modifications.on(pair.side).ends
     ]

@@ -1,7 +1,9 @@
 """A member's table as a gear, with the checks that span several of its keys."""
 
 import math
+from collections.abc import Callable
 from dataclasses import asdict, replace
+from functools import partial
 
 import numpy as np
 
@@ -12,6 +14,7 @@ from ...surfaces import (
     Blank,
     DeviationGrid,
     Diagnosis,
+    FlankModifications,
     Gear,
     Grinding,
     InputError,
@@ -21,11 +24,11 @@ from ...surfaces import (
     Tool,
     cutter_kind,
     diagnose_gear,
-    grid_flank,
     reground_shift,
     rounded_down,
     with_default_cutter,
 )
+from ._flanks import FLANKS, flank_key, flank_table
 from ._schema import MemberTable, ModificationsTable
 
 SIDES = {"left": (LEFT,), "right": (RIGHT,), "both": (LEFT, RIGHT)}
@@ -74,7 +77,7 @@ def build_gear(blank: Blank, table: MemberTable, mate: Blank) -> tuple[Gear, lis
         largest = gear.cutters[0].tip.largest / module
         gear = replace(gear, tool=replace(gear.tool, tip_radius_factors=(largest, largest)))
     diagnoses = diagnose_gear(gear)
-    return gear, diagnoses + check_against_flank(gear)
+    return gear, diagnoses + check_against_flank(gear, table.modifications)
 
 
 def _check_size(key: str, value: float, modules: float, module: float) -> None:
@@ -138,12 +141,29 @@ def _tool(blank: Blank, member: MemberTable) -> Tool:
 
 
 def modifications_of(blank: Blank, table: ModificationsTable) -> Modifications:
-    key = f"{blank.name}.modifications"
+    def on(flank: str) -> FlankModifications:
+        key = partial(flank_key, blank.name, table, flank)
+        return _flank_modifications(blank, SIDES[flank][0], flank_table(table, flank), key)
+
+    if _are_alike(blank, table):
+        return Modifications.alike(on("left"))
+    return Modifications(on("left"), on("right"))
+
+
+def _are_alike(blank: Blank, table: ModificationsTable) -> bool:
+    """Whether one flank stands for both, which halves the work of a search."""
+    return table.flanks == "both" and not (table.left or table.right or blank.is_asymmetric)
+
+
+def _flank_modifications(
+    blank: Blank, side: int, table: ModificationsTable, key: Callable[[str], str]
+) -> FlankModifications:
+    """`key` gives the dotted key that a value of the flank's `table` came from."""
     reliefs = "tip_relief", "root_relief", "end_relief"
     amounts = "profile_crowning", "lead_crowning", "profile_slope", "lead_slope"
-    for name in reliefs + amounts:
-        _check_size(f"{key}.{name}", getattr(table, name), _LARGEST_MODIFICATION, blank.module)
-    _check_size(f"{key}.twist", table.twist or 0.0, _LARGEST_MODIFICATION, blank.module)
+    for name in *reliefs, *amounts, "twist":
+        if amount := getattr(table, name):
+            _check_size(key(name), amount, _LARGEST_MODIFICATION, blank.module)
     tip, root, end = (
         Relief(
             getattr(table, name),
@@ -153,21 +173,19 @@ def modifications_of(blank: Blank, table: ModificationsTable) -> Modifications:
         )
         for name in reliefs
     )
-    rows, sides = table.deviations, SIDES[table.flanks]
-    return Modifications(
+    rows = table.deviations
+    return FlankModifications(
         tip,
         root,
         end,
         **{name: getattr(table, name) for name in amounts},
-        deviations=None if rows is None else _grid(grid_flank(blank, sides), rows),
-        sides=sides,
+        deviations=None if rows is None else _grid(blank, side, rows, key("deviations")),
         twist=table.twist or 0.0,
         ends=_ENDS[table.end_relief_at or "both"],
     )
 
 
-def _grid(blank: Blank, rows: list[list[float]]) -> DeviationGrid:
-    key = f"{blank.name}.modifications.deviations"
+def _grid(blank: Blank, side: int, rows: list[list[float]], key: str) -> DeviationGrid:
     diameter, z, deviation = np.array(rows).reshape(-1, 3).T
     (diameters, row), (positions, column) = (
         np.unique(each, return_inverse=True) for each in (diameter, z)
@@ -183,6 +201,10 @@ def _grid(blank: Blank, rows: list[list[float]]) -> DeviationGrid:
     values = np.empty(shape)
     values[row, column] = deviation
     low, high = diameters[[0, -1]] / 2
+    # On an asymmetric tooth it may reach down to the other flank's base circle.
+    is_below = low < blank.flank(side).base_radius
+    counted_on = min(LEFT, RIGHT, key=lambda s: blank.flank(s).base_radius) if is_below else None
+    blank = blank.flank(counted_on or side)
     if low < blank.base_radius or high > blank.reference_radius + 6 * blank.module:
         raise InputError(
             f"{key} spans diameters {2 * low:g} to {2 * high:g}, which is not on the flank. "
@@ -194,56 +216,54 @@ def _grid(blank: Blank, rows: list[list[float]]) -> DeviationGrid:
             "Measure z in millimetres from mid-face."
         )
     _check_size(key, float(np.abs(deviation).max()), _LARGEST_MODIFICATION, blank.module)
-    return DeviationGrid(blank.roll(diameters / 2), positions, values)
+    return DeviationGrid(blank.roll(diameters / 2), positions, values, counted_on)
 
 
-def check_against_flank(gear: Gear) -> list[Diagnosis]:
-    modifications, key = gear.modifications, f"{gear.name}.modifications"
-    sides = modifications.sides if gear.is_asymmetric else (LEFT,)
-    ends = [np.array([gear.form_radius(side), gear.flank_end(side)]) for side in sides]
-    span = min(float(np.ptp(gear.flank(s).roll(own))) for s, own in zip(sides, ends, strict=True))
-    for name, room in (
-        ("tip_relief", span),
-        ("root_relief", span),
-        ("end_relief", gear.face_width / len(modifications.ends)),
-    ):
-        length = getattr(modifications, name).length
-        if length is not None and length > room:
-            raise InputError(
-                f"{key}.{name}_length = {length:g} mm is too long. Use at most {room:.4g} mm."
-            )
-    rolls = grid_flank(gear, sides).roll(np.concatenate(ends))
-    return _check_blend(gear, span) + _check_coverage(gear, rolls.min(), rolls.max())
+def check_against_flank(gear: Gear, table: ModificationsTable) -> list[Diagnosis]:
+    """Whether the modifications that came from `table` fit each flank."""
+    found, blends = [], dict[str, bool]()  # by key and value, whether a blend does anything
+    for flank in FLANKS[: 1 if _are_alike(gear, table) else 2]:
+        side, key = SIDES[flank][0], partial(flank_key, gear.name, table, flank)
+        own, ends = gear.modifications.on(side), [gear.form_radius(side), gear.flank_end(side)]
+        span = float(np.ptp(gear.flank(side).roll(np.array(ends))))
+        for name, room in (
+            ("tip_relief", span),
+            ("root_relief", span),
+            ("end_relief", gear.face_width / len(own.ends)),
+        ):
+            length = getattr(own, name).length
+            if length is not None and length > room:
+                raise InputError(
+                    f"{key(f'{name}_length')} = {length:g} mm is too long. Use at most "
+                    f"{room:.4g} mm."
+                )
+        if blend := own.tip_relief.blend:
+            given = f"{key('relief_blend')} = {blend:g} mm"
+            _check_blend(own, own.relief_lengths(span, gear.face_width), given)
+            blends[given] = blends.get(given, False) or bool(own.linear_reliefs)
+        if grid := own.deviations:
+            low, high = sorted(gear.flank(grid.counted_on or side).roll(np.array(ends)).tolist())
+            found += _check_coverage(grid, low, high, gear.face_width, key("deviations"))
+    for given in (given for given, is_used in blends.items() if not is_used):
+        text = f"{given} does nothing: the {gear.name} has no linear tip, root or end relief there."
+        found.append(Diagnosis("unused blend", f"{text} Add one, or remove the key."))
+    return list(dict.fromkeys(found))
 
 
-def _check_blend(gear: Gear, span: float) -> list[Diagnosis]:
-    modifications = gear.modifications
-    blend = modifications.tip_relief.blend
-    if not blend:
-        return []
-    given = f"{gear.name}.modifications.relief_blend = {blend:g} mm"
-    lengths = modifications.relief_lengths(span, gear.face_width)
-    linear = [(lengths[name], name) for name in modifications.linear_reliefs]
-    if not linear:
-        text = f"{given} does nothing: the {gear.name} has no linear tip, root or end relief."
-        return [Diagnosis("unused blend", f"{text} Add one, or remove the key.")]
-    length, name = min(linear)
-    if blend > 2 * length:
+def _check_blend(own: FlankModifications, lengths: dict[str, float], given: str) -> None:
+    length, name = min(((lengths[n], n) for n in own.linear_reliefs), default=(math.inf, ""))
+    if own.tip_relief.blend > 2 * length:
         raise InputError(
             f"{given} is too long: half of it must fit in the {name} relief's length of "
             f"{length:.4g} mm. Use at most {rounded_down(2 * length):g} mm."
         )
-    return []
 
 
-def _check_coverage(gear: Gear, low: float, high: float) -> list[Diagnosis]:
-    grid, key = gear.modifications.deviations, f"{gear.name}.modifications"
-    if grid is None:
-        return []
-    covered = min(
-        np.ptp(grid.roll.clip(low, high)) / (high - low), np.ptp(grid.z) / gear.face_width
-    )
+def _check_coverage(
+    grid: DeviationGrid, low: float, high: float, width: float, key: str
+) -> list[Diagnosis]:
+    covered = min(np.ptp(grid.roll.clip(low, high)) / (high - low), np.ptp(grid.z) / width)
     if covered > 0.75:
         return []
-    text = f"{key}.deviations covers only {covered:.0%} of the flank in one direction."
+    text = f"{key} covers only {covered:.0%} of the flank in one direction."
     return [Diagnosis("partial measurement", f"{text} Its edge values are used beyond it.")]

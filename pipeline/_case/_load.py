@@ -36,7 +36,10 @@ _FILES: dict[str, Callable[[Path, str], Any]] = {
     for member in ("pinion", "gear")
     for name, columns in (
         ("fillet_points", ("x", "y")),
-        ("modifications.deviations", ("diameter", "z", "deviation")),
+        *(
+            (f"modifications.{table}deviations", ("diameter", "z", "deviation"))
+            for table in ("", "left.", "right.")
+        ),
     )
 }
 _FILES["load.spectrum"] = read_bins

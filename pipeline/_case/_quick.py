@@ -34,8 +34,9 @@ class QuickCase:
         a point or collide is left to `set_up`."""
         forms = []
         for gear in self._setup.pair.members:
-            forms.append(modifications_of(gear.half, getattr(case, gear.name).modifications))
-            check_against_flank(gear.half.modified(forms[-1]))
+            table = getattr(case, gear.name).modifications
+            forms.append(modifications_of(gear.half, table))
+            check_against_flank(gear.half.modified(forms[-1]), table)
         torque = self._setup.problem.gear_torque * case.load.torque / self._setup.case.load.torque
         tilts = math.radians(case.pair.inclination), math.radians(case.pair.skew)
         return Variant(forms[0], forms[1], torque, *tilts)

@@ -23,7 +23,10 @@ _NOT_ON_A_RACK = {
     "fillet_points": "gear.tool.tip_radius_factor gives its fillet",
     "span": "It has no parallel flanks to span. Give gear.over_balls or gear.tooth_thinning",
     "tool.teeth": _TOOL,
-    "modifications.deviations": "It has no diameters. Put the sum of both on the pinion",
+    **{
+        f"modifications.{table}deviations": "It has no diameters. Put the sum of both on the pinion"
+        for table in ("", "left.", "right.")
+    },
 }
 
 
@@ -37,8 +40,10 @@ def check_rack(case: Case) -> None:
             )
         return
     for key, reason in _NOT_ON_A_RACK.items():
-        table, _, name = key.rpartition(".")
-        if value := getattr(getattr(gear, table) if table else gear, name):
+        value: object = gear
+        for name in key.split("."):
+            value = value and getattr(value, name)
+        if value:
             shown = f" = {str(value).lower()}" if isinstance(value, int | float) else ""
             raise InputError(
                 f"gear.{key}{shown} does not apply to a rack. {reason}. Remove the key, or "

@@ -166,6 +166,32 @@ class GrindingTable(Table):
     tip_radius_factor: RadiusFactor = 0.1
 
 
+# Rows of diameter, z and deviation. The loader reads a file name into them.
+Grid = Annotated[list[GridPoint], Field(max_length=LONGEST["deviations"])]
+
+
+class FlankTable(Table):
+    """The keys of `ModificationsTable` for one flank. One that is left out is taken from there."""
+
+    tip_relief: Size | None = None
+    tip_relief_length: Length | None = None
+    tip_relief_shape: Shape | None = None
+    root_relief: Size | None = None
+    root_relief_length: Length | None = None
+    root_relief_shape: Shape | None = None
+    end_relief: Size | None = None
+    end_relief_length: Length | None = None
+    end_relief_shape: Shape | None = None
+    end_relief_at: Literal["both", "+z", "-z"] | None = None
+    relief_blend: Size | None = None
+    profile_crowning: Size | None = None
+    lead_crowning: Size | None = None
+    profile_slope: Offset | None = None
+    lead_slope: Offset | None = None
+    twist: Offset | None = None
+    deviations: Grid | None = None  # without rows, the flank has none
+
+
 class ModificationsTable(Table):
     tip_relief: Size = 0.0
     tip_relief_length: Length | None = None
@@ -183,9 +209,10 @@ class ModificationsTable(Table):
     profile_slope: Offset = 0.0
     lead_slope: Offset = 0.0
     twist: Offset | None = None
-    # Rows of diameter, z and deviation. The loader reads a file name into them.
-    deviations: Annotated[list[GridPoint], Field(max_length=LONGEST["deviations"])] | None = None
+    deviations: Grid | None = None
     flanks: Literal["both", "left", "right"] = "both"
+    left: FlankTable | None = None
+    right: FlankTable | None = None
 
 
 class MaterialTable(Table):

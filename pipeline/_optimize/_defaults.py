@@ -40,7 +40,7 @@ def first_design(setup: Setup, torque: float) -> tuple[list[Variable], dict[str,
     line_load = share * problem.normal_force / (len(whole.halves) * pair.common_width)
     deflection = line_load / (_SINGLE_STIFFNESS * modulus)
     mismatch = (abs(whole.skew) + abs(whole.inclination)) * pair.common_width
-    mismatch += abs(pair.gear.modifications.lead_slope)
+    mismatch += abs(pair.gear.modifications.on(pair.side).lead_slope)
     if found := mismatch_of(replace(problem, gear_torque=share * problem.gear_torque)):
         mismatch += (abs(found.across_face) + abs(found.bow)) / 1e3
 

@@ -4,7 +4,7 @@ import math
 from functools import partial
 from typing import Any
 
-from ...surfaces import Gear, Relief, rounded_down
+from ...surfaces import FlankModifications, Gear, Relief, rounded_down
 from ._draft import Draft
 from ._model import Component, Model
 from ._teeth import Member, opposite, renamed
@@ -93,7 +93,7 @@ def _read(draft: Draft, parts: list[Component], member: Member, gear: Gear, side
 def _blend(draft: Draft, parts: list[Component], gear: Gear, values: Values) -> float | None:
     """The reliefs' tangential transitions. A case has one length for all, centred on each start."""
     form, tip = flank_rolls(gear)
-    defaults = gear.modifications.relief_lengths(abs(tip - form), gear.face_width)
+    defaults = FlankModifications().relief_lengths(abs(tip - form), gear.face_width)
     linear = {
         name: values.get(f"{name}_relief_length") or default
         for name, default in defaults.items()

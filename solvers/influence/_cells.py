@@ -79,7 +79,7 @@ def first_strips(pair: Pair, survey: Survey) -> list[Strip]:
         angle = survey.angle + tooth * pinion.pitch_angle
         # Hertz's patch then fills 0.74 of the strip, midway between _LEAST_FILL and _FILL.
         half_width = 1.35 * float(hertz)
-        if any(gear.modifications.deviations for gear in pair.members):
+        if any(gear.modifications.on(pair.side).deviations for gear in pair.members):
             rows = line.of(np.isin(np.arange(len(z)), near))
             half_width = max(
                 half_width, _crests(pair, angle, z[near], rows, hertz**2 / radius[near].min())

@@ -11,6 +11,7 @@ from gearfea.surfaces import (
     RIGHT,
     ContactLines,
     DeviationGrid,
+    FlankModifications,
     Gear,
     Grinding,
     Material,
@@ -103,7 +104,9 @@ def test_unequal_corners_cut_their_own_fillets_and_share_the_root(tool):
 
 def test_a_modification_fades_out_smoothly_down_the_fillet():
     plain = gear().fillets(0.0)[LEFT]
-    relieved = gear(modifications=Modifications(root_relief=Relief(0.02))).fillets(0.0)[LEFT]
+    relieved = gear(
+        modifications=Modifications(FlankModifications(root_relief=Relief(0.02)))
+    ).fillets(0.0)[LEFT]
     removed = (plain - relieved)[:, 1] * 20 * math.cos(ANGLE) / 0.02
     length = arc_length(to_plane(plain))
     found = np.interp([0, 0.01, 0.5, 0.99, 1], length / length[-1], removed)
@@ -131,7 +134,7 @@ def test_default_reliefs_span_a_quarter_of_the_profile_and_a_tenth_of_the_face(f
 
     def removed(share, z, **reliefs):
         roll = np.array(form + share * (tip - form))
-        return Modifications(**reliefs).removal(roll, np.array(z), form, tip, 20.0)
+        return FlankModifications(**reliefs).removal(roll, np.array(z), form, tip, 20.0)
 
     assert removed(0.125, 0.0, root_relief=Relief(4.0)) == pytest.approx(2)
     assert removed(0.875, 0.0, tip_relief=Relief(4.0)) == pytest.approx(2)
@@ -332,7 +335,11 @@ def test_each_flank_has_its_involutes_curvature(keys):
 
 
 def test_many_angles_touch_in_their_order():
-    meshed = Pair(gear(modifications=Modifications(lead_crowning=0.02)), gear(41, "gear"), 61.0)
+    meshed = Pair(
+        gear(modifications=Modifications(FlankModifications(lead_crowning=0.02))),
+        gear(41, "gear"),
+        61.0,
+    )
     angles = np.linspace(-0.1, 0.1, 101)
     rolls = 20 * (math.sin(ANGLE) + math.cos(ANGLE) * angles)
     assert first_touch(meshed, angles).roll == pytest.approx(rolls, abs=1e-3)
