@@ -57,7 +57,7 @@ def figures(solution):
     """The pressure, the four root stresses and the lag under load, and their error bars."""
     (row,), bars = solution["positions"], solution["cycle"]["uncertainty"]
     lag = row["transmission_error"] - row["unloaded_transmission_error"]
-    both = [*headline(row), lag], [*headline(bars), bars["transmission_error_mean"]]
+    both = [*headline(row), lag], [*headline(bars), bars["transmission_error"]]
     return np.array(both, dtype=float)
 
 

@@ -1,7 +1,7 @@
 """One cross-check of a result."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
 from typing import Annotated, Literal
 
 from ..surfaces import Figure, Unit
@@ -45,3 +45,12 @@ def within(
 
 def not_applicable(name: str, reason: str, routine: bool = False) -> Check:
     return Check(name, None, None, None, None, reason, routine=routine)
+
+
+def as_design(checks: Iterable[Check], covers_pitch: bool) -> Iterator[Check]:
+    """Design checks of a solution. Part of a cycle can show a fault, but not that there is none."""
+    reason = "it finds no fault at the positions solved, but they do not cover the mesh cycle."
+    for check in checks:
+        if check.passed and not covers_pitch:
+            check = not_applicable(check.name, reason, routine=True)
+        yield replace(check, kind="design")

@@ -11,7 +11,7 @@ from ..solvers import Position, Problem, slice_stiffness
 from ..surfaces import Diagnosis, Half, Unit, contact_lines, first_touch, is_rack, pairs_near_mesh
 from ._agreement import check_agreement
 from ._assumption_check import line_contact
-from ._check import Check, not_applicable, within
+from ._check import Check, as_design, not_applicable, within
 from ._edge_checks import edge_contact, edge_root_stress
 from ._half_checks import by_half
 from ._main_contacts import main_contacts
@@ -34,7 +34,7 @@ def check_all(
         with threadpool_limits(1):
             found = [check for each in CHECKS for check in by_half(each, problem, solution)]
         design = (check for each in DESIGN_CHECKS for check in each(problem, solution))
-        found += [replace(check, kind="design") for check in design]
+        found += as_design(design, solution.cycle.covers_pitch)
         checks += [replace(check, solver=solution.solver.name) for check in found]
     for other in solutions[1:]:
         checks += check_agreement(problem, solutions[0], other)

@@ -5,11 +5,15 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
+import numpy as np
+
 from ..solvers import Position, Problem, Progress, Solver, silent
 from ._hunt import hunted, over_all_pairings, without_errors
 from ._own_errors import own_errors
 from ._pairings import pairings_of
+from ._phases import harmonics
 from ._read import Read, read_positions
+from ._revolution import PHASES
 from ._search import next_phases, ripple_scale
 from ._solution import Solution, solution_of
 from ._uncertainty import COARSER, MeshErrors, against_coarser, holders, uncertainty_of
@@ -85,8 +89,13 @@ def _over_pairings(
     progress(f"{solver.title}: the worst of {len(pairings.numbers)} pairings of teeth")
     hunt = hunted(problem, pairings, reads, partial(_at, problem, solver), MOST_POSITIONS)
     solution = solution_of(problem, solver, range(len(hunt.reads)), hunt.reads)
-    solution = _with_bars(problem, solution, hunt.reads, {})
+    # The hunt's positions hold the lowest and the highest lag of all pairings.
+    ripple = float(np.ptp([each.transmission_error for each in solution.positions]))
+    worst = replace(solution.cycle, covers_pitch=True, transmission_error_peak_to_peak=ripple)
+    solution = _with_bars(problem, replace(solution, cycle=worst), hunt.reads, {})
     cycle = over_all_pairings(problem.pair, solution.cycle, plain, hunt)
+    shifts = harmonics(PHASES % 1, hunt.signal.lags.mean(axis=0))[1]
+    cycle = replace(cycle, transmission_error_phases=shifts[: len(hunt.signal.harmonics())])
     return problem, replace(solution, cycle=cycle)
 
 
@@ -95,12 +104,12 @@ def is_poor(solution: Solution) -> bool:
     cycle, bars = solution.cycle, solution.cycle.uncertainty
     if bars is None:
         return False
-    ripple = ripple_scale(cycle.transmission_error_mean, cycle.transmission_error_peak_to_peak)
+    mean, ripple = cycle.transmission_error_mean, cycle.transmission_error_peak_to_peak
     # A modified flank can bring the mean itself to zero, but not the lag beyond the unloaded error.
     lag = max(each.normal_force / each.mesh_stiffness for each in solution.positions)
     shares = [
-        bars.transmission_error_peak_to_peak / (ripple or 1),
-        bars.transmission_error_mean / lag,
+        (bars.transmission_error_peak_to_peak or 0) / (ripple_scale(mean or 0, ripple or 0) or 1),
+        (bars.transmission_error_mean or bars.transmission_error or 0) / lag,
     ]
     for own, bar in zip(cycle.members, bars.members, strict=True):
         shares += [
@@ -160,5 +169,5 @@ def _with_bars(
 def _with_errors(
     problem: Problem, solution: Solution, reads: Sequence[Read], errors: MeshErrors
 ) -> Solution:
-    bars = uncertainty_of(problem, reads, errors)
+    bars = uncertainty_of(problem, reads, errors, solution.cycle.covers_pitch)
     return replace(solution, cycle=replace(solution.cycle, uncertainty=bars))

@@ -9,7 +9,7 @@ import numpy as np
 from ..solvers import FlankLoad, Position, Problem
 from ..surfaces import LEFT, RIGHT, Array, Column, Figure, Gear, Pair, Unit
 from ._edges import Edge, worst_of_each_kind
-from ._face_load import FACE_BINS, face_load_factors
+from ._face_load import FACE_BINS, face_load_factors, shows_face_load
 from ._fillets import FilletHistory, history
 from ._halves import Halves, mean_halves
 from ._loss import solved_loss_factor
@@ -30,8 +30,11 @@ class FaceLoad:
     z: Annotated[Array, Figure("Face position", Unit.LENGTH)]
     line_load: Annotated[
         Array,
-        Figure("Line load", Unit.LINE_LOAD, "Summed over the pairs, averaged over the cycle"),
+        Figure("Line load", Unit.LINE_LOAD, "Summed over the pairs, averaged over the positions"),
     ]
+
+    def factor(self, pair: Pair) -> float:
+        return float(face_load_factors(pair, self.line_load.reshape(-1, FACE_BINS)))
 
 
 @dataclass(frozen=True)
@@ -93,9 +96,6 @@ class MemberCycle:
             "S_H clear of the edges", None, "Without the zones of edges and kinks", optional=True
         ),
     ] = None
-    S_F_clear_of_edges: Annotated[
-        float | None, Figure("S_F clear of the edges", None, "The same", optional=True)
-    ] = None
     bearings: Annotated[
         list[BearingLoad] | None,
         Figure("Bearings", meaning="Of its shaft, as means over the positions", optional=True),
@@ -112,8 +112,8 @@ class Cycle:
         Figure(
             "Covers a pitch",
             meaning="Whether all pairs were solved at four or more positions around a pitch. If "
-            "not, the rest holds only for the positions solved. With pitch errors: whether every "
-            "pairing of teeth was searched",
+            "not, what needs the whole cycle is `null`, and the rest holds only for the positions "
+            "solved. With pitch errors: whether every pairing of teeth was searched",
             column=Column("covers_pitch", 7),
         ),
     ]
@@ -135,11 +135,11 @@ class Cycle:
         list[Edge], Figure("Edges", meaning="The worst of each kind that is loaded, worst first")
     ]
     transmission_error_mean: Annotated[
-        float,
+        float | None,
         Figure("Mean transmission error", MICRONS, column=Column("transmission_error_mean", 4)),
     ]
     transmission_error_peak_to_peak: Annotated[
-        float,
+        float | None,
         Figure("Ripple", MICRONS, "Peak to peak", Column("transmission_error_peak_to_peak", 3)),
     ]
     transmission_error_harmonics: Annotated[
@@ -148,16 +148,34 @@ class Cycle:
             "Harmonics",
             MICRONS,
             "Amplitudes, from zero to peak, at 1, 2, … times the tooth frequency: as many as have "
-            "four positions to a wave everywhere, up to 12. They need positions that cover a pitch",
+            "four positions to a wave everywhere, up to 12",
         ),
     ]
-    mesh_stiffness_mean: Annotated[float, Figure("Mean stiffness", Unit.STIFFNESS)]
+    transmission_error_phases: Annotated[
+        Array | None,
+        Figure(
+            "Phases",
+            Unit.ANGLE,
+            "φ of each harmonic A cos(k z θ + φ), for the pinion's z teeth and its angle θ",
+        ),
+    ]
+    mesh_stiffness_mean: Annotated[
+        float | None,
+        Figure("Mean stiffness", Unit.STIFFNESS, "Hubs, webs, shafts and bearings yield in it"),
+    ]
+    tooth_stiffness_mean: Annotated[
+        float | None,
+        Figure(
+            "Mean stiffness of the teeth",
+            Unit.STIFFNESS,
+            "The same of [the teeth and their rims alone](theory-cycle.md#the-teeths-stiffness)",
+        ),
+    ] = None
     torque_loss: Annotated[
         float | None,
         Figure(
             "Torque loss",
-            meaning="The share of the driver's torque that [running friction](friction.md) takes, "
-            "averaged over the positions",
+            meaning="The share of the driver's torque that [running friction](friction.md) takes",
             column=Column("torque_loss"),
             optional=True,
         ),
@@ -166,8 +184,7 @@ class Cycle:
         float | None,
         Figure(
             "Loss factor",
-            meaning="The power lost, over the power times the friction coefficient. It needs "
-            "positions that cover a pitch",
+            meaning="The power lost, over the power times the friction coefficient",
             column=Column("loss_factor"),
         ),
     ]
@@ -175,7 +192,7 @@ class Cycle:
         default_factory=CycleLubrication
     )
     face_load_factor: Annotated[
-        float,
+        float | None,
         Figure(
             "Face load factor",
             meaning="The face load's peak over its mean, [without a face end's own spike]"
@@ -222,6 +239,8 @@ def cycle_of(problem: Problem, reads: Sequence[Read], states: Sequence[PositionS
     phases, weights = phases_of(problem, angles), mean_weights(problem, angles)
     covers = covers_pitch(problem, phases)
     face_load = _face_load(pair, positions, weights)
+    amplitudes, shifts = harmonics(phases, errors) if covers else (None, None)
+    stiffness = float(weights @ [state.mesh_stiffness for state in states])
     patches = [each.patch for state in states for each in state.pairs if each.patch]
     return Cycle(
         covers_pitch=covers,
@@ -229,13 +248,14 @@ def cycle_of(problem: Problem, reads: Sequence[Read], states: Sequence[PositionS
         edge_pressure=_highest(state.edge_pressure for state in states),
         edge_mean_pressure=_highest(state.edge_mean_pressure for state in states),
         edges=worst_of_each_kind([edge for each in reads for own in each.edges for edge in own]),
-        transmission_error_mean=float(weights @ errors),
-        transmission_error_peak_to_peak=np.ptp(errors),
-        transmission_error_harmonics=harmonics(phases, errors) if covers else None,
-        mesh_stiffness_mean=float(weights @ [state.mesh_stiffness for state in states]),
-        torque_loss=_torque_loss(problem, states, weights),
+        transmission_error_mean=float(weights @ errors) if covers else None,
+        transmission_error_peak_to_peak=float(np.ptp(errors)) if covers else None,
+        transmission_error_harmonics=amplitudes,
+        transmission_error_phases=shifts,
+        mesh_stiffness_mean=stiffness if covers else None,
+        torque_loss=_torque_loss(problem, states, weights) if covers else None,
         loss_factor=solved_loss_factor(problem, positions, weights) if covers else None,
-        face_load_factor=float(face_load_factors(pair, face_load.line_load.reshape(-1, FACE_BINS))),
+        face_load_factor=face_load.factor(pair) if shows_face_load(pair, covers) else None,
         face_load=face_load,
         halves=mean_halves([state.halves for state in states], weights),
         contact_pattern=Extent(

@@ -37,8 +37,9 @@ def mean_weights(problem: Problem, angles: Sequence[float]) -> Array:
     return np.full(len(phases), 1 / len(phases))
 
 
-def harmonics(phases: Array, values: Array) -> Array:
-    """Amplitudes of the orders that have four samples to a wave, even in the widest step.
+def harmonics(phases: Array, values: Array) -> tuple[Array, Array]:
+    """A and φ, in degrees, of values = mean + Σ_k A_k cos(2π k phase + φ_k), for the orders that
+    have four samples to a wave, even in the widest step.
 
     A Fourier series, of every order that the widest step resolves, is fitted by least squares with
     `weights_of`. For even phases that is the discrete Fourier transform.
@@ -49,7 +50,8 @@ def harmonics(phases: Array, values: Array) -> Array:
     waves = np.column_stack([np.cos(turns), np.sin(turns), np.ones(len(phases))])
     root = np.sqrt(weights_of(phases))
     fitted = np.linalg.lstsq(waves * root[:, None], values * root)[0]
-    return np.hypot(*fitted[:-1].reshape(2, -1))[: min(int(samples / 4), _MOST_HARMONICS)]
+    cos, sin = fitted[:-1].reshape(2, -1)[:, : min(int(samples / 4), _MOST_HARMONICS)]
+    return np.hypot(cos, sin), np.degrees(np.arctan2(-sin, cos))
 
 
 def _steps(phases: Array) -> Array:

@@ -72,9 +72,10 @@ def plate_transmission_error(problem: Problem, solution: Solution) -> Iterator[C
     between = np.interp(errors, errors[chosen], lags)
     weights = mean_weights(problem, [each.angle for each in solution.solved])
     mean = cycle.transmission_error_mean, weights @ between, weights @ unloaded
-    if pair.pitch_gaps:  # the positions are of unlike pairings, and no sample of the cycle's mean
+    # With pitch errors the positions are of unlike pairings, and no sample of the cycle's mean.
+    if pair.pitch_gaps or mean[0] is None:
         mean = errors[chosen].mean(), lags.mean(), unloaded[chosen].mean()
-    lowest, ripple = errors[chosen[0]], cycle.transmission_error_peak_to_peak
+    lowest, ripple = errors[chosen[0]], cycle.transmission_error_peak_to_peak or np.ptp(errors)
     figures = [
         mean,
         (lowest, lags[0], unloaded[chosen[0]]),

@@ -4,7 +4,7 @@ They are those of `cycle_of`, read by the same rules, but without building any p
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -14,8 +14,9 @@ from ..solvers import FilletStress, Problem
 from ..solvers.lines import Variant, line_model
 from ..surfaces import Array, Mask
 from ._assumption_check import check_assumptions
-from ._check import Check
+from ._check import Check, as_design
 from ._edge_checks import check_edge, check_edge_root
+from ._face_load import shows_face_load
 from ._fillet_zones import in_zone
 from ._phases import covers_pitch, mean_weights, phases_of
 from ._quick_flanks import FlankReader
@@ -41,9 +42,9 @@ class QuickCycle:
     max_pressure: float | None
     edge_pressure: float | None
     edge_mean_pressure: float | None
-    transmission_error_mean: float
-    transmission_error_peak_to_peak: float
-    face_load_factor: float
+    transmission_error_mean: float | None
+    transmission_error_peak_to_peak: float | None
+    face_load_factor: float | None
     loss_factor: float | None
     pinion: QuickMember
     gear: QuickMember
@@ -96,9 +97,9 @@ class QuickCycles:
                 flanks[i].max_pressure,
                 flanks[i].edge_pressure,
                 flanks[i].edge_mean_pressure,
-                float(self._weights @ errors[i]),
-                float(np.ptp(errors[i])),
-                float(faces[i]),
+                float(self._weights @ errors[i]) if self._covers else None,
+                float(np.ptp(errors[i])) if self._covers else None,
+                float(faces[i]) if shows_face_load(self.problem.pair, self._covers) else None,
                 float(losses[i]) if self._covers else None,
                 pinion,
                 gear,
@@ -117,4 +118,4 @@ def quick_checks(cycle: QuickCycle) -> list[Check]:
             [(own.edge_root_tension or 0.0, own.root_tension, n) for n, own in members.items()]
         ),
     )
-    return [check_assumptions([cycle.assumptions]), *(replace(c, kind="design") for c in design)]
+    return [check_assumptions([cycle.assumptions]), *as_design(design, cycle.covers_pitch)]

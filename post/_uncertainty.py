@@ -34,13 +34,22 @@ class Uncertainty:
     max_pressure: Annotated[
         float | None, Figure("± Contact pressure", MPA, column=Column("max_pressure_uncertainty"))
     ]
-    transmission_error_mean: Annotated[float, Figure("± Mean transmission error", MICRONS)]
+    transmission_error_mean: Annotated[float | None, Figure("± Mean transmission error", MICRONS)]
     transmission_error_peak_to_peak: Annotated[
-        float,
+        float | None,
         Figure("± Ripple", MICRONS, column=Column("transmission_error_peak_to_peak_uncertainty")),
     ]
     pinion: Annotated[MemberUncertainty, Figure("Pinion")]
     gear: Annotated[MemberUncertainty, Figure("Gear")]
+    transmission_error: Annotated[
+        float | None,
+        Figure(
+            "± Transmission error",
+            MICRONS,
+            "Of each position, where they do not cover a pitch",
+            optional=True,
+        ),
+    ] = None
 
     @property
     def members(self) -> tuple[MemberUncertainty, MemberUncertainty]:
@@ -85,7 +94,9 @@ def against_coarser(
     )
 
 
-def uncertainty_of(problem: Problem, reads: Sequence[Read], errors: MeshErrors) -> Uncertainty:
+def uncertainty_of(
+    problem: Problem, reads: Sequence[Read], errors: MeshErrors, is_cycle: bool = True
+) -> Uncertainty:
     """Each bar adds what the steps between the positions may hide to the mesh's error."""
     held = holders(reads)
     phases = phases_of(problem, [each.position.angle for each in reads])
@@ -101,8 +112,9 @@ def uncertainty_of(problem: Problem, reads: Sequence[Read], errors: MeshErrors) 
     ripple = errors.ripple + hidden["highest lag"] + hidden["lowest lag"]
     return Uncertainty(
         max_pressure=errors.pressure + hidden["pressure"] if peaks["pressure"] else None,
-        transmission_error_mean=1e3 * (errors.lag + of_mean),
-        transmission_error_peak_to_peak=1e3 * ripple,
+        transmission_error_mean=1e3 * (errors.lag + of_mean) if is_cycle else None,
+        transmission_error_peak_to_peak=1e3 * ripple if is_cycle else None,
+        transmission_error=None if is_cycle else 1e3 * errors.lag,
         pinion=MemberUncertainty(*roots[:2]),
         gear=MemberUncertainty(*roots[2:]),
     )

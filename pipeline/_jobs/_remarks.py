@@ -34,7 +34,10 @@ def solution_remarks(problem: Problem, solution: Solution) -> Iterator[str]:
         remedy = 'leave analysis.positions and tooth_pairs at "auto"'
         if not solver.is_fast:
             remedy = "use --solver both --critical, or give analysis.positions a count such as 24"
-        yield f"The positions solved may miss the worst one. For the whole cycle, {remedy}."
+        yield (
+            "The positions solved may miss the worst one, and give no ripple and no means. For the "
+            f"whole cycle, {remedy}."
+        )
     if is_poor(solution):
         yield 'An error bar is wide. Use a finer analysis.mesh, and positions = "auto".'
     if cycle.max_pressure is None:
@@ -69,7 +72,7 @@ def solution_remarks(problem: Problem, solution: Solution) -> Iterator[str]:
                 "understates its root stress. A rim that thin which is free to bend has higher "
                 f"root stresses and a softer mesh. Give [{gear.name}.web] to let it bend."
             )
-    if problem.pair.has_webs_or_shafts and cycle.face_load_factor > 1.1:
+    if problem.pair.has_webs_or_shafts and (cycle.face_load_factor or 0) > 1.1:
         yield (
             f"{solver.title} finds a face load factor of {cycle.face_load_factor:.2f}. The AGMA "
             "and ISO stresses do not take it over; see agma.K_H, iso.K_Hbeta and iso.K_Fbeta."

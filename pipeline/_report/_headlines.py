@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...post import Check, Cycle, Kind, PlanetStress, Result, RootStress, SolidStress
+from ...post import Check, Cycle, Kind, PlanetStress, Result, RootStress, SolidStress, Solution
 from ...surfaces import Unit, declared
 from .._files._figures import figures
 from .._files._units import Units
@@ -183,14 +183,14 @@ def facts(result: Result) -> Iterator[tuple[str, str]]:
         yield "Normal backlash", measured(result, backlash, Unit.LENGTH, 3)
     for name, solution in result.solutions.items():
         cycle = solution.cycle
-        mean = with_bar(result, cycle, cycle.uncertainty, "transmission_error_mean")
-        ripple = with_bar(result, cycle, cycle.uncertainty, "transmission_error_peak_to_peak", 3)
-        scope = f"mean, {ripple} peak to peak" if cycle.covers_pitch else "at the positions solved"
-        scope += " over all pairings" * bool(cycle.revolution)
-        yield f"Transmission error ({name})", f"{mean} {scope}"
+        yield f"Transmission error ({name})", _transmission_error(result, solution)
+        teeth, whole = cycle.tooth_stiffness_mean, cycle.mesh_stiffness_mean
+        if teeth and teeth != whole:
+            both = (measured(result, each, Unit.STIFFNESS, 3) for each in (teeth, whole))
+            yield f"Stiffness ({name})", "{} of the teeth, {} with what carries them".format(*both)
         if cycle.revolution:
             yield from ((f"{a} ({name})", b) for a, b in _revolution_facts(result, cycle))
-        if result.mismatch:
+        if result.mismatch and cycle.face_load_factor:
             yield f"Face load factor ({name})", f"{cycle.face_load_factor:.2f}"
         if halves := cycle.halves:
             plus = 100 * halves.plus_share
@@ -206,6 +206,17 @@ def facts(result: Result) -> Iterator[tuple[str, str]]:
             )
             yield f"Mean pressure ({name})", ", ".join(means)
         yield from ((f"{label} ({name})", text) for label, text in _declared_facts(result, cycle))
+
+
+def _transmission_error(result: Result, solution: Solution) -> str:
+    cycle, bars = solution.cycle, solution.cycle.uncertainty
+    if cycle.covers_pitch:
+        mean = with_bar(result, cycle, bars, "transmission_error_mean")
+        ripple = with_bar(result, cycle, bars, "transmission_error_peak_to_peak", 3)
+        return f"{mean} mean, {ripple} peak to peak" + " over all pairings" * bool(cycle.revolution)
+    highest = max(solution.positions, key=lambda each: each.transmission_error)
+    where = "at most, at the positions" if solution.positions[1:] else "at the position"
+    return f"{with_bar(result, highest, bars, 'transmission_error')} {where} solved"
 
 
 def _revolution_facts(result: Result, cycle: Cycle) -> Iterator[tuple[str, str]]:
@@ -231,8 +242,7 @@ def peak_facts(result: Result) -> Iterator[tuple[str, str]]:
     for name, solution in result.solutions.items():
         cycle, bars = solution.cycle, solution.cycle.uncertainty
         if cycle.torque_loss is not None:
-            where = "over the cycle" if cycle.covers_pitch else "at the positions solved"
-            yield f"Torque loss ({name})", f"{100 * cycle.torque_loss:.2f} % {where}"
+            yield f"Torque loss ({name})", f"{100 * cycle.torque_loss:.2f} % over the cycle"
         if bars is None:
             continue
         yield f"Contact pressure ({name})", with_bar(result, cycle, bars, "max_pressure")

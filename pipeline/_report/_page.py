@@ -100,7 +100,7 @@ def _cards(result: Result) -> Iterator[tuple[str, str, str]]:
         own, bars = max(parts, key=lambda each: each[0].root_tension)
         yield f"{member.title()} root tension", with_bar(result, own, bars, "root_tension"), scope
     if whole:
-        worst = max(whole, key=lambda cycle: cycle.transmission_error_peak_to_peak)
+        worst = max(whole, key=lambda cycle: cycle.transmission_error_peak_to_peak or 0.0)
         ripple = with_bar(result, worst, worst.uncertainty, "transmission_error_peak_to_peak", 3)
         yield "Transmission error", ripple, "peak to peak"
     safety = result.safety
