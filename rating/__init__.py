@@ -4,6 +4,7 @@ from ._agma import Service, Strength, rate_agma
 from ._agma_geometry import agma_plane_stress, rating_curvature, reaches_past_base_circle
 from ._annulus import hub_twist
 from ._beam import CAUSES, Beam
+from ._bearing import on_ordinary_bearings
 from ._centrifugal import centrifugal_stress
 from ._common import OutOfRange, has_thin_rim
 from ._credits import design_credit, lead_credit, profile_credit
@@ -17,6 +18,7 @@ from ._life import IsoLife, Loaded
 from ._load_factors import LOAD_FACTORS, root_face_exponent
 from ._load_share import relief_of
 from ._materials import Grade, variants_of
+from ._mesh_forces import mesh_wrench, other_meshes
 from ._mesh_loss import loss_doubts, loss_factor, loss_friction, mesh_loss
 from ._micropitting import Film, rate_micropitting
 from ._mismatch import pitch_normal, shaft_gaps
@@ -87,7 +89,10 @@ __all__ = [
     "loss_factor",
     "loss_friction",
     "mesh_loss",
+    "mesh_wrench",
     "modified_iso",
+    "on_ordinary_bearings",
+    "other_meshes",
     "overload",
     "pitch_normal",
     "pitch_tolerances",

@@ -85,7 +85,8 @@ COMPARED = {
     "crowned: `chen-tsay`": ("chen-tsay", {}),
     "spur: `fzg-c`, one pair": ("fzg-c", _AT_ZERO),
     "thin rim: 27/34, rims 1.2 m, unequal faces": _pair(
-        3, (27, 34), 15, 90, pinion__rim_thickness=3.6, gear__rim_thickness=3.6, pinion__face_width=18
+        3, (27, 34), 15, 90, pinion__rim_thickness=3.6, gear__rim_thickness=3.6, pinion__face_width=18,
+        pinion__rim_support="rigid", gear__rim_support="rigid",
     ),
     "steel on plastic: 20/40, two pairs": _pair(
         2, (20, 40), 12, 4, analysis__positions=[8.0], gear__material__youngs_modulus=2800,

@@ -18,9 +18,11 @@ def _pair(helix=0.0, width=36.0, teeth=(19, 43), torque=200.0):
 
 
 def shaft(sections, bearings, torque_at, **more):
-    """The first bearing is axial."""
-    rows = [{"z": z} if not isinstance(z, dict) else z for z in bearings]
-    rows[0] = rows[0] | {"axial": True}
+    """The first bearing is axial. All are rigid, unless they say otherwise."""
+    rows = [
+        {"radial_stiffness": "rigid"} | (z if isinstance(z, dict) else {"z": z}) for z in bearings
+    ]
+    rows[0] = {"axial_stiffness": "rigid"} | rows[0] | {"axial": True}
     return {"sections": sections, "bearings": rows, "torque_at": torque_at, **more}
 
 

@@ -21,13 +21,13 @@ from ._schema import BearingTable, MemberTable, ShaftTable
 
 _THINNEST = 0.2  # modules, of any wall
 _SAME = 1e-3  # modules; two places that differ by less were meant as one
+_UNSTATED = 1e12  # N/mm: a bearing's stiffness, until its load gives it an ordinary one
 
 
 def with_support(gear: Gear, table: MemberTable, thrust: bool) -> tuple[Gear, list[Diagnosis]]:
     """The gear with its real rim, and with whatever carries that. `thrust` says whether something
     must locate a shaft against its teeth's."""
-    seat, found = _seat(gear, table), []
-    key = _seat_key(gear)
+    seat, key = _seat(gear, table), _seat_key(gear)
     if table.web is None and seat is not None:
         if table.rim_thickness is not None:
             raise InputError(
@@ -36,12 +36,8 @@ def with_support(gear: Gear, table: MemberTable, thrust: bool) -> tuple[Gear, li
             )
         gear = replace(gear, rim=abs(gear.root_radius - seat))
     web = _web(gear, table, seat) if table.web else None
-    if web and seat is None and table.shaft is None:
-        seat = web.hub_radius
-        text = f"{key} is not given, so the web is held rigidly at its hub_diameter."
-        found.append(Diagnosis("held hub", text))
     if table.shaft is None:
-        return replace(gear, support=Support(seat, web) if web else None), found
+        return replace(gear, support=Support(seat, web) if web else None), []
     shaft = _shaft(gear, table.shaft, seat)
     _check_held(gear, shaft, thrust)
     if seat is None and web:  # one piece, so any radius between hub and shaft serves as the seat
@@ -50,19 +46,12 @@ def with_support(gear: Gear, table: MemberTable, thrust: bool) -> tuple[Gear, li
         seat = min(min(each.radius for each in _under(gear, shaft)), web.hub_radius)
         _check_wall(gear, shaft, seat, f"the shaft's diameter of {2 * seat:g} mm")
     elif seat is None:
-        if table.rim_thickness is not None:
-            text = (
-                f"{gear.name}.rim_thickness = {table.rim_thickness:g} is not used: without a web "
-                "or bore_diameter, the gear is solid and one piece with its shaft."
-            )
-            found.append(Diagnosis("unused rim", text))
         _check_within(gear, shaft, gear.tip_radius, f"the tip diameter {2 * gear.tip_radius:.6g}")
         bore = max(each.bore_radius for each in _under(gear, shaft))
         room = gear.root_radius - gear.module / 2
         _check_wall(gear, shaft, room, f"the root diameter {2 * gear.root_radius:.6g}")
         gear = replace(gear, rim=gear.root_radius - bore if bore else None)
-    found += _shaft_doubts(gear, table, shaft)
-    return replace(gear, support=Support(seat, web, shaft)), found
+    return replace(gear, support=Support(seat, web, shaft)), list(_shaft_doubts(gear, shaft))
 
 
 def _seat_key(gear: Gear) -> str:
@@ -239,8 +228,8 @@ def _bearing(table: BearingTable, z: float, key: str) -> Bearing:
     )
     return Bearing(
         z,
-        math.inf if radial is None else radial,
-        axial or (math.inf if table.axial else 0.0),
+        _UNSTATED if radial is None else radial,
+        axial or (_UNSTATED if table.axial else 0.0),
         1e3 * (table.tilt_stiffness or 0.0),
     )
 
@@ -299,14 +288,8 @@ def _check_wall(gear: Gear, shaft: Shaft, radius: float, what: str) -> None:
         )
 
 
-def _shaft_doubts(gear: Gear, table: MemberTable, shaft: Shaft) -> Iterator[Diagnosis]:
-    key, modulus = f"{gear.name}.shaft", shaft.material.youngs_modulus
-    if table.bore_diameter and modulus < 1.5e5 and table.shaft and not table.shaft.youngs_modulus:
-        yield Diagnosis(
-            "shaft material",
-            f"the {gear.name}'s shaft is taken to be of the gear's material, with a modulus of "
-            f"{modulus:g} MPa. For a steel one, give {key}.youngs_modulus = 206000.",
-        )
+def _shaft_doubts(gear: Gear, shaft: Shaft) -> Iterator[Diagnosis]:
+    key = f"{gear.name}.shaft"
     for index, each in enumerate(shaft.bearings):
         # A rolling bearing has about 1e4 N/mm for each millimetre of the shaft's diameter.
         for name in "radial_stiffness", "axial_stiffness":

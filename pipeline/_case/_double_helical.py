@@ -2,7 +2,8 @@
 
 from dataclasses import replace
 
-from ...surfaces import Diagnosis, Gear, InputError, Support
+from ...surfaces import Assumption, Diagnosis, Gear, InputError, Support
+from ._assumed_body import rim_doubts, with_assumed_body
 from ._build_support import with_support
 from ._schema import Case, MemberTable
 
@@ -50,13 +51,15 @@ def floating_member(case: Case) -> str | None:
 
 
 def whole_gear(
-    teeth: Gear, table: MemberTable, gap: float | None, floating: str | None
-) -> tuple[Gear, list[Diagnosis]]:
+    teeth: Gear, table: MemberTable, gap: float | None, floating: str | None, frees_rim: bool
+) -> tuple[Gear, list[Diagnosis], list[Assumption]]:
     """The member whose `teeth` are given, or one half of them, on whatever carries it."""
+    whole = teeth if gap is None else replace(teeth, face_width=table.face_width, groove=gap)
+    whole, found = with_support(whole, table, bool(teeth.helix_angle) and floating is None)
+    whole, assumed = with_assumed_body(whole, table, frees_rim)
+    found += rim_doubts(whole, table)
     if gap is None:
-        return with_support(teeth, table, bool(teeth.helix_angle))
-    whole = replace(teeth, face_width=table.face_width, groove=gap)
-    whole, found = with_support(whole, table, floating is None)
+        return whole, found, assumed
     if gap < teeth.module / 2 and teeth.name == "pinion":
         text = (
             f"with pair.double_helical_gap = {gap:g} mm the two halves' teeth are still taken to "
@@ -64,7 +67,7 @@ def whole_gear(
         )
         found.append(Diagnosis("narrow gap", text))
     # The rim under the gap joins the halves, so it is a support even where it is held.
-    return replace(whole, support=whole.support or Support(whole.bore_radius)), found
+    return replace(whole, support=whole.support or Support(whole.bore_radius)), found, assumed
 
 
 def _is_located(table: MemberTable) -> bool:

@@ -19,6 +19,7 @@ from ...surfaces import (
     thinning_for_backlash,
     tight_center_distance,
 )
+from ._assumed_shaft import with_assumed_shafts
 from ._build_gear import SIDES, build_gear
 from ._build_support import shaft_clashes
 from ._double_helical import floating_member, toothed_width, whole_gear
@@ -83,18 +84,22 @@ def _density(mesh: str | MeshTable) -> Density:
 
 
 @naming_keys()
-def set_up(case: Case, must_run: bool = True) -> Setup:
-    """Generate the pair, and refuse one that cannot be cut or, if it must, cannot run."""
+def set_up(case: Case, must_run: bool = True, frees_rims: bool = True) -> Setup:
+    """Generate the pair, and refuse one that cannot be cut or, if it must, cannot run.
+
+    Unless it `frees_rims`, a thin rim gets no assumed web: for a job that has a rim model of its
+    own, or that draws the gear as it is given.
+    """
     if case.load.torque < 0:
-        return replace(set_up(mirrored(case), must_run), typed=case)
+        return replace(set_up(mirrored(case), must_run, frees_rims), typed=case)
     check_rack(case)
     with naming_rack(case):
-        setup = _generated(case, must_run)
+        setup = _generated(case, must_run, frees_rims)
     found = (replace(each, text=in_rack_words(each.text, case)) for each in setup.diagnoses)
     return replace(setup, diagnoses=tuple(found))
 
 
-def _generated(case: Case, must_run: bool) -> Setup:
+def _generated(case: Case, must_run: bool, frees_rims: bool) -> Setup:
     table, internal = case.pair, case.gear.internal
     if internal and teeth_of(case, case.gear) <= case.pinion.teeth:
         raise InputError(
@@ -140,8 +145,9 @@ def _generated(case: Case, must_run: bool) -> Setup:
     of_sizes = *size_doubts(pinion, case.pinion), *size_doubts(gear, case.gear)
     check_backlash(case, first, second, distance)
     floating, acting = floating_member(case), with_acting_loads(case)
-    pinion, of_pinion = whole_gear(pinion, acting.pinion, table.double_helical_gap, floating)
-    gear, of_gear = whole_gear(gear, acting.gear, table.double_helical_gap, floating)
+    body = table.double_helical_gap, floating, frees_rims
+    pinion, of_pinion, in_pinion = whole_gear(pinion, acting.pinion, *body)
+    gear, of_gear, in_gear = whole_gear(gear, acting.gear, *body)
     pair = Pair(
         pinion,
         gear,
@@ -152,6 +158,8 @@ def _generated(case: Case, must_run: bool) -> Setup:
         math.radians(table.skew),
         floating=floating,
     )
+    pair, in_shafts = with_assumed_shafts(pair, case)
+    assumed = *in_pinion, *in_gear, *in_shafts
     pair, of_errors = with_pitch_errors(pair, case)
     found = (
         *of_errors,
@@ -164,12 +172,12 @@ def _generated(case: Case, must_run: bool) -> Setup:
         *shaft_clashes(pair),
     )
     try:
-        return Setup(case, pair, (*found, *diagnose_pair(pair.half().pair)))
+        return Setup(case, pair, (*found, *diagnose_pair(pair.half().pair)), assumed=assumed)
     except InputError as error:
         if must_run or pair.common_width <= 0:
             raise
         fault = Diagnosis("the pair does not run", f"{error} Only one gear's root is rated.")
-        return Setup(case, pair, (*found, fault), runs=False)
+        return Setup(case, pair, (*found, fault), runs=False, assumed=assumed)
 
 
 def _inch_doubts(case: Case) -> Iterator[Diagnosis]:

@@ -28,7 +28,8 @@ def export(case: CaseSource, path: PathLike, *, format: str) -> list[Path]:
     """
     if format.lower() not in _SUFFIXES:
         raise InputError(f"--format {format} is not known. Use one of {', '.join(_SUFFIXES)}.")
-    setup, path, format = set_up(load_case(case)), Path(path), format.lower()
+    path, format = Path(path), format.lower()
+    setup = set_up(load_case(case), frees_rims=format != "step")  # a solid has no assumed web
     if format in ("ccx", "abaqus"):
         require_compressible(setup.case, "a deck")
     count, suffix = 1 if format == "step" else len(setup.problem.angles), _SUFFIXES[format]

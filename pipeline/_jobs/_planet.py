@@ -32,7 +32,7 @@ def planet(
 
 @naming_keys()
 def planet_job(case: CaseSource, output: PathLike | None, report: bool) -> Result:
-    setup = set_up(load_case(case), must_run=False)
+    setup = set_up(load_case(case), must_run=False, frees_rims=False)
     table = setup.case.planet
     gear, clearance = setup.pair.member(table.member), table.radial_clearance
     require_compressible(setup.case, "the planet solver", (table.member,))

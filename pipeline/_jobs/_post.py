@@ -8,6 +8,7 @@ from ...post import Result
 from ...solvers import Progress, calculix, silent
 from ...surfaces import InputError
 from .._case._load import load_case
+from .._case._schema import Case
 from .._case._setup import Setup, set_up
 from .._case._solvers import calculix_of
 from .._case._terms import naming_keys
@@ -18,6 +19,7 @@ from ._rate import rated
 from ._run import solving
 
 _NO_DECKS = re.compile(r"(failed|\.running)-.*|.*\.bak\d*")
+_LAST_RIGID_FORMAT = 3  # of the archives
 
 
 def post(
@@ -62,4 +64,34 @@ def solved_decks(folder: Path) -> tuple[Setup, list[Path]]:
                 f"{deck.with_suffix('.frd')} is missing. Run `ccx {deck.stem}` in that "
                 "folder first."
             )
-    return set_up(load_case(first.origin)), [each.deck for each in decks]
+    case = load_case(first.origin)
+    if first.format <= _LAST_RIGID_FORMAT:
+        case = load_case(case, _rigid_supports(case))
+    return set_up(case), [each.deck for each in decks]
+
+
+def _rigid_supports(case: Case) -> dict[str, Any]:
+    """The keys that spell out the model of an old archive, in which nothing unstated yields."""
+    keys: dict[str, Any] = {}
+    for name, table in ("pinion", case.pinion), ("gear", case.gear):
+        seat = "outer_diameter" if getattr(table, "internal", False) else "bore_diameter"
+        shaft, has_seat = table.shaft, getattr(table, seat) is not None
+        if shaft is None:
+            if table.web is None and (has_seat or table.rim_thickness):
+                keys[f"{name}.rim_support"] = "rigid"
+            elif table.web and not has_seat:
+                keys[f"{name}.{seat}"] = table.web.hub_diameter
+            continue
+        keys[f"{name}.shaft.bearings"] = [
+            {"radial_stiffness": "rigid"}
+            | ({"axial_stiffness": "rigid"} if each.axial else {})
+            | each.model_dump(exclude_none=True)
+            for each in shaft.bearings
+        ]
+        if has_seat and shaft.youngs_modulus is None:
+            keys[f"{name}.shaft.youngs_modulus"] = table.material.youngs_modulus
+        if table.web is None and table.rim_thickness:  # the gear was solid
+            keys[f"{name}.rim_thickness"] = None
+        if not shaft.loads and (table.idler or (table.meshes or 1) > 1):
+            keys[f"{name}.shaft.loads"] = [{"z": shaft.torque_at}]  # of no size: no other meshes
+    return keys

@@ -36,6 +36,7 @@ def root(
 def root_job(case: CaseSource, output: PathLike | None, report: bool) -> Result:
     setup = set_up(load_case(case), must_run=False)
     table, local = setup.case.root, setup.case.root.local and setup.runs
+    _require_held_rim(setup, table.member)
     require_compressible(setup.case, "the plane root stress methods", (table.member,))
     if local:
         require_compressible(setup.case, "the influence solver, which root.local = true needs")
@@ -65,6 +66,15 @@ def solid_positions(setup: Setup) -> list[Position]:
     fillets = (f for p in positions for f in p.fillets if f.member == setup.case.root.member)
     half = max(fillets, key=lambda each: each.regular(1).max()).half
     return [each.of_half(half) for each in positions]
+
+
+def _require_held_rim(setup: Setup, name: str) -> None:
+    if any(each.key == f"{name}.web" for each in setup.assumed):
+        raise InputError(
+            f"the {name}'s rim of {setup.pair.member(name).rim_thickness:.4g} mm is thin and free "
+            "to bend, but the plane methods hold it rigidly, which understates its stress. Use "
+            f'`gearfea run`, or give {name}.rim_support = "rigid" if it is held.'
+        )
 
 
 def _problem(setup: Setup) -> RootProblem:

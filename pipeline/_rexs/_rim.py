@@ -64,14 +64,14 @@ def put_rim(draft: Draft, model: Model, member: Member, gear: Gear) -> None:
         )
     elif gear.internal or rim < 0.9 * gear.root_radius:
         if rim in thicknesses or rim <= 0.41 * gear.module:
-            draft.put(key, round(rim, 4), "held rigidly on its far side")
+            draft.put(key, round(rim, 4), "free to bend if it is thin")
         else:
             key = f"{member.name}.{'outer' if gear.internal else 'bore'}_diameter"
-            draft.put(key, round(2 * (gear.root_radius - gear.sign * rim), 4), "held rigidly")
+            draft.put(key, round(2 * (gear.root_radius - gear.sign * rim), 4), "held, unless thin")
         if gear.internal:
             draft.assumed.append(
-                "The ring has no shaft in the case, and is held rigidly all over its outside. If "
-                "it is thin and free to flex there, its root stress is higher."
+                "The ring has no shaft in the case. A thick one is held rigidly all over its "
+                "outside, and a thin one is free to bend, on an assumed web."
             )
         if max(rims) > 1.05 * rim:
             draft.to_do.append(

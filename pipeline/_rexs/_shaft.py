@@ -149,9 +149,8 @@ def _bearings(line: Line, loading: Loading, gear: Gear) -> list[tuple[dict[str, 
     _doubt_bearings(joints, loading)
     if loading.balanced:
         # Else the one mesh's uneven load would tilt the gear, which its like meshes prevent.
-        support = {"z": 0.0, "tilt_stiffness": _CENTRED}
+        support = {"z": 0.0, "radial_stiffness": "rigid", "tilt_stiffness": _CENTRED}
         if central := [row for row, _ in rows if abs(row["z"]) < _SHORTEST * gear.module]:
-            central[0].pop("radial_stiffness", None)
             central[0] |= support
         else:
             rows.append((support, "no bearing: the meshes around it"))
@@ -177,13 +176,16 @@ def _bearing_row(line: Line, joint: Joint, axial: bool) -> dict[str, Any]:
     row: dict[str, Any] = {"z": round(line.z(joint), 4) + 0.0}
     if axial:
         row["axial"] = True
+    # A bearing that states no stiffness gets an ordinary one when the case is set up.
+    unstated = joint.is_bearing and joint.radial and not joint.stated_radial
+    along = joint.axial or (None if joint.is_bearing else math.inf)
     for name, value in (
-        ("radial", joint.radial),
-        ("axial", (axial and joint.axial) or math.inf),
-        ("tilt", joint.tilt or math.inf),
+        ("radial", None if unstated else joint.radial),
+        ("axial", along if axial else None),
+        ("tilt", joint.tilt or None),
     ):
-        if value < math.inf:
-            row[f"{name}_stiffness"] = float(f"{value:.6g}")
+        if value is not None:
+            row[f"{name}_stiffness"] = float(f"{value:.6g}") if value < math.inf else "rigid"
     return row
 
 
@@ -191,8 +193,13 @@ def _doubt_bearings(joints: list[Joint], loading: Loading) -> None:
     def named(chosen: list[Joint]) -> str:
         return " and ".join(str(each.part) for each in chosen)
 
-    if unstated := [each for each in joints if each.radial and not each.stated_radial]:
-        loading.assumed.append(f"bearings without a stiffness are rigid: {named(unstated)}")
+    unstated = [each for each in joints if each.radial and not each.stated_radial]
+    if bearings := [each for each in unstated if each.is_bearing]:
+        loading.assumed.append(
+            f"bearings without a stiffness get an ordinary one: {named(bearings)}"
+        )
+    if seats := [each for each in unstated if not each.is_bearing]:
+        loading.assumed.append(f"seats without a stiffness are rigid: {named(seats)}")
     if clamps := [each for each in joints if each.is_bearing and each.tilt >= _CENTRED]:
         loading.to_do.append(
             f"check the tilt_stiffness of {named(clamps)}: the model clamps the shaft there, which "

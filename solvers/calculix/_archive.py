@@ -11,17 +11,18 @@ from ...mesh import Body, PairMesh
 from ...surfaces import InputError
 
 SUFFIX = ".gearfea.npz"
-_FORMAT = 3  # 1 has no quadratic bricks, and 2 no supports or halves
+# 1 has no quadratic bricks, and 2 no supports or halves. 4 has the arrays of 3; its number tells
+# the caller that the notes describe a model whose unstated supports yield.
+_FORMAT = 4
 _ARRAYS = "points", "cells", "z", "bore", "cut_faces"
 _LATER_ARRAYS = "bricks", "reduced"  # an earlier release's archive may lack these
 _GRIDS = {1: ("flanks", "fillets"), -1: ("minus_flanks", "minus_fillets")}
 
 
 def save_archive(deck: Path, mesh: PairMesh, notes: dict[str, Any]) -> None:
-    """`notes` are the caller's, and come back unchanged."""
+    """`notes` are the caller's."""
     header = {
-        # Without a support, earlier releases can still read it.
-        "format": _FORMAT if any(body.support_bricks for body in mesh.bodies) else 2,
+        "format": _FORMAT,
         "angle": mesh.angle,
         "lag": mesh.lag,
         "teeth": mesh.teeth,
@@ -44,6 +45,7 @@ def save_archive(deck: Path, mesh: PairMesh, notes: dict[str, Any]) -> None:
 
 
 def load_archive(deck: Path) -> tuple[PairMesh, dict[str, Any]]:
+    """The mesh and the notes, which gain the archive's "format"."""
     path = deck.with_suffix(SUFFIX)
     try:
         with np.load(path, allow_pickle=False) as arrays:
@@ -56,7 +58,8 @@ def load_archive(deck: Path) -> tuple[PairMesh, dict[str, Any]]:
     except (OSError, ValueError, KeyError, EOFError, zipfile.BadZipFile) as error:
         raise InputError(f"{path} is damaged ({error}). Export the case again.") from error
     teeth = tuple(header["teeth"]), tuple(header.get("minus_teeth", ()))
-    return PairMesh(pinion, gear, header["angle"], header["lag"], *teeth), header["notes"]
+    notes = header["notes"] | {"format": header["format"]}
+    return PairMesh(pinion, gear, header["angle"], header["lag"], *teeth), notes
 
 
 def _body(arrays: Any, name: str) -> Body:

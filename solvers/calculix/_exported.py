@@ -12,6 +12,7 @@ class Exported(NamedTuple):
     origin: Any  # the problem's
     number: int  # of its position
     out_of: int  # decks that were written together
+    format: int  # of its archive
 
 
 def exported_decks(folder: Path, skip: Callable[[Path], bool]) -> Iterator[Exported]:
@@ -21,7 +22,7 @@ def exported_decks(folder: Path, skip: Callable[[Path], bool]) -> Iterator[Expor
         if not skip(path.parent.relative_to(folder)):
             deck = path.with_name(path.name.removesuffix(SUFFIX) + ".inp")
             notes = load_archive(deck)[1]
-            yield Exported(deck, notes["case"], notes["index"], notes["count"])
+            yield Exported(deck, notes["case"], notes["index"], notes["count"], notes["format"])
 
 
 def files_of(deck: Path) -> list[Path]:

@@ -10,14 +10,24 @@ phases are solved, and a spline gives the rest. See docs/shafts.md.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 from scipy.interpolate import CubicSpline
 from scipy.linalg import block_diag
 
 from ...mesh import three_node_shapes, two_gauss_points
-from ...surfaces import LEFT, RIGHT, Array, Gear, arc_length, rotated, toothed_rim
+from ...surfaces import (
+    LEFT,
+    RIGHT,
+    Array,
+    Bearing,
+    Gear,
+    ShaftLoad,
+    arc_length,
+    rotated,
+    toothed_rim,
+)
 from .._quadrature import gauss_points
 from .._solution import ShaftState, SolverError
 from .._surface_stress import cell_centers
@@ -114,72 +124,99 @@ class Foundation:
 
 
 _foundations = Cache[Foundation](4)
+_frames = Cache["_Frame"](4)
 
 
 def foundation_of(gear: Gear, side: int, fineness: float) -> Foundation:
     """Of a gear with a support that is loaded on one side of its teeth; built, or from the
-    cache."""
+    cache. Most of the work is kept for other bearing stiffnesses and other sizes of the loads."""
     return _foundations.get(_build, gear, side, fineness)
 
 
 def _build(gear: Gear, side: int, fineness: float) -> Foundation:
-    rim = toothed_rim(gear)
-    edges = face_edges(gear, fineness)
-    sector, revolved = Sector(rim, edges, fineness), Revolved(gear, edges, fineness)
-    basis = LoadBasis(sector.mesh.flank_start, rim.flank_end_radius, 2, edges)
-    count = len(edges) - 1
-
-    # A flank's motion in the basis: by least squares up the profile, and likewise along the face.
-    flank = sector.mesh.flanks[0, side]
-    up = np.linalg.pinv(basis.profile(np.hypot(*sector.points[flank].T)))
-    z, weights = (each.ravel() for each in gauss_points(edges, 3))
-    in_elements = np.interp(z, edges, np.arange(count + 1))
-    along = basis.face(z).T * weights @ three_node_shapes(in_elements, count)[0]
-    # The amplitudes' slopes are most accurate at two Gauss points.
-    values, slopes = three_node_shapes(two_gauss_points(np.arange(count + 1.0))[0], count)
-    at_gauss = np.stack([values, slopes / np.repeat(np.diff(edges), 2)[:, None]], axis=1)
-
-    phases = _phases(gear, fineness)
-    flanks, stresses, gauges = [], [], []
-    for n in phases:
-        phase = sector.phase(n)
-        # on_flank[(f, p, c), x] = Σ along[f, z] up[p, node] shapes[node, c, m] amplitudes[z, m, x]
-        profiles = np.tensordot(up, phase.shapes[flank], 1).reshape(9, -1)
-        on_flank = np.tensordot(along, profiles @ phase.amplitudes, 1).reshape(3 * basis.size, -1)
-        moved, gauged = _responses(phase, revolved, edges, on_flank)
-        if not np.isfinite(moved).all():
-            raise SolverError(f"The influence solver cannot model the {gear.name}'s web or shaft.")
-        flanks.append((on_flank @ moved).reshape(-1, moved.shape[2]))
-        gauges.append(gauged)
-        # amplitudes[z, (value or slope, shape), x], at the Gauss points
-        amplitudes = np.tensordot(at_gauss, phase.amplitudes, 1).reshape(
-            len(at_gauss), -1, len(phase.stiffness)
-        )
-        by_shape = sector.fillet_stresses(phase.shapes).astype(np.complex64)
-        own = ((amplitudes @ each).astype(np.complex64) for each in moved)
-        stresses.append(np.array([np.tensordot(by_shape, each, (3, 1)) for each in own]))
-    if gear.shaft:
-        # The gear's angle is that of its shaft at mid-face, so the flanks lose that turn.
-        x, y = sector.points[flank].T
-        turned = np.tile(
-            (up @ np.column_stack([-y, x, 0 * x])).ravel(), len(along) * len(revolved.places)
-        )
-        flanks[0] -= np.outer(turned, gauges[0][revolved.station(0.0), 1].real)
-
-    def parts(responses: list[np.ndarray]) -> Array:
-        return np.array([*(each.real for each in responses), *(each.imag for each in responses)])
-
-    return Foundation(
-        gear,
-        basis,
-        _weights(gear.teeth, phases),
-        parts(flanks),
-        parts(stresses),
-        {each: sector.fillet_places(each) for each in (LEFT, RIGHT)},
-        two_gauss_points(edges)[0],
-        revolved.z,
-        np.array(gauges[:2]),
+    shaft = gear.shaft
+    if shaft is None or gear.support is None:
+        return _Frame(gear, side, fineness).foundation(gear)
+    places = replace(
+        shaft,
+        bearings=tuple(Bearing(each.z) for each in shaft.bearings),
+        loads=tuple(ShaftLoad(each.z) for each in shaft.loads),
     )
+    bare = replace(gear, support=replace(gear.support, shaft=places))
+    return _frames.get(_Frame, bare, side, fineness).foundation(gear)
+
+
+class _Frame:
+    """All of a foundation that the bearings' stiffness and the shaft's loads leave as it is. They
+    reach only the phases 0 and 1."""
+
+    def __init__(self, gear: Gear, side: int, fineness: float) -> None:
+        rim, edges = toothed_rim(gear), face_edges(gear, fineness)
+        self.sector = sector = Sector(rim, edges, fineness)
+        self.revolved = Revolved(gear, edges, fineness)
+        self.basis = basis = LoadBasis(sector.mesh.flank_start, rim.flank_end_radius, 2, edges)
+        count = len(edges) - 1
+
+        # A flank's motion in the basis: by least squares up the profile, and along the face.
+        self.flank = sector.mesh.flanks[0, side]
+        self.up = np.linalg.pinv(basis.profile(np.hypot(*sector.points[self.flank].T)))
+        z, weights = (each.ravel() for each in gauss_points(edges, 3))
+        in_elements = np.interp(z, edges, np.arange(count + 1))
+        self.along = basis.face(z).T * weights @ three_node_shapes(in_elements, count)[0]
+        # The amplitudes' slopes are most accurate at two Gauss points.
+        values, slopes = three_node_shapes(two_gauss_points(np.arange(count + 1.0))[0], count)
+        self.at_gauss = np.stack([values, slopes / np.repeat(np.diff(edges), 2)[:, None]], axis=1)
+
+        self.phases = _phases(gear, fineness)
+        self.lowest = [sector.phase(n) for n in self.phases[:2]]
+        self.higher = [self._solved(sector.phase(n), self.revolved) for n in self.phases[2:]]
+        self.revolved.keep_only([abs(k) for each in self.lowest for k in each.harmonics])
+
+    def foundation(self, gear: Gear) -> Foundation:
+        """`gear` has the bearings and loads."""
+        sector, revolved = self.sector, self.revolved.mounted(gear)
+        solved = [self._solved(each, revolved) for each in self.lowest] + self.higher
+        flanks, stresses, gauges = zip(*solved, strict=True)
+        if gear.shaft:
+            # The gear's angle is that of its shaft at mid-face, so the flanks lose that turn.
+            x, y = sector.points[self.flank].T
+            turned = (self.up @ np.column_stack([-y, x, 0 * x])).ravel()
+            turned = np.tile(turned, len(self.along) * len(revolved.places))
+            flanks[0][:] -= np.outer(turned, gauges[0][revolved.station(0.0), 1].real)
+
+        def parts(responses: Sequence[np.ndarray]) -> Array:
+            return np.array([*(e.real for e in responses), *(e.imag for e in responses)])
+
+        return Foundation(
+            gear,
+            self.basis,
+            _weights(gear.teeth, self.phases),
+            parts(flanks),
+            parts(stresses),
+            {each: sector.fillet_places(each) for each in (LEFT, RIGHT)},
+            two_gauss_points(sector.edges)[0],
+            revolved.z,
+            np.array(gauges[:2]),
+        )
+
+    def _solved(self, phase: Phase, revolved: Revolved) -> tuple[np.ndarray, ...]:
+        """One phase's responses: of the flanks, of the fillets' stress, and of the gauges."""
+        # on_flank[(f, p, c), x] = Σ along[f, z] up[p, node] shapes[node, c, m] amplitudes[z, m, x]
+        profiles = np.tensordot(self.up, phase.shapes[self.flank], 1).reshape(9, -1)
+        on_flank = np.tensordot(self.along, profiles @ phase.amplitudes, 1)
+        on_flank = on_flank.reshape(3 * self.basis.size, -1)
+        moved, gauged = _responses(phase, revolved, self.sector.edges, on_flank)
+        if not np.isfinite(moved).all():
+            name = revolved.gear.name
+            raise SolverError(f"The influence solver cannot model the {name}'s web or shaft.")
+        # amplitudes[z, (value or slope, shape), x], at the Gauss points
+        amplitudes = np.tensordot(self.at_gauss, phase.amplitudes, 1).reshape(
+            len(self.at_gauss), -1, len(phase.stiffness)
+        )
+        by_shape = self.sector.fillet_stresses(phase.shapes).astype(np.complex64)
+        own = ((amplitudes @ each).astype(np.complex64) for each in moved)
+        stresses = np.array([np.tensordot(by_shape, each, (3, 1)) for each in own])
+        return (on_flank @ moved).reshape(-1, moved.shape[2]), stresses, gauged
 
 
 def _responses(

@@ -12,6 +12,7 @@ A gauge is the mean motion of one cross-section. Each has a shift and a turn:
 
 import math
 from collections.abc import Sequence
+from copy import copy
 from dataclasses import dataclass
 
 import numpy as np
@@ -117,6 +118,16 @@ class Revolved:
         if k not in self._found:
             self._found[k] = self._condensed(k)
         return self._found[k]
+
+    def keep_only(self, harmonics: Sequence[int]) -> None:
+        """Free the memory of all others."""
+        self._found = {k: self.condensed(k) for k in harmonics if k > 1}
+
+    def mounted(self, gear: Gear) -> "Revolved":
+        """Of a gear that differs only in its bearings' stiffness and the sizes of its loads."""
+        found = copy(self)
+        found.gear, found._found = gear, {k: each for k, each in self._found.items() if k > 1}
+        return found
 
     def station(self, z: float) -> int:
         return _nearest(self.z, z)

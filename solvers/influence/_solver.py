@@ -69,10 +69,11 @@ class Influence(Solver):
 def forget_bodies() -> None:
     """Empty the cache of the gears' compliances."""
     from ._body import _bodies
-    from ._foundation import _foundations
+    from ._foundation import _foundations, _frames
 
     _bodies.clear()
     _foundations.clear()
+    _frames.clear()
 
 
 def support_gaps(problem: Problem, samples: int) -> "dict[str, Yielding]":
