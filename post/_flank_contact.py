@@ -14,7 +14,7 @@ window. That converges, and leaves out what the edge or the kink itself adds.
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -26,6 +26,8 @@ from ..surfaces import FACE_MARGIN, Array, ContactLines, Half, Mask, Pair, clear
 from ._edges import step_means
 from ._phases import covers_pitch, phases_of
 from ._pressure import ON_EDGE, Reading, cell_edges
+
+Moment = tuple[float, int]  # a position's angle, and one of its tooth pairs
 
 _MOMENTS = 200  # to a pitch; a zone's boundary is then found within 0.015 modules of roll
 _SECTIONS, _LONE_SECTIONS = 49, 241  # over a cycle; and for lone lines, which slant across them
@@ -56,12 +58,20 @@ class _Moments(NamedTuple):
 
 
 def flank_contacts(
-    problem: Problem, positions: Sequence[Position], readings: Sequence[Sequence[Reading]]
+    problem: Problem,
+    positions: Sequence[Position],
+    readings: Sequence[Sequence[Reading]],
+    followed: Collection[Moment] | None = None,
 ) -> list[FlankContact]:
-    """One for each half that carries load. Unless the positions make a cycle, nothing is filled in
-    between them."""
+    """One for each half that carries load. With pitch errors only the `followed` moments make up
+    a passage. Unless there is a whole one, nothing is filled in between the positions."""
     angles = [each.angle for each in positions]
-    is_cycle = covers_pitch(problem, phases_of(problem, angles))
+    is_cycle = followed is not None or covers_pitch(problem, phases_of(problem, angles))
+    if followed is not None:
+        readings = [
+            [each for each in own if (angle, each.load.tooth) in followed]
+            for angle, own in zip(angles, readings, strict=True)
+        ]
     found = (_of_half(half, angles, readings, is_cycle) for half in problem.pair.halves)
     return [each for each in found if each]
 

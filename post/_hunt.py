@@ -13,18 +13,19 @@ import numpy as np
 from ..solvers import Problem
 from ..surfaces import Array, Pair
 from ._cycle import Cycle
+from ._flank_contact import Moment
 from ._pairings import Pairings
+from ._passage import Sizes, search_passage
 from ._ranking import Ranking
 from ._read import Read
 from ._revolution import PHASES, Signal, revolution_of
-from ._search import Doubt, bounds, by_tooth, next_places, tolerated_share
+from ._search import by_tooth
 from ._springs import Slicer, fitted
 from ._uncertainty import ROOTS, MemberUncertainty, Uncertainty
 
 Solve = Callable[[Sequence[float]], list[Read]]  # at pinion angles
 
 _FIRST_POINTS = 44  # of a passage, at most; a long one is a helix's, and smooth
-_MOST_ROUNDS = 12  # only a stop
 _FOR_LAGS = 6  # positions: at and beside the highest lag, and the lowest
 
 
@@ -34,6 +35,7 @@ class Hunt:
     signal: Signal
     hidden: dict[str, float]  # what the envelope's steps may hide, by the names of `by_tooth`
     misfit: Array  # of the springs' lag at each of the `reads`
+    followed: set[Moment]  # the envelope's
 
 
 def without_errors(problem: Problem) -> Problem:
@@ -61,29 +63,28 @@ def hunted(
         return replace(ranking, springs=fitted(problem, slicer, base, own))
 
     at(np.zeros(1))  # another solver is compared there
-    envelope: dict[float, dict[str, float]] = {}  # by pitches along the passage
-    points = _first_points(ranking)
-    for _ in range(_MOST_ROUNDS):
+    followed: set[Moment] = set()
+
+    def envelope_at(points: Array) -> list[Sizes]:
         slots = np.floor(points + 0.5).astype(int)
         by_slot = ranking.heaviest(points - slots)[0]
         numbers = by_slot[np.arange(len(points)), slots - pairings.slots[0]]
-        reads = at(numbers + points - slots)
-        for point, tooth, read in zip(points, slots - numbers, reads, strict=True):
-            envelope[point] = {name: own.get(tooth, 0.0) for name, own in by_tooth(read)}
-        starts, steps, found = _doubts(envelope)
-        wanted = [p for p in next_places(starts, steps, found) if _is_in_slots(p, pairings)]
-        points = np.array(wanted[: max(most - _FOR_LAGS - len(known), 0)])
-        if not points.size:
-            break
+        moments = list(zip(at(numbers + points - slots), (slots - numbers).tolist(), strict=True))
+        followed.update((read.position.angle, tooth) for read, tooth in moments)
+        return [{k: v.get(tooth, 0.0) for k, v in by_tooth(read)} for read, tooth in moments]
 
+    def allowed(wanted: list[float]) -> list[float]:
+        room = max(most - _FOR_LAGS - len(known), 0)
+        return [each for each in wanted if _is_in_slots(each, pairings)][:room]
+
+    hidden = search_passage(_first_points(ranking), envelope_at, allowed)
     ranking = refitted()
     signal = Signal(pairings, ranking.lags(PHASES))
     for place in signal.lags.argmax(), signal.lags.argmin():
         row, column = divmod(place, len(PHASES))
         at(pairings.numbers[row] + PHASES[column] + np.array([-0.5, 0, 0.5]) / len(PHASES))
     reads = [known[key] for key in sorted(known, key=lambda each: (each != 0, each))]
-    hidden = {name: each.most for name, each in found.items()}
-    return Hunt(reads, signal, hidden, ranking.misfit([each.position for each in reads]))
+    return Hunt(reads, signal, hidden, ranking.misfit([each.position for each in reads]), followed)
 
 
 def _first_points(ranking: Ranking) -> Array:
@@ -100,21 +101,6 @@ def _is_in_slots(point: float, pairings: Pairings) -> bool:
     return bool(pairings.slots[0] - 0.5 <= point < pairings.slots[-1] + 0.5)
 
 
-def _doubts(envelope: dict[float, dict[str, float]]) -> tuple[Array, Array, dict[str, Doubt]]:
-    """The steps' starts and lengths, and each figure's doubt. Beyond its ends a tooth is free."""
-    points = sorted(envelope)
-    beyond = np.diff(points).max() * np.arange(1, 3)
-    starts = np.concatenate([points[0] - beyond[::-1], points, points[-1] + beyond])
-    steps, found = np.diff(starts, append=starts[-1] + 1), {}
-    for name in envelope[points[0]]:
-        sizes = np.pad([envelope[point][name] for point in points], 2)
-        bound, place = bounds(sizes, steps)
-        excess = np.maximum(bound - sizes.max(), 0)
-        excess[[0, -2, -1]] = 0  # from one free point to another
-        found[name] = Doubt(excess, place, tolerated_share(name) * sizes.max())
-    return starts, steps, found
-
-
 def over_all_pairings(pair: Pair, worst: Cycle, plain: Cycle, hunt: Hunt) -> Cycle:
     """The peaks of `worst`, which is made of the hunt's positions. Those are no fair sample for a
     mean, and the errors average out, so the means are those of the `plain` cycle."""
@@ -124,6 +110,7 @@ def over_all_pairings(pair: Pair, worst: Cycle, plain: Cycle, hunt: Hunt) -> Cyc
     )
     model_error = 1e3 * float(np.abs(hunt.misfit).max())
     ripple = plain.transmission_error_peak_to_peak
+    revolution = revolution_of(pair, hunt.signal, hunt.reads, ripple, model_error)
     return replace(
         worst,
         covers_pitch=True,
@@ -138,7 +125,7 @@ def over_all_pairings(pair: Pair, worst: Cycle, plain: Cycle, hunt: Hunt) -> Cyc
         pinion=pinion,
         gear=gear,
         uncertainty=worst.uncertainty and _widened(worst.uncertainty, hunt, model_error),
-        revolution=revolution_of(pair, hunt.signal, hunt.reads, ripple, model_error),
+        revolution=replace(revolution, followed=hunt.followed),
     )
 
 

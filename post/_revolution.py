@@ -1,7 +1,7 @@
 """Transmission error over the turns of gears with pitch errors, and its spectrum."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from typing import Annotated
 
@@ -19,6 +19,7 @@ from ..surfaces import (
     is_rack,
     pairs_near_mesh,
 )
+from ._flank_contact import Moment
 from ._pairings import Pairings, tooth_number
 from ._read import Read
 from ._search import by_tooth
@@ -135,6 +136,7 @@ class Revolution:
     ]
     pinion: Annotated[MemberRevolution, Figure("Pinion")]
     gear: Annotated[MemberRevolution, Figure("Gear")]
+    followed: Collection[Moment] = ()  # the most loaded tooth pair at each point of the passage
 
 
 @dataclass(frozen=True)

@@ -7,6 +7,7 @@ import numpy as np
 
 from ...rating import COARSEST_CLASS, pitch_tolerances
 from ...surfaces import Array, Diagnosis, Gear, InputError, Pair, is_rack
+from ._accuracy import accuracy_classes
 from ._schema import Case, MemberTable
 
 # Errors of this many times the coarsest class's are taken for a slip of the unit.
@@ -35,6 +36,39 @@ def with_pitch_errors(pair: Pair, case: Case) -> tuple[Pair, list[Diagnosis]]:
     )
     found.append(Diagnosis("pitch errors", unrated))
     return replace(pair, pitch_gaps=(gaps[0], gaps[1])), found
+
+
+def proud_teeth(pair: Pair, case: Case) -> list[tuple[Pair, int]]:
+    """What the accuracy classes allow beyond the case's own errors: each a pair with pitch errors,
+    and the tooth pair that they load most.
+
+    One flank stands proud by the larger of both gears' single pitch tolerances, as ISO 6336-1 takes
+    it. Where only one gear lists its errors, its mate's tolerance also comes on top of that list's
+    largest step into mesh, and of its largest step out of it.
+    """
+    tables = case.pinion, case.gear
+    allowed = [
+        _tolerances(pair, gear, accuracy)[0] * gear.lever / _measuring_radius(gear)
+        for gear, accuracy in zip(pair.members, accuracy_classes(case), strict=True)
+        if accuracy
+    ]
+    if not allowed:
+        return []
+
+    def proud(gaps: Array, tooth: int, by: float, member: int) -> tuple[Pair, int]:
+        both = [np.zeros(gear.teeth) for gear in pair.members]
+        both[member] = gaps.copy()
+        both[member][tooth] -= by
+        return replace(pair, pitch_gaps=(both[0], both[1])), tooth
+
+    found = [proud(np.zeros(pair.pinion.teeth), 0, max(allowed), 0)]
+    for member, (own, mate) in enumerate((tables, tables[::-1])):
+        if pair.pitch_gaps and isinstance(own.pitch_errors, list) and not mate.pitch_errors:
+            gaps = pair.pitch_gaps[member]
+            teeth = {int(np.argmax(np.roll(gaps, way) - gaps)) for way in (1, -1)}
+            # Counted backward from the reference tooth, as a rack's must be.
+            found += [proud(gaps, -(-k % len(gaps)), allowed[1 - member], member) for k in teeth]
+    return found
 
 
 def _measuring_radius(gear: Gear) -> float:
