@@ -26,6 +26,7 @@ from ._windows import SAMPLES, Windows
 # the largest load. The closure is stationary in a patch's place and width, so few are needed.
 _TOLERANCES = 5e-2, 5e-3, 2e-5
 _LEAST_LOAD = 1e-4  # of the mean; the patch of an open slice is taken under that
+_FLATTEST = 0.05  # of the median gap across a typical patch, which is alike on the whole path
 
 
 class Prepared:
@@ -55,7 +56,8 @@ class Prepared:
         )
         aligned = self.gaps.flanks(self.gaps.pair, Variant(Modifications(), Modifications(), 0.0))
         even = sampled(self.gaps, aligned, slices.x, slices.half_width, SAMPLES)[2]
-        self.curvature = 2 * even / slices.half_width**2  # of the unmodified flanks
+        # Of the unmodified flanks. Far beyond a ring's path the gap can be hollow, with no patch.
+        self.curvature = 2 * np.maximum(even, _FLATTEST * np.median(even)) / slices.half_width**2
         self._windows = Windows(self.gaps, self.curvature, slices.half_width, self.softness)
         self._usual_images = self._images(
             slices.x, slices.half_width, *self.compliances.gear_radius

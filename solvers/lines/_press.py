@@ -21,6 +21,8 @@ from ...surfaces import Array, Mask
 _PENALTY, _RELAXATION = 10.0, 1.8
 _SWEEPS = 4  # between two looks at the flattening and the error
 _MOST_LOOKS = 1500
+# Where a patch is wider than the typical one, d < 0, and over-relaxed steps can swing for ever.
+_LOOKS_RELAXED = 100
 
 
 class Press:
@@ -70,7 +72,8 @@ class Press:
         constant, reflected = totals @ self._by_total, np.empty(state.shape)
         gaps, load = gaps / self.penalty, load.copy()
         views = [(state[:, own], reflected[:, own]) for own in self.positions]
-        for _ in range(_MOST_LOOKS):
+        for look in range(_MOST_LOOKS):
+            relaxation = _RELAXATION if look < _LOOKS_RELAXED else 1.0
             before = load.copy()
             share = 1 / np.maximum(1 + flattening(load) / self.penalty, 0.6)
             for _ in range(_SWEEPS):
@@ -82,10 +85,10 @@ class Press:
                 np.maximum(load, 0.0, out=load)
                 # The step is w - y, where y = (reflected + z) / 2.
                 reflected += state
-                reflected *= -_RELAXATION / 2
+                reflected *= -relaxation / 2
                 state += reflected
-                state += _RELAXATION * load
-            error = np.abs(load - before) + np.abs(load + reflected / _RELAXATION)
+                state += relaxation * load
+            error = np.abs(load - before) + np.abs(load + reflected / relaxation)
             settled = error.max(axis=1) <= tolerance * load.max(axis=1)
             if settled.all():
                 break

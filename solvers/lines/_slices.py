@@ -26,6 +26,9 @@ from ...surfaces import (
 # An ordinary line load over the contact modulus and the module: 57 N/mm² for steel. It only sets
 # the width at which the kernels are worked out, and each slice is then corrected to its own.
 _TYPICAL_STRAIN = 5e-4
+# A soft material runs at a higher strain: a plastic has a thirtieth of steel's contact modulus, and
+# bears a quarter of its load. Slices much shorter than their patch is wide would not settle.
+_STEEL, _SOFTER = 113e3, 0.6
 # Sizes in modules, of a coarse model on the standard mesh.
 # They are empirical, and trade time for accuracy.
 _AT_EDGES, _LONGEST, _ROLL_STEP = 0.11, 0.7, 0.2
@@ -187,7 +190,8 @@ def _typical_half_width(pair: Pair, roll: Array) -> Array:
     roll = np.clip(roll, *pair.path).clip(0.2 * module)
     mate = np.maximum(pair.mate_roll(pair.pinion, roll), 0.2 * module)
     curvature = np.abs(1 / roll + pair.gear.sign / mate) * math.cos(pair.pinion.base_helix_angle)
-    return np.sqrt(4 * _TYPICAL_STRAIN * module / (math.pi * curvature))
+    strain = _TYPICAL_STRAIN * max(_STEEL / pair.contact_modulus, 1.0) ** _SOFTER
+    return np.sqrt(4 * strain * module / (math.pi * curvature))
 
 
 def _edges(pair: Pair, angles: Array, scale: float) -> list[Array]:
