@@ -7,7 +7,7 @@ from functools import partial
 
 import numpy as np
 
-from ..rating import shaft_gaps
+from ..rating import hub_twist, shaft_gaps
 from ..surfaces import (
     Array,
     ContactLines,
@@ -19,6 +19,7 @@ from ..surfaces import (
     find_root,
     pairs_near_mesh,
 )
+from ._solution import Position
 
 # A tooth pair's stiffness for each millimetre of face, over the contact modulus. For steel this is
 # 13 N/(mm µm), on the soft side of ISO 6336-1, so that no pair that can touch is left out.
@@ -40,6 +41,8 @@ class Survey:
     line_load: Array  # N/mm, by tooth pair, then slice
     first_gap: float  # the lag at which these pairs first touch
     approach: float  # further lag under load
+    omitted: Array  # by slice: the least gap of the pairs that are left out, without `bent`
+    margin: float  # on the approach, within which pairs are kept
 
     @property
     def gap(self) -> Array:
@@ -49,7 +52,22 @@ class Survey:
     @property
     def reach(self) -> float:
         """No point with a larger gap will touch."""
-        return self.first_gap + _MARGIN * self.approach
+        return self.first_gap + self.margin * self.approach
+
+    def misses_a_pair(self, pair: Pair, position: Position, half: int) -> bool:
+        """Whether that solution would close the gap of a pair that was left out. `pair` is the
+        whole one. On supports the loaded teeth's own deflection tells how far the flanks close."""
+        loads = [each for each in position.loads if each.half == half]
+        if not pair.is_supported:
+            twist = sum(map(hub_twist, pair.members)) * sum(each.force for each in loads)
+            return bool(self.omitted.min() < position.lag - twist)
+        for load in loads:
+            row, loaded = self.teeth.tolist().index(load.tooth), load.line_load > 0
+            room = self.omitted.clip(max=1e9) - self.lines.gap[row].clip(max=1e6) - self.pitch[row]
+            closed = load.line_load / slice_stiffness(pair)
+            if (np.interp(load.z, self.z, room) < closed)[loaded].any():
+                return True
+        return False
 
 
 def survey(
@@ -61,15 +79,21 @@ def survey(
 
 
 def survey_halves(
-    pair: Pair, angles: Sequence[float], force: float, tooth_pairs: int | None, slices: int
+    pair: Pair,
+    angles: Sequence[float],
+    force: float,
+    tooth_pairs: int | None,
+    slices: int,
+    wider: float = 1.0,
 ) -> Iterator[tuple[Survey, ...]]:
-    """The same for each of the pair's `halves`, in that half's own frame."""
+    """The same for each of the pair's `halves`, in that half's own frame. `wider` multiplies the
+    margin within which pairs are kept."""
     bent = np.zeros((len(pair.halves), slices))
     for by_cause in shaft_gaps(pair, force, slices).values():
         bent += sum(by_cause.values())
     bent -= bent.mean()
     halves = [
-        _springs(each.pair, angles, own, tooth_pairs)
+        _springs(each.pair, angles, own, tooth_pairs, wider * _MARGIN)
         for each, own in zip(pair.halves, bent, strict=True)
     ]
     for shares in zip(*halves, strict=True):
@@ -86,7 +110,7 @@ def survey_halves(
 
 
 def _springs(
-    pair: Pair, angles: Sequence[float], bent: Array, count: int | None
+    pair: Pair, angles: Sequence[float], bent: Array, count: int | None, margin: float
 ) -> Iterator[Callable[[float, float], Survey]]:
     """At each angle: the survey for a force and a softening."""
     z = np.linspace(*pair.face, len(bent))
@@ -97,7 +121,7 @@ def _springs(
     lines, start = contact_lines(pair, np.concatenate(each)[:, None], z), 0
     for angle, teeth in zip(angles, near, strict=True):
         own, start = lines.of(slice(start, start + len(teeth))), start + len(teeth)
-        yield partial(_share, pair, angle, teeth, z, own, bent, count)
+        yield partial(_share, pair, angle, teeth, z, own, bent, count, margin)
 
 
 def slice_stiffness(pair: Pair) -> float:
@@ -118,6 +142,7 @@ def _share(
     lines: ContactLines,
     bent: Array,
     count: int | None,
+    margin: float,
     force: float,
     softening: float,
 ) -> Survey:
@@ -140,7 +165,7 @@ def _share(
             "torque in N·m and ⟨modulus⟩ in MPa, or lower the load."
         )
     lag = find_root(lambda lag: np.trapezoid(line_load(lag), z).sum() - force, first, limit)
-    kept = modelled if count else closest < first + _MARGIN * (lag - first)
+    kept = modelled if count else closest < first + margin * (lag - first)
     return Survey(
         angle,
         teeth[kept],
@@ -151,6 +176,8 @@ def _share(
         line_load(lag)[kept],
         first,
         lag - first,
+        (lines.gap + pitch[:, None])[~kept].min(axis=0, initial=np.inf),
+        margin,
     )
 
 

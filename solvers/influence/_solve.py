@@ -3,20 +3,20 @@
 import os
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from functools import partial
 
 from threadpoolctl import threadpool_limits
 
 from ...surfaces import Pair
 from .._running import Running
 from .._solution import Position
-from .._survey import survey_halves
+from .._survey import Survey, survey_halves
 from ._body import body_of
 from ._foundation import foundation_of
 from ._position import solve_position
 from ._resolution import Resolution
 
 _SURVEYED_TOGETHER = 24  # positions; a larger batch trades memory for fewer calls of numpy
+_WIDER = 1.5, 2.5, 4.0  # margins of the surveys that follow one which has missed a pair
 
 
 def solve(
@@ -52,20 +52,25 @@ def solve(
         if upcoming:
             # A fault here comes up again when those bodies are asked for.
             pool.submit(lambda: [body_of(g, pair.side, alone, upcoming) for g in pair.members])
+
+        def solved(surveys: Sequence[Survey]) -> Position:
+            """The survey's springs can be stiffer than the teeth, and so leave out a pair."""
+            bodies, below = (
+                (building[0].result(), building[1].result()),
+                [f.result() for f in founding],
+            )
+            for wider in _WIDER:
+                found = solve_position(
+                    pair, bodies, surveys, force, resolution, with_fields, running, below
+                )
+                halves = zip(surveys, pair.halves, strict=True)
+                if tooth_pairs or not any(s.misses_a_pair(pair, found, h.sign) for s, h in halves):
+                    break
+                surveys = next(survey_halves(pair, [found.angle], force, None, slices, wider))
+            return found
+
         for start in range(0, len(angles), _SURVEYED_TOGETHER):
             batch = angles[start : start + _SURVEYED_TOGETHER]
-            surveys = list(survey_halves(pair, batch, force, tooth_pairs, slices))
-            bodies = building[0].result(), building[1].result()
             yield from pool.map(
-                partial(
-                    solve_position,
-                    pair,
-                    bodies,
-                    force=force,
-                    resolution=resolution,
-                    with_fields=with_fields,
-                    running=running,
-                    foundations=[each.result() for each in founding],
-                ),
-                surveys,
+                solved, list(survey_halves(pair, batch, force, tooth_pairs, slices))
             )
