@@ -47,8 +47,8 @@ def check_agreement(problem: Problem, first: Solution, second: Solution) -> Iter
     yield within("solvers_transmission_error", lags, _TOLERANCE, text, Unit.ERROR)
 
     if problem.pair.is_supported and len(first.indices) == len(second.indices):
-        ours, theirs = (each.cycle.face_load.factor(problem.pair) for each in (first, second))
-        yield within("solvers_face_load", [(ours, theirs)], _TOLERANCE, note.format("face load factor"))
+        factors = [(first.cycle.face_load_factor, second.cycle.face_load_factor)]
+        yield within("solvers_face_load", factors, _TOLERANCE, note.format("face load factor"))
 
     shares = []
     for one, other in ((_shares(a), _shares(b)) for a, b in both):

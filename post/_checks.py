@@ -1,6 +1,6 @@
 """The cross-checks of each solution. docs/checks.md gives the reason for each tolerance."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -12,14 +12,16 @@ from ..surfaces import Diagnosis, Half, Unit, contact_lines, first_touch, is_rac
 from ._agreement import check_agreement
 from ._assumption_check import line_contact
 from ._check import Check, as_design, not_applicable, within
+from ._converge import WIDEST_BAR, stress_bars
 from ._edge_checks import edge_contact, edge_root_stress
-from ._half_checks import by_half
+from ._half_checks import Checker, by_half
 from ._main_contacts import main_contacts
 from ._plate_checks import plate_root_stress, plate_transmission_error
 from ._pressure import Reading
 from ._shaft_checks import bearing_balance, shaft_deflection
 from ._solution import Solution
 from ._standard_checks import against_agma, against_iso
+from ._twin import TWIN, plain_twin
 
 _FEWEST_ELEMENTS = 5
 
@@ -32,13 +34,23 @@ def check_all(
     for solution in solutions:
         # Their matrices are too small for threaded BLAS to pay.
         with threadpool_limits(1):
-            found = [check for each in CHECKS for check in by_half(each, problem, solution)]
+            twin = plain_twin(problem, solution)
+            found = [check for each in CHECKS for check in _made(each, problem, solution, twin)]
         design = (check for each in DESIGN_CHECKS for check in each(problem, solution))
         found += as_design(design, solution.cycle.covers_pitch)
         checks += [replace(check, solver=solution.solver.name) for check in found]
     for other in solutions[1:]:
         checks += check_agreement(problem, solutions[0], other)
     return checks
+
+
+def _made(
+    checker: Checker, problem: Problem, solution: Solution, twin: tuple[Problem, Solution] | None
+) -> list[Check]:
+    if twin is None or checker not in (against_agma, against_iso):
+        return by_half(checker, problem, solution)
+    found = checker(*twin)
+    return [each if each.passed is None else replace(each, note=each.note + TWIN) for each in found]
 
 
 def fillet_interference(diagnoses: Sequence[Diagnosis]) -> Check:
@@ -106,6 +118,19 @@ def _resolution(problem: Problem, solution: Solution) -> Iterator[Check]:
     yield Check(name, fewest, _FEWEST_ELEMENTS, 0, fewest >= _FEWEST_ELEMENTS, note)
 
 
+def _error_bars(problem: Problem, solution: Solution) -> Iterator[Check]:
+    cycle, name = solution.cycle, "error_bars"
+    if cycle.uncertainty is None:
+        yield not_applicable(name, "this solution has no error bars.", routine=True)
+        return
+    shares = stress_bars(cycle)
+    widest = max(shares, key=shares.__getitem__)
+    passed = bool(shares[widest] <= WIDEST_BAR)
+    note = f"The widest error bar of a stress, over that stress. It is that of {widest}."
+    note += ' Use a finer ⟨mesh⟩, and ⟨positions⟩ = "auto".' * (not passed)
+    yield Check(name, shares[widest], WIDEST_BAR, 0, passed, note)
+
+
 def _omitted_pairs(problem: Problem, solution: Solution) -> Iterator[Check]:
     """A pair whose gap is less than the solved lag would touch, were it in the model.
 
@@ -167,9 +192,8 @@ def _closed_beside(
     return int((lines.gap + pair.pitch_gap(numbers) < reached).any(axis=1).sum())
 
 
-_Checker = Callable[[Problem, Solution], Iterator[Check]]
 # Can the numbers be trusted?
-CHECKS: list[_Checker] = [
+CHECKS: list[Checker] = [
     line_contact,
     _torque,
     _hertz,
@@ -178,12 +202,13 @@ CHECKS: list[_Checker] = [
     against_agma,
     against_iso,
     _resolution,
+    _error_bars,
     _omitted_pairs,
     bearing_balance,
     shaft_deflection,
 ]
 # Is the gear sound?
-DESIGN_CHECKS: list[_Checker] = [
+DESIGN_CHECKS: list[Checker] = [
     edge_contact,
     edge_root_stress,
 ]

@@ -8,6 +8,8 @@ from pathlib import Path
 import numpy as np
 
 from ..solvers import Position, Problem, Progress, Solver, silent
+from ._cycle import Cycle
+from ._factor import MEMBERS
 from ._hunt import hunted, over_all_pairings, without_errors
 from ._own_errors import own_errors
 from ._pairings import pairings_of
@@ -26,6 +28,8 @@ EVEN_POSITIONS = 16  # four samples to a wave of the fourth harmonic
 MOST_POSITIONS, _MOST_ROUNDS = 96, 12
 # An error bar above this share of its figure is poor.
 _POOR_PRESSURE, _POOR = 0.04, 0.06
+WIDEST_BAR = 0.1  # and one of a stress above this fails a check
+_FOR_A_BAR = 0.3  # of the usual strictness of a search
 # The sum over the positions of their cells squared, which their time goes with. This is about an
 # ordinary run's, and a finer cycle then takes four times as long.
 _AFFORDABLE = 5e7
@@ -51,7 +55,7 @@ def solved(
         reads = read_positions(problem, [kept[index] for index in order])
         solution = solution_of(problem, solver, order, reads)
         if solver.is_fast:
-            return problem, _with_bars(problem, solution, reads, {})
+            return problem, _with_own_bars(problem, solution, reads)
         errors = own_errors(problem.pair, reads)
         return problem, _with_errors(problem, solution, reads, errors) if errors else solution
 
@@ -111,13 +115,19 @@ def is_poor(solution: Solution) -> bool:
         (bars.transmission_error_peak_to_peak or 0) / (ripple_scale(mean or 0, ripple or 0) or 1),
         (bars.transmission_error_mean or bars.transmission_error or 0) / lag,
     ]
-    for own, bar in zip(cycle.members, bars.members, strict=True):
-        shares += [
-            bar.root_tension / own.root_tension,
-            -bar.root_compression / own.root_compression,
-        ]
-    pressure = (bars.max_pressure or 0) / (cycle.max_pressure or 1)
-    return pressure > _POOR_PRESSURE or max(shares) > _POOR
+    pressure, *roots = stress_bars(cycle).values()
+    return pressure > _POOR_PRESSURE or max(*shares, *roots) > _POOR
+
+
+def stress_bars(cycle: Cycle) -> dict[str, float]:
+    """Each stress's error bar over that stress, by its name in words. The pressure is first."""
+    bars = cycle.uncertainty
+    assert bars is not None
+    shares = {"the contact pressure": (bars.max_pressure or 0.0) / (cycle.max_pressure or 1.0)}
+    for member, own, bar in zip(MEMBERS, cycle.members, bars.members, strict=True):
+        shares[f"the {member}'s root tension"] = bar.root_tension / own.root_tension
+        shares[f"the {member}'s root compression"] = -bar.root_compression / own.root_compression
+    return shares
 
 
 def _at(problem: Problem, solver: Solver, angles: Sequence[float]) -> list[Read]:
@@ -141,12 +151,17 @@ def _centred(angles: Sequence[float], pitch: float) -> list[float]:
 
 
 def _searched(
-    problem: Problem, solver: Solver, reads: list[Read], progress: Progress, only_lag: bool = False
+    problem: Problem,
+    solver: Solver,
+    reads: list[Read],
+    progress: Progress,
+    only_lag: bool = False,
+    strictness: float = 1.0,
 ) -> list[Read]:
     """The positions and those that their peaks call for: angle 0, then the rest in rising order."""
     pitch = problem.pair.pinion.pitch_angle
     for _ in range(_MOST_ROUNDS):
-        phases = next_phases(problem, reads, only_lag=only_lag)[: MOST_POSITIONS - len(reads)]
+        phases = next_phases(problem, reads, strictness, only_lag)[: MOST_POSITIONS - len(reads)]
         if not phases:
             break
         progress(f"{solver.title}: closing in on the peaks")
@@ -154,20 +169,40 @@ def _searched(
     return sorted(reads, key=lambda each: (each.position.angle != 0, each.position.angle))
 
 
+def _with_own_bars(problem: Problem, solution: Solution, reads: list[Read]) -> Solution:
+    """For positions that were given. What few of them may hide has only a loose bound, so where
+    that is wide, further positions measure it. They join no figure."""
+    found = _with_bars(problem, solution, reads, {})
+    if not solution.cycle.covers_pitch or max(stress_bars(found.cycle).values()) <= WIDEST_BAR:
+        return found
+    bare = replace(problem, with_fields=False)
+    more = _searched(bare, solution.solver, reads, silent, strictness=_FOR_A_BAR)
+    return _with_bars(problem, solution, reads, {}, more)
+
+
 def _with_bars(
-    problem: Problem, solution: Solution, reads: Sequence[Read], known: dict[float, Read]
+    problem: Problem,
+    solution: Solution,
+    reads: Sequence[Read],
+    known: dict[float, Read],
+    more: Sequence[Read] = (),
 ) -> Solution:
-    """`known` holds any positions that are solved on the coarser mesh already, by angle."""
+    """`known` holds any positions that are solved on the coarser mesh already, by angle. `more`
+    are the `reads` with any further positions."""
     angles = {index: reads[index].position.angle for index in holders(reads).values()}
     missing = sorted(set(angles.values()) - set(known))
     rough = replace(problem, fineness=COARSER * problem.fineness, with_fields=False)
     known = known | dict(zip(missing, _at(rough, solution.solver, missing), strict=True))
     coarser = {index: known[angle] for index, angle in angles.items()}
-    return _with_errors(problem, solution, reads, against_coarser(problem, reads, coarser))
+    return _with_errors(problem, solution, reads, against_coarser(problem, reads, coarser), more)
 
 
 def _with_errors(
-    problem: Problem, solution: Solution, reads: Sequence[Read], errors: MeshErrors
+    problem: Problem,
+    solution: Solution,
+    reads: Sequence[Read],
+    errors: MeshErrors,
+    more: Sequence[Read] = (),
 ) -> Solution:
-    bars = uncertainty_of(problem, reads, errors, solution.cycle.covers_pitch)
+    bars = uncertainty_of(problem, reads, errors, solution.cycle.covers_pitch, more)
     return replace(solution, cycle=replace(solution.cycle, uncertainty=bars))

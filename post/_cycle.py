@@ -9,7 +9,7 @@ import numpy as np
 from ..solvers import FlankLoad, Position, Problem
 from ..surfaces import LEFT, RIGHT, Array, Column, Figure, Gear, Pair, Unit
 from ._edges import Edge, worst_of_each_kind
-from ._face_load import FACE_BINS, face_load_factors, shows_face_load
+from ._face_load import FACE_BINS, face_load_factors
 from ._fillets import FilletHistory, history
 from ._halves import Halves, mean_halves
 from ._loss import solved_loss_factor
@@ -20,6 +20,7 @@ from ._pressure import Extent
 from ._read import Read
 from ._revolution import Revolution
 from ._shafts import BearingLoad, ShaftLine, shaft_cycle
+from ._stiffness import tooth_stiffness
 from ._uncertainty import Uncertainty
 
 MPA, MICRONS = Unit.STRESS, Unit.ERROR
@@ -32,9 +33,6 @@ class FaceLoad:
         Array,
         Figure("Line load", Unit.LINE_LOAD, "Summed over the pairs, averaged over the positions"),
     ]
-
-    def factor(self, pair: Pair) -> float:
-        return float(face_load_factors(pair, self.line_load.reshape(-1, FACE_BINS)))
 
 
 @dataclass(frozen=True)
@@ -61,7 +59,7 @@ class MemberCycle:
         Figure(
             "Centrifugal stress",
             MPA,
-            "Steady, at `load.speed`. The root stresses and the fillets' histories include it",
+            "Steady, at the case's speed. The root stresses and the fillets' histories include it",
             optional=True,
         ),
     ] = None
@@ -89,6 +87,12 @@ class MemberCycle:
         Figure(
             "Safety factor against root breakage", None, "The same for `sigma_F`", Column("{}_S_F")
         ),
+    ] = None
+    S_H_edge: Annotated[
+        str | None, Figure("Edge that sets S_H", None, "Its kind, if one does", optional=True)
+    ] = None
+    sigma_H_clear_of_edges: Annotated[
+        float | None, Figure("Rated pressure clear of the edges", MPA, optional=True)
     ] = None
     S_H_clear_of_edges: Annotated[
         float | None,
@@ -192,11 +196,11 @@ class Cycle:
         default_factory=CycleLubrication
     )
     face_load_factor: Annotated[
-        float | None,
+        float,
         Figure(
             "Face load factor",
             meaning="The face load's peak over its mean, [without a face end's own spike]"
-            "(theory-cycle.md#the-face-load-factor)",
+            "(theory-cycle.md#the-face-load-factor). It is of the positions solved",
             column=Column("face_load_factor", 6),
         ),
     ]
@@ -241,6 +245,7 @@ def cycle_of(problem: Problem, reads: Sequence[Read], states: Sequence[PositionS
     face_load = _face_load(pair, positions, weights)
     amplitudes, shifts = harmonics(phases, errors) if covers else (None, None)
     stiffness = float(weights @ [state.mesh_stiffness for state in states])
+    teeth = [tooth_stiffness(pair, *each) for each in zip(reads, states, strict=True)]
     patches = [each.patch for state in states for each in state.pairs if each.patch]
     return Cycle(
         covers_pitch=covers,
@@ -253,9 +258,10 @@ def cycle_of(problem: Problem, reads: Sequence[Read], states: Sequence[PositionS
         transmission_error_harmonics=amplitudes,
         transmission_error_phases=shifts,
         mesh_stiffness_mean=stiffness if covers else None,
+        tooth_stiffness_mean=float(weights @ np.array(teeth)) if covers and all(teeth) else None,
         torque_loss=_torque_loss(problem, states, weights) if covers else None,
         loss_factor=solved_loss_factor(problem, positions, weights) if covers else None,
-        face_load_factor=face_load.factor(pair) if shows_face_load(pair, covers) else None,
+        face_load_factor=float(face_load_factors(pair, face_load.line_load.reshape(-1, FACE_BINS))),
         face_load=face_load,
         halves=mean_halves([state.halves for state in states], weights),
         contact_pattern=Extent(

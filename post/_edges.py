@@ -12,7 +12,7 @@ from ..solvers import Problem
 from ..surfaces import FACE_MARGIN, Array, Figure, Indices, Pair, Unit, arc_length
 from ._pressure import Reading, cell_edges, first_highest
 
-_REMEDIES = {
+REMEDIES = {
     "tip": "Relieve the tips by at least the deflection, or round their edges.",
     "face end": "Crown the flanks or relieve their ends, and correct any misalignment.",
     "corner": "Relieve the tips, and crown the flanks or relieve their ends.",
@@ -60,12 +60,12 @@ def edges_of(problem: Problem, angle: float, reading: Reading) -> Iterator[Edge]
             diameter = 2 * float(pair.pinion.radius(sections.rolls[index]))
             degrees = round(math.degrees(angle), 10)
             z = float(half.z(sections.z[index]))
-            yield Edge(kind, means[index], degrees, z, diameter, _REMEDIES[kind])
+            yield Edge(kind, means[index], degrees, z, diameter, REMEDIES[kind])
 
 
 def worst_of_each_kind(edges: Sequence[Edge]) -> list[Edge]:
     """The most severe first."""
-    by_kind = ([each for each in edges if each.kind == kind] for kind in _REMEDIES)
+    by_kind = ([each for each in edges if each.kind == kind] for kind in REMEDIES)
     worst = [
         own[first_highest(np.array([each.mean_pressure for each in own]))] for own in by_kind if own
     ]

@@ -22,11 +22,6 @@ _END, _MOST_OF_FACE = 1.5, 1 / 6
 _LIGHT = 0.1  # of the highest load; a bin under that counts less, as the contact ends beside it
 
 
-def shows_face_load(pair: Pair, covers_pitch: bool) -> bool:
-    """A spur pair loads the whole face at any position. Slanted lines do so only over a cycle."""
-    return covers_pitch or not pair.overlap_ratio
-
-
 def face_load_factors(pair: Pair, binned: Array) -> Array:
     """`binned` is the line load as (…, half, bin), on even bins of each half's common face."""
     x = (2 * np.arange(FACE_BINS) + 1) / FACE_BINS - 1

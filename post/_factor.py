@@ -16,6 +16,7 @@ MODES = (
     (None, "scuffing"),
     (None, "micropitting"),
 )
+AGMA_ROW = "AGMA 2101, S_H and S_F"
 Standard = Literal["ISO", "AGMA"]
 Mode = tuple[str | None, str]  # one of MODES
 
@@ -23,34 +24,33 @@ Mode = tuple[str | None, str]  # one of MODES
 @dataclass(frozen=True)
 class Factor:
     method: Annotated[str, Figure("Method", meaning="Its row in the table of safety factors")]
-    mode: Annotated[
-        str, Figure("Way to fail", meaning="`pitting`, `bending`, `scuffing` or `micropitting`")
-    ]
     member: Annotated[str | None, Figure("Member", meaning="`null` where the oil fails")]
+    mode: Annotated[str, Figure("Way to fail")]
     value: Annotated[float, Figure("Safety factor")]
-    flank: Annotated[str, Figure("Flank", meaning="`left` or `right`: the one that is loaded")]
-    bin: Annotated[
-        int | None,
-        Figure(
-            "Bin",
-            meaning="Of `load.spectrum`, from 0: the one that does the most harm. `null` is "
-            "`load.torque`",
-        ),
-    ] = None
+    flank: Annotated[str, Figure("Flank")]
+    bin: Annotated[int | None, Figure("Bin")] = None
     edge: Annotated[
         str | None, Figure("Edge", meaning="Its kind, if an edge sets the factor", optional=True)
     ] = None
     clear_of_edges: Annotated[
-        float | None, Figure("Clear of the edges", meaning="Without that edge", optional=True)
+        float | None, Figure("Clear of the edges", meaning="Without any edge", optional=True)
     ] = None
     limits: Standard = "ISO"
-    # "life" takes the case's one torque for the whole life, which a spectrum's "duty" supersedes.
-    span: Literal["life", "duty", "moment"] = "moment"
-    reading: int | None = None  # which way to read the shafts' loads gave it, in a spectrum
+    # It takes the case's one torque for the whole life, so a spectrum's factor supersedes it.
+    is_nominal: bool = False
+    reading: int = 0  # in a spectrum: which way to read the shafts' loads gave it
 
     @property
     def place(self) -> str:
         return self.edge or ("fillet" if self.mode == "bending" else "flank")
+
+    @property
+    def words(self) -> str:
+        """As in "against pitting of the gear, at a tip of the left flanks, in bin 2 (ISO 6336)"."""
+        whose = f" of the {self.member}" if self.member else ""
+        where = f"at a {self.edge} of" if self.edge else "under" if self.place == "fillet" else "on"
+        when = "" if self.bin is None else f", in bin {self.bin}"
+        return f"against {self.mode}{whose}, {where} the {self.flank} flanks{when} ({self.method})"
 
 
 @dataclass(frozen=True)
@@ -60,5 +60,5 @@ class Demands:
     flank: str = "left"
     bin: int | None = None  # of the spectrum, if the case's own load is one
     least: Mapping[tuple[Standard, str], float] = field(default_factory=dict)  # by mode; else 1
-    # The ways to fail that the case gives ISO's limits for, each with the inputs that it lacks.
-    asked: Mapping[Mode, tuple[str, ...]] = field(default_factory=dict)
+    # The ways to fail that the case gives limits for, each with the inputs that it may still lack.
+    asked: Mapping[tuple[Standard, Mode], tuple[str, ...]] = field(default_factory=dict)

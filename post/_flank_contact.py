@@ -45,6 +45,16 @@ class FlankContact:
     is_cycle: bool  # if not, the moments are only those solved
     widest_step: float  # between two solved moments, in pitches
 
+    def zone_at(self, moment: int, section: int) -> str:
+        """The kind of singular place that a point of the field lies nearest to."""
+        pair, own = self.half.pair, Contact(*(each[moment, [section]] for each in self.contact))
+        width = line_contact(own.line_load, own.curvature, pair.contact_modulus)[1]
+        line = _line(pair, own.roll, pair.mate_roll(pair.pinion, own.roll))
+        tip, face, kink = (float(e[0]) for e in clearances(pair, line, self.z[[section]], width))
+        if max(tip, face) < 1:
+            return "corner"
+        return min((tip, "tip"), (face, "face end"), (kink, "kink"))[1]
+
 
 class _Moments(NamedTuple):
     """By (moment, section). All but the load hold only where a place is regular."""
@@ -182,8 +192,7 @@ def _filled(
     regular = both.copy()
     on_pinion = (roll + continued(known.pinion_shift))[one]
     on_gear = (pair.mate_roll(pair.pinion, roll) + continued(known.gear_shift))[one]
-    far = np.full(len(on_pinion), 1e3 * pair.pinion.tip_radius)  # so that no point is "at an edge"
-    line = ContactLines(on_pinion, 0 * far, pair.gear.radius(on_gear), -far, far)
+    line = _line(pair, on_pinion, on_gear)
     width = line_contact(load[one], curvature[one], pair.contact_modulus)[1]
     regular[one] = clearances(pair, line, np.broadcast_to(z, roll.shape)[one], width).least >= 1
     regular &= load > 0
@@ -192,3 +201,9 @@ def _filled(
         curvature=np.where(regular, curvature, plain.curvature),
     )
     return roll, contact, regular
+
+
+def _line(pair: Pair, on_pinion: Array, on_gear: Array) -> ContactLines:
+    """Through the points of these roll lengths on the two gears."""
+    far = np.full(len(on_pinion), 1e3 * pair.pinion.tip_radius)  # so that no point is "at an edge"
+    return ContactLines(on_pinion, 0 * far, pair.gear.radius(on_gear), -far, far)

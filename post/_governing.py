@@ -1,95 +1,178 @@
-"""Every safety factor of a result in one table, the one that governs, and their checks."""
+"""Every safety factor of a result, the one that governs, and their design checks."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import Any
 
-from ..rating import Agma
-from ._check import Check
+from ..rating import Agma, Iso
+from ._check import Check, as_design
 from ._cycle import Cycle
+from ._edges import REMEDIES
+from ._factor import AGMA_ROW, MEMBERS, Demands, Factor, Standard
 from ._quick import QuickCycle
 from ._result import Result, Safety
 
-MODES = (
-    ("pinion", "pitting"),
-    ("pinion", "bending"),
-    ("gear", "pitting"),
-    ("gear", "bending"),
-    (None, "scuffing"),
-    (None, "micropitting"),
-)
+_CHECKS: dict[tuple[Standard, str], str] = {
+    ("ISO", "pitting"): "pitting_safety",
+    ("ISO", "bending"): "bending_safety",
+    ("ISO", "scuffing"): "scuffing_safety",
+    ("ISO", "micropitting"): "micropitting_safety",
+    ("AGMA", "pitting"): "agma_pitting_safety",
+    ("AGMA", "bending"): "agma_bending_safety",
+}
+_ADVICE = {
+    "pitting": "Even out the load across the face, or use larger gears or a harder flank.",
+    "bending": "Even out the load across the face, or use a larger module or a fuller fillet.",
+    "scuffing": "Relieve the tips, or use a cooler oil or one of a higher FZG stage.",
+    "micropitting": "Relieve the tips, smooth the flanks, or use a thicker or cooler oil.",
+}
 
 
-class SafetyRow(NamedTuple):
-    method: str
-    factors: tuple[float | None, ...]  # by MODES
-    is_iso: bool = True  # by ISO's limits
-    is_spectrum: bool = False
-
-
-def safety_rows(result: Result) -> list[SafetyRow]:
-    """Those that hold a factor."""
-    return [row for row in _rows(result) if any(each is not None for each in row.factors)]
-
-
-def _rows(result: Result) -> Iterator[SafetyRow]:
-    def of(members: Sequence[Any], scuffing: Any = None, film: Any = None) -> tuple[Any, ...]:
-        fatigue = (factor for each in members for factor in (each.S_H, each.S_F))
-        return *fatigue, scuffing and scuffing.S_B, film and film.S_lambda
-
+def safety_factors(result: Result) -> list[Factor]:
+    """All of them, in the order of the table's rows."""
+    demands, spectrum = result.demands, result.spectrum
     cycles = {name: each.cycle for name, each in result.solutions.items()}
+    of_duty, found = list(spectrum.factors if spectrum else ()), list[Factor]()
+    if spectrum and spectrum.solved:
+        of_duty += spectrum.solved.factors
     if iso := result.iso:
-        yield SafetyRow("ISO 6336", of(iso.members, iso.scuffing, iso.micropitting))
-    for name, cycle in cycles.items():
-        yield SafetyRow(f"Solved, {name}", of(cycle.members, cycle.lubrication, cycle.lubrication))
-    if spectrum := result.spectrum:
-        yield SafetyRow("Spectrum, ISO", of(spectrum.members), is_spectrum=True)
-        if solved := spectrum.solved:
-            yield SafetyRow(f"Spectrum, {solved.solver}", of(solved.members), is_spectrum=True)
+        found += _fatigue("ISO 6336", iso.members, demands)
+        found += _oil("ISO 6336", iso.scuffing, iso.micropitting, demands)
+        for name, cycle in cycles.items():
+            found += _fatigue(f"Solved, {name}", cycle.members, demands)
+            found += _oil(f"Solved, {name}", cycle.lubrication, cycle.lubrication, demands)
+        # A bin of the spectrum meets the static limits in the spectrum's own rows.
+        if spectrum and (demands.bin is None or iso.K_A > 1):
+            found += _static("Static, ISO", iso, iso.members, demands)
+            for name, cycle in cycles.items():
+                found += _static(f"Static, {name}", iso, cycle.members, demands)
+    found += [each for each in of_duty if each.limits == "ISO"]
+    if (planet := result.planet) and planet.S_F:
+        found.append(Factor("Solved, planet", planet.member, "bending", planet.S_F, demands.flank))
     if agma := result.agma:
-        yield SafetyRow("AGMA 2101, S_H and S_F", of(agma.members), is_iso=False)
-        yield from (allowable_row(agma, name, cycle) for name, cycle in cycles.items())
+        if not spectrum:
+            found += (replace(e, limits="AGMA") for e in _fatigue(AGMA_ROW, agma.members, demands))
+        found += [each for each in of_duty if each.limits == "AGMA"]
+        for name, cycle in cycles.items():
+            found += allowable_factors(agma, name, cycle, demands)
+    return found
 
 
-def allowable_row(agma: Agma, solver: str, cycle: Cycle | QuickCycle) -> SafetyRow:
-    """AGMA's allowable stresses over a solver's bare peaks."""
-    ratios: list[float | None] = []
-    for rated, own in zip(agma.members, (cycle.pinion, cycle.gear), strict=True):
-        allowed = rated.allowable_contact_stress, rated.allowable_bending_stress
-        peaks = cycle.max_pressure, own.root_tension
-        ratios += [a / b if a and b else None for a, b in zip(allowed, peaks, strict=True)]
-    return SafetyRow(f"Allowable / {solver} peak", (*ratios, None, None), is_iso=False)
+def _fatigue(method: str, members: Sequence[Any], demands: Demands) -> Iterator[Factor]:
+    """From a rating's or a cycle's `S_H` and `S_F`."""
+    where = demands.flank, demands.bin
+    for name, own in zip(MEMBERS, members, strict=True):
+        if own.S_H is not None:
+            edge, clear = getattr(own, "S_H_edge", None), getattr(own, "S_H_clear_of_edges", None)
+            yield Factor(method, name, "pitting", own.S_H, *where, edge, clear, is_nominal=True)
+        if own.S_F is not None:
+            yield Factor(method, name, "bending", own.S_F, *where, is_nominal=True)
 
 
-def _candidates(rows: Sequence[SafetyRow]) -> Iterator[Safety]:
-    """Where a spectrum is rated, the case's one torque no longer stands for the whole life."""
-    for place, (member, mode) in enumerate(MODES):
-        known = [(row, value) for row in rows if (value := row.factors[place]) is not None]
-        for row, value in [each for each in known if each[0].is_spectrum] or known:
-            yield Safety(value, mode, member, row.method)
+def _oil(method: str, scuffing: Any, film: Any, demands: Demands) -> Iterator[Factor]:
+    for mode, holder, name in ("scuffing", scuffing, "S_B"), ("micropitting", film, "S_lambda"):
+        if (value := getattr(holder, name, None)) is not None:
+            edge, clear = (getattr(holder, f"{name}_{e}", None) for e in ("edge", "clear_of_edges"))
+            yield Factor(method, None, mode, value, demands.flank, demands.bin, edge, clear)
+
+
+def _static(method: str, iso: Iso, members: Sequence[Any], demands: Demands) -> Iterator[Factor]:
+    """The case's own torque against ISO's limits for a few cycles."""
+    where = demands.flank, demands.bin
+    for name, rated, own in zip(MEMBERS, iso.members, members, strict=True):
+        if (steps := rated.limit_steps) is None:
+            continue
+        if (limit := steps.static_sigma_HG) and own.sigma_H:
+            edge, clear = (
+                getattr(own, "S_H_edge", None),
+                getattr(own, "sigma_H_clear_of_edges", None),
+            )
+            yield Factor(
+                method, name, "pitting", limit / own.sigma_H, *where, edge, _over(limit, clear)
+            )
+        if (limit := steps.static_sigma_FG) and own.sigma_F:
+            yield Factor(method, name, "bending", limit / own.sigma_F, *where)
+
+
+def allowable_factors(
+    agma: Agma, solver: str, cycle: Cycle | QuickCycle, demands: Demands
+) -> Iterator[Factor]:
+    """AGMA's allowable stresses over a solver's bare peaks, of which an edge's is its mean."""
+    regular, at_edge = cycle.max_pressure or 0.0, cycle.edge_mean_pressure or 0.0
+    edges = getattr(cycle, "edges", None)  # a study's brief cycle does not say which it is
+    edge = (edges[0].kind if edges else "zone") if at_edge > regular else None
+    method, where = f"Allowable / {solver} peak", (demands.flank, demands.bin)
+    for name, rated, own in zip(MEMBERS, agma.members, (cycle.pinion, cycle.gear), strict=True):
+        if allowed := rated.allowable_contact_stress:
+            value, clear = allowed / max(regular, at_edge), _over(allowed, regular)
+            yield Factor(method, name, "pitting", value, *where, edge, clear, "AGMA")
+        if allowed := rated.allowable_bending_stress:
+            yield Factor(method, name, "bending", allowed / own.root_tension, *where, limits="AGMA")
+
+
+def _over(limit: float, stress: float | None) -> float | None:
+    return limit / stress if stress else None
 
 
 def with_governing(
-    result: Result, differences: Sequence[str] = (), more: Sequence[SafetyRow] = ()
+    result: Result,
+    differences: Sequence[str] = (),
+    more: Iterable[Factor] = (),
+    is_whole: bool = True,
 ) -> Result:
-    """`more` are the rows of solutions that the result does not hold."""
-    found = min(
-        _candidates([*safety_rows(result), *more]), key=lambda each: each.lowest, default=None
+    """With its verdict and that verdict's checks, in place of any earlier ones. `more` are the
+    factors of solutions that the result does not hold, and `is_whole` whether those cover the
+    mesh cycle."""
+    found = [*safety_factors(result), *more]
+    if result.spectrum:
+        found = [each for each in found if not each.is_nominal]
+    found.sort(key=lambda each: each.value)
+    cycles = [each.cycle for each in result.solutions.values()]
+    is_whole &= not cycles or any(each.covers_pitch for each in cycles)
+    checks = [each for each in result.checks if each.name not in _CHECKS.values()]
+    checks += as_design(_checks(found, result.demands), is_whole)
+    return replace(result, safety=_safety(found, differences) if found else None, checks=checks)
+
+
+def _safety(factors: Sequence[Factor], differences: Sequence[str]) -> Safety:
+    worst = factors[0]
+    clear = (each.clear_of_edges if each.edge else each.value for each in factors)
+    advice = _ADVICE[worst.mode]
+    if worst.edge:
+        remedy = REMEDIES.get(worst.edge, REMEDIES["corner"])
+        advice = f"{remedy} An edge's factor marks first damage, and not the end of life."
+    return Safety(
+        lowest=worst.value,
+        mode=worst.mode,
+        member=worst.member,
+        method=worst.method,
+        flank=worst.flank,
+        bin=worst.bin,
+        place=worst.place,
+        clear_of_edges=min((each for each in clear if each is not None), default=None),
+        advice=f"For the {worst.flank} flanks: {advice[0].lower()}{advice[1:]}",
+        factors=factors,
+        differences=differences,
     )
-    return replace(result, safety=found and replace(found, differences=differences))
 
 
-def safety_checks(result: Result, S_Hmin: float, S_Fmin: float) -> Iterator[Check]:
-    """One for each way to fail that ISO's limits rate."""
-    found = list(_candidates([row for row in safety_rows(result) if row.is_iso]))
-    for mode, least in {
-        "pitting": S_Hmin,
-        "bending": S_Fmin,
-        "scuffing": 1,
-        "micropitting": 1,
-    }.items():
-        if own := [each for each in found if each.mode == mode]:
-            worst = min(own, key=lambda each: each.lowest)
-            note = f"The lowest safety factor, against the least that serves. It is {worst.place}."
-            passed = bool(worst.lowest >= least)
-            yield Check(f"{mode}_safety", worst.lowest, least, 0, passed, note, kind="design")
+def _checks(factors: Sequence[Factor], demands: Demands) -> Iterator[Check]:
+    """One for each way to fail that has limits. `factors` have their lowest first. A limit that no
+    method could rate fails too, or else leaving an input out would pass any gear."""
+    for (limits, mode), name in _CHECKS.items():
+        own = [each for each in factors if (each.limits, each.mode) == (limits, mode)]
+        least, rated = demands.least.get((limits, mode), 1.0), {each.member for each in own}
+        unrated = {
+            member: lacking
+            for (by, (member, way)), lacking in demands.asked.items()
+            if (by, way) == (limits, mode) and member not in rated
+        }
+        if unrated and not (own and own[0].value < least):
+            whose = " of the " + " and the ".join(filter(None, unrated)) if any(unrated) else ""
+            keys = ", ".join(dict.fromkeys(key for each in unrated.values() for key in each))
+            remedy = f"Give {keys}." if keys else "The standard gives no stress; a run solves one."
+            note = f"The case gives a limit, but {mode}{whose} is not rated. {remedy}"
+            yield Check(name, None, least, 0, False, note)
+        elif own:
+            note = f"The lowest safety factor, and its required minimum. It is {own[0].words}."
+            yield Check(name, own[0].value, least, 0, bool(own[0].value >= least), note)

@@ -109,7 +109,7 @@ def over_all_pairings(pair: Pair, worst: Cycle, plain: Cycle, hunt: Hunt) -> Cyc
         for own, mean in zip(worst.members, plain.members, strict=True)
     )
     model_error = 1e3 * float(np.abs(hunt.misfit).max())
-    ripple = plain.transmission_error_peak_to_peak
+    ripple = plain.transmission_error_peak_to_peak or 0.0
     revolution = revolution_of(pair, hunt.signal, hunt.reads, ripple, model_error)
     return replace(
         worst,
@@ -117,6 +117,7 @@ def over_all_pairings(pair: Pair, worst: Cycle, plain: Cycle, hunt: Hunt) -> Cyc
         transmission_error_mean=1e3 * float(hunt.signal.lags.mean()),
         transmission_error_harmonics=hunt.signal.harmonics(),
         mesh_stiffness_mean=plain.mesh_stiffness_mean,
+        tooth_stiffness_mean=plain.tooth_stiffness_mean,
         torque_loss=plain.torque_loss,
         loss_factor=plain.loss_factor,
         face_load_factor=plain.face_load_factor,
@@ -137,8 +138,8 @@ def _widened(bars: Uncertainty, hunt: Hunt, model_error: float) -> Uncertainty:
     return replace(
         bars,
         max_pressure=bars.max_pressure and bars.max_pressure + hunt.hidden["pressure"],
-        transmission_error_mean=bars.transmission_error_mean + of_mean,
-        transmission_error_peak_to_peak=bars.transmission_error_peak_to_peak + model_error,
+        transmission_error_mean=(bars.transmission_error_mean or 0.0) + of_mean,
+        transmission_error_peak_to_peak=(bars.transmission_error_peak_to_peak or 0.0) + model_error,
         pinion=MemberUncertainty(*roots[:2]),
         gear=MemberUncertainty(*roots[2:]),
     )

@@ -13,6 +13,7 @@ from ._position import Place
 
 KELVIN, MICRONS = Unit.WARMING, Unit.ERROR
 _WHOLE = "It needs positions that cover a pitch"
+_RATED = "With edges and tolerances. It needs positions that cover a pitch"
 
 
 def _part(label: str, unit: Unit | None = None, meaning: str = "") -> Figure:
@@ -21,7 +22,7 @@ def _part(label: str, unit: Unit | None = None, meaning: str = "") -> Figure:
 
 @dataclass(frozen=True, kw_only=True)
 class EdgeLubrication:
-    """From the line load on unmodified flanks. What the edge itself adds is left out."""
+    """Of the pair as solved, from the line load alone. What the edge itself adds is left out."""
 
     flash_temperature: Annotated[
         float, Figure("Flash temperature", KELVIN, column=Column("edge_flash_temperature"))
@@ -68,7 +69,7 @@ class CycleLubrication:
     ] = None
     flash_temperature_at: Annotated[Place | None, _part("Place of that flash")] = None
     S_B: Annotated[
-        float | None, Figure("Safety factor against scuffing", None, _WHOLE, Column("S_B"))
+        float | None, Figure("Safety factor against scuffing", None, _RATED, Column("S_B"))
     ] = None
     min_film_thickness: Annotated[
         float | None,
@@ -80,8 +81,12 @@ class CycleLubrication:
         Figure("Specific film thickness", None, "That film over Ra", Column("min_lambda")),
     ] = None
     S_lambda: Annotated[
-        float | None, Figure("Safety factor against micropitting", None, _WHOLE, Column("S_lambda"))
+        float | None, Figure("Safety factor against micropitting", None, _RATED, Column("S_lambda"))
     ] = None
+    S_B_edge: Annotated[str | None, _part("Edge that sets S_B", None, "If one does")] = None
+    S_B_clear_of_edges: Annotated[float | None, _part("S_B clear of the edges")] = None
+    S_lambda_edge: Annotated[str | None, _part("Edge that sets S_lambda")] = None
+    S_lambda_clear_of_edges: Annotated[float | None, _part("S_lambda clear of the edges")] = None
     scuffing_bulk_temperature: Annotated[
         float | None, _part("Bulk temperature for scuffing", Unit.TEMPERATURE)
     ] = None
@@ -98,13 +103,50 @@ class CycleLubrication:
 class _Worst(NamedTuple):
     value: float
     place: Place
+    flank: FlankContact
+    at: tuple[int, int]
+
+
+class OilFactor(NamedTuple):
+    """S_B or S_λ of a passage."""
+
+    value: float
+    edge: str | None  # its kind, if one sets the value
+    clear_of_edges: float | None
+
+
+def oil_factors(
+    mesh: OiledMesh, contacts: Sequence[FlankContact], loss: float, scale: float
+) -> tuple[OilFactor | None, OilFactor | None]:
+    """Against scuffing and micropitting, or None where the oil has no limit. The `contacts` bear
+    `scale` times their load, besides the mesh's K_A K_v. `loss` is the loss factor."""
+    flash, film, factor = Flash(mesh), Film(mesh, loss), scale * mesh.K_A * mesh.K_v
+
+    def lowest(
+        fields: list[tuple[FlankContact, Array]], sign: int, safety: Callable[[float], float | None]
+    ) -> OilFactor | None:
+        clear, zone = (_worst(fields, regular, sign) for regular in (True, False))
+        of_clear, of_zone = (each and safety(each.value) for each in (clear, zone))
+        if zone and of_zone is not None and (of_clear is None or of_zone < of_clear):
+            return OilFactor(of_zone, zone.flank.zone_at(*zone.at), of_clear)
+        return None if of_clear is None else OilFactor(of_clear, None, of_clear)
+
+    scuffing = micropitting = None
+    if mesh.lubrication.fzg_stage:
+        hot = [(each, _where_loaded(each, factor, flash.at)) for each in contacts]
+        bulk = flash.bulk_temperature(max(_mean_flash(*each) for each in hot))
+        scuffing = lowest(hot, 1, lambda rise: flash.safety(bulk + rise))
+    if mesh.lubrication.permissible_lambda and mesh.lubrication.oil.has_pressure_viscosity:
+        thin = [(each, _where_loaded(each, factor, film.thickness)) for each in contacts]
+        micropitting = lowest(thin, -1, film.safety)
+    return scuffing, micropitting
 
 
 def solved_lubrication(
     mesh: OiledMesh, contacts: Sequence[FlankContact], solved_loss: float | None
 ) -> CycleLubrication:
-    """All but the loss. `mesh.K_H` enters only the mean friction, since the `contacts` hold their
-    own load distribution. `solved_loss` is the cycle's loss factor, if it has one."""
+    """All but the loss and `oil_factors`. `mesh.K_H` enters only the mean friction, since the
+    `contacts` hold their own load distribution. `solved_loss` is any solved loss factor."""
     flash, is_cycle = Flash(mesh), contacts[0].is_cycle
     film = Film(mesh, solved_loss or loss_factor(mesh.pair))
     has_film, factor = mesh.lubrication.oil.has_pressure_viscosity, mesh.K_A * mesh.K_v
@@ -116,7 +158,8 @@ def solved_lubrication(
         )
         for each in contacts
     ]
-    bulk = flash.bulk_temperature(max(map(_mean_flash, flanks))) if is_cycle else None
+    mean_flash = max(_mean_flash(each.contact, each.flash) for each in flanks)
+    bulk = flash.bulk_temperature(mean_flash) if is_cycle else None
 
     def figures(regular: bool) -> CycleLubrication:
         hot = _worst([(each.contact, each.flash) for each in flanks], regular, 1)
@@ -136,6 +179,8 @@ def solved_lubrication(
         edge = EdgeLubrication(**{name: zones[name] for name in EdgeLubrication.__annotations__})
     return replace(
         figures(regular=True),
+        S_B=None,
+        S_lambda=None,
         scuffing_bulk_temperature=bulk,
         film_bulk_temperature=film.bulk_temperature if has_film else None,
         edge_lubrication=edge,
@@ -150,10 +195,10 @@ def _where_loaded(flank: FlankContact, factor: float, formula: Callable[[Contact
     return values
 
 
-def _mean_flash(flank: LubricatedFlank) -> float:
+def _mean_flash(flank: FlankContact, flash: Array) -> float:
     """Along the path of contact, in the hottest section."""
-    heat = np.trapezoid(np.nan_to_num(flank.flash), flank.contact.roll, axis=0)
-    return float(heat.max() / np.ptp(flank.contact.half.pair.path))
+    heat = np.trapezoid(np.nan_to_num(flash), flank.roll, axis=0)
+    return float(heat.max() / np.ptp(flank.half.pair.path))
 
 
 def _worst(fields: Sequence[tuple[FlankContact, Array]], regular: bool, sign: int) -> _Worst | None:
@@ -165,5 +210,5 @@ def _worst(fields: Sequence[tuple[FlankContact, Array]], regular: bool, sign: in
             at = np.unravel_index(np.where(counts, sign * values, -np.inf).argmax(), values.shape)
             diameter = 2 * float(flank.half.pair.pinion.radius(flank.contact.roll[at]))
             place = Place(float(flank.half.z(flank.z[at[1]])), diameter)
-            found.append(_Worst(float(values[at]), place))
+            found.append(_Worst(float(values[at]), place, flank, (int(at[0]), int(at[1]))))
     return max(found, key=lambda each: sign * each.value, default=None)

@@ -38,6 +38,9 @@ class Cause:
 class Correction:
     member: Annotated[str, Figure("Member", meaning="Whose flanks take it")]
     flank: Annotated[str, Figure("Flanks", meaning="`left` or `right`: those that it is for")]
+    torque: Annotated[
+        float, Figure("Torque", Unit.TORQUE, "On the pinion: that at which it evens the load")
+    ]
     lead_slope: Annotated[float, Figure("Lead slope", Unit.LENGTH, "In place of the present one")]
     lead_crowning: Annotated[float, Figure("Lead crowning", Unit.LENGTH, "Likewise")]
     remaining: Annotated[
@@ -57,7 +60,10 @@ class Mismatch:
     gap: Annotated[Array, Figure("Gap", MICRONS, "Along the flank normal, less its mean")]
     causes: Annotated[list[Cause], Figure("Causes", meaning="They add up to the whole")]
     correction: Annotated[
-        Correction, Figure("Lead correction", meaning="What would even the load at this torque")
+        Correction,
+        Figure(
+            "Lead correction", meaning="For the flanks and the bin that govern `safety`, if any"
+        ),
     ]
 
 
@@ -77,7 +83,7 @@ def mismatch_of(problem: Problem) -> Mismatch | None:
             causes.append(Cause(member, name, *_shape(pair, z, gap), gap.ravel()[order]))
             total += gap
     curve = z.ravel()[order], total.ravel()[order]
-    return Mismatch(*_shape(pair, z, total), *curve, causes, _correction(pair, own, total / 1e3))
+    return Mismatch(*_shape(pair, z, total), *curve, causes, _correction(problem, own, total / 1e3))
 
 
 def lag_of_other_loads(problem: Problem, position: Position) -> float:
@@ -129,9 +135,9 @@ def _shape(pair: Pair, z: Array, gap: Array) -> tuple[float, float]:
     return -2 * slope, bow
 
 
-def _correction(whole: Pair, z: Array, gap: Array) -> Correction:
+def _correction(problem: Problem, z: Array, gap: Array) -> Correction:
     """By least squares. A flank cannot be made hollow, and two halves get the same, mirrored."""
-    pair = whole.half().pair
+    whole, pair = problem.pair, problem.pair.half().pair
     gear, along = pair.pinion, z / pair.pinion.face_width
     shapes, present = [along, (2 * along) ** 2], gear.modifications.on(pair.side)
     gap = gap - present.lead_slope * shapes[0] - present.lead_crowning * shapes[1]
@@ -141,4 +147,5 @@ def _correction(whole: Pair, z: Array, gap: Array) -> Correction:
     # To a hundredth of a micrometre, or to a thousandth on a small module.
     digits = 5 + int(gear.module < 1)
     slope, crowning = (round(each, digits) + 0.0 for each in [*amounts.tolist(), 0.0][:2])
-    return Correction(gear.name, SIDE_NAMES[pair.side], slope, crowning, 1e3 * float(np.ptp(rest)))
+    flank, torque = SIDE_NAMES[pair.side], problem.pinion_torque / 1e3
+    return Correction(gear.name, flank, torque, slope, crowning, 1e3 * float(np.ptp(rest)))

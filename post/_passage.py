@@ -12,13 +12,17 @@ from pathlib import Path
 
 import numpy as np
 
+from ..rating import OiledMesh
 from ..solvers import Position, Problem, Solver, silent
 from ..surfaces import Array
 from ._edges import Edge, worst_of_each_kind
+from ._face_load import FACE_BINS, face_load_factors
+from ._factor import MEMBERS
 from ._flank_contact import FlankContact, Moment, flank_contacts
+from ._lubrication import OilFactor, oil_factors
 from ._pressure import Reading
 from ._read import Read, read_positions
-from ._search import MEMBERS, Doubt, bounds, by_tooth, next_places, tolerated_share
+from ._search import Doubt, bounds, by_tooth, next_places, tolerated_share
 from ._solution import Solution
 
 Sizes = dict[str, float]  # of one tooth at one moment, by the names of `by_tooth`
@@ -44,7 +48,7 @@ class Passage:
 
     @classmethod
     def of(cls, problem: Problem, solution: Solution) -> "Passage":
-        """Of a solution that covers the cycle."""
+        """Of a solution. It is a whole passage only if that covers the cycle."""
         cycle = solution.cycle
         followed = cycle.revolution.followed if cycle.revolution else None
         return cls(problem, solution.solved, solution.readings, cycle.edges, followed)
@@ -70,28 +74,50 @@ class Passage:
         found = flank_contacts(self.problem, self.positions, self.readings, self.followed)
         return [replace(each, contact=each.contact.under(1 / self.overload)) for each in found]
 
+    @cached_property
+    def face_load_factor(self) -> float:
+        """Of the tooth's own load, summed over its way."""
+        pair = self.problem.pair
+        binned = np.zeros((len(pair.halves), FACE_BINS))
+        for each in self.contacts:
+            z = np.linspace(*each.half.pair.face, 2 * FACE_BINS + 1)[1::2]
+            total = np.trapezoid(each.contact.line_load, each.roll, axis=0)
+            binned[int(each.half.sign < 0)] = np.interp(z, each.z, total)
+        return float(face_load_factors(pair, binned))
 
-def passage_of_tooth(problem: Problem, solver: Solver, tooth: int = 0) -> Passage:
-    """Follow one tooth pair of a pair with pitch errors through the mesh, by a fast solver."""
+    def oil_factors(
+        self, mesh: OiledMesh, by_mismatch: float, loss: float
+    ) -> tuple[OilFactor | None, OilFactor | None]:
+        """S_B and S_λ at the `mesh`'s own torque and speed, as if the load kept its spread.
+        `by_mismatch` is what the lead's tolerances add to it, and `loss` the loss factor."""
+        torque = self.problem.of_half().pinion_torque / self.overload
+        mesh = replace(mesh, K_H=self.face_load_factor * by_mismatch)  # for the mean friction
+        return oil_factors(mesh, self.contacts, loss, by_mismatch * mesh.pinion_torque / torque)
+
+
+def passage_of_tooth(problem: Problem, solver: Solver, overload: float = 1.0) -> Passage:
+    """Follow the reference tooth pair through the mesh, by a fast solver. The `problem` has the
+    `overload` in its torque."""
     pair, reads = problem.pair.half().pair, list[Read]()
     pitch = pair.pinion.pitch_angle
 
     def sizes_at(points: Array) -> list[Sizes]:
-        own = replace(problem, angles=tuple(pitch * (points - tooth)), with_fields=False)
+        own = replace(problem, angles=tuple((pitch * points).tolist()), with_fields=False)
         solved = solver.solve(own, range(len(points)), Path(), silent)
         new = read_positions(own, [each for _, each in sorted(solved, key=lambda e: e[0])])
         reads.extend(new)
-        return [{k: v.get(tooth, 0.0) for k, v in by_tooth(each) if k in _RATED} for each in new]
+        return [{k: v.get(0, 0.0) for k, v in by_tooth(each) if k in _RATED} for each in new]
 
     # In pitches from angle 0: where the contact line reaches the path, and where it leaves it.
     rolls = pair.ideal_roll(0.0, np.array(pair.face))
     ends = (np.array(pair.path) - [rolls.max(), rolls.min()]) / pair.pinion.base_pitch
     count = max(_FIRST_POINTS, math.ceil(np.ptp(ends) / _LONGEST_STEP) + 1)
-    points = np.linspace(*ends, count)
+    points = np.linspace(ends[0], ends[1], count)
     search_passage(points, sizes_at, lambda wanted: wanted[: _MOST_POINTS - len(reads)], _RATED)
     edges = worst_of_each_kind([edge for each in reads for own in each.edges for edge in own])
     positions, readings = [each.position for each in reads], [each.readings for each in reads]
-    return Passage(problem, positions, readings, edges, {(p.angle, tooth) for p in positions})
+    followed = {(each.angle, 0) for each in positions}
+    return Passage(problem, positions, readings, edges, followed, overload)
 
 
 def search_passage(

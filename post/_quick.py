@@ -10,13 +10,13 @@ from typing import TYPE_CHECKING
 import numpy as np
 from threadpoolctl import ThreadpoolController
 
+from ..rating import centrifugal_stress
 from ..solvers import FilletStress, Problem
 from ..solvers.lines import Variant, line_model
 from ..surfaces import Array, Mask
 from ._assumption_check import check_assumptions
 from ._check import Check, as_design
 from ._edge_checks import check_edge, check_edge_root
-from ._face_load import shows_face_load
 from ._fillet_zones import in_zone
 from ._phases import covers_pitch, mean_weights, phases_of
 from ._quick_flanks import FlankReader
@@ -44,7 +44,7 @@ class QuickCycle:
     edge_mean_pressure: float | None
     transmission_error_mean: float | None
     transmission_error_peak_to_peak: float | None
-    face_load_factor: float | None
+    face_load_factor: float
     loss_factor: float | None
     pinion: QuickMember
     gear: QuickMember
@@ -54,7 +54,11 @@ class QuickCycle:
 class QuickCycles:
     """The lines solver, prepared for one pair at its positions."""
 
-    def __init__(self, problem: Problem, is_coarse: bool = False) -> None:
+    def __init__(self, problem: Problem, is_coarse: bool = False, speed: float = 0.0) -> None:
+        """`speed` is the pinion's, per minute, for the centrifugal stress."""
+        pair = problem.pair
+        speeds = zip(pair.members, (speed, speed / pair.ratio), strict=True)
+        self._steady = [float(centrifugal_stress(*each)) if speed else 0.0 for each in speeds]
         self.problem, self._model = problem, line_model(problem, is_coarse)
         self._weights = mean_weights(problem, problem.angles)
         self._covers = covers_pitch(problem, phases_of(problem, problem.angles))
@@ -86,11 +90,13 @@ class QuickCycles:
         def cycle(i: int) -> QuickCycle:
             pinion, gear = (
                 QuickMember(
-                    float(own.tension[i]),
-                    float(own.compression[i]),
-                    float(own.any_tension[i]) if own.any_tension[i] > own.tension[i] else None,
+                    float(own.tension[i]) + steady,
+                    float(own.compression[i]) + steady,
+                    float(own.any_tension[i]) + steady
+                    if own.any_tension[i] > own.tension[i]
+                    else None,
                 )
-                for own in roots
+                for own, steady in zip(roots, self._steady, strict=True)
             )
             return QuickCycle(
                 self._covers,
@@ -99,7 +105,7 @@ class QuickCycles:
                 flanks[i].edge_mean_pressure,
                 float(self._weights @ errors[i]) if self._covers else None,
                 float(np.ptp(errors[i])) if self._covers else None,
-                float(faces[i]) if shows_face_load(self.problem.pair, self._covers) else None,
+                float(faces[i]),
                 float(losses[i]) if self._covers else None,
                 pinion,
                 gear,

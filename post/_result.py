@@ -7,6 +7,7 @@ from typing import Annotated, Any
 from ..rating import Agma, Hertz, Iso
 from ..surfaces import Assumption, Column, Figure
 from ._check import Check
+from ._factor import Demands, Factor
 from ._geometry import Geometry
 from ._mismatch import Mismatch
 from ._planet import PlanetStress
@@ -31,14 +32,39 @@ class Safety:
     ]
     member: Annotated[str | None, Figure("Member", meaning="`null` where the oil fails")]
     method: Annotated[str, Figure("Method", meaning="Its row in the table of safety factors")]
+    flank: Annotated[
+        str,
+        Figure("Flank", None, "`left` or `right`: the loaded one", Column("lowest_safety_flank")),
+    ]
+    bin: Annotated[
+        int | None,
+        Figure(
+            "Bin",
+            meaning="Of the spectrum, from 0: the one that does the most harm. `null` is the "
+            "case's own torque",
+        ),
+    ]
+    place: Annotated[
+        str,
+        Figure(
+            "Place",
+            meaning="`flank`, `fillet`, or the kind of an [edge](theory-zones.md)",
+            column=Column("lowest_safety_place"),
+        ),
+    ]
+    clear_of_edges: Annotated[
+        float | None,
+        Figure(
+            "Lowest clear of the edges",
+            meaning="The same if no edge counted",
+            column=Column("lowest_safety_clear_of_edges"),
+        ),
+    ]
+    advice: Annotated[str, Figure("Advice", meaning="What would raise it, on that flank")]
+    factors: Annotated[Sequence[Factor], Figure("Factors", meaning="All that count, lowest first")]
     differences: Annotated[
         Sequence[str], Figure("Differences", meaning="Why the solved stresses are not ISO's")
     ] = ()
-
-    @property
-    def place(self) -> str:
-        whose = f" of the {self.member}" if self.member else ""
-        return f"against {self.mode}{whose} ({self.method})"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -97,6 +123,7 @@ class Result:
         Sequence[str] | None,
         Figure("Files", meaning="That belong to this result, in its folder", optional=True),
     ] = None
+    demands: Demands = field(default_factory=Demands)
 
     def warned(self, *texts: str) -> "Result":
         return replace(self, warnings=[*self.warnings, *texts])

@@ -18,13 +18,13 @@ import numpy as np
 
 from ..solvers import Problem
 from ..surfaces import Array, Indices
+from ._factor import MEMBERS
 from ._read import Read
 
 SHORTEST_STEP = 1 / 1000  # pitches; below it, steps show the solver's scatter and not the curve
 # What a step may still hide, as a share of each figure. Each is a fraction of the solver's own
 # error in that figure: docs/theory-cycle.md.
 _PRESSURE, _ROOT, _RIPPLE, _MEAN, _EDGE = 0.005, 0.005, 0.01, 0.001, 0.04
-MEMBERS = "pinion", "gear"
 
 
 @dataclass(frozen=True)

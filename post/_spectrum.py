@@ -1,128 +1,147 @@
-"""A load spectrum by ISO 6336-6, and the sums that its solved counterpart shares with it."""
+"""A load spectrum by the standards' own stresses: ISO 6336-6, AGMA 2101 and the oil's limits."""
 
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass
-from functools import cached_property
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import Any
 
-import numpy as np
-
-from ..rating import IsoLife, Loaded, Loading, equivalent_torque, pooled, torque_slope
+from ..rating import (
+    Agma,
+    AgmaLife,
+    equivalent_torque,
+    rate_micropitting,
+    rate_scuffing,
+    relief_of,
+    torque_slope,
+)
 from ..surfaces import Array
+from ._factor import AGMA_ROW, MEMBERS, Demands, Factor, Standard
+from ._miner import Sums, fillets, flanks, weakest
+from ._sense import Sense, Senses
 from ._spectrum_results import SpectrumLife, SpectrumMember
 
-COMPRESSION = 1.2  # of a root, over its tension: ISO 6336-3 annex B
+_ROW = "Spectrum, ISO"
+FATIGUE = {"pitting": True, "bending": False}  # by way to fail: whether it is the flank's
 
 
-@dataclass(frozen=True, eq=False)
-class Sense:
-    """The bins that load one pair of flanks, highest torque first. All is the pinion's."""
+def standard_sums(
+    duties: Sequence[Senses], member: int, is_flank: bool, limits: Standard, reversals: float | None
+) -> Sums:
+    """A member's flanks or fillets under that standard's stresses."""
 
-    life: IsoLife  # of the pair that is loaded so
-    unit: float  # one N mm of it, as a signed torque of the case
-    torque: Array  # N mm
-    speed: Array
-    turns: Array
+    def stress(sense: Sense) -> Array | None:
+        if limits == "AGMA":
+            return sense.agma.stress(member, is_flank, sense.bins.torque, sense.bins.speed)
+        return (sense.loaded.sigma_H if is_flank else sense.loaded.sigma_F)[member]
 
-    @classmethod
-    def of(cls, life: IsoLife, unit: float, torque: Array, speed: Array, turns: Array) -> "Sense":
-        """Like bins are merged, so that neither their order nor a split can matter."""
-        order = np.lexsort((turns, speed, -torque))
-        torque, speed = torque[order], speed[order]
-        starts = np.flatnonzero(np.append(True, (np.diff(torque) != 0) | (np.diff(speed) != 0)))
-        return cls(life, unit, torque[starts], speed[starts], np.add.reduceat(turns[order], starts))
-
-    @cached_property
-    def loaded(self) -> Loaded:
-        return self.life.under(self.torque, self.speed)
-
-    def cycles(self, member: int) -> Array:
-        return np.asarray(self.life.cycles(member, self.turns / (60 * self.speed), self.speed))
-
-    def flank(self, member: int, stress: Array | None) -> Loading | None:
-        """Under stresses of (point, bin)."""
-        curve = self.life.flank_curve(member, self.speed)
-        if stress is None or curve is None:
-            return None
-        return Loading.of(np.atleast_2d(stress), self.cycles(member), curve)
+    if is_flank:
+        return flanks(duties, member, limits, stress)
+    return fillets(duties, member, limits, stress, None, reversals)
 
 
-def fillets(
-    senses: Sequence[Sense],
-    member: int,
-    tensions: Sequence[Array | None],
-    compressions: Sequence[Array | None],
-    reversals: float | None,
-) -> list[Loading] | None:
-    """By sense, the fillet that it stretches. Both lists hold (point, bin) by sense; a sense's
-    compression is that of the other fillet.
-
-    A tension σ that follows a compression σ_c counts as σ + k σ_c, where k makes full reversal
-    ISO 6336-3's Y_M. An idler's curve has that already, and both fillets then feel every cycle.
-    """
-    own = []
-    for sense, tension in zip(senses, tensions, strict=True):
-        if tension is None or (curve := sense.life.root_curve(member)) is None:
-            return None
-        own.append(Loading.of(np.atleast_2d(tension), sense.cycles(member), curve))
-    if len(own) == 1:
-        return own
-    if senses[0].life.duty.members[member].idler:
-        return [pooled(own), pooled(own[::-1])]
-    found = []
-    for index, loading in enumerate(own):
-        fully, compression = senses[index].life.root_curve(member, 1.0), compressions[1 - index]
-        assert fully is not None and compression is not None
-        k = (loading.limits[0, 0] / fully.static - 1) / COMPRESSION
-        found.append(
-            loading.alternating(k * np.atleast_2d(compression), own[1 - index].cycles, reversals)
+def spectrum_of(duties: Sequence[Senses], reversals: float | None) -> SpectrumLife:
+    """`duties` are the same bins under each reading of the shafts' loads. The worse counts."""
+    senses, members, factors = duties[0], [], list[Factor]()
+    for member in 0, 1:
+        found = {
+            mode: weakest(standard_sums(duties, member, is_flank, "ISO", reversals))
+            for mode, is_flank in FATIGUE.items()
+        }
+        factors += (each.factor(_ROW, member, mode) for mode, each in found.items() if each)
+        pit, crack = found.values()
+        members.append(
+            SpectrumMember(
+                pitting_damage=pit.damage if pit else None,
+                bending_damage=crack.damage if crack else None,
+                S_H=pit.safety if pit else None,
+                S_F=crack.safety if crack else None,
+                pitting_torque=_equivalent(senses, member, True),
+                bending_torque=_equivalent(senses, member, False),
+            )
         )
-    return found
-
-
-def standard_loadings(
-    senses: Sequence[Sense], member: int, reversals: float | None
-) -> tuple[list[Loading] | None, list[Loading] | None]:
-    """A member's flanks and its fillets under ISO's stresses, each by sense."""
-    flanks = [each.flank(member, each.loaded.sigma_H[member]) for each in senses]
-    tensions = [each.loaded.sigma_F[member] for each in senses]
-    compressions = [None if each is None else COMPRESSION * each for each in tensions]
-    return (
-        None if None in flanks else [each for each in flanks if each],
-        fillets(senses, member, tensions, compressions, reversals),
+    oil = lowest_by_mode([found for own in duties for s in own for _, found in oil_by_bin(s)])
+    return SpectrumLife(
+        bins=sum(len(each.bins.torque) for each in senses),
+        hours=math.fsum(float((s.bins.turns / (60 * s.bins.speed)).sum()) for s in senses),
+        pinion=members[0],
+        gear=members[1],
+        S_B=oil["scuffing"].value if "scuffing" in oil else None,
+        S_lambda=oil["micropitting"].value if "micropitting" in oil else None,
+        factors=[*factors, *oil.values()],
+        notes=_notes(senses, reversals),
     )
 
 
-def spectrum_of(senses: Sequence[Sense], reversals: float | None) -> SpectrumLife:
-    members = []
-    for member in 0, 1:
-        flanks, roots = standard_loadings(senses, member, reversals)
-        (pitting, S_H), (bending, S_F) = map(_worst, (flanks, roots))
-        torques = _equivalent(senses, member, True), _equivalent(senses, member, False)
-        members.append(SpectrumMember(pitting, bending, S_H, S_F, *torques))
-    hours = math.fsum(float((each.turns / (60 * each.speed)).sum()) for each in senses)
-    count = sum(len(each.torque) for each in senses)
-    return SpectrumLife(count, hours, members[0], members[1], notes=_notes(senses, reversals))
+def oil_by_bin(sense: Sense) -> Iterator[tuple[int, Factor]]:
+    """The standard's S_B and S_λ, each with its place among the sense's bins."""
+    stiffness = sense.life.mesh_stiffness(sense.bins.torque)
+    relief = None
+    for place, mesh in sense.oiled.items():
+        relief, given = relief_of(mesh, stiffness[place], relief), mesh.lubrication
+        values = {"scuffing": rate_scuffing(mesh, relief).S_B} if given.fzg_stage else {}
+        if given.permissible_lambda and given.oil.has_pressure_viscosity:
+            values["micropitting"] = rate_micropitting(mesh, relief).S_lambda
+        where = sense.flank, int(sense.bins.number[place])
+        for mode, value in values.items():
+            if value is not None:
+                yield place, Factor(_ROW, None, mode, value, *where, reading=sense.reading)
 
 
-def _worst(loadings: Sequence[Loading] | None) -> tuple[float | None, float | None]:
-    """The highest damage and the lowest safety factor."""
-    if not loadings:
-        return None, None
-    return max(float(e.damage()[0]) for e in loadings), min(e.safety()[0] for e in loadings)
+def lowest_by_mode(factors: Sequence[Factor]) -> dict[str, Factor]:
+    """Each with the lowest of its mode that is clear of the edges."""
+    found = {}
+    for mode in dict.fromkeys(each.mode for each in factors):
+        own = [each for each in factors if each.mode == mode]
+        clear = (each.clear_of_edges for each in own if each.clear_of_edges is not None)
+        worst = min(own, key=lambda each: each.value)
+        found[mode] = replace(worst, clear_of_edges=min(clear, default=None))
+    return found
 
 
-def _equivalent(senses: Sequence[Sense], member: int, is_flank: bool) -> float | None:
+def agma_over(
+    life: AgmaLife, duties: Sequence[Senses], reversals: float | None, demands: Demands
+) -> tuple[Agma, list[Factor]]:
+    """AGMA's rating with the safety factors of the spectrum's Miner sums. The stresses stay those
+    of the case's own torque, which must meet the static limit. Z_N and Y_N become the life factors
+    that give those safety factors at that torque."""
+    members, factors = list(life.rating.members), []
+    for member, name in enumerate(MEMBERS):
+        cycles = max(float(each.cycles(member).sum()) for each in duties[0])
+        changes: dict[str, Any] = {"cycles": cycles}
+        for mode, is_flank in FATIGUE.items():
+            kind, safety, factor = (
+                ("contact", "S_H", "Z_N") if is_flank else ("bending", "S_F", "Y_N")
+            )
+            stress, curve = getattr(members[member], f"{kind}_stress"), life.curve(member, is_flank)
+            found = weakest(standard_sums(duties, member, is_flank, "AGMA", reversals))
+            changes |= {safety: None}
+            if not (found and stress and curve):
+                continue
+            own = found.factor(AGMA_ROW, member, mode, "AGMA")
+            if (static := float(curve.static) / stress) < own.value * (1 - 1e-9):
+                own = Factor(
+                    AGMA_ROW, name, mode, static, demands.flank, demands.bin, limits="AGMA"
+                )
+            allowed = own.value * stress
+            changes |= {safety: own.value, f"allowable_{kind}_stress": allowed}
+            changes[factor] = allowed / (life.allowable(member, is_flank) or 1.0)
+            factors.append(own)
+        members[member] = replace(members[member], **changes)
+    return replace(life.rating, pinion=members[0], gear=members[1]), factors
+
+
+def _equivalent(senses: Senses, member: int, is_flank: bool) -> float | None:
     duty = senses[0].life.duty
     if (family := duty.members[member].grade.family) is None:
         return None
     slope = torque_slope(family, is_flank, duty.limited_pitting)
-    return max(abs(s.unit) * equivalent_torque(s.torque, s.cycles(member), *slope) for s in senses)
+    torques = (equivalent_torque(s.bins.torque, s.cycles(member), *slope) for s in senses)
+    return abs(senses[0].unit) * max(torques)
 
 
-def _notes(senses: Sequence[Sense], reversals: float | None) -> list[str]:
+def _notes(senses: Senses, reversals: float | None) -> list[str]:
     life, notes = senses[0].life, []
-    if missing := life.missing(senses[0].speed):
+    if missing := life.missing(senses[0].bins.speed):
         notes.append(f"The spectrum's damage is null where it needs {', '.join(missing)}.")
     if life.factors.K_A != 1:
         notes.append(
@@ -137,7 +156,7 @@ def _notes(senses: Sequence[Sense], reversals: float | None) -> list[str]:
     for each in senses:
         found = each.loaded.factors
         if found.N is not None and found.N_S is not None:
-            near = each.speed[(0.9 * found.N_S < found.N) & (found.N < 1.5)]
+            near = each.bins.speed[(0.9 * found.N_S < found.N) & (found.N < 1.5)]
             if near.size:
                 notes.append(
                     f"The spectrum's bins at pinion speeds from {near.min():.0f} to "

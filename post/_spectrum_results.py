@@ -4,10 +4,12 @@ from dataclasses import dataclass, field
 from typing import Annotated
 
 from ..surfaces import Array, Column, Figure, Pair, Unit
+from ._factor import Factor
 
 _PITTING = "Miner's sum of the worse flank. It fails at 1"
 _BENDING = "That of the worse fillet"
 _SAFETY = "The multiplier on all stresses that makes that sum 1, or reaches the static limit"
+_WORST = "Of the worst bin"
 _EQUIVALENT = "ISO 6336-6 annex A, on the member of the case's torque, for the worse flanks"
 
 
@@ -61,7 +63,7 @@ class SolvedMember:
         Figure(
             "Pitting damage",
             None,
-            "At the worst point",
+            "At the worst point or edge",
             Column("spectrum_solved_{}_pitting_damage"),
         ),
     ]
@@ -71,7 +73,10 @@ class SolvedMember:
     ]
     S_H: Annotated[float | None, Figure("Pitting safety", column=Column("spectrum_solved_{}_S_H"))]
     S_F: Annotated[float | None, Figure("Bending safety", column=Column("spectrum_solved_{}_S_F"))]
-    pitting_at: Annotated[WeakestPoint | None, Figure("Where it pits first")]
+    S_H_clear_of_edges: Annotated[float | None, Figure("Pitting safety clear of the edges")]
+    pitting_at: Annotated[
+        WeakestPoint | None, Figure("Where it pits first", None, "Clear of the edges")
+    ]
     bending_at: Annotated[WeakestPoint | None, Figure("Where it breaks first")]
 
 
@@ -83,6 +88,14 @@ class SolvedSpectrum:
     ]
     pinion: Annotated[SolvedMember, Figure("Pinion")]
     gear: Annotated[SolvedMember, Figure("Gear")]
+    S_B: Annotated[
+        float | None, Figure("Scuffing safety", None, _WORST, Column("spectrum_solved_S_B"))
+    ] = None
+    S_lambda: Annotated[
+        float | None,
+        Figure("Micropitting safety", None, _WORST, Column("spectrum_solved_S_lambda")),
+    ] = None
+    factors: list[Factor] = field(default_factory=list)
 
     @property
     def members(self) -> tuple[SolvedMember, SolvedMember]:
@@ -95,10 +108,17 @@ class SpectrumLife:
     hours: Annotated[float, Figure("Time under load", Unit.HOURS)]
     pinion: Annotated[SpectrumMember, Figure("Pinion", meaning="By ISO's stresses")]
     gear: Annotated[SpectrumMember, Figure("Gear", meaning="The same")]
+    S_B: Annotated[
+        float | None, Figure("Scuffing safety", None, _WORST, Column("spectrum_S_B"))
+    ] = None
+    S_lambda: Annotated[
+        float | None, Figure("Micropitting safety", None, _WORST, Column("spectrum_S_lambda"))
+    ] = None
     solved: Annotated[
         SolvedSpectrum | None,
         Figure("Solved", meaning="Point by point, from a fast solver's stresses", optional=True),
     ] = None
+    factors: list[Factor] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
 
     @property

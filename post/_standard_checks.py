@@ -23,11 +23,13 @@ from ._plate_teeth import plate_teeth
 from ._solution import Solution
 
 _ALONE = 0.99  # the share of the load from which a tooth pair counts as the only one
+_NEARLY_ALONE = 0.85  # and that from which AGMA's whole load is near enough to compare with
 # Beyond this ratio of the two moduli, the load crowds toward the softer gear's root.
 _MOST_UNLIKE = 3
 # In degrees. AGMA's helical factor credits a slanted line with more than the solved teeth gain, by
 # a quarter at 30°. ISO's Y_β stops following the helix at 30°.
-_STEEPEST_AGMA, _STEEPEST_ISO = 25, 30
+_STEEPEST_AGMA, _STEEPEST_PARTIAL, _STEEPEST_ISO = 25, 20, 30
+_NARROWEST = 4  # modules of face, of which one at each end is left out
 
 
 def against_agma(problem: Problem, solution: Solution) -> Iterator[Check]:
@@ -40,6 +42,9 @@ def against_agma(problem: Problem, solution: Solution) -> Iterator[Check]:
         reason = "AGMA 908 counts on contact inside a base circle, where these teeth have none."
     # Load lengthens the path by up to 0.2 pitches, which can leave no stretch of single contact.
     shared = pair.overlap_ratio <= 1 and pair.transverse_contact_ratio > 1.8
+    # In a close ring, or between soft teeth, it lengthens the path by much more.
+    most = max(max(state.load_share) for state in solution.positions)
+    shared |= not pair.overlap_ratio and solution.cycle.covers_pitch and most < _NEARLY_ALONE
     if not reason and shared and not _has_single_contact(pair, solution):
         reason = "AGMA rates this pair in single contact, and no position solved is in it."
     whole = solution.cycle.covers_pitch or pair.overlap_ratio > 1
@@ -59,8 +64,13 @@ def against_agma(problem: Problem, solution: Solution) -> Iterator[Check]:
         reason = (
             f"AGMA's bending stress is too low to compare with above a {_STEEPEST_AGMA}° helix."
         )
-    if reason or not whole:
-        yield not_applicable("agma_bending", reason or partial)
+    reason = reason or (None if whole else partial)
+    if not reason and 0 < pair.overlap_ratio < 1 and _helix(pair) > _STEEPEST_PARTIAL:
+        reason = f"AGMA credits a helix above {_STEEPEST_PARTIAL}° too much without full overlap."
+    if not reason and pair.overlap_ratio and pair.common_width < _NARROWEST * pair.pinion.module:
+        reason = "AGMA's face has no ends, and on this narrow helical one no root is clear of them."
+    if reason:
+        yield not_applicable("agma_bending", reason)
         return
     stresses = []
     for gear, teeth, rated in zip(pair.members, plate_teeth(pair), agma.members, strict=True):

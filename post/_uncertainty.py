@@ -8,16 +8,18 @@ import numpy as np
 
 from ..solvers import Problem
 from ..surfaces import Column, Figure, Unit
+from ._factor import MEMBERS
 from ._phases import covers_pitch, phases_of
 from ._pressure import at_peak_of
 from ._read import Read
-from ._search import MEMBERS, by_tooth, doubts
+from ._search import by_tooth, doubts
 
 MPA, MICRONS = Unit.STRESS, Unit.ERROR
 COARSER = 0.7  # the second solution's counts, over the first's
 # What is left in the finer solution, over the difference between the two (Richardson). Contact at
 # an edge converges with the cell size, and the smooth stress in a fillet with its square.
 _LEFT, _LEFT_IN_FILLETS = (COARSER**order / (1 - COARSER**order) for order in (1, 2))
+_NOT_PLANE = 0.06  # of the peak, one half-width from a face end; empirical: docs/lines.md
 ROOTS = [f"{member} {name}" for member in MEMBERS for name in ("tension", "compression")]
 
 
@@ -87,23 +89,43 @@ def against_coarser(
     )
     lags = np.array([fine.position.lag - coarse.position.lag for fine, coarse in both])
     return MeshErrors(
-        _LEFT * max(abs(pressure_change(problem, *each)) for each in both),
+        _LEFT * max(abs(pressure_change(problem, *each)) for each in both)
+        + _beside_face_end(problem, reads[held["pressure"]]),
         _LEFT_IN_FILLETS * in_fillets,
         _LEFT * float(np.abs(lags).max()),
         _LEFT * float(np.ptp(lags)),
     )
 
 
+def _beside_face_end(problem: Problem, read: Read) -> float:
+    """What a solver leaves out of its peak that takes each section for a plane contact, in MPa.
+    That fails within a few half-widths of a face end, and no finer mesh shows it."""
+    peaks = ((each.regular, each) for each in read.readings if each.regular)
+    peak, reading = max(peaks, key=lambda each: each[0].pressure, default=(None, None))
+    if not (peak and reading and reading.load.assumed and reading.patch):
+        return 0.0
+    to_end = np.abs(np.subtract(problem.pair.half(reading.load.half).pair.face, peak.z)).min()
+    return float(_NOT_PLANE * peak.pressure * reading.patch.half_width / to_end)
+
+
 def uncertainty_of(
-    problem: Problem, reads: Sequence[Read], errors: MeshErrors, is_cycle: bool = True
+    problem: Problem,
+    reads: Sequence[Read],
+    errors: MeshErrors,
+    is_cycle: bool = True,
+    more: Sequence[Read] = (),
 ) -> Uncertainty:
-    """Each bar adds what the steps between the positions may hide to the mesh's error."""
+    """Each bar adds what the steps between the positions may hide to the mesh's error. `more` are
+    the `reads` with further positions, which show a part of that."""
     held = holders(reads)
     phases = phases_of(problem, [each.position.angle for each in reads])
     hidden, of_mean = dict.fromkeys(held, 0.0), 0.0
     if covers_pitch(problem, phases):
-        found = doubts(problem, reads)[1]
+        found, closer = doubts(problem, reads)[1], doubts(problem, more)[1] if more else {}
         hidden = {name: found[name].most for name in held}
+        for name, index in holders(more).items() if more else ():
+            shown = sizes_of(more[index])[name] - sizes_of(reads[held[name]])[name]
+            hidden[name] = shown + closer[name].most
         # The steps' errors have either sign.
         of_mean = float(np.linalg.norm(found["mean lag"].excess))
 

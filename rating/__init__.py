@@ -1,13 +1,15 @@
 """Hertz, AGMA, ISO and a tooth as a plate. Internal: use `gearfea.pipeline`."""
 
 from ._agma import Service, Strength, rate_agma
+from ._agma_factors import REVERSED
 from ._agma_geometry import agma_plane_stress, rating_curvature, reaches_past_base_circle
+from ._agma_life import AgmaLife
 from ._annulus import hub_twist
 from ._beam import CAUSES, Beam
 from ._bearing import on_ordinary_bearings
 from ._centrifugal import centrifugal_stress
 from ._common import OutOfRange, has_thin_rim
-from ._credits import design_credit, lead_credit, profile_credit
+from ._credits import RELIEVED, lead_credit, profile_credit
 from ._damage import Loading, equivalent_torque, pooled, torque_slope
 from ._duty import Duty, MemberDuty
 from ._face_series import WIDEST_FACE
@@ -29,7 +31,7 @@ from ._oil_results import Micropitting, Scuffing
 from ._oiled_mesh import Contact, Lubrication, OiledMesh, involute_contact, transmitted_power
 from ._overload import Overload, overload
 from ._planet import planet_formulas, planet_numbers
-from ._results import Agma, Hertz, Iso, RootSection, Subsurface
+from ._results import Agma, Hertz, Iso, RatedTorque, RootSection, Subsurface
 from ._scuffing import Flash, rate_scuffing
 from ._sections import modified_iso, scan_sections
 from ._slices import slice_lags
@@ -45,9 +47,12 @@ __all__ = [
     "COARSEST_CLASS",
     "LOAD_FACTORS",
     "LONGEST_ELLIPSE",
+    "RELIEVED",
+    "REVERSED",
     "SUPPLIES",
     "WIDEST_FACE",
     "Agma",
+    "AgmaLife",
     "Beam",
     "Contact",
     "Duty",
@@ -67,6 +72,7 @@ __all__ = [
     "OiledMesh",
     "OutOfRange",
     "Overload",
+    "RatedTorque",
     "RootSection",
     "SNCurve",
     "Scuffing",
@@ -76,7 +82,6 @@ __all__ = [
     "ToothPlate",
     "agma_plane_stress",
     "centrifugal_stress",
-    "design_credit",
     "equivalent_torque",
     "film_doubts",
     "form_factors",

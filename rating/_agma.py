@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from ..surfaces import Gear, Pair, is_rack
 from ._agma_factors import (
+    REVERSED,
     bending_life_factor,
     dynamic_factor,
     load_distribution,
@@ -16,17 +17,21 @@ from ._agma_factors import (
 )
 from ._agma_geometry import bending_factor, path_notes, pitting_factor
 from ._common import OutOfRange, asymmetry_note, small_and_large
+from ._credits import lead_credit
 from ._results import Agma, AgmaMember
 
 
 @dataclass(frozen=True)
 class Strength:
-    """One member's material, and any of its own factors that the user gives."""
+    """One member's material and duty, and any of its own factors that the user gives."""
 
     contact: float | None = None
     bending: float | None = None
     treatment: str = "carburized"
     given: Mapping[str, float] = field(default_factory=dict)
+    meshes: int = 1  # load cycles of a flank in one turn
+    cycles: float | None = None  # over the life, where they do not follow from the speed
+    idler: bool = False
 
 
 @dataclass(frozen=True)
@@ -37,11 +42,12 @@ class Service:
     life: float | None = None  # hours
     accuracy: int | None = None
     gearing: str | None = None
-    crowned: bool = False
+    crowned: bool | None = None  # None: if the lead earns that credit
     pinion_offset_ratio: float = 0.0
     adjusted: bool = False
     reliability: float = 0.99  # that of the standard's allowable stresses, where Y_Z is 1
     critical: bool = False
+    K_gamma: float = 1.0
     given: Mapping[str, float] = field(default_factory=dict)
     strengths: tuple[Strength, Strength] = (Strength(), Strength())
 
@@ -55,6 +61,7 @@ class _Shared(NamedTuple):
     Z_I: float | None
     Z_R: float
     K_o: float
+    K_gamma: float
     K_v: float | None
     K_H: float | None
     Y_theta: float
@@ -78,25 +85,28 @@ def rate_agma(pair: Pair, pinion_torque: float, service: Service) -> Agma:
         "Z_E": math.sqrt(modulus / math.pi),
         "Z_I": None,
         **dict.fromkeys(["K_o", "K_v", "K_H", "Z_R", "Y_theta"], 1.0),
+        "K_gamma": service.K_gamma,
         "Y_Z": reliability_factor(service.reliability),
     }
 
     def dynamic() -> dict[str, float]:
         if service.accuracy is None:
             return {}
-        Kv, limit = dynamic_factor(service.accuracy, values["v_t"])
-        if values["v_t"] > limit:
+        Kv, limit = dynamic_factor(service.accuracy, values["v_t"] or 0.0)
+        if (values["v_t"] or 0.0) > limit:
             notes.append(
                 f"⟨AGMA dynamic factor⟩ = {Kv:.2f} is extrapolated: the curve for accuracy grade "
                 f"{service.accuracy} ends at {limit:.1f} m/s, and the pitch line runs at "
                 f"{values['v_t']:.1f} m/s. Use a finer grade, or give ⟨AGMA dynamic factor⟩."
             )
-        return {"K_v": Kv}
+        return {"K_v": float(Kv)}
 
     def distribution() -> dict[str, float]:
         if service.gearing is None:
             return {}
-        details = service.gearing, service.crowned, service.pinion_offset_ratio, service.adjusted
+        given = service.crowned
+        crowned = float(lead_credit(pair).earned(pinion_torque) if given is None else given)
+        details = service.gearing, crowned, service.pinion_offset_ratio, service.adjusted
         return load_distribution(pair.common_width, values["d_w1"], *details)
 
     for name, compute in (
@@ -142,9 +152,9 @@ def _member(
 ) -> AgmaMember:
     """One gear's stress numbers by AGMA 2101. Remarks are added to `notes`.
 
-    With the load w = F_t K_o K_v K_s K_H / b:
+    With the load w = F_t K_o K_γ K_v K_s K_H / b:
     σ_H = Z_E √(w Z_R / (d_w1 Z_I)), against σ_HP Z_N Z_W / (Y_θ Y_Z);
-    σ_F = w K_B / (m_t Y_J), against σ_FP Y_N / (Y_θ Y_Z).
+    σ_F = w K_B / (m_t Y_J), against σ_FP Y_N Y_M / (Y_θ Y_Z).
     """
     own: dict[str, Any] = {"Y_J": None, **dict.fromkeys(["K_s", "K_B", "Z_N", "Y_N", "Z_W"], 1.0)}
     if "Y_J" not in strength.given:
@@ -154,16 +164,19 @@ def _member(
             notes.append(f"agma.{gear.name}.Y_J and its bending stress are null: {reason}.")
     if gear.rim is not None:
         own["K_B"] = rim_factor(gear.rim / abs(gear.tip_radius - gear.root_radius))
-    if service.speed is not None and service.life is not None:
+    own["Y_M"], cycles = REVERSED if strength.idler else 1.0, strength.cycles
+    if cycles is None and service.speed is not None and service.life is not None:
         teeth = pair.pinion.teeth if is_rack(gear) else gear.teeth  # a rack's stroke is not known
-        cycles = own["cycles"] = 60 * service.life * service.speed * pair.pinion.teeth / teeth
+        cycles = 60 * service.life * service.speed * pair.pinion.teeth / teeth * strength.meshes
+    if cycles is not None:
+        own["cycles"] = cycles
         own["Z_N"] = pitting_life_factor(cycles, strength.treatment, service.critical)
         own["Y_N"] = bending_life_factor(cycles, strength.treatment, service.critical)
     own |= strength.given
 
     contact = bending = None
     if shared.K_v is not None and shared.K_H is not None:
-        load = shared.F_t * shared.K_o * shared.K_v * own["K_s"] * shared.K_H
+        load = shared.F_t * shared.K_o * shared.K_gamma * shared.K_v * own["K_s"] * shared.K_H
         load /= pair.common_width
         if shared.Z_I is not None:
             contact = shared.Z_E * math.sqrt(load * shared.Z_R / (shared.d_w1 * shared.Z_I))
@@ -172,7 +185,7 @@ def _member(
     derating = shared.Y_theta * shared.Y_Z
     for kind, safety, stress, number, life in (
         ("contact", "S_H", contact, strength.contact, own["Z_N"] * own["Z_W"]),
-        ("bending", "S_F", bending, strength.bending, own["Y_N"]),
+        ("bending", "S_F", bending, strength.bending, own["Y_N"] * own["Y_M"]),
     ):
         allowed = None if number is None else number * life / derating
         own[f"{kind}_stress"], own[f"allowable_{kind}_stress"] = stress, allowed

@@ -4,9 +4,11 @@ Every constant is that standard's own, from its section on the factor that is na
 """
 
 import math
+from typing import Any
 
 import numpy as np
 
+from ..surfaces import Values
 from ._common import OutOfRange
 
 # The mesh alignment factor K_Hma = A + B b + C b² for the face width b, by the kind of gearing.
@@ -24,20 +26,22 @@ SHORT_LIFE = {
     "250 HB": (4.9404, -0.1045),
     "400 HB": (9.4518, -0.148),
 }
+REVERSED = 0.7  # of the allowable bending stress, for teeth that are loaded on both flanks in turn
 
 
-def dynamic_factor(accuracy: int, velocity: float) -> tuple[float, float]:
+def dynamic_factor(accuracy: int, velocity: Values) -> tuple[Values, float]:
     """K_v, and the highest pitch line velocity that the standard recommends for the grade."""
     B = 0.25 * (accuracy - 5) ** 0.667
     C = 50 + 56 * (1 - B)
     # The curves are drawn in feet a minute, of which 196.85 make a metre a second.
-    return ((C + math.sqrt(196.85 * velocity)) / C) ** B, (C + 14 - accuracy) ** 2 / 196.85
+    return ((C + (196.85 * velocity) ** 0.5) / C) ** B, (C + 14 - accuracy) ** 2 / 196.85
 
 
 def load_distribution(
-    width: float, diameter: float, gearing: str, crowned: bool, offset: float, adjusted: bool
+    width: float, diameter: float, gearing: str, crowned: float, offset: float, adjusted: bool
 ) -> dict[str, float]:
-    """K_H and its parts. `offset` is the pinion's distance from mid-span, over the span."""
+    """K_H and its parts. `offset` is the pinion's distance from mid-span, over the span. `crowned`
+    is the share of that credit, from 0 to 1."""
     if width > 2 * diameter or width > 1020:
         raise OutOfRange(
             "the empirical K_H ends at a face of 1020 mm or twice the pinion's diameter; "
@@ -54,12 +58,17 @@ def load_distribution(
     A, B, C = ALIGNMENT[gearing]
     KHma = A + B * width + C * width**2
     KHmc, KHpm, KHe = (
-        0.8 if crowned else 1.0,  # leads that are crowned or corrected
+        lead_correction_factor(crowned),  # leads that are crowned or corrected
         1.1 if offset >= 0.175 else 1.0,  # a pinion well off the middle between its bearings
         0.8 if adjusted else 1.0,  # adjusted at assembly, or lapped
     )
     KH = 1 + KHmc * (KHpf * KHpm + KHma * KHe)
     return {"K_H": KH, "K_Hmc": KHmc, "K_Hpf": KHpf, "K_Hpm": KHpm, "K_Hma": KHma, "K_He": KHe}
+
+
+def lead_correction_factor(crowned: Values) -> Any:
+    """K_Hmc, for a share of the credit."""
+    return 0.8 * crowned + (1 - crowned)
 
 
 def rim_factor(backup_ratio: float) -> float:

@@ -56,7 +56,7 @@ def on_ordinary_bearings(
         loads, bearings = found, list(shaft.bearings)
         for i in radial:
             rate = radial_stiffness(seats[i], loads[i, 0])
-            bearings[i] = replace(bearings[i], radial_stiffness=rate)
+            bearings[i] = replace(bearings[i], radial_stiffness=rate, is_assumed=True)
         for i in axial:
             rate = axial_stiffness(seats[i], loads[i, 1])
             bearings[i] = replace(bearings[i], axial_stiffness=rate)

@@ -1,49 +1,48 @@
 """Which flank modifications earn a standard's credit.
 
 ISO asks for "suitable" modifications and AGMA for "properly" modified leads, and neither gives an
-amount. The shares below are ours; docs/ratings.md states them.
+amount. The ranges below are ours; docs/ratings.md states them. A credit in doubt is not given.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
-from ..surfaces import Pair, flank_form
+import numpy as np
+
+from ..surfaces import Array, Pair, Values, flank_form
 from ._iso import mesh_deflection
 
-# Of the mesh's deflection. A relief is designed at about one deflection, and a crowning at less,
-# since it answers the misalignment and not the load.
-_PROFILE_SHARE, _LEAD_SHARE = 0.5, 0.2
+# In deflections of the mesh: the least that counts, and where too much starts to lose the credit.
+# A profile relief is designed at one or two, and a crowning at less.
+_PROFILE_RANGE, _LEAD_RANGE = (0.5, 4.0), (0.2, 2.0)
+RELIEVED, UNRELIEVED = 1.07, 1.2  # f_ZCa, by ISO 6336-2:2019, Table 3
 
 
 @dataclass(frozen=True)
 class Credit:
-    """The relief that the loaded flanks have, and the least that counts, in millimetres."""
+    """The reliefs that a pair's loaded flanks have, in millimetres, and the range that counts."""
 
-    relief: float
-    needed: float
+    pair: Pair
+    reliefs: tuple[float, ...]
+    deflections: tuple[float, float]
 
-    @property
-    def earned(self) -> bool:
-        return self.relief >= self.needed
+    def needed(self, pinion_torque: Values) -> tuple[Array, Array]:
+        """The least and the most relief that earns all of it, under torques in N mm."""
+        deflection = mesh_deflection(self.pair, pinion_torque)
+        return self.deflections[0] * deflection, self.deflections[1] * deflection
 
-
-def profile_credit(pair: Pair, pinion_torque: float) -> Credit:
-    """For ISO's f_ZCa. The torque is in N mm.
-
-    The factor stands for the stress at the start and at the end of the path of contact (ISO
-    6336-2:2019, Table 3). So it is beyond doubt only if both ends are relieved.
-    """
-    needed = _PROFILE_SHARE * mesh_deflection(pair, pinion_torque)
-    return Credit(flank_form(pair).profile_relief, needed)
+    def earned(self, pinion_torque: Values) -> Array:
+        """The share of the credit, from 0 to 1. It fades out up to twice the most, so that no
+        stress falls as the torque rises."""
+        least, most = self.needed(pinion_torque)
+        return np.asarray((min(self.reliefs) >= least) * (2 - max(self.reliefs) / most).clip(0, 1))
 
 
-def design_credit(pair: Pair, pinion_torque: float) -> Credit:
-    """For ISO's f_ZCa too, whose Table 3 leaves it to the maker's experience what is suitable: any
-    sizeable form that was designed. A deviation grid may be mere error, so it is left out."""
-    pinion, gear = (each.modified(each.modifications.as_designed()) for each in pair.members)
-    designed = flank_form(replace(pair, pinion=pinion, gear=gear)).unevenness
-    return Credit(designed, _LEAD_SHARE * mesh_deflection(pair, pinion_torque))
+def profile_credit(pair: Pair) -> Credit:
+    """For ISO's f_ZCa, which stands for the stress at the start and at the end of the path of
+    contact. So both ends must be relieved."""
+    return Credit(pair, flank_form(pair).end_reliefs, _PROFILE_RANGE)
 
 
-def lead_credit(pair: Pair, pinion_torque: float) -> Credit:
-    """For AGMA's lead correction factor K_Hmc. The torque is in N mm."""
-    return Credit(flank_form(pair).lead_relief, _LEAD_SHARE * mesh_deflection(pair, pinion_torque))
+def lead_credit(pair: Pair) -> Credit:
+    """For AGMA's lead correction factor K_Hmc."""
+    return Credit(pair, (flank_form(pair).lead_relief,), _LEAD_RANGE)

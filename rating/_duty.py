@@ -32,6 +32,7 @@ class Duty:
     f_ma: float | None = None  # mm
     K_prime: float | None = None  # needs a shaft on the smaller member
     limited_pitting: bool = False
+    computes_f_ZCa: bool = False  # at each torque, from the flanks' relief
     long_life_factor: float = 0.85  # Z_NT and Y_NT at 1e10 cycles
 
     @property

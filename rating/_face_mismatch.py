@@ -6,18 +6,20 @@ pinion that gives the standard's own 1.33 f_sh.
 """
 
 import math
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
 
-from ..surfaces import Array, Gear, Pair, Values
+from ..surfaces import Array, Gear, Pair, Shaft, Values, flank_form
 from ._common import small_and_large
 from ._duty import Duty
 from ._mismatch import pitch_normal, shaft_gaps
 
 _SAMPLES, _SLICES = 13, 24
 _PARABOLA = 1.33  # the straight mismatch over f_sh
+_RIGID = 1e12  # N/mm; finite, since two bearings may share a place
 
 
 class Mismatch(NamedTuple):
@@ -34,20 +36,27 @@ class FaceMismatch:
     by_beams: Array  # the gap of the shafts as beams, as a rate
     by_shafts: Array  # the same, with the standard's formula for the smaller member's own share
     fixed: Array  # that of skew, inclination and lead slopes
+    steady: Array  # that of the shafts' constant loads
+    counts_steady: bool  # a given f_sh stands for them too
     estimate: float  # the rate of any further f_sh, whose direction is not known
     has_shaft: bool  # the smaller member
     f_ma: float
     crowning: float
     end_relief: float
+    lead: Array  # the relief at even places across the face, however it was made
+    # The same on rigid bearings, if any are assumed. The standard's formula leaves bearings out, so
+    # a guess at them may only add to it.
+    on_rigid: "FaceMismatch | None" = None
+    counts_assumed: bool = True  # with a given K′, not even that
 
     @classmethod
     def of(
         cls, pair: Pair, duty: Duty, line_load: float, slopes: tuple[float, float]
     ) -> "FaceMismatch":
-        """Of the whole pair. `line_load` is the F_t / b at which the shafts' other loads and a
-        given f_sh hold; both grow with it. `slopes` are the members' f_Hβ."""
+        """Of the whole pair. `line_load` is the F_t / b at which a given f_sh holds, and those of
+        the shafts' loads that grow with it. `slopes` are the members' f_Hβ."""
         small, half = small_and_large(pair)[0], pair.half().pair
-        own, rest = _beam_gaps(pair, line_load)
+        own, rest = _beam_gaps(_with_loads(pair, following=True), line_load)
         K_prime = _layout_constant(small) if duty.K_prime is None else duty.K_prime
         gaps, estimate = own + rest, _method_c(pair, K_prime)
         by_beam = float(_straight(own)) / _PARABOLA
@@ -62,16 +71,23 @@ class FaceMismatch:
             own + rest,
             gaps,
             _fixed_gaps(pair),
+            _steady_gaps(pair),
+            duty.f_sh is None,
             estimate,
             small.shaft is not None,
             math.hypot(*slopes) if duty.f_ma is None else 1e3 * duty.f_ma,
             1e3 * sum(each.lead_crowning for each in forms),
             1e3 * sum(each.end_relief.amount for each in forms if len(each.ends) == 2),
+            1e3 * flank_form(half).lead,
+            None if (rigid := _on_rigid(pair)) is pair else cls.of(rigid, duty, line_load, slopes),
+            duty.K_prime is None,
         )
 
     def under(self, line_load: Array) -> Mismatch:
         """For an array of mean line loads F_m / b."""
-        f_sh = line_load * (self.estimate + _straight(self.by_shafts) / _PARABOLA)
+        steady = self.counts_steady * self.steady
+        deformed = _straight(line_load[..., None, None] * self.by_shafts + steady)
+        f_sh = line_load * self.estimate + deformed / _PARABOLA
         # The standard's B_1 and B_2 for crowning of (f_ma + f_sh) / 2 and of f_ma / 2. It names no
         # amount of end relief, so that takes the first of these too.
         enough = (self.f_ma + f_sh) / 2
@@ -80,15 +96,23 @@ class FaceMismatch:
         B1 = np.select(earned, [0.5, 0.7], 1.0)
         B2 = 0.5 if half_crowned else np.select(earned, [0.5, 0.7], 1.0)
 
-        def parts(rates: Array, B1: Values, B2: Values) -> tuple[Array, Array, Values]:
+        def parts(
+            rates: Array, steady: Array, B1: Values, B2: Values
+        ) -> tuple[Array, Array, Values]:
             """What is known, what is estimated, and what is made."""
             load = np.asarray(B1 * line_load)
-            known = _straight(load[..., None, None] * rates + self.fixed)
+            known = _straight(load[..., None, None] * rates + steady + self.fixed)
             return known, _PARABOLA * load * self.estimate, B2 * self.f_ma
 
         # A solver has the crowning itself, which those credits only stand for.
-        solved, estimated, made = parts(self.by_beams, *((1, 1) if self.crowning else (B1, B2)))
-        whole = np.asarray(sum(parts(self.by_shafts, B1, B2)))
+        solved, estimated, made = parts(
+            self.by_beams, self.steady, *((1, 1) if self.crowning else (B1, B2))
+        )
+        whole = np.asarray(sum(parts(self.by_shafts, steady, B1, B2)))
+        if self.on_rigid:
+            held = self.on_rigid.under(line_load)
+            is_worse = self.counts_assumed & (whole > held.whole)
+            f_sh, whole = np.where(is_worse, f_sh, held.f_sh), np.where(is_worse, whole, held.whole)
         return Mismatch(f_sh, whole, solved, made + estimated * (not self.has_shaft))
 
     @property
@@ -101,16 +125,25 @@ class FaceMismatch:
 def crowned_peak(crowning: float, mismatch: Array, deflection: Array) -> Array:
     """The peak over the mean load of a face on even springs, with the gap g = C u² + F u / 2 for u
     from -1 to 1. `deflection` is that of an even load. Without crowning this is the standard's.
-
-    If the k lowest of n gaps bear, the approach is (n × deflection + their sum) / k, and the true
-    approach is the least of those.
     """
     u = np.linspace(-1, 1, 2 * _SLICES + 1)[1::2]
-    gaps = np.sort(crowning * u**2 + mismatch[..., None] * u / 2)
-    approach = (_SLICES * deflection[..., None] + gaps.cumsum(-1)) / np.arange(1, _SLICES + 1)
+    approach = _approach(crowning * u**2 + mismatch[..., None] * u / 2, deflection)
     lowest = np.minimum(mismatch / (4 * crowning), 1)  # where the gap is least, as -u
     least = crowning * lowest**2 - mismatch * lowest / 2
-    return np.asarray((approach.min(axis=-1) - least) / deflection)
+    return np.asarray((approach - least) / deflection)
+
+
+def relieved_peak(lead: Array, deflection: Array) -> Array:
+    """The same for an aligned face with any `lead` relief, given at even places from end to end."""
+    gaps = np.interp(np.linspace(0, 1, 2 * _SLICES + 1)[1::2], np.linspace(0, 1, len(lead)), lead)
+    return np.asarray(_approach(gaps - gaps.min(), deflection) / deflection)
+
+
+def _approach(gaps: Array, deflection: Array) -> Array:
+    """Of even springs over (..., slice) gaps. If the k lowest of n gaps bear, it is
+    (n × deflection + their sum) / k, and the true approach is the least of those."""
+    total = _SLICES * deflection[..., None] + np.sort(gaps).cumsum(-1)
+    return np.asarray((total / np.arange(1, _SLICES + 1)).min(axis=-1))
 
 
 def _straight(gaps: Array) -> Array:
@@ -135,6 +168,43 @@ def _beam_gaps(pair: Pair, line_load: float) -> tuple[Array, Array]:
             is_own = name == small.name and cause in ("bending", "shear", "torsion")
             parts[int(not is_own)] += 1e3 * gap / slant / line_load  # in the transverse plane
     return _about_mean(pair, parts[0]), _about_mean(pair, parts[1])
+
+
+def _steady_gaps(pair: Pair) -> Array:
+    total = np.zeros((len(pair.halves), _SAMPLES))
+    if any(not each.follows_torque for g in pair.members if g.shaft for each in g.shaft.loads):
+        for causes in shaft_gaps(_with_loads(pair, following=False), 0.0, _SAMPLES).values():
+            total += sum(causes.values())
+    return _about_mean(pair, 1e3 * total / math.cos(pair.pinion.base_helix_angle))
+
+
+def _with_loads(pair: Pair, following: bool) -> Pair:
+    """With only those of the shafts' loads that follow the torque, or only those that do not."""
+
+    def kept(shaft: Shaft) -> Shaft:
+        return replace(shaft, loads=tuple(e for e in shaft.loads if e.follows_torque == following))
+
+    return _with_shafts(pair, kept)
+
+
+def _on_rigid(pair: Pair) -> Pair:
+    def held(shaft: Shaft) -> Shaft:
+        own = (
+            replace(b, radial_stiffness=_RIGID, is_assumed=False) if b.is_assumed else b
+            for b in shaft.bearings
+        )
+        return replace(shaft, bearings=tuple(own))
+
+    return _with_shafts(pair, held)
+
+
+def _with_shafts(pair: Pair, change: Callable[[Shaft], Shaft]) -> Pair:
+    """The same object, if nothing changes."""
+    for gear in pair.members:
+        if gear.support and gear.shaft and (shaft := change(gear.shaft)) != gear.shaft:
+            new = replace(gear, support=replace(gear.support, shaft=shaft))
+            pair = replace(pair, pinion=new) if gear is pair.pinion else replace(pair, gear=new)
+    return pair
 
 
 def _fixed_gaps(pair: Pair) -> Array:

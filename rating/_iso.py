@@ -5,7 +5,9 @@ from dataclasses import dataclass, replace
 from math import cos, sin, sqrt
 from typing import NamedTuple
 
-from ..surfaces import Gear, Pair, is_rack
+import numpy as np
+
+from ..surfaces import Array, Gear, Pair, Values, is_rack
 from ._common import OutOfRange, root_tool, small_and_large
 from ._iso_root import form_factors, form_notes, virtual_contact_ratio, virtual_teeth
 from ._results import Iso, IsoMember
@@ -211,10 +213,12 @@ def _blank_factor(pair: Pair) -> float:
     return sum(map(own, pair.members)) / 2
 
 
-def mesh_deflection(pair: Pair, pinion_torque: float) -> float:
-    """F_t / (b c_gamma_alpha): the mean deflection of the teeth in mm, for a torque in N mm."""
-    Ft = pinion_torque / pair.pinion.reference_radius
-    return 1e-3 * Ft / pair.common_width / _stiffness(pair, Ft, IsoFactors()).c_gamma_alpha
+def mesh_deflection(pair: Pair, pinion_torque: Values) -> Array:
+    """F_t / (b c_gamma_alpha): the mean deflection of the teeth in mm, for torques in N mm.
+    Under 100 N/mm the standard's stiffness falls as the fourth root of the load."""
+    line_load = np.maximum(pinion_torque / pair.pinion.reference_radius / pair.common_width, 1e-9)
+    full = _stiffness(pair, 100 * pair.common_width, IsoFactors()).c_gamma_alpha
+    return np.asarray(1e-3 * line_load / (full * np.minimum(line_load / 100, 1) ** 0.25))
 
 
 def _stiffness(pair: Pair, Ft: float, factors: IsoFactors) -> _Stiffness:

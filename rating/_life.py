@@ -1,6 +1,5 @@
 """ISO 6336 from the nominal stresses to safety factors, at one load or at many."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -8,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from ..surfaces import Array, Pair, Values, is_rack
+from ._credits import RELIEVED, UNRELIEVED, Credit, profile_credit
 from ._duty import Duty
 from ._iso import IsoFactors, rate_iso
 from ._life_results import IsoLimitSteps, IsoLoadSteps
@@ -61,10 +61,11 @@ class IsoLife:
         flank = np.sqrt(ratio * found.K_v * found.K_Hbeta * found.K_Halpha)
         root = ratio * found.K_v * found.K_Fbeta * found.K_Falpha
         sigma_H0, members = self._nominal.sigma_H0, self._nominal.members
+        Z_BD = self._single_pair_factors(np.abs(pinion_torque))
         return Loaded(
             K_A * self.duty.K_gamma,
             found,
-            tuple(m.Z_BD * sigma_H0 * flank if m.Z_BD and sigma_H0 else None for m in members),
+            tuple(z * sigma_H0 * flank if z is not None and sigma_H0 else None for z in Z_BD),
             tuple(m.sigma_F0 * root if m.sigma_F0 else None for m in members),
         )
 
@@ -96,6 +97,13 @@ class IsoLife:
         M = mean_stress_sensitivity(own.grade, self._nominal.members[member].Y_S)
         return 2 * M / (1 + M) * float(self._root(member).factors.get("Y_M", 1.0))
 
+    def mesh_stiffness(self, pinion_torque: Array) -> Array:
+        """c_γα without K_A. Under 100 N/mm it falls as the fourth root of the load."""
+        own = self._line_load * self._nominal.K_A
+        load = self._line_load * self.duty.K_gamma * pinion_torque / self.pinion_torque
+        softer = np.minimum(load, 100) / min(own, 100)
+        return np.asarray(self._nominal.c_gamma_alpha * softer**0.25)
+
     def missing(self, speed: Values | None) -> list[str]:
         """The ⟨terms⟩ of the inputs that the four curves lack."""
         limits = (each for m in (0, 1) for each in (self._flank(m, speed), self._root(m)))
@@ -118,7 +126,11 @@ class IsoLife:
             notes += load_notes(self.pair, self._model, found)
         if duty.rates_life:
             wanted = [] if duty.has_spectrum else missing
-            notes += _life_notes(sources if not self._model else {}, wanted)
+            if wanted:
+                notes.append(
+                    "ISO's safety factors are null where they lack an input. Give "
+                    f"{', '.join(wanted)}."
+                )
         return replace(
             nominal,
             K_A=self.factors.K_A,
@@ -134,9 +146,30 @@ class IsoLife:
 
     @cached_property
     def _nominal(self) -> Iso:
+        return self._nominal_with(float(self._f_ZCa(self.pinion_torque)))
+
+    def _f_ZCa(self, pinion_torque: Values) -> Values:
+        if not self.duty.computes_f_ZCa:
+            return self.factors.f_ZCa
+        earned = self._credit.earned(pinion_torque / len(self.pair.halves))
+        return earned * RELIEVED + (1 - earned) * UNRELIEVED
+
+    def _nominal_with(self, f_ZCa: float) -> Iso:
         """K_γ goes in with K_A, which is only for the stiffness here."""
-        factors = replace(self.factors, K_A=self.factors.K_A * self.duty.K_gamma)
+        factors = replace(self.factors, K_A=self.factors.K_A * self.duty.K_gamma, f_ZCa=f_ZCa)
         return rate_iso(self.pair.half().pair, self.pinion_torque / len(self.pair.halves), factors)
+
+    @cached_property
+    def _credit(self) -> Credit:
+        return profile_credit(self.pair.half().pair)
+
+    def _single_pair_factors(self, pinion_torque: Values) -> list[Any]:
+        """Z_B and Z_D, or None. They hold √f_ZCa times the overlap ratio up to 1, and a relief that
+        earns its credit at one torque may not at another."""
+        rated = self._nominal
+        overlap = min(self.pair.overlap_ratio, 1.0) * (rated.edition == 2019)
+        more = overlap * (np.sqrt(self._f_ZCa(pinion_torque)) - rated.f_ZCa**0.5)
+        return [each.Z_BD and each.Z_BD + more for each in rated.members]
 
     @property
     def _line_load(self) -> float:
@@ -219,6 +252,9 @@ class IsoLife:
                 f"{covered[0]:g} to {covered[1]:g} that ISO 6336-5 covers for this material and "
                 f"quality. Its limits are {how}, and may be too high."
             )
+        # No speed moves a static limit, so any serves where the case has none.
+        curves = self.flank_curve(index, duty.speed or 1.0), self.root_curve(index)
+        statics = [float(each.static) if each else None for each in curves]
         (sigma_HG, sigma_FG), (sigma_Hlim, sigma_Flim) = limits, own.grade.limits
         return replace(
             rated,
@@ -230,19 +266,11 @@ class IsoLife:
                 cycles=cycles,
                 sigma_Hlim=sigma_Hlim,
                 sigma_Flim=sigma_Flim,
+                static_sigma_HG=statics[0],
+                static_sigma_FG=statics[1],
                 **values,
                 sources=sources,
             ),
-        )
-
-
-def _life_notes(sources: dict[str, str], missing: list[str]) -> Iterator[str]:
-    if missing:
-        yield f"ISO's safety factors are null where they lack an input. Give {', '.join(missing)}."
-    if assumed := [name for name, source in sources.items() if source == "assumed"]:
-        yield (
-            f"ISO's safety factors take {', '.join(assumed)} as 1, as for perfect gears, so they "
-            "are too high. Give ⟨pinion accuracy⟩ and ⟨gear accuracy⟩, or the factors."
         )
 
 

@@ -43,6 +43,10 @@ class IsoLimitSteps:
     Y_RrelT: Annotated[float | None, Figure("Relative surface factor")] = None
     Y_X: Annotated[float | None, Figure("Size factor for the root")] = None
     Y_M: Annotated[float | None, Figure("Mean stress factor")] = None
+    static_sigma_HG: Annotated[
+        float | None, Figure("Static limit of the flank", MPA, "For a few load cycles")
+    ] = None
+    static_sigma_FG: Annotated[float | None, Figure("Static limit of the root", MPA)] = None
     sources: Annotated[
         dict[str, str], Figure("Sources", meaning="By factor: `given`, `computed` or `assumed`")
     ]

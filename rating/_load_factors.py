@@ -14,7 +14,7 @@ import numpy as np
 from ..surfaces import Array, Gear, Pair, Values, is_rack
 from ._common import small_and_large
 from ._duty import Duty
-from ._face_mismatch import FaceMismatch, crowned_peak, shaft_layout
+from ._face_mismatch import FaceMismatch, crowned_peak, relieved_peak, shaft_layout
 from ._materials import Grade
 from ._tolerances import flank_tolerances, pitch_tolerances
 
@@ -50,10 +50,9 @@ class LoadFactors:
     K_Halpha: Array
     K_Fbeta: Array
     K_Falpha: Array
-    # For flank and root: what tolerances add to the load of perfect gears, which a solver finds.
-    # Neither is more than the factor that it is part of, K_β or K_α.
+    # For flank and root: what the lead's tolerances add to the load that a solver finds. Neither is
+    # more than the K_β that it is part of.
     by_mismatch: tuple[Values, Values] = (1.0, 1.0)
-    by_pitch: tuple[Values, Values] = (1.0, 1.0)
     # The rest is None without deviations, and N without a speed too.
     N: Array | None = None  # the speed over that of the main resonance
     N_S: Array | None = None  # where the main resonance starts
@@ -136,7 +135,9 @@ class LoadModel:
             return crowned_peak(self.face.crowning, run_in(F_betax, 2), np.asarray(deflection))
 
         F_betax = np.maximum(mismatch.whole, np.maximum(0.005 * w_m, 0.5 * f_Hbeta))
-        K_Hbeta = unless_given("K_Hbeta", face_factor(F_betax))
+        # The standard's credits know no upper limit, but a relief alone can crowd the load more.
+        by_relief = relieved_peak(self.face.lead, np.asarray(deflection))
+        K_Hbeta = unless_given("K_Hbeta", np.maximum(face_factor(F_betax), by_relief))
         K_Fbeta = unless_given("K_Fbeta", K_Hbeta ** root_face_exponent(pair))
         unsolved = as_solved(mismatch.solved + mismatch.unsolved) / as_solved(mismatch.solved)
         unsolved = np.clip(K_Hbeta, 1, unsolved)
@@ -155,7 +156,6 @@ class LoadModel:
             K_Fbeta,
             K_Falpha,
             (unsolved, np.clip(K_Fbeta, 1, unsolved ** root_face_exponent(pair))),
-            (np.clip(K_Halpha, 1, flank), np.clip(K_Falpha, 1, root)),
             N,
             N_S,
             mismatch.f_sh,
@@ -231,9 +231,6 @@ def load_notes(whole: Pair, model: LoadModel, found: LoadFactors) -> Iterator[st
     """What a reader should know of the factors at one load, where they are computed."""
     duty = model.duty
     given, small = duty.factors, small_and_large(whole)[0]
-    for gear, member in zip(whole.members, duty.members, strict=True):
-        if member.accuracy is None:
-            yield f"⟨{gear.name} accuracy⟩ is not given, so ISO's load factors take the mate's."
     if not (0.5 <= small.module <= 70 and 4 <= small.half.face_width <= 1200):
         yield (
             "The tolerances behind ISO's load factors are extrapolated: ISO 1328-1 covers modules "

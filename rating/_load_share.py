@@ -21,10 +21,10 @@ class Relief(NamedTuple):
         return min(self.ends) >= self.needed
 
 
-def relief_of(mesh: OiledMesh, stiffness: float) -> Relief:
-    """`stiffness` is c_γα, in N/(mm µm)."""
-    root, tip = flank_form(mesh.pair).end_reliefs
-    return Relief((1e3 * root, 1e3 * tip), mesh.K_A * mesh.base_load / stiffness)
+def relief_of(mesh: OiledMesh, stiffness: float, known: Relief | None = None) -> Relief:
+    """`stiffness` is c_γα, in N/(mm µm). `known` is the same pair's under another load."""
+    root, tip = known.ends if known else (1e3 * each for each in flank_form(mesh.pair).end_reliefs)
+    return Relief((root, tip), mesh.K_A * mesh.base_load / stiffness)
 
 
 def path_points(pair: Pair) -> dict[str, float]:

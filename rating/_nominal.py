@@ -1,6 +1,7 @@
 """Hertz contact of a gear pair at pinion angle 0."""
 
 import math
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -13,9 +14,9 @@ from ._results import Hertz
 LONGEST_ELLIPSE = 1.5
 
 
-def rate_hertz(pair: Pair, gear_torque: float) -> Hertz:
-    """A point contact carries all the load on one pair; a line contact shares it evenly over the
-    lines in mesh. The torque is in N mm."""
+def rate_hertz(pair: Pair, gear_torque: float, share: Callable[[], float] = lambda: 1.0) -> Hertz:
+    """A point contact carries the heaviest pair's `share` of the load; a line contact spreads all
+    of it evenly over the lines in mesh. The torque is in N mm."""
     modulus = pair.contact_modulus
     values = _line(pair, gear_torque, modulus)
     notes = ["hertz.semi_major is null: a line contact has none."]
@@ -29,7 +30,8 @@ def rate_hertz(pair: Pair, gear_torque: float) -> Hertz:
             "The pitch point is off the path of contact; Hertz is taken at the path's end."
         )
     if lengthwise > 1e-7 * across and not touch.at_edge[0]:
-        force = gear_torque / float(bend.lever)
+        own = share()
+        force = own * gear_torque / float(bend.lever)
         ellipse = point_contact(force, lengthwise, across, modulus)
         room = min(z - pair.face[0], pair.face[1] - z)
         fits = ellipse.semi_major * abs(bend.long_axis[2]) <= room
@@ -37,6 +39,7 @@ def rate_hertz(pair: Pair, gear_torque: float) -> Hertz:
             values = {
                 "contact": "point",
                 "normal_force": force,
+                "load_share": own,
                 **vars(ellipse),
                 "z": z,
                 "pinion_radius": float(pair.pinion.radius(touch.roll[0])),

@@ -17,10 +17,13 @@ class Hertz:
         str,
         Figure(
             "Kind of contact",
-            meaning="`point` has all the load on one pair; `line` shares it over the lines in mesh",
+            meaning="`point` is the heaviest pair's; `line` shares the load over the lines in mesh",
         ),
     ]
     normal_force: Annotated[float, Figure("Normal force", Unit.FORCE)]
+    load_share: Annotated[
+        float | None, Figure("Load share", None, "That this force is of the whole", optional=True)
+    ] = None
     max_pressure: Annotated[float, Figure("Peak pressure", MPA, column=Column("hertz_pressure"))]
     semi_major: Annotated[float | None, Figure("Semi-major axis", MM, _POINT)]
     semi_minor: Annotated[float, Figure("Semi-minor axis", MM, "Or a line's half-width")]
@@ -55,6 +58,7 @@ class AgmaMember:
     K_B: Annotated[float, Figure("Rim thickness factor")]
     Z_N: Annotated[float, Figure("Pitting life factor")]
     Y_N: Annotated[float, Figure("Bending life factor")]
+    Y_M: Annotated[float, Figure("Reversed bending factor")]
     Z_W: Annotated[float, Figure("Hardness ratio factor")]
     Y: Annotated[float | None, _step("Tooth form factor")] = None
     K_f: Annotated[float | None, _step("Stress correction factor")] = None
@@ -82,10 +86,29 @@ class AgmaMember:
     S_F: Annotated[
         float | None, Figure("Safety factor against bending", column=Column("agma_{}_S_F"))
     ]
-    # What governs S_H and S_F: the loaded flanks, "left" or "right", and the index of the
-    # spectrum's bin that does most of the damage, or None for the case's own torque.
-    pitting_at: tuple[str, int | None] | None = None
-    bending_at: tuple[str, int | None] | None = None
+
+
+@dataclass(frozen=True)
+class RatedTorque:
+    """Each is the case's torque times the most by which its whole duty may grow."""
+
+    pitting_rated_torque: Annotated[
+        float | None,
+        Figure("Rated torque, pitting", Unit.TORQUE, "At which the lower S_H falls to `S_Hmin`"),
+    ] = None
+    bending_rated_torque: Annotated[
+        float | None,
+        Figure("Rated torque, bending", Unit.TORQUE, "At which the lower S_F falls to `S_Fmin`"),
+    ] = None
+    rated_torque: Annotated[
+        float | None,
+        Figure(
+            "Rated torque",
+            Unit.TORQUE,
+            "The lower of [the two](life.md#the-rated-torque)",
+            Column("{}_rated_torque"),
+        ),
+    ] = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -96,6 +119,7 @@ class Agma:
     Z_E: Annotated[float, Figure("Elastic coefficient", Unit.SQRT_STRESS)]
     Z_I: Annotated[float | None, Figure("Pitting geometry factor")]
     K_o: Annotated[float, Figure("Overload factor")]
+    K_gamma: Annotated[float, Figure("Mesh load factor")]
     K_v: Annotated[float | None, Figure("Dynamic factor")]
     K_H: Annotated[float | None, Figure("Load distribution factor")]
     Z_R: Annotated[float, Figure("Surface condition factor")]
@@ -116,6 +140,7 @@ class Agma:
         float | None,
         Figure("Contact stress number", MPA, "The higher one", Column("agma_contact_stress", 1)),
     ]
+    rated: Annotated[RatedTorque, Figure("Rated torque", inline=True)] = RatedTorque()
     notes: tuple[str, ...]
 
     @property
@@ -218,6 +243,7 @@ class Iso:
     micropitting: Annotated[
         Micropitting | None, Figure("Micropitting", meaning="ISO/TS 6336-22")
     ] = None
+    rated: Annotated[RatedTorque, Figure("Rated torque", inline=True)] = RatedTorque()
     missing: Annotated[
         tuple[str, ...], Figure("Missing inputs", meaning="Those that the safety factors lack")
     ] = ()

@@ -37,6 +37,7 @@ class FlankLoad:
     # Of a running pair: the torque about the pinion's axis, less `torque` over the ratio.
     friction_torque: float | None = None
     half: int = 1  # of a double helical pair. `z` and `points` are then in that half's own frame
+    yielded: Array | None = None  # by section: how far webs, shafts and bearings open the gap
     assumed: AssumedContact | None = None  # the zones then follow from it
 
 

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ._numerics import Array
 from ._pair import Pair
 
 # In modules. Steel teeth under an ordinary load deflect 20 to 60 times as far.
@@ -16,9 +17,9 @@ class FlankForm:
     """Both flanks together, in millimetres along the normal. A negligible amount is 0."""
 
     unevenness: float  # between the highest and the lowest point
-    profile_relief: float  # at the less relieved end of the path of contact, over its middle
     lead_relief: float  # at the ends of the common face, on average, over its middle
     end_reliefs: tuple[float, float]  # the profile's at the pinion's root, and at its tip
+    lead: Array  # what is removed at even places across the common face, without any slope
 
 
 def flank_form(pair: Pair) -> FlankForm:
@@ -47,4 +48,4 @@ def flank_form(pair: Pair) -> FlankForm:
     )
     least = NEGLIGIBLE_FORM * pair.pinion.module
     uneven, root, tip, ends = (float(each) if each > least else 0.0 for each in amounts)
-    return FlankForm(uneven, min(root, tip), ends, (root, tip))
+    return FlankForm(uneven, ends, (root, tip), (lead + lead[::-1]) / 2)

@@ -38,6 +38,7 @@ class Bearing:
     radial_stiffness: float = math.inf  # N/mm
     axial_stiffness: float = 0.0  # N/mm
     tilt_stiffness: float = 0.0  # N mm for each radian
+    is_assumed: bool = False  # its radial stiffness
 
 
 @dataclass(frozen=True)

@@ -22,6 +22,10 @@ OIL = {
         "permissible_lambda": 0.143,
     },
     "load__speed": 1500.0,
+    # As for perfect gears, whose closed forms the tests know.
+    "pinion__accuracy": 7,
+    "gear__accuracy": 7,
+    "iso": {"K_v": 1.0, "K_Hbeta": 1.0, "K_Halpha": 1.0},
     "pinion__surface__flank_Ra": 0.6,
     "gear__surface__flank_Ra": 0.6,
 }

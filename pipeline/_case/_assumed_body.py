@@ -44,11 +44,12 @@ def with_assumed_body(
     if rim is None or not is_thin or table.rim_support or not frees_rim:
         return gear, []
     if is_rack(gear):
-        raise InputError(
-            f"gear.rim_thickness = {rim:g} mm is thin, and a rack is always held rigidly there, "
-            "which understates its root stress. Add the height of the bed that it is bolted to, "
-            'or give gear.rim_support = "rigid".'
+        solid = replace(gear, rim=None)
+        reason = (
+            "A thin rack is taken as bolted to a bed of its own material, and held that far below "
+            'its root; gear.rim_support = "rigid" holds its own back instead.'
         )
+        return solid, [Assumption("gear.rim_thickness", round(solid.rim_thickness, 4), reason)]
     return _on_web(gear, rim, table.rim_thickness is None)
 
 

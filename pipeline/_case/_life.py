@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from ...rating import LOAD_FACTORS, Duty, Grade, IsoLife, MemberDuty, variants_of
-from ...surfaces import InputError
+from ...surfaces import Assumption, InputError
 from ._accuracy import accuracy_classes
 from ._lubricant import pinion_speed
 from ._schema import Case, MemberTable, SurfaceTable
@@ -35,6 +35,7 @@ def iso_life(setup: Setup) -> IsoLife:
         f_ma=iso.f_ma,
         K_prime=iso.K_prime,
         limited_pitting=bool(iso.limited_pitting),
+        computes_f_ZCa=iso.f_ZCa is None,
         long_life_factor=iso.long_life_factor or Duty.long_life_factor,
     )
     return IsoLife(setup.pair, setup.problem.pinion_torque, iso_factors(setup), duty)
@@ -43,7 +44,7 @@ def iso_life(setup: Setup) -> IsoLife:
 def _given_factors(case: Case) -> dict[str, float]:
     """A stored case that computes none lists them all, and its ones are then mere defaults."""
     given = case.iso.model_dump(include={*LOAD_FACTORS}, exclude_unset=True)
-    if _lists_all(case) and not (case.pinion.accuracy or case.gear.accuracy or case.rates_life):
+    if _lists_all(case) and not any(accuracy_classes(case)):
         return {name: value for name, value in given.items() if value != 1}
     return given
 
@@ -100,10 +101,23 @@ def _grade(table: MemberTable, key: str) -> Grade:
     return grade
 
 
+def life_assumptions(case: Case) -> Iterator[Assumption]:
+    """The inputs of the safety factors that have no ordinary value."""
+    if (
+        case.rates_life
+        and not (case.load.speed or case.load.spectrum)
+        and "K_v" not in _given_factors(case)
+    ):
+        yield Assumption("iso.K_v", 1.0, "Without load.speed, the gears stand still.")
+    has_paths = any((each.meshes or 1) > 1 for each in (case.pinion, case.gear))
+    if has_paths and case.iso.K_gamma is None and (case.rates_life or case.rates_agma):
+        yield Assumption("iso.K_gamma", 1.0, "No other mesh carries more than this one's torque.")
+
+
 def life_doubts(setup: Setup) -> Iterator[str]:
     """Warnings on keys that do not do what they may seem to."""
     case = setup.case
-    has_accuracy = case.pinion.accuracy or case.gear.accuracy or case.rates_life
+    has_accuracy = any(accuracy_classes(case))
     ones = [name for name in LOAD_FACTORS if getattr(case.iso, name) == 1]
     if has_accuracy and _lists_all(case) and ones:
         yield (

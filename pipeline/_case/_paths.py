@@ -80,3 +80,14 @@ def _check_step(holder: Any, path: list[Step], depth: int) -> None:
             f"{fault} has only the entries [0] to [{len(holder) - 1}]. Count from 0, or give the "
             "whole list to add one."
         )
+
+
+def value_at(table: object, key: str) -> Any:
+    """What a checked case has under a dotted key, or None."""
+    found: Any = table
+    for step in steps(key):
+        if isinstance(step, int):
+            found = found[step] if isinstance(found, list) and 0 <= step < len(found) else None
+        else:
+            found = getattr(found, step, None)
+    return found

@@ -16,12 +16,13 @@ _BEYOND_BELIEF = 3
 
 def with_pitch_errors(pair: Pair, case: Case) -> tuple[Pair, list[Diagnosis]]:
     gaps, found = [], list[Diagnosis]()
-    for gear, table in zip(pair.members, (case.pinion, case.gear), strict=True):
+    tables = case.pinion, case.gear
+    for gear, table, accuracy in zip(pair.members, tables, accuracy_classes(case), strict=True):
         errors = np.zeros(gear.teeth)
         # A flank that comes late opens the gap on the pinion, and closes it on the gear.
         opening = 1 if gear is pair.pinion else -1
         if table.pitch_errors == "worst":
-            errors = opening * _worst(pair, gear, table)
+            errors = opening * _worst(pair, gear, accuracy)
         elif table.pitch_errors:
             errors = _listed(pair, gear, table.pitch_errors)
             found += _doubts(pair, gear, table, errors)
@@ -38,37 +39,32 @@ def with_pitch_errors(pair: Pair, case: Case) -> tuple[Pair, list[Diagnosis]]:
     return replace(pair, pitch_gaps=(gaps[0], gaps[1])), found
 
 
-def proud_teeth(pair: Pair, case: Case) -> list[tuple[Pair, int]]:
-    """What the accuracy classes allow beyond the case's own errors: each a pair with pitch errors,
-    and the tooth pair that they load most.
+def with_proud_tooth(pair: Pair, case: Case) -> Pair:
+    """The pair with pitch errors that load its reference tooth as hard as the case allows any.
 
-    One flank stands proud by the larger of both gears' single pitch tolerances, as ISO 6336-1 takes
-    it. Where only one gear lists its errors, its mate's tolerance also comes on top of that list's
-    largest step into mesh, and of its largest step out of it.
+    That tooth stands proud of all others by the larger of both classes' single pitch tolerances,
+    as ISO 6336-1 takes it. Errors of the case's own may set a neighbour further back: by their
+    largest step over that many pitches, plus the tolerance of a mate that has none listed.
     """
-    tables = case.pinion, case.gear
+    tables, count = (case.pinion, case.gear), pair.pinion.teeth
     allowed = [
         _tolerances(pair, gear, accuracy)[0] * gear.lever / _measuring_radius(gear)
-        for gear, accuracy in zip(pair.members, accuracy_classes(case), strict=True)
         if accuracy
+        else 0.0
+        for gear, accuracy in zip(pair.members, accuracy_classes(case), strict=True)
     ]
-    if not allowed:
-        return []
-
-    def proud(gaps: Array, tooth: int, by: float, member: int) -> tuple[Pair, int]:
-        both = [np.zeros(gear.teeth) for gear in pair.members]
-        both[member] = gaps.copy()
-        both[member][tooth] -= by
-        return replace(pair, pitch_gaps=(both[0], both[1])), tooth
-
-    found = [proud(np.zeros(pair.pinion.teeth), 0, max(allowed), 0)]
-    for member, (own, mate) in enumerate((tables, tables[::-1])):
-        if pair.pitch_gaps and isinstance(own.pitch_errors, list) and not mate.pitch_errors:
-            gaps = pair.pitch_gaps[member]
-            teeth = {int(np.argmax(np.roll(gaps, way) - gaps)) for way in (1, -1)}
-            # Counted backward from the reference tooth, as a rack's must be.
-            found += [proud(gaps, -(-k % len(gaps)), allowed[1 - member], member) for k in teeth]
-    return found
+    pitches = (np.arange(count) + count // 2) % count - count // 2  # from the reference tooth
+    gaps = np.zeros(count)
+    for own, table, mate, tolerance in zip(
+        pair.pitch_gaps or (), tables, tables[::-1], allowed[::-1], strict=False
+    ):
+        gaps += [(np.roll(own, -each) - own).max() for each in pitches]
+        gaps += tolerance * (isinstance(table.pitch_errors, list) and not mate.pitch_errors)
+    gaps = np.where(pitches, np.maximum(gaps, max(allowed)), 0.0)
+    if not gaps.any():
+        return pair
+    # The neighbours keep their place, so that the lag stays that of the pair without errors.
+    return replace(pair, pitch_gaps=(gaps - gaps[[1, -1]].min(), np.zeros(pair.gear.teeth)))
 
 
 def _measuring_radius(gear: Gear) -> float:
@@ -82,15 +78,15 @@ def _tolerances(pair: Pair, gear: Gear, accuracy: int) -> tuple[float, float]:
     return pitch_tolerances(accuracy, gear.module, 2 * sized.reference_radius)
 
 
-def _worst(pair: Pair, gear: Gear, table: MemberTable) -> Array:
+def _worst(pair: Pair, gear: Gear, accuracy: int | None) -> Array:
     """One flank stands proud by the single pitch tolerance, and another far from it stands back.
     Both members have them at the same places, so that they meet whatever the tooth counts."""
-    if table.accuracy is None:
+    if accuracy is None:
         raise InputError(
             f'{gear.name}.pitch_errors = "worst" needs {gear.name}.accuracy. Give the ISO 1328-1 '
             "class, from 1 to 11, or list the errors."
         )
-    single, openings = _tolerances(pair, gear, table.accuracy)[0], np.zeros(gear.teeth)
+    single, openings = _tolerances(pair, gear, accuracy)[0], np.zeros(gear.teeth)
     openings[[0, min(pair.pinion.teeth, pair.gear.teeth) // 2]] = -single, single
     return openings
 

@@ -519,7 +519,7 @@ class AssumedTable(Table):
     """A value of the case that an import had to guess."""
 
     key: str = Field(max_length=200)
-    value: Any = None
+    value: bool | int | float | str | None = None
     reason: str = Field(max_length=2000)
 
 
@@ -557,6 +557,12 @@ class Case(Table):
         """Whether it asks for ISO's safety factors, by naming a material or its limits."""
         materials = self.pinion.material, self.gear.material
         return any(each.group or each.sigma_Hlim or each.sigma_Flim for each in materials)
+
+    @property
+    def rates_agma(self) -> bool:
+        """Whether it asks for AGMA's safety factors, by giving an allowable stress."""
+        materials = self.pinion.material, self.gear.material
+        return any(e.allowable_contact_stress or e.allowable_bending_stress for e in materials)
 
     @property
     def rates_oil(self) -> bool:

@@ -142,6 +142,7 @@ def _generated(case: Case, must_run: bool, frees_rims: bool) -> Setup:
         pinion, on_pinion = build_gear(first, case.pinion, second)
     with naming_size(second, case):
         gear, on_gear = build_gear(second, with_tip(case, second), first)
+    pinion, gear = pinion.loaded_on(side), gear.loaded_on(side)  # unlike flanks may end apart
     of_sizes = *size_doubts(pinion, case.pinion), *size_doubts(gear, case.gear)
     check_backlash(case, first, second, distance)
     floating, acting = floating_member(case), with_acting_loads(case)

@@ -25,6 +25,15 @@ def unsaid_loads(case: Case) -> list[str]:
     return [key for key, each in _loads(case) if _is_unsaid(each)]
 
 
+def has_unlike_loads(case: Case) -> bool:
+    """Whether some loads follow the torque while others do not. A gear's other meshes do."""
+    follows = {bool(each.at_torque) for _, each in _loads(case)}
+    for table in case.pinion, case.gear:
+        if table.shaft and not table.shaft.loads and (table.idler or (table.meshes or 1) > 1):
+            follows.add(True)
+    return len(follows) > 1
+
+
 def readings(case: Case) -> list[Case]:
     """The ways to read the unsaid loads over several torques: as constant, and as in proportion to
     the torque, at which they are typed. A case that has none is its only reading."""

@@ -123,7 +123,11 @@ def at_torque(case: Case, torque: float) -> Case:
     torques takes each of `readings(case)` in turn.
     """
     load = {"torque": torque, "spectrum": None, "power": None, "force": None, "reversals": None}
-    alone = case.model_copy(update={"load": case.load.model_copy(update=load)})
+    changes: dict[str, Any] = {"load": case.load.model_copy(update=load)}
+    if case.iso.f_sh:  # a deformation, which holds at the case's torque
+        f_sh = case.iso.f_sh * abs(torque / case.load.torque)
+        changes["iso"] = case.iso.model_copy(update={"f_sh": f_sh})
+    alone = case.model_copy(update=changes)
     return mirrored(alone) if torque < 0 else alone
 
 

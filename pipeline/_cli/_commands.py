@@ -87,9 +87,14 @@ def run(
 
 
 @app.command()
-def rate(case: CaseName, settings: Settings = None, as_json: Json = False) -> None:
+def rate(
+    case: CaseName, settings: Settings = None, as_json: Json = False, strict: Strict = False
+) -> None:
     """Geometry, Hertz, AGMA and ISO alone. Needs no solver."""
-    show(_rate.rate_job(_case(case, settings)), as_json)
+    result = _rate.rate_job(_case(case, settings))
+    if strict and not result.checks:
+        _no_effect("--strict", "the case gives no limits, so it has no safety factor to check")
+    show(result, as_json, Strictness.of(strict, False))
 
 
 def _add_plane_command(name: str, job: Callable[..., Result], summary: str) -> None:
@@ -325,8 +330,9 @@ def _finish_study(
     """Under a strict flag, an exit status of 0 must not pass for checks that were never made."""
     from .._study._store import Store
 
-    if strict and Store(folder.absolute()).header()["command"] == "rate":
-        _no_effect(strict.value, 'a study with command = "rate" makes no checks')
+    is_rating = strict and Store(folder.absolute()).header()["command"] == "rate"
+    if is_rating and strict is Strictness.SOLUTION:
+        _no_effect(strict.value, 'a study with command = "rate" makes no solution checks')
     elif strict and counts["pending"]:
         logging.getLogger("gearfea").warning(
             f"{strict.value} does not cover the variants that are pending. Run `gearfea status "

@@ -29,7 +29,7 @@ from .._report._headlines import (
     verdicts,
 )
 from .._report._lubrication_facts import lubrication_facts
-from .._report._safety import safety_lines, safety_table, spectrum_facts
+from .._report._safety import assumed_lines, rated_facts, safety_lines, safety_table, spectrum_facts
 from .._report._shafts import correction, shaft_tables
 from .._report._sizes import size_facts
 from ._notices import fail, notices_through, one_line
@@ -159,6 +159,7 @@ def _print_summary(result: Result, folder: Path | None) -> None:
         *facts(result),
         *size_facts(result),
         *peak_facts(result),
+        *rated_facts(result),
         *spectrum_facts(result),
         *lubrication_facts(result),
     ):
@@ -184,9 +185,15 @@ def _print_summary(result: Result, folder: Path | None) -> None:
         console.print(line, soft_wrap=True)
     if suggested := correction(result):
         console.print(*suggested, sep="\n", soft_wrap=True)
+    if result.assumed:
+        console.print("Assumed", style="bold")
+    for given, reason in assumed_lines(result):
+        console.print(one_line(f"  {given}: {reason}"), soft_wrap=True)
     for note in notes:
         console.print(f"- {one_line(note)}", style="yellow")
-    if folder is not None:
-        for part in verdicts(result):
+    for part in verdicts(result):
+        # A rating solves nothing, and has a verdict only if it has limits.
+        if folder is not None or (part.kind == "design" and result.checks):
             console.print(one_line(part.sentence), style="bold", soft_wrap=True)
+    if folder is not None:
         console.print(f"Results are in {one_line(folder)}", soft_wrap=True)

@@ -1,9 +1,30 @@
-"""A suggested lead correction, as keys of the case."""
+"""The mismatch across the face, and a lead correction for the load that governs, as keys."""
 
 from dataclasses import replace
 
-from ...post import Mismatch
+from ...post import Mismatch, Result, mismatch_of
 from .._case._schema import Case
+from .._case._setup import Setup
+from .._case._shaft_loads import readings
+from .._case._spectrum import bins_of
+from ._spectrum import set_up_at
+
+
+def with_mismatch(setup: Setup, result: Result) -> Result:
+    """The mismatch is that at the case's own torque."""
+    if (mismatch := mismatch_of(setup.problem)) is None:
+        return result
+    given, both_loaded = setup.given, False
+    if given.load.spectrum:
+        torque, _, turns = bins_of(given)
+        loaded = [given.load.torque, *torque[turns > 0]]
+        both_loaded = bool(min(loaded) < 0 < max(loaded))
+        if (worst := result.safety and result.safety.factors[0]) and worst.bin is not None:
+            own = set_up_at(readings(given)[worst.reading], float(torque[worst.bin]))
+            mismatch = replace(
+                mismatch, correction=(mismatch_of(own.problem) or mismatch).correction
+            )
+    return replace(result, mismatch=with_correction_keys(mismatch, given, both_loaded))
 
 
 def with_correction_keys(

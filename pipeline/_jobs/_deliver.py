@@ -61,6 +61,10 @@ def deliver(
 
 
 def completed(result: Result, files: list[str]) -> Result:
+    return replace(with_check_warnings(result), files=sorted(set(files)))
+
+
+def with_check_warnings(result: Result) -> Result:
     """Every check that did not pass is a warning too, unless it routinely does not apply."""
     checks = [replace(check, note=with_keys(check.note)) for check in result.checks]
     warnings = list(map(with_keys, result.warnings))
@@ -68,9 +72,7 @@ def completed(result: Result, files: list[str]) -> Result:
         if not (check.passed or check.routine):
             outcome = "does not apply:" if check.passed is None else "failed."
             warnings.append(f"The check {check.name} {outcome} {check.note}")
-    return replace(
-        result, checks=checks, warnings=list(dict.fromkeys(warnings)), files=sorted(set(files))
-    )
+    return replace(result, checks=checks, warnings=list(dict.fromkeys(warnings)))
 
 
 def _as_json(stored: object) -> str:

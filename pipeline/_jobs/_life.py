@@ -1,38 +1,52 @@
 """From a run's solutions to their safety factors, and the verdict on the life."""
 
-from collections.abc import Iterator
 from dataclasses import replace
 
-from ...post import Result, differences, safety_checks, with_governing, with_safety
-from ...solvers import Progress
+from ...post import (
+    Passage,
+    Result,
+    differences,
+    with_centrifugal,
+    with_governing,
+    with_safety,
+)
+from ...solvers import Problem, Progress
 from .._case._life import iso_life
-from .._case._setup import Setup
+from .._case._lubricant import pinion_speed
+from .._case._setup import Setup, set_up
+from .._case._solvers import FAST, solver_named
+from .._case._spectrum import under_share
+from ._lubrication import with_oil_safety
+from ._passage import proud_passage
 from ._spectrum import with_solved_spectrum
 
 
-def with_solved_life(setup: Setup, result: Result, progress: Progress) -> Result:
-    reasons, table = [], setup.case.iso
-    if setup.case.rates_life:
-        assert result.iso
-        life = iso_life(setup)
-        solutions = {name: with_safety(life, each) for name, each in result.solutions.items()}
-        reasons = list(differences(life, result.iso, next(iter(solutions.values()))))
-        result = replace(result, solutions=solutions).warned(*_remarks(result))
-        result = with_solved_spectrum(setup, result, progress)
-    checks = safety_checks(result, table.S_Hmin or 1.0, table.S_Fmin or 1.0)
-    return with_governing(replace(result, checks=[*result.checks, *checks]), reasons)
-
-
-def _remarks(result: Result) -> Iterator[str]:
-    for solution in result.solutions.values():
-        cycle, title = solution.cycle, solution.solver.title
-        if not cycle.covers_pitch:
-            yield (
-                f"{title} gives no S_H or S_F, since its positions do not cover the mesh cycle. "
-                'Give analysis.positions = "auto", or a count of 16 or more.'
+def with_solved_life(setup: Setup, problem: Problem, result: Result, progress: Progress) -> Result:
+    """`problem` is the one that was solved."""
+    case, life, iso = setup.case, iso_life(setup), result.iso
+    assert iso
+    speed, solutions, proud = pinion_speed(case, setup.pair.ratio), {}, dict[str, Passage]()
+    for name, solution in result.solutions.items():
+        solution = solutions[name] = with_centrifugal(setup.pair, solution, speed)
+        if not (case.rates_life or case.rates_oil):
+            continue
+        if not solution.cycle.covers_pitch:
+            result = result.warned(
+                f"{solution.solver.title} gives no S_H or S_F, and no factor for the oil, since "
+                'its positions do not cover the mesh cycle. Give analysis.positions = "auto".'
             )
-        elif (cycle.edge_mean_pressure or 0) > (cycle.max_pressure or 0):
-            yield (
-                f"{title} leaves the edges out of S_H, and they bear the higher pressure. Expect "
-                "pitting or wear to start there, unless reliefs unload them."
-            )
+            continue
+        solver = solution.solver if solution.solver.is_fast else solver_named(FAST, case)
+        if solver.name not in proud:
+            progress(f"{solver.title}: a tooth that stands proud by its class's tolerance")
+            # Under the overload itself, since that loads edges which a relief keeps clear without.
+            overload = life.loaded.outer
+            own = setup if overload == 1 else set_up(under_share(case, overload))
+            proud[solver.name] = proud_passage(own, solver, overload)
+        passages = Passage.of(problem, solution), proud[solver.name]
+        if case.rates_life:
+            solution = with_safety(life, solution, passages)
+        solutions[name] = with_oil_safety(setup, iso, life, solution, passages)
+    result, known = replace(result, solutions=solutions), next(iter(proud.values()), None)
+    result = with_solved_spectrum(setup, result, known, progress)
+    return with_governing(result, list(differences(life, iso, next(iter(solutions.values())))))

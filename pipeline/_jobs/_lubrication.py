@@ -1,11 +1,13 @@
 """Mesh loss, scuffing and micropitting in a result: by the standards, and from each solution."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from typing import Any
 
-from ...post import CycleLubrication, Solution, flank_contacts, solved_lubrication
+from ...post import CycleLubrication, Passage, Solution, solved_lubrication
 from ...rating import (
     Iso,
+    IsoLife,
     Micropitting,
     OiledMesh,
     Scuffing,
@@ -117,12 +119,31 @@ def lubricated(setup: Setup, iso: Iso, problem: Problem, solution: Solution) -> 
     if mesh:
         # The solved face load stands for K_Hβ K_Hα in the friction laws.
         own = replace(mesh, K_H=cycle.face_load_factor)
-        contacts = flank_contacts(problem, solution.solved, solution.readings)
-        found = solved_lubrication(own, contacts, cycle.loss_factor)
+        found = solved_lubrication(own, Passage.of(problem, solution).contacts, cycle.loss_factor)
     if cycle.loss_factor is not None:
         loss = mesh_loss(cycle.loss_factor, *_power_and_friction(setup, mesh))
         found = replace(found, power_loss=loss.power_loss, efficiency=loss.efficiency)
     return replace(solution, cycle=replace(cycle, lubrication=found))
+
+
+def with_oil_safety(
+    setup: Setup, iso: Iso, life: IsoLife, solution: Solution, passages: Sequence[Passage]
+) -> Solution:
+    """With the lowest S_B and S_λ of the `passages`."""
+    cycle, mesh = solution.cycle, _oiled_mesh(setup, iso)
+    if not (mesh and cycle.loss_factor):
+        return solution
+    by_mismatch, figures = float(life.loaded.factors.by_mismatch[0]), dict[str, Any]()
+    found = (each.oil_factors(mesh, by_mismatch, cycle.loss_factor) for each in passages)
+    for name, factors in zip(("S_B", "S_lambda"), zip(*found, strict=True), strict=True):
+        if own := [each for each in factors if each]:
+            clear = (each.clear_of_edges for each in own if each.clear_of_edges is not None)
+            worst = min(own, key=lambda each: each.value)
+            figures |= {name: worst.value, f"{name}_edge": worst.edge}
+            figures[f"{name}_clear_of_edges"] = min(clear, default=None)
+    return replace(
+        solution, cycle=replace(cycle, lubrication=replace(cycle.lubrication, **figures))
+    )
 
 
 def lubrication_remarks(solution: Solution) -> Iterator[str]:
@@ -152,18 +173,14 @@ def lubrication_remarks(solution: Solution) -> Iterator[str]:
         )
         return
     worse = []
-    if edge.flash_temperature > (1 + _NOTABLE) * found.flash_temperature or (edge.S_B or 1) < 1:
-        worse.append(f"a flash of {edge.flash_temperature:.3g} K" + _safety("S_B", edge.S_B))
+    if edge.flash_temperature > (1 + _NOTABLE) * found.flash_temperature:
+        worse.append(f"a flash of {edge.flash_temperature:.3g} K")
     film, thinnest = edge.min_film_thickness, found.min_film_thickness
-    if film and thinnest and (film < (1 - _NOTABLE) * thinnest or (edge.S_lambda or 1) < 1):
-        worse.append(f"a film of {film:.3g} µm" + _safety("S_lambda", edge.S_lambda))
+    if film and thinnest and film < (1 - _NOTABLE) * thinnest:
+        worse.append(f"a film of {film:.3g} µm")
     if worse:
         yield (
-            f"{title} leaves the zones of edges and kinks out of its flash temperature, film and "
-            f"their safety factors. There the line load alone gives {' and '.join(worse)}, and "
-            "the edge itself adds to that. cycle.edge_lubrication has the places."
+            f"{title}: flash_temperature and min_film_thickness are clear of edges and kinks. "
+            f"There the line load alone gives {' and '.join(worse)}, which S_B and S_lambda count. "
+            "cycle.edge_lubrication has the places."
         )
-
-
-def _safety(name: str, value: float | None) -> str:
-    return "" if value is None else f" ({name} {value:.2f})"

@@ -4,11 +4,13 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from ...post import Result, planet_stress
-from ...surfaces import Gear, InputError
+from ...post import Result, planet_safety, planet_stress, with_governing
+from ...surfaces import Assumption, Gear, InputError
+from .._case._life import iso_life
 from .._case._load import CaseSource, load_case
 from .._case._load_doubts import force_doubts
-from .._case._setup import set_up
+from .._case._schema import Case
+from .._case._setup import Setup, set_up
 from .._case._solvable import require_compressible
 from .._case._terms import naming_keys
 from .._files._figures import plain
@@ -32,7 +34,7 @@ def planet(
 
 @naming_keys()
 def planet_job(case: CaseSource, output: PathLike | None, report: bool) -> Result:
-    setup = set_up(load_case(case), must_run=False, frees_rims=False)
+    setup = _as_idler(set_up(load_case(case), must_run=False, frees_rims=False))
     table = setup.case.planet
     gear, clearance = setup.pair.member(table.member), table.radial_clearance
     require_compressible(setup.case, "the planet solver", (table.member,))
@@ -60,9 +62,32 @@ def planet_job(case: CaseSource, output: PathLike | None, report: bool) -> Resul
     def work(stage: Path) -> Result:
         force = table.normal_force or setup.problem.normal_force
         found = planet_stress(gear, force, clearance, table.in_3d is not False)
-        return replace(rating, planet=found, checks=found.checks).warned(*found.notes)
+        if setup.runs and setup.case.rates_life:
+            found = replace(found, S_F=planet_safety(iso_life(setup), found))
+        # This command answers for the planet's root, and asks for no other limit.
+        own = table.member, "bending"
+        asked = {key: each for key, each in rating.demands.asked.items() if key[1] == own}
+        result = replace(rating, planet=found, demands=replace(rating.demands, asked=asked))
+        return with_governing(replace(result, checks=found.checks).warned(*found.notes))
 
     return deliver(setup, output, report, work)
+
+
+def _as_idler(setup: Setup) -> Setup:
+    """The standards must rate a planet's root in reversed bending, too."""
+    case, name = setup.case, setup.case.planet.member
+    if getattr(case, name).idler is not None or not (case.rates_life or case.rates_agma):
+        return setup
+
+    def marked(case: Case) -> Case:
+        return case.model_copy(
+            update={name: getattr(case, name).model_copy(update={"idler": True})}
+        )
+
+    assumed = Assumption(f"{name}.idler", True, "A planet's teeth are loaded on both flanks.")
+    return replace(
+        setup, case=marked(case), typed=marked(setup.given), assumed=(*setup.assumed, assumed)
+    )
 
 
 def _require_planet(gear: Gear, solid: bool) -> None:

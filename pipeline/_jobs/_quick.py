@@ -4,7 +4,7 @@ import time
 from dataclasses import asdict, replace
 from typing import Any
 
-from ...post import allowable_row, fillet_interference, quick_checks, with_governing
+from ...post import allowable_factors, fillet_interference, quick_checks, with_governing
 from ...solvers.lines import Lines
 from .._case._quick import quick_case
 from .._case._schema import Case
@@ -36,5 +36,6 @@ def quick_result(setup: Setup) -> dict[str, Any]:
     checks.insert(0, fillet_interference(setup.diagnoses))
     result = replace(rated(setup, is_brief=True), checks=checks).warned(_BRIEF)
     assert result.agma
-    result = with_governing(result, more=[allowable_row(result.agma, Lines.name, cycle)])
+    factors = allowable_factors(result.agma, Lines.name, cycle, result.demands)
+    result = with_governing(result, more=factors, is_whole=cycle.covers_pitch)
     return plain(completed(result, [RESULT])) | {"solutions": {Lines.name: solution}}

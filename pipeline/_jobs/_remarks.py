@@ -6,7 +6,7 @@ from ...mesh import has_tight_fillet
 from ...post import Solution, is_poor
 from ...rating import has_thin_rim
 from ...solvers import Problem
-from ...surfaces import Gear, Pair, flank_form
+from ...surfaces import Gear, flank_form
 
 _FAR = 0.05  # modules; the contact ratio then falls by about 0.02
 
@@ -70,9 +70,9 @@ def solution_remarks(problem: Problem, solution: Solution) -> Iterator[str]:
             yield (
                 f"The {gear.name}'s rim is held rigidly {gear.rim:g} mm below the root, which "
                 "understates its root stress. A rim that thin which is free to bend has higher "
-                f"root stresses and a softer mesh. Give [{gear.name}.web] to let it bend."
+                f"root stresses and a softer mesh. Remove {gear.name}.rim_support to let it bend."
             )
-    if problem.pair.has_webs_or_shafts and (cycle.face_load_factor or 0) > 1.1:
+    if problem.pair.has_webs_or_shafts and cycle.face_load_factor > 1.1:
         yield (
             f"{solver.title} finds a face load factor of {cycle.face_load_factor:.2f}. The AGMA "
             "and ISO stresses do not take it over; see agma.K_H, iso.K_Hbeta and iso.K_Fbeta."
@@ -84,21 +84,6 @@ def solution_remarks(problem: Problem, solution: Solution) -> Iterator[str]:
                 f"mid-face, over {_FAR:g} modules. The solvers take the contact as it lies before "
                 f"that motion, so its path may be shorter. Check {gear.name}.shaft."
             )
-
-
-def rim_remarks(pair: Pair) -> list[str]:
-    assumed = [gear for gear in pair.members if gear.rim is None and not gear.shaft]
-    if not assumed:
-        return []
-    depths = " and ".join(
-        f"{gear.rim_thickness:.3g} mm below the {gear.name}'s root" for gear in assumed
-    )
-    keys = " and ".join(f"{gear.name}.rim_thickness" for gear in assumed)
-    return [
-        f"Stiffness and transmission error rest on an assumed rim, held rigidly {depths}. A solid "
-        f"body down to its real bore is softer. Give {keys}, from the root to the bore, or else "
-        "bore_diameter or a shaft."
-    ]
 
 
 def tight_fillet_remarks(*gears: Gear) -> list[str]:

@@ -1,5 +1,6 @@
 """`gearfea root`: root stress in one tooth, by every method that applies."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -7,9 +8,18 @@ from typing import Any
 
 import numpy as np
 
-from ...post import Result, RootProblem, read_positions, root_stress, single_contact_radius
+from ...post import (
+    Check,
+    Result,
+    RootProblem,
+    read_positions,
+    root_stress,
+    single_contact_radius,
+    with_governing,
+)
+from ...rating import has_thin_rim
 from ...solvers import Position, silent
-from ...surfaces import Gear, InputError, is_rack
+from ...surfaces import Gear, InputError, Unit, is_rack
 from .._case._load import CaseSource, load_case
 from .._case._load_doubts import force_doubts
 from .._case._setup import Setup, set_up
@@ -36,7 +46,6 @@ def root(
 def root_job(case: CaseSource, output: PathLike | None, report: bool) -> Result:
     setup = set_up(load_case(case), must_run=False)
     table, local = setup.case.root, setup.case.root.local and setup.runs
-    _require_held_rim(setup, table.member)
     require_compressible(setup.case, "the plane root stress methods", (table.member,))
     if local:
         require_compressible(setup.case, "the influence solver, which root.local = true needs")
@@ -47,7 +56,11 @@ def root_job(case: CaseSource, output: PathLike | None, report: bool) -> Result:
         found = root_stress(problem, partial(solid_positions, setup) if local else None)
         if found.local:
             np.savez(stage / "local.npz", **found.local.field)
-        return replace(rating, root=found, checks=found.checks).warned(*doubts, *found.notes)
+        checks = [*found.checks, *_held_rim(setup, table.member)]
+        result = replace(
+            rating, root=found, checks=checks, demands=replace(rating.demands, asked={})
+        )
+        return with_governing(result.warned(*doubts, *found.notes))
 
     return deliver(setup, output, report, work)
 
@@ -68,13 +81,15 @@ def solid_positions(setup: Setup) -> list[Position]:
     return [each.of_half(half) for each in positions]
 
 
-def _require_held_rim(setup: Setup, name: str) -> None:
-    if any(each.key == f"{name}.web" for each in setup.assumed):
-        raise InputError(
-            f"the {name}'s rim of {setup.pair.member(name).rim_thickness:.4g} mm is thin and free "
-            "to bend, but the plane methods hold it rigidly, which understates its stress. Use "
-            f'`gearfea run`, or give {name}.rim_support = "rigid" if it is held.'
+def _held_rim(setup: Setup, name: str) -> Iterator[Check]:
+    gear = setup.pair.member(name)
+    if gear.web and has_thin_rim(gear):
+        note = (
+            f"The plane methods hold the {name}'s rim rigidly, but it is thin and free to bend, so "
+            "their stresses are too low. Size it by the 3D solution, or by `gearfea run`."
         )
+        least = 1.2 * abs(gear.tip_radius - gear.root_radius)
+        yield Check("held_rim", gear.rim_thickness, least, 0, False, note, unit=Unit.LENGTH)
 
 
 def _problem(setup: Setup) -> RootProblem:

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from ...mesh import write_pvd, write_vtu
-from ...post import Result, Solution, check_all, mismatch_of, solved
+from ...post import Result, Solution, check_all, solved
 from ...solvers import Position, Problem, Progress, Solver, silent
 from .._case._load import CaseSource, load_case
 from .._case._setup import Setup, set_up
@@ -18,12 +18,12 @@ from .._case._solvers import chosen_solvers, only_critical
 from .._case._terms import naming_keys
 from .._files._figures import plain
 from .._files._folder import FIELDS, SOLVED, PathLike, field_file
-from ._correction import with_correction_keys
+from ._correction import with_mismatch
 from ._deliver import completed, deliver
 from ._life import with_solved_life
 from ._lubrication import lubricated, lubrication_remarks
 from ._rate import rated
-from ._remarks import rim_remarks, solution_remarks, tight_fillet_remarks
+from ._remarks import solution_remarks, tight_fillet_remarks
 
 
 def run(
@@ -89,15 +89,13 @@ def solving(
             rating,
             versions=versions,
             solutions={each.solver.name: each for each in solutions},
-            mismatch=with_correction_keys(mismatch_of(asked), setup.case),
             checks=check_all(problem, setup.diagnoses, solutions),
         ).warned(
             *(remark for each in solutions for remark in solution_remarks(problem, each)),
             *(remark for each in solutions for remark in lubrication_remarks(each)),
-            *rim_remarks(problem.pair),
             *tight_fillet_remarks(*problem.pair.members),
         )
-        return with_solved_life(setup, result, progress)
+        return with_mismatch(setup, with_solved_life(setup, problem, result, progress))
 
     return work
 

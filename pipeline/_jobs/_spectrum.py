@@ -1,85 +1,106 @@
-"""A case's load spectrum: its bins by the flanks that they load, and the cycles solved for them."""
+"""A case's load spectrum: its bins by the flanks that they load, and their solved passages."""
 
 from collections.abc import Iterator
 from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
 
-from ...post import Result, Sense, Solution, SpectrumLife, solved, solved_spectrum, spectrum_of
-from ...solvers import Problem, Progress, silent
-from ...surfaces import InputError
+from ...post import Bins, Passage, Result, Sense, Senses, lowest_harmful, solved_spectrum
+from ...rating import AgmaLife
+from ...solvers import Progress, silent
+from ...surfaces import Assumption, InputError
+from .._case._assumed_shaft import has_assumed_bearings
 from .._case._life import iso_life
+from .._case._lubricant import lubrication_of
+from .._case._schema import Case
 from .._case._setup import Setup, set_up
-from .._case._spectrum import bins_of, under_share
+from .._case._shaft_loads import readings, unsaid_loads
+from .._case._spectrum import at_torque, bins_of
+from .._case._standards import agma_life
+from ._passage import proud_passage
 
 
-def rated_spectrum(setup: Setup) -> SpectrumLife | None:
-    if not setup.case.load.spectrum:
-        return None
-    found = spectrum_of(list(_senses(setup)), setup.case.load.reversals)
-    return replace(found, notes=[*found.notes, *_doubts(setup)])
+def duties_of(setup: Setup) -> list[Senses]:
+    """The spectrum under each reading of the shafts' loads; none without a spectrum."""
+    if not setup.given.load.spectrum:
+        return []
+    return [list(_senses(setup, index, each)) for index, each in enumerate(readings(setup.given))]
+
+
+def _senses(setup: Setup, reading: int, case: Case) -> Iterator[Sense]:
+    (torque, speed, turns), service = bins_of(case), agma_life(setup).service
+    faster = setup.pair.ratio if case.load.on == "gear" else 1.0  # the pinion's turns
+    all_turns = faster * float(turns[torque != 0].sum())
+    running = case.model_copy(update={"load": case.load.model_copy(update={"speed": speed.max()})})
+
+    def sense(bins: Bins, unit: float, at: float) -> Sense:
+        own = set_up_at(running, at)
+        agma = AgmaLife(own.pair, own.problem.pinion_torque, service)
+        oil = lubrication_of(own.case, own.pair.ratio)
+        return Sense(iso_life(own), agma, oil, unit, bins, all_turns, reading)
+
+    for sign in 1, -1:
+        if (own := np.flatnonzero((sign * torque > 0) & (turns > 0))).size:
+            unit = sign * faster / 1e3
+            bins = Bins(torque[own] / unit, faster * speed[own], faster * turns[own], own).merged()
+            found = sense(bins, unit, unit * float(bins.torque[0]))
+            if has_assumed_bearings(case):  # which are softer under the lighter bins
+                found = sense(bins, unit, unit * lowest_harmful(found.in_classes()))
+            yield found
+
+
+def set_up_at(case: Case, torque: float) -> Setup:
+    """At one of a spectrum's signed torques."""
+    try:
+        return set_up(at_torque(case, torque))
+    except InputError as error:
+        raise InputError(f"load.spectrum has a torque of {torque:g}, under which {error}") from None
+
+
+def spectrum_assumptions(setup: Setup) -> Iterator[Assumption]:
+    case = setup.given
+    for key in unsaid_loads(case) if case.load.spectrum else ():
+        reason = (
+            "The spectrum is rated with this load constant, and with it in proportion to the "
+            "torque. The worse counts. Give constant = true or at_torque."
+        )
+        yield Assumption(f"{key}.constant", [True, False], reason)
 
 
 def with_solved_spectrum(
-    setup: Setup, result: Result, progress: Progress = silent, every_bin: bool = False
+    setup: Setup,
+    result: Result,
+    known: Passage | None = None,
+    progress: Progress = silent,
+    every_bin: bool = False,
 ) -> Result:
-    """By the first of the result's solvers that is fast enough for it."""
-    if result.spectrum is None or not any(m.S_H or m.S_F for m in result.spectrum.members):
+    """By the first of the result's solvers that is fast enough for it. `known` is that solver's
+    passage of a proud tooth at the case's own torque."""
+    if result.spectrum is None or not result.spectrum.factors:
         return result
     usable = (s for s in result.solutions.values() if s.solver.is_fast and s.cycle.covers_pitch)
     if (nominal := next(usable, None)) is None:
         return result.warned(
-            "The spectrum is rated by ISO's stresses only. To sum the solved ones too, use "
-            'analysis.solver = "influence", "lines" or "both", with positions = "auto".'
+            "The spectrum is rated by the standards' stresses only. To sum the solved ones too, "
+            'use analysis.solver = "influence", "lines" or "both", with positions = "auto".'
         )
-    own, solver = setup.problem.pinion_torque, nominal.solver
+    given, solver, overload = setup.given, nominal.solver, setup.case.iso.K_gamma or 1.0
+    cases = readings(given)
 
-    def solve(sense: Sense, torque: float) -> tuple[Problem, Solution]:
+    def free(sense: Sense) -> float | None:
+        # A load that follows the torque is typed at a positive one.
+        is_as_typed = sense.reading == 0 or given.load.torque > 0
+        is_own = sense.unit * given.load.torque > 0 and is_as_typed
+        return (
+            setup.problem.pinion_torque if known and known.overload == overload and is_own else None
+        )
+
+    def solve(sense: Sense, torque: float) -> Passage:
+        if known and torque == free(sense):
+            return known
         progress(f"{solver.title}: the spectrum, at {sense.unit * torque:.4g} N·m")
-        share = torque / own * (1 if sense.unit > 0 else -1)
-        if any(gear.shaft.loads for gear in setup.pair.members if gear.shaft):
-            problem = set_up(under_share(setup.case, share)).problem
-        else:  # the same pair, whose bodies are at hand
-            problem = (setup if share > 0 else _reversed(setup)).problem
-            problem = replace(
-                problem, pair=sense.life.pair, gear_torque=torque * problem.pair.ratio
-            )
-        problem, indices = replace(problem, with_fields=False), range(len(problem.angles))
-        return solved(problem, solver, indices, Path(), silent, lambda _, each: each)
+        own = set_up_at(cases[sense.reading], overload * sense.unit * torque)
+        return proud_passage(own, solver, overload)
 
-    senses, reversals = list(_senses(setup)), setup.case.load.reversals
-    found = solved_spectrum(senses, reversals, solve, (setup.problem, nominal), every_bin)
+    found = solved_spectrum(duties_of(setup), given.load.reversals, nominal, solve, free, every_bin)
     return replace(result, spectrum=replace(result.spectrum, solved=found))
-
-
-def _senses(setup: Setup) -> Iterator[Sense]:
-    torque, speed, turns = bins_of(setup.case)
-    faster = setup.pair.ratio if setup.case.load.on == "gear" else 1.0  # the pinion's turns
-    for sign in 1, -1:
-        if (own := (sign * torque > 0) & (turns > 0)).any():
-            life, unit = iso_life(setup if sign > 0 else _reversed(setup)), sign * faster / 1e3
-            yield Sense.of(life, unit, torque[own] / unit, faster * speed[own], faster * turns[own])
-
-
-def _reversed(setup: Setup) -> Setup:
-    try:
-        return set_up(under_share(setup.case, -1.0))
-    except InputError as error:
-        raise InputError(f"load.spectrum has negative torques, and under those {error}") from None
-
-
-def _doubts(setup: Setup) -> Iterator[str]:
-    case = setup.case
-    for name, table in ("pinion", case.pinion), ("gear", case.gear):
-        if table.load_cycles:
-            yield f"{name}.load_cycles is not used for the spectrum, which has its own cycles."
-        if table.shaft and table.shaft.loads:
-            yield f"In the spectrum, {name}.shaft.loads grow and change sign with the torque."
-    if case.lubricant and np.abs(bins_of(case)[0]).max() > 1.01 * case.load.torque:
-        yield (
-            "Scuffing and the film are rated at load.torque, and the spectrum has higher torques. "
-            "One overload can scuff a flank: run its worst bin as the case's load too."
-        )
-    if case.iso.Z_NT or case.iso.Y_NT:
-        yield "The spectrum follows ISO's life curves, and not the given iso.Z_NT or iso.Y_NT."

@@ -1,10 +1,12 @@
 """The case of one design, with one sample of its tolerances."""
 
+import re
 from pathlib import Path
 from typing import Any
 
+from .._case._flanks import FLANKS, flank_table
 from .._case._load import with_overrides
-from .._case._paths import steps
+from .._case._paths import value_at
 from .._case._schema import Case
 from .._case._setup import set_up
 from ._design import Design, Point
@@ -12,15 +14,14 @@ from ._fillets import PREFIX, check_clearance, fillet_keys, fullest_tool
 
 _AMOUNTS = "_relief", "_crowning", "_thinning", "backlash"  # scatter cannot take them below 0
 _NIL_BY_DEFAULT = "twist"
+_FLANK = re.compile(r"(pinion|gear)\.modifications\.(left|right)\.(\w+)")
 
 
 def value_of(case: Case, key: str) -> float | None:
-    found: Any = case
-    for step in steps(key):
-        if isinstance(step, int):
-            found = found[step] if isinstance(found, list) and 0 <= step < len(found) else None
-        else:
-            found = getattr(found, step, None)
+    found = value_at(case, key)
+    if found is None and (shared := _FLANK.fullmatch(key)):
+        table = getattr(case, shared[1]).modifications
+        found = getattr(flank_table(table, shared[2]), shared[3], None)
     if found is None and key.endswith(_NIL_BY_DEFAULT):
         return 0.0
     return float(found) if isinstance(found, int | float) else None
@@ -32,7 +33,7 @@ class Cases:
         self._whole = design.case.model_dump(exclude_unset=True, exclude_none=True)
         # A long spectrum would take longer to check than a design takes to solve.
         load = {k: v for k, v in self._whole["load"].items() if k not in ("spectrum", "reversals")}
-        self._lean = self._whole | {"load": load}
+        self._lean = self._whole | {"load": load | {"torque": abs(design.case.load.torque)}}
 
     def keys(self, point: Point | None) -> dict[str, Any]:
         """That make the design, or none for the case as it stands. Raises InputError."""
@@ -52,7 +53,16 @@ class Cases:
         """`offsets` go by tolerance."""
         moved = {}
         for scatter, offset in zip(self.design.scatters, offsets, strict=False):
-            for key in scatter.keys if offset else ():
+            for key in self._with_own_flanks(scatter.keys, keys) if offset else ():
                 value = keys.get(key, value_of(self.design.case, key) or 0.0) + offset
                 moved[key] = max(value, 0.0) if key.endswith(_AMOUNTS) else value
         return with_overrides(self._whole if with_spectrum else self._lean, keys | moved, Path())
+
+    def _with_own_flanks(self, moved: tuple[str, ...], keys: dict[str, Any]) -> list[str]:
+        """A tolerance on a modification also moves a flank that has its own value of it."""
+        found = list(moved)
+        for table, _, name in (key.rpartition(".") for key in moved):
+            for own in (f"{table}.{flank}.{name}" for flank in FLANKS):
+                is_given = own in keys or value_at(self.design.case, own) is not None
+                found += [own] * (is_given and own not in found)
+        return found

@@ -13,7 +13,7 @@ from ...solvers import Progress, core_count, silent, usable_memory
 from ...surfaces import InputError
 from .._case._setup import set_up
 from .._case._solvers import FAST, FULL, solver_named
-from .._case._spectrum import under_share
+from .._case._spectrum import at_torque
 from .._case._terms import naming_keys
 from .._cli._signals import exit_on_signals
 from .._files._folder import REPORT, STUDY, PathLike, as_output_folder, remove_file, write_file
@@ -196,7 +196,7 @@ def _by_calculix(
     torque = max(design.torques, key=abs)
     both = {"analysis.solver": "both", "analysis.positions": "auto", "ccx.positions": "critical"}
     case = Cases(design).case(keys | both | {"analysis.tooth_pairs": "auto"})
-    result = run_job(under_share(case, torque / case.load.torque), folder, report, progress)
+    result = run_job(at_torque(case, torque), folder, report, progress)
     compared = [each for each in result.checks if each.name.startswith("solvers_")]
     failed = [each.name for each in result.checks if each.failed and each.kind == "solution"]
     cycle = result.solutions[FULL].cycle

@@ -1,15 +1,16 @@
 """What a design file need not say: its torques, and the modifications of a first design."""
 
 import math
-from dataclasses import replace
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
 from ...post import mismatch_of
+from .._case._flanks import flank_key, own_keys
 from .._case._schema import Case
-from .._case._setup import Setup
-from .._case._spectrum import bins_of
+from .._case._setup import Setup, set_up
+from .._case._spectrum import at_torque, bins_of
 from ._design import Variable
 
 _FEW_TORQUES = 6
@@ -31,18 +32,44 @@ def own_torques(case: Case) -> tuple[float, ...]:
     return tuple(levels.tolist())
 
 
-def first_design(setup: Setup, torque: float) -> tuple[list[Variable], dict[str, Any]]:
-    """Both tip reliefs with their length, and the pinion's lead crowning and slope. The bounds
-    follow from how far the highest `torque` bends one pair of teeth, and from the mismatch."""
-    share, whole = torque / setup.case.load.torque, setup.pair
-    pair, problem = whole.half().pair, setup.problem
+def first_design(case: Case, torques: Sequence[float]) -> tuple[list[Variable], dict[str, Any]]:
+    """Both tip reliefs with their length, and the pinion's lead crowning and slope. If both flanks
+    are loaded, each has its own slope. A flank that has its own value of a key gets the key."""
+    tops = {max((t for t in torques if t * each > 0), key=abs) for each in torques}
+    setups = [set_up(at_torque(case, each)) for each in sorted(tops, key=abs, reverse=True)]
+    flanks = [each.case.load.flank for each in setups]
+
+    def reaching(key: str, flanks: Sequence[str]) -> tuple[str, ...]:
+        member, _, name = key.split(".")
+        table = getattr(case, member).modifications
+        if table.flanks != "both":
+            return tuple(f"{member}.modifications.{flank}.{name}" for flank in flanks)
+        return tuple(dict.fromkeys(flank_key(member, table, flank, name) for flank in flanks))
+
+    (*shared, slope), shapes = _for_one_flank(setups[0])
+    variables = [v._replace(keys=sum((reaching(k, flanks) for k in v.keys), ())) for v in shared]
+    if len(setups) == 1:
+        variables.append(slope._replace(keys=reaching(slope.keys[0], flanks)))
+    else:
+        variables += [
+            _for_one_flank(each)[0][-1]._replace(keys=(f"pinion.modifications.{flank}.lead_slope",))
+            for each, flank in zip(setups, flanks, strict=True)
+        ]
+    return variables, {own: shapes[key] for key in shapes for own in reaching(key, flanks)}
+
+
+def _for_one_flank(setup: Setup) -> tuple[list[Variable], dict[str, Any]]:
+    """The bounds follow from how far the torque bends one pair of teeth, and from the mismatch."""
+    whole, pair, problem = setup.pair, setup.pair.half().pair, setup.problem
     modulus = 2 / sum(1 / gear.material.youngs_modulus for gear in pair.members)
-    line_load = share * problem.normal_force / (len(whole.halves) * pair.common_width)
+    line_load = problem.normal_force / (len(whole.halves) * pair.common_width)
     deflection = line_load / (_SINGLE_STIFFNESS * modulus)
     mismatch = (abs(whole.skew) + abs(whole.inclination)) * pair.common_width
     mismatch += abs(pair.gear.modifications.on(pair.side).lead_slope)
-    if found := mismatch_of(replace(problem, gear_torque=share * problem.gear_torque)):
-        mismatch += (abs(found.across_face) + abs(found.bow)) / 1e3
+    if found := mismatch_of(problem):
+        # The pinion's present slope is in the mismatch, and is to be replaced.
+        present = abs(pair.pinion.modifications.on(pair.side).lead_slope)
+        mismatch += (abs(found.across_face) + abs(found.bow)) / 1e3 + present
 
     def most(amount: float) -> float:
         return float(f"{min(amount, _LARGEST * pair.pinion.module):.2g}")
@@ -63,7 +90,12 @@ def first_design(setup: Setup, torque: float) -> tuple[list[Variable], dict[str,
         Variable(("pinion.modifications.lead_slope",), -slope, slope),
     ]
     # A linear relief starts with a kink, whose pressure has no finite peak.
-    members = setup.case.pinion, setup.case.gear
-    given = ["tip_relief_shape" in each.modifications.model_fields_set for each in members]
+    tables, flank = (
+        (setup.case.pinion.modifications, setup.case.gear.modifications),
+        setup.case.load.flank,
+    )
+    given = [
+        "tip_relief_shape" in {*each.model_fields_set, *own_keys(each, flank)} for each in tables
+    ]
     shapes = {f"{key}_shape": "parabolic" for key, own in zip(tips, given, strict=True) if not own}
     return variables, shapes

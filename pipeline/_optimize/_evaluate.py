@@ -5,10 +5,12 @@ from dataclasses import asdict
 from typing import Any, Literal, NamedTuple
 
 from ...solvers import SolverError, silent
+from ...solvers.lines import Variant
 from ...surfaces import InputError
-from .._case._quick import at_share, quick_case
+from .._case._quick import QuickCase, quick_case
 from .._case._schema import Case
 from .._case._setup import set_up
+from .._case._shaft_loads import readings
 from .._case._solvers import FAST, FULL
 from .._case._spectrum import under_share
 from .._case._terms import naming_keys
@@ -68,12 +70,15 @@ class Evaluator:
     def _answer(self, job: Job) -> Answer:
         keys, failed, pattern = self.cases.keys(job.point), list[str](), None
         cases = [self.cases.case(keys, each) for each in job.samples]
-        shares = [each / self.design.case.load.torque for each in job.torques]
-        loaded = [[under_share(case, share) for share in shares] for case in cases]
-        rows: list[list[Row]] = [[{"line_contact": 0.0} for _ in shares] for _ in cases]
-        each_one = [
-            both for own in zip(rows, loaded, strict=True) for both in zip(*own, strict=True)
+        shares = [each / abs(self.design.case.load.torque) for each in job.torques]
+        # A shaft's load that does not say whether it follows the torque is read in both ways.
+        is_plain = self.design.torques == (self.design.case.load.torque,)
+        read = [[case] if is_plain else readings(case) for case in cases]
+        loaded = [[[under_share(c, share) for c in own] for share in shares] for own in read]
+        found: list[list[list[Row]]] = [
+            [[{"line_contact": 0.0} for _ in own] for _ in shares] for own in read
         ]
+        each_one = list(zip(_flat(found), _flat(loaded), strict=True))
         is_exact, sources = job.model == "exact", self._sources
         if is_exact or "run" in sources or not self.design.by_lines:
             for row, case in each_one:
@@ -83,10 +88,10 @@ class Evaluator:
                 failed += [f"{each.kind} {each.name}" for each in result.checks if each.failed]
                 pattern = contact_pattern(set_up(case).pair, result) if job.draws else None
         elif job.model == "contact" or "quick" in sources:
-            for (row, _), found in zip(each_one, self._quick(cases, shares), strict=True):
-                row |= found
+            self._quick(each_one, kept=max(len(self.design.torques) * len(read[0]), 2))
         for row, case in each_one:
             row |= {name: each for name, each in self._of_others(case) if row.get(name) is None}
+        rows = [[self._worse(each) for each in own] for own in found]
         for own, offsets in zip(rows, job.samples if "spectrum" in sources else (), strict=False):
             case = self._solvable(self.cases.case(keys, offsets, with_spectrum=True), is_exact)
             whole = row_of(plain(run_job(case, None, False, silent)))
@@ -97,26 +102,30 @@ class Evaluator:
         figures = [[[_rounded(r.get(n)) for n in self.design.columns] for r in own] for own in rows]
         return Answer(figures, "", tuple(dict.fromkeys(failed)), pattern)
 
-    def _quick(self, cases: list[Case], shares: list[float]) -> list[Row]:
-        """By case and share. Those that share a prepared solver are solved together."""
-        found: list[Row] = [{} for _ in range(len(cases) * len(shares))]
+    def _worse(self, readings: list[Row]) -> Row:
+        """Each column's worse value: the higher, unless a goal wants it high."""
+        signs = {each.column: each.sign for each in (*self.design.limits, *self.design.aims)}
+
+        def worse(name: str) -> Any:
+            values: list[Any] = [each.get(name) for each in readings]
+            return None if None in values else max(values, key=lambda v: signs.get(name, 1) * v)
+
+        return {name: worse(name) for name in self.design.columns}
+
+    def _quick(self, each_one: list[tuple[Row, Case]], kept: int) -> None:
+        """Fill in each case's row. Those that share a prepared solver are solved together."""
         count = self.design.file.positions
         count = count or (_POSITIONS_OF_SAMPLES if self.design.scatters else _POSITIONS)
-        for sense in {1 if each > 0 else -1 for each in shares}:
-            waiting: list[tuple[int, Any]] = []
-            prepared = None
-            for index, case in enumerate(cases):
-                case = self._solvable(under_share(case, sense), False, count)
-                if (own := quick_case(case, is_coarse=True)) is not prepared and waiting:
-                    _solve(prepared, waiting, found)
-                prepared, variant = own, own.variant(case)
-                waiting += [
-                    (index * len(shares) + place, at_share(variant, abs(share)))
-                    for place, share in enumerate(shares)
-                    if share * sense > 0
-                ]
-            _solve(prepared, waiting, found)
-        return found
+        waiting: dict[QuickCase, list[tuple[Row, Variant]]] = {}
+        for row, case in each_one:
+            case = self._solvable(case, False, count)
+            prepared = quick_case(case, is_coarse=True, kept=kept)
+            waiting.setdefault(prepared, []).append((row, prepared.variant(case)))
+            if len(waiting) > kept:  # so that its memory is freed
+                oldest = next(iter(waiting))
+                _solve(oldest, waiting.pop(oldest))
+        for prepared, own in waiting.items():
+            _solve(prepared, own)
 
     def _solvable(self, case: Case, is_exact: bool, positions: int | str = "auto") -> Case:
         """Over a whole cycle. The lines solver searches without friction and pitch errors."""
@@ -143,14 +152,16 @@ class Evaluator:
             yield from cells(planet(case), "planet").items()
 
 
-def _solve(prepared: Any, waiting: list[tuple[int, Any]], found: list[Row]) -> None:
-    """Move the `waiting` variants' rows to their places."""
-    places, variants = zip(*waiting, strict=True)
-    for place, cycle in zip(places, prepared.cycles.solve(variants), strict=True):
+def _solve(prepared: QuickCase, waiting: list[tuple[Row, Variant]]) -> None:
+    rows, variants = zip(*waiting, strict=True)
+    for row, cycle in zip(rows, prepared.cycles.solve(variants), strict=True):
         if isinstance(cycle, Exception):
             raise cycle
-        found[place] = cycle_row(asdict(cycle)) | {"line_contact": max(cycle.assumptions.values())}
-    waiting.clear()
+        row |= cycle_row(asdict(cycle)) | {"line_contact": max(cycle.assumptions.values())}
+
+
+def _flat(nested: list[list[list[Any]]]) -> list[Any]:
+    return [each for outer in nested for inner in outer for each in inner]
 
 
 def _rounded(value: float | None) -> float | None:

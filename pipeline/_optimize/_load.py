@@ -44,7 +44,7 @@ def load_design(source: DesignSource, overrides: Mapping[str, Any]) -> Design:
     variables = [_variable(*each) for each in dotted(file.vary)]
     is_first = not (variables or file.fillet)
     if is_first:
-        variables, fixed = first_design(setup, max(map(abs, torques)))
+        variables, fixed = first_design(case, torques)
     if file.fillet:
         variables += fillet_variables(setup.pair, file.fillet, variables)
     _check_once("vary", [key for each in variables for key in each.keys])
@@ -72,7 +72,9 @@ def load_design(source: DesignSource, overrides: Mapping[str, Any]) -> Design:
         ]
     limits.append(Goal("line_contact", 1, 1.0))
     moved = [key for v in variables for key in v.keys] + [key for s in scatters for key in s.keys]
-    is_quick = file.solver != FAST and named <= QUICK and all(map(changes_only_gaps, moved))
+    is_quick = (
+        file.solver != FAST and named <= QUICK and all(changes_only_gaps(case, k) for k in moved)
+    )
     goals = tuple(dict.fromkeys(aims)), tuple(limits)
     return Design(
         file, case, tuple(variables), fixed, *goals, torques, tuple(scatters), not is_quick
@@ -119,7 +121,7 @@ def _case(file: DesignFile, folder: Path, overrides: Mapping[str, Any]) -> Case:
 def _torques(file: DesignFile, case: Case) -> tuple[float, ...]:
     if file.torques is None:
         return own_torques(case)
-    if not all(1e-3 <= abs(each) / case.load.torque <= 1e3 for each in file.torques):
+    if not all(1e-3 <= abs(each / case.load.torque) <= 1e3 for each in file.torques):
         raise InputError(
             f"torques = {file.torques} has one that is nil, or a thousand times from the case's "
             f"{case.load.torque:g}. Give them in N·m, on the {case.load.on}."

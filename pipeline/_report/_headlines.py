@@ -171,7 +171,9 @@ def facts(result: Result) -> Iterator[tuple[str, str]]:
             yield f"Torque on the {load['on']}", measured(result, load["torque"], Unit.TORQUE, 5)
     yield from _declared_facts(result, result)
     if geometry:
-        angles, flank = result.case["pair"]["pressure_angle"], result.case["load"]["flank"]
+        angles, flank = result.case["pair"]["pressure_angle"], result.demands.flank
+        if flank != result.case["load"]["flank"]:
+            yield "Loaded flanks", f"{flank}, since that torque is negative"
         if isinstance(angles, list):
             loaded, other = angles if flank == "left" else angles[::-1]
             text = f"{loaded:g}° on the loaded {flank} flanks, {other:g}° on the others"
@@ -185,13 +187,14 @@ def facts(result: Result) -> Iterator[tuple[str, str]]:
         cycle = solution.cycle
         yield f"Transmission error ({name})", _transmission_error(result, solution)
         teeth, whole = cycle.tooth_stiffness_mean, cycle.mesh_stiffness_mean
-        if teeth and teeth != whole:
+        if teeth and whole and teeth > 1.01 * whole:
             both = (measured(result, each, Unit.STIFFNESS, 3) for each in (teeth, whole))
             yield f"Stiffness ({name})", "{} of the teeth, {} with what carries them".format(*both)
         if cycle.revolution:
             yield from ((f"{a} ({name})", b) for a, b in _revolution_facts(result, cycle))
-        if result.mismatch and cycle.face_load_factor:
-            yield f"Face load factor ({name})", f"{cycle.face_load_factor:.2f}"
+        if result.mismatch:
+            scope = "" if cycle.covers_pitch else " at the positions solved"
+            yield f"Face load factor ({name})", f"{cycle.face_load_factor:.2f}{scope}"
         if halves := cycle.halves:
             plus = 100 * halves.plus_share
             shares = f"{plus:.1f} % at +z, {100 - plus:.1f} % at -z"

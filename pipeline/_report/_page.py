@@ -20,7 +20,7 @@ from ._lubrication_facts import lubrication_facts
 from ._picture import picture, read_surface
 from ._plots import RunPlots
 from ._root_plots import root_plots
-from ._safety import safety_lines, safety_table, spectrum_facts
+from ._safety import assumed_lines, rated_facts, safety_lines, safety_table, spectrum_facts
 from ._shafts import correction, shaft_plots, shaft_tables
 from ._sizes import size_facts
 from ._slider import slider_data
@@ -58,12 +58,14 @@ def report_page(folder: Path, pair: Pair, result: Result) -> tuple[str, list[str
         facts=[
             *headlines.facts(result),
             *size_facts(result),
+            *rated_facts(result),
             *spectrum_facts(result),
             *lubrication_facts(result),
         ],
         stresses=headlines.stress_table(result),
         safety=safety_table(result),
         safety_lines=list(safety_lines(result)),
+        assumed=list(assumed_lines(result)),
         checks=list(headlines.shown_checks(result)),
         warnings=headlines.shown_warnings(result) + left_out,
         shaft_plots=list(shaft_plots(pair, result)),
@@ -104,7 +106,7 @@ def _cards(result: Result) -> Iterator[tuple[str, str, str]]:
         ripple = with_bar(result, worst, worst.uncertainty, "transmission_error_peak_to_peak", 3)
         yield "Transmission error", ripple, "peak to peak"
     safety = result.safety
-    remark = safety.place if safety else "no material limits given"
+    remark = safety.factors[0].words if safety else "no material limits given"
     yield "Lowest safety factor", number(safety and safety.lowest, 3), remark
 
 

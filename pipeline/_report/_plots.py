@@ -234,8 +234,7 @@ class RunPlots:
         chart = self._chart(_Z, ("Line load", Unit.LINE_LOAD))
         for solved in self._each(chart):
             cycle = solved.cycle
-            label, factor = solved.solver.name, cycle.face_load_factor
-            label += f": face load factor {factor:.2f}" if factor else ", at the positions solved"
+            label = f"{solved.solver.name}: face load factor {cycle.face_load_factor:.2f}"
             z, load = cycle.face_load.z, cycle.face_load.line_load
             if self.pair.is_double:
                 z, load = (np.insert(each, len(each) // 2, np.nan) for each in (z, load))

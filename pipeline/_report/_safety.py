@@ -2,26 +2,57 @@
 
 from collections.abc import Iterator
 
-from ...post import MODES, Result, safety_rows
-from ._headlines import MEMBERS, Table, counted, number, shown
+from ...post import MODES, Result, safety_factors
+from .._case._keys import unit_of
+from .._files._toml import toml_value
+from ._headlines import MEMBERS, Table, counted, measured, number, shown, units_of
 
 
 def safety_table(result: Result) -> Table:
     """Without the ways to fail that nothing rates. It has no rows without a material's limits."""
-    rows = safety_rows(result)
-    kept = [i for i in range(len(MODES)) if any(row.factors[i] is not None for row in rows)]
-    headings = [f"{member.title()}\n{mode}" if member else mode.title() for member, mode in MODES]
+    rows: dict[str, dict[tuple[str | None, str], float]] = {}
+    for each in safety_factors(result):
+        rows.setdefault(each.method, {})[each.member, each.mode] = each.value
+    for each in safety_factors(result):
+        if each.edge and each.clear_of_edges and each.limits == "ISO":
+            own = rows.setdefault(f"{each.method}, clear of edges", {})
+            own[each.member, each.mode] = each.clear_of_edges
+    kept = [mode for mode in MODES if any(mode in row for row in rows.values())]
+    headings = (f"{member.title()}\n{mode}" if member else mode.title() for member, mode in kept)
+    order = [name.removesuffix(", clear of edges") for name in rows]
+    names = sorted(rows, key=lambda name: order.index(name.removesuffix(", clear of edges")))
     return Table(
-        ["Safety factor", *(headings[i] for i in kept)],
-        [(row.method, *(row.factors[i] for i in kept)) for row in rows],
+        ["Safety factor", *headings], [(name, *map(rows[name].get, kept)) for name in names]
     )
 
 
 def safety_lines(result: Result) -> Iterator[str]:
     """What goes under that table."""
-    if safety := result.safety:
-        yield f"The lowest safety factor is {safety.lowest:.2f}, {safety.place}."
-        yield from safety.differences
+    if not (safety := result.safety):
+        return
+    line = f"The lowest safety factor is {safety.lowest:.2f}, {safety.factors[0].words}."
+    if safety.factors[0].edge and safety.clear_of_edges:
+        line += f" Clear of the edges it is {safety.clear_of_edges:.2f}."
+    yield line
+    yield safety.advice
+    yield from safety.differences
+
+
+def rated_facts(result: Result) -> Iterator[tuple[str, str]]:
+    for name, rating in ("ISO", result.iso), ("AGMA", result.agma):
+        if rating and rating.rated.rated_torque is not None:
+            yield f"Rated torque ({name})", shown(result, rating.rated, "rated_torque")
+
+
+def assumed_lines(result: Result) -> Iterator[tuple[str, str]]:
+    """Each assumption as its key and value, and its reason."""
+    for each in result.assumed:
+        text = each.key
+        if isinstance(each.value, float) and (unit := unit_of(each.key)):
+            text += f" = {measured(result, each.value, unit, 5)}"
+        elif each.value is not None:
+            text += f" = {toml_value(each.value)}"
+        yield text, units_of(result).annotated(each.reason)
 
 
 def spectrum_facts(result: Result) -> Iterator[tuple[str, str]]:

@@ -24,7 +24,11 @@ def correction(result: Result) -> tuple[str, str] | None:
         return None
     found = result.mismatch.correction
     left = measured(result, round(found.remaining, 2), Unit.ERROR, 2)
-    sentence = f"This lead correction, in mm, leaves {left} of the mismatch at this torque."
+    torque = measured(result, found.torque, Unit.TORQUE)
+    sentence = (
+        f"This lead correction, in mm, is for the {found.flank} flanks under {torque} on the "
+        f"pinion, and leaves {left} of that mismatch."
+    )
     return f"{sentence} Paste it in place of any such keys:", found.toml.rstrip()
 
 

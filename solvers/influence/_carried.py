@@ -4,12 +4,13 @@ A foundation's motion hardly changes across a contact strip, so it is taken once
 """
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
 from ...surfaces import Array, Gear, Pair, unit
-from .._solution import ShaftState
+from .._solution import FlankLoad, ShaftState
 from ._complementarity import Compliance
 from ._foundation import Foundation, Loads
 
@@ -59,6 +60,7 @@ class Carried:
         """One gear's load functions for unit normal forces on a line, as (slice, function)."""
         return np.asarray(self._functions[name][0, self.parts[line]])
 
+    @cached_property
     def opening(self) -> tuple[Array, Array]:
         """How far each slice's gap opens: for unit forces, as (normal or tangential, slice, loaded
         slice), and under the shafts' other loads."""
@@ -84,7 +86,7 @@ class Carried:
         the total force, or only turns the gear. So its compliance D is split with a `guess` g of
         the forces f, whose total arm · g is right:  D f = D g + lever (r · f) + D' f.
         """
-        (normal, tangential), opened = self.opening()
+        (normal, tangential), opened = self.opening
         across = len(guess) // len(opened)
         whole = np.repeat(normal, across, 1) + np.repeat(tangential, across, 1) * traction
         guessed, levers = whole @ guess, lever[::across]
@@ -98,6 +100,14 @@ class Carried:
             whole[rows, cells] = 0
         gaps = np.repeat((guessed + opened) / levers, across)
         return Compliance(own, teeth.basis, teeth.couplings, whole), gaps, by_force
+
+    def with_yielding(self, load: FlankLoad, forces: Array) -> FlankLoad:
+        """With how far the foundations open the gaps of that pair's sections."""
+        by_force, by_others = self.opening
+        index = [(each.half, each.tooth) for each in self.lines].index((load.half, load.tooth))
+        rows, z = self.parts[index], self.lines[index].points[:, 2]
+        opened = np.einsum("kij,kj->i", by_force[:, rows], forces) + by_others[rows]
+        return replace(load, yielded=np.interp(load.z, z, opened))
 
     def fillet_stresses(
         self, gear: Gear, forces: Array, near: list[int]

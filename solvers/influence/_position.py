@@ -73,6 +73,9 @@ def solve_position(
             zoomed_load(pair.half(load.half).pair, bodies, block, load, deflection)
             for block, load, deflection in zip(blocks, loads, deflections, strict=True)
         )
+    if carried:
+        summed = on_slices(blocks, forces)
+        loads = tuple(carried.with_yielding(each, summed) for each in loads)
     fillets = tuple(
         each for i in (0, 1) for each in fillets_of(pair, bodies, i, blocks, forces, carried)
     )
@@ -80,7 +83,6 @@ def solve_position(
     fields = _fields(pair, angle, bodies, loads, fillets) if with_fields else ()
     position = Position(angle, lag, loads, fillets, fields, size=size)
     if carried and (pair.is_double or any(gear.shaft for gear in pair.members)):
-        summed = on_slices(blocks, forces)
         shafts, wrench = dict(carried.shaft_states(summed)), carried.wrench(summed)
         return replace(
             position, shafts=shafts, wrench=wrench, floated=shift if pair.floating else None

@@ -36,7 +36,7 @@ def yielding(pair: Pair, force: float, samples: int, fineness: float) -> dict[st
         lines, at = [line for line, _ in found], np.concatenate([own for _, own in found])
         counts += np.bincount(at, minlength=size)
         for total, foundation in zip(sums, foundations, strict=True):
-            (normal, _), others = Carried(pair, [foundation], angle, lines).opening()
+            (normal, _), others = Carried(pair, [foundation], angle, lines).opening
             gaps = force * normal @ widths[at] / widths[at].sum(), others
             total += [np.bincount(at, each, size) for each in gaps]
     means = (sums / counts.clip(1)).reshape(len(supported), 2, -1, samples)

@@ -69,7 +69,7 @@ def compliances_of(
         if foundations:
             on = [_as_carried(pair, line, slices, opposite.points[:, line.own]) for line in lines]
             carried[-1] = found = Carried(whole, foundations, angle, on)
-            (normal, _), opened[own] = found.opening()
+            (normal, _), opened[own] = found.opening
             both[0] += normal
         matrices.append(both)
     return Compliances(

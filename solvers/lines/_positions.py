@@ -46,6 +46,8 @@ def positions_of(problem: Problem, solved: Solved) -> Iterator[Position]:
         angle, carried = prepared.angles[index], prepared.compliances.carried[index]
         by_slice = np.array([forces[own], 0 * forces[own]])
         loads, fillets = tuple(map(flank_load, near)), list[FilletStress]()
+        if carried:
+            loads = tuple(carried.with_yielding(each, by_slice) for each in loads)
         for body, (basis, sloped) in zip(prepared.bodies, prepared.compliances.bases, strict=True):
             by_line = {
                 (each.half, each.tooth): forces[each.own] @ basis[each.own]

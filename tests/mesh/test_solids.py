@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from gearfea.mesh import write_step
-from gears import pair, slow
+from gears import case, pair, set_up, slow
 from supports import shaft
 
 SMALL = {"pinion__teeth": 13, "gear__teeth": 13, "pinion__profile_shift": 0.3, "gear__profile_shift": 0.3}  # fmt: skip
@@ -17,7 +17,9 @@ ROOT = 11.1  # radius; the tip's is 15.6, and the face is 16 wide
 
 def solids(folder, **keys):
     """By name, each one's volume over π, and the z of its centre."""
-    write_step(path := folder / "pair.step", pair(**SMALL | keys), 0.1)
+    write_step(
+        path := folder / "pair.step", set_up(case(**SMALL | keys), frees_rims=False).pair, 0.1
+    )
     names = re.findall(r"PRODUCT\('(.*?)'", path.read_text())[1:]
     gmsh.initialize(readConfigFiles=False, interruptible=False)
     try:

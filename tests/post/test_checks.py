@@ -6,6 +6,7 @@ from functools import cache
 
 import numpy as np
 import pytest
+from lives import both as on_both
 from pytest import approx
 
 from gearfea.post import check_all, summarise
@@ -95,6 +96,7 @@ def test_the_checks_and_whose_they_are():
         "iso_contact",
         "iso_root",
         "elements_across_patch",
+        "error_bars",
         "omitted_pairs",
         "edge_contact",
         "edge_root_stress",
@@ -217,7 +219,7 @@ def test_agma_contact_is_hertz_at_the_lowest_point_of_single_contact(share, pass
     both = with_last_reading(
         solved(100, 50, angle=PITCH / 2), max_regular_line_load=FORCE / 16 * ratio**2
     )
-    solution = with_cycle(both, covers_pitch=True)
+    solution = with_state(with_cycle(both, covers_pitch=True), load_share=[0.1, 0.9])
     solution.readings[0][0] = replace(solution.readings[0][0], max_regular_line_load=10)
     check = checks(solution)["agma_contact"]
     assert (check.value, check.reference, check.passed) == (
@@ -248,7 +250,7 @@ def test_agma_contact_of_a_helical_pair_is_at_the_mean_radius():
 @pytest.mark.parametrize("member", ["pinion", "gear"])
 def test_agma_bending_leaves_out_the_rim_factor(member, share, passed):
     solid = rate_agma(problem().pair, 40e3, Service())
-    thin = problem(pinion__rim_thickness=3.5, gear__rim_thickness=3.5)
+    thin = problem(**on_both(rim_thickness=3.5, rim_support="rigid"))
     stresses = {}
     for gear, rated in zip(thin.pair.members, solid.members, strict=True):
         # On a spur gear, AGMA with the elastic notch is the plane solution for the whole load.
@@ -265,7 +267,7 @@ def test_iso_root_leaves_out_the_rim_factor(member, share, passed):
     solid = rate_iso(problem().pair, 40e3, IsoFactors())
     stresses = {"pinion": solid.pinion.sigma_F0, "gear": solid.gear.sigma_F0}
     given = {name: each * (1 + 0.3 * share * (name == member)) for name, each in stresses.items()}
-    thin = problem(pinion__rim_thickness=3.5, gear__rim_thickness=3.5)
+    thin = problem(**on_both(rim_thickness=3.5, rim_support="rigid"))
     check = checks(with_tensions(solved(130), **given), made=thin)["iso_root"]
     assert (check.reference, check.passed) == (approx(stresses[member]), passed)
 

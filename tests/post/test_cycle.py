@@ -96,7 +96,7 @@ def test_a_limited_number_of_pairs_covers_no_pitch(one):
     assert not cycle(one, np.arange(8) / 8, replace(problem(), tooth_pairs=2)).covers_pitch
 
 
-def test_extremes_and_means_over_the_positions():
+def test_extremes_over_the_positions():
     pair, inner = problem().pair, np.abs(FACE) < 4.1
     solved = [
         position(pair, {0: 50 * inner}, -0.1, lag=0.004, pinion=(100, -150), gear=(85, -90)),
@@ -109,10 +109,9 @@ def test_extremes_and_means_over_the_positions():
     assert (found.max_pressure, found.edge_pressure) == approx(
         [cylinders(200, curvature())[0]] * 2, rel=1e-3
     )
-    assert (found.transmission_error_mean, found.transmission_error_peak_to_peak) == approx((7, 8))
-    assert found.mesh_stiffness_mean == approx(
-        (50 * 8.4 / 4 + 200 * 10.2 / 12 + 20 * 0.2 / 5) / 3, rel=1e-4
-    )
+    # Three positions make no cycle.
+    assert found.transmission_error_mean is found.transmission_error_peak_to_peak is None
+    assert found.mesh_stiffness_mean is None
     assert [(each.root_tension, each.root_compression) for each in found.members] == [
         (130, -150),
         (85, -95),

@@ -23,12 +23,13 @@ def solved(case):
         c["name"] for c in result["checks"] if c["kind"] == "solution" and c["passed"] is False
     ]
     assert not failed
-    return result["solutions"]["influence"]["cycle"]
+    (solution,) = result["solutions"].values()
+    return solution["cycle"] | {"lag": solution["positions"][0]["transmission_error"]}
 
 
 def figures(cycle):
     roots = [cycle[member]["root_tension"] for member in ("pinion", "gear")]
-    return [cycle["max_pressure"], cycle["transmission_error_mean"], *roots]
+    return [cycle["max_pressure"], cycle["lag"], *roots]
 
 
 def test_a_wide_gap_gives_one_half_at_half_the_torque():

@@ -41,9 +41,9 @@ def test_a_reduced_brick_misses_all_of_its_bending_work():
 )
 def test_a_coarse_meshs_bars_tell_its_distance_from_the_fast_solver(elements, mesh, most):
     def cycle(solver, **keys):
-        found = run(case("chen-tsay", **keys), solver=solver)["solutions"][solver]["cycle"]
-        both = found, found["uncertainty"]
-        return np.array([[*headline(each), each["transmission_error_mean"]] for each in both])
+        found = run(case("chen-tsay", **keys), solver=solver)["solutions"][solver]
+        both = found["positions"][0], found["cycle"]["uncertainty"]
+        return np.array([[*headline(each), each["transmission_error"]] for each in both])
 
     (values, bars), (reference, _) = (
         cycle("ccx", analysis__mesh=mesh, ccx__elements=elements),

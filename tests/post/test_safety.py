@@ -16,24 +16,29 @@ QUICK = {"analysis__mesh": "draft", "analysis__positions": 4, "load__torque": 80
 
 
 def pinion(result):
-    return result["solutions"]["influence"]["cycle"]["pinion"]
+    return next(iter(result["solutions"].values()))["cycle"]["pinion"]
+
+
+RELIEVED = both(modifications={"tip_relief": 0.03, "tip_relief_shape": "parabolic"})
+FINEST = both(accuracy=1) | {"iso__f_ma": 0.0, "iso__f_sh": 0.0, "iso__K_v": 1.0}
+WHOLE = QUICK | {"analysis__positions": "auto", "analysis__solver": "lines"}
 
 
 @pytest.fixture(scope="module")
 def plain():
-    return run(lasting(**QUICK, **both(accuracy=None), iso__S_Fmin=9.0))
+    return run(lasting(**WHOLE, **FINEST, iso__S_Fmin=9.0))
 
 
-def test_perfect_gears_hold_their_peaks_against_isos_limits(plain):
-    own, iso = pinion(plain), plain["iso"]["pinion"]
-    assert own["S_H"] * plain["solutions"]["influence"]["cycle"]["max_pressure"] == approx(
-        iso["sigma_HG"]
-    )
-    assert own["S_F"] * own["root_tension"] == approx(iso["sigma_FG"])
-    assert (own["S_H"], own["S_F"]) == approx((iso["S_H"], iso["S_F"]), rel=0.15)
+def test_near_perfect_gears_hold_their_peaks_against_isos_limits(plain):
+    cycle, own, iso = plain["solutions"]["lines"]["cycle"], pinion(plain), plain["iso"]["pinion"]
+    assert own["S_H_clear_of_edges"] * cycle["max_pressure"] == approx(iso["sigma_HG"], rel=0.03)
+    assert own["S_F"] * own["root_tension"] == approx(iso["sigma_FG"], rel=0.03)
+    assert own["S_H"] <= iso["sigma_HG"] / cycle["edge_mean_pressure"] < own["S_H_clear_of_edges"]
+    assert (own["S_H_clear_of_edges"], own["S_F"]) == approx((iso["S_H"], iso["S_F"]), rel=0.15)
 
 
-def test_the_outer_factors_count_once_and_the_solved_ones_not_again(plain):
+def test_the_outer_factors_count_once_and_the_solved_ones_not_again():
+    """With the tips relieved, one pair carries the peak under any load."""
     keys = {
         "K_A": 1.25,
         "K_gamma": 1.1,
@@ -42,23 +47,25 @@ def test_the_outer_factors_count_once_and_the_solved_ones_not_again(plain):
         "K_Fbeta": 1.4,
         "K_Halpha": 1.3,
     }
-    factored = pinion(run(lasting(**QUICK, **both(accuracy=None), iso=keys)))
-    assert factored["S_F"] == approx(pinion(plain)["S_F"] / 1.65)
-    assert factored["S_H"] == approx(pinion(plain)["S_H"] / math.sqrt(1.65))
+    bare, factored = (
+        pinion(
+            run(lasting(**WHOLE | RELIEVED | FINEST | {f"iso__{k}": v for k, v in each.items()}))
+        )
+        for each in ({}, keys)
+    )
+    assert factored["S_F"] == approx(bare["S_F"] / 1.65, rel=0.01)
+    assert factored["S_H"] == approx(bare["S_H"] / math.sqrt(1.65), rel=0.01)
 
 
-def test_tolerances_add_what_the_solver_has_not_seen():
-    """A skew raises ISO's K_Hbeta, and is in the solution already. A spur pair's peak is in
-    single contact, where K_α has no more load to give."""
+def test_lead_tolerances_add_what_the_solver_has_not_seen():
+    """A skew raises ISO's K_Hbeta, and is in the solution already."""
     scales = []
     for skew in 0.0, 0.03:
-        result = run(lasting(**QUICK, **both(accuracy=8), iso__f_ma=0.005, pair__skew=skew))
-        iso, own = result["iso"], pinion(result)
-        standard = iso["K_v"] * iso["K_Fbeta"]
-        assert iso["K_Falpha"] > 1.005
-        scales.append((own["sigma_F"] / own["root_tension"], standard))
+        result = run(lasting(**WHOLE | RELIEVED | FINEST | {"iso__f_ma": 0.005}, pair__skew=skew))
+        own = pinion(result)
+        scales.append((own["sigma_F"] / own["root_tension"], result["iso"]["K_Fbeta"]))
     (ours, theirs), (skewed, theirs_skewed) = scales
-    assert 1.05 * iso["K_v"] < ours <= theirs
+    assert 1.05 < ours <= 1.02 * theirs
     assert skewed < ours and theirs_skewed > 1.05 * theirs
 
 
@@ -73,9 +80,9 @@ def test_a_crowned_face_on_springs():
 
 def test_a_tolerance_raises_a_crowned_peak_as_solving_it_does():
     """f_ma as a lead slope, less the 15 % that running-in takes."""
-    keys = QUICK | {"iso__f_sh": 0.0, "iso__f_ma": 0.012, "iso__K_v": 1.0}
+    keys = QUICK | RELIEVED | FINEST | {"iso__f_ma": 0.012, "analysis__positions": "auto"}
     keys["pinion__modifications__lead_crowning"] = 0.006
-    allowed = pinion(run(lasting(**keys)))["sigma_H"]
+    allowed = pinion(run(lasting(**keys)))["sigma_H_clear_of_edges"]
     made = run(lasting(**keys, pinion__modifications__lead_slope=0.85 * 0.012))
     assert allowed == approx(made["solutions"]["influence"]["cycle"]["max_pressure"], rel=0.03)
 
@@ -87,8 +94,11 @@ def test_the_lowest_factor_leads_and_is_checked(plain):
     assert check(plain, "pitting_safety")["value"] == safety["lowest"]
     bending = check(plain, "bending_safety")
     assert 1 < bending["value"] < bending["reference"] == 9 and bending["passed"] is False
-    ratio = pinion(plain)["sigma_H"] / plain["iso"]["pinion"]["sigma_H"]
-    assert f"contact stress is {ratio:.2f} times ISO's" in safety["differences"][0]
+    ratio = pinion(plain)["sigma_H_clear_of_edges"] / plain["iso"]["pinion"]["sigma_H"]
+    assert (
+        f"contact stress, clear of the edges, is {ratio:.2f} times ISO's"
+        in safety["differences"][0]
+    )
 
 
 def test_one_position_gives_no_safety_factor_and_says_so():

@@ -14,7 +14,7 @@ from gearfea.post import check_all
 from gearfea.solvers import silent
 from gears import case, set_up
 from supports import OVERHUNG, model, random_supports
-from tables import check
+from tables import check, positions
 
 DRAFT = {"analysis__mesh": "draft"}
 
@@ -54,8 +54,11 @@ def test_pasting_the_correction_evens_the_load(overhung):
 def test_wind_up_stays_out_of_the_transmission_error(overhung):
     longer = OVERHUNG | {"sections": [[-18, 18, 36], [18, 690, 40]], "torque_at": 690}
     keys = {"pair__skew": 0.01, "gear__modifications__lead_slope": 0.004, "pinion__shaft": longer}
-    first, second = cycle(overhung), cycle(run(model("overhung", **DRAFT, **keys)))
-    assert second["transmission_error_mean"] == approx(first["transmission_error_mean"], rel=5e-4)
+    result = run(model("overhung", **DRAFT, **keys))
+    first, second, lag = cycle(overhung), cycle(result), "transmission_error"
+    assert positions(result, "influence")[0][lag] == approx(
+        positions(overhung, "influence")[0][lag], rel=5e-4
+    )
     added = math.degrees(200e3 * 500 / (206e3 / 2.6 * math.pi * 40**4 / 32))
     wind_up = [each["pinion"]["shaft"]["wind_up"] for each in (first, second)]
     assert np.diff(wind_up) == approx(added, rel=2e-3)
@@ -66,9 +69,10 @@ def test_another_load_moves_the_lag_and_not_the_stiffness():
     """Midway between the bearings of a symmetric shaft, it tilts nothing."""
 
     def pulled(force):
-        own = {"sections": [[-90, 90, 40]], "bearings": [{"z": -80}, {"z": 80}], "torque_at": 90}
+        own = {"sections": [[-90, 90, 40]], "torque_at": 90}
+        own["bearings"] = [{"z": z, "radial_stiffness": "rigid"} for z in (-80, 80)]
         own["loads"] = [{"z": z, "force": [0, force, 0]} for z in (-40, 40)]
-        return cycle(run(model("overhung", **DRAFT, pinion__shaft=own)))
+        return cycle(run(model("overhung", **DRAFT, pinion__shaft=own, analysis__positions=4)))
 
     plain, loaded = pulled(0), pulled(20000)
     assert loaded["transmission_error_mean"] < 0 < plain["transmission_error_mean"]
@@ -108,8 +112,8 @@ def test_random_bodies_pass_their_checks(data):
     assert check(result, "bearing_balance")["passed"]
 
 
-def test_a_thin_rim_alone_stays_held_and_says_what_that_hides():
-    result = run(case(**DRAFT, gear__rim_thickness=3.0))
+def test_a_thin_rim_that_is_held_says_what_that_hides():
+    result = run(case(**DRAFT, gear__rim_thickness=3.0, gear__rim_support="rigid"))
     assert "mismatch" not in result
     assert any("understates its root stress" in each for each in result["warnings"])
 

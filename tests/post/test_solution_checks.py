@@ -146,7 +146,11 @@ def test_thrust_dishes_a_solid_helical_gear_as_it_does_the_plates_disc():
 def test_a_steep_flank_raises_no_alarm():
     """AGMA's own K_f puts its bending stress at under two thirds of the solved one."""
     found = checked(*solve(ROOT / "tests/fixtures/faults/steep-flank-false-alarm.toml", {}))
-    assert [name for name, check in found.items() if not check.passed] == ["torque_balance"]
+    assert [name for name, check in found.items() if not check.passed] == [
+        "torque_balance",
+        "error_bars",
+    ]
+    assert not any(check.failed for check in found.values())
     assert found["agma_bending"].value == approx(found["agma_bending"].reference, rel=0.06)
 
 

@@ -8,11 +8,11 @@ import pytest
 from oiled import FZG, oiled, over_the_standard, solved
 
 from gearfea.pipeline._case._setup import set_up
-from gearfea.pipeline._jobs._lubrication import lubricated, lubrication_remarks
+from gearfea.pipeline._jobs._lubrication import _oiled_mesh, lubricated, lubrication_remarks
 from gearfea.pipeline._report._flank_map import FlankValues, _resampled
 from gearfea.pipeline._report._lubrication_plots import lubrication_plots
 from gearfea.pipeline._study._columns import columns
-from gearfea.post import summarise
+from gearfea.post import Passage, summarise
 from gears import RING, SPUR
 
 
@@ -31,6 +31,13 @@ def again(positions=None, made=None, **factors):
     return lubricated(setup, replace(result.iso, **factors), setup.problem, solution)
 
 
+def oil_factors(solution):
+    """Of the pair without errors."""
+    setup = set_up(fzg()[0])
+    mesh = _oiled_mesh(setup, fzg()[1].iso)
+    return Passage.of(setup.problem, solution).oil_factors(mesh, 1.0, solution.cycle.loss_factor)
+
+
 def test_a_spur_pair_agrees_with_the_standards_in_single_contact():
     found = over_the_standard(*fzg())
     names = "loss", "film C", "film first", "film last", "flash first", "flash last"
@@ -43,12 +50,16 @@ def test_a_spur_pair_agrees_with_the_standards_in_single_contact():
 def test_a_whole_cycle_lies_near_the_standards_and_leaves_its_tips_apart():
     _, result, solution = fzg()
     found, iso = solution.cycle.lubrication, result.iso
-    ours = found.power_loss, found.S_B, found.S_lambda
+    perfect = oil_factors(fzg()[2])
+    ours = found.power_loss, *(each.clear_of_edges for each in perfect)
     theirs = iso.mesh_loss.power_loss, iso.scuffing.S_B, iso.micropitting.S_lambda
     assert ours == pytest.approx(theirs, rel=0.05)
     assert found.efficiency == pytest.approx(1 - found.power_loss / (1e4 * np.pi))
     edge = found.edge_lubrication
-    assert edge.S_B < found.S_B and edge.S_lambda < found.S_lambda
+    assert [each.value for each in perfect] == pytest.approx([edge.S_B, edge.S_lambda], rel=0.01)
+    # The safety factors count the tips, and the class's pitch error too.
+    assert found.S_B < edge.S_B < ours[1] and found.S_lambda < edge.S_lambda < ours[2]
+    assert found.S_B_edge in ("tip", "corner")
     # Both lie at the pinion's root: the one where contact starts, the other a zone further on.
     assert edge.flash_temperature_at.pinion_diameter == pytest.approx(68.2, abs=0.05)
     assert 68.4 < found.flash_temperature_at.pinion_diameter < 68.7
@@ -67,7 +78,8 @@ def test_no_load_factor_counts_twice():
 def test_the_figures_hardly_depend_on_the_spacing():
     def figures(solution):
         found = solution.cycle.lubrication
-        return found.power_loss, found.flash_temperature, found.min_film_thickness, found.S_B
+        safety = oil_factors(solution)[0].clear_of_edges
+        return found.power_loss, found.flash_temperature, found.min_film_thickness, safety
 
     solution, pitch = fzg()[2], 2 * np.pi / 16
     even = [each for each in solution.solved if round(16 * each.angle / pitch, 6) % 1 == 0]

@@ -8,7 +8,6 @@ import numpy as np
 import pytest
 
 from gearfea.rating import (
-    design_credit,
     form_factors,
     lead_credit,
     modified_iso,
@@ -135,8 +134,8 @@ def test_overload_is_bounded_by_stress_or_by_the_softer_members_strain(modulus, 
 
 def test_credits_need_their_stated_share_of_the_deflection():
     meshed = pair()
-    needed = [each(meshed, 4e4).needed for each in (profile_credit, lead_credit, design_credit)]
-    assert np.array(needed) / mesh_deflection(meshed, 4e4) == pytest.approx([0.5, 0.2, 0.2])
+    needed = [each(meshed).needed(4e4) for each in (profile_credit, lead_credit)]
+    assert np.ravel(needed) / mesh_deflection(meshed, 4e4) == pytest.approx([0.5, 4, 0.2, 2])
 
 
 def planet(teeth=38, **values):

@@ -49,18 +49,19 @@ MODIFIED = {
     "tip and root": (flanks(RELIEF | {"root_relief": 0.02, "root_relief_length": 4}), 1.07, 1.0),
     "profile crowning": (flanks({"profile_crowning": 0.012}), 1.07, 1.0),
     "curved edge": ({"gear__tool__profile_radius": 200}, 1.07, 1.0),
-    "crowned grid": (flanks(grid(lambda u, v: -0.012 * (u**2 + v**2))), 1.07, 0.8),
+    "crowned grid": (flanks(grid(lambda u, v: -0.012 * u**2 - 0.01 * v**2)), 1.07, 0.8),
     "loaded flank": (
         flanks({"lead_crowning": 0.01, "flanks": "right"}, load__flank="right"),
-        1.07,
+        1.2,
         0.8,
     ),
-    "end relief": (flanks({"end_relief": 0.01}), 1.07, 0.8),
-    "curved guide": ({"gear__tool__guide_radius": 2000}, 1.07, 0.8),
-    "one tip": (flanks(RELIEF), 1.07, 1.0),
+    "end relief": (flanks({"end_relief": 0.01}), 1.2, 0.8),
+    "curved guide": ({"gear__tool__guide_radius": 2000}, 1.2, 0.8),
+    "one tip": (flanks(RELIEF), 1.2, 1.0),
+    "far too much": (flanks({"profile_crowning": 0.1, "lead_crowning": 0.05}), 1.2, 1.0),
     "slight relief": (flanks({"tip_relief": 0.001}, {"tip_relief": 0.001}), 1.2, 1.0),
     "slight crowning": (flanks({"lead_crowning": 0.0005}), 1.2, 1.0),
-    "slopes": (flanks({"profile_slope": 0.01, "lead_slope": 0.01}), 1.07, 1.0),
+    "slopes": (flanks({"profile_slope": 0.01, "lead_slope": 0.01}), 1.2, 1.0),
     "hollow grid": (flanks(grid(lambda u, v: 0.012 * (u**2 + v**2))), 1.2, 1.0),
     "wavy grid": (flanks(grid(lambda u, v: 0.001 * float(np.sin(9 * u + 7 * v)))), 1.2, 1.0),
 }
@@ -72,12 +73,6 @@ def test_each_standard_credits_its_own_kind_of_relief(keys, f_ZCa, K_Hmc):
     assert flank_form(pair(HELICAL, **keys)).unevenness
     assert (result["iso"]["f_ZCa"], result["agma"]["K_Hmc"]) == (f_ZCa, K_Hmc)
     assert any("iso.f_ZCa is 1.2" in each for each in result["warnings"]) == (f_ZCa == 1.2)
-
-
-@pytest.mark.parametrize(("gear", "doubted"), [({}, True), (RELIEF, False)])
-def test_the_credit_for_one_relieved_tip_is_doubted(gear, doubted):
-    warnings = rate(case(HELICAL, **flanks(RELIEF, gear)))["warnings"]
-    assert any("iso.f_ZCa is 1.07" in each for each in warnings) == doubted
 
 
 def test_a_withheld_credit_is_said_and_can_be_given():
@@ -94,7 +89,7 @@ def test_the_form_is_the_stated_amount(ring):
     meshed = pair(HELICAL, **flanks(RELIEF, gear, **ring), pinion__teeth=30, gear__tip_chamfer=0.3)
     assert meshed.transverse_contact_ratio == pytest.approx(meshed.tip_contact_ratio)
     form = flank_form(meshed)
-    assert [form.profile_relief, form.lead_relief, form.unevenness] == pytest.approx(
+    assert [min(form.end_reliefs), form.lead_relief, form.unevenness] == pytest.approx(
         [0.007, 0.004, 0.014]
     )
 
@@ -103,7 +98,7 @@ def test_ordinary_modifications_earn_their_credits():
     for data in ordinary_cases(5, 24):
         found, stated = setup(data), data["pinion"].get("modifications", {})
         meshed, torque = found.pair, found.problem.pinion_torque
-        assert lead_credit(meshed, torque).earned == ("lead_crowning" in stated), data
+        assert lead_credit(meshed).earned(torque) == ("lead_crowning" in stated), data
         # Undercut can end the path of contact before the mate's relief begins.
         if meshed.transverse_contact_ratio == pytest.approx(meshed.tip_contact_ratio):
-            assert profile_credit(meshed, torque).earned == bool(stated), data
+            assert profile_credit(meshed).earned(torque) == bool(stated), data

@@ -71,8 +71,6 @@ def test_a_missing_input_gives_null_and_names_its_key(key, named, lost):
 @pytest.mark.parametrize(
     ("keys", "text"),
     [
-        (both(accuracy=None), "as for perfect gears"),
-        ({"gear__accuracy": None}, "gear.accuracy is not given"),
         ({"load__speed": 34000}, "within its main resonance"),
         ({"load__speed": 90000}, "passes through the main resonance"),
         ({"lubricant__viscosity_40": 680}, "taken at 500"),
@@ -186,6 +184,7 @@ def test_k_gamma_acts_as_k_a_does():
 
 def test_arrays_of_load_give_what_single_ratings_do():
     keys = {"pinion__shaft": shaft(-30, 50, 150), "pinion__modifications__lead_crowning": 0.008}
+    keys |= {f"pinion__shaft__bearings[{i}]__radial_stiffness": 2e5 for i in (0, 1)}
     torques, speeds = np.array([0.0, 8, 40, 120]), np.array([0.0, 300, 9000, 1500])
     loaded = life_of(**keys, iso__K_A=1.5).under(1e3 * torques, speeds)
     assert loaded.sigma_H[0][0] == loaded.sigma_F[1][0] == 0

@@ -71,7 +71,7 @@ def test_a_spur_arc_starts_where_the_involute_s_normal_meets_its_centre():
 
 def test_below_the_arc_the_flank_is_untouched_and_a_relief_ends_at_its_start():
     gear = rounded("relieved on one flank", 0.3)
-    end = gear.flank_end_radius
+    end = gear.flank_end(RIGHT)
     removed = gear.lever * (gear.involute_half_angle(end) - gear.half_angle(RIGHT, end, 0.0))
     assert removed == pytest.approx(0.03)
     assert gear.tip_arc.radius(gear.arc_start(RIGHT, 0.0)) == pytest.approx(end, abs=1e-6)

@@ -13,6 +13,8 @@ from gearfea.pipeline._case._schema import FlankTable, ModificationsTable
 from gearfea.pipeline._case._setup import set_up
 from gearfea.pipeline._case._spectrum import at_torque
 from gearfea.pipeline._jobs._correction import with_correction_keys
+from gearfea.pipeline._optimize._cases import Cases
+from gearfea.pipeline._optimize._load import load_design
 from gearfea.pipeline._optimize._outputs import case_text
 from gearfea.post import mismatch_of
 from gearfea.surfaces import LEFT, RIGHT
@@ -197,3 +199,18 @@ def test_the_correction_for_the_coast_flank_closes_its_gap_and_leaves_the_drive_
     assert abs(coast.across_face) > 15 and abs(after.across_face) < 0.1
     assert after.correction.keys == approx(coast.correction.keys, abs=2e-5)  # its own table again
     assert mismatch(pasted, 300).gap == approx(drive.gap)
+
+
+def test_a_first_design_gives_each_loaded_flank_its_own_slope():
+    own = {"left": {"tip_relief": 0.01}}
+    design = load_design({"case": case(pinion__modifications=own), "torques": [-20, 40]}, {})
+    keys = [[key.removeprefix("pinion.modifications.") for key in v.keys] for v in design.variables]
+    assert keys[0] == ["left.tip_relief", "tip_relief"]
+    assert keys[-2:] == [["left.lead_slope"], ["right.lead_slope"]]
+
+
+def test_a_tolerance_also_moves_a_flanks_own_value():
+    made = case(pinion__modifications={"lead_slope": 0.001, "right": {"lead_slope": -0.004}})
+    file = {"case": made, "tolerances": {"pinion.modifications.lead_slope": {"sigma": 0.001}}}
+    moved = Cases(load_design(file, {})).case({}, (0.002,)).pinion.modifications
+    assert (moved.lead_slope, moved.right.lead_slope) == approx((0.003, -0.002))

@@ -40,9 +40,12 @@ BAD = [
     ({B: {"z": 50}}, f"{B}|only at z = 50|free to move|two bearings"),
     ({B: []}, f"{B}|nowhere|two bearings"),
     ({f"{B}[1].radial_stiffness": 0}, f"{B}|only at z = -40|two bearings"),
-    ({B: [{"z": -40}, {"z": 60}, {"z": 60}]}, f"{B}[1] and [2]|rigid at z = 60|remove one"),
-    ({"pair.helix_angle": 9, f"{B}[0].axial": None}, f"{B}|free to move|`axial = true`"),
-    ({"gear.shaft.loads[0].force[2]": 1, "gear.shaft.bearings[0].axial": False}, "free to move"),
+    (
+        {B: [{"z": z, "radial_stiffness": "rigid"} for z in (-40, 60, 60)]},
+        f"{B}[1] and [2]|rigid at z = 60|remove one",
+    ),
+    ({"pair.helix_angle": 9, f"{B}[0]": {"z": -40}}, f"{B}|free to move|`axial = true`"),
+    ({"gear.shaft.loads[0].force[2]": 1, "gear.shaft.bearings[0]": {"z": -50}}, "free to move"),
     ({f"{B}[0].axial_stiffness": 0}, f"{B}[0].axial_stiffness = 0|axial = true|Remove one"),
     ({f"{B}[1].axial": False, f"{B}[1].axial_stiffness": 9}, "= 9|axial = false|Remove one"),
     ({f"{B}[1].radial_stiffness": -1}, f"{B}[1].radial_stiffness = -1|0, in N/mm"),
@@ -93,9 +96,7 @@ def test_bad_input_is_named_with_its_remedy(keys, parts):
         ({f"{S}[0][2]": 150}, "shaft in the way"),
         ({f"{S}[0][2]": 60, "pair.axial_offset": -3}, "shaft in the way"),
         ({f"{S}[0][2]": 60, "pair.axial_offset": 3}, None),
-        ({"gear.material.youngs_modulus": 3000}, "shaft material"),
         ({"pinion.rim_thickness": 5}, "unused rim"),
-        ({"gear.shaft": None, "gear.bore_diameter": None}, "held hub"),
     ],
 )
 def test_doubtful_input_warns(keys, name):
@@ -131,12 +132,24 @@ def test_the_case_in_a_result_gives_that_result_again():
     assert [each.radial_stiffness for each in bearings] == [math.inf, 5e5]
 
 
+@pytest.mark.parametrize(
+    ("keys", "key", "value"),
+    [
+        ({"gear.material.youngs_modulus": 3000}, "gear.shaft.youngs_modulus", 206000),
+        ({"gear.shaft": None, "gear.bore_diameter": None, "gear.web.hub_diameter": 60}, "gear.bore_diameter", 40),
+    ],
+)  # fmt: skip
+def test_what_a_body_leaves_out_is_assumed(keys, key, value):
+    assumed = set_up(load_case(BASE, keys)).assumed
+    assert {each.key: each.value for each in assumed}[key] == value
+
+
 def test_a_shaft_is_written_as_toml_that_reads_back():
     shaft = BASE.gear.shaft.model_dump(exclude={"youngs_modulus"})
     text = toml_tables(
         {f"pinion.shaft.{key}": each for key, each in shaft.items()} | {"title": "é"}
     )
-    assert "bearings = [{ z = -50.0, axial = true }, {" in text
+    assert "bearings = [{ z = -50.0, " in text
     read = tomllib.loads(text)
     assert read["title"] == "é"
     assert (
@@ -164,7 +177,7 @@ def test_a_study_varies_entries_of_lists(tmp_path):
     assert stored.pinion.shaft.sections[0] == [-80, -18, 38.1]
     assert [(each.z, each.radial_stiffness) for each in stored.pinion.shaft.bearings] == [
         (-40, 3e5),
-        (152.4, None),
+        (152.4, "rigid"),
     ]
     assert stored.gear.shaft.loads[0].force == [500, 3000, 0]
 

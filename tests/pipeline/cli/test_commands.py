@@ -76,6 +76,7 @@ def test_run_writes_result_fields_and_report(gearfea, tmp_path):
         *SMALL,
         "--set",
         f"title={title}",
+        status=3,  # so coarse a mesh has an error bar over 10 %
     )
     out = tmp_path / "out" / "chen-tsay"
     result = json.loads(done.stdout)

@@ -209,7 +209,7 @@ def test_flags_of_a_study_warn_where_they_do_nothing(gearfea, tmp_path):
     ]
     assert warned("status", "a", "--wait", "--strict") == ["--wait", "--strict"]
     file = written(tmp_path, command="rate", sweep=torques(1))
-    assert warned("study", file, "-o", "b", *everything) == ["--wait", "--strict"]
+    assert warned("study", file, "-o", "b", *everything) == ["--wait"]
     assert warned("status", "b", "--wait", "--cancel", "--strict-solution") == [
         "--cancel",
         "--strict-solution",

@@ -80,4 +80,4 @@ def test_faulty_bins_are_refused_by_name(bins, message):
 def test_the_nominal_load_defaults_to_the_largest_bin():
     bins = [{"torque": "1 kNm", "speed": 90, "hours": 1}, {"torque": -2e3, "speed": 7, "hours": 1}]
     load = load_case(SPUR | {"load": {"spectrum": bins}}).load
-    assert (load.torque, load.speed, load.spectrum[0].torque) == (2000, 7, 1000)
+    assert (load.torque, load.speed, load.spectrum[0].torque) == (-2000, 7, 1000)

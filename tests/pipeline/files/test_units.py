@@ -146,6 +146,7 @@ def test_every_figure_of_a_rating_scales_as_its_unit_says():
     def rated(size, stress):
         keys = {"pair.normal_module": 2 * size, "pair.helix_angle": 10, "load.speed": 100}
         keys |= {"load.torque": 40 * size**3 * stress, "pair.backlash": 0.1 * size}
+        keys |= {"agma.K_v": 1.1, "agma.K_H": 1.2}  # their formulas know the real size
         for member in "pinion", "gear":
             keys |= {
                 f"{member}.face_width": 16 * size,
@@ -153,7 +154,7 @@ def test_every_figure_of_a_rating_scales_as_its_unit_says():
                 f"{member}.material.youngs_modulus": 1e5 * stress,
                 f"{member}.material.allowable_contact_stress": 500 * stress,
             }
-        return numbers(replace(rate_job(load_case(SPUR, keys)), unloaded=None))
+        return numbers(replace(rate_job(load_case(SPUR, keys)), unloaded=None, assumed=()))
 
     for (key, unit, small), (*_, large) in zip(rated(1, 1), rated(2, 3), strict=True):
         scale = scales.get(Units().name(unit), 1)

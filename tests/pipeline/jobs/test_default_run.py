@@ -82,17 +82,13 @@ def test_the_kinks_mean_pressure_converges_where_its_peak_does_not():
 
 
 def test_the_assumed_rim_is_named_until_it_is_given():
-    def remarks(**keys):
+    def assumed(**keys):
         return [
-            text
-            for text in run(case(analysis__mesh="draft", **keys))["warnings"]
-            if "assumed rim" in text
+            (e["key"], e["value"]) for e in run(case(analysis__mesh="draft", **keys))["assumed"]
         ]
 
-    (text,) = remarks(pinion__rim_thickness=7.0)
-    assert "7 mm below the gear's root" in text
-    assert "Give gear.rim_thickness," in text
-    assert not remarks(pinion__rim_thickness=7.0, gear__rim_thickness=7.0)
+    assert assumed(pinion__rim_thickness=7.0) == [("gear.rim_thickness", 7)]
+    assert not assumed(pinion__rim_thickness=7.0, gear__rim_thickness=7.0)
 
 
 WATCHED = """

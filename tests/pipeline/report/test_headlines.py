@@ -47,7 +47,8 @@ def test_the_verdict_on_the_solution(outcomes, text, is_well):
 )  # fmt: skip
 def test_a_poor_design_leaves_the_solution_trusted(allowable, passed, text, is_well):
     """AGMA's contact stress is 1442 MPa."""
-    rated = rate_job(case("fzg-c", pinion__material__allowable_contact_stress=allowable))
+    keys = {"pinion__material__allowable_contact_stress": allowable, "agma__K_H": 1.0}
+    rated = rate_job(case("fzg-c", **keys, agma__K_v=1.0))
     solution, design = verdicts(judged([True], [passed], rated))
     assert (solution.is_well, design) == (True, ("design", text, is_well))
 

@@ -220,7 +220,7 @@ def test_a_failed_write_is_made_good(tmp_path):
     # Room for a case but not for a result, as on a disk that fills up.
     full = subprocess.run(
         [PROGRAM, "study", file, "-o", out, "--no-report"],
-        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (4000, 4000)),
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (6000, 6000)),
         capture_output=True,
         text=True,
     )

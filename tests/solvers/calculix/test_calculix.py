@@ -50,6 +50,7 @@ def test_main_job_meets_hertz(main_job):
         "agma_bending",
         "iso_contact",
         "iso_root",
+        "edge_contact",  # which one position cannot pass
         "edge_root_stress",
     ]
 

@@ -136,7 +136,7 @@ def test_an_exported_deck_is_found_again_with_its_mesh(problem, model, tmp_path)
     solver.write_deck(problem, 1, path)
     assert path == tmp_path / "ccx/position-001/job.inp"
     assert list(exported_decks(tmp_path, lambda _: False)) == [
-        (path, json.loads(json.dumps(problem.origin)), 1, 2)
+        (path, json.loads(json.dumps(problem.origin)), 1, 2, 4)
     ]
     assert list(exported_decks(tmp_path, lambda folder: folder.parts[0] == "ccx")) == []
     assert [each.name for each in files_of(path)] == ["job.inp", "job.gearfea.npz"]
@@ -157,8 +157,8 @@ def test_a_newer_or_damaged_archive_is_refused(model, tmp_path):
     save_archive(tmp_path / "job.inp", model.mesh, {})
     with np.load(path) as arrays:
         header = json.loads(str(arrays["header"]))
-    assert header["format"] == 2
-    for version, words in (4, r"^\S+ was written by a newer gearfea"), (1, "is damaged"):
+    assert header["format"] == 4
+    for version, words in (5, r"^\S+ was written by a newer gearfea"), (1, "is damaged"):
         np.savez(path, header=json.dumps(header | {"format": version}))
         with pytest.raises(InputError, match=words):
             load_archive(tmp_path / "job.inp")

@@ -175,7 +175,7 @@ def test_compliance_is_computed_once_for_each_body(monkeypatch):
     ):
         solve(analysis__mesh="draft", **keys)
     assert sorted(built) == ["gear", "gear", "pinion", "pinion"]  # the coarser for the error bars
-    solve(analysis__mesh="draft", gear__rim_thickness=5)
+    solve(analysis__mesh="draft", gear__rim_thickness=5, gear__rim_support="rigid")
     assert built[4:] == ["gear", "gear"]
 
 

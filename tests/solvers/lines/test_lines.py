@@ -6,7 +6,8 @@ from pytest import approx
 
 from ccx_answers import figures
 from gearfea.pipeline import InputError, run, study
-from gearfea.pipeline._case._quick import at_share, quick_case
+from gearfea.pipeline._case._quick import quick_case
+from gearfea.pipeline._case._spectrum import under_share
 from gearfea.pipeline._study._columns import cells
 from gears import SPUR, case, ordinary_cases, pair
 from kinds import RELIEVED, kind
@@ -71,7 +72,7 @@ def test_variants_do_not_feel_each_other_and_a_mirror_changes_nothing():
     variants = [prepared.variant(first), prepared.variant(mirrored)]
     (alone,), together = (
         prepared.cycles.solve(variants[:1]),
-        prepared.cycles.solve([at_share(variants[0], 3), *variants]),
+        prepared.cycles.solve([prepared.variant(under_share(first, 3)), *variants]),
     )
     values = [
         [c.max_pressure, c.pinion.root_tension, c.transmission_error_mean]
