@@ -1,5 +1,6 @@
 """A case in the making, and its text."""
 
+import re
 import textwrap
 from dataclasses import dataclass, field, replace
 from itertools import zip_longest
@@ -79,7 +80,8 @@ class Draft:
         found, shown = {}, replace(self, values=dict(self.values))
         for key, rows in self.values.items():
             if key.endswith(".deviations"):
-                shown.values[key] = name = f"{stem}-{key.partition('.')[0]}.csv"
+                member, _, *flank, _ = key.split(".")
+                shown.values[key] = name = "-".join([stem, member, *flank]) + ".csv"
                 lines = (",".join(map(str, row)) for row in rows)
                 found[name] = "\n".join(["diameter,z,deviation", *lines, ""])
         return found | {f"{stem}.toml": shown._text(heading)}
@@ -109,7 +111,20 @@ class Draft:
                 tables.setdefault(table, []).append(f"{'# torque = ...':36}  # N·m; fill this in")
         for table, keys in tables.items():
             lines += [f"[{table}]"] * bool(table) + [*keys, ""]
+        for note in self.assumed:
+            row = (f"{name} = {toml_value(value)}" for name, value in self._row(note).items())
+            lines += ["[[assumed]]", *row, ""]
         return "\n".join(lines)
+
+    def _row(self, note: str) -> dict[str, Any]:
+        """A guess as a row of the case, which every result repeats. Its key is the first that it
+        names, or else the table that it speaks of."""
+        known = set(dotted_keys(Case))
+        words = [each for each in re.findall(r"\w+(?:\.\w+)*", note) if each in known]
+        key = next((each for each in words if "." in each), next(iter(words), "import"))
+        value = self.values.get(key)
+        given = {"value": value} if isinstance(value, float | int | str) else {}
+        return {"key": key, **given, "reason": textwrap.shorten(note, 2000)}
 
     def _listed(self, key: str, name: str) -> list[str]:
         rows = [f"    {toml_value(row)}," for row in self.values[key]]

@@ -9,7 +9,7 @@ from ...surfaces import Blank
 from ._draft import Draft
 from ._line import Line, UndescribedError
 from ._model import Component, Model
-from ._teeth import Member, Mesh
+from ._teeth import Member, Mesh, opposite
 from ._train import Spectrum
 
 # Modules. A cutter needs less to run out, and a case fills the gap up to the root circle.
@@ -134,8 +134,7 @@ def merge_half(draft: Draft, other: Draft) -> None:
         for key in dict.fromkeys([*draft.values, *other.values])
         # These turn with the pinion's u axis, which the two need not share.
         if not (key in ("title", "pair.helix_angle", "load.flank") or ".shaft." in key)
-        and not key.endswith(".flanks")
-        and not _alike(draft.values.get(key), other.values.get(key))
+        and not any(_alike(draft.values.get(key), other.values.get(k)) for k in (key, _turned(key)))
     ]
     if differing:
         draft.to_do.append(
@@ -150,6 +149,13 @@ def merge_half(draft: Draft, other: Draft) -> None:
     )
     draft.to_do += [each for each in other.to_do if not each.startswith("In ")]
     draft.ignored += other.ignored
+
+
+def _turned(key: str) -> str:
+    """The same key of the other flank."""
+    return ".".join(
+        opposite(each) if each in ("left", "right") else each for each in key.split(".")
+    )
 
 
 def _alike(first: Any, second: Any) -> bool:

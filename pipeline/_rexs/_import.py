@@ -154,7 +154,8 @@ def _finish(draft: Draft, mesh: Mesh, addenda: dict[Component, float], spectrum:
         if member.gear in addenda:
             short = 1 + draft.values[f"{member.name}.profile_shift"] - addenda[member.gear]
             draft.assumed.append(
-                f"The {member.name} has no tip diameter, so its addendum is 1 + shift modules"
+                f"The {member.name} has no tip diameter, so {member.name}.tip_diameter has an "
+                "addendum of 1 + shift modules"
                 + (f", less {short:.3f} to clear its mate." if short > 5e-4 else ".")
             )
     for member in mesh.members:

@@ -56,12 +56,9 @@ def put_life(draft: Draft, mesh: Mesh, spectrum: Spectrum) -> None:
 
 def _put_factors(draft: Draft, stage: Component) -> None:
     factor = stage.number(*(f"application_factor_{each}" for each in (*_ISO, "din_3990_1987")))
-    if draft.offer({"iso.K_A": factor or None}) and factor != 1:
-        draft.assumed.append("The application factor is in the ISO rating only, as iso.K_A.")
+    draft.offer({"iso.K_A": factor or None})
     factor = stage.number(*(f"mesh_load_factor_{each}" for each in _ISO))
-    if draft.offer({"iso.K_gamma": factor or None}):
-        draft.assumed.append("The mesh load factor is in the ISO rating only, as iso.K_gamma.")
-    elif EVEN_SHARES in draft.assumed:
+    if not draft.offer({"iso.K_gamma": factor or None}) and EVEN_SHARES in draft.assumed:
         draft.assumed.append("The model has no mesh load factor: give iso.K_gamma for such meshes.")
 
 

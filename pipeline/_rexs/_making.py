@@ -333,7 +333,9 @@ def put_material(draft: Draft, model: Model, member: Member) -> None:
     key, found = f"{member.name}.material", material_of(model, member)
     if not found or not (modulus := found[1].number("elastic_modulus", kind=Unit.STRESS)):
         lacking = "Young's modulus" if found else "material"
-        draft.assumed.append(f"The {member.name} has no {lacking}, so it is of steel.")
+        draft.assumed.append(
+            f"The {member.name} has no {lacking}, so {member.name}.material is steel."
+        )
         return
     owner, material = found
     draft.put(f"{key}.youngs_modulus", modulus, str(material))

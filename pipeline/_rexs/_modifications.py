@@ -5,6 +5,7 @@ from functools import partial
 from typing import Any
 
 from ...surfaces import FlankModifications, Gear, Relief, rounded_down
+from .._case._build_gear import SIDES
 from ._draft import Draft
 from ._model import Component, Model
 from ._teeth import Member, opposite, renamed
@@ -20,37 +21,39 @@ def modifications_of(model: Model, member: Member, side: str) -> list[Component]
 
 
 def put_modifications(draft: Draft, model: Model, member: Member, gear: Gear, side: str) -> None:
-    """Those of the loaded flank. `gear` is the +z half of a double helical one."""
-    other = opposite(side)
+    """Of both flanks. `gear` is the +z half of a double helical one, and `side` is loaded."""
+    other, table = opposite(side), f"{member.name}.modifications"
     parts, others = (modifications_of(model, member, each) for each in (side, other))
     values = _read(draft, parts, member, gear, side)
-    apart = [str(part) for part in parts if part.flag("is_additive_modification") is False]
-    if apart and len(parts) > 1:
-        draft.to_do.append(
-            f"The case sums the {member.name}'s modifications, but is_additive_modification is "
-            f"false for {', '.join(apart)}. Where they overlap it may remove too much: give the "
-            f"flank as {member.name}.modifications.deviations."
-        )
     kinds = [sorted(part.type for part in each) for each in (parts, others)]
     # Read as if on the loaded flank, so that only what the model states can differ.
-    if values != _read(Draft(), others, member, gear, side) or kinds[0] != kinds[1]:
+    differ = values != _read(Draft(), others, member, gear, side) or kinds[0] != kinds[1]
+    is_slanted = gear.helix_angle and any("triangular" in kind for kind in kinds[0])
+    flanks = {table: (parts, values)}
+    if differ or ("deviations" in values and (gear.is_asymmetric or is_slanted)):
+        turned = gear.loaded_on(SIDES[other][0])
+        flanks = {
+            f"{table}.{side}": (parts, values),
+            f"{table}.{other}": (others, _read(draft, others, member, turned, other)),
+        }
+    if differ:
         draft.to_do.append(
-            f"The {member.name}'s flanks are modified differently. The case has only the "
-            f"{renamed(side, member.datum)} one of the model, "
-            "taken as seen from the datum face: check that it is the loaded one."
+            f"The {member.name}'s flanks are modified differently. {table}.{side} is the "
+            f"{renamed(side, member.datum)} one of the model, taken as seen from the datum face: "
+            "check that it is the loaded one."
         )
-        values |= {"flanks": side} if values else {}
-    elif "deviations" in values and (
-        gear.is_asymmetric or (gear.helix_angle and any("triangular" in kind for kind in kinds[0]))
-    ):
-        draft.assumed.append(
-            f"The {member.name}'s deviations fit only its loaded flank, so the other is unmodified."
-        )
-        values["flanks"] = side
-    grid = values.pop("deviations", None)
-    for key, value in values.items():
-        draft.put(f"{member.name}.modifications.{key}", value)
-    draft.offer({f"{member.name}.modifications.deviations": grid}, "positive adds material")
+    for key, (own, found) in flanks.items():
+        apart = [str(part) for part in own if part.flag("is_additive_modification") is False]
+        if apart and len(own) > 1:
+            draft.to_do.append(
+                f"The case sums the {member.name}'s modifications, but is_additive_modification is "
+                f"false for {', '.join(apart)}. Where they overlap it may remove too much: give "
+                f"the flank as {key}.deviations."
+            )
+        grid = found.pop("deviations", None)
+        for name, value in found.items():
+            draft.put(f"{key}.{name}", value)
+        draft.offer({f"{key}.deviations": grid}, "positive adds material")
 
 
 def _read(draft: Draft, parts: list[Component], member: Member, gear: Gear, side: str) -> Values:

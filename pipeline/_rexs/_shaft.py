@@ -77,11 +77,13 @@ def _put_shaft(draft: Draft, mesh: Mesh, member: Member, gear: Gear, spectrum: S
     draft.put(f"{key}.sections", rows_of(steps), f"mm: from, to, diameter and any bore of {names}")
     draft.put_rows(f"{key}.bearings", bearings)
     draft.put(f"{key}.torque_at", round(loading.torque_at, 4) + 0.0)
-    draft.put_rows(f"{key}.loads", loads := _load_rows(loading))
+    draft.put_rows(f"{key}.loads", loads := _load_rows(loading, draft.values.get("load.torque")))
     if abs(modulus / gear.material.youngs_modulus - 1) > 1e-6:
         draft.put(f"{key}.youngs_modulus", modulus)
-    if loads:
-        assumed.append("its loads hold at this load.torque, so change them with it")
+    if any("at_torque" not in row for row, _ in loads):
+        assumed.append(
+            "the loads without at_torque hold at this load.torque, and may not follow it"
+        )
     if len(line.shafts) > 1:
         assumed.append(f"{names} are one, since rigid couplings join them")
     if notes := list(dict.fromkeys(assumed + loading.assumed)):
@@ -216,17 +218,18 @@ def _doubt_bearings(joints: list[Joint], loading: Loading) -> None:
             loading.to_do.append(f"the case lacks the {', '.join(lacking)} of {joint.part}")
 
 
-def _load_rows(loading: Loading) -> list[tuple[dict[str, Any], str]]:
-    summed: dict[tuple[float, str], Any] = {}
+def _load_rows(loading: Loading, torque: float | None) -> list[tuple[dict[str, Any], str]]:
+    summed: dict[tuple[float, str, bool], Any] = {}
     for load in loading.loads:
-        place = round(load.z, 4) + 0.0, load.name
+        place = round(load.z, 4) + 0.0, load.name, load.is_mesh
         summed[place] = summed.get(place, 0.0) + load.values
     rows = []
-    for (z, name), values in sorted(summed.items()):
+    for (z, name, is_mesh), values in sorted(summed.items()):
         row: dict[str, Any] = {"z": z}
         for key, vector in zip(("force", "moment"), np.reshape(values, (2, 3)), strict=True):
             if size := np.abs(vector).max():
                 digits = 6 - math.floor(math.log10(max(size, 1e-3)))
                 row[key] = [round(float(each), digits) + 0.0 for each in vector]
-        rows += [(row, name)] * (len(row) > 1)
+        if len(row) > 1:
+            rows.append((row | ({"at_torque": torque} if is_mesh and torque else {}), name))
     return rows

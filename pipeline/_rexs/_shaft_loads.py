@@ -1,7 +1,7 @@
 """All that loads a line besides the case's own mesh, in the case's housing axes."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -22,6 +22,7 @@ class Load:
     name: str
     z: float
     values: Array  # the force in N, and the moment in N·m
+    is_mesh: bool = False  # so that it follows the torque
 
 
 @dataclass
@@ -116,7 +117,7 @@ class Housing:
             spaced = planetary_angles(self.model, stages, gear, ours_here)
             guess = own_angle + spaced[stages.index(roles)] if spaced else None
             loads = self._mesh_loads(found, roles, gear, z, passed, guess, ours)
-            found.loads += loads
+            found.loads += [replace(each, is_mesh=True) for each in loads]
             twists.append((abs(passed), float(np.mean([each.z for each in loads]))))
             on_own += [sum((each.values for each in loads), np.zeros(6))] * ours
         across = np.array(on_own)[:, :2]

@@ -140,16 +140,14 @@ def test_modifications_remove_what_the_model_says_where_it_says(imported):
     assert "lacks the gear's profile_deviation" in notes
 
 
-@pytest.mark.parametrize(("torque", "relieved"), [(100.0, LEFT), (-100.0, None)])
-def test_a_one_sided_relief_counts_only_on_the_loaded_flank(imported, torque, relieved):
+@pytest.mark.parametrize("torque", [100.0, -100.0])
+def test_a_one_sided_relief_stays_on_its_flank_whichever_is_loaded(imported, torque):
     model, pinion, _ = single(torque=torque, datum_face_orientation="positive")
     model.modify(pinion, "tip_relief", flanks=[1], tip_relief_depth=mm(0.02))
     ((case, notes),) = imported(model)
     pair = set_up(load_case(case)).pair
     assert pair.side == (LEFT if torque > 0 else RIGHT)
-    assert [side for side in (LEFT, RIGHT) if pair.pinion.modifications.apply_to(side)] == [
-        relieved
-    ] * bool(relieved)
+    assert [side for side in (LEFT, RIGHT) if pair.pinion.modifications.apply_to(side)] == [LEFT]
     assert "check that it is the loaded one" in notes
 
 
@@ -371,3 +369,14 @@ def test_no_value_of_any_attribute_gives_anything_but_cases_or_a_message(importe
                 outcomes.append("model" in str(error))
             attributes[name] = before
     assert all(outcomes)
+
+
+def test_the_guesses_of_an_import_stay_with_its_results_until_they_are_replaced(imported):
+    ((case, _),) = imported(single(torque=100.0)[0])
+
+    def assumed(**keys):
+        return {each["key"]: each for each in rate(load_case(case, keys))["assumed"]}
+
+    tip = assumed()["pinion.tip_diameter"]
+    assert tip["value"] == load_case(case).pinion.tip_diameter and "no tip" in tip["reason"]
+    assert "pinion.tip_diameter" not in assumed(**{"pinion.tip_diameter": tip["value"] - 0.2})

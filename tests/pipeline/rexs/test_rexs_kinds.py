@@ -98,7 +98,10 @@ def test_a_triangular_relief_is_even_along_a_line_of_contact(imported, helix, to
     z = places[np.argmax([normal(ends[0], each) @ normal(halfway, face) for each in places])]
     on_line = removed(gear, [2 * halfway, 2 * ends[0]], [face, z], side)
     assert on_line == pytest.approx([10, 10], abs=0.1)
-    assert not gear.modifications.apply_to(-side)
+    # The other flank's lines of contact slant the other way.
+    assert removed(gear, [2 * halfway, 2 * ends[0]], [-face, -z], -side) == pytest.approx(
+        on_line, abs=0.1
+    )
 
 
 @pytest.mark.parametrize(

@@ -40,7 +40,7 @@ def imported(tmp_path):
         found = import_rexs(model.write(tmp_path / "m.rexs"), tmp_path / "cases")[number]
         set_up(load_case(found["file"]), must_run=False)
         notes = {key: " ".join(found[key]) for key in ("to_do", "assumed")}
-        return SimpleNamespace(**tomllib.loads(Path(found["file"]).read_text("utf-8")), **notes)
+        return SimpleNamespace(**tomllib.loads(Path(found["file"]).read_text("utf-8")) | notes)
 
     return call
 
@@ -104,7 +104,8 @@ def test_a_countershaft_carries_the_next_stage(imported, sense, torque):
     ]
     sprung = found["bearings"][0 if sense > 0 else 1]
     assert (sprung["radial_stiffness"], sprung["tilt_stiffness"]) == (4e5, 2e3)
-    assert "radial_stiffness" not in found["bearings"][1 if sense > 0 else 0]
+    assert found["bearings"][1 if sense > 0 else 0]["radial_stiffness"] == "rigid"
+    assert {row["at_torque"] for row in found["loads"]} == {100}
 
 
 def test_external_forces_are_those_of_the_chosen_load_case(imported):
@@ -176,7 +177,7 @@ def test_a_floating_sun_is_balanced_and_a_planet_has_both_meshes(imported, angle
     first, second = found.pinion["shaft"], found.gear["shaft"]
     assert total(first["loads"]) == pytest.approx([3000 * TAN, 3000, 0, 0, 0, -216], rel=1e-5)
     assert [row["z"] for row in first["loads"]] == [-12, -6, 0, 6, 12]
-    assert first["bearings"] == [{"z": 0, "tilt_stiffness": 1e9}]
+    assert first["bearings"] == [{"z": 0, "radial_stiffness": "rigid", "tilt_stiffness": 1e9}]
     assert total(second["loads"]) == pytest.approx([-3000 * TAN, 3000, 0, 0, 0, 108], rel=1e-5)
     assert (second["sections"], second["bearings"]) == (
         [[-15, 15, 50, 40]],
@@ -210,7 +211,7 @@ def test_a_crossed_stage_loads_the_shaft(imported, kind):
     found = imported(model)
     (load,) = found.gear["shaft"]["loads"]
     if kind == "bare bevel":
-        assert load == {"z": 85, "moment": [0, 0, 300]}
+        assert load == {"z": 85, "moment": [0, 0, 300], "at_torque": 100}
         assert "has no mean_pitch_diameter" in found.to_do
     else:
         assert total([load]) == pytest.approx([*expected, 0, -0.05 * expected[2], 300], rel=1e-5)
