@@ -65,6 +65,15 @@ def test_solved_decks_with_a_shaft_and_a_web_give_their_result(tmp_path):
     assert reactions.tolist() == [pytest.approx(each, abs=0.01) for each in stored["reactions"]]
 
 
+def test_solved_decks_with_an_assumed_web_give_their_result(tmp_path):
+    options = {"filter": "data"} if hasattr(tarfile, "data_filter") else {}
+    shutil.unpack_archive(SAMPLES.with_name("format-4") / "decks.tar.xz", tmp_path, **options)
+    stored = json.loads((tmp_path / "figures.json").read_text("utf-8"))
+    result = post(tmp_path, report=False)
+    assert headline(positions(result)[0]) == pytest.approx(stored["headline"], rel=1e-3)
+    assert "gear.web" in [each["key"] for each in result["assumed"]]
+
+
 def test_a_design_file_its_folders_copy_and_its_winner_mean_what_they_did():
     written, kept = (
         load_design(SAMPLES / "design" / f"design.{each}", {}) for each in ("toml", "json")
