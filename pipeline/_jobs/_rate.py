@@ -65,7 +65,9 @@ def rated(setup: Setup, is_brief: bool = False) -> Result:
 def _imported(case: Case) -> Iterator[Assumption]:
     """An import's guesses, but for those whose key has been given another value since."""
     for each in case.assumed or ():
-        if each.value is None or value_at(case, each.key) == each.value:
+        now = value_at(case, each.key)
+        is_unlike = now is not None and isinstance(now, str) != isinstance(each.value, str)
+        if each.value in (None, now) or is_unlike:  # a quoted number does not say what it was
             yield Assumption(each.key, each.value, each.reason)
 
 
