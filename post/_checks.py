@@ -21,7 +21,7 @@ from ._pressure import Reading
 from ._shaft_checks import bearing_balance, shaft_deflection
 from ._solution import Solution
 from ._standard_checks import against_agma, against_iso
-from ._twin import TWIN, plain_twin
+from ._twin import Twin, plain_twin
 
 _FEWEST_ELEMENTS = 5
 
@@ -44,13 +44,13 @@ def check_all(
     return checks
 
 
-def _made(
-    checker: Checker, problem: Problem, solution: Solution, twin: tuple[Problem, Solution] | None
-) -> list[Check]:
+def _made(checker: Checker, problem: Problem, solution: Solution, twin: Twin | None) -> list[Check]:
     if twin is None or checker not in (against_agma, against_iso):
         return by_half(checker, problem, solution)
-    found = checker(*twin)
-    return [each if each.passed is None else replace(each, note=each.note + TWIN) for each in found]
+    found = checker(twin.problem, twin.solution)
+    return [
+        each if each.passed is None else replace(each, note=each.note + twin.note) for each in found
+    ]
 
 
 def fillet_interference(diagnoses: Sequence[Diagnosis]) -> Check:

@@ -38,19 +38,17 @@ def against_agma(problem: Problem, solution: Solution) -> Iterator[Check]:
     reason = _why_not("AGMA", problem)
     if not reason and agma.Z_I is None:
         reason = "AGMA 908 does not cover this pair."
-    if not reason and reaches_past_base_circle(pair):
-        reason = "AGMA 908 counts on contact inside a base circle, where these teeth have none."
     # Load lengthens the path by up to 0.2 pitches, which can leave no stretch of single contact.
     shared = pair.overlap_ratio <= 1 and pair.transverse_contact_ratio > 1.8
     # In a close ring, or between soft teeth, it lengthens the path by much more.
     most = max(max(state.load_share) for state in solution.positions)
     shared |= not pair.overlap_ratio and solution.cycle.covers_pitch and most < _NEARLY_ALONE
-    if not reason and shared and not _has_single_contact(pair, solution):
+    if not reason and shared and not has_single_contact(pair, solution):
         reason = "AGMA rates this pair in single contact, and no position solved is in it."
     whole = solution.cycle.covers_pitch or pair.overlap_ratio > 1
     partial = _partial("AGMA")
 
-    if reason or not readings or not (whole or _has_single_contact(pair, solution)):
+    if reason or not readings or not (whole or has_single_contact(pair, solution)):
         yield not_applicable("agma_contact", reason or partial)
     else:
         assert agma.contact_stress
@@ -60,6 +58,10 @@ def against_agma(problem: Problem, solution: Solution) -> Iterator[Check]:
         note = "The solved line load at AGMA's rating point, against AGMA with every K = 1, in MPa."
         yield within("agma_contact", [(pressure, agma.contact_stress)], 0.2, note, Unit.STRESS)
 
+    if not reason and reaches_past_base_circle(pair):
+        reason = (
+            "AGMA 908's load point counts on contact inside a base circle, where there is none."
+        )
     if not reason and _helix(pair) > _STEEPEST_AGMA:
         reason = (
             f"AGMA's bending stress is too low to compare with above a {_STEEPEST_AGMA}° helix."
@@ -97,7 +99,7 @@ def against_iso(problem: Problem, solution: Solution) -> Iterator[Check]:
     pair, cycle = problem.pair, solution.cycle
     iso = rate_iso(pair, problem.pinion_torque, IsoFactors(edition=2019, Y_B=1.0))
     reason = _why_not("ISO", problem)
-    if not reason and pair.overlap_ratio < 1 and not _has_single_contact(pair, solution):
+    if not reason and pair.overlap_ratio < 1 and not has_single_contact(pair, solution):
         reason = (
             "ISO's load is that of a spur pair in single contact, or of a helical pair with full "
             "overlap, and no position solved is either."
@@ -162,7 +164,7 @@ def _partial(standard: str) -> str:
     )
 
 
-def _has_single_contact(pair: Pair, solution: Solution) -> bool:
+def has_single_contact(pair: Pair, solution: Solution) -> bool:
     """Whether one spur tooth pair carries all the load at some position."""
     shares = (max(state.load_share) for state in solution.positions)
     return pair.overlap_ratio == 0 and max(shares) > _ALONE

@@ -6,30 +6,52 @@ twin. It has the bodies of the pair itself, which are at hand, and needs few pos
 
 from dataclasses import replace
 from pathlib import Path
+from typing import NamedTuple
 
 from ..solvers import Problem, silent
 from ..surfaces import Gear, Modifications, Pair, flank_form, toothed_rim
 from ._solution import Solution, summarise
+from ._standard_checks import has_single_contact
 
-TWIN = " The solver had the same teeth unmodified, aligned and on held rims for this."
+_AS_TWIN = " The solver had the same teeth unmodified, aligned and on held rims for this{}."
+# A load lengthens the path as its square root. That can leave a long path no single contact, which
+# the standards count on, and this share of it gives that back.
+_LONG_PATH, _LIGHT = 1.7, 1 / 16
 _EVEN = -0.5, -0.25, 0.0, 0.25  # pitches
 _EARLY = 0.08  # pitches, by which load brings the next pair in before its time
 
 
-def plain_twin(problem: Problem, solution: Solution) -> tuple[Problem, Solution] | None:
+class Twin(NamedTuple):
+    problem: Problem
+    solution: Solution
+    note: str  # for the checks that are made on it
+
+
+def plain_twin(problem: Problem, solution: Solution) -> Twin | None:
     """None where the pair is its own twin, or where a twin would not be cheap: beside a slow
     solver, part of a cycle, or flanks whose form comes from a curved tool."""
     pair, solver = problem.pair, solution.solver
-    if _is_plain(pair) or not (solver.is_fast and solution.cycle.covers_pitch):
+    is_long = not pair.overlap_ratio and _LONG_PATH < pair.transverse_contact_ratio < 2
+    is_own = _is_plain(pair) and (has_single_contact(pair, solution) or not is_long)
+    if is_own or not (solver.is_fast and solution.cycle.covers_pitch):
         return None
     pinion, gear = map(_bare, pair.members)
     half = problem.of_half()
     twin = replace(half.pair, pinion=pinion, gear=gear, inclination=0.0, skew=0.0, pitch_gaps=None)
     if not _is_plain(twin):
         return None
-    angles = tuple(pinion.pitch_angle * each for each in _phases(twin))
-    own = replace(half, pair=twin, angles=angles, friction=0.0, running=None, with_fields=False)
-    return own, summarise(own, solver, dict(solver.solve(own, range(len(angles)), Path(), silent)))
+    own = replace(
+        half,
+        pair=twin,
+        gear_torque=half.gear_torque * (_LIGHT if is_long else 1),
+        angles=tuple(pinion.pitch_angle * each for each in _phases(twin)),
+        friction=0.0,
+        running=None,
+        with_fields=False,
+    )
+    solved = dict(solver.solve(own, range(len(own.angles)), Path(), silent))
+    note = _AS_TWIN.format(", under a sixteenth of the load" * is_long)
+    return Twin(own, summarise(own, solver, solved), note)
 
 
 def _phases(pair: Pair) -> list[float]:

@@ -332,7 +332,7 @@ def test_where_iso_applies(keys, covers, share, applies, words):
         ({"pair__skew": 0.01}, True, 1, (False, False), "misaligned"),
         ({"pair__inclination": 0.01}, True, 1, (False, False), "misaligned"),
         ({"gear__modifications__lead_crowning": 0.005}, True, 1, (False, False), "crowned"),
-        ({"pinion__teeth": 12}, True, 1, (False, False), "base circle"),
+        ({"pinion__teeth": 12}, True, 1, (True, False), "base circle"),
     ],
 )
 def test_where_agma_applies(keys, covers, share, applies, words):
