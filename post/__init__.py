@@ -14,9 +14,9 @@ from ._hertz import hertz_of
 from ._inspection import Gauging
 from ._levels import lowest_harmful
 from ._local_root import solid_extremes, tooth_loads
-from ._lubrication import CycleLubrication, OilFactor, solved_lubrication
+from ._lubrication import CycleLubrication, solved_lubrication
 from ._mismatch import Mismatch, mismatch_of
-from ._passage import Passage, passage_of_tooth
+from ._passage import Passage, lowest_oil_factors, passage_of_tooth
 from ._peak_maps import cell_centres
 from ._plane_root import RootProblem, real_fillet_key, single_contact_radius
 from ._planet import PlanetStress, governing_stresses, planet_stress
@@ -51,7 +51,6 @@ __all__ = [
     "Kind",
     "Mismatch",
     "Mode",
-    "OilFactor",
     "Passage",
     "PlanetStress",
     "PositionState",
@@ -82,6 +81,7 @@ __all__ = [
     "is_poor",
     "iso_safety",
     "lowest_harmful",
+    "lowest_oil_factors",
     "mismatch_of",
     "passage_of_tooth",
     "planet_safety",

@@ -28,7 +28,7 @@ class Levels:
 
     sense: Sense  # whose bins they are for
     torques: Sequence[float]  # the pinion's, rising
-    passages: Sequence[Passage]
+    passages: Sequence[Sequence[Passage]]  # by torque; the worst of each counts
 
     @cached_property
     def pressure(self) -> Array:
@@ -50,14 +50,14 @@ class Levels:
         gear = self.sense.life.pair.members[member]
         return self._at_bins(lambda each: fillet_peaks(each, gear, sign), _ROOT_POWERS)
 
-    def around(self, torque: float) -> list[tuple[Passage, float]]:
+    def around(self, torque: float) -> list[tuple[Sequence[Passage], float]]:
         """The passages on either side of a torque, each with its weight."""
         x = np.log(self.torques)
         weights = [np.interp(np.log(torque), x, row) for row in np.eye(len(x))]
         return [(p, float(w)) for p, w in zip(self.passages, weights, strict=True) if w > 1e-9]
 
     def _at_bins(self, peaks: Callable[[Passage], Array], powers: tuple[float, float]) -> Array:
-        stress = np.transpose([peaks(each).ravel() for each in self.passages])
+        stress = np.transpose([np.max([*map(peaks, own)], axis=0).ravel() for own in self.passages])
         return between(self.torques, stress, self.sense.bins.torque, powers)
 
 

@@ -95,6 +95,20 @@ class Passage:
         return oil_factors(mesh, self.contacts, loss, by_mismatch * mesh.pinion_torque / torque)
 
 
+def lowest_oil_factors(
+    passages: Sequence[Passage], mesh: OiledMesh, by_mismatch: float, loss: float
+) -> list[OilFactor | None]:
+    """S_B and S_λ: the lowest of the passages' `oil_factors`."""
+    found = list[OilFactor | None]()
+    for factors in zip(
+        *(each.oil_factors(mesh, by_mismatch, loss) for each in passages), strict=True
+    ):
+        own = sorted(filter(None, factors), key=lambda each: each.value)
+        clear = (each.clear_of_edges for each in own if each.clear_of_edges is not None)
+        found.append(own[0]._replace(clear_of_edges=min(clear, default=None)) if own else None)
+    return found
+
+
 def passage_of_tooth(problem: Problem, solver: Solver, overload: float = 1.0) -> Passage:
     """Follow the reference tooth pair through the mesh, by a fast solver. The `problem` has the
     `overload` in its torque."""

@@ -12,7 +12,7 @@ from ..surfaces import Array, Gear, Pair, is_rack
 from ._factor import Factor, Standard
 from ._levels import EDGE_KINDS, Levels, level_torques, lowest_harmful
 from ._miner import Weakest, fillets, flanks, weakest
-from ._passage import Passage
+from ._passage import Passage, lowest_oil_factors
 from ._peak_maps import FILLET, FLANK, cell_centres
 from ._safety import stress_scales
 from ._sense import Sense, Senses
@@ -20,7 +20,7 @@ from ._solution import Solution
 from ._spectrum import lowest_by_mode, oil_by_bin
 from ._spectrum_results import SolvedMember, SolvedSpectrum, WeakestPoint
 
-Solve = Callable[[Sense, float], Passage]  # at a pinion torque
+Solve = Callable[[Sense, float], Sequence[Passage]]  # at a pinion torque
 Free = Callable[[Sense], float | None]  # the pinion torque, if any, at which that costs nothing
 
 # By the count of senses, the one with the higher torque first; and by the count of readings.
@@ -139,7 +139,8 @@ def _oil(
     for place in places:
         passages, weights = zip(*levels.around(sense.bins.torque[place]), strict=True)
         found = [
-            each.oil_factors(sense.oiled[place], by_mismatch[place], loss) for each in passages
+            lowest_oil_factors(each, sense.oiled[place], by_mismatch[place], loss)
+            for each in passages
         ]
         where = sense.flank, int(sense.bins.number[place])
         for mode, own in zip(("scuffing", "micropitting"), zip(*found, strict=True), strict=True):

@@ -4,11 +4,11 @@ A rim that is held rigidly has the less root stress the thinner it is, which no 
 every rim that is thinner than a solid gear's is free to bend, on a web of ordinary proportions.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from ...surfaces import Assumption, Diagnosis, Gear, InputError, Material, Support, Web, is_rack
-from ._schema import MemberTable
+from ._schema import Case, MemberTable
 
 _WEB = 0.25  # of the face width
 _THINNEST_WEB = 0.5  # modules
@@ -51,6 +51,22 @@ def with_assumed_body(
         )
         return solid, [Assumption("gear.rim_thickness", round(solid.rim_thickness, 4), reason)]
     return _on_web(gear, rim, table.rim_thickness is None)
+
+
+def on_assumed_webs(assumed: Iterable[Assumption]) -> list[str]:
+    """The names of the members whose web is among the assumptions."""
+    return [each.key.removesuffix(".web") for each in assumed if each.key.endswith(".web")]
+
+
+def without_thin_rims(case: Case, names: Iterable[str]) -> Case:
+    """With those members as solid gears."""
+    tables = {name: getattr(case, name) for name in names}
+    keys = "rim_thickness", "bore_diameter", "outer_diameter"
+    solid = {
+        name: table.model_copy(update={key: None for key in keys if hasattr(table, key)})
+        for name, table in tables.items()
+    }
+    return case.model_copy(update=solid)
 
 
 def rim_doubts(gear: Gear, table: MemberTable) -> Iterator[Diagnosis]:

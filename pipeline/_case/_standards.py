@@ -89,8 +89,9 @@ def agma_assumptions(case: Case) -> Iterator[Assumption]:
 def iso_factors(setup: Setup) -> IsoFactors:
     """The case's [iso] table."""
     given = setup.case.iso.model_dump(include={*vars(IsoFactors())}, exclude_none=True)
-    if "C_R" not in setup.case.iso.model_fields_set:
-        del given["C_R"]  # it follows from the webs
+    has_own_web = setup.case.pinion.web or setup.case.gear.web
+    if has_own_web and "C_R" not in setup.case.iso.model_fields_set:
+        del given["C_R"]  # it follows from the webs. One that is only assumed earns no softness
     return IsoFactors(**given)
 
 

@@ -17,7 +17,7 @@ from .._case._setup import Setup, set_up
 from .._case._solvers import FAST, solver_named
 from .._case._spectrum import under_share
 from ._lubrication import with_oil_safety
-from ._passage import proud_passage
+from ._passage import proud_passages
 from ._spectrum import with_solved_spectrum
 
 
@@ -25,7 +25,7 @@ def with_solved_life(setup: Setup, problem: Problem, result: Result, progress: P
     """`problem` is the one that was solved."""
     case, life, iso = setup.case, iso_life(setup), result.iso
     assert iso
-    speed, solutions, proud = pinion_speed(case, setup.pair.ratio), {}, dict[str, Passage]()
+    speed, solutions, proud = pinion_speed(case, setup.pair.ratio), {}, dict[str, list[Passage]]()
     for name, solution in result.solutions.items():
         solution = solutions[name] = with_centrifugal(setup.pair, solution, speed)
         if not (case.rates_life or case.rates_oil):
@@ -42,11 +42,11 @@ def with_solved_life(setup: Setup, problem: Problem, result: Result, progress: P
             # Under the overload itself, since that loads edges which a relief keeps clear without.
             overload = life.loaded.outer
             own = setup if overload == 1 else set_up(under_share(case, overload))
-            proud[solver.name] = proud_passage(own, solver, overload)
-        passages = Passage.of(problem, solution), proud[solver.name]
+            proud[solver.name] = proud_passages(own, solver, overload)
+        passages = Passage.of(problem, solution), *proud[solver.name]
         if case.rates_life:
             solution = with_safety(life, solution, passages)
         solutions[name] = with_oil_safety(setup, iso, life, solution, passages)
-    result, known = replace(result, solutions=solutions), next(iter(proud.values()), None)
+    result, known = replace(result, solutions=solutions), next(iter(proud.values()), [])
     result = with_solved_spectrum(setup, result, known, progress)
     return with_governing(result, list(differences(life, iso, next(iter(solutions.values())))))

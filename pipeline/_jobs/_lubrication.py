@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
-from ...post import CycleLubrication, Passage, Solution, solved_lubrication
+from ...post import CycleLubrication, Passage, Solution, lowest_oil_factors, solved_lubrication
 from ...rating import (
     Iso,
     IsoLife,
@@ -134,13 +134,11 @@ def with_oil_safety(
     if not (mesh and cycle.loss_factor):
         return solution
     by_mismatch, figures = float(life.loaded.factors.by_mismatch[0]), dict[str, Any]()
-    found = (each.oil_factors(mesh, by_mismatch, cycle.loss_factor) for each in passages)
-    for name, factors in zip(("S_B", "S_lambda"), zip(*found, strict=True), strict=True):
-        if own := [each for each in factors if each]:
-            clear = (each.clear_of_edges for each in own if each.clear_of_edges is not None)
-            worst = min(own, key=lambda each: each.value)
-            figures |= {name: worst.value, f"{name}_edge": worst.edge}
-            figures[f"{name}_clear_of_edges"] = min(clear, default=None)
+    found = lowest_oil_factors(passages, mesh, by_mismatch, cycle.loss_factor)
+    for name, own in zip(("S_B", "S_lambda"), found, strict=True):
+        if own:
+            figures |= {name: own.value, f"{name}_edge": own.edge}
+            figures[f"{name}_clear_of_edges"] = own.clear_of_edges
     return replace(
         solution, cycle=replace(cycle, lubrication=replace(cycle.lubrication, **figures))
     )

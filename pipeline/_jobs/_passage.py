@@ -1,14 +1,31 @@
-"""The passage of the tooth that a case's accuracy classes and pitch errors load most."""
+"""The passages of the tooth that a case's accuracy classes and pitch errors load most."""
 
 from dataclasses import replace
 
 from ...post import Passage, passage_of_tooth
 from ...solvers import Solver
+from .._case._assumed_body import on_assumed_webs, without_thin_rims
 from .._case._pitch_errors import with_proud_tooth
-from .._case._setup import Setup
+from .._case._setup import Setup, set_up
+from .._case._solvers import FAST, solver_named
 
 
-def proud_passage(setup: Setup, solver: Solver, overload: float) -> Passage:
-    """By a fast solver. The `setup` has the `overload` in its torque."""
+def proud_passages(setup: Setup, solver: Solver, overload: float) -> list[Passage]:
+    """By a fast solver. The `setup` has the `overload` in its torque.
+
+    A web that yields can even out a misalignment or a pitch error. One that is only assumed must
+    not earn that, so its gear is also solved as a solid one.
+    """
+    setups = [setup]
+    if thin := on_assumed_webs(setup.assumed):
+        setups.append(set_up(without_thin_rims(setup.case, thin)))
+    return [_passage(each, solver, overload) for each in setups]
+
+
+def _passage(setup: Setup, solver: Solver, overload: float) -> Passage:
     problem = replace(setup.problem, pair=with_proud_tooth(setup.pair, setup.case))
-    return passage_of_tooth(problem, solver, overload)
+    found = passage_of_tooth(problem, solver, overload)
+    if all(share <= 1 for each in found.positions for share in each.assumptions.values()):
+        return found
+    # A simplified solver does not hold here, and no check looks at this passage.
+    return passage_of_tooth(problem, solver_named(FAST, setup.case), overload)

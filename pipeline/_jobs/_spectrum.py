@@ -1,6 +1,6 @@
 """A case's load spectrum: its bins by the flanks that they load, and their solved passages."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -17,7 +17,7 @@ from .._case._setup import Setup, set_up
 from .._case._shaft_loads import readings, unsaid_loads
 from .._case._spectrum import at_torque, bins_of
 from .._case._standards import agma_life
-from ._passage import proud_passage
+from ._passage import proud_passages
 
 
 def duties_of(setup: Setup) -> list[Senses]:
@@ -70,12 +70,12 @@ def spectrum_assumptions(setup: Setup) -> Iterator[Assumption]:
 def with_solved_spectrum(
     setup: Setup,
     result: Result,
-    known: Passage | None = None,
+    known: Sequence[Passage] = (),
     progress: Progress = silent,
     every_bin: bool = False,
 ) -> Result:
-    """By the first of the result's solvers that is fast enough for it. `known` is that solver's
-    passage of a proud tooth at the case's own torque."""
+    """By the first of the result's solvers that is fast enough for it. `known` are that solver's
+    passages of a proud tooth at the case's own torque."""
     if result.spectrum is None or not result.spectrum.factors:
         return result
     usable = (s for s in result.solutions.values() if s.solver.is_fast and s.cycle.covers_pitch)
@@ -92,15 +92,17 @@ def with_solved_spectrum(
         is_as_typed = sense.reading == 0 or given.load.torque > 0
         is_own = sense.unit * given.load.torque > 0 and is_as_typed
         return (
-            setup.problem.pinion_torque if known and known.overload == overload and is_own else None
+            setup.problem.pinion_torque
+            if known and known[0].overload == overload and is_own
+            else None
         )
 
-    def solve(sense: Sense, torque: float) -> Passage:
+    def solve(sense: Sense, torque: float) -> Sequence[Passage]:
         if known and torque == free(sense):
             return known
         progress(f"{solver.title}: the spectrum, at {sense.unit * torque:.4g} N·m")
         own = set_up_at(cases[sense.reading], overload * sense.unit * torque)
-        return proud_passage(own, solver, overload)
+        return proud_passages(own, solver, overload)
 
     found = solved_spectrum(duties_of(setup), given.load.reversals, nominal, solve, free, every_bin)
     return replace(result, spectrum=replace(result.spectrum, solved=found))

@@ -223,3 +223,18 @@ def test_the_plane_methods_fail_a_check_on_a_thin_free_rim():
     assert check(root(load_case(SPUR, keys)), "held_rim")["passed"] is False
     held = root(load_case(SPUR, keys | {"pinion.rim_support": "rigid"}))
     assert "held_rim" not in [each["name"] for each in held["checks"]]
+
+
+def test_an_assumed_web_earns_nothing_by_evening_out_a_skew():
+    def pinion(**body):
+        return cycle(run(lasting(**LINES, pair__skew=0.1, **body)))["pinion"]
+
+    solid, thin = pinion(), pinion(gear__rim_thickness=4.0)
+    assert thin["root_tension"] < 0.97 * solid["root_tension"]
+    assert (thin["S_F"], thin["S_H"]) == approx((solid["S_F"], solid["S_H"]), rel=0.01)
+
+
+def test_a_long_path_is_checked_under_a_load_that_leaves_it_single_contact():
+    keys = both(teeth=90) | {"load__torque": 500}
+    found = check(run(case(**LINES, **keys)), "agma_contact")
+    assert found["passed"] and "sixteenth" in found["note"]

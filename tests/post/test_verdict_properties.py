@@ -1,6 +1,7 @@
 """What must never make a pair look better, over seeded ordinary pairs.
 
 `make test` takes two pairs on the lines solver, and `make validate` more at default settings.
+There GEARFEA_SEED draws other pairs.
 """
 
 import os
@@ -13,7 +14,8 @@ from lives import both, lasting
 from gearfea.pipeline import run
 from gears import ordinary_cases, seeds
 
-SEED, QUICK, COUNT = int(os.environ.get("GEARFEA_SEED", 2501)), 2, 8
+SEED, COUNT = int(os.environ.get("GEARFEA_SEED", 2501)), 8
+QUICK = 0 if "GEARFEA_SEED" in os.environ else 2
 CASES = list(ordinary_cases(SEED, COUNT))[::-1]  # so that the quick ones are modified
 OIL = {"viscosity_40": 220, "viscosity_100": 19, "temperature": 70}
 OIL |= {"fzg_stage": 12, "permissible_lambda": 0.1}
