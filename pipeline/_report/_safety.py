@@ -32,7 +32,7 @@ def safety_lines(result: Result) -> Iterator[str]:
         return
     line = f"The lowest safety factor is {safety.lowest:.2f}, {safety.factors[0].words}."
     if safety.factors[0].edge and safety.clear_of_edges:
-        line += f" Clear of the edges it is {safety.clear_of_edges:.2f}."
+        line += f" Clear of the edges, the lowest is {safety.clear_of_edges:.2f}."
     yield line
     yield safety.advice
     yield from safety.differences
