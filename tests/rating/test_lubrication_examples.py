@@ -41,7 +41,7 @@ def nrel():
     keys = {f"{member}__material__effusivity": EFFUSIVITY for member in ("pinion", "gear")}
     keys |= {"lubricant__fzg_stage": 14, "lubricant__run_in": True, "load__speed": 1165.9}
     # The gear's web, as it softens the mesh.
-    return rate(oiled(NREL, iso__C_R=0.898, **keys))["iso"]
+    return rate(oiled(NREL, iso=NREL["iso"] | {"C_R": 0.898}, **keys))["iso"]
 
 
 def test_kisssofts_micropitting():
