@@ -111,7 +111,8 @@ def test_units_letter_case_and_lone_entries():
     found = load_case(BASE, {"Pinion.Shaft": given, "pinion.shaft.loads[0].force[0]": 7})
     shaft = set_up(found).pair.pinion.support.shaft
     assert tuple(vars(*shaft.sections).values()) == (-25.4, 80, 20, 0)
-    assert tuple(vars(*shaft.bearings).values()) == pytest.approx((50.8, 5e5, 175126.8, 2e9))
+    *figures, is_assumed = vars(*shaft.bearings).values()
+    assert figures == pytest.approx([50.8, 5e5, 175126.8, 2e9]) and not is_assumed
     assert shaft.loads[0].force == (7, 3000, 0)
     assert shaft.loads[0].moment == pytest.approx((135581.8, 0, 0))
 
