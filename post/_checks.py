@@ -127,7 +127,9 @@ def _error_bars(problem: Problem, solution: Solution) -> Iterator[Check]:
     widest = max(shares, key=shares.__getitem__)
     passed = bool(shares[widest] <= WIDEST_BAR)
     note = f"The widest error bar of a stress, over that stress. It is that of {widest}."
-    note += ' Use a finer ⟨mesh⟩, and ⟨positions⟩ = "auto".' * (not passed)
+    if not passed:
+        closer = '⟨positions⟩ = "auto"' if solution.solver.is_fast else "more ⟨positions⟩"
+        note += f" Use a finer ⟨mesh⟩, and {closer}."
     yield Check(name, shares[widest], WIDEST_BAR, 0, passed, note)
 
 

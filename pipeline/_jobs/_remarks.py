@@ -39,7 +39,8 @@ def solution_remarks(problem: Problem, solution: Solution) -> Iterator[str]:
             f"whole cycle, {remedy}."
         )
     if is_poor(solution):
-        yield 'An error bar is wide. Use a finer analysis.mesh, and positions = "auto".'
+        closer = 'positions = "auto"' if solution.solver.is_fast else "more positions"
+        yield f"An error bar is wide. Use a finer analysis.mesh, and {closer}."
     if cycle.max_pressure is None:
         yield "max_pressure is null, since all of the contact lies at an edge or on a kink."
     pairs = [each for state in states for each in state.pairs if each.max_pressure]
