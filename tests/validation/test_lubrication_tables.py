@@ -62,8 +62,8 @@ def test_spacing_and_mesh():
         cycle = solved(running(data, **keys))[1].cycle
         found, edge = cycle.lubrication, cycle.lubrication.edge_lubrication
         zones = (edge.flash_temperature, edge.min_film_thickness) if edge else (np.nan, np.nan)
-        regular = found.flash_temperature, found.min_film_thickness, found.S_B
-        return np.array([cycle.loss_factor, *regular, *zones])
+        regular = found.flash_temperature, found.min_film_thickness, found.S_B_clear_of_edges
+        return np.array([cycle.loss_factor, *regular, *zones, found.S_B])
 
     errors = []
     for data in ordinary_cases(1702, 8):
@@ -74,10 +74,12 @@ def test_spacing_and_mesh():
         print(data["pair"], np.round(errors[-1], 3), flush=True)
     worst = np.nanmax(np.abs(np.array(errors) - 1), axis=0)
     assert worst[0, :4].max() < 0.05, worst
+    assert worst[3, [3, 6]].max() < 0.05, worst
     names = "Default positions", "16 even positions", "8 even positions", "Standard mesh"
     table = [
         (name, *(f"{100 * each:.1f} %" for each in row))
         for name, row in zip(names, worst, strict=True)
     ]
-    header = "Worst error", "Loss", "Flash", "Film", "S_B", "Flash in a zone", "Film in a zone"
+    clear = "Loss", "Flash", "Film", "S_B clear of the edges"
+    header = "Worst error", *clear, "Flash in a zone", "Film in a zone", "S_B"
     publish("lubrication.md", "errors", header, table)
