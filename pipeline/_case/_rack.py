@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from ...surfaces import Blank, InputError, rack_teeth
+from ._paths import value_at
 from ._schema import Case, GearTable, MemberTable
 
 _DEEPEST = 100  # modules; far from the axis of the gear that stands for the rack
@@ -40,10 +41,7 @@ def check_rack(case: Case) -> None:
             )
         return
     for key, reason in _NOT_ON_A_RACK.items():
-        value: object = gear
-        for name in key.split("."):
-            value = value and getattr(value, name)
-        if value:
+        if value := value_at(gear, key):
             shown = f" = {str(value).lower()}" if isinstance(value, int | float) else ""
             raise InputError(
                 f"gear.{key}{shown} does not apply to a rack. {reason}. Remove the key, or "
