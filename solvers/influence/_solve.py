@@ -16,7 +16,7 @@ from ._position import solve_position
 from ._resolution import Resolution
 
 _SURVEYED_TOGETHER = 24  # positions; a larger batch trades memory for fewer calls of numpy
-_WIDER = 1.5, 2.5, 4.0  # margins of the surveys that follow one which has missed a pair
+_WIDER = 1.5, 2.5  # margins of the surveys that follow one which has missed a pair
 
 
 def solve(
@@ -55,18 +55,15 @@ def solve(
 
         def solved(surveys: Sequence[Survey]) -> Position:
             """The survey's springs can be stiffer than the teeth, and so leave out a pair."""
-            bodies, below = (
-                (building[0].result(), building[1].result()),
-                [f.result() for f in founding],
-            )
+            bodies = building[0].result(), building[1].result()
+            settings = force, resolution, with_fields, running, [f.result() for f in founding]
+            found = solve_position(pair, bodies, surveys, *settings)
             for wider in _WIDER:
-                found = solve_position(
-                    pair, bodies, surveys, force, resolution, with_fields, running, below
-                )
                 halves = zip(surveys, pair.halves, strict=True)
                 if tooth_pairs or not any(s.misses_a_pair(pair, found, h.sign) for s, h in halves):
                     break
                 surveys = next(survey_halves(pair, [found.angle], force, None, slices, wider))
+                found = solve_position(pair, bodies, surveys, *settings)
             return found
 
         for start in range(0, len(angles), _SURVEYED_TOGETHER):
