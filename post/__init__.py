@@ -7,7 +7,6 @@ from ._converge import MOST_POSITIONS, is_poor, solved
 from ._cycle import Cycle
 from ._edge_checks import EDGE_ALLOWANCE
 from ._factor import MEMBERS, MODES, Demands, Factor, Mode, Standard
-from ._flank_contact import flank_contacts
 from ._geometry import geometry_notes, geometry_of
 from ._governing import allowable_factors, safety_factors, with_governing
 from ._hertz import hertz_of
@@ -73,7 +72,6 @@ __all__ = [
     "check_all",
     "differences",
     "fillet_interference",
-    "flank_contacts",
     "geometry_notes",
     "geometry_of",
     "governing_stresses",

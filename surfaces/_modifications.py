@@ -1,7 +1,7 @@
 """Flank modifications and measured deviations, as material removed along the flank normal."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -152,7 +152,3 @@ class Modifications:
     def apply_to(self, side: int) -> bool:
         """Whether that flank has any."""
         return self.on(side).is_any
-
-    def as_designed(self) -> "Modifications":
-        """Without the deviation grids, which may be mere error."""
-        return Modifications(*(replace(each, deviations=None) for each in (self.left, self.right)))
