@@ -7,12 +7,21 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...post import Check, Cycle, Kind, PlanetStress, Result, RootStress, SolidStress, Solution
+from ...post import (
+    MEMBERS,
+    Check,
+    Cycle,
+    Kind,
+    PlanetStress,
+    Result,
+    RootStress,
+    SolidStress,
+    Solution,
+)
 from ...surfaces import Unit, declared
 from .._files._figures import figures
 from .._files._units import Units
 
-MEMBERS = "pinion", "gear"
 Row = tuple[Any, ...]  # a name, then figures
 
 

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...post import PositionState, Result, Solution
+from ...post import MEMBERS, PositionState, Result, Solution
 from ...surfaces import Pair, Unit, declared
 from .._case._keys import unit_of, unit_suffix
 from .._files._figures import figures, plain
@@ -15,7 +15,7 @@ from .._files._folder import FIELDS, field_file
 from .._files._units import Units
 from . import _headlines as headlines
 from ._figure import Plot
-from ._headlines import MEMBERS, Table, counted, number, shown, with_bar
+from ._headlines import Table, counted, number, shown, with_bar
 from ._lubrication_facts import lubrication_facts
 from ._picture import picture, read_surface
 from ._plots import RunPlots

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...post import Result, Solution, ToothPair
+from ...post import MEMBERS, Result, Solution, ToothPair
 from ...surfaces import LEFT, RIGHT, Array, Gear, Pair, Unit, arc_length, to_plane
 from ._colours import INK, RED
 from ._damage_plots import damage_plots
 from ._figure import Axis, Chart, Plot
-from ._headlines import MEMBERS, stress_rows, units_of
+from ._headlines import stress_rows, units_of
 from ._lubrication_plots import lubrication_plots
 from ._maps import across_face, contact_line, fillet_map
 from ._revolution import revolution_plots

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
-from ...post import MODES, Result, safety_factors
+from ...post import MEMBERS, MODES, Result, safety_factors
 from .._case._keys import unit_of
 from .._files._toml import toml_value
-from ._headlines import MEMBERS, Table, counted, measured, number, shown, units_of
+from ._headlines import Table, counted, measured, number, shown, units_of
 
 
 def safety_table(result: Result) -> Table:
@@ -13,7 +13,6 @@ def safety_table(result: Result) -> Table:
     rows: dict[str, dict[tuple[str | None, str], float]] = {}
     for each in safety_factors(result):
         rows.setdefault(each.method, {})[each.member, each.mode] = each.value
-    for each in safety_factors(result):
         if each.edge and each.clear_of_edges and each.limits == "ISO":
             own = rows.setdefault(f"{each.method}, clear of edges", {})
             own[each.member, each.mode] = each.clear_of_edges

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ...post import Result
+from ...post import MEMBERS, Result
 from ...surfaces import Pair, Unit
 from ._colours import INK
 from ._figure import Chart, Plot
-from ._headlines import MEMBERS, Row, Table, measured, units_of
+from ._headlines import Row, Table, measured, units_of
 from ._shaft_drawing import shaft_drawing
 from ._svg import DASHED, DOT, SOLID, Pen
 

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from ...post import Result
-from ._headlines import MEMBERS, shown, units_of
+from ...post import MEMBERS, Result
+from ._headlines import shown, units_of
 
 _UNMEASURABLE = " (cannot be measured)"
 
