@@ -106,7 +106,7 @@ def withheld_credits(setup: Setup, agma: Agma, iso: Iso) -> Iterator[str]:
         credit = profile_credit(pair)
         (least, most), (root, tip) = credit.needed(torque), credit.reliefs
         yield (
-            f"iso.f_ZCa is {iso.f_ZCa:.4g}. To earn {RELIEVED} needs a profile relief of "
+            f"iso.f_ZCa is {iso.f_ZCa:.4g}. It falls to {RELIEVED} with a profile relief of "
             f"{1e3 * least:.1f} to {1e3 * most:.1f} µm at both ends of the path of contact, which "
             f"have {1e3 * root:.1f} and {1e3 * tip:.1f} µm. Give iso.f_ZCa if you know better."
         )
