@@ -19,8 +19,8 @@ class Density:
     # The greatest height of the one beside the fillet, in the fillet's elements.
     lowest_ring: float | None = 2.5
     squeeze: float = 1.0  # the least length of a core's half beside a flank's end, as a share
+    skin: float = 0.0  # the share of the outermost ring that is split off along its outside
     lean: int = 0  # the steps of `_lean.py` that a mixed mesh has taken
-    reduced: bool = True  # whether a mixed mesh's rings have one integration point
 
     @property
     def growth(self) -> float:
@@ -46,11 +46,10 @@ class Density:
 
     @property
     def strip(self) -> "Density":
-        """The counts of a mixed mesh's linear bricks, which need not carry a fillet's stress. Rings
-        that are `reduced` do not lock, and so may grow fast."""
+        """The counts of a mixed mesh's linear bricks, which need not carry a fillet's stress. Their
+        rings have one integration point, do not lock, and so may grow fast."""
         depth = max(self.depth - 1, min(self.depth, self.quadratic.depth))
-        power = 1.6 if self.reduced else 1.0
-        return replace(self, depth=depth, ring_power=power, lowest_ring=None, squeeze=0.4)
+        return replace(self, depth=depth, ring_power=1.6, lowest_ring=None, squeeze=0.4, skin=0.1)
 
 
 PRESETS = {

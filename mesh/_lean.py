@@ -34,7 +34,7 @@ _STEPS: tuple[tuple[int, dict[str, Any]], ...] = (
     (37_000, {"at_tip": 2.0}),
 )
 MOST_NODES = tuple(most for most, _ in _STEPS)
-WEIGHTS = 0.87, 1.13  # of a strip's node and of the body's, by their measured share of the memory
+WEIGHTS = 0.78, 1.13  # of a strip's node and of the body's, by their measured share of the memory
 
 
 def strip_density(patch: Patch, density: Density) -> Density:

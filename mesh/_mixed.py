@@ -91,10 +91,9 @@ def mesh_mixed(
         cells.append(first + stacked_cells(quads, made.count, len(strip.z)))
         # The rings' elements are long and flat, so they lock when fully integrated. The core,
         # its first ring and the flank need all their points, or contact would find them too soft.
-        inner = made.rings[label, side][1:, 1:-1]
-        reduced.append(
-            np.tile(np.isin(half.quads, inner) & strip.density.reduced, len(strip.z) - 1)
-        )
+        # So does the thin last ring: CalculiX needs much memory for each element on a tied node.
+        inner = made.rings[label, side][1:-1, 1:-1]
+        reduced.append(np.tile(np.isin(half.quads, inner), len(strip.z) - 1))
         flanks[label, side] = offsets + made.flanks[label, side]
         along = _along_seam(plane[0, half.seam], half.corner)
         ends = _along_seam(body.points[0, replaced.seam[::2]], replaced.corner // 2)

@@ -90,10 +90,6 @@ class _Task:
 def _tasks(
     pair: Pair, member: Gear, patches: Sequence[Patch], density: Density, neighbors: int
 ) -> Iterator[tuple[Half, _Task]]:
-    # CalculiX's reduced bricks slightly resist a rigid turn, and a shaft's tilt would make that
-    # 0.1 % of the torque.
-    if any(each.shaft for each in pair.members):
-        density = replace(density, reduced=False)
     for half in halves_of(member, pair):
         own = [patch for patch in patches if patch.half == half.sign]
         yield half, _Task(half.pair, member, own, density, neighbors)
@@ -304,7 +300,7 @@ def _mixed_nodes(
             for patch in task.patches:
                 own = strip_density(patch, task.density)
                 depth, across = own.strip.depth, own.across_contact
-                rings = 0.7 * depth + (1.7 if own.reduced else 3.3)
+                rings = 0.7 * depth + 2.7
                 section = (across + 1) * (depth + 1) + rings * (across + 2 * depth + 1)
                 strips += section * len(task.strip_sections(patch, own))
             loaded = len(task.busy) * (fillets + coarse.across_contact * coarse.depth)

@@ -326,6 +326,12 @@ class _Tooth:
         drop, rise = (
             np.outer(each, fan)[..., None] for each in (drop, rise * (band.core is not None))
         )
+        if skin := density.skin:
+            count += 1
+            up, inward, drop, rise = (
+                np.insert(each, -1, skin * each[:, -2] + (1 - skin) * each[:, -1], axis=1)
+                for each in (up, inward, drop, rise)
+            )
 
         def nodes(up: Array, inward: Array, rings: slice) -> Array:
             aim = (1 - drop[:, rings]) * up + rise[:, rings] * (1 - up)

@@ -7,6 +7,7 @@ import numpy as np
 from ...mesh import Body
 from ...surfaces import Gear, Indices, Material
 from ._model import ContactModel
+from ._reduced import layers
 
 
 def bodies(model: ContactModel) -> Iterator[str]:
@@ -24,7 +25,7 @@ def bodies(model: ContactModel) -> Iterator[str]:
         yield f"** The {pair.floating} floats: only the two halves' teeth hold it along z."
     yield "*HEADING"
     yield f"Gear pair {pair.pinion.teeth}/{pair.gear.teeth} at {np.degrees(mesh.angle):.6g} degrees"
-    first_cell = 0
+    first_cell, further = 0, sum(len(body.linear) + len(body.bricks) for body in mesh.bodies)
     for body, member, first_node in zip(
         mesh.bodies, pair.members, model.node_offsets, strict=False
     ):
@@ -40,7 +41,26 @@ def bodies(model: ContactModel) -> Iterator[str]:
         yield from _material(name, member.material)
         if member.shaft:
             yield from _material(f"{name}_SHAFT", member.shaft.material)
+        for index, (part, kind, material) in enumerate(layers(member.material)):
+            if count := len(body.reduced):
+                labels = further + np.arange(count) if index else first_cell + body.reduced
+                rows = np.column_stack([labels, body.linear[body.reduced] + first_node]) + 1
+                yield f"** One of three elements in each reduced cell: the {part.lower()} stiffness"
+                yield from _elements(kind, f"{name}_{part}", rows)
+                yield from _material(f"{name}_{part}", material)
+                further += count * bool(index)
         first_cell += len(body.linear) + len(body.bricks)
+
+
+def element_count(model: ContactModel) -> int:
+    """The highest label that `bodies` gives. A reduced cell takes two more than its own."""
+    return sum(len(b.linear) + len(b.bricks) + 2 * len(b.reduced) for b in model.mesh.bodies)
+
+
+def _elements(kind: str, group: str, rows: Indices) -> Iterator[str]:
+    if len(rows):
+        yield f"*ELEMENT, TYPE={kind}, ELSET={group}"
+    yield from (", ".join(map(str, row)) for row in rows.tolist())
 
 
 def _material(name: str, material: Material) -> Iterator[str]:
@@ -60,10 +80,7 @@ def _body(body: Body, first_node: int, first_cell: int) -> Iterator[str]:
     for number, point in zip((used + first_node).tolist(), body.points[used].tolist(), strict=True):
         yield f"{number}, {numbers(*point)}"
     rows = np.column_stack([first_cell + np.arange(len(body.linear)), body.linear + first_node])
-    for kind, own in ("C3D8", np.delete(rows, body.reduced, 0)), ("C3D8R", rows[body.reduced]):
-        if len(own):
-            yield f"*ELEMENT, TYPE={kind}, ELSET={name}"
-        yield from (", ".join(map(str, row)) for row in own.tolist())
+    yield from _elements("C3D8", name, np.delete(rows, body.reduced, 0))
     if len(body.bricks):
         labels = first_cell + len(body.linear) + np.arange(len(body.bricks))
         rows, full = np.column_stack([labels, body.quadratic + first_node]), body.on_fillets
@@ -81,7 +98,7 @@ def _body(body: Body, first_node: int, first_cell: int) -> Iterator[str]:
         yield from _ties(body, first_node)
     for key, nodes in {**body.node_sets, f"{body.name}_held": body.held}.items():
         if len(nodes):  # a closed rim has no cut faces
-            yield from _node_set(key.upper(), np.intersect1d(nodes, used) + first_node)
+            yield from node_set(key.upper(), np.intersect1d(nodes, used) + first_node)
 
 
 def _ties(body: Body, first_node: int) -> Iterator[str]:
@@ -118,7 +135,7 @@ def contact_pairs(model: ContactModel, kind: str) -> Iterator[str]:
         yield f"PINION_CONTACT_{name}, GEAR_CONTACT_{name}"
 
 
-def _node_set(name: str, nodes: Indices) -> Iterator[str]:
+def node_set(name: str, nodes: Indices) -> Iterator[str]:
     yield f"*NSET, NSET={name}"
     # A line may hold at most 16 entries.
     for start in range(0, len(nodes), 12):

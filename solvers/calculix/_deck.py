@@ -2,10 +2,13 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from ...surfaces import Array
-from ._cards import bodies, contact_pairs, last_held_axis, numbers
+from ._cards import bodies, contact_pairs, last_held_axis, node_set, numbers
 from ._guess import starting_displacements
 from ._model import ContactModel
+from ._reduced import reduced_nodes
 from ._shafts import load_rows, shaft_cards
 
 _CONTACT_TYPES = {
@@ -17,7 +20,7 @@ _OUTPUT = """*NODE PRINT, NSET=HUB
 U
 *NODE FILE, DOUBLE
 U
-*EL FILE, DOUBLE
+*EL FILE, NSET=STRESSED, DOUBLE
 S, NOE
 *CONTACT FILE, DOUBLE
 CDIS, CSTR
@@ -26,7 +29,17 @@ CDIS, CSTR
 
 def deck_text(model: ContactModel) -> str:
     steps = _run_up(model) if model.running else _supports_and_step(model)
-    return "\n".join([*bodies(model), *_contact(model), *_start(model), *steps]) + "\n"
+    cards = *bodies(model), *_contact(model), *_stressed(model), *_start(model), *steps
+    return "\n".join(cards) + "\n"
+
+
+def _stressed(model: ContactModel) -> Iterator[str]:
+    yield "** The nodes whose stress CalculiX gets right. `gearfea post` adds the reduced cells'"
+    nodes = [
+        np.setdiff1d(body.nodes, reduced_nodes(body)) + offset + 1
+        for body, offset in zip(model.mesh.bodies, model.node_offsets, strict=False)
+    ]
+    yield from node_set("STRESSED", np.concatenate(nodes))
 
 
 def _contact(model: ContactModel) -> Iterator[str]:

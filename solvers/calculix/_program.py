@@ -18,7 +18,7 @@ def find_ccx(setting: str | None = None) -> Path:
     """The program named by the setting or GEARFEA_CCX, or else the first on PATH."""
     for key, name in ("⟨program⟩", setting), ("GEARFEA_CCX", os.environ.get("GEARFEA_CCX")):
         if name:
-            found = shutil.which(Path(name).expanduser())
+            found = shutil.which(os.path.expanduser(name))  # noqa: PTH111 - a Path loses its ./
             if found is None:
                 raise InputError(
                     f"{key} = {name!r} is not a program that can be run. "

@@ -16,6 +16,7 @@ from ._fillets import fillets_of
 from ._model import ContactModel
 from ._output import read_output
 from ._process import equation_solver, iteration_count
+from ._reduced import completed_stress
 from ._shafts import floated, shaft_state
 
 # Beyond this the solve has failed. The torque check in every result is much tighter.
@@ -52,7 +53,8 @@ def read_position(deck: Path, model: ContactModel) -> Position:
     for body, member, nodes in zip(
         mesh.bodies, pair.members, (slice(split), slice(split, None)), strict=True
     ):
-        moved, stress = output.displacement[nodes], output.stress[nodes]
+        moved = output.displacement[nodes]
+        stress = completed_stress(body, member.material, moved, output.stress[nodes])
         for half, own in halves.items():
             found = fillets_of(own, member.name, moved * [1, 1, half], stress)
             fillets += (replace(each, half=half) for each in found)

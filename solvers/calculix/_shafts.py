@@ -13,7 +13,7 @@ import numpy as np
 from ...mesh import gauge
 from ...surfaces import Array, Gear, Indices
 from .._solution import ShaftState
-from ._cards import equation, numbers
+from ._cards import element_count, equation, numbers
 from ._model import ContactModel
 
 _RIGID = 1e3  # times E d; the shaft itself is never stiffer than about E d
@@ -39,7 +39,7 @@ def shaft_cards(model: ContactModel, turns: dict[str, tuple[int, int]]) -> Itera
         yield f"**\n** The {model.loaded.name}'s angle is the mean twist at its mid-face\n**"
         yield "*EQUATION"
         yield from equation([(*turns[model.loaded.name], -1.0), *_terms(nodes, weights[_TWIST])])
-    element = sum(len(body.linear) + len(body.bricks) for body in model.mesh.bodies)
+    element = element_count(model)
     for node, action in _numbered(model):
         member, arm = action.member, _arm(action)
         nodes, weights = _gauge(model, member, action.z)
