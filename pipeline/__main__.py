@@ -7,21 +7,17 @@ from ._cli._signals import quiet_interrupts
 
 def main() -> None:
     with quiet_interrupts() as unwind_from_here:
-        from ._cli._notices import fail, machine_fault
+        from ._cli._entry import machine_guarded
 
-        try:
-            # Imports leave no garbage, and looking for it takes a tenth of their time.
-            gc.disable()
+        # Imports leave no garbage, and looking for it takes a tenth of their time.
+        gc.disable()
+        with machine_guarded():
             from ._cli import _commands
 
             gc.freeze()
             gc.enable()
             unwind_from_here()
             _commands.main()
-        except Exception as error:
-            if (fault := machine_fault(error)) is None:
-                raise
-            fail(fault, 1)
 
 
 if __name__ == "__main__":

@@ -1,6 +1,6 @@
 """Contact solvers, a subpackage each, behind one protocol. Internal: use `gearfea.pipeline`."""
 
-from ._machine import core_count, release_memory, usable_memory
+from ._machine import TooLittleMemory, core_count, release_memory, usable_memory
 from ._problem import Problem
 from ._processes import ONE_THREAD, dying_with_parent
 from ._protocol import Cost, DeckSolver, Lasting, Progress, Solver, silent
@@ -39,6 +39,7 @@ __all__ = [
     "Solver",
     "SolverError",
     "Survey",
+    "TooLittleMemory",
     "core_count",
     "dying_with_parent",
     "release_memory",

@@ -1,6 +1,7 @@
 """The cores and the memory that this process may use."""
 
 import gc
+import math
 import os
 import sys
 from collections.abc import Iterator
@@ -8,6 +9,10 @@ from contextlib import suppress
 from pathlib import Path
 
 from ..surfaces import InputError
+
+
+class TooLittleMemory(InputError):
+    """A model that is refused here may fit on another machine."""
 
 
 def core_count() -> int:
@@ -38,29 +43,34 @@ def usable_memory() -> float:
     import psutil
 
     used = own_memory()
-    return 0.9 * min(
-        [psutil.virtual_memory().available, *(max(limit - used, 0) for limit in _limits())]
-    )
+    free = psutil.virtual_memory().available, _free_addresses(), *(n - used for n in _limits())
+    return 0.9 * max(min(free), 0.0)
+
+
+def _free_addresses() -> float:
+    """Bytes that `ulimit -v` leaves. It counts all that is mapped, in use or not."""
+    if sys.platform != "linux":
+        return math.inf
+    import resource
+
+    import psutil
+
+    limit = resource.getrlimit(resource.RLIMIT_AS)[0]
+    return limit - float(psutil.Process().memory_info().vms) if limit > 0 else math.inf
 
 
 def require_memory(size: float, what: str, otherwise: str) -> None:
-    """Raise InputError if `what` needs more bytes than are usable. `otherwise` is a remedy."""
+    """Raise TooLittleMemory if `what` needs more bytes than are usable. `otherwise` is a remedy."""
     free = usable_memory()
     if size > free:
-        raise InputError(
+        raise TooLittleMemory(
             f"⟨mesh⟩: {what} would need about {size / 1e9:.1f} GB, and {free / 1e9:.1f} GB "
             f"is free. Use a coarser mesh, {otherwise}."
         )
 
 
 def _limits() -> Iterator[int]:
-    """Limits in bytes of `ulimit -v`, a container or a Slurm job. Free memory hides them."""
-    if sys.platform != "linux":
-        return
-    import resource
-
-    if (limit := resource.getrlimit(resource.RLIMIT_AS)[0]) > 0:
-        yield limit
+    """Limits in bytes of a container or a Slurm job. Free memory hides them."""
     with suppress(OSError):
         for line in Path("/proc/self/cgroup").read_text().splitlines():
             _, controllers, group = line.split(":", 2)

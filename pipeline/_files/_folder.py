@@ -3,20 +3,22 @@
 gearfea removes or replaces only what it wrote and nobody has changed since. Anything else in the
 way moves to a backup name, with a line in the log. Files appear whole or not at all.
 
-A `job` names who writes. Its first word is its kind, "result", "study", "export" or "import", and
+A `job` names who writes. Its first word is its kind, such as "result", "study" or "export", and
 a file is replaced only by a job of its own kind.
 """
 
+import logging
 import os
 import time
 from collections.abc import Container, Iterable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
-from pathlib import Path
+from dataclasses import replace
+from pathlib import Path, PurePosixPath
 from typing import TextIO
 
 from ...solvers import SolverError
 from ...surfaces import InputError
-from ._ledger import Ledger, backed_up, opened
+from ._ledger import INPUT, Ledger, backed_up, opened
 from ._lock import claimed, is_claim, live_rivals
 
 PathLike = str | os.PathLike[str]
@@ -86,14 +88,46 @@ def publish(
     with opened(folder) as ledger:
         for name in outdated:
             ledger.set_aside(name, "it belongs to an earlier deck that has been solved")
-        for name in names:
-            ledger.make_room(name, job)
+        places = {name: _room_for(ledger, name, job) for name in names}
         earlier = {name for name, entry in ledger.entries.items() if entry.job == job}
-        for name in names:
-            ledger.move_in(stage / name, name, job)
-        for name in sorted(earlier.difference(names)) if supersede else ():
-            if name not in keep:
+        for name, place in places.items():
+            ledger.move_in(stage / name, place, job)
+        for name in sorted(earlier.difference(names, places.values())) if supersede else ():
+            if name not in keep and not _is_held(folder / name, "stays, though it is out of date"):
                 ledger.remove(name)
+
+
+def _room_for(ledger: Ledger, name: str, job: str) -> str:
+    """The name that a new file can take: its own, unless another program holds that one open."""
+    while True:
+        path = PurePosixPath(name)
+        other = path.with_stem(f"{path.stem}-new")
+        if not _is_held(ledger.folder / name, f"is out of date. The new one is {other.name}"):
+            ledger.make_room(name, job)
+            return name
+        name = str(other)
+
+
+def _is_held(path: Path, outcome: str) -> bool:
+    """Windows neither replaces nor renames a file that Excel has open."""
+    try:
+        if path.is_file():
+            path.rename(path)
+    except PermissionError:
+        logging.getLogger("gearfea").warning(f"{path} is open in another program, and {outcome}.")
+        return True
+    return False
+
+
+def spare_inputs(folder: Path, read: Iterable[Path]) -> None:
+    """Those of gearfea's own files in `folder` that a job has read count as the user's, so that
+    none is removed, or replaced without a backup."""
+    home = Path(os.path.realpath(folder))
+    inside = (Path(os.path.realpath(each)) for each in read)
+    for path in (each for each in inside if each.is_relative_to(home)):
+        if Ledger(path.parent).owns(path.name):
+            with opened(path.parent) as ledger:
+                ledger.entries[path.name] = replace(ledger.entries[path.name], job=INPUT)
 
 
 @contextmanager

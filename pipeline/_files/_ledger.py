@@ -14,6 +14,7 @@ from ._lock import claimed, locked
 
 LEDGER = ".gearfea-files.json"
 _FORMAT = 1
+INPUT = "input"  # the job of a file that a command has read since: it is the user's from then on
 
 
 @dataclass(frozen=True)
@@ -35,7 +36,7 @@ class Ledger:
     def owns(self, name: str, job: str | None = None) -> bool:
         """Whether gearfea wrote the file, for a job of this kind, and nobody has changed it."""
         entry, path = self.entries.get(name), self.folder / name
-        if entry is None or path.is_symlink() or not path.is_file():
+        if entry is None or entry.job == INPUT or path.is_symlink() or not path.is_file():
             return False
         if job is not None and entry.job.split()[0] != job.split()[0]:
             return False
@@ -80,7 +81,7 @@ class Ledger:
         path = self.folder / name
         if os.path.lexists(path):
             ours = self.owns(name)
-            backup = backed_up(path, why or _reason(name in self.entries, ours))
+            backup = backed_up(path, why or _reason(self.entries.get(name), ours))
             if not ours:
                 self._displaced[name] = backup.relative_to(self.folder).as_posix()
         self.entries.pop(name, None)
@@ -112,10 +113,12 @@ def digest(path: Path) -> str:
         return hashlib.file_digest(file, "sha256").hexdigest()
 
 
-def _reason(recorded: bool, unchanged: bool) -> str:
+def _reason(entry: Entry | None, unchanged: bool) -> str:
     if unchanged:
         return "it belongs to another kind of job"
-    if recorded:
+    if entry and entry.job == INPUT:
+        return "it was the input of a job"
+    if entry:
         return "it was changed after gearfea wrote it"
     return "it is in the way, and gearfea has no record of writing it"
 

@@ -12,7 +12,8 @@ def toml_value(value: Any) -> str:
         return f"{{ {', '.join(given)} }}" if given else "{}"
     if isinstance(value, list | tuple):
         return f"[{', '.join(map(toml_value, value))}]"
-    return json.dumps(value, ensure_ascii=False)
+    # TOML's strings are JSON's, but for this control character.
+    return json.dumps(value, ensure_ascii=False).replace("\x7f", r"\u007f")
 
 
 def toml_tables(values: Mapping[str, Any]) -> str:

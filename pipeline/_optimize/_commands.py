@@ -3,21 +3,33 @@
 import json
 import time
 from collections.abc import Mapping
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ...solvers import Progress, core_count, silent, usable_memory
+from ...solvers import Progress, SolverError, core_count, silent, usable_memory
 from ...surfaces import InputError
 from .._case._setup import set_up
 from .._case._solvers import FAST, FULL, solver_named
 from .._case._spectrum import at_torque
 from .._case._terms import naming_keys
 from .._cli._signals import exit_on_signals
-from .._files._folder import REPORT, STUDY, PathLike, as_output_folder, remove_file, write_file
+from .._files._folder import (
+    REPORT,
+    STUDY,
+    PathLike,
+    as_output_folder,
+    publish,
+    remove_file,
+    scratch,
+    spare_inputs,
+    write_file,
+)
 from .._files._lock import locked
+from .._files._text import noting_inputs
 from .._jobs._run import run_job
 from .._study import _slurm
 from .._study._columns import column_unit
@@ -33,6 +45,7 @@ if TYPE_CHECKING:
     from ._trials import Trial
 
 DESIGN = "design.json"  # the design file as it was run, with its case in it
+_PENDING = ".gearfea-pending.json"  # the same, of a search that has not finished
 _CLAIM = "design", None
 _SLURM_CORES, _SLURM_MINUTES, _WORKER_BYTES = 2, 240, 1e9
 
@@ -60,7 +73,8 @@ def optimize(
 
     if jobs is not None and jobs < 1:
         raise InputError(f"--jobs {jobs} is not valid. Give 1 or more.")
-    design, say = load_design(source, overrides or {}), progress or silent
+    with noting_inputs() as inputs:
+        design, say = load_design(source, overrides or {}), progress or silent
     file = design.file.model_copy(update={"confirm": FULL} if ccx else {})
     store, options = Store(Path(output).absolute()), given_options(file.slurm) if slurm else {}
     if (store.path / STUDY).exists():
@@ -75,32 +89,44 @@ def optimize(
                 f"-o {output} has a Slurm job. Wait, or use `gearfea status --cancel`."
             )
         return design_status(output, wait=wait, progress=say)
-    stored = file.model_dump(exclude_unset=True, exclude={"case", "set"})
-    stored["case"] = design.case.model_dump(exclude_unset=True, exclude_none=True)
+    design = replace(design, file=file)
     with ExitStack() as stack:
         with as_output_folder(output):
             stack.enter_context(locked(store.path, "design", say))
-        write_file(store.path, DESIGN, json.dumps(stored), JOB)
-        remove_file(store.path, SUMMARY)
+        spare_inputs(store.path, inputs)
+        if slurm or not (store.path / SUMMARY).exists():
+            write_file(store.path, _PENDING, _stored(design), JOB)
         if not slurm:
-            return _searched(design, store.path, jobs, file.confirm == FULL, report, say)
+            return _searched(design, store.path, jobs, report, say)
         cores = jobs or _SLURM_CORES
         call = on_cluster, str(store.path), cores, report
         size = _SLURM_MINUTES, (cores + 1) * _worker_bytes(design), cores
-        submit_call(store, _CLAIM, call, file.slurm, options, *size)
+        try:
+            submit_call(store, _CLAIM, call, file.slurm, options, *size)
+        except (InputError, SolverError):
+            remove_file(store.path, _PENDING)
+            raise
     return design_status(output, wait=wait, progress=say)
 
 
 def on_cluster(folder: str, jobs: int, report: bool) -> None:
     """Queued Slurm jobs call this by name, so its name and arguments must outlast an upgrade."""
     exit_on_signals("SIGUSR2")
-    design = load_design(Path(folder, DESIGN), {})
+    pending = Path(folder, _PENDING)
+    design = load_design(pending if pending.exists() else Path(folder, DESIGN), {})
     with naming_keys(), locked(Path(folder), "design"):
-        _searched(design, Path(folder), jobs, design.file.confirm == FULL, report, print)
+        _searched(design, Path(folder), jobs, report, print)
+
+
+def _stored(design: Design) -> str:
+    stored = design.file.model_dump(exclude_unset=True, exclude={"case", "set"})
+    stored["case"] = design.case.model_dump(exclude_unset=True, exclude_none=True)
+    return json.dumps(stored)
 
 
 def is_design_folder(folder: PathLike) -> bool:
-    return Path(folder, DESIGN).is_file() and not Path(folder, STUDY).exists()
+    has_design = any(Path(folder, name).is_file() for name in (DESIGN, _PENDING))
+    return has_design and not Path(folder, STUDY).exists()
 
 
 def design_status(
@@ -115,11 +141,11 @@ def design_status(
     while (queue := _slurm.look(store)).active and queue.answered and (wait or cancel):
         progress("Waiting for the Slurm job")
         time.sleep(pause := min(1.2 * pause, 30))
-    try:
-        return dict(json.loads((store.path / SUMMARY).read_bytes()), queued=False)
-    except (OSError, ValueError):
-        if queue.active:
-            return {"queued": True}
+    if not (store.path / _PENDING).exists():  # else any summary is an earlier search's
+        with suppress(OSError, ValueError):
+            return dict(json.loads((store.path / SUMMARY).read_bytes()), queued=False)
+    if queue.active:
+        return {"queued": True}
     logs = f" Slurm's log is under {_slurm.FOLDER}/." * bool(queue.ended)
     reason = f"The search in {folder} has not finished.{logs} Run it again to go on from there."
     return {"queued": False, "found": False, "reason": reason}
@@ -131,12 +157,13 @@ def _worker_bytes(design: Design) -> float:
 
 
 def _searched(
-    design: Design, folder: Path, jobs: int | None, ccx: bool, report: bool, progress: Progress
+    design: Design, folder: Path, jobs: int | None, report: bool, progress: Progress
 ) -> dict[str, Any]:
+    """An earlier result in the folder stays whole until this one is."""
     # scipy's optimisers are slow to import, and a refused file needs none.
     from .._report import design_page
     from ._outcome import summary
-    from ._outputs import BEST, JOB, NEAREST, SUMMARY, case_text, views, write_table
+    from ._outputs import BEST, JOB, NEAREST, SUMMARY, TABLE, case_text, table_text, views
     from ._search import Search
     from ._trials import Trials
     from ._workers import Workers
@@ -144,34 +171,33 @@ def _searched(
     room = max(1, int(usable_memory() / _worker_bytes(design)))
     with Workers(design, folder, min(jobs or core_count(), room)) as workers:
         trials = Trials(design, workers)
-        search, winner = Search(trials, progress), None
+        search = Search(trials, progress)
         progress("Solving the case as it stands")
         (before,) = trials.solved([None])
         _require_columns(design, before)
-        try:
-            winner = search.best()
-        finally:
-            write_table(folder, search, winner)
+        winner = search.best()
+        files = {DESIGN: _stored(design), TABLE: table_text(search, winner)}
         trials.confirm([before] * (before.figures is not None))
         found = summary(search, before, winner)
         drawn = views(search, before, winner) if report else None
     # Over the whole cycle, so that a run of it gives the confirmed figures.
     whole = {"analysis.positions": None, "analysis.tooth_pairs": None}
     case = Cases(design).case(found["keys"] | whole, with_spectrum=True)
-    kept, stale = (BEST, NEAREST) if found["found"] else (NEAREST, BEST)
-    remove_file(folder, stale)
     if winner:
         remark = "The best design" if found["found"] else "The design nearest to the limits"
-        write_file(folder, kept, case_text(case, f"{remark}, by `gearfea optimize`."), JOB)
-    else:
-        remove_file(folder, kept)
+        text = case_text(case, f"{remark}, by `gearfea optimize`.")
+        files[BEST if found["found"] else NEAREST] = text
     found |= {"best": str(folder / BEST) if found["found"] else None, FULL: None}
-    if ccx and found["found"]:
+    if design.file.confirm == FULL and found["found"]:
         found[FULL] = _by_calculix(design, found["keys"], folder / FULL, report, progress)
     if drawn:
         units = {name: column_unit(name) for name in design.columns}
-        write_file(folder, REPORT, design_page(found, drawn, units), JOB)
-    write_file(folder, SUMMARY, json.dumps(found, indent=1) + "\n", JOB)
+        files[REPORT] = design_page(found, drawn, units)
+    files[SUMMARY] = json.dumps(found, indent=1) + "\n"
+    with scratch(folder) as stage:
+        for name, text in files.items():
+            (stage / name).write_text(text, "utf-8", "replace", newline="")
+        publish(stage, folder, JOB, supersede=True)
     return found | {"queued": False}
 
 

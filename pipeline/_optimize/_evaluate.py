@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import asdict
 from typing import Any, Literal, NamedTuple
 
-from ...solvers import SolverError, silent
+from ...solvers import SolverError, TooLittleMemory, silent
 from ...solvers.lines import Variant
 from ...surfaces import InputError
 from .._case._quick import QuickCase, quick_case
@@ -44,7 +44,8 @@ class Answer(NamedTuple):
     fault: str = ""
     failed: tuple[str, ...] = ()  # the checks of exact runs, as "kind name"
     pattern: Any = None
-    is_lasting: bool = True  # if not, the fault is the machine's, and a later try may do better
+    is_lasting: bool = True  # if not, the fault is unforeseen, and a later try may do better
+    ends_search: bool = False  # the fault is the machine's, and says nothing of the design
 
 
 class Evaluator:
@@ -61,11 +62,14 @@ class Evaluator:
         try:
             with naming_keys():
                 return self._answer(job)
+        except TooLittleMemory as error:
+            return Answer([], str(error), ends_search=True)
         except (InputError, SolverError) as error:
             return Answer([], str(error))
         except Exception as error:
-            known = machine_fault(error)
-            return Answer([], known or f"{type(error).__name__}: {error}", is_lasting=False)
+            if known := machine_fault(error):
+                return Answer([], known, ends_search=True)
+            return Answer([], f"{type(error).__name__}: {error}", is_lasting=False)
 
     def _answer(self, job: Job) -> Answer:
         keys, failed, pattern = self.cases.keys(job.point), list[str](), None

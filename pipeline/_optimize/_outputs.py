@@ -1,14 +1,13 @@
 """The files of a finished search."""
 
 import csv
+import io
 from collections.abc import Iterator, Mapping
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from .._case._schema import Case
-from .._files._folder import writing
 from .._files._toml import toml_tables
 from .._report import DesignViews, Plot
 from .._study._table import spreadsheet_cell
@@ -37,13 +36,13 @@ def case_text(case: Case, remark: str) -> str:
     return f"# {remark}\n{toml_tables(keys)}\n"
 
 
-def write_table(folder: Path, search: Search, winner: Trial | None) -> None:
+def table_text(search: Search, winner: Trial | None) -> str:
     design, columns = search.design, [each.column for each in shown_goals(search.design)]
     front = {each.point for each in search.front()} if design.aims[1:] else set()
     headings = ["design", *(key for each in design.variables for key in each.keys), "status"]
     headings += [*columns, *(f"influence_{name}" for name in columns)]
     headings += [*["on_front"] * bool(design.aims[1:]), "reason"]
-    with writing(folder, TABLE, JOB) as file:
+    with io.StringIO(newline="") as file:
         writer = csv.DictWriter(file, headings, extrasaction="ignore", lineterminator="\n")
         writer.writeheader()
         for number, (point, trial) in enumerate(search.trials.tried.items(), 1):
@@ -52,6 +51,7 @@ def write_table(folder: Path, search: Search, winner: Trial | None) -> None:
             cells |= {f"influence_{n}": each for n, each in row(search, trial.confirmed).items()}
             cells["on_front"] = point in front
             writer.writerow({name: spreadsheet_cell(each) for name, each in cells.items()})
+        return file.getvalue()
 
 
 def _status(search: Search, trial: Trial, is_winner: bool) -> dict[str, str]:

@@ -11,9 +11,10 @@ from concurrent.futures import ThreadPoolExecutor, as_completed
 from contextlib import suppress
 from importlib import metadata
 from pathlib import Path
-from typing import Self
+from typing import Self, TextIO
 
 from ...solvers import ONE_THREAD, SolverError, dying_with_parent, release_memory
+from .._cli._entry import worker_command
 from .._cli._signals import exit_on_signals
 from .._files._folder import make_folder
 from .._study._store import NO_INPUT, digest
@@ -21,7 +22,6 @@ from ._design import Design
 from ._evaluate import Answer, Evaluator, Job
 
 KEPT = ".gearfea-designs"
-_SERVE = "from gearfea.pipeline._optimize._workers import serve; serve()"
 Worker = subprocess.Popen[bytes]
 
 
@@ -59,6 +59,8 @@ class Workers:
             for future in as_completed(futures):
                 name = futures[future]
                 answer = self._known[name] = future.result()
+                if answer.ends_search:
+                    raise SolverError(f"{answer.fault} The finished designs are kept.")
                 if new[name].model != "exact":
                     self.cycles += sum(map(len, answer.figures))
                 if answer.is_lasting:
@@ -68,7 +70,7 @@ class Workers:
 
     def _start(self) -> None:
         worker = subprocess.Popen(
-            [sys.executable, "-P", "-c", _SERVE],
+            worker_command(__name__),
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             env=os.environ | ONE_THREAD,
@@ -77,7 +79,8 @@ class Workers:
         )
         self._started.append(worker)
         assert worker.stdin
-        pickle.dump(self.design, worker.stdin)
+        with suppress(OSError):  # a dead worker shows in its first answer
+            pickle.dump(self.design, worker.stdin)
         self._idle.put(worker)
 
     def _ask(self, job: Job) -> Answer:
@@ -88,6 +91,7 @@ class Workers:
             worker.stdin.flush()
             return Answer(*json.loads(worker.stdout.readline()))
         except (OSError, ValueError):
+            worker.kill()  # should it live, the wait would not end
             raise SolverError(
                 f"A worker process died with status {worker.wait()}, perhaps for lack of memory. "
                 "The finished designs are kept: run again, with fewer --jobs."
@@ -96,10 +100,9 @@ class Workers:
             self._idle.put(worker)
 
 
-def serve() -> None:
+def serve(answers: TextIO) -> None:
     """A worker: the design and then each job on standard input, and a line for each answer."""
     exit_on_signals()
-    answers, sys.stdout = sys.stdout, sys.stderr
     with suppress(EOFError):
         evaluator = Evaluator(pickle.load(sys.stdin.buffer))
         while True:

@@ -10,7 +10,7 @@ from xml.etree.ElementTree import Element, ParseError
 
 from ...surfaces import InputError
 from .._files._document import DEEPEST, parsed, too_deep
-from .._files._text import decoded, read_bytes
+from .._files._text import opened, read_bytes
 from ._model import Attributes, Component, Model, Relation
 
 _LARGEST = 200_000_000  # bytes, unpacked too; models with stiffness matrices are the large ones
@@ -24,7 +24,7 @@ def read_model(path: Path) -> Model:
         content = _unpacked(content, path)
     else:
         _count_stages(io.BytesIO(content), path)
-    text = decoded(content, f"model: {path}").lstrip()
+    text = opened(content).read().lstrip()
     del content
     if not text.startswith(("<", "{")):
         raise InputError(f"{path} is not a REXS model. Give a .rexs, .rexsj or .rexsz file.")

@@ -19,9 +19,11 @@ from .._files._folder import (
     publish,
     remove_file,
     scratch,
+    spare_inputs,
     write_file,
 )
 from .._files._lock import locked
+from .._files._text import noting_inputs
 from . import _slurm
 from ._columns import columns
 from ._plan import LIGHT, packed, plan
@@ -57,7 +59,8 @@ def study(
         raise InputError("--slurm and --prepare are two ways to a cluster. Choose one.")
     if jobs is not None and jobs < 1:
         raise InputError(f"--jobs {jobs} is not valid. Give 1 or more.")
-    spec, say = load_study(source, overrides or {}), progress or silent
+    with noting_inputs() as inputs:
+        spec, say = load_study(source, overrides or {}), progress or silent
     store = Store(Path(output).absolute(), spec.file.command)
     options = given_options(spec.file.slurm) if slurm else {}
     if slurm:
@@ -65,6 +68,7 @@ def study(
     with ExitStack() as stack:
         with as_output_folder(output):
             stack.enter_context(locked(store.path, "study", say))
+        spare_inputs(store.path, inputs)
         queue = _slurm.look(store)
         tasks = plan(spec, store, not (slurm or prepare), queue.active, say)
         _slurm.forget_ended(store, queue)

@@ -4,7 +4,6 @@ import json
 import os
 import queue
 import subprocess
-import sys
 import threading
 import time
 from collections import deque
@@ -12,9 +11,9 @@ from contextlib import suppress
 from typing import IO
 
 from ...solvers import ONE_THREAD, Progress, dying_with_parent, usable_memory
+from .._cli._entry import worker_command
 from ._store import Store, Task
 
-_SERVE = "import sys; from gearfea.pipeline._study._worker import serve; serve(*sys.argv[1:])"
 Worker = subprocess.Popen[str]
 
 
@@ -55,7 +54,7 @@ def run_here(store: Store, tasks: list[Task], jobs: int, progress: Progress) -> 
             )
     finally:
         for worker in [*running, *idle]:
-            worker.terminate()
+            _end(worker)
         for worker in [*running, *idle]:
             try:
                 worker.wait(10)
@@ -63,9 +62,22 @@ def run_here(store: Store, tasks: list[Task], jobs: int, progress: Progress) -> 
                 worker.kill()
 
 
+def _end(worker: Worker) -> None:
+    """On Windows, `terminate` skips the worker's own clean-up, which would have ended CalculiX."""
+    import psutil
+
+    children = []
+    with suppress(psutil.Error):
+        children = psutil.Process(worker.pid).children(recursive=True) * (worker.poll() is None)
+    worker.terminate()
+    for child in children:
+        with suppress(psutil.Error):
+            child.kill()
+
+
 def _start(store: Store, answers: queue.Queue[tuple[Worker, bool]]) -> Worker:
     worker = subprocess.Popen(
-        [sys.executable, "-P", "-c", _SERVE, str(store.path), store.command],
+        worker_command(f"{__package__}._worker", str(store.path), store.command),
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
         text=True,

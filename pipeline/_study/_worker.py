@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from importlib import metadata
 from pathlib import Path
+from typing import TextIO
 
 from ...solvers import DeckSolver, SolverError, silent
 from ...surfaces import InputError
@@ -25,11 +26,10 @@ from .._jobs._run import solving
 from ._store import CASE, Store, Task
 
 
-def serve(folder: str, command: str) -> None:
+def serve(answers: TextIO, folder: str, command: str) -> None:
     """A local worker: a task on each line of standard input, and an empty line when it is done."""
     exit_on_signals()
     show_notices()
-    answers, sys.stdout = sys.stdout, sys.stderr
     for line in sys.stdin:
         carry_out(Store(Path(folder), command), Task(*json.loads(line)))
         print(file=answers, flush=True)

@@ -11,6 +11,7 @@ from ._cards import bodies, contact_pairs, last_held_axis, numbers
 from ._model import ContactModel
 from ._shafts import load_rows, shaft_cards
 
+_NAMES = {3: "U3", 6: "UR3"}
 _OUTPUT = """*OUTPUT, FIELD
 *NODE OUTPUT
 U, RF
@@ -20,7 +21,7 @@ S
 CSTRESS, CDISP
 *OUTPUT, HISTORY
 *NODE OUTPUT, NSET=HUB
-UR3
+U3, UR3
 *END STEP"""
 
 
@@ -65,14 +66,15 @@ def _contact(model: ContactModel) -> Iterator[str]:
 
 def _supports_and_step(model: ContactModel) -> Iterator[str]:
     hub = model.node_offsets[2] + 1
+    turn = _turn(model.pair.gear, hub)
     yield f"""**
 ** The flanks start {1e3 * model.mesh.lag:.4f} micrometres past their ideal position, so they touch.
 ** Do not adjust that away. The transmission error in mm is that
-** plus {model.pair.lag_sense * model.pair.gear.lever:.9g} times UR3 of the hub.
+** plus {model.pair.lag_sense * model.pair.gear.lever:.9g} times {_NAMES[turn[1]]} of the hub.
 **
 *NODE, NSET=HUB
 {hub}, {numbers(*model.pair.gear_center)}"""
-    yield from shaft_cards(model, {"gear": (hub, 6)})
+    yield from shaft_cards(model, {"gear": turn})
     if not model.pair.gear.shaft:
         yield f"*RIGID BODY, REF NODE={hub}, PIN NSET=GEAR_HELD"
     slides = last_held_axis(model, model.pair.pinion) < 3
@@ -89,34 +91,43 @@ def _supports_and_step(model: ContactModel) -> Iterator[str]:
 *STATIC
 1., 1., 1.e-5, 1.
 *CLOAD
-{load_rows(model, (hub, 6))}
+{load_rows(model, turn)}
 {_OUTPUT}"""
+
+
+def _turn(member: Gear, hub: int) -> tuple[int, int]:
+    """The node and the freedom that hold a member's angle. Only a rigid body gives a node
+    rotations, and a member on a shaft has none. Its angle is that node's travel along z."""
+    return hub, 3 if member.shaft else 6
 
 
 def _turning(model: ContactModel, member: Gear, hub: int) -> str:
     """The rows of *BOUNDARY that leave a hub only its turn, and any floating."""
+    if member.shaft:
+        return f"{hub}, 1, 2"
     return f"{hub}, 1, 5" if last_held_axis(model, member) == 3 else f"{hub}, 1, 2\n{hub}, 4, 5"
 
 
 def _run_up(model: ContactModel) -> Iterator[str]:
     """As in the CalculiX deck: load the pair without friction, and then turn it into position."""
     gear, pinion = model.node_offsets[2] + 1, model.node_offsets[2] + 2
-    loaded, held = (gear, pinion) if model.loaded is model.pair.gear else (pinion, gear)
+    turns = {"gear": _turn(model.pair.gear, gear), "pinion": _turn(model.pair.pinion, pinion)}
+    loaded = turns[model.loaded.name]
+    (held,) = (f"{node}, {axis}, {axis}" for node, axis in turns.values() if node != loaded[0])
     yield f"""**
 ** The flanks start {1e3 * model.mesh.lag:.4f} micrometres past their ideal position, so they touch.
 ** Do not adjust that away. The transmission error in mm is that
-** plus {model.sense * model.loaded.lever:.9g} times UR3 of node {loaded}.
+** plus {model.sense * model.loaded.lever:.9g} times {_NAMES[loaded[1]]} of node {loaded[0]}.
 **
 *NODE, NSET=HUB
 {gear}, {numbers(*model.pair.gear_center)}
 {pinion}, {numbers(0, 0, 0)}"""
-    yield from shaft_cards(model, {"gear": (gear, 6), "pinion": (pinion, 6)})
+    yield from shaft_cards(model, turns)
     for member, hub in (model.pair.gear, gear), (model.pair.pinion, pinion):
         if not member.shaft:
             yield f"*RIGID BODY, REF NODE={hub}, PIN NSET={member.name.upper()}_HELD"
-    both = [_turning(model, model.pair.gear, gear), _turning(model, model.pair.pinion, pinion)]
     yield "*BOUNDARY"
-    yield from both if model.pair.floating else ["HUB, 1, 5"]
+    yield from (_turning(model, model.pair.member(name), hub) for name, (hub, _) in turns.items())
     yield f"""*STEP, NAME=TORQUE, NLGEOM=NO, INC=100
 *STATIC
 1., 1., 1.e-5, 1.
@@ -124,14 +135,14 @@ def _run_up(model: ContactModel) -> Iterator[str]:
 *FRICTION
 0.
 *BOUNDARY
-{held}, 6, 6, {numbers(model.start)}
+{held}, {numbers(model.start)}
 *CLOAD
-{load_rows(model, (loaded, 6))}
+{load_rows(model, loaded)}
 *END STEP
 *STEP, NAME=RUNNING, NLGEOM=NO, INC=100
 *STATIC
 1., 1., 1.e-5, 1.
 *CHANGE FRICTION, INTERACTION=FLANKS, RESET
 *BOUNDARY
-{held}, 6, 6, 0.
+{held}, 0.
 {_OUTPUT}"""

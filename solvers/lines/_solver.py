@@ -48,7 +48,7 @@ class Lines(Solver):
                 f"⟨friction⟩ = {problem.friction:g} does not go with the lines solver, which has "
                 "none. Remove it, or use the influence solver."
             )
-        require_memory(self.cost(problem).memory, "the lines solver", "a narrower face")
+        require_memory(self.cost(problem).memory, "the lines solver", "or a narrower face")
 
     def cost(self, problem: Problem) -> Cost:
         """The bodies and the positions' fillets are the influence solver's, and take the most."""
