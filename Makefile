@@ -10,11 +10,13 @@ run: setup
 
 test: setup
 	@sh scripts/system-packages.sh --browser
+	@sh scripts/other-calculix.sh
 	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n auto --dist worksteal
 
 # TESTS=PATH runs only some.
 test-lowest: $(LOWEST)/constraints.txt
 	@sh scripts/system-packages.sh --browser
+	@sh scripts/other-calculix.sh
 	OPENBLAS_NUM_THREADS=1 $(LOWEST)/bin/pytest -n auto $(TESTS)
 
 test-slurm: setup

@@ -224,7 +224,7 @@ def mesh_deflection(pair: Pair, pinion_torque: Values) -> Array:
 def _stiffness(pair: Pair, Ft: float, factors: IsoFactors) -> _Stiffness:
     """The stiffness of one tooth pair and of the mesh by ISO 6336-1, under a force in N."""
     small, large = small_and_large(pair)
-    x1, x2 = small.profile_shift, large.profile_shift
+    x1, x2 = (max(each.profile_shift, each.generating_shift) for each in (small, large))
     per_z1, per_z2 = 1 / virtual_teeth(small), 0.0 if large.internal else 1 / virtual_teeth(large)
     # 1 / c_th: the standard's series for solid steel spur gears. A ring counts as a rack.
     flexibility = (

@@ -35,13 +35,15 @@ def virtual_contact_ratio(pair: Pair) -> float:
 
 
 def _counts_thinning(gear: Gear, edition: int) -> bool:
-    return edition == 2019 or gear.thinning > (_NEGLECTED_THINNING + 1e-9) * gear.module
+    """A thickened tooth has no allowance to neglect: it is one of a larger shift."""
+    is_allowance = -1e-9 <= gear.thinning / gear.module <= _NEGLECTED_THINNING + 1e-9
+    return edition == 2019 or not is_allowance
 
 
 def form_notes(pair: Pair, gear: Gear, edition: int) -> list[str]:
     """What a reader of this gear's `form_factors` should know."""
     notes = [asymmetry_note("ISO 6336", "critical tangents")] * gear.is_asymmetric
-    if edition != 2019 and _counts_thinning(gear, edition):
+    if edition != 2019 and gear.thinning > 0 and _counts_thinning(gear, edition):
         notes.append(
             f"The {gear.name} is thinned by {gear.thinning / gear.module:.3g} modules, more than "
             f"the {_NEGLECTED_THINNING:g} that ISO 6336:{edition} neglects, so its root is rated "

@@ -204,7 +204,9 @@ def pitch_velocity(pair: Pair, speed: Values) -> Values:
 
 def _nominal_root(gear: Gear) -> float:
     """The root radius before thinning, which the standard's examples take."""
-    return gear.root_radius + gear.sign * gear.module * (gear.profile_shift - gear.generating_shift)
+    return gear.root_radius + gear.sign * gear.module * max(
+        gear.profile_shift - gear.generating_shift, 0
+    )
 
 
 def _mass(gear: Gear) -> float:

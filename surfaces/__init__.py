@@ -59,6 +59,7 @@ from ._pair import Half, Pair, on_helix, rotated
 from ._registry import CUTTERS, cutter_kind
 from ._ring_cutter import with_default_cutter
 from ._shaper import reground_shift
+from ._shifts import balanced_shift, shift_sum
 from ._straight_rack import (
     HEIGHT,
     RACK_TEETH,
@@ -129,6 +130,7 @@ __all__ = [
     "Values",
     "Web",
     "arc_length",
+    "balanced_shift",
     "ball_gauge",
     "chosen_balls",
     "chosen_span",
@@ -163,6 +165,7 @@ __all__ = [
     "rotated",
     "rounded_down",
     "shaft_section",
+    "shift_sum",
     "span_gauge",
     "span_length",
     "span_teeth",

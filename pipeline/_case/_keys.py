@@ -46,9 +46,14 @@ def _listed(value: Any, parts: tuple[Any, ...]) -> Any:
     if Mark.ROWS not in parts:
         return value
     if _tables(parts):
-        return [value] if isinstance(value, dict) else value
+        return [value] if isinstance(value, dict) and not _is_file(value) else value
     is_row = isinstance(value, list) and value and not isinstance(value[0], list | dict)
     return [value] if is_row else value
+
+
+def _is_file(table: dict[str, Any]) -> bool:
+    """Whether it names a file and how to read it, in place of the rows."""
+    return any(_folded(key) in ("file", "columns", "decimal", "log") for key in table)
 
 
 def _merged(first: Any, second: Any, key: str, spellings: str = "") -> dict[str, Any]:
@@ -115,7 +120,9 @@ def _unit(parts: tuple[Any, ...]) -> Unit | None:
 
 def _value(value: Any, parts: tuple[Any, ...], key: str) -> Any:
     if isinstance(value, dict):
-        tables = [] if str in parts else _tables(parts)  # a table of free keys is left alone
+        tables = (
+            [] if str in parts or (Mark.ROWS in parts and _is_file(value)) else _tables(parts)
+        )  # a table of free keys is left alone
         return tidied(value, tables[0], f"{key}.") if tables else value
     if isinstance(value, list):
         # A long spectrum's rows are tidy already.

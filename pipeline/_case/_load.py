@@ -2,11 +2,8 @@
 
 import copy
 import difflib
-import filecmp
-import logging
 import os
-from collections.abc import Callable, Mapping
-from functools import partial
+from collections.abc import Mapping
 from importlib import resources
 from pathlib import Path
 from typing import Any
@@ -14,43 +11,20 @@ from typing import Any
 from pydantic import ValidationError
 
 from ...surfaces import InputError
-from .._files._bins import read_bins
 from .._files._document import check_nesting, parsed
 from .._files._limits import check_lengths, check_text
-from .._files._pitches import read_pitch_errors
-from .._files._points import read_numbers
-from .._files._text import beside, read_text
+from .._files._text import read_text
 from ._derived import derive, restore_sources, set_aside
 from ._keys import known_key, tidied
 from ._lubricant import check_lubricant
 from ._messages import explain
+from ._named_files import anchor_files, located, make_room_for_settings, read_files
 from ._paths import bare, put
 from ._schema import FORMAT, Case
 from ._shaft_loads import check_shaft_loads
-from ._spectrum import check_spectrum, derive_nominal
+from ._spectrum import check_spectrum, derive_bins, derive_nominal, restore_bins
 
 CaseSource = Case | Mapping[str, Any] | str | os.PathLike[str]
-# The keys that may name a CSV file, and what reads it, given the path and the key.
-_FILES: dict[str, Callable[[Path, str], Any]] = {
-    f"{member}.{name}": partial(read_numbers, columns=columns)
-    for member in ("pinion", "gear")
-    for name, columns in (
-        ("fillet_points", ("x", "y")),
-        *(
-            (f"modifications.{table}deviations", ("diameter", "z", "deviation"))
-            for table in ("", "left.", "right.")
-        ),
-    )
-}
-_FILES["load.spectrum"] = read_bins
-_FILES["pinion.pitch_errors"] = _FILES["gear.pitch_errors"] = read_pitch_errors
-
-
-def _names_file(key: str, value: Any) -> bool:
-    """Pitch errors may be a word too, such as "worst"."""
-    if key not in _FILES or not isinstance(value, str | os.PathLike):
-        return False
-    return not (key.endswith("pitch_errors") and os.fspath(value).strip().isalpha())
 
 
 def bundled(kind: str) -> dict[str, str]:
@@ -87,50 +61,8 @@ def load_case(source: CaseSource, overrides: Mapping[str, Any] | None = None) ->
     """
     data, folder = case_data(source)
     overrides = located(overrides or {}, folder)
-    read_files(data, folder, skip=overrides)
+    anchor_files(data, folder)
     return with_overrides(data, overrides, Path())
-
-
-def located(overrides: Mapping[str, Any], *folders: Path) -> dict[str, Any]:
-    """The overrides, with each relative file name as the text of an absolute path. The file is
-    looked for in the working directory, then in each folder."""
-    check_lengths(overrides)
-    check_nesting(overrides, "An override")
-
-    def resolved(key: str, value: Any) -> Any:
-        if isinstance(value, Mapping):
-            return {name: resolved(f"{key}.{name}", each) for name, each in value.items()}
-        if _names_file(known_key(key, Case), value):
-            return str(_find(known_key(key, Case), os.fspath(value), folders))
-        return value
-
-    return {key: resolved(key, value) for key, value in overrides.items()}
-
-
-def _find(key: str, name: str, folders: tuple[Path, ...]) -> Path:
-    if Path(name).is_absolute():
-        return Path(name)
-    places = list(dict.fromkeys(beside(each, name).absolute() for each in (Path(), *folders)))
-    found = [place for place in places if os.path.isfile(place)]  # noqa: PTH113 - never raises
-    if not found:
-        raise InputError(
-            f"{key}: cannot read {name!r}: there is no file {' or '.join(map(str, places))}. "
-            "Check the path."
-        )
-    for other in found[1:]:
-        if not _same_content(found[0], other):
-            logging.getLogger("gearfea").warning(
-                f"{key} = {name!r} could be {found[0]} or {other}, which differ. "
-                f"Using {found[0]}; give a full path for the other."
-            )
-    return found[0]
-
-
-def _same_content(first: Path, second: Path) -> bool:
-    try:
-        return filecmp.cmp(first, second, shallow=False)
-    except OSError:
-        return False
 
 
 def case_data(source: CaseSource) -> tuple[dict[str, Any], Path]:
@@ -164,14 +96,16 @@ def with_overrides(base: dict[str, Any], overrides: Mapping[str, Any], folder: P
     check_lengths(overrides)
     check_nesting(overrides, "An override")
     data, overrides = _plain(base), {known_key(key, Case): each for key, each in overrides.items()}
+    restore_bins(data, overrides)
     restore_sources(data)
     set_aside(data, overrides)
     for key, value in overrides.items():
         if bare(key) != key:  # an earlier override may have brought the list, in any spelling
             data = tidied(data, Case)
+        make_room_for_settings(data, key)
         put(data, key, _plain(value))
     data = tidied(data, Case)
-    read_files(data, folder, skip={})
+    read_files(data, folder)
     version = data.get("format")
     if isinstance(version, int) and version > FORMAT:
         raise InputError(
@@ -179,6 +113,7 @@ def with_overrides(base: dict[str, Any], overrides: Mapping[str, Any], folder: P
         )
     derive_nominal(data)
     derive(data)
+    derive_bins(data)
     try:
         case = Case.model_validate({name: {} for name in ("pair", "pinion", "gear", "load")} | data)
     except ValidationError as error:
@@ -215,15 +150,3 @@ def _plain(value: Any) -> Any:
     if isinstance(value, os.PathLike):
         return os.fspath(value)
     return value.tolist() if hasattr(value, "tolist") else copy.copy(value)
-
-
-def read_files(data: dict[str, Any], folder: Path, skip: Mapping[str, Any]) -> None:
-    """Replace the names of CSV files by their rows, so that a case stands alone."""
-    skipped = {known_key(key, Case) for key in skip}
-    for key, reader in _FILES.items():
-        *tables, last = key.split(".")
-        table: Any = data
-        for each in tables:
-            table = table.get(each) if isinstance(table, dict) else None
-        if key not in skipped and isinstance(table, dict) and _names_file(key, table.get(last)):
-            table[last] = reader(beside(folder, table[last]), key)

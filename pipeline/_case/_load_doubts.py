@@ -1,10 +1,11 @@
-"""Warnings of a load so high that its unit is in doubt."""
+"""Warnings of a load that can hardly be meant: too high for its unit, or too short for its life."""
 
 import math
 
 from ...rating import Overload, overload
 from ...surfaces import Gear
 from ._setup import Setup
+from ._spectrum import bins_of
 
 
 def torque_doubts(setup: Setup) -> list[str]:
@@ -23,6 +24,21 @@ def torque_doubts(setup: Setup) -> list[str]:
         given = f"load.power = {load.power:.10g} kW at load.speed = {load.speed:g} rpm"
         remedy = f'If the power is in watts, write "{load.power:.10g} W"'
     return [f"{given} {_too_much(found)} {remedy}; if not, check the module and the face widths."]
+
+
+def duration_doubts(setup: Setup) -> list[str]:
+    """A warning if a spectrum covers much less than the life, as a short log does."""
+    load = setup.case.load
+    if not (load.spectrum and load.life):
+        return []
+    _, speed, turns = bins_of(setup.case)
+    if (hours := float((turns / (60 * speed)).sum())) > load.life / 2:
+        return []
+    return [
+        f"load.spectrum lasts {hours:.4g} h, and its safety factors hold only for that time, not "
+        f"for load.life = {load.life:g} h. To rate the life, give the bins as shares, or a log "
+        f"load.spectrum.repeat = {load.life / hours:.4g}."
+    ]
 
 
 def force_doubts(table: str, force: float | None, gear: Gear, width: float) -> list[str]:

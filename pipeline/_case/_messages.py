@@ -11,7 +11,7 @@ from ._keys import dotted_keys, unit_of, unit_suffix
 from ._paths import bare, joined
 
 _OR_ELSE = {
-    "pair.normal_module": ", or diametral_pitch",
+    "pair.normal_module": ", or transverse_module or diametral_pitch",
     "load.torque": ", in N·m, or power and speed",
 }
 # By how a key ends: what to write where it is missing, or has the wrong shape.
@@ -27,7 +27,13 @@ _FORMS = {
 }
 _MISSHAPEN = "missing", "list_type", "model_type", "too_short", "too_long"
 # ISO 21771 gives these a minus sign on an internal gear.
-_NEGATIVE_ON_RINGS = {"pinion.teeth", "gear.teeth", "gear.tip_diameter", "pair.center_distance"}
+_NEGATIVE_ON_RINGS = {
+    "pinion.teeth",
+    "gear.teeth",
+    "gear.tip_diameter",
+    "gear.root_diameter",
+    "pair.center_distance",
+}
 
 
 def explain(error: ValidationError, model: type[BaseModel]) -> str:

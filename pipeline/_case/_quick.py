@@ -6,8 +6,8 @@ from typing import Any
 from ...post import QuickCycles
 from ...solvers.lines import Variant
 from ._assumed_shaft import has_assumed_bearings
-from ._build_gear import check_against_flank, modifications_of
 from ._lubricant import pinion_speed
+from ._modifications import check_against_flank, modifications_of
 from ._schema import Case
 from ._setup import Setup, set_up
 from ._shaft_loads import has_unlike_loads

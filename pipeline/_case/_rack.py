@@ -17,6 +17,7 @@ _NOT_ON_A_RACK = {
     "internal": "It is straight",
     "profile_shift": "pair.center_distance moves it, and gear.tooth_thinning thins it",
     "tip_diameter": "gear.addendum gives the height of its tips",
+    "root_diameter": "gear.tool.addendum_factor gives the depth of its roots",
     "bore_diameter": _HELD,
     "outer_diameter": _HELD,
     "web": _HELD,
@@ -25,8 +26,14 @@ _NOT_ON_A_RACK = {
     "span": "It has no parallel flanks to span. Give gear.over_balls or gear.tooth_thinning",
     "tool.teeth": _TOOL,
     **{
-        f"modifications.{table}deviations": "It has no diameters. Put the sum of both on the pinion"
+        f"modifications.{table}{name}": f"It has no diameters. {remedy}"
         for table in ("", "left.", "right.")
+        for name, remedy in (
+            ("deviations", "Put the sum of both on the pinion"),
+            ("profile_trace", "Put the sum of both on the pinion"),
+            ("tip_relief_diameter", "Give the relief's length"),
+            ("root_relief_diameter", "Give the relief's length"),
+        )
     },
 }
 
@@ -115,7 +122,8 @@ def in_rack_words(text: str, case: Case) -> str:
         return text
     pair, pinion, module = case.pair, case.pinion, case.pair.normal_module
     radius = pinion.teeth * module / (2 * math.cos(math.radians(pair.helix_angle)))
-    distance = pair.center_distance or radius + pinion.profile_shift * module
+    shift = 0.0 if pinion.profile_shift == "auto" else pinion.profile_shift
+    distance = pair.center_distance or radius + shift * module
     for pattern, words in (
         (r"(?<=⟨centre distance⟩ = )\S+", f"{distance:.6g}"),
         (r"⟨gear tip diameter⟩ = \S+", f"gear.addendum = {case.gear.addendum or module:g}"),

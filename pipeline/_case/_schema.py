@@ -26,8 +26,10 @@ COMBINATIONS = {"both": ("influence", "ccx")}
 LONGEST = {
     "deviations": 1_000_000,
     "fillet_points": 20_000,
+    "lead_trace": 2000,
     "pitch_errors": 10_000,
     "positions": 2000,
+    "profile_trace": 2000,
     "spectrum": 250_000,
 }
 
@@ -76,6 +78,17 @@ Degrees = Annotated[float, Unit.ANGLE]
 Stress = Annotated[float, Unit.STRESS]
 Factor = Annotated[float, Field(gt=0, le=100)]
 PressureAngle = Annotated[float, Field(ge=8, le=40), Unit.ANGLE]
+TransverseAngle = Annotated[float, Field(ge=8, le=55), Unit.ANGLE]
+PressureAngles = Annotated[
+    Annotated[PressureAngle, Tag("<number>")]
+    | Annotated[list[PressureAngle], Field(min_length=2, max_length=2), Tag("<list>")],
+    _either("a number, or [left flanks', right flanks']"),
+]
+TransverseAngles = Annotated[
+    Annotated[TransverseAngle, Tag("<number>")]
+    | Annotated[list[TransverseAngle], Field(min_length=2, max_length=2), Tag("<list>")],
+    _either("a number, or [left flanks', right flanks']"),
+]
 Shift = Annotated[float, Field(ge=-5, le=5)]
 RadiusFactor = Annotated[float, Field(ge=0, le=2)]
 Misalignment = Annotated[float, Field(ge=-2, le=2), Unit.ANGLE]
@@ -122,11 +135,9 @@ class Table(BaseModel):
 class PairTable(Table):
     normal_module: Annotated[float, Unit.LENGTH] = Field(ge=0.02, le=200)
     diametral_pitch: Annotated[float, Unit.PITCH] | None = Field(None, ge=0.127, le=1270)
-    pressure_angle: Annotated[
-        Annotated[PressureAngle, Tag("<number>")]
-        | Annotated[list[PressureAngle], Field(min_length=2, max_length=2), Tag("<list>")],
-        _either("a number, or [left flanks', right flanks']"),
-    ] = 20.0
+    transverse_module: Annotated[float, Unit.LENGTH] | None = Field(None, ge=0.02, le=320)
+    pressure_angle: PressureAngles = 20.0
+    transverse_pressure_angle: TransverseAngles | None = None
     helix_angle: Degrees = Field(0.0, ge=-50, le=50)
     center_distance: Length | None = None
     backlash: Size | None = None
@@ -168,6 +179,8 @@ class GrindingTable(Table):
 
 # Rows of diameter, z and deviation. The loader reads a file name into them.
 Grid = Annotated[list[GridPoint], Field(max_length=LONGEST["deviations"])]
+Trace = Annotated[list[Point], Field(max_length=LONGEST["lead_trace"])]  # of place and deviation
+FaceOrigin = Literal["middle", "-z", "+z"]
 
 
 class FlankTable(Table):
@@ -175,9 +188,11 @@ class FlankTable(Table):
 
     tip_relief: Size | None = None
     tip_relief_length: Length | None = None
+    tip_relief_diameter: Length | None = None
     tip_relief_shape: Shape | None = None
     root_relief: Size | None = None
     root_relief_length: Length | None = None
+    root_relief_diameter: Length | None = None
     root_relief_shape: Shape | None = None
     end_relief: Size | None = None
     end_relief_length: Length | None = None
@@ -190,14 +205,19 @@ class FlankTable(Table):
     lead_slope: Offset | None = None
     twist: Offset | None = None
     deviations: Grid | None = None  # without rows, the flank has none
+    profile_trace: Trace | None = None
+    lead_trace: Trace | None = None
+    measured_from: FaceOrigin | None = None
 
 
 class ModificationsTable(Table):
     tip_relief: Size = 0.0
     tip_relief_length: Length | None = None
+    tip_relief_diameter: Length | None = None
     tip_relief_shape: Shape = "linear"
     root_relief: Size = 0.0
     root_relief_length: Length | None = None
+    root_relief_diameter: Length | None = None
     root_relief_shape: Shape = "linear"
     end_relief: Size = 0.0
     end_relief_length: Length | None = None
@@ -210,6 +230,9 @@ class ModificationsTable(Table):
     lead_slope: Offset = 0.0
     twist: Offset | None = None
     deviations: Grid | None = None
+    profile_trace: Trace | None = None
+    lead_trace: Trace | None = None
+    measured_from: FaceOrigin | None = None
     flanks: Literal["both", "left", "right"] = "both"
     left: FlankTable | None = None
     right: FlankTable | None = None
@@ -293,10 +316,15 @@ class BallsTable(Table):
 class MemberTable(Table):
     teeth: Whole = Field(ge=4, le=10_000)
     face_width: Length
-    profile_shift: Shift = 0.0
+    profile_shift: Annotated[
+        Annotated[Shift, Tag("<number>")] | Annotated[Literal["auto"], Tag("<word>")],
+        _either('a number or "auto"', "auto"),
+    ] = 0.0
     tooth_thinning: Size = 0.0
+    tooth_thickness: Length | None = None
     span: SpanTable | None = None
     over_balls: BallsTable | None = None
+    over_pins: BallsTable | None = None
     accuracy: Annotated[Whole, Field(ge=1, le=11)] | None = None
     meshes: Annotated[Whole, Field(ge=1, le=100)] | None = None
     load_cycles: float | None = Field(None, ge=1, le=1e14)
@@ -311,6 +339,7 @@ class MemberTable(Table):
         | None
     ) = None
     tip_diameter: Length | None = None
+    root_diameter: Length | None = None
     rim_thickness: Length | None = None
     rim_support: Literal["rigid"] | None = None
     bore_diameter: Length | None = None
@@ -342,6 +371,7 @@ class GearTable(MemberTable):
 
 class BinTable(Table):
     torque: Annotated[float, Unit.TORQUE] = Field(ge=-1e10, le=1e10)
+    factor: float | None = Field(None, ge=-20, le=20)
     speed: Annotated[float, Unit.SPEED] | None = Field(None, ge=-1e6, le=1e6)
     hours: Annotated[float, Unit.HOURS] | None = Field(None, ge=0, le=1e7)
     cycles: float | None = Field(None, ge=0, le=1e15)
@@ -362,6 +392,7 @@ class LoadTable(Table):
     # The loader reads a file name into them.
     spectrum: Annotated[list[BinTable], Mark.ROWS] | None = None
     reversals: float | None = Field(None, ge=0, le=1e15)
+    logged_reversals: float | None = Field(None, ge=0, le=1e15)
 
 
 class LubricantTable(Table):
@@ -431,6 +462,7 @@ class CcxTable(Table):
 
 class AgmaTable(Table):
     accuracy: Annotated[Whole, Field(ge=6, le=12)] | None = None
+    Q_v: Annotated[Whole, Field(ge=5, le=11)] | None = None
     gearing: Literal["open", "commercial", "precision", "extra precision"] | None = None
     crowned: bool | None = None
     pinion_offset_ratio: float = Field(0.0, ge=0, le=0.5)

@@ -20,13 +20,15 @@ from ...surfaces import (
     tight_center_distance,
 )
 from ._assumed_shaft import with_assumed_shafts
-from ._build_gear import SIDES, build_gear
+from ._build_gear import build_gear
 from ._build_support import shaft_clashes
 from ._double_helical import floating_member, toothed_width, whole_gear
+from ._flanks import SIDES
 from ._pitch_errors import with_pitch_errors
 from ._rack import check_rack, given_distance, in_rack_words, naming_rack, teeth_of, with_tip
 from ._schema import Case, MemberTable, MeshTable
 from ._shaft_loads import with_acting_loads
+from ._shifts import with_auto_shifts
 from ._spectrum import mirrored
 from ._terms import naming_keys
 from ._thickness import check_backlash, naming_size, size_doubts, with_given_thickness
@@ -118,7 +120,7 @@ def _generated(case: Case, must_run: bool, frees_rims: bool) -> Setup:
             math.radians(loaded),
             hand * helix,
             toothed_width(case, name),
-            member.profile_shift,
+            0.0 if member.profile_shift == "auto" else member.profile_shift,
             member.tooth_thinning,
             ring,
             None if other == loaded else math.radians(other),
@@ -127,6 +129,7 @@ def _generated(case: Case, must_run: bool, frees_rims: bool) -> Setup:
 
     first = blank("pinion", case.pinion, 1, False)
     second = blank("gear", case.gear, 1 if internal else -1, internal)
+    first, second, in_shifts = with_auto_shifts(case, first, second)
     shifts = first.profile_shift + second.profile_shift
     distance = given_distance(case, first, second) or tight_center_distance(first, second, shifts)
     if distance is None:
@@ -160,7 +163,7 @@ def _generated(case: Case, must_run: bool, frees_rims: bool) -> Setup:
         floating=floating,
     )
     pair, in_shafts = with_assumed_shafts(pair, case)
-    assumed = *in_pinion, *in_gear, *in_shafts
+    assumed = *in_shifts, *in_pinion, *in_gear, *in_shafts
     pair, of_errors = with_pitch_errors(pair, case)
     found = (
         *of_errors,

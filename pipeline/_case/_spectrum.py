@@ -1,6 +1,7 @@
 """A load spectrum's keys: its checks, its default nominal load, and its bins as arrays."""
 
 import math
+from collections.abc import Container, Iterator
 from typing import Any
 
 import numpy as np
@@ -26,6 +27,11 @@ def derive_nominal(data: dict[str, Any]) -> None:
         )
     if {"torque", "power", "force"}.intersection(load):
         return
+    if any(isinstance(row, dict) and "factor" in row for row in load["spectrum"]):
+        raise InputError(
+            "load.spectrum gives multiples of the nominal torque, but load.torque is missing. Give "
+            "it, or power and speed."
+        )
 
     def size(row: Any, key: str) -> float:
         value = row.get(key) if isinstance(row, dict) else None
@@ -40,6 +46,43 @@ def derive_nominal(data: dict[str, Any]) -> None:
     load["torque"] = top["torque"] if size(top, "torque") else 1.0
     if size(top, "speed") and "velocity" not in load:
         load.setdefault("speed", size(top, "speed"))
+
+
+def derive_bins(data: dict[str, Any]) -> None:
+    """Give each bin that is a `factor` of the nominal torque its own torque, and the case a log's
+    count of reversals unless it has its own."""
+    for index, row, torque in _multiples(data):
+        if not math.isclose(given := row.setdefault("torque", torque), torque, rel_tol=1e-9):
+            raise InputError(
+                f"load.spectrum[{index}] has factor = {row['factor']:g}, which gives {torque:.6g} "
+                f"N·m, and also torque = {given:g}. Remove one of the two."
+            )
+    if isinstance(load := data.get("load"), dict) and "logged_reversals" in load:
+        load.setdefault("reversals", load["logged_reversals"])
+
+
+def restore_bins(data: dict[str, Any], overrides: Container[str]) -> None:
+    """Undo `derive_bins`, so that the bins follow a new torque, and another spectrum does not take
+    this one's reversals."""
+    for _, row, torque in _multiples(data):
+        if row.get("torque") == torque:
+            del row["torque"]
+    if isinstance(load := data.get("load"), dict) and "logged_reversals" in load:
+        if load.get("reversals") == load["logged_reversals"]:
+            del load["reversals"]
+        if "load.spectrum" in overrides or "load.spectrum.file" in overrides:
+            del load["logged_reversals"]
+
+
+def _multiples(data: dict[str, Any]) -> Iterator[tuple[int, dict[str, Any], float]]:
+    """Each bin with a factor: its index, its keys and its torque. The schema names any fault."""
+    load = data.get("load")
+    if isinstance(load, dict) and isinstance(load.get("spectrum"), list):
+        for index, row in enumerate(load["spectrum"]):
+            if isinstance(row, dict) and "factor" in row:
+                both = row["factor"], load.get("torque"), row.get("torque", 0.0)
+                if all(type(each) in (int, float) for each in both):
+                    yield index, row, float(row["factor"] * load["torque"])
 
 
 def check_spectrum(case: Case) -> None:
@@ -122,7 +165,8 @@ def at_torque(case: Case, torque: float) -> Case:
     A shaft's load that says neither `constant` nor `at_torque` stays as typed, so a duty of several
     torques takes each of `readings(case)` in turn.
     """
-    load = {"torque": torque, "spectrum": None, "power": None, "force": None, "reversals": None}
+    load = {"torque": torque, "spectrum": None, "power": None, "force": None}
+    load |= {"reversals": None, "logged_reversals": None}
     changes: dict[str, Any] = {"load": case.load.model_copy(update=load)}
     if case.iso.f_sh:  # a deformation, which holds at the case's torque
         f_sh = case.iso.f_sh * abs(torque / case.load.torque)

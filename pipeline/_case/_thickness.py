@@ -1,5 +1,6 @@
-"""Tooth thickness as drawings give it, by a span or over balls, turned into a thinning."""
+"""Tooth thickness as drawings give it, or an inspection size, turned into a thinning."""
 
+import math
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
@@ -24,7 +25,7 @@ from ...surfaces import (
     thinning_for_balls,
     thinning_for_span,
 )
-from ._schema import Case, MemberTable
+from ._schema import BallsTable, Case, MemberTable
 
 # Thinnings in modules.
 _MOST = 1.0  # as for tooth_thinning, and here either way
@@ -34,9 +35,9 @@ _SEEN = 0.002  # mm; what a micrometer shows
 
 
 def with_given_thickness(blank: Blank, case: Case) -> Blank:
-    """The member, thinned to its `span` or `over_balls` if it has either."""
+    """The member, thinned to any size that its table gives."""
     table: MemberTable = getattr(case, blank.name)
-    if not (table.span or table.over_balls):
+    if not _given(blank.name, table):
         return blank
     _check_one_way(blank.name, table, case.pair.backlash)
     given, thinning = _given(blank.name, table), None
@@ -52,13 +53,18 @@ def with_given_thickness(blank: Blank, case: Case) -> Blank:
         count = round(span_teeth(blank, span.length))
         if count != span.teeth and 1 <= count < blank.teeth / 2:
             remedy += f" This length would suit teeth = {count}."
-    elif balls := table.over_balls:
-        thinning = thinning_for_balls(blank, balls.diameter, balls.length)
+    elif table.tooth_thickness:
+        nominal = math.pi * blank.module / 2 + blank.profile_shift * blank.thickness_per_shift
+        thinning = nominal - table.tooth_thickness
+        remedy = f"It is {nominal:.6g} mm before any thinning, normal and at the reference circle."
+    elif balls := table.over_balls or table.over_pins:
+        length = _as_over_balls(blank, balls, given) if table.over_pins else balls.length
+        thinning = thinning_for_balls(blank, balls.diameter, length)
         remedy = f"Check both sizes, their units and {blank.name}.profile_shift. The length is "
         if is_rack(blank):
             remedy = "Check both sizes. The length is from the reference line to the top of a pin."
         else:
-            remedy += "between two balls." if blank.internal else "over two balls."
+            remedy += "between two of them." if blank.internal else "over two of them."
     if thinning is None:
         raise InputError(f"{given} puts the balls inside the base circle. {remedy}")
     if abs(thinning) > _MOST * blank.module:
@@ -66,12 +72,33 @@ def with_given_thickness(blank: Blank, case: Case) -> Blank:
     return replace(blank, thinning=thinning)
 
 
+def _as_over_balls(blank: Blank, pins: BallsTable, given: str) -> float:
+    """The size over two balls in one transverse plane, from that over pins of their diameter.
+
+    They differ only on a helical gear of an odd count. Half a pitch along its helix a gap lies
+    right opposite the other pin's, and there the anvil touches: the size is d_K + D.
+    """
+    if not blank.helix_angle or is_rack(blank):
+        return pins.length
+    remedy = f"Give {blank.name}.over_balls, measured with balls."
+    if blank.internal:
+        raise InputError(f"{given} does not apply: no pin fits a helical ring's gaps. {remedy}")
+    if blank.teeth % 2 == 0:
+        return pins.length
+    if (needed := blank.pitch_angle / 2 / abs(blank.twist)) > blank.face_width:
+        raise InputError(
+            f"{given} gives no tooth thickness: the pins come opposite each other only over "
+            f"{needed:.4g} mm of face, and the teeth are {blank.face_width:.4g} mm wide. {remedy}"
+        )
+    return (pins.length - pins.diameter) * math.cos(blank.pitch_angle / 4) + pins.diameter
+
+
 def gauging(case: Case) -> tuple[Gauging, ...]:
     """The count and the ball that each member's result is to keep."""
     return tuple(
         Gauging(
             table.span.teeth if table.span else None,
-            table.over_balls.diameter if table.over_balls else None,
+            balls.diameter if (balls := table.over_balls or table.over_pins) else None,
         )
         for table in (case.pinion, case.gear)
     )
@@ -97,7 +124,7 @@ def naming_size(blank: Blank, case: Case) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        if table.span or table.over_balls:
+        if _given(blank.name, table):
             text = str(error).replace(f"⟨{blank.name} thinning⟩", "the thinning")
             error.args = (f"{text} {_given(blank.name, table)} {_implies(blank.thinning)}.",)
         raise
@@ -108,20 +135,20 @@ def size_doubts(gear: Gear, table: MemberTable) -> Iterator[Diagnosis]:
     given, gauge = _given(gear.name, table), None
     if table.span:
         gauge = span_gauge(gear, table.span.teeth)
-    elif table.over_balls:
-        gauge = ball_gauge(gear, table.over_balls.diameter)
-    else:
+    elif balls := table.over_balls or table.over_pins:
+        gauge = ball_gauge(gear, balls.diameter)
+    elif not given:
         return
-    if gauge is None or gauge.off_flank:
+    if not table.tooth_thickness and (gauge is None or gauge.off_flank):
         reason = gauge.off_flank if gauge else "the ball finds no place between the flanks"
         raise InputError(f"{given} gives no tooth thickness: {reason}. {_better(gear, table)}")
-    if gauge.hindrance:
+    if gauge and gauge.hindrance:
         text = f"{given} sets the thickness, but cannot be measured: {gauge.hindrance}."
         yield Diagnosis("inspection size", f"{text} {_better(gear, table)}")
     if not -_SEEN - _ROUNDED * gear.module <= gear.thinning <= _USUAL * gear.module:
         text = f"{given} {_implies(gear.thinning)}. The tips stay where they were. Check that size"
         yield Diagnosis("unusual thickness", f"{text}{_or_shift(gear)}.")
-    if abs(removed := _removed(gear, gauge)) > _SEEN:
+    if gauge and abs(removed := _removed(gear, gauge)) > _SEEN:
         yield Diagnosis(
             "inspection size",
             f"{given} is taken as that of the unmodified flanks. Where it touches them, the "
@@ -131,9 +158,7 @@ def size_doubts(gear: Gear, table: MemberTable) -> Iterator[Diagnosis]:
 
 
 def _check_one_way(name: str, table: MemberTable, backlash: float | None) -> None:
-    ways = [_given(name, table)]
-    if table.span and table.over_balls:
-        ways.append(_given(name, table.model_copy(update={"span": None})))
+    ways = list(_sizes(name, table))
     if table.tooth_thinning:
         ways.append(f"{name}.tooth_thinning = {table.tooth_thinning:g} mm")
     if backlash is not None:
@@ -143,12 +168,19 @@ def _check_one_way(name: str, table: MemberTable, backlash: float | None) -> Non
 
 
 def _given(name: str, table: MemberTable) -> str:
+    return next(_sizes(name, table), "")
+
+
+def _sizes(name: str, table: MemberTable) -> Iterator[str]:
+    """Each size that the table gives, as it would be typed."""
     if span := table.span:
-        return f"{name}.span = {{ teeth = {span.teeth}, length = {span.length:.8g} }}"
-    if balls := table.over_balls:
-        sizes = f"diameter = {balls.diameter:.8g}, length = {balls.length:.8g}"
-        return f"{name}.over_balls = {{ {sizes} }}"
-    return ""
+        yield f"{name}.span = {{ teeth = {span.teeth}, length = {span.length:.8g} }}"
+    for key, balls in ("over_balls", table.over_balls), ("over_pins", table.over_pins):
+        if balls:
+            sizes = f"diameter = {balls.diameter:.8g}, length = {balls.length:.8g}"
+            yield f"{name}.{key} = {{ {sizes} }}"
+    if table.tooth_thickness:
+        yield f"{name}.tooth_thickness = {table.tooth_thickness:.8g} mm"
 
 
 def _implies(thinning: float) -> str:

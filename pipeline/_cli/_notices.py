@@ -58,13 +58,13 @@ class _Notices(logging.Handler):
     """A line for each notice, once: a study may meet the same one in every variant."""
 
     def __init__(self) -> None:
-        super().__init__(logging.WARNING)
+        super().__init__(logging.INFO)
         self.write: Callable[[str], None] = _to_standard_error
         self._said: set[str] = set()
 
     def emit(self, record: logging.LogRecord) -> None:
         try:
-            line = f"warning: {one_line(record.getMessage())}"
+            line = "warning: " * (record.levelno > logging.INFO) + one_line(record.getMessage())
             if line not in self._said:
                 self._said.add(line)
                 self.write(line)
@@ -77,7 +77,8 @@ _FORMAT_WARNING = warnings.formatwarning
 
 
 def show_notices() -> None:
-    """Print the "gearfea" logger's warnings on standard error. Only for gearfea's own processes."""
+    """Print the "gearfea" logger's notices on standard error. Only for gearfea's own processes."""
+    logging.getLogger("gearfea").setLevel(logging.INFO)
     logging.getLogger("gearfea").addHandler(_HANDLER)
 
     # A library's warning may quote a file's text too.

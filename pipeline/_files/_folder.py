@@ -12,13 +12,12 @@ import os
 import time
 from collections.abc import Container, Iterable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
-from dataclasses import replace
 from pathlib import Path, PurePosixPath
 from typing import TextIO
 
 from ...solvers import SolverError
 from ...surfaces import InputError
-from ._ledger import INPUT, Ledger, backed_up, opened
+from ._ledger import Ledger, backed_up, opened
 from ._lock import claimed, is_claim, live_rivals
 
 PathLike = str | os.PathLike[str]
@@ -117,17 +116,6 @@ def _is_held(path: Path, outcome: str) -> bool:
         logging.getLogger("gearfea").warning(f"{path} is open in another program, and {outcome}.")
         return True
     return False
-
-
-def spare_inputs(folder: Path, read: Iterable[Path]) -> None:
-    """Those of gearfea's own files in `folder` that a job has read count as the user's, so that
-    none is removed, or replaced without a backup."""
-    home = Path(os.path.realpath(folder))
-    inside = (Path(os.path.realpath(each)) for each in read)
-    for path in (each for each in inside if each.is_relative_to(home)):
-        if Ledger(path.parent).owns(path.name):
-            with opened(path.parent) as ledger:
-                ledger.entries[path.name] = replace(ledger.entries[path.name], job=INPUT)
 
 
 @contextmanager

@@ -3,28 +3,15 @@
 import io
 import os
 import re
-from collections.abc import Iterator
-from contextlib import contextmanager
-from contextvars import ContextVar
 from pathlib import Path
 
 from ...surfaces import InputError
+from ._inputs import note_input
 
 LARGEST = 20_000_000  # bytes; a dense deviation grid is a hundredth of this
 WORKBOOK = b"PK\3\4", b"\xd0\xcf\x11\xe0"  # how one starts
 _ENCODINGS = "utf-8 utf-8-sig utf-16 utf-16-le utf-16-be utf-32 cp1250 cp1251 cp1252 cp1253 cp1254"
 _ENCODINGS += " cp932 gb18030 cp949 big5"
-_inputs: ContextVar[list[Path]] = ContextVar("inputs")
-
-
-@contextmanager
-def noting_inputs() -> Iterator[list[Path]]:
-    """Yield the list of the files that the block reads."""
-    token = _inputs.set([])
-    try:
-        yield _inputs.get()
-    finally:
-        _inputs.reset(token)
 
 
 def beside(folder: Path, name: str) -> Path:
@@ -43,7 +30,7 @@ def read_bytes(path: Path, what: str, largest: int = LARGEST) -> bytes:
         raise InputError(
             f"{what}: {path} is larger than {largest // 10**6} MB. Give a smaller one."
         )
-    _inputs.get([]).append(path)
+    note_input(path)
     return content
 
 
@@ -51,7 +38,8 @@ def read_text(path: Path, what: str) -> str:
     content = read_bytes(path, what)
     if content.startswith(WORKBOOK):
         raise InputError(f"{what}: {path} is a workbook or an archive. Save it as text.")
-    return unfenced(opened(content).read()).replace("\N{NO-BREAK SPACE}", " ")
+    # As copied from a page, with its fence and its spaces. The lines keep their numbers.
+    return re.sub(r"(?m)^```\w*[ \t]*$", "", opened(content).read()).replace("\xa0", " ")
 
 
 def opened(content: bytes) -> io.TextIOWrapper:
@@ -59,10 +47,7 @@ def opened(content: bytes) -> io.TextIOWrapper:
     choice can only garble a name, or a unit, which is then refused."""
     import chardet
 
-    found = chardet.detect(content, include_encodings=_ENCODINGS.split(), prefer_superset=True)
+    # Lines of plain ASCII would outvote a title in another script.
+    telling = b"".join(line for line in io.BytesIO(content) if not line.isascii() or 0 in line)
+    found = chardet.detect(telling, include_encodings=_ENCODINGS.split())
     return io.TextIOWrapper(io.BytesIO(content), found["encoding"], "replace")
-
-
-def unfenced(text: str) -> str:
-    """Without the marks of a Markdown page that it was copied from. Lines keep their numbers."""
-    return re.sub(r"(?m)^```\w*[ \t]*$", "", text) if text.lstrip().startswith("```") else text

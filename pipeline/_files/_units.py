@@ -9,12 +9,13 @@ import re
 import unicodedata
 from dataclasses import dataclass
 from itertools import product
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
-from ...surfaces import INCH, POUND, PSI, InputError, Unit
+from ...surfaces import INCH, POUND, PSI, Array, InputError, Unit
 
+Real = TypeVar("Real", float, Array)
 _METRIC = {"mm": 1.0, "cm": 10.0, "m": 1e3}
 _IMPERIAL = {"in": INCH, "inch": INCH, "inches": INCH, "ft": 12 * INCH}
 _POUNDS = dict.fromkeys(["lbf", "lb", "lbs"], POUND) | {"kip": 1e3 * POUND}
@@ -41,7 +42,9 @@ _STRESSES = {"mpa": 1, "n/mm2": 1, "gpa": 1e3, "kpa": 1e-3, "pa": 1e-6, "n/m2": 
 _STRESSES |= {"psi": PSI, "lbf/in2": PSI, "ksi": 1e3 * PSI, "kpsi": 1e3 * PSI, "mpsi": 1e6 * PSI}
 _STRESSES |= {"kn/mm2": 1e3, "kgf/mm2": 9.80665, "lb/in2": PSI, "msi": 1e6 * PSI}
 _POWERS = {"w": 1e-3, "kw": 1, "megaw": 1e3, "hp": Unit.POWER.inch_size, "ps": 75 * 9.80665 / 1e3}
-_SPEEDS = dict.fromkeys(["rpm", "1/min", "/min", "r/min", "rev/min", "u/min", "tr/min"], 1.0)
+_SPEEDS = dict.fromkeys(
+    ["rpm", "1/min", "/min", "r/min", "rev/min", "revs/min", "u/min", "tr/min"], 1.0
+)
 _SPEEDS |= dict.fromkeys(["rev/s", "rev/sec", "r/s", "rps"], 60.0)
 _SPEEDS |= dict.fromkeys(["rad/s", "rad/sec"], 30 / math.pi)
 _VELOCITIES = {
@@ -50,7 +53,8 @@ _VELOCITIES = {
     for time, seconds in (("s", 1), ("sec", 1), ("min", 60))
 }
 _VELOCITIES |= {"fpm": _VELOCITIES["ft/min"], "ips": _VELOCITIES["in/s"]}
-_DURATIONS = dict.fromkeys(["h", "hr", "hrs", "hour", "hours", "std"], 1.0)
+_DURATIONS = dict.fromkeys(["h", "hr", "hrs", "hour", "hours", "std", "stunden", "heures"], 1.0)
+_DURATIONS |= dict.fromkeys(["days", "tage"], 24.0) | {"ms": 1 / 3.6e6}
 _DURATIONS |= dict.fromkeys(["min", "mins", "minute", "minutes"], 1 / 60)
 _DURATIONS |= dict.fromkeys(["s", "sec", "secs", "second", "seconds"], 1 / 3600)
 _ANGLES = dict.fromkeys(["deg", "degree", "degrees", "°"], 1.0)
@@ -88,7 +92,7 @@ _SPELLINGS: dict[Unit | None, tuple[dict[str, float], str]] = {
     Unit.SPEED: (_SPEEDS, "rpm or rad/s"),
     Unit.VELOCITY: (_VELOCITIES, "m/s, m/min, mm/s or ft/min"),
     Unit.ANGLE: (_ANGLES, "deg, rad, mrad or arcmin"),
-    Unit.HOURS: (_DURATIONS, "h, min or s"),
+    Unit.HOURS: (_DURATIONS, "h, min, s, ms or days"),
     Unit.TEMPERATURE: (_WARMINGS, "°C, °F or K"),
     Unit.WARMING: (_WARMINGS, "K or °F"),
     Unit.VISCOSITY: (_VISCOSITIES, "mm²/s, cSt or in²/s, for a kinematic viscosity"),
@@ -104,10 +108,10 @@ _BELOW_60 = r"[0-5]?\d(?:\.\d+)?"
 _SEXAGESIMAL = re.compile(
     rf"""([-+]?)(?:(\d+) ?(?:°|deg) ?)?(?:({_BELOW_60}) ?' ?)?(?:({_BELOW_60}) ?")?"""
 )
-_LOOKALIKES = str.maketrans("µμ¹²⁻−–⁄”″′’´º˚", "uu12---/\"\"'''°°")
+_LOOKALIKES = str.maketrans("µμ\N{GREEK CAPITAL LETTER MU}¹²⁻−–⁄”″′’´º˚", "uuu12---/\"\"'''°°")
 
 
-def torque_of(power: float, speed: float) -> float:
+def torque_of(power: Real, speed: Real) -> Real:
     return 3e4 * power / (math.pi * speed)
 
 
@@ -118,6 +122,12 @@ def unit_remedy(kind: Unit | None) -> str:
 def unit_size(unit: str, kind: Unit | None) -> float | None:
     """In the kind's own unit; None if `unit` is not one of that kind."""
     return _SPELLINGS[kind][0].get(_spelling(unit)) if kind in _SPELLINGS else None
+
+
+def is_unit(text: str) -> bool:
+    """Whether it is one of any kind."""
+    spelling = _spelling(text[:50])
+    return spelling == "%" or any(spelling in sizes for sizes, _ in _SPELLINGS.values())
 
 
 def _spelling(unit: str) -> str:

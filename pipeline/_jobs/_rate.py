@@ -11,7 +11,7 @@ from typing import Any
 from ...post import Result, geometry_notes, geometry_of, hertz_of, unloaded_contact, with_governing
 from ...surfaces import Assumption
 from .._case._load import CaseSource, load_case
-from .._case._load_doubts import torque_doubts
+from .._case._load_doubts import duration_doubts, torque_doubts
 from .._case._paths import value_at
 from .._case._rack import rack_notes
 from .._case._schema import Case
@@ -38,7 +38,9 @@ def rated(setup: Setup, is_brief: bool = False) -> Result:
     search of modified flanks takes ten times as long as the lines solver."""
     result = Result(title=setup.case.title, versions=_versions(), case=setup.problem.origin)
     result = result.assuming(*_imported(setup.given), *setup.assumed)
-    result = result.warned(*torque_doubts(setup), *map(str, setup.diagnoses))
+    result = result.warned(
+        *torque_doubts(setup), *duration_doubts(setup), *map(str, setup.diagnoses)
+    )
     if setup.runs:
         problem = setup.problem.of_half()
         pair, warnings = problem.pair, list[str]()

@@ -13,6 +13,7 @@ from ._design import Design, Point
 from ._fillets import PREFIX, check_clearance, fillet_keys, fullest_tool
 
 _AMOUNTS = "_relief", "_crowning", "_thinning", "backlash"  # scatter cannot take them below 0
+_OF_A_SPECTRUM = "spectrum", "reversals", "logged_reversals"
 _NIL_BY_DEFAULT = "twist"
 _FLANK = re.compile(r"(pinion|gear)\.modifications\.(left|right)\.(\w+)")
 
@@ -32,7 +33,7 @@ class Cases:
         self.design = design
         self._whole = design.case.model_dump(exclude_unset=True, exclude_none=True)
         # A long spectrum would take longer to check than a design takes to solve.
-        load = {k: v for k, v in self._whole["load"].items() if k not in ("spectrum", "reversals")}
+        load = {k: v for k, v in self._whole["load"].items() if k not in _OF_A_SPECTRUM}
         self._lean = self._whole | {"load": load | {"torque": abs(design.case.load.torque)}}
 
     def keys(self, point: Point | None) -> dict[str, Any]:

@@ -25,11 +25,10 @@ from .._files._folder import (
     publish,
     remove_file,
     scratch,
-    spare_inputs,
     write_file,
 )
+from .._files._inputs import noting_inputs, spare_inputs
 from .._files._lock import locked
-from .._files._text import noting_inputs
 from .._jobs._run import run_job
 from .._study import _slurm
 from .._study._columns import column_unit

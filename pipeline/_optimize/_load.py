@@ -12,8 +12,9 @@ from pydantic import ValidationError
 from ...post import EDGE_ALLOWANCE
 from ...surfaces import InputError
 from .._case._keys import dotted_keys, known_key, number_kind, tidied, unit_of, unit_suffix
-from .._case._load import bundled, case_data, located, read_document, read_files, with_overrides
+from .._case._load import bundled, case_data, read_document, with_overrides
 from .._case._messages import explain, nearest_key
+from .._case._named_files import anchor_files, located
 from .._case._paths import bare
 from .._case._quick import changes_only_gaps
 from .._case._schema import Case
@@ -114,7 +115,7 @@ def _case(file: DesignFile, folder: Path, overrides: Mapping[str, Any]) -> Case:
         raise InputError(f"case = {file.case!r} is not valid. Give a case file's name, in quotes.")
     own = {known_key(key, Case): each for key, each in dotted(file.set)}
     given = {known_key(k, Case): each for k, each in located(overrides, folder, home).items()}
-    read_files(base, home, skip=own | given)
+    anchor_files(base, home.absolute())
     return with_overrides(base, layered(own, given), folder)
 
 

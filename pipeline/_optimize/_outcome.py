@@ -142,7 +142,7 @@ def _other_modifications(design: Design) -> list[str]:
         for name in ("pinion", "gear")
         for key, value in getattr(design.case, name).modifications
     }
-    amounts = "_relief", "_crowning", "_slope", "twist", "deviations"
+    amounts = "_relief", "_crowning", "_slope", "twist", "deviations", "_trace"
     return [
         key for key, value in given.items() if value and key.endswith(amounts) and key not in varied
     ]

@@ -16,11 +16,11 @@ def hours_of(model: Model, load_cases: list[str]) -> tuple[Array | None, float |
         changes = model.changes.get(unit.id, {})
         for row, load_case in enumerate(load_cases):
             own = unit.changed(changes.get(load_case, {}))
-            share = own.number("operating_time_fraction", "load_duration_fraction")
+            share = own.number("operating_time_fraction")
             time = own.number("operating_time", kind=Unit.HOURS)
             shares[row], times[row] = (np.nan if each is None else each for each in (share, time))
         # Without shares, or where it differs between them, a load case's time is its own.
-        in_each = all("operating_time" in changes.get(each, {}) for each in load_cases)
+        in_each = all(own.spelt("operating_time") in changes.get(each, {}) for each in load_cases)
         if in_each and times.sum() > 0 and (np.isnan(shares).any() or np.ptp(times)):
             return 100 * times / times.sum(), float(times.sum())
     return None if np.isnan(shares).any() else shares, float(times[0]) if times[0] > 0 else None

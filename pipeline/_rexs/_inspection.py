@@ -9,7 +9,6 @@ from ._teeth import Member
 
 _NOMINAL = 0.002  # mm of thinning that the rounding of a nominal size may make
 _MOST = 0.35  # modules of thinning; more is a size of some other gear
-_CLASS = "global_tolerance_class_iso_1328_2013", "tolerance_class_according_to_iso_1328_2013"
 # Those that ISO 6336-1's load factors rest on.
 _OWN_CLASSES = "single_pitch", "profile_form", "total_profile", "helix_slope", "total_helix"
 
@@ -97,7 +96,7 @@ def put_size(draft: Draft, member: Member) -> None:
 
 def put_accuracy(draft: Draft, member: Member) -> None:
     gear, name = member.gear, member.name
-    overall = gear.number(*_CLASS)
+    overall = gear.number("global_tolerance_class_iso_1328_2013")
     classes = [overall, *(gear.number(f"{n}_tolerance_class_iso_1328_2013") for n in _OWN_CLASSES)]
     given = [round(each) for each in classes if each is not None]
     if given and draft.offer({f"{name}.accuracy": max(given)}, "ISO 1328-1:2013"):

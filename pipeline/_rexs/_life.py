@@ -1,5 +1,7 @@
 """What a gear's life rests on, besides its stresses: strength, roughness, oil and load cycles."""
 
+import math
+
 import numpy as np
 
 from ...surfaces import Unit
@@ -29,6 +31,7 @@ _GROUPS = {
 }
 _IN_BRINELL = "St", "GG", "GGG", "GTS"
 _VICKERS_PER_BRINELL = 1.05  # of steel up to 470 HBW, as in the conversion tables of ISO 18265
+_HARDEST_THROUGHOUT = 500  # HV; a steel or iron that is not surface-hardened has less
 _Y_ST = 2.0  # sigma_FE over sigma_Flim, by ISO 6336-5
 _OILS = {
     "mineral_oil": "mineral",
@@ -40,7 +43,7 @@ _OILS = {
     "phosphate_ester": "phosphate ester",
     "traction_fluid": "traction fluid",
 }
-_ISO, _AGMA = ("iso_6336_2019", "iso_6336_2006"), ("agma_925_2003", "agma_925_a03")
+_ISO, _AGMA = ("iso_6336_2019", "iso_6336_2006"), ("agma_925_2003",)
 
 
 def put_life(draft: Draft, mesh: Mesh, spectrum: Spectrum) -> None:
@@ -84,7 +87,7 @@ def _put_strength(draft: Draft, member: Member, material: Component) -> None:
     }
     limited = values["sigma_Hlim"] and values["sigma_Flim"]
     if group:
-        values["hardness"] = _hardness(material, group in _IN_BRINELL)
+        values["hardness"] = _hardness(draft, material, group, key)
         if group in ("St", "V", "GGG", "GTS", "GG"):
             names = (
                 ["tensile_strength"] if group == "GG" else ["offset_yield_point", "yield_strength"]
@@ -105,29 +108,31 @@ def _put_strength(draft: Draft, member: Member, material: Component) -> None:
         )
 
 
-def _hardness(material: Component, in_brinell: bool) -> float | None:
-    """Of the surface, on the scale of its group."""
+def _hardness(draft: Draft, material: Component, group: str, key: str) -> float | None:
+    """Of the surface, on the scale of its group. FVA-Workbench writes 750 HV on every material,
+    so one that no such material can have gives way to that on the other scale."""
     vickers, brinell = (material.number(f"surface_hardness_{n}") for n in ("vickers", "brinell"))
-    if in_brinell:
-        return brinell or (round(vickers / _VICKERS_PER_BRINELL) if vickers else None)
-    return vickers or (round(brinell * _VICKERS_PER_BRINELL) if brinell else None)
+    scale = _VICKERS_PER_BRINELL if group in _IN_BRINELL else 1.0
+    both = [vickers and vickers / scale, brinell and brinell * _VICKERS_PER_BRINELL / scale]
+    stated = [round(each) for each in both[:: -1 if group in _IN_BRINELL else 1] if each]
+    most = _HARDEST_THROUGHOUT / scale if group in (*_IN_BRINELL, "V") else math.inf
+    if stated and min(stated) > most:
+        draft.to_do.append(
+            f"Fill in {key}.hardness: the model's {stated[0]:g} is beyond any material of group "
+            f"{group}."
+        )
+    return next((float(each) for each in stated if each <= most), None)
 
 
 def _put_roughness(draft: Draft, member: Member) -> None:
-    names = {
-        "Ra": ("arithmetic_mean_roughness_{}_iso_4287_1997", "arithmetic_average_roughness_{}"),
-        "Rz": (
-            "mean_peak_to_valley_roughness_{}_iso_4287_1997",
-            "averaged_peak_to_valley_height_{}",
-        ),
-    }
+    names = {"Ra": "arithmetic_mean_roughness", "Rz": "mean_peak_to_valley_roughness"}
     draft.offer(
         {
             f"{member.name}.surface.{place}_{measure}": (
-                member.gear.microns(*(each.format(place) for each in spellings)) or None
+                member.gear.microns(f"{name}_{place}_iso_4287_1997") or None
             )
             for place in ("flank", "root")
-            for measure, spellings in names.items()
+            for measure, name in names.items()
         }
     )
 

@@ -48,7 +48,7 @@ class Joint:
             found = []
             for each in names:
                 if (value := self.part.number(each)) is not None:
-                    unit = self.part.attributes[each][1].replace(" ", "")
+                    unit = self.part.attributes[self.part.spelt(each)][1].replace(" ", "")
                     size = units.get(next(iter(units)) if unit in ("", "none") else unit)
                     if size is None or value < 0:
                         raise UndescribedError(f"the {each} of {self.part} is no stiffness")

@@ -17,8 +17,8 @@ Step = tuple[Component, Component | None]  # a tool, and its settings
 _GENERATING = "generated_addendum_modification_coefficient"
 _AGREE = 0.005  # modules by which two statements of one length may differ through rounding
 _CORNER = (  # a tool's tip radius: in modules, and in mm
-    ["tip_corner_radius_factor_reference_profile", "tip_radius_factor"],
-    ["tip_corner_radius_reference_profile", "tip_corner_radius_cutter", "tip_radius"],
+    ["tip_corner_radius_factor_reference_profile"],
+    ["tip_corner_radius_reference_profile", "tip_corner_radius_cutter"],
 )
 _OF_ONE_FLANK = "normal_pressure_angle", *_CORNER[0], *_CORNER[1]
 # Other ways to state the finished tooth's thickness.
@@ -49,7 +49,7 @@ def steps_of(model: Model, member: Member, side: str) -> list[Step]:
 def put_tools(draft: Draft, model: Model, member: Member, side: str) -> None:
     name, blank, steps = member.name, member.blank(side), steps_of(model, member, side)
     other = steps_of(model, member, opposite(side))
-    own = _OF_ONE_FLANK if blank.is_asymmetric else ()
+    own = _OF_ONE_FLANK * blank.is_asymmetric
     if _described(steps, own) != _described(other, own):
         draft.to_do.append(
             f"The {name}'s flanks have different manufacturing steps. The case cuts both as the "
@@ -103,7 +103,11 @@ def _fit_root(draft: Draft, member: Member, blank: Blank, shift: float, root: fl
 
 def _described(steps: list[Step], without: tuple[str, ...]) -> list[object]:
     return [
-        each and (each.type, {k: v for k, v in each.attributes.items() if k not in without})
+        each
+        and (
+            each.type,
+            {k: v for k, v in each.attributes.items() if k not in map(each.spelt, without)},
+        )
         for step in steps
         for each in step
     ]
@@ -200,7 +204,7 @@ def _stated_stocks(member: Member, side: str, steps: list[Step], module: float) 
     for name in "machining_allowance", "grinding_allowance":
         found[f"the flank's {name}"] = member.on_flanks(side, name, kind=Unit.LENGTH)
     if tool:
-        names = [f"machining_allowance{end}" for end in ("", "_din_3972", "_din_3972_1952")]
+        names = [f"machining_allowance{end}" for end in ("", "_din_3972_1952")]
         own = _in_modules(tool, module, [f"relative_{name}" for name in names], names)
         found["the tool's machining allowance"] = own and own * module
     return {source: stock for source, stock in found.items() if stock}

@@ -13,13 +13,14 @@ import numpy as np
 
 from ...surfaces import Array, InputError, Unit
 from .._files._units import unit_size
+from ._names import EARLIER
 
 Attributes = dict[str, tuple[Any, str]]  # value and unit, by name
 
 
 @dataclass(frozen=True)
 class Component:
-    """Asking for an attribute marks it as used. Several names are those of several versions."""
+    """Asking for an attribute marks it as used. Any version's name of it answers."""
 
     id: str
     type: str = field(compare=False)
@@ -34,9 +35,13 @@ class Component:
     def changed(self, attributes: Attributes) -> "Component":
         return replace(self, attributes=self.attributes | attributes)
 
+    def spelt(self, name: str) -> str:
+        """As this model's version of REXS names that attribute."""
+        return EARLIER[name] if EARLIER.get(name) in self.attributes else name
+
     def number(self, *names: str, kind: Unit | None = None, bare: float = 1.0) -> float | None:
         """`bare` is the size of the schema's unit, for a value that names none."""
-        for name in names:
+        for name in map(self.spelt, names):
             value, unit = self.attributes.get(name, (None, ""))
             # One converter writes `false` for every value of a type that it does not know.
             if value is None or value == "" or isinstance(value, bool):
@@ -64,7 +69,7 @@ class Component:
         return found and 1e3 * found
 
     def word(self, name: str) -> str | None:
-        self.used.add(name)
+        self.used.add(name := self.spelt(name))
         value = self.attributes.get(name, (None, ""))[0]
         return value.lower() if isinstance(value, str) else None
 

@@ -1,17 +1,23 @@
 """A flank's modifications. REXS gives their amounts in mm, as a case does."""
 
 import math
+import re
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
 from ...surfaces import FlankModifications, Gear, Relief, rounded_down
-from .._case._build_gear import SIDES
+from .._case._flanks import SIDES
 from ._draft import Draft
 from ._model import Component, Model
 from ._teeth import Member, opposite, renamed
 from ._topography import Patch, deviations, end_patch, flank_rolls, table_patch, triangular_patch
 
 Values = dict[str, Any]
+_ON_THE_FACE = re.compile(
+    "helix_evaluation_(start|end)|helix_highest_point|coordinate_where_helix_crowning_.*"
+    "|end_relief_evaluation_reference_.*|position_of_profile_twist_.*"
+)
 
 
 def modifications_of(model: Model, member: Member, side: str) -> list[Component]:
@@ -24,6 +30,7 @@ def put_modifications(draft: Draft, model: Model, member: Member, gear: Gear, si
     """Of both flanks. `gear` is the +z half of a double helical one, and `side` is loaded."""
     other, table = opposite(side), f"{member.name}.modifications"
     parts, others = (modifications_of(model, member, each) for each in (side, other))
+    member = replace(member, origin=_face_origin(parts + others, member.model_width))
     values = _read(draft, parts, member, gear, side)
     kinds = [sorted(part.type for part in each) for each in (parts, others)]
     # Read as if on the loaded flank, so that only what the model states can differ.
@@ -54,6 +61,21 @@ def put_modifications(draft: Draft, model: Model, member: Member, gear: Gear, si
         for name, value in found.items():
             draft.put(f"{key}.{name}", value)
         draft.offer({f"{key}.deviations": grid}, "positive adds material")
+
+
+def _face_origin(parts: list[Component], width: float) -> float:
+    """How far from the datum face a gear's coordinates start: there, or at mid-face as
+    FVA-Workbench has them. The second shows in one that is negative, or in an end relief that
+    would be measured at mid-face."""
+    for part in parts:
+        places = {n: part.length(n) or 0.0 for n in part.attributes if _ON_THE_FACE.fullmatch(n)}
+        grid = part.lengths("coordinates_of_topographical_modification")
+        at_end = (0.3 < each / width < 0.55 for n, each in places.items() if "end_relief" in n)
+        if min([0.0, *places.values(), *([] if grid is None else grid)]) < -0.1 * width or any(
+            at_end
+        ):
+            return width / 2
+    return 0.0
 
 
 def _read(draft: Draft, parts: list[Component], member: Member, gear: Gear, side: str) -> Values:
@@ -215,10 +237,8 @@ def _triangular(
 def _end_relief(draft: Draft, part: Component, member: Member) -> tuple[int, Relief] | None:
     """The sign of z at its end of the face, and the relief as it is at that end in the case."""
     face = part.type.removeprefix("end_relief_")
-    depth, length, place = (
-        part.length(f"end_relief_{name}_{face}")
-        for name in ("depth", "length", "evaluation_reference")
-    )
+    depth, length = (part.length(f"end_relief_{name}_{face}") for name in ("depth", "length"))
+    place = member.face_place(part, f"end_relief_evaluation_reference_{face}")
     end = member.datum_end * (1 if face == "datum_face" else -1)
     if not depth:
         return end, Relief()
@@ -226,7 +246,7 @@ def _end_relief(draft: Draft, part: Component, member: Member) -> tuple[int, Rel
     if not length:
         draft.assumed.append(f"{part} has no length, so it covers a tenth of the face.")
     length = length or width / 10
-    measured = min(place, width - place) if place else 0.0
+    measured = min(place, width - place) if place else 0.0  # from the nearer face
     if depth < 0 or length <= max(measured, 0):
         return None
     left = max(length - member.inset * (end < 0), 0.0)
@@ -290,7 +310,8 @@ def _is_range(
         )
     if lead and abs(start + end - low - high) > 1e-3:
         draft.to_do.append(
-            f"Check the {gear.name}'s {part.type}: its coordinates are taken from the datum face."
+            f"Check the {gear.name}'s {part.type}: its coordinates are taken to rise from the "
+            "datum face."
         )
     return True
 
@@ -306,8 +327,9 @@ def _crowning(draft: Draft, part: Component, member: Member, gear: Gear) -> Valu
         name, sign, place = "lead", -member.datum_end, partial(_on_face, member)
         ends = "datum_face", "non_datum_face"
         amounts = [part.length(f"helix_crowning_amount_{end}") for end in ends]
-        where = [part.length(f"coordinate_where_helix_crowning_is_specified_{end}") for end in ends]
-        highest = "helix_highest_point"
+        names = (f"coordinate_where_helix_crowning_is_specified_{end}" for end in ends)
+        where, highest = [member.face_place(part, each) for each in names], "helix_highest_point"
+        stated = member.face_place(part, highest)
     else:
         name, sign, place = "profile", 1, partial(_on_profile)
         ends = "root", "tip"
@@ -317,6 +339,7 @@ def _crowning(draft: Draft, part: Component, member: Member, gear: Gear) -> Valu
             if diameter:
                 part.supersede(f"^length_where_profile_crowning_{each}")
         highest = "profile_highest_point"
+        stated = part.length(highest)
     given = [amount for amount in amounts if amount is not None]
     if given and not any(given):
         part.supersede("")
@@ -329,7 +352,7 @@ def _crowning(draft: Draft, part: Component, member: Member, gear: Gear) -> Valu
     low, high = math.sqrt(given[0]), math.sqrt(given[-1])
     steepness = (low + high) / (end - start)
     top = start + low / steepness
-    if abs(place(gear, part.length(highest), top) - top) > 0.02:
+    if abs(place(gear, stated, top) - top) > 0.02:
         draft.to_do.append(
             f"The {gear.name}'s {part.type} is one parabola through its amounts, whose top is not "
             f"at the model's {highest}. Give it as {gear.name}.modifications.deviations."
@@ -347,12 +370,12 @@ def _slope(draft: Draft, part: Component, member: Member, gear: Gear, side: str)
         part.supersede("")
         return None if amount is None else {}
     if lead:
-        limits = part.length("helix_evaluation_start"), part.length("helix_evaluation_end")
+        limits = [member.face_place(part, f"helix_evaluation_{end}") for end in ("start", "end")]
         reference = part.word("helix_evaluation_reference")
         if reference == "facewidth_usable":
-            limits = member.usable_face(side)
+            limits = [*member.usable_face(side)]
         elif reference == "facewidth":
-            limits = None, None
+            limits = [None, None]
         elif reference and None in limits:
             return None
         start, end = _on_face(member, gear, limits[0], -1.0), _on_face(member, gear, limits[1], 1.0)
@@ -385,7 +408,9 @@ def _twist(draft: Draft, part: Component, member: Member, gear: Gear) -> Values 
     )
     low, high = sorted((_on_profile(gear, first, -1.0), _on_profile(gear, last, 1.0)))
     near, far = (
-        _on_face(member, gear, part.length(f"position_of_profile_twist_{face}_face"), end)
+        _on_face(
+            member, gear, member.face_place(part, f"position_of_profile_twist_{face}_face"), end
+        )
         for face, end in (("datum", -1.0), ("non_datum", 1.0))
     )
     if far - near < 0.5 or not _is_range(draft, part, member, gear, low, high):

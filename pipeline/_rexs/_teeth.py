@@ -34,6 +34,7 @@ class Member:
     twin: Component | None = None
     middle: float = 0.0
     inset: float = 0.0
+    origin: float = 0.0  # how far from the datum face its modifications' coordinates start
 
     @property
     def model_width(self) -> float:
@@ -48,6 +49,11 @@ class Member:
         """A distance from the datum face as z, from the middle of the case's face or +z half."""
         return self.datum_end * (self.model_width / 2 - coordinate) - self.inset / 2
 
+    def face_place(self, part: Component, name: str) -> float | None:
+        """A coordinate of a modification, as a distance from the datum face."""
+        found = part.length(name)
+        return None if found is None else found + self.origin
+
     def on_flanks(self, side: str, *names: str, kind: Unit | None = None) -> float | None:
         """The loaded flank's value, or else the other's or the gear's."""
         places = [*sorted(self.flanks.items(), key=lambda each: each[0] != side), ("", self.gear)]
@@ -60,6 +66,8 @@ class Member:
             self.on_flanks(side, f"facewidth_usable_{each}", kind=Unit.LENGTH)
             for each in ("start", "end")
         )
+        if start is not None and end is not None and start < 0:  # from mid-face
+            return start + self.model_width / 2, end + self.model_width / 2
         return start or 0.0, end or _required(self.gear, "face_width", Unit.LENGTH)
 
     def blank(self, side: str = "left") -> Blank:

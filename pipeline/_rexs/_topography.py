@@ -82,9 +82,10 @@ def table_patch(draft: Draft, part: Component, member: Member, gear: Gear) -> Pa
     rolls = rolls if diameters is None else gear.roll(np.abs(diameters) / 2)
     if places is None or amounts is None or rolls is None:
         return None
+    places = places + member.origin
     if not amounts.any():
         return Patch(lambda roll, _: 0 * roll, (math.inf, math.inf))
-    doubts = ["a positive amount removes material", "its coordinates start at the datum face"]
+    doubts = ["a positive amount removes material", "its coordinates rise from the datum face"]
     doubts += ["its roll lengths start at the base circle"] * (diameters is None)
     if len(amounts) == len(rolls) * len(places):
         rolls, places = (each.ravel() for each in np.meshgrid(rolls, places, indexing="ij"))

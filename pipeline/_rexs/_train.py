@@ -7,6 +7,7 @@ import numpy as np
 
 from ...surfaces import Array, InputError, Unit
 from .._files._units import torque_of
+from ._crossed import reversal
 from ._model import Component, Model, is_ring
 
 _ENGAGED = "The couplings to the casing are engaged: open, as in the model, they react no torque."
@@ -123,18 +124,20 @@ class Train:
         self.own, self.carriers = (
             np.array([self.rows[b] for b in each]) for each in (own, carriers)
         )
-        teeth, meshes = (
-            np.array([_signed_teeth(gear) for gear in gears]),
-            np.arange(len(gears)) // 2,
-        )
+        # One for each direction that the gears' axes have. Torques and speeds count about these.
+        self._directions = [axes[0] for axes in map(model.axes, gears) if axes is not None]
+        self.senses = np.array([self.sense(gear) for gear in gears])
+        teeth, meshes = np.array(list(map(_signed_teeth, gears))), np.arange(len(gears)) // 2
+        self.doubts: list[str] = []
+        for number, roles in enumerate(self.stages):
+            if roles["stage"].type != "cylindrical_stage":
+                teeth[2 * number + 1] *= self._crossed(roles, self.senses[2 * number :][:2].prod())
         matrix = np.zeros((len(self.rows), len(self.stages)))
         np.add.at(matrix, (self.own, meshes), teeth)
         np.subtract.at(matrix, (self.carriers, meshes), teeth)
         self.matrix, self.constraints = matrix[:-1], _System(matrix[:-1]).rank
         self.ends = set(np.flatnonzero(np.count_nonzero(self.matrix, axis=1) == 1).tolist())
-        self.senses = np.array([self.sense(gear) for gear in gears])
         self.levers = teeth * self.senses
-        self.crossed = any(roles["stage"].type != "cylindrical_stage" for roles in self.stages)
 
         def having(kind: str, *names: str) -> list[Component]:
             return [
@@ -176,11 +179,7 @@ class Train:
         assumed = list(attempt)
         if system.rank < len(self.stages):  # among equal paths, the least forces are even
             assumed.append(EVEN_SHARES)
-        if self.crossed:
-            assumed.append(
-                "Bevel and worm stages lose nothing and reverse the rotation: check the "
-                "torque and load.flank."
-            )
+        assumed += dict.fromkeys(self.doubts)
         forces[np.abs(forces) <= 1e-9 * np.abs(forces).max()] = 0.0
         relative = (speeds[self.own] - speeds[self.carriers]) * self.senses
         return forces.repeat(2) * self.levers, relative, tuple(assumed)
@@ -285,7 +284,22 @@ class Train:
         return self._body(next((each.id for each in owners if each.type == "planetary_stage"), ""))
 
     def sense(self, component: Component) -> int:
-        return self.model.sense(component, self.stages[0]["gear_1"])
+        """-1 if its u axis is opposed to that of the first gear that is parallel to it."""
+        axes = self.model.axes(component)
+        cosines = [] if axes is None else [float(axes[0] @ each) for each in self._directions]
+        return next((round(each) for each in cosines if abs(each) > 0.99), 1)
+
+    def _crossed(self, roles: dict[str, Component], senses: int) -> int:
+        """1 if a bevel or worm stage reverses the rotation as two spur gears do, and else -1.
+        `senses` is the product of its two gears'."""
+        kind, found = roles["stage"].type.removesuffix("_stage"), reversal(self.model, roles)
+        if found is None or kind == "worm":
+            why = "does not place its gears" if found is None else "does not give its hand"
+            self.doubts.append(
+                f"The model's {kind} stage {why}, so its sense of rotation is a guess: check "
+                "load.flank of the meshes behind it."
+            )
+        return 1 if found is None else found * senses
 
 
 def _signed_teeth(gear: Component) -> float:

@@ -22,7 +22,7 @@ _HARMLESS = _any_of(
     r"description_datum_face referenced_component_id flag_designation_addendum_modification",
     r"customer model_name level_of_detail number_of_nodes_in_mesh_width_for_loaddistribution",
     r"conversion_factor(_of_backlash_allowance)? number_of_gears operating_time(_fraction)?",
-    r"load_duration_fraction",
+    r"load_duration(_fraction)?",
     # Where a part sits in the gearbox, and where a modification is measured.
     r"support_vector [uw]_axis_vector reference_component_for_position u_coordinate_on_shaft",
     r"rotating_angle_around_neg_u_axis rotational_meshing_position",
@@ -31,7 +31,7 @@ _HARMLESS = _any_of(
     r"material_designation material_type_.* density mass_of_component shear_modulus",
     r"(core|surface)_hardness_.* depth_of_case_hardening_.* surface_zone_.*_resistance",
     r"(tensile|yield)_strength offset_yield_point fatigue_(limit|strength)_.*",
-    r"deformation_behaviour",
+    r"deformation_behaviour endurance_limit_(flank|root) basic_strength_root",
     r"load_cycles_.* number_of_load_cycles temperature_.*_yield_strength thermal_.*",
     r"(bulk|reference)_temperature temperature_lubricant operating_viscosity",
     r"arithmetic_average_roughness_.* averaged_peak_to_valley_height_.*",

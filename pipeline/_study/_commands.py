@@ -19,11 +19,10 @@ from .._files._folder import (
     publish,
     remove_file,
     scratch,
-    spare_inputs,
     write_file,
 )
+from .._files._inputs import noting_inputs, spare_inputs
 from .._files._lock import locked
-from .._files._text import noting_inputs
 from . import _slurm
 from ._columns import columns
 from ._plan import LIGHT, packed, plan

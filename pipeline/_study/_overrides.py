@@ -59,7 +59,7 @@ def as_sweep(key: str, value: Any) -> list[Any]:
     swept, however many: one asymmetric pair is [[28, 18]]."""
     if not (isinstance(value, list | tuple) and value):
         return [value]
-    if key == "pair.pressure_angle":
+    if key.endswith("pressure_angle"):
         return list(value)
     try:
         Case.model_validate(_nested(key, in_own_units(key, list(value))))

@@ -65,7 +65,7 @@ def plan(
             line: dict[str, Any] = {"values": values}
             line |= {"name": row.name} if row.name else {}
             line |= {"warning": row.warning} if row.warning else {}
-            where = "" if row.line is None else f"{spec.file.rows}, line {row.line}: "
+            where = "" if row.line is None else f"{spec.rows_file}, line {row.line}: "
             try:
                 case = with_overrides(spec.base, layered(spec.file.set, values), spec.folder)
                 outside = deck_solver(case) if command == "run" else None

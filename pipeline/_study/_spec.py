@@ -14,8 +14,9 @@ from pydantic import Field, ValidationError
 
 from ...surfaces import InputError, Unit
 from .._case._keys import dotted_keys, known_key, tidied, unit_of, unit_suffix
-from .._case._load import case_data, located, read_document, read_files
+from .._case._load import case_data, read_document
 from .._case._messages import explain, nearest_key
+from .._case._named_files import anchor_files, file_key_of, file_table, located, read_files
 from .._case._paths import bare, is_within
 from .._case._schema import Case, Table, Whole
 from .._files._folder import original_of
@@ -62,7 +63,7 @@ class StudyFile(Table):
     command: Literal["run", "rate", "root", "planet"] = "run"
     set: dict[str, Any] = Field(default_factory=dict)
     sweep: dict[str, Annotated[list[Any], Field(min_length=1)]] = Field(default_factory=dict)
-    rows: Any = None  # a CSV file's name, or a list of tables
+    rows: Any = None  # a file, or a list of tables
     sample: Sample | None = None
     slurm: Slurm = Field(default_factory=Slurm)
 
@@ -74,6 +75,10 @@ class Spec:
     base: dict[str, Any]
     rows: list[Row]
     keys: list[str]  # those that vary
+
+    @property
+    def rows_file(self) -> str:
+        return file_table("rows", self.file.rows).file
 
     @property
     def count(self) -> int:
@@ -107,12 +112,11 @@ def load_study(source: str | os.PathLike[str], overrides: Mapping[str, Any]) -> 
     path = beside(folder, file.case)
     base, home = case_data(path if os.path.isfile(path) else file.case)  # noqa: PTH113 - never raises
     overrides = {known_key(k, Case): each for k, each in located(overrides, folder, home).items()}
-    read_files(base, home, skip=file.set | overrides)
     columns, rows = _rows(file.rows, folder)
     keys = [*file.sweep, *columns, *(file.sample.keys if file.sample else ())]
     known = list(dotted_keys(Case))
     for key in [*keys, *file.set, *overrides]:
-        if bare(key) not in known:
+        if bare(key) not in known and not file_key_of(key):
             raise InputError(f"{key} is not a key of a case. {nearest_key(key, known)}")
         if keys.count(key) > 1:
             raise InputError(f"{key} is varied twice. Keep it in one of sweep, rows and sample.")
@@ -132,6 +136,9 @@ def load_study(source: str | os.PathLike[str], overrides: Mapping[str, Any]) -> 
     for row in rows:
         if row.warning:
             _log.warning(row.warning)
+    anchor_files(base, home.absolute())
+    # The rest is read once, and not for every variant. A row with an empty cell keeps the case's.
+    read_files(base, home, later=[*keys, *file.set, *overrides])
     spec = _overridden(Spec(file, folder, base, rows, keys), overrides)
     if spec.count > MOST_VARIANTS:
         raise InputError(
@@ -159,7 +166,7 @@ def _overridden(spec: Spec, overrides: dict[str, Any]) -> Spec:
         left = {key: each for key, each in sample.keys.items() if key not in gone}
         sample = sample.model_copy(update={"keys": left}) if left else None
     rows = [
-        replace(row, values={key: each for key, each in row.values.items() if key not in gone})
+        row._replace(values={key: each for key, each in row.values.items() if key not in gone})
         for row in (spec.rows if gone else ())
     ]
     # An override of a table replaces all of it, as in a single case.
@@ -213,12 +220,12 @@ def dotted(table: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]
 def _rows(given: Any, folder: Path) -> tuple[list[str], list[Row]]:
     if given is None:
         return [], [Row({})]
-    if isinstance(given, str):
-        named = beside(folder, given)
-        path = original_of(named)
+    if isinstance(given, str | dict):
+        source = file_table("rows", given).source(folder, "rows", MOST_VARIANTS)
+        named, path = source.path, original_of(source.path)
         if path != named:
             _log.warning(f"rows: {named} is gearfea's own output, so the rows are from {path}.")
-        return read_variants(path)
+        return read_variants(source._replace(path=path))
     if not (isinstance(given, list) and given and all(isinstance(row, dict) for row in given)):
         raise InputError(
             f"rows = {str(given)[:60]} is not valid. Give a CSV file's name, or a list of tables."

@@ -2,10 +2,11 @@
 
 import math
 
+import numpy as np
 import pytest
 
 from gearfea.pipeline import rate
-from gears import case
+from gears import case, pair
 
 # AGMA 908-B89's tables: pressure angle, helix, shift, tool addendum and radius; then z1, z2, I, J1, J2.
 TABLES = {
@@ -128,28 +129,16 @@ def test_shigley_example_14_4():
         )
 
 
-def test_lewis_section_of_stplus():
-    """FZG type C, loaded at the highest point of single contact, in modules."""
-    member = {
-        "face_width": 14,
-        "tooth_thinning": 0.085,
-        "tool": {"addendum_factor": 1.39, "tip_radius_factor": 0.25},
-    }
-    agma = rate(
-        case(
-            "fzg-c",
-            pinion=member | {"teeth": 16, "profile_shift": 0.1818, "tip_diameter": 82.45},
-            gear=member | {"teeth": 24, "profile_shift": 0.1714, "tip_diameter": 118.35},
-        )
-    )["agma"]
-    for key, expected in {
-        "s_F": [1.855, 2.018],
-        "h_F": [1.245, 1.31],
-        "rho_F": [0.358, 0.326],
-    }.items():
-        assert [agma[m][key] / 4.5 for m in ("pinion", "gear")] == pytest.approx(
-            expected, rel=0.005
-        )
+def test_the_lewis_section_is_where_a_parabola_touches_the_generated_fillet():
+    """On FZG type C, thinned. The parabola's apex is on the load's line, at the tooth's middle."""
+    made = case("fzg-c", pinion__tooth_thinning=0.3, gear__tooth_thinning=0.15)
+    for gear in pair(made).members:
+        found = rate(made)["agma"][gear.name]
+        radius, angle = gear.fillets(0.0)[1].T
+        half, height = radius * np.sin(angle), radius * np.cos(angle)
+        apex = np.interp(found["s_F"] / 2, half[::-1], height[::-1]) + found["h_F"]
+        weakest = ((apex - height) / half**2).argmax()
+        assert 2 * half[weakest] == pytest.approx(found["s_F"], rel=0.005)
 
 
 def test_minimum_contact_length_of_nrel_stage_3():

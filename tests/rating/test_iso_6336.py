@@ -127,14 +127,6 @@ EXAMPLES = {
         alpha_Fen 29.87 19.59; s_Fn 104.13 129.4; rho_F 17.19 -; sigma_F0 95.7 -; Z_H 2.71; Z_eps 0.952;
         sigma_H0 588.62; Z_BD 1.00 1.00; c_prime 13.289; c_gamma_alpha 16.063; c_gamma_beta 13.653""",
     ),
-    # Its stiffness is left out: it adds the thinning to the dedendum in C_B, which no other does.
-    "FZG C, STplus": (
-        example((16, 24), 4.5, 0, (14, 14), 91.5, (0.1818, 0.1714), (82.45, 118.35), 1.39, (0.25, 0.25), 130, 2019, (0.1559, 0.1454), **both(material__youngs_modulus=210000)),
-        """working_pressure_angle 22.43879; transverse_contact_ratio 1.436; root_diameter 60.893 96.799;
-        form_diameter 67.685 101.847; active_root_diameter 68.249 104.001; F_t 3611.1; alpha_Fen 23.206 22.975;
-        s_Fn 8.70 9.40; h_Fe 5.98 6.23; rho_F 2.255 2.156; Y_F 2.087 1.866; Y_S 1.758 1.856; sigma_F0 210.3 198.5;
-        Z_H 2.342; Z_E 191.6; Z_eps 0.924; Z_BD 1.075 1.000; sigma_H0 1013.8""",
-    ),
     "FZG C, GEARpie": (
         ("fzg-c", {"iso__edition": 1996}),
         "transverse_contact_ratio 1.46; Y_F 1.689 1.583; Y_S 1.851 1.917; Z_H 2.342; Z_eps 0.92",

@@ -10,7 +10,8 @@ from gears import case, ordinary_cases, setup
 from tables import ROOT
 
 FAULTS = ROOT / "tests" / "fixtures" / "faults"
-THINNED, HALF = FAULTS / "thinned-teeth.toml", FAULTS / "poisson-half.toml"
+PLASTIC = {"youngs_modulus": 2700, "poisson_ratio": 0.4}
+HALF = case(gear__material=PLASTIC | {"poisson_ratio": 0.5}, load__torque=5)
 MEMBERS = "pinion", "gear"
 # A transverse contact ratio of 2.3.
 DEEP = {"pair__pressure_angle": 14.5, "pinion__teeth": 80, "gear__teeth": 120}
@@ -22,10 +23,26 @@ def warned(result, *words):
 
 @pytest.mark.parametrize("edition", [1996, 2006, 2019])
 def test_thinned_teeth_are_rated_as_cut(edition):
-    """STplus, by DIN 3990."""
-    result = rate(case(THINNED, iso__edition=edition))
-    assert [result["iso"][m]["sigma_F0"] for m in MEMBERS] == pytest.approx([99.5, 100.2], abs=0.05)
+    """GEARpie's FZG type C, as gears of larger shifts that are thinned down to its teeth."""
+    keys = {"iso__edition": edition, "pair__center_distance": 91.5}
+    for name, shift, tip in ("pinion", 0.1817, 82.636), ("gear", 0.1715, 118.544):
+        keys |= {f"{name}__profile_shift": shift + 0.2, f"{name}__tip_diameter": tip}
+        keys[f"{name}__tooth_thinning"] = 0.2 * 2 * 4.5 * math.tan(math.radians(20))
+    result = rate(case("fzg-c", **keys))
+    assert [result["iso"][m]["Y_F"] for m in MEMBERS] == pytest.approx([1.689, 1.583], rel=0.005)
+    assert [result["iso"][m]["Y_S"] for m in MEMBERS] == pytest.approx([1.851, 1.917], rel=0.005)
     assert warned(result, "pinion is thinned") == (edition != 2019)
+
+
+@pytest.mark.parametrize("edition", [1996, 2006, 2019])
+def test_thickened_teeth_are_rated_as_those_of_a_larger_shift(edition):
+    thickened = case(FAULTS / "drawing" / "span-without-shift.toml", iso__edition=edition)
+    shifted = case(thickened, pinion__profile_shift=0.2, gear__profile_shift=0.4)
+    found, right = (rate(each)["iso"] for each in (thickened, shifted))
+    stresses = [found[m]["sigma_F0"] for m in MEMBERS]
+    assert stresses == pytest.approx([right[m]["sigma_F0"] for m in MEMBERS], rel=0.015)
+    assert edition != 2006 or stresses == pytest.approx([171.4, 170.4], rel=0.015)
+    assert found["c_prime"] == pytest.approx(right["c_prime"], rel=0.015)
 
 
 @pytest.mark.parametrize("edition", [1996, 2006])
@@ -44,7 +61,8 @@ def test_a_thinned_ring_is_weaker(edition):
 
 
 def test_an_incompressible_material_is_rated():
-    assert rate(HALF)["iso"]["Z_E"] == pytest.approx(31.0, abs=0.05)
+    compliance = (1 - 0.3**2) / 206000 + (1 - 0.5**2) / 2700
+    assert rate(HALF)["iso"]["Z_E"] == pytest.approx((math.pi * compliance) ** -0.5)
 
 
 @pytest.mark.parametrize(
@@ -119,8 +137,8 @@ def test_the_1996_root_stress_of_deep_teeth_is_given_with_a_warning():
 
 def test_a_torque_in_newton_millimetres_is_warned_of_and_a_sound_one_is_not():
     bundled = sorted((ROOT / "cases").glob("*.toml"))
-    plastic = case(THINNED, load__torque=0.2)
-    for source in *bundled, THINNED, plastic, *ordinary_cases(2, 24):
+    plastic = [case(gear__material=PLASTIC, load__torque=each) for each in (10, 0.8)]
+    for source in *bundled, *plastic, *ordinary_cases(2, 24):
         torque = load_case(source).load.torque
         assert torque_doubts(setup(source)) == []
         (warning,) = torque_doubts(setup(source, load__torque=1000 * torque))

@@ -24,6 +24,9 @@ FILES = {
     "a report": "Teilung\n24.12.2020\n\nZahn;fp [µm];Fp [µm]\n1;0;0\n2;4;4,0\n3;-6,5;-2,5\n;;\n",
     "teeth last": "Fp [µm],tooth\n0.0,1\n4.0,2\n-2.5,3\n",
     "a row of units": "tooth\tFp\n-\tum\n1\t0\n2\t4\n3\t-2.5\n",
+    "single pitches": "tooth;fp [µm]\n1;0\n2;4\n3;-6,5\n",
+    "both flanks": "tooth;Fp right;Fp left\n1;0;0\n2;1;0.004\n3;1;-0.0025\n",
+    "a line between": "0\n\n0.004\n\n-0.0025\n",
     "inches": "# tooth error[in]\n1 0\n2 1.574803e-4\n3 -9.84252e-5\n",
 }
 
@@ -41,14 +44,19 @@ def test_files_as_people_save_them(tmp_path, text):
 @pytest.mark.parametrize(
     ("text", "said"),
     [
-        ("tooth;fp [µm]\n1;0\n2;4\n", "single pitches"),
-        ("tooth;Fp left;Fp right\n1;0;0\n2;0;0\n", "which column"),
-        ("tooth;Fp\n1;0\n3;0.004\n", "line 3.*lacks the next tooth's number"),
-        ("tooth,Fp [µm]\n1,\n2,\n", "only the teeth's numbers"),
-        ("NaN\n0.004\n", "line 1.*not one tooth's error"),
-        ("tooth;Fp\n1;0\n2;#DIV/0!\n", "line 3.*not one tooth's error"),
-        ("tooth;Fp [deg]\n1;0\n2;0.01\n", "not a unit of length"),
-        ("tooth;Fp\n", "holds no numbers"),
+        ("tooth;Fp right\n1;0\n2;0\n", "not every word of 'Fp right'"),
+        ("tooth;Fp\n1;0\n3;0.004\n", "line 3: it is not the next tooth's"),
+        ("tooth,Fp [µm]\n1,\n2,\n", "line 2: cumulative = '' is not a number"),
+        ("Fp [µm]\n1\n2\n\n4\n", "line 5: it is not the next tooth's"),
+        ("0,0\n0,004\n0,002\n", 'decimal = ","'),
+        ("NaN\n0.004\n", "line 1: no heading names"),
+        ("tooth;Fp\n1;0\n2;#DIV/0!\n", "line 3: cumulative = '#DIV/0!' is not a number"),
+        ("tooth;Fp [deg]\n1;0\n2;0.01\n", "not every word of"),
+        ("tooth;Fp\n", "no header with rows below it"),
+        ("tooth;Tooth-to-tooth error [µm]\n1;0\n2;4\n", "columns"),
+        ("tooth;Runout Fr [µm]\n1;0\n2;4\n", "columns"),
+        ("Runout Fr\n0\n0.004\n", "columns"),
+        ("tooth;fu [µm]\n1;0\n2;4\n", "columns"),
     ],
 )
 def test_doubtful_files_are_refused(tmp_path, text, said):

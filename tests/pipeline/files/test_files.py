@@ -9,10 +9,11 @@ import numpy as np
 import pytest
 
 from gearfea.pipeline import InputError, cases, load_case
-from gearfea.pipeline._case._load import located
-from gearfea.pipeline._files._points import read_numbers
+from gearfea.pipeline._case._named_files import located
 from gearfea.pipeline._study._rows import read_variants
 from gearfea.pipeline._study._spec import load_study
+from gearfea.pipeline._tables._measured import read_points
+from gearfea.pipeline._tables._sheet import Source
 from tables import ROOT
 
 FAULTS = ROOT / "tests" / "fixtures" / "faults"
@@ -61,7 +62,10 @@ def test_unreadable_case(tmp_path, content, words):
 )
 def test_csv_as_people_save_it(tmp_path, text):
     (tmp_path / "a.csv").write_text(text)
-    assert read_numbers(tmp_path / "a.csv", "key", ("x", "y")) == [[1.5, 20], [2, 21.25]]
+    assert read_points(Source(tmp_path / "a.csv", "gear.fillet_points", 99)) == [
+        [1.5, 20],
+        [2, 21.25],
+    ]
 
 
 @pytest.mark.parametrize(
@@ -69,7 +73,7 @@ def test_csv_as_people_save_it(tmp_path, text):
     [
         "1,2\n1,5,20,5\n",
         "1,2\n3,nan\n",
-        "1,2\nx,y\n3,4\n",
+        "Scan\n1,2\nx,y\n3,4\n",
         "x,y\n1.2.3,4.5.6\n1,2\n",
         "Scan\nx (px),y (px)\n1,2\n",
     ],
@@ -77,7 +81,7 @@ def test_csv_as_people_save_it(tmp_path, text):
 def test_csv_with_a_bad_row_names_the_line(tmp_path, text):
     (tmp_path / "a.csv").write_text(text)
     with pytest.raises(InputError, match="line 2"):
-        read_numbers(tmp_path / "a.csv", "key", ("x", "y"))
+        read_points(Source(tmp_path / "a.csv", "gear.fillet_points", 99))
 
 
 def test_csv_is_found_beside_its_case(tmp_path):
@@ -91,13 +95,20 @@ def test_csv_is_found_beside_its_case(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("title", "encoding"), [("Быстроходная ступень", "cp1251"), ("歯車の表です", "cp932")]
+    ("title", "encoding"),
+    [
+        ("Быстроходная ступень", "cp1251"),
+        ("Редуктор", "cp1251"),
+        ("Przekładnia zębata", "cp1250"),
+        ("歯車の表です", "cp932"),
+        ("15° und 3 µm", "cp1252"),
+        ("Größe", "utf-16-le"),
+    ],
 )
-def test_other_scripts_code_pages(tmp_path, title, encoding, caplog):
+def test_other_scripts_code_pages(tmp_path, title, encoding):
     text = re.sub(r"(?m)^title.*", f'title = "{title}"', TEXT)
     (tmp_path / "case.toml").write_bytes(text.encode(encoding, "ignore"))
     assert load_case(tmp_path / "case.toml").title == title
-    assert f"read as {encoding}, which is a guess" in caplog.text
 
 
 def test_keys_and_words_in_another_letter_case():
@@ -179,7 +190,7 @@ def test_deviations_in_inches_under_short_headings():
 
 def grid(tmp_path, text):
     (tmp_path / "a.csv").write_text(text, "utf-8")
-    return read_numbers(tmp_path / "a.csv", "key", ("diameter", "z", "deviation"))
+    return read_points(Source(tmp_path / "a.csv", "gear.modifications.deviations", 99))
 
 
 @pytest.mark.parametrize(
@@ -193,19 +204,17 @@ def grid(tmp_path, text):
         'dia ("),z <cm>,dev in in\n2,2.54,0.001',
         "dia,z,dev (left) [um]\n50.8,25.4,25.4",
         "diameter,z,deviation_um_left\n50.8,25.4,25.4",
-        "DIAIN,ZCM,DEV µ\n2,2.54,25.4",
         "z,dev/mil,dia\n25.4,1,50.8",
-        "z,gap [mil],dia\n25.4,1,50.8",
         "Point,Measured dev [mil],Face position,Nominal diameter\nP1,1,25.4,50.8",
-        "# a,b,c [in]\n50.8,25.4,0.001",
         "# dia z dev [in]\n50.8 25.4 0.001",
         "dia z dev in mil\n50.8 25.4 1",
         "a,b,c\n,,in\n50.8,25.4,0.001",
         "a,b,c\n[in],-,-\n2,25.4,0.0254",
-        "mm,mm,in\ndiameter,z,deviation\n50.8,25.4,0.001",
         "Units: inch\ndiameter,z,deviation\n2,1,0.001",
         "# All values in inches\ndia,z,dev [µm]\n2,1,25.4",
         "Length unit,mm\nMeasured in lab 3\ndiameter,z,deviation\n50.8,25.4,0.0254",
+        "Probe 500 µm\n50.8,25.4,0.0254",
+        "Deviations in µm\ndia,z,dev [µm]\n50.8,25.4,25.4",
         "diameter,z,deviation\n2 in,25.4,25.4 µm",
     ],
 )
@@ -217,27 +226,24 @@ def test_a_grids_units_count_whatever_its_headings(tmp_path, text, caplog):
 @pytest.mark.parametrize(
     ("above", "words"),
     [
-        ("a,b,c [px]", "line 1: 'px' is not a unit"),
-        ("a,b,c\nmm,mm,px", "line 2: 'px' is not a unit"),
-        ("dia,z,dev 0.001 in", "'dev 0.001 in' is not a unit"),
-        ("dia,z,dev [in] x1000", "is not a unit"),
-        ("dia,z,dev [in]\nmm,mm,mm", "second unit for deviation"),
-        ("Deviations in µm\ndia,z,dev", "line 1: '.m' in .* not the unit of any one column"),
-        ("dia,dev [in]", "line 1: 'in' in .* not the unit of any one column"),
-        ("dia,z,dev\n[in]", "line 2: 'in' in .* not the unit of any one column"),
+        ("a,b,c [px]", "line 1: no heading names the diameter"),
+        ("dia,z,dev\nmm,mm,px", "line 2: diameter = 'mm' is not a number"),
+        ("dia,z,dev 0.001 in", "not every word of 'dev 0.001 in'"),
+        ("dia,z,dev [in] x1000", "not every word of"),
+        ("dia,z,dev [in]\nmm,mm,mm", r"not every word of 'dev \[in\] \[mm\]'"),
+        ("Deviations in µm\ndia,z,dev", "line 1: '.m' is not the unit of any one column"),
+        ("mm,mm,in\ndia,z,dev", "line 1: 'in' is not the unit of any one column"),
+        ("# a,b,c [in]", "line 1: 'in' is not the unit of any one column"),
+        ("dia,z,dev\n[in]", "line 2: 'in' is not the unit of any one column"),
         ("dia,z,dev,unit\n57,0,1,in", "line 2: 'in' is not the unit of any one column"),
-        ("a,b,z [in]", "which column is which"),
+        ("a,b,z [in]", "no heading names the diameter"),
+        ("radius,z,dev", "no heading names the diameter"),
+        ("dia,z,removed [mil]", "no heading names the deviation.*columns"),
     ],
 )
 def test_a_unit_that_fits_no_column_is_refused(tmp_path, above, words):
     with pytest.raises(InputError, match=words):
         grid(tmp_path, above + "\n57,1,2\n")
-
-
-@pytest.mark.parametrize("text", ["Probe 500 µm\n57,1,2", "57,1,2\n# stylus (µm) checked"])
-def test_any_other_unit_is_remarked_on(tmp_path, text, caplog):
-    assert grid(tmp_path, text) == [[57, 1, 2]]
-    assert "are not converted" in caplog.text
 
 
 def test_an_overrides_file_is_found_here_or_beside_the_case(tmp_path, monkeypatch, caplog):
@@ -286,11 +292,11 @@ def test_one_table_in_several_spellings(tmp_path, name, text):
 
 def variants(tmp_path, text):
     (tmp_path / "rows.csv").write_text(text, "utf-8")
-    return read_variants(tmp_path / "rows.csv")[1]
+    return read_variants(Source(tmp_path / "rows.csv", "rows", 99))[1]
 
 
 def test_named_rows():
-    keys, rows = read_variants(FAULTS / "studies" / "named-rows.csv")
+    keys, rows = read_variants(Source(FAULTS / "studies" / "named-rows.csv", "rows", 99))
     assert [(row.name, row.line, row.values[keys[0]], bool(row.warning)) for row in rows] == [
         ("A", 2, 100, False),
         ("#2 spare", 3, 200, False),
@@ -302,8 +308,8 @@ def test_named_rows():
 @pytest.mark.parametrize(
     ("line", "kept", "notice"),
     [
-        ("#2 spare,200 Nm", True, "taken as a row"),
-        ("#2 spare,", True, "taken as a row"),
+        ("#2 spare,200 Nm", True, ""),
+        ("#2 spare,", True, ""),
         ('"#spare",200', True, ""),
         ("#spare,200", False, "taken as a comment"),
         ("# B,200", False, "taken as a comment"),
@@ -343,14 +349,14 @@ def test_a_columns_unit_reaches_every_cell(tmp_path, text):
     assert (found.gear.face_width, found.load.speed, found.gear.internal) == (38.1, 900, True)
 
 
-def test_a_unit_that_converts_no_study_column_is_not_passed_over(tmp_path, caplog):
-    assert variants(tmp_path, "Torques in lbf·ft\nload.torque\n5")[0].values == {"load.torque": 5}
-    assert "line 1 mentions 'lbf·ft'" in caplog.text
-    with pytest.raises(InputError, match="'in' stands in a column of its own"):
+def test_a_unit_that_converts_no_study_column_is_not_passed_over(tmp_path):
+    with pytest.raises(InputError, match="line 1: 'lbf·ft' is not the unit of any one column"):
+        variants(tmp_path, "Torques in lbf·ft\nload.torque\n5")
+    with pytest.raises(InputError, match="line 2: 'in' is not the unit of any one column"):
         variants(tmp_path, "gear.face_width,,load.torque\n1,in,5")
     with pytest.raises(InputError, match="cannot apply to the files"):
         variants(tmp_path, "gear.modifications.deviations [in]\na.csv")
-    with pytest.raises(InputError, match=r"line 2: 'psi' is not a unit of load\.torque"):
+    with pytest.raises(InputError, match=r"line 1: 'psi' is not a unit of load\.torque"):
         variants(tmp_path, "gear.face_width,load.torque\nin,psi\n1,2")
 
 
@@ -363,7 +369,9 @@ def test_thousands_where_the_file_shows_its_separator(tmp_path, cells):
 
 
 def test_a_mark_that_serves_both_ways_is_refused(tmp_path):
-    with pytest.raises(InputError, match="line 4: 2,300 may be 2300"):
+    with pytest.raises(
+        InputError, match=r"line 3: '2,5' and '1,200\.5' in line 2 do not have the same"
+    ):
         variants(tmp_path, "load.torque\n1,200.5\n2,5\n2,300")
 
 

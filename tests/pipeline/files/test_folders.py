@@ -20,16 +20,18 @@ from gearfea.pipeline import (
     SolverError,
     export,
     import_rexs,
+    optimize,
     planet,
     post,
     root,
     run,
     study,
 )
-from gearfea.pipeline._files._folder import files_in, scratch, write_file
+from gearfea.pipeline._files._folder import STUDY, files_in, scratch, write_file
 from gearfea.pipeline._files._ledger import LEDGER
 from gearfea.pipeline._files._lock import locked
 from gearfea.pipeline._jobs import _export as exporting
+from gearfea.pipeline._optimize._workers import KEPT
 from gearfea.solvers.calculix import find_ccx
 from gears import TINY, case
 from rexs_models import Rexs
@@ -99,6 +101,22 @@ def test_an_edit_of_the_same_size_and_date_is_kept(tmp_path):
     os.utime(tmp_path / "table.csv", ns=(stamp, stamp))
     write_file(tmp_path, "table.csv", "1,4", "study")
     assert (tmp_path / "table.csv.bak").read_text() == "1,3"
+
+
+def test_a_file_that_excel_holds_open_gets_the_new_one_beside_it(tmp_path, monkeypatch, caplog):
+    """Windows refuses to rename or replace it."""
+
+    def held(source, target, move=os.rename):
+        if str(tmp_path / "table.csv") in map(str, (source, target)):
+            raise PermissionError(errno.EACCES, "It is being used by another process")
+        move(source, target)
+
+    write_file(tmp_path, "table.csv", "old", "study")
+    for name in "rename", "replace":
+        monkeypatch.setattr(os, name, held)
+    write_file(tmp_path, "table.csv", "new", "study")
+    assert [(tmp_path / n).read_text() for n in ("table.csv", "table-new.csv")] == ["old", "new"]
+    assert "open in another program" in caplog.text
 
 
 def test_a_ledger_of_format_1_is_still_read(tmp_path):
@@ -255,6 +273,8 @@ def jobs(tmp_path_factory, solved):
     (inputs / "s.toml").write_text('case = "fzg-c"\ncommand = "rate"\n')
     plane = case("fzg-c", root={"local": False, "fineness": 1, "teeth": 3})
     thin = case("thin-rim-planet", pinion__teeth=17, root__fineness=1, planet__in_3d=False)
+    vary = {"pinion.modifications.tip_relief": [0.005, 0.02]}
+    design = {"case": case(analysis__mesh="draft"), "designs": 20, "positions": 8, "vary": vary}
 
     def post_here(folder):
         (deck,) = export(SMALL, folder / "pair.inp", format="ccx")
@@ -271,6 +291,7 @@ def jobs(tmp_path_factory, solved):
         "planet": lambda folder: planet(thin, folder, report=False),
         "study": lambda folder: study(inputs / "s.toml", folder, jobs=1),
         "prepare": lambda folder: study(inputs / "s.toml", folder, prepare=True, report=False),
+        "optimize": lambda folder: optimize(design, folder, jobs=1, report=False),
         "import": lambda folder: import_rexs(inputs / "box.rexs", folder),
         "post": post_here,
         "abaqus": lambda folder: export(SMALL, folder / "pair.inp", format="abaqus"),
@@ -287,16 +308,26 @@ def names(tmp_path_factory, jobs):
         job(folder)
         job(folder)
         assert backups(folder) == []
-        assert [path for path in folder.rglob(".*") if path.name != LEDGER] == []
-        found |= set(files_in(folder))
-    assert {"result.json", "report.html", "results.csv", "commands.txt", LEDGER} <= found
+        assert [path for path in folder.rglob(".*") if path.name not in (LEDGER, KEPT)] == []
+        found |= {name for name in files_in(folder) if not name.startswith(KEPT)}
+    assert {
+        "result.json",
+        "report.html",
+        "results.csv",
+        "commands.txt",
+        "best.toml",
+        LEDGER,
+    } <= found
     return sorted(found)
 
 
 @pytest.mark.ccx
-@pytest.mark.parametrize("seed", [1, 2])
-def test_no_sequence_of_commands_loses_a_byte(tmp_path, jobs, names, seed):
+@pytest.mark.parametrize(("seed", "others"), [(1, {"optimize"}), (2, {"study", "prepare", STUDY})])
+def test_no_sequence_of_commands_loses_a_byte(tmp_path, jobs, names, seed, others):
+    """A search refuses a study's folder, so each sequence has one of the two."""
     rng, theirs = random.Random(seed), {}
+    jobs = {name: job for name, job in jobs.items() if name not in others}
+    names = [name for name in names if name not in others]
 
     def user_writes(name):
         path = tmp_path / name

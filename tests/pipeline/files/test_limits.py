@@ -10,9 +10,10 @@ import pytest
 
 from gearfea.pipeline import InputError, export, load_case, run
 from gearfea.pipeline._case._setup import set_up
-from gearfea.pipeline._files._limits import check_text
+from gearfea.pipeline._files._limits import MOST_VARIANTS, check_text
 from gearfea.pipeline._study._rows import read_variants
 from gearfea.pipeline._study._spec import load_study
+from gearfea.pipeline._tables._sheet import Source
 from gearfea.solvers.calculix._sizing import planned
 from gearfea.solvers.influence import Influence
 from gears import SPUR, case, contact_model, pair, setup
@@ -77,7 +78,7 @@ def test_rows_are_counted_before_their_cells_are_read(tmp_path):
         case(pinion__fillet_points=path)
     path.write_text("load.torque\n" + "1,too wide\n" * 100_001)
     with pytest.raises(InputError, match="at most 100000"):
-        read_variants(path)
+        read_variants(Source(path, "rows", MOST_VARIANTS))
 
 
 def test_nothing_large_is_made_of_what_will_be_refused():

@@ -186,7 +186,7 @@ def test_power_passes_through_another_kind_of_stage(imported, kind):
     model.stage(model.gear(21, middle), model.gear(41, model.shaft(output=True)), 93.0)
     ((case, notes),) = imported(model)
     assert (case["load"]["torque"], case["load"]["speed"]) == pytest.approx((1e3 / math.pi, 300))
-    assert "Bevel and worm stages lose nothing" in notes
+    assert "its sense of rotation is a guess" in notes
 
 
 @pytest.mark.parametrize(("datum", "flank"), [("positive", "left"), ("negative", "right")])
@@ -338,7 +338,7 @@ def test_too_many_stages_are_refused_before_parsing(tmp_path, monkeypatch, suffi
     file = model.write(tmp_path / f"m{suffix}")
     if suffix == ".utf-16":
         file.write_text(file.read_text("utf-8-sig"), "utf-16")
-    monkeypatch.delattr("gearfea.pipeline._rexs._read.decoded")
+    monkeypatch.delattr("gearfea.pipeline._rexs._read.opened")
     with pytest.raises(InputError, match="501 stages or more, and the limit is 500"):
         import_rexs(file, tmp_path / "out")
 

@@ -1,4 +1,4 @@
-"""Friction in the Abaqus deck."""
+"""Friction and shafts in the Abaqus deck."""
 
 import re
 
@@ -6,6 +6,7 @@ import pytest
 
 from gearfea.pipeline import export, rate
 from gears import TINY, case
+from tables import ROOT
 
 
 def decks(folder, name, **keys):
@@ -29,3 +30,21 @@ def test_abaqus_sticks_as_stiffly_as_calculix_at_the_hertz_pressure(tmp_path, ke
 
 def test_without_friction_there_is_no_card(tmp_path):
     assert "FRICTION" not in decks(tmp_path, "fzg-c")[2]
+
+
+@pytest.mark.parametrize(
+    "keys",
+    [{}, {"pinion__shaft": None}, {"gear__shaft": None}, {"load__driver": "pinion", "analysis__friction": 0.05}],
+)  # fmt: skip
+def test_only_a_rigid_bodys_node_is_given_a_rotation(tmp_path, keys):
+    """Abaqus refuses a rotation of a node that no element or rigid body gives one."""
+    text = decks(tmp_path, ROOT / "tests/fixtures/faults/solver/abaqus-shafts.toml", **keys)[2]
+    used = set()
+    for card, rows in re.findall(r"\n\*(EQUATION|BOUNDARY|CLOAD)\n([^*]*)", text):
+        for cells in (row.split(", ") for row in rows.splitlines() if ", " in row):
+            terms = (
+                zip(cells[::3], cells[1::3], strict=True) if card != "BOUNDARY" else [cells[:3:2]]
+            )
+            used |= {node for node, freedom in terms if int(freedom) > 3}
+    assert used == set(re.findall(r"\*RIGID BODY, REF NODE=(\d+)", text))
+    assert "*EQUATION" in text

@@ -1,0 +1,1 @@
+"""Users' tables: what is certain is read, and the rest is refused by name."""

@@ -1,0 +1,89 @@
+"""A load spectrum from a table with a bin in each row."""
+
+import math
+
+import numpy as np
+
+from ...surfaces import Array
+from ._duty import CYCLES, HOURS, OWN, ROLES, SHARE, SPEED, TORQUE, load_columns, loads
+from ._headings import parts
+from ._rows import SUM, log
+from ._sheet import Line, Source
+from ._table import Table
+
+
+def read_bins(source: Source, on: str, may_be_log: bool = True) -> list[dict[str, float]]:
+    """In the case's units, of the member `on`."""
+    table = Table(source, ROLES, OWN[on])
+    if not table.header.lines:
+        table.in_order(TORQUE, SPEED, HOURS)
+    if table.named and not table.header.lines:
+        log.warning(
+            source.error(0, "it has no header. Its columns are taken as torque, speed and hours.")
+        )
+    load, time = load_columns(table), table.require(HOURS, CYCLES, SHARE)
+    lines, name = list(table.rows.below([c.place for c in load + time])), time[0].role.name
+    # Only a row of sums may lack a number, and that shows later.
+    found = table.read(load + time, lines, lambda *_: math.nan)
+    is_bin = _without_sums(table, lines, found[load[0].role.name], found[name])
+    for column in load + time:
+        for row in np.flatnonzero(np.isnan(found[column.role.name]) & is_bin)[:1]:
+            raise table.no_number(column, lines[row].cell(column.place), lines[row].number)
+    for row in np.flatnonzero(found[name] < 0)[:1]:
+        raise source.error(
+            lines[row].number, f"{name} = {found[name][row]:g} is negative. Correct it."
+        )
+    found = loads(table, {key: np.where(is_bin, each, math.nan) for key, each in found.items()})
+    found = {key: each[is_bin] for key, each in found.items()}
+    # No log has edges, counts or shares.
+    is_binned = (
+        table.has(CYCLES, SHARE) or load[0].role.name.endswith("max") or time[0] in table.given
+    )
+    if may_be_log and not is_binned:
+        _refuse_clock(table, table.headings[time[0].place], found[name])
+    table.say(
+        int(is_bin.sum()), f"; in all {found[name].sum():.8g} {name.replace('share', 'shares')}"
+    )
+    return [
+        dict(zip(found, row, strict=True)) for row in np.column_stack([*found.values()]).tolist()
+    ]
+
+
+def _without_sums(table: Table, lines: list[Line], load: Array, time: Array) -> Array:
+    """Whether each row is a bin. A row of sums shows by its name or its lack of a load, and must
+    add up the times above it: all of them, or those since the last such row."""
+    is_bin, both = np.ones(len(lines), bool), np.column_stack([load, time])
+    totals, since = np.zeros(2), np.zeros(2)
+    for index, line in enumerate(lines):
+        is_named, is_blank = any(map(SUM.match, line.cells)), math.isnan(load[index])
+        if is_named or is_blank or index == len(lines) - 1:
+            of_load, adds_up = map(any, np.isclose(both[index], [totals, since], 2e-3).T)
+            is_sum = any(SUM.fullmatch(cell.rstrip(" :.")) for cell in line.cells)
+            adds_up |= is_sum and is_blank and math.isnan(time[index])
+            if adds_up and (is_sum or is_blank or (is_named and of_load)):
+                is_bin[index], since = False, np.zeros(2)
+                table.rows.skip(line, "sums")
+                continue
+            if is_sum or (adds_up and (is_named or (of_load and index > 2))):
+                fault = f"it may be a bin, or the sum of those above, which last {totals[1]:.6g}."
+                raise table.source.error(line.number, f"{fault} Delete a sum, or rename a bin.")
+        totals, since = totals + both[index], since + both[index]
+    return is_bin
+
+
+def _refuse_clock(table: Table, heading: str, hours: Array) -> None:
+    """A log's clock must not be added up as if each row lasted that long."""
+    steps, (words, unit) = np.diff(hours), parts(heading, HOURS)
+    if (steps > 0).sum() > 1:
+        is_even = len(steps) > 2 and np.isclose(steps, np.median(steps), 0.05, 0).mean() > 0.6
+        rises = (steps >= 0).mean() >= (0.7 if is_even else 0.85 if len(steps) > 12 else 1)
+        is_vague = {"time", "zeit", "temps", "t"} & set(words) or (
+            not words and unit in ("s", "ms")
+        )
+        is_regular = is_even or not hours[0] or len(steps) > 4
+        if rises and ((is_vague and is_regular) or (is_even and not hours[0])):
+            fault = (
+                f"{heading!r} rises from row to row, as a log's clock does. Give {table.source.key}"
+            )
+            remedy = ".log = true if the rows are samples in time, or false if they are bins."
+            raise table.source.error(table.header.number, fault + remedy)

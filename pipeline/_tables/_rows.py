@@ -1,0 +1,98 @@
+"""The lines below a header: which are rows, and the line that tells the user so."""
+
+import logging
+import re
+from collections.abc import Container, Iterator, Sequence
+
+from ...surfaces import Unit
+from .._files._units import unit_size
+from ._header import Header
+from ._headings import foreign_unit
+from ._numbers import Numbers, is_figure
+from ._sheet import MOST_TITLES, Line, Sheet
+
+SUM = re.compile(r"(?i)(grand |sub-? ?|gesamt|zwischen)?(totals?|sums?|summe|somme|gesamt|Σ)\b")
+log = logging.getLogger("gearfea")
+
+
+class Rows:
+    def __init__(self, sheet: Sheet, header: Header, usual: str = "") -> None:
+        self.sheet, self.source, self.header = sheet, sheet.source, header
+        # A file that parts its cells by commas has a decimal point, unless a number says otherwise.
+        self.numbers = Numbers(self.source, usual or "." * (header.delimiter == ","))
+        self.skipped = {"title": [each.number for each in header.titles]}  # line numbers, by cause
+        self._notes = list(header.titles)
+
+    def below(self, places: Sequence[int], of_words: bool = False) -> Iterator[Line]:
+        """The rows, for reading the columns at `places`. A row `of_words` need have no number."""
+        header, width, error = self.header, len(self.header.headings), self.source.error
+        for line in (each for each in header.titles if not (each.is_comment or of_words)):
+            if len(line.cells) <= width and all(is_figure(line.cell(at)) for at in places):
+                raise error(line.number, "this row stands above the header. Move it, or delete it.")
+        again = [each.cells for each in header.lines]
+        for line in self.sheet.lines(header.delimiter, header.number + len(header.lines)):
+            if line.is_comment:
+                yield from self._behind_hash(line, places, of_words)
+            elif line.cells in again:
+                self.skip(line, "header")
+            elif len(line.cells) > width:
+                fault = f"it has {len(line.cells)} cells under {width} columns. Quote any cell that"
+                raise error(line.number, f"{fault} holds a comma, or give every column a heading.")
+            elif of_words or (line.cell(places[0]) and line.cell(places[-1])):
+                yield line
+            elif any(re.match(r"(?i)[-+−.,']*(\d|#|nan$|n/a$)", cell) for cell in line.cells):
+                yield line  # for its missing number to be named
+            else:
+                self.skip(line, "note")
+
+    def _behind_hash(self, line: Line, places: Sequence[int], of_words: bool) -> Iterator[Line]:
+        """A name may start with # too, unless the first column holds numbers."""
+        cells = [line.cell(at) for at in places]
+        is_shaped = 0 not in places and all(
+            is_figure(c) or (of_words and " " not in c) for c in cells
+        )
+        doubt = "it may be a comment or a row. Put its name in quotes, or delete it."
+        if is_shaped and line.cells[0][:1].isdigit():
+            yield Line(line.number, [f"#{line.cells[0]}", *line.cells[1:]])
+            return
+        if is_shaped and not of_words:
+            raise self.source.error(line.number, doubt)
+        if is_shaped and any(cells):
+            log.warning(self.source.error(line.number, f"{doubt} It is taken as a comment."))
+        self.skip(line, "comment")
+
+    def skip(self, line: Line, why: str) -> None:
+        self.skipped.setdefault(why, []).append(line.number)
+        self._notes += [line] * (len(self._notes) < 2 * MOST_TITLES)
+
+    def check_units(
+        self, name: str, kind: Unit | None, stated: Container[float | None] = ()
+    ) -> None:
+        """A unit in a title, or in a column of its own, may be meant for a column that has none.
+        One whose size is among those `stated` for other columns is theirs."""
+        rows, places = self.header.rows, range(len(self.header.headings))
+        apart = [
+            at
+            for at in places
+            if 2 * sum(bool(unit_size(e.cell(at), kind)) for e in rows) >= len(rows)
+        ]
+        for line in self._notes + [Line(e.number, [e.cell(at)]) for e in rows for at in apart]:
+            if (unit := foreign_unit(", ".join(line.cells), kind)) and unit_size(
+                unit, kind
+            ) not in stated:
+                fault = f"{unit!r} is not the unit of any one column, and {name} has none."
+                raise self.source.error(line.number, fault, f'"{name} [its unit]" = "its heading"')
+
+    def say(self, count: int, columns: dict[int, str], more: str = "") -> None:
+        """Log the one line on how the file was read. `columns` says that of each place."""
+        skipped = [
+            f"line {', '.join(map(str, each[:5]))}{f' of {len(each)}' * (len(each) > 5)} ({why})"
+            for why, each in self.skipped.items()
+            if each
+        ]
+        others = (h for at, h in enumerate(self.header.headings[:30]) if h and at not in columns)
+        skipped += (f"column {each[:40]!r}" for each in others)
+        mark = ", with decimal commas" * (self.numbers.decimal == ",")
+        read = f"read {count} row{'s' * (count != 1)} of {self.source.path.name}{mark}"
+        told = f"{', '.join(columns.values())}{more}. Skipped: {', '.join(skipped) or 'nothing'}"
+        log.info(f"{self.source.key}: {read}: {told}.")
