@@ -3,6 +3,7 @@
 python benchmarks/limits.py
 """
 
+import math
 import os
 import subprocess
 import sys
@@ -10,6 +11,8 @@ import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
+LOG = "rate ring --set load.spectrum=a.csv --set load.spectrum.log=true"
+SAMPLE = "12345.67,-123.456,1500.0\n"
 GRID = "pinion.modifications.deviations"
 STUDY = 'case = "ring"\ncommand = "rate"\n'
 
@@ -24,6 +27,7 @@ def inputs() -> Iterator[tuple[str, str, str, str, str, int, str]]:
         yield f"grid, JSON, {size}", "rate a.json", "a.json", start, "[7,1,0],", rows - 1, end
     for size, rows in ("100,001", 100_001), ("20 MB", 3_300_000):
         yield f"rows, CSV, {size}", study, "a.csv", "load.torque,gear.teeth\n", "10,61\n", rows, ""
+    yield "log, CSV, 2,000,001", LOG, "a.csv", "t [s],torque,speed\n", SAMPLE, 2_000_001, ""
     inline = "study a.toml -o out", "a.toml"
     yield "rows, TOML, 20 MB", *inline, STUDY, "[[rows]]\nload.torque = 1\n", 790_000, ""
     yield "sweep, TOML, 20 MB", *inline, STUDY + "sweep.load.torque = [", "1,", 9_900_000, "]"
@@ -34,14 +38,15 @@ def inputs() -> Iterator[tuple[str, str, str, str, str, int, str]]:
     yield "positions, --set, 60,000", longest, "unused", "", "", 0, ""
 
 
-def refuse(command: str, folder: str, words: str) -> tuple[float, float]:
-    """CPU seconds and GB."""
+def measured(command: str, folder: str, words: str) -> tuple[float, float]:
+    """CPU seconds and GB of a command that must say these words."""
     arguments = [sys.executable, "-m", "gearfea.pipeline", *command.split()]
-    with subprocess.Popen(arguments, cwd=folder, stderr=subprocess.PIPE, text=True) as process:
+    streams = {"stdout": subprocess.DEVNULL, "stderr": subprocess.PIPE}
+    with subprocess.Popen(arguments, cwd=folder, text=True, **streams) as process:
         message = process.stderr.read() if process.stderr else ""
         usage = os.wait4(process.pid, 0)[2]
     if words not in " ".join(message.split()):
-        sys.exit(f"not refused as expected: {command[:60]}\n{message}")
+        sys.exit(f"it did not say {words!r}: {command[:60]}\n{message}")
     unit = 1 if sys.platform == "darwin" else 1024
     return usage.ru_utime + usage.ru_stime, usage.ru_maxrss * unit / 1e9
 
@@ -50,12 +55,18 @@ def main() -> None:
     print("| Input | CPU seconds | Times the start-up | Memory, GB |\n| --- | --- | --- | --- |")
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "study.toml").write_text(STUDY + 'rows = "a.csv"')
-        start_up, memory = refuse("rate ring --set gear.teeth=0", folder, "gear.teeth")
+        start_up, memory = measured("rate ring --set gear.teeth=0", folder, "gear.teeth")
         print(f"| one bad key | {start_up:.2f} | 1.0 | {memory:.2f} |")
         for name, command, file, start, entry, count, end in inputs():
             Path(folder, file).write_text(start + entry * count + end)
-            seconds, memory = refuse(command, folder, "too many entries")
+            seconds, memory = measured(command, folder, "too many entries")
             print(f"| {name} | {seconds:.2f} | {seconds / start_up:.1f} | {memory:.2f} |")
+        rows = (f"{t / 100},{160 * math.sin(t / 1300):.3f},{t % 2999}\n" for t in range(10**6))
+        Path(folder, "a.csv").write_text("t [s],torque,speed\n" + "".join(rows))
+        seconds, memory = measured(LOG, folder, "read 1000000 rows")
+        print(
+            f"| a log of 1,000,000 rows, rated | {seconds:.2f} | {seconds / start_up:.1f} | {memory:.2f} |"
+        )
 
 
 if __name__ == "__main__":
