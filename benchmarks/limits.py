@@ -64,9 +64,7 @@ def main() -> None:
         rows = (f"{t / 100},{160 * math.sin(t / 1300):.3f},{t % 2999}\n" for t in range(10**6))
         Path(folder, "a.csv").write_text("t [s],torque,speed\n" + "".join(rows))
         seconds, memory = measured(LOG, folder, "read 1000000 rows")
-        print(
-            f"| a log of 1,000,000 rows, rated | {seconds:.2f} | {seconds / start_up:.1f} | {memory:.2f} |"
-        )
+        print(f"| rating a log | {seconds:.2f} | {seconds / start_up:.1f} | {memory:.2f} |")
 
 
 if __name__ == "__main__":

@@ -64,7 +64,8 @@ def with_given_thickness(blank: Blank, case: Case) -> Blank:
         if is_rack(blank):
             remedy = "Check both sizes. The length is from the reference line to the top of a pin."
         else:
-            remedy += "between two of them." if blank.internal else "over two of them."
+            remedy += f"{'between' if blank.internal else 'over'} two "
+            remedy += "pins." if table.over_pins else "balls."
     if thinning is None:
         raise InputError(f"{given} puts the balls inside the base circle. {remedy}")
     if abs(thinning) > _MOST * blank.module:

@@ -4,10 +4,9 @@ import os
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from dataclasses import replace
 from pathlib import Path
 
-from ._ledger import INPUT, Ledger, opened
+from ._ledger import INPUT, Entry, Ledger, digest, opened
 
 _inputs: ContextVar[list[Path]] = ContextVar("inputs")
 
@@ -27,11 +26,16 @@ def note_input(path: Path) -> None:
 
 
 def spare_inputs(folder: Path, read: Iterable[Path]) -> None:
-    """Those of gearfea's own files in `folder` that a job has read count as the user's, so that
-    none is removed, or replaced without a backup."""
+    """Record the files in `folder` that a job has read. Even if gearfea wrote one, it counts as the
+    user's from then on: it is never removed, nor replaced without a backup."""
     home = Path(os.path.realpath(folder))
-    inside = (Path(os.path.realpath(each)) for each in read)
-    for path in (each for each in inside if each.is_relative_to(home)):
-        if Ledger(path.parent).owns(path.name):
+    for path in (Path(os.path.realpath(each)) for each in read):
+        is_own = path.is_relative_to(home) and Ledger(path.parent).owns(path.name)
+        if is_own or (path.parent == home and path.is_file()):
             with opened(path.parent) as ledger:
-                ledger.entries[path.name] = replace(ledger.entries[path.name], job=INPUT)
+                ledger.entries[path.name] = Entry(INPUT, digest(path))
+
+
+def is_input(folder: Path, name: str) -> bool:
+    entry = Ledger(folder).entries.get(name)
+    return entry is not None and entry.job == INPUT

@@ -27,7 +27,7 @@ from .._files._folder import (
     scratch,
     write_file,
 )
-from .._files._inputs import noting_inputs, spare_inputs
+from .._files._inputs import is_input, noting_inputs, spare_inputs
 from .._files._lock import locked
 from .._jobs._run import run_job
 from .._study import _slurm
@@ -197,6 +197,9 @@ def _searched(
         for name, text in files.items():
             (stage / name).write_text(text, "utf-8", "replace", newline="")
         publish(stage, folder, JOB, supersede=True)
+    for name in {BEST, NEAREST} - files.keys():  # someone else's would pass for this search's
+        if not is_input(folder, name):
+            remove_file(folder, name)
     return found | {"queued": False}
 
 

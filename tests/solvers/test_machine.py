@@ -37,7 +37,7 @@ def test_usable_memory_is_nine_tenths_of_the_tightest_limit(
     def rooted(first, *rest):
         return Path(f"{tmp_path}{first}" if first.startswith("/") else first, *rest)
 
-    process = SimpleNamespace(memory_info=lambda: SimpleNamespace(rss=1e9))
+    process = SimpleNamespace(memory_info=lambda: SimpleNamespace(rss=1e9, vms=1e9))
     with monkeypatch.context() as patch:
         patch.setattr(_machine, "Path", rooted)
         patch.setattr(sys, "platform", "linux")

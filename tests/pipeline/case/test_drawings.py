@@ -34,7 +34,7 @@ def test_a_shift_from_the_centre_distance():
     assert found["transverse_contact_ratio"] == approx(1.565, abs=1e-3)
 
 
-@pytest.mark.parametrize("data", ordinary_cases(26, 12))
+@pytest.mark.parametrize("data", list(ordinary_cases(26, 12)))
 def test_a_drawings_sizes_give_the_gear_back(data):
     """Of seeded pairs, rings among them."""
     known = pair(data, pinion__tooth_thinning=0.03 * data["pair"]["normal_module"])

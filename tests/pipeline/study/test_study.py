@@ -7,10 +7,12 @@ import signal
 import subprocess
 import time
 
+import psutil
 import pytest
 
 from gearfea.pipeline import InputError, rate, root, run, status, study
 from gearfea.pipeline._case._load import bundled
+from gearfea.pipeline._study import _pool
 from gearfea.pipeline._study._spec import load_study
 from gears import case
 from studies import PROGRAM, SMALL_CCX, stamps, started, table, torques, until, working_in, written
@@ -75,10 +77,10 @@ def test_csv_rows_as_spreadsheets_save_them(text, encoding, tmp_path):
 @pytest.mark.parametrize(
     ("lines", "torque"),
     [
-        ('100.5,30\n"1,200",30', None),
-        ("100,5;30\n1.200;30", None),
+        ('100.5,30\n"1,200",30', 1200),
+        ("100,5;30\n1.200;30", 1200),
         ("100;30\n1.200;30", None),
-        ("100;30\n1,200;30", 1.2),
+        ("100;30\n1,200;30", None),
         ("100,30\n1.200,30", 1.2),
         ("100.5;30\n1.200;30", 1.2),
         ("100,30\n#DIV/0!,30\n# a comment", "#DIV/0!"),
@@ -93,6 +95,17 @@ def test_no_cell_is_silently_misread(lines, torque, tmp_path):
             load_study(file, {})
     else:
         assert load_study(file, {}).rows[-1].values["load.torque"] == torque
+
+
+def test_a_worker_that_cannot_clean_up_leaves_no_child():
+    """As on Windows, this one ends at once on being terminated."""
+    with subprocess.Popen(
+        ["sh", "-c", "sleep 600 & echo $!; wait"], stdout=subprocess.PIPE
+    ) as worker:
+        child = psutil.Process(int(worker.stdout.readline()))
+        _pool._end(worker)
+        assert worker.stdout.read() == b""  # which waits for as long as the child holds the pipe
+    assert not child.is_running() or child.status() == psutil.STATUS_ZOMBIE
 
 
 def test_a_sample_is_seeded_and_a_larger_one_keeps_its_draws(tmp_path):
