@@ -2,6 +2,7 @@
 
 import filecmp
 import logging
+import math
 import os
 from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
@@ -137,7 +138,8 @@ def _spectrum(file: SpectrumFile, source: Source, load: dict[str, Any]) -> list[
             raise InputError(
                 f"{_SPECTRUM}.repeat = {file.repeat:g} is for a log. Give log = true too."
             )
-        return read_bins(source, on, may_be_log=file.log is None)
+        speed = load["speed"] if type(load.get("speed")) in (int, float) else math.nan
+        return read_bins(source, on, speed, may_be_log=file.log is None)
     bins, reversals = read_log(source, on, file.repeat or 1.0)
     if reversals:
         load["logged_reversals"] = float(reversals)

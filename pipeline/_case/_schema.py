@@ -582,6 +582,9 @@ class Case(Table):
             open_keys += LOAD_FACTORS
         for key in set(open_keys) - self.iso.model_fields_set:
             data.get("iso", {}).pop(key, None)
+        for name, member in ("pinion", self.pinion), ("gear", self.gear):
+            if member.root_diameter and "addendum_factor" not in member.tool.model_fields_set:
+                data.get(name, {}).get("tool", {}).pop("addendum_factor", None)
         return data
 
     @property

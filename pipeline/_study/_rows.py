@@ -13,16 +13,13 @@ from .._case._schema import Case
 from .._files._units import quantity, unit_size
 from .._tables._header import find_header, given_names
 from .._tables._numbers import number_in
-from .._tables._rows import SUM, Rows
+from .._tables._rows import MEAN, SUM, Rows
 from .._tables._sheet import Line, Sheet, Source
 
 _NAMING = "name", "label", "id", "variant", "no", "nr", "#", ""  # the first that a row has names it
 # Any other heading may be a mistyped key, so it is refused.
 _NOTES = "comment", "note", "remark"
 _REMARKS = {*_NAMING, *_NOTES}
-_MEAN = re.compile(
-    r"(?i)(average|avg|mean|median|mittel(wert)?|durchschnitt|moyenne|合计|合計)\W*$"
-)
 _UNITLESS = re.compile(r"[-+−]?[\d.][-+\d./ eE¼-¾⅐-⅞]*")
 
 
@@ -90,7 +87,9 @@ def _row(line: Line, columns: list[_Column], source: Source) -> Row:
     remarks = {column.key: text for column, text in given if not column.varies}
     names = [remarks[each] for each in _NAMING if each in remarks]
     # Without a name, a spreadsheet's label stands in any cell.
-    label = next((each for each in names or line.cells if SUM.match(each) or _MEAN.match(each)), "")
+    label = next(
+        (each for each in names or line.cells if SUM.match(each) or MEAN.fullmatch(each)), ""
+    )
     doubt = (
         "looks like a summary of other rows, but is taken as a variant. Delete it if it is none."
     )

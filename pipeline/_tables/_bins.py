@@ -7,13 +7,13 @@ import numpy as np
 from ...surfaces import Array
 from ._duty import CYCLES, HOURS, OWN, ROLES, SHARE, SPEED, TORQUE, load_columns, loads
 from ._headings import parts
-from ._rows import SUM, log
+from ._rows import MEAN, SUM, log
 from ._sheet import Line, Source
 from ._table import Table
 
 
-def read_bins(source: Source, on: str, may_be_log: bool = True) -> list[dict[str, float]]:
-    """In the case's units, of the member `on`."""
+def read_bins(source: Source, on: str, speed: float, may_be_log: bool) -> list[dict[str, float]]:
+    """In the case's units, of the member `on`. `speed` is the case's own, or NaN."""
     table = Table(source, ROLES, OWN[on])
     if not table.header.lines:
         table.in_order(TORQUE, SPEED, HOURS)
@@ -24,8 +24,9 @@ def read_bins(source: Source, on: str, may_be_log: bool = True) -> list[dict[str
     load, time = load_columns(table), table.require(HOURS, CYCLES, SHARE)
     lines, name = list(table.rows.below([c.place for c in load + time])), time[0].role.name
     # Only a row of sums may lack a number, and that shows later.
-    found = table.read(load + time, lines, lambda *_: math.nan)
-    is_bin = _without_sums(table, lines, found[load[0].role.name], found[name])
+    counts = table.has(CYCLES) if name == "hours" and time[0] not in table.given else []
+    found = table.read(load + time + counts, lines, lambda *_: math.nan)
+    is_bin = _without_sums(table, lines, found, name)
     for column in load + time:
         for row in np.flatnonzero(np.isnan(found[column.role.name]) & is_bin)[:1]:
             raise table.no_number(column, lines[row].cell(column.place), lines[row].number)
@@ -34,6 +35,13 @@ def read_bins(source: Source, on: str, may_be_log: bool = True) -> list[dict[str
             lines[row].number, f"{name} = {found[name][row]:g} is negative. Correct it."
         )
     found = loads(table, {key: np.where(is_bin, each, math.nan) for key, each in found.items()})
+    if counts:
+        turns = 60 * found["hours"] * np.abs(found.get("speed", speed))
+        for row in np.flatnonzero(found.pop("cycles") > 1.05 * turns + 1)[:1]:
+            fault = "it has more cycles than its time and speed give."
+            raise source.error(
+                lines[row].number, fault, 'cycles = "its heading" }, or { hours = ...'
+            )
     found = {key: each[is_bin] for key, each in found.items()}
     # No log has edges, counts or shares.
     is_binned = (
@@ -49,25 +57,31 @@ def read_bins(source: Source, on: str, may_be_log: bool = True) -> list[dict[str
     ]
 
 
-def _without_sums(table: Table, lines: list[Line], load: Array, time: Array) -> Array:
+def _without_sums(table: Table, lines: list[Line], found: dict[str, Array], time: str) -> Array:
     """Whether each row is a bin. A row of sums shows by its name or its lack of a load, and must
     add up the times above it: all of them, or those since the last such row."""
-    is_bin, both = np.ones(len(lines), bool), np.column_stack([load, time])
-    totals, since = np.zeros(2), np.zeros(2)
-    for index, line in enumerate(lines):
-        is_named, is_blank = any(map(SUM.match, line.cells)), math.isnan(load[index])
-        if is_named or is_blank or index == len(lines) - 1:
-            of_load, adds_up = map(any, np.isclose(both[index], [totals, since], 2e-3).T)
+    values, at = np.column_stack([*found.values()]), [*found].index(time)  # (row, column)
+    is_bin, totals, since = np.ones(len(lines), bool), *np.zeros((2, len(found)))
+    for index, (line, row) in enumerate(zip(lines, values, strict=True)):
+        is_named, is_blank = any(map(SUM.match, line.cells)), math.isnan(row[0])
+        if is_named or is_blank or index >= len(lines) - 2:
+            fits = np.isclose(row, totals, 2e-3) | np.isclose(row, since, 2e-3)
             is_sum = any(SUM.fullmatch(cell.rstrip(" :.")) for cell in line.cells)
-            adds_up |= is_sum and is_blank and math.isnan(time[index])
-            if adds_up and (is_sum or is_blank or (is_named and of_load)):
-                is_bin[index], since = False, np.zeros(2)
-                table.rows.skip(line, "sums")
+            adds_up = fits[at] or (is_sum and is_blank and math.isnan(row[at]))
+            count = is_bin[:index].sum()
+            is_mean = any(map(MEAN.fullmatch, line.cells)) and np.allclose(
+                row * count, totals, 2e-3
+            )
+            if (adds_up and (is_sum or is_blank or (is_named and fits[0]))) or (
+                is_mean and count > 1
+            ):
+                is_bin[index], since = False, np.zeros(len(found))
+                table.rows.skip(line, "means" if is_mean else "sums")
                 continue
-            if is_sum or (adds_up and (is_named or (of_load and index > 2))):
-                fault = f"it may be a bin, or the sum of those above, which last {totals[1]:.6g}."
+            if is_sum or (adds_up and (is_named or (fits[0] and count * fits.sum() > 5))):
+                fault = f"it may be a bin, or the sum of those above, which last {totals[at]:.6g}."
                 raise table.source.error(line.number, f"{fault} Delete a sum, or rename a bin.")
-        totals, since = totals + both[index], since + both[index]
+        totals, since = totals + row, since + row
     return is_bin
 
 
@@ -80,7 +94,12 @@ def _refuse_clock(table: Table, heading: str, hours: Array) -> None:
         is_vague = {"time", "zeit", "temps", "t"} & set(words) or (
             not words and unit in ("s", "ms")
         )
-        is_regular = is_even or not hours[0] or len(steps) > 4
+        is_regular = (
+            is_even
+            or not hours[0]
+            or len(steps) > 4
+            or np.ptp(steps) < 1e-6 * (unit in ("s", "ms"))
+        )
         if rises and ((is_vague and is_regular) or (is_even and not hours[0])):
             fault = (
                 f"{heading!r} rises from row to row, as a log's clock does. Give {table.source.key}"

@@ -11,7 +11,11 @@ from ._headings import foreign_unit
 from ._numbers import Numbers, is_figure
 from ._sheet import MOST_TITLES, Line, Sheet
 
-SUM = re.compile(r"(?i)(grand |sub-? ?|gesamt|zwischen)?(totals?|sums?|summe|somme|gesamt|Σ)\b")
+SUM = re.compile(
+    r"(?i)(grand |sub-? ?|gesamt|zwischen)?(totals?|sums?|summe|somme|gesamt|Σ|合[计計])\b"
+)
+MEAN = re.compile(r"(?i)(average|avg|mean|median|mittel(wert)?|durchschnitt|moyenne)\W*")
+_FACTOR = r"(?i)(?<!\d )\b[x×] ?10(00|\^)|in (millions|thousands)|(^|, )[ck]umul\w+(,|$)"
 log = logging.getLogger("gearfea")
 
 
@@ -33,7 +37,7 @@ class Rows:
         for line in self.sheet.lines(header.delimiter, header.number + len(header.lines)):
             if line.is_comment:
                 yield from self._behind_hash(line, places, of_words)
-            elif line.cells in again:
+            elif line.cells in again or (line.cells[-1].endswith("---") and _is_rule(line)):
                 self.skip(line, "header")
             elif len(line.cells) > width:
                 fault = f"it has {len(line.cells)} cells under {width} columns. Quote any cell that"
@@ -83,6 +87,14 @@ class Rows:
                 fault = f"{unit!r} is not the unit of any one column, and {name} has none."
                 raise self.source.error(line.number, fault, f'"{name} [its unit]" = "its heading"')
 
+    def check_factors(self) -> None:
+        """A title or a note may also say that a column's numbers are not what they seem."""
+        for line in self._notes:
+            if found := re.search(_FACTOR, ", ".join(line.cells)[:1000]):
+                fault = f"{found[0].strip(', ')!r} may be meant for a column. Put it in that"
+                remedy = f"heading, or name the columns in {self.source.key}.columns."
+                raise self.source.error(line.number, f"{fault} {remedy}")
+
     def say(self, count: int, columns: dict[int, str], more: str = "") -> None:
         """Log the one line on how the file was read. `columns` says that of each place."""
         skipped = [
@@ -96,3 +108,7 @@ class Rows:
         read = f"read {count} row{'s' * (count != 1)} of {self.source.path.name}{mark}"
         told = f"{', '.join(columns.values())}{more}. Skipped: {', '.join(skipped) or 'nothing'}"
         log.info(f"{self.source.key}: {read}: {told}.")
+
+
+def _is_rule(line: Line) -> bool:
+    return not "".join(line.cells).strip("-:")

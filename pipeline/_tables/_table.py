@@ -76,6 +76,11 @@ class Table:
             parts(heading, role)[0] for heading, role in zip(self.headings, order, strict=False)
         )
         is_bare = not (self.named or self.given) and all(len("".join(each)) < 2 for each in words)
+        # A line like "torque,1000,2000" heads a matrix, whose columns are no such ones.
+        above = [
+            e.cells for e in self.header.titles[-1:] if not (e.is_comment or self.header.lines)
+        ]
+        is_bare &= self.header.delimiter == " " or all(len(e) < max(len(order), 2) for e in above)
         if is_bare and len(order) == len(self.headings):
             self.named = [self._column(role, at) for at, role in enumerate(order)]
 
@@ -131,6 +136,8 @@ class Table:
         for index, cell in later.items():
             values[index] = self._value(*cell)
         table, by_role = np.frombuffer(values).reshape(-1, len(columns)), dict[str, Array]()
+        if not self.source.columns:
+            self.rows.check_factors()
         for (role, _, unit, _), own in zip(columns, table.T, strict=True):
             if not unit:
                 self.rows.check_units(

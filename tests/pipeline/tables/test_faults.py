@@ -154,6 +154,13 @@ def test_the_keys_settle_what_the_file_leaves_open(tmp_path, text, settings):
         ("Torque,Hours\n1,2\ntbd,tbd", {}, "line 3: torque = 'tbd' is not a number"),
         ("600,20\nTorque,Hours\n1,2", {}, "line 1: this row stands above the header"),
         ("Torque,Speed,Hours\n450,1,200,5000", {}, "line 2: it has 4 cells under 3"),
+        ("Torque,1000,2000\n300,5,6", {}, "no heading names the torque"),
+        ("Torque,Speed,Hours\n3,8,2\n1,5,9\n4,13,11", {}, "line 4: it may be a bin, or the sum"),
+        ("Torque,Hours,Cycles\n300,20,96e6", {}, "line 2: it has more cycles than its time"),
+        ("Cycles in millions\nTorque,Cycles\n300,20", {}, "line 1: 'in millions' may be meant"),
+        ("Torque,Hours\n(x1000),\n0.3,20", {}, "line 2: 'x1000' may be meant"),
+        (",Cumulative\nTorque,Hours\n300,5\n200,9", {}, "line 1: 'Cumulative' may be meant"),
+        ("Torque,Time [s]\n3,10\n2,11\n1,12", {}, "a log's clock"),
         ("n,Torque,Hours\n1,9,9\n2,8,8", {}, "look like the rows' numbers"),
         ("Torque factor,Hours\n120,9", {}, r"factor = 120\.0 is not valid"),
     ],
@@ -161,6 +168,18 @@ def test_the_keys_settle_what_the_file_leaves_open(tmp_path, text, settings):
 def test_what_is_not_certain_is_refused(tmp_path, text, settings, words):
     with pytest.raises(InputError, match=words):
         bins(written(tmp_path, text, **settings))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Name,Torque,Hours\nMean,300,20\nb,100,40\nTotal,,60\nMean,200,30",
+        "| Torque | Hours |\n|---|---|\n| 300 | 20 |\n| 100 | 40 |",
+        "Torque,Hours\n300,20\nSubtotal,20\n100,40\nSubtotal,40\nGrand total,60",
+    ],
+)
+def test_rows_that_only_repeat_the_bins_are_skipped(tmp_path, text):
+    assert bins(written(tmp_path, text)) == approx(np.array([[300, 1500, 20], [100, 1500, 40]]))
 
 
 def test_multiples_follow_the_nominal_torque():
