@@ -18,9 +18,15 @@ class Friction:
 
 
 def friction_on(pair: Pair, cells: Cells, running: Running) -> Friction:
-    """Friction acts across the line of action, so its lever about an axis is the roll length."""
-    traction = running.traction(pair, cells.roll, cells.width[:, None]).ravel()
-    on_pinion = traction * cells.roll.ravel()
-    on_gear = traction * pair.gear.roll(cells.opposite.gear_radius).ravel()
+    """Friction acts across the line of action, so its lever about an axis is the roll length of
+    the contact's place on that line.
+
+    A relief moves the contact along the flanks, beside that line. That changes each flank's own
+    roll length there, but neither the levers nor the sliding speed.
+    """
+    traction = running.traction(pair, cells.roll, cells.width[:, None])
+    roll = pair.ideal_roll(cells.strip.angle, cells.z)[:, None]
+    on_pinion = (traction * roll).ravel()
+    on_gear = (traction * pair.mate_roll(pair.pinion, roll)).ravel()
     on_given = on_gear if running.given == "gear" else pair.ratio * on_pinion
-    return Friction(traction, on_gear, on_given, on_pinion - on_gear / pair.ratio)
+    return Friction(traction.ravel(), on_gear, on_given, on_pinion - on_gear / pair.ratio)
