@@ -32,6 +32,7 @@ class Patch:
     rivals: tuple[float, ...] = ()  # those whose pressure may prove to be its regular peak
     steps: tuple[float, ...] = ()  # z where that peak may lie, beside a kink or a jump in curvature
     ridges: tuple[tuple[float, float], ...] = ()  # heavy stretches of z that straddle a kink
+    reversals: tuple[float, ...] = ()  # z where running friction reverses along the loaded line
 
     @property
     def minor(self) -> bool:
@@ -93,6 +94,8 @@ def face_sections(
             zones += [Zone(z, z, at_end) for z in (*ends, *patch.corners)]
         # On a rounding the pressure rises to its peak and falls to nothing within about a module.
         zones += [Zone(a, b, (b - a) / (2 * density.along_contact)) for a, b in patch.rounded]
+        # A node's friction has one sign, so a long element there shifts the net friction.
+        zones += [Zone(z, z, at_end / 2) for z in patch.reversals]
         wanted += patch.corners
         # A facet across an end relief's kink would cut it off, and pass its load to the margins.
         wanted += [z for z in lead_kinks(pair) if patch.loaded[0] < z < patch.loaded[1]]

@@ -36,6 +36,8 @@ def planned(problem: Problem, angle: float) -> tuple[tuple[Survey, ...], Predict
         for half, own in zip(pair.halves, rough, strict=True)
     ]
     patches = tuple(replace(patch, half=sign) for sign, own in each for patch in own.patches)
+    if problem.running and problem.friction:
+        patches = tuple(_with_reversal(pair.half(e.half).pair, angle, e) for e in patches)
     expected = Prediction(patches, *max((own.max_pressure, own.half_width) for _, own in each))
     cells = estimated_cells(pair, expected.patches, problem.density, problem.neighbor_teeth)
     if cells > _MOST_ELEMENTS:
@@ -44,6 +46,14 @@ def planned(problem: Problem, angle: float) -> tuple[tuple[Survey, ...], Predict
             f"and the limit is {_MOST_ELEMENTS:,}. Lower its counts, or the face widths."
         )
     return rough, expected, cells
+
+
+def _with_reversal(pair: Pair, angle: float, patch: Patch) -> Patch:
+    """Mark where a helical pair's loaded line crosses the pitch line."""
+    if not pair.pinion.twist:
+        return patch
+    z = -(angle + patch.tooth * pair.pinion.pitch_angle) / (pair.side * pair.pinion.twist)
+    return replace(patch, reversals=(z,)) if patch.loaded[0] < z < patch.loaded[1] else patch
 
 
 def _require_modelled(problem: Problem) -> None:

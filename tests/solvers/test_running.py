@@ -8,8 +8,10 @@ import pytest
 from friction import beam_shift, ohlendorf
 from pytest import approx
 
+from gearfea.mesh._face import face_sections
 from gearfea.pipeline import InputError, export, load_case, run
-from gears import RING, TINY, case, pair, slow
+from gearfea.solvers.calculix._sizing import planned
+from gears import RING, TINY, case, pair, setup, slow
 from tables import check, headline, positions
 
 FRICTION = 0.05
@@ -33,10 +35,28 @@ def lone(driver, solver="influence", **keys):
     ids=["pinion", "gear", "ring"],
 )
 def test_a_spur_pairs_cycle_loses_what_ohlendorf_says(driver, keys):
-    result = running(driver, analysis__positions=16, **keys)
+    """Under a light load. He leaves out the contact beyond the path, which at 40 N·m adds an eighth
+    to the ring's loss. The next test has that ring."""
+    result = running(driver, analysis__positions=16, load__torque=10.0, **keys)
     loss = result["solutions"]["influence"]["cycle"]["torque_loss"]
-    assert loss == approx(ohlendorf(pair(**keys), FRICTION), rel=0.1)
+    assert loss == approx(ohlendorf(pair(**keys), FRICTION), rel=0.05)
     assert not [e["name"] for e in result["checks"] if e["kind"] == "solution" and e["passed"] is False]  # fmt: skip
+
+
+@pytest.mark.parametrize(
+    "keys",
+    [
+        RING,
+        {f"{m}__modifications__profile_crowning": 0.012 for m in ("pinion", "gear")},
+        {f"{m}__modifications__tip_relief": 0.02 for m in ("pinion", "gear")} | RING,
+        {"pinion__modifications__profile_crowning": 0.02, "pair__helix_angle": 20.0},
+    ],
+    ids=["ring", "crowned", "relieved ring", "helical"],
+)
+def test_flanks_lose_their_force_times_their_sliding_speed(keys):
+    """The loss factor has that product from the contact's distance to the pitch line."""
+    cycle = running("pinion", analysis__positions=16, **keys)["solutions"]["influence"]["cycle"]
+    assert cycle["torque_loss"] == approx(FRICTION * cycle["loss_factor"], rel=0.01)
 
 
 def torques(driver, on):
@@ -80,6 +100,17 @@ def test_swapping_the_driver_shifts_root_stress_as_a_beam_does(solver):
     assert shift == approx(
         lone("pinion", "influence")["pinion"]["root_tension"] / other - 1, abs=0.005
     )
+
+
+@pytest.mark.parametrize(("helix", "flank"), [(15.0, "left"), (-15.0, "left"), (-15.0, "right")])
+def test_sections_crowd_where_a_helical_pairs_friction_reverses(helix, flank):
+    keys = {"pair__helix_angle": helix, "load__flank": flank, "load__driver": "pinion"}
+    problem = setup(**keys, analysis__friction=FRICTION).problem
+    made, angle = problem.pair, math.radians(APPROACH)
+    (patch,) = (each for each in planned(problem, angle)[1].patches if each.tooth == 0)
+    z = face_sections(made, [patch], problem.density, of_strip=True)
+    (across,) = np.flatnonzero(np.diff(made.ideal_roll(angle, z) > made.pitch_roll))
+    assert z[across + 1] - z[across] < 0.2 * made.pinion.module
 
 
 def test_a_vanishing_friction_changes_nothing_and_none_adds_no_figure():
