@@ -27,11 +27,11 @@ _STEPS: tuple[tuple[int, dict[str, Any]], ...] = (
     (26_000, {"minor": (2, 1, 0)}),
     (33_000, {"major": (2, 0, 0)}),
     (35_000, {"minor": (2, 1, 4)}),
-    (37_000, {"at_end": 0.6}),
-    (37_000, {"major": (2, 1, 0)}),
-    (37_000, {"major": (2, 1, 4)}),
-    (37_000, {"stretch": 4 / 3}),
-    (37_000, {"at_tip": 2.0}),
+    (36_000, {"at_end": 0.6}),
+    (36_000, {"major": (2, 1, 0)}),
+    (36_000, {"major": (2, 1, 4)}),
+    (36_000, {"stretch": 4 / 3}),
+    (36_000, {"at_tip": 2.0}),
 )
 MOST_NODES = tuple(most for most, _ in _STEPS)
 WEIGHTS = 0.78, 1.13  # of a strip's node and of the body's, by their measured share of the memory

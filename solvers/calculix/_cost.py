@@ -24,7 +24,7 @@ def expected_memory(
     ones from 8,000 to 38,000. The `support`'s nodes come on top of those. Two `halves` meet only in
     their support, so their factors hardly fill in between them."""
     if mixed:
-        size = 1e8 + 3.2e4 * nodes * (nodes / halves / 1e4) ** 0.28
+        size = 1e8 + 3.45e4 * nodes * (nodes / halves / 1e4) ** 0.28
     else:
         size = 1e8 + 4.4e4 * nodes * (nodes / (tooth_pairs + halves) / 1e4) ** 0.35
     size += _SUPPORT_BYTES * support
@@ -39,8 +39,8 @@ def expected_trials(
     friction takes about four times as many."""
     size = expected_memory(nodes, tooth_pairs, mixed, False, support, halves) / halves / 1e9
     # A large mixed model also has more lines that end on an edge, and so more iterations.
-    start, power = (25, 1.7) if mixed else (15, 1.3)
-    return float(start + 170 * halves * size**power * (4 if friction else 1))
+    start, scale, power = (25, 135, 1.7) if mixed else (15, 170, 1.3)
+    return float(start + scale * halves * size**power * (4 if friction else 1))
 
 
 def forecast(seconds: Sequence[float], memory: Sequence[float], at_once: int, own: float) -> str:

@@ -35,8 +35,8 @@ def lone(driver, solver="influence", **keys):
     ids=["pinion", "gear", "ring"],
 )
 def test_a_spur_pairs_cycle_loses_what_ohlendorf_says(driver, keys):
-    """Under a light load. He leaves out the contact beyond the path, which at 40 N·m adds an eighth
-    to the ring's loss. The next test has that ring."""
+    """Ohlendorf leaves out contact beyond the path, so the load is light. At 40 N·m that contact adds
+    an eighth to the ring's loss. The next test has that ring."""
     result = running(driver, analysis__positions=16, load__torque=10.0, **keys)
     loss = result["solutions"]["influence"]["cycle"]["torque_loss"]
     assert loss == approx(ohlendorf(pair(**keys), FRICTION), rel=0.05)
