@@ -165,5 +165,6 @@ class Table:
         told = {}
         for role, at, unit, size in self.used:
             unit = role.kind.symbol if role.kind and size == 1 else unit
-            told[at] = f"{role.name}{f' in {unit}' * bool(unit)} from column {at + 1}"
+            name = role.name.replace("hours", "time")
+            told[at] = f"{name}{f' in {unit}' * bool(unit)} from column {at + 1}"
         self.rows.say(count, told, more)

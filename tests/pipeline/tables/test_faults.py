@@ -217,6 +217,6 @@ def test_the_command_says_in_one_line_how_it_read_the_file(tmp_path):
     done = subprocess.run(command, capture_output=True, text=True, check=True)
     assert done.stderr.splitlines()[0] == (
         "load.spectrum: read 2 rows of duty.csv, with decimal commas: torque in kNm from column 2, "
-        "hours in h from column 3; in all 9020 hours. Skipped: line 1 (title), line 5 (sums), "
+        "time in h from column 3; in all 9020 hours. Skipped: line 1 (title), line 5 (sums), "
         "column 'Name'."
     )
