@@ -222,6 +222,11 @@ class Pair:
         turned = angle + self.side * self.pinion.twist * z
         return np.asarray(self.pitch_roll + self.pinion.base_radius * turned)
 
+    def ideal_z(self, angle: float, roll: float) -> float:
+        """Where a helical pair's unmodified contact line has that roll length of the pinion's."""
+        at_middle, beside = self.ideal_roll(angle, np.array([0.0, 1.0]))
+        return float((roll - at_middle) / (beside - at_middle))
+
 
 @dataclass(frozen=True)
 class Half:

@@ -52,7 +52,7 @@ def _with_reversal(pair: Pair, angle: float, patch: Patch) -> Patch:
     """Mark where a helical pair's loaded line crosses the pitch line."""
     if not pair.pinion.twist:
         return patch
-    z = -(angle + patch.tooth * pair.pinion.pitch_angle) / (pair.side * pair.pinion.twist)
+    z = pair.ideal_z(angle + patch.tooth * pair.pinion.pitch_angle, pair.pitch_roll)
     return replace(patch, reversals=(z,)) if patch.loaded[0] < z < patch.loaded[1] else patch
 
 

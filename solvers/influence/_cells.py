@@ -216,11 +216,10 @@ def _slice_edges(pair: Pair, strip: Strip, resolution: Resolution) -> Array:
 
 def _crossings(pair: Pair, strip: Strip, marks: Callable[[Gear], list[float]]) -> list[float]:
     """The z at which a helical line crosses the `marks`, which are each gear's own roll lengths."""
-    at_middle, beside = pair.ideal_roll(strip.angle, np.array([0.0, 1.0]))
     rolls = marks(pair.pinion) + [
         float(pair.mate_roll(pair.gear, each)) for each in marks(pair.gear)
     ]
-    return [(roll - at_middle) / (beside - at_middle) for roll in rolls if pair.pinion.twist]
+    return [pair.ideal_z(strip.angle, roll) for roll in rolls if pair.pinion.twist]
 
 
 def _profile_reliefs(gear: Gear, side: int) -> list[float]:
