@@ -49,8 +49,9 @@ def read_bins(source: Source, on: str, speed: float, may_be_log: bool) -> list[d
     )
     if may_be_log and not is_binned:
         _refuse_clock(table, table.headings[time[0].place], found[name])
-    total = "; the shares of load.life add up to {}" if name == "share" else f"; in all {{}} {name}"
-    table.say(int(is_bin.sum()), total.format(f"{found[name].sum():.8g}"))
+    total = f"{found[name].sum():.8g}"
+    shares = f"; the shares of load.life add up to {total}"
+    table.say(int(is_bin.sum()), shares if name == "share" else f"; in all {total} {name}")
     return [
         dict(zip(found, row, strict=True)) for row in np.column_stack([*found.values()]).tolist()
     ]
