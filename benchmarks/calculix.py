@@ -56,8 +56,8 @@ def solved(data):
 def figures(solution):
     """The pressure, the four root stresses and the lag under load, and their error bars."""
     (row,), bars = solution["positions"], solution["cycle"]["uncertainty"]
-    lag = row["transmission_error"] - row["unloaded_transmission_error"]
-    both = [*headline(row), lag], [*headline(bars), bars["transmission_error"]]
+    loaded_te = row["transmission_error"] - row["unloaded_transmission_error"]
+    both = [*headline(row), loaded_te], [*headline(bars), bars["transmission_error"]]
     return np.array(both, dtype=float)
 
 

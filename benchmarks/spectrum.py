@@ -16,9 +16,9 @@ sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 from lives import lasting
 from speed import job
 
-from gearfea.pipeline._case._setup import set_up
 from gearfea.pipeline._jobs._run import run_job
 from gearfea.pipeline._jobs._spectrum import with_solved_spectrum
+from gearfea.pipeline._model._setup import set_up
 from gearfea.solvers import silent
 from gears import ordinary_cases
 from supports import random_supports

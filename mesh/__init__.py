@@ -1,17 +1,10 @@
 """Sections, stacked hexahedra, named sets and mesh files. Internal: use `gearfea.pipeline`."""
 
-from ._body import Body, mesh_segment, stacked_cells, tooth_name
-from ._bricks import three_node_shapes, two_gauss_points
-from ._carried import estimated_support_nodes
 from ._density import PRESETS, Density
-from ._face import Patch
-from ._files import write_msh, write_pvd, write_sets_vtu, write_vtu
-from ._gauges import gauge
 from ._gmsh import gmsh_fault, gmsh_remedy
 from ._grading import Zone, sections
-from ._hexahedra import GAUSS_POINTS, scaled_jacobians, shape_gradients, shape_values
-from ._outline import segment_outline
-from ._pair import (
+from .contact._face import ExpectedContact
+from .contact._pair import (
     PairMesh,
     affordable,
     estimated_cells,
@@ -20,19 +13,26 @@ from ._pair import (
     mesh_mixed_pair,
     mesh_pair,
 )
-from ._plane import PlaneMesh, segment_mesh, whole_gear_mesh
-from ._quadratic import QuadraticSections, quadratic_sections
-from ._section import ToothPlan
-from ._solids import write_step
-from ._tight_fillet import has_tight_fillet
+from .elements._bricks import three_node_shapes, two_gauss_points
+from .elements._gauges import gauge
+from .elements._hexahedra import GAUSS_POINTS, scaled_jacobians, shape_gradients, shape_values
+from .export._files import write_msh, write_pvd, write_sets_vtu, write_vtu
+from .export._solids import write_step
+from .sections._body import Body, mesh_segment, stacked_cells, tooth_name
+from .sections._outline import segment_outline
+from .sections._plane import PlaneMesh, segment_mesh, whole_gear_mesh
+from .sections._quadratic import QuadraticSections, quadratic_sections
+from .sections._section import ToothPlan
+from .sections._tight_fillet import has_tight_fillet
+from .support._assembly import estimated_support_nodes
 
 __all__ = [
     "GAUSS_POINTS",
     "PRESETS",
     "Body",
     "Density",
+    "ExpectedContact",
     "PairMesh",
-    "Patch",
     "PlaneMesh",
     "QuadraticSections",
     "ToothPlan",

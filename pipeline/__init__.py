@@ -1,4 +1,4 @@
-"""The public API of gearfea. Every other name in the package is internal and may change."""
+"""The public API, which `import gearfea` gives too. Every other name is internal."""
 
 # Each name is imported on first use. Python runs this file before the command's entry point, which
 # must be reached at once to end quietly on Ctrl-C; even importing `typing` would delay that.

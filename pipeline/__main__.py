@@ -2,12 +2,12 @@
 
 import gc
 
-from ._cli._signals import quiet_interrupts
+from ._process._signals import quiet_interrupts
 
 
 def main() -> None:
     with quiet_interrupts() as unwind_from_here:
-        from ._cli._entry import machine_guarded
+        from ._process._entry import machine_guarded
 
         # Imports leave no garbage, and looking for it takes a tenth of their time.
         gc.disable()

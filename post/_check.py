@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Annotated, Literal
 
-from ..surfaces import Figure, Unit
+from ..surfaces import Quantity, Unit
 
 Kind = Literal["solution", "design"]
 _KIND = "`solution`: can these numbers be trusted? `design`: is the gear sound?"
@@ -12,17 +12,17 @@ _KIND = "`solution`: can these numbers be trusted? `design`: is the gear sound?"
 
 @dataclass(frozen=True)
 class Check:
-    name: Annotated[str, Figure("Check", meaning="See [checks](checks.md)")]
-    value: Annotated[float | None, Figure("Value", meaning="In the unit that the note names")]
-    reference: Annotated[float | None, Figure("Reference", meaning="What the value is held to")]
-    tolerance: Annotated[float | None, Figure("Tolerance", meaning="As a fraction")]
+    name: Annotated[str, Quantity("Check", meaning="See [checks](checks.md)")]
+    value: Annotated[float | None, Quantity("Value", meaning="In the unit that the note names")]
+    reference: Annotated[float | None, Quantity("Reference", meaning="What the value is held to")]
+    tolerance: Annotated[float | None, Quantity("Tolerance", meaning="As a fraction")]
     passed: Annotated[
-        bool | None, Figure("Verdict", meaning="`null` where the check does not apply")
+        bool | None, Quantity("Verdict", meaning="`null` where the check does not apply")
     ]
-    note: Annotated[str, Figure("Note", meaning="What is compared, or why nothing is")]
-    solver: Annotated[str | None, Figure("Solver", meaning="Whose solution is checked")] = None
+    note: Annotated[str, Quantity("Note", meaning="What is compared, or why nothing is")]
+    solver: Annotated[str | None, Quantity("Solver", meaning="Whose solution is checked")] = None
     unit: Unit | None = None  # of the value and the reference
-    kind: Annotated[Kind, Figure("Kind", meaning=_KIND)] = "solution"
+    kind: Annotated[Kind, Quantity("Kind", meaning=_KIND)] = "solution"
     routine: bool = False  # that it does not apply is to be expected, and is worth no warning
 
     @property

@@ -8,17 +8,17 @@ from pathlib import Path
 import numpy as np
 
 from ..solvers import Position, Problem, Progress, Solver, silent
-from ._cycle import Cycle
 from ._factor import MEMBERS
-from ._hunt import hunted, over_all_pairings, without_errors
-from ._own_errors import own_errors
-from ._pairings import pairings_of
-from ._phases import harmonics
-from ._read import Read, read_positions
-from ._revolution import PHASES
-from ._search import next_phases, ripple_scale
-from ._solution import Solution, solution_of
-from ._uncertainty import COARSER, MeshErrors, against_coarser, holders, uncertainty_of
+from .cycle._cycle import Cycle
+from .cycle._own_errors import own_errors
+from .cycle._pairings import pairings_of
+from .cycle._revolution import PHASES
+from .cycle._search import next_phases, ripple_scale
+from .cycle._solution import Solution, solution_of
+from .cycle._uncertainty import COARSER, MeshErrors, against_coarser, holders, uncertainty_of
+from .pitch._worst_pairing import hunted, over_all_pairings, without_errors
+from .reading._phases import harmonics
+from .reading._read import Read, read_positions
 
 # Gets each position that the solution will hold, with its index, and gives what is to be kept.
 Keep = Callable[[int, Position], Position]
@@ -88,7 +88,7 @@ def _over_pairings(
 ) -> tuple[Problem, Solution]:
     """With pitch errors. That takes three cycles' positions, so the mesh is never refined."""
     pairings, bare = pairings_of(problem.pair), without_errors(problem)
-    reads = _searched(bare, solver, _even(bare, solver, progress), progress, only_lag=True)
+    reads = _searched(bare, solver, _even(bare, solver, progress), progress, only_te=True)
     plain = solution_of(bare, solver, range(len(reads)), reads).cycle
     progress(f"{solver.title}: the worst of {len(pairings.numbers)} pairings of teeth")
     hunt = hunted(problem, pairings, reads, partial(_at, problem, solver), MOST_POSITIONS)
@@ -98,7 +98,7 @@ def _over_pairings(
     worst = replace(solution.cycle, covers_pitch=True, transmission_error_peak_to_peak=ripple)
     solution = _with_bars(problem, replace(solution, cycle=worst), hunt.reads, {})
     cycle = over_all_pairings(problem.pair, solution.cycle, plain, hunt)
-    shifts = harmonics(PHASES % 1, hunt.signal.lags.mean(axis=0))[1]
+    shifts = harmonics(PHASES % 1, hunt.signal.loaded_tes.mean(axis=0))[1]
     cycle = replace(cycle, transmission_error_phases=shifts[: len(hunt.signal.harmonics())])
     return problem, replace(solution, cycle=cycle)
 
@@ -110,10 +110,10 @@ def is_poor(solution: Solution) -> bool:
         return False
     mean, ripple = cycle.transmission_error_mean, cycle.transmission_error_peak_to_peak
     # A modified flank can bring the mean itself to zero, but not the lag beyond the unloaded error.
-    lag = max(each.normal_force / each.mesh_stiffness for each in solution.positions)
+    loaded_te = max(each.normal_force / each.mesh_stiffness for each in solution.positions)
     shares = [
         (bars.transmission_error_peak_to_peak or 0) / (ripple_scale(mean or 0, ripple or 0) or 1),
-        (bars.transmission_error_mean or bars.transmission_error or 0) / lag,
+        (bars.transmission_error_mean or bars.transmission_error or 0) / loaded_te,
     ]
     pressure, *roots = stress_bars(cycle).values()
     return pressure > _POOR_PRESSURE or max(*shares, *roots) > _POOR
@@ -155,13 +155,13 @@ def _searched(
     solver: Solver,
     reads: list[Read],
     progress: Progress,
-    only_lag: bool = False,
+    only_te: bool = False,
     strictness: float = 1.0,
 ) -> list[Read]:
     """The positions and those that their peaks call for: angle 0, then the rest in rising order."""
     pitch = problem.pair.pinion.pitch_angle
     for _ in range(_MOST_ROUNDS):
-        phases = next_phases(problem, reads, strictness, only_lag)[: MOST_POSITIONS - len(reads)]
+        phases = next_phases(problem, reads, strictness, only_te)[: MOST_POSITIONS - len(reads)]
         if not phases:
             break
         progress(f"{solver.title}: closing in on the peaks")

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Annotated, Literal
 
-from ..surfaces import Figure
+from ..surfaces import Quantity
 
 MEMBERS = "pinion", "gear"
 # The columns of the table of safety factors.
@@ -23,17 +23,17 @@ Mode = tuple[str | None, str]  # one of MODES
 
 @dataclass(frozen=True)
 class Factor:
-    method: Annotated[str, Figure("Method", meaning="Its row in the table of safety factors")]
-    member: Annotated[str | None, Figure("Member", meaning="`null` where the oil fails")]
-    mode: Annotated[str, Figure("Way to fail")]
-    value: Annotated[float, Figure("Safety factor")]
-    flank: Annotated[str, Figure("Flank")]
-    bin: Annotated[int | None, Figure("Bin")] = None
+    method: Annotated[str, Quantity("Method", meaning="Its row in the table of safety factors")]
+    member: Annotated[str | None, Quantity("Member", meaning="`null` where the oil fails")]
+    mode: Annotated[str, Quantity("Way to fail")]
+    value: Annotated[float, Quantity("Safety factor")]
+    flank: Annotated[str, Quantity("Flank")]
+    bin: Annotated[int | None, Quantity("Bin")] = None
     edge: Annotated[
-        str | None, Figure("Edge", meaning="Its kind, if an edge sets the factor", optional=True)
+        str | None, Quantity("Edge", meaning="Its kind, if an edge sets the factor", optional=True)
     ] = None
     clear_of_edges: Annotated[
-        float | None, Figure("Clear of the edges", meaning="Without any edge", optional=True)
+        float | None, Quantity("Clear of the edges", meaning="Without any edge", optional=True)
     ] = None
     limits: Standard = "ISO"
     # It takes the case's one torque for the whole life, so a spectrum's factor supersedes it.

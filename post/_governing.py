@@ -6,11 +6,11 @@ from typing import Any
 
 from ..rating import Agma, Iso
 from ._check import Check, as_design
-from ._cycle import Cycle
-from ._edges import REMEDIES
 from ._factor import AGMA_ROW, MEMBERS, Demands, Factor, Standard
 from ._quick import QuickCycle
 from ._result import Result, Safety
+from .cycle._cycle import Cycle
+from .reading._edges import REMEDIES
 
 _CHECKS: dict[tuple[Standard, str], str] = {
     ("ISO", "pitting"): "pitting_safety",

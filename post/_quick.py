@@ -14,12 +14,12 @@ from ..rating import centrifugal_stress
 from ..solvers import FilletStress, Problem
 from ..solvers.lines import Variant, line_model
 from ..surfaces import Array, Mask
-from ._assumption_check import check_assumptions
 from ._check import Check, as_design
-from ._edge_checks import check_edge, check_edge_root
-from ._fillet_zones import in_zone
-from ._phases import covers_pitch, mean_weights, phases_of
 from ._quick_flanks import FlankReader
+from .checks._assumptions import check_assumptions
+from .checks._edges import check_edge, check_edge_root
+from .reading._fillet_zones import in_zone
+from .reading._phases import covers_pitch, mean_weights, phases_of
 
 if TYPE_CHECKING:
     from ..solvers.lines import Solved
@@ -83,7 +83,7 @@ class QuickCycles:
         def beside_edges(variant: int, own: slice, fillet: FilletStress) -> Mask:
             return in_zone(solved.pair(variant), fillet, flanks[variant].sections, own)
 
-        roots, errors = solved.root_peaks(beside_edges), 1e3 * solved.lag
+        roots, errors = solved.root_peaks(beside_edges), 1e3 * solved.loaded_te
         faces, losses = self._reader.face_load_factors(solved), self._reader.loss_factors(solved)
         worst: dict[str, Array] = {k: each.max(axis=1) for k, each in solved.assumptions.items()}
 

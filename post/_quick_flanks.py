@@ -10,9 +10,9 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ..surfaces import Array, Pair
-from ._edges import means_across, step_means, window_width, windows_along
-from ._face_load import FACE_BINS, face_load_factors
-from ._pressure import ON_EDGE, STEPS, Sections, continued, section_peaks, sections_of
+from .reading._edges import means_across, step_means, window_width, windows_along
+from .reading._face_load import FACE_BINS, face_load_factors
+from .reading._pressure import ON_EDGE, STEPS, Sections, continued, section_peaks, sections_of
 
 if TYPE_CHECKING:
     from ..solvers.lines import Pressures, Slices, Solved

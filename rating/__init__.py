@@ -1,45 +1,45 @@
 """Hertz, AGMA, ISO and a tooth as a plate. Internal: use `gearfea.pipeline`."""
 
-from ._agma import Service, Strength, rate_agma
-from ._agma_factors import REVERSED
-from ._agma_geometry import agma_plane_stress, rating_curvature, reaches_past_base_circle
-from ._agma_life import AgmaLife
-from ._annulus import hub_twist
-from ._beam import CAUSES, Beam
-from ._bearing import on_ordinary_bearings
-from ._centrifugal import centrifugal_stress
 from ._common import OutOfRange, has_thin_rim
-from ._credits import RELIEVED, lead_credit, profile_credit
-from ._damage import Loading, equivalent_torque, pooled, torque_slope
-from ._duty import Duty, MemberDuty
-from ._face_series import WIDEST_FACE
-from ._hertz import line_contact, point_contact
-from ._iso import IsoFactors, rate_iso
-from ._iso_root import form_factors, stress_correction
-from ._life import IsoLife, Loaded
-from ._load_factors import LOAD_FACTORS, root_face_exponent
-from ._load_share import relief_of
-from ._materials import Grade, variants_of
-from ._mesh_forces import mesh_wrench, other_meshes
-from ._mesh_loss import loss_doubts, loss_factor, loss_friction, mesh_loss
-from ._micropitting import Film, rate_micropitting
-from ._mismatch import pitch_normal, shaft_gaps
-from ._nominal import LONGEST_ELLIPSE, rate_hertz
-from ._oil import BASES, SUPPLIES, Oil
-from ._oil_ranges import film_doubts, shared_doubts
 from ._oil_results import Micropitting, Scuffing
-from ._oiled_mesh import Contact, Lubrication, OiledMesh, involute_contact, transmitted_power
-from ._overload import Overload, overload
-from ._planet import planet_formulas, planet_numbers
 from ._results import Agma, Hertz, Iso, RatedTorque, RootSection, Subsurface
-from ._scuffing import Flash, rate_scuffing
-from ._sections import modified_iso, scan_sections
-from ._slices import slice_lags
-from ._sliding import with_sliding
 from ._sn_curve import SNCurve
-from ._subsurface import subsurface_peaks
-from ._tolerances import COARSEST_CLASS, pitch_tolerances
-from ._tooth_plate import ToothPlate
+from .agma._factors import REVERSED
+from .agma._geometry import agma_plane_stress, rating_curvature, reaches_past_base_circle
+from .agma._life import AgmaLife
+from .agma._stresses import Service, Strength, rate_agma
+from .bearings._stiffness import on_ordinary_bearings
+from .iso._credits import RELIEVED, lead_credit, profile_credit
+from .iso._damage import Loading, equivalent_torque, pooled, torque_slope
+from .iso._duty import Duty, MemberDuty
+from .iso._life import IsoLife, Loaded
+from .iso._load_factors import LOAD_FACTORS, root_face_exponent
+from .iso._materials import Grade, variants_of
+from .iso._root import form_factors, stress_correction
+from .iso._sections import modified_iso, scan_sections
+from .iso._stresses import IsoFactors, rate_iso
+from .iso._tolerances import COARSEST_CLASS, pitch_tolerances
+from .mechanics._annulus import hub_twist
+from .mechanics._beam import CAUSES, Beam
+from .mechanics._centrifugal import centrifugal_stress
+from .mechanics._face_series import WIDEST_FACE
+from .mechanics._hertz import line_contact, point_contact
+from .mechanics._mesh_forces import mesh_wrench, other_meshes
+from .mechanics._mismatch import pitch_normal, shaft_gaps
+from .mechanics._nominal import LONGEST_ELLIPSE, rate_hertz
+from .mechanics._overload import Overload, overload
+from .mechanics._planet import planet_formulas, planet_numbers
+from .mechanics._slices import slice_loaded_tes
+from .mechanics._sliding import with_sliding
+from .mechanics._subsurface import subsurface_peaks
+from .mechanics._tooth_plate import ToothPlate
+from .oil._load_share import relief_of
+from .oil._mesh_loss import loss_factor, loss_friction, loss_warnings, mesh_loss
+from .oil._micropitting import Film, rate_micropitting
+from .oil._oil import BASES, SUPPLIES, Oil
+from .oil._oiled_mesh import Contact, Lubrication, OiledMesh, involute_contact, transmitted_power
+from .oil._ranges import film_warnings, shared_warnings
+from .oil._scuffing import Flash, rate_scuffing
 
 __all__ = [
     "BASES",
@@ -83,16 +83,16 @@ __all__ = [
     "agma_plane_stress",
     "centrifugal_stress",
     "equivalent_torque",
-    "film_doubts",
+    "film_warnings",
     "form_factors",
     "has_thin_rim",
     "hub_twist",
     "involute_contact",
     "lead_credit",
     "line_contact",
-    "loss_doubts",
     "loss_factor",
     "loss_friction",
+    "loss_warnings",
     "mesh_loss",
     "mesh_wrench",
     "modified_iso",
@@ -117,8 +117,8 @@ __all__ = [
     "root_face_exponent",
     "scan_sections",
     "shaft_gaps",
-    "shared_doubts",
-    "slice_lags",
+    "shared_warnings",
+    "slice_loaded_tes",
     "stress_correction",
     "subsurface_peaks",
     "torque_slope",

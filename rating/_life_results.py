@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Annotated
 
-from ..surfaces import Figure, Unit
+from ..surfaces import Quantity, Unit
 
 MICRONS, MPA = Unit.ERROR, Unit.STRESS
 _LARGER = "The larger of the two members' tolerances"
@@ -11,42 +11,44 @@ _LARGER = "The larger of the two members' tolerances"
 
 @dataclass(frozen=True, kw_only=True)
 class IsoLoadSteps:
-    f_pb: Annotated[float, Figure("Base pitch deviation", MICRONS, _LARGER)]
-    f_falpha: Annotated[float, Figure("Profile form deviation", MICRONS, _LARGER)]
-    f_Hbeta: Annotated[float, Figure("Helix slope deviation", MICRONS, _LARGER)]
-    m_red: Annotated[float, Figure("Reduced mass", meaning="In kg for each mm of face")]
-    n_E1: Annotated[float | None, Figure("Resonant speed", Unit.SPEED, "The pinion's")]
-    N: Annotated[float | None, Figure("Resonance ratio")]
-    f_sh: Annotated[float, Figure("Mismatch by deformation", MICRONS)]
-    f_ma: Annotated[float, Figure("Mismatch by manufacture", MICRONS)]
-    F_betax: Annotated[float, Figure("Mismatch before running-in", MICRONS)]
-    F_betay: Annotated[float, Figure("Mismatch after running-in", MICRONS)]
+    f_pb: Annotated[float, Quantity("Base pitch deviation", MICRONS, _LARGER)]
+    f_falpha: Annotated[float, Quantity("Profile form deviation", MICRONS, _LARGER)]
+    f_Hbeta: Annotated[float, Quantity("Helix slope deviation", MICRONS, _LARGER)]
+    m_red: Annotated[float, Quantity("Reduced mass", meaning="In kg for each mm of face")]
+    n_E1: Annotated[float | None, Quantity("Resonant speed", Unit.SPEED, "The pinion's")]
+    N: Annotated[float | None, Quantity("Resonance ratio")]
+    f_sh: Annotated[float, Quantity("Mismatch by deformation", MICRONS)]
+    f_ma: Annotated[float, Quantity("Mismatch by manufacture", MICRONS)]
+    F_betax: Annotated[float, Quantity("Mismatch before running-in", MICRONS)]
+    F_betay: Annotated[float, Quantity("Mismatch after running-in", MICRONS)]
 
 
 @dataclass(frozen=True, kw_only=True)
 class IsoLimitSteps:
-    cycles: Annotated[float | None, Figure("Load cycles")] = None
-    sigma_Hlim: Annotated[float | None, Figure("Endurance limit of the flank", MPA)] = None
+    cycles: Annotated[float | None, Quantity("Load cycles")] = None
+    sigma_Hlim: Annotated[float | None, Quantity("Endurance limit of the flank", MPA)] = None
     Z_NT: Annotated[
-        float | None, Figure("Life factor for pitting", meaning="`sigma_HG` over that at the knee")
+        float | None,
+        Quantity("Life factor for pitting", meaning="`sigma_HG` over that at the knee"),
     ] = None
-    Z_L: Annotated[float | None, Figure("Lubricant factor")] = None
-    Z_v: Annotated[float | None, Figure("Velocity factor")] = None
-    Z_R: Annotated[float | None, Figure("Roughness factor")] = None
-    Z_W: Annotated[float | None, Figure("Work hardening factor")] = None
-    Z_X: Annotated[float | None, Figure("Size factor for pitting")] = None
-    sigma_Flim: Annotated[float | None, Figure("Endurance limit of the root", MPA)] = None
+    Z_L: Annotated[float | None, Quantity("Lubricant factor")] = None
+    Z_v: Annotated[float | None, Quantity("Velocity factor")] = None
+    Z_R: Annotated[float | None, Quantity("Roughness factor")] = None
+    Z_W: Annotated[float | None, Quantity("Work hardening factor")] = None
+    Z_X: Annotated[float | None, Quantity("Size factor for pitting")] = None
+    sigma_Flim: Annotated[float | None, Quantity("Endurance limit of the root", MPA)] = None
     Y_NT: Annotated[
-        float | None, Figure("Life factor for the root", meaning="`sigma_FG` over that at the knee")
+        float | None,
+        Quantity("Life factor for the root", meaning="`sigma_FG` over that at the knee"),
     ] = None
-    Y_deltarelT: Annotated[float | None, Figure("Relative notch sensitivity factor")] = None
-    Y_RrelT: Annotated[float | None, Figure("Relative surface factor")] = None
-    Y_X: Annotated[float | None, Figure("Size factor for the root")] = None
-    Y_M: Annotated[float | None, Figure("Mean stress factor")] = None
+    Y_deltarelT: Annotated[float | None, Quantity("Relative notch sensitivity factor")] = None
+    Y_RrelT: Annotated[float | None, Quantity("Relative surface factor")] = None
+    Y_X: Annotated[float | None, Quantity("Size factor for the root")] = None
+    Y_M: Annotated[float | None, Quantity("Mean stress factor")] = None
     static_sigma_HG: Annotated[
-        float | None, Figure("Static limit of the flank", MPA, "For a few load cycles")
+        float | None, Quantity("Static limit of the flank", MPA, "For a few load cycles")
     ] = None
-    static_sigma_FG: Annotated[float | None, Figure("Static limit of the root", MPA)] = None
+    static_sigma_FG: Annotated[float | None, Quantity("Static limit of the root", MPA)] = None
     sources: Annotated[
-        dict[str, str], Figure("Sources", meaning="By factor: `given`, `computed` or `assumed`")
+        dict[str, str], Quantity("Sources", meaning="By factor: `given`, `computed` or `assumed`")
     ]

@@ -3,15 +3,15 @@
 from dataclasses import dataclass, field
 from typing import Annotated
 
-from ..surfaces import Column, Figure, Unit
+from ..surfaces import Column, Quantity, Unit
 
 CELSIUS, KELVIN, MICRONS = Unit.TEMPERATURE, Unit.WARMING, Unit.ERROR
-_MISSING = Figure("Missing inputs", meaning="The keys that would supply what is null")
+_MISSING = Quantity("Missing inputs", meaning="The keys that would supply what is null")
 
 
-def _step(label: str, unit: Unit | None = None, meaning: str = "") -> Figure:
+def _step(label: str, unit: Unit | None = None, meaning: str = "") -> Quantity:
     """A step toward a result, which is left out where the method lacks an input."""
-    return Figure(label, unit, meaning, optional=True)
+    return Quantity(label, unit, meaning, optional=True)
 
 
 _FRICTION = _step("Mean friction coefficient")
@@ -24,7 +24,7 @@ _CONTACT = _step("Contact temperature", CELSIUS, "There")
 class MeshLoss:
     loss_factor: Annotated[
         float,
-        Figure(
+        Quantity(
             "Loss factor",
             meaning="H_V: the power lost, over the power times the friction coefficient",
             column=Column("iso_loss_factor"),
@@ -33,11 +33,11 @@ class MeshLoss:
     friction: Annotated[float | None, _FRICTION] = None
     power_loss: Annotated[
         float | None,
-        Figure("Power loss", Unit.LOSS, "Of the whole pair's teeth", Column("iso_power_loss")),
+        Quantity("Power loss", Unit.LOSS, "Of the whole pair's teeth", Column("iso_power_loss")),
     ] = None
     efficiency: Annotated[
         float | None,
-        Figure("Mesh efficiency", meaning="From 0 to 1", column=Column("iso_efficiency")),
+        Quantity("Mesh efficiency", meaning="From 0 to 1", column=Column("iso_efficiency")),
     ] = None
     missing: Annotated[list[str], _MISSING] = field(default_factory=list)
 
@@ -45,11 +45,11 @@ class MeshLoss:
 @dataclass(frozen=True, kw_only=True)
 class Scuffing:
     S_B: Annotated[
-        float | None, Figure("Safety factor against scuffing", column=Column("iso_S_B"))
+        float | None, Quantity("Safety factor against scuffing", column=Column("iso_S_B"))
     ] = None
     flash_temperature: Annotated[
         float | None,
-        Figure("Flash temperature", KELVIN, "The highest", Column("iso_flash_temperature")),
+        Quantity("Flash temperature", KELVIN, "The highest", Column("iso_flash_temperature")),
     ] = None
     pinion_diameter: Annotated[float | None, _PLACE] = None
     contact_temperature: Annotated[float | None, _CONTACT] = None
@@ -71,28 +71,28 @@ class Scuffing:
 
 @dataclass(frozen=True)
 class FilmPoint:
-    name: Annotated[str, Figure("Point", meaning="From A at the pinion's root to E at its tip")]
-    pinion_diameter: Annotated[float, Figure("Pinion diameter", Unit.LENGTH)]
-    rho_n: Annotated[float, Figure("Relative radius of curvature", Unit.LENGTH)]
-    X: Annotated[float, Figure("Load sharing factor")]
-    pressure: Annotated[float, Figure("Pressure", Unit.STRESS, "With the load factors")]
+    name: Annotated[str, Quantity("Point", meaning="From A at the pinion's root to E at its tip")]
+    pinion_diameter: Annotated[float, Quantity("Pinion diameter", Unit.LENGTH)]
+    rho_n: Annotated[float, Quantity("Relative radius of curvature", Unit.LENGTH)]
+    X: Annotated[float, Quantity("Load sharing factor")]
+    pressure: Annotated[float, Quantity("Pressure", Unit.STRESS, "With the load factors")]
     flash_temperature: Annotated[
-        float, Figure("Flash temperature", KELVIN, "By this standard's friction and steel")
+        float, Quantity("Flash temperature", KELVIN, "By this standard's friction and steel")
     ]
-    film_thickness: Annotated[float, Figure("Film thickness", MICRONS)]
+    film_thickness: Annotated[float, Quantity("Film thickness", MICRONS)]
 
 
 @dataclass(frozen=True, kw_only=True)
 class Micropitting:
     S_lambda: Annotated[
-        float | None, Figure("Safety factor against micropitting", column=Column("iso_S_lambda"))
+        float | None, Quantity("Safety factor against micropitting", column=Column("iso_S_lambda"))
     ] = None
     min_film_thickness: Annotated[
-        float | None, Figure("Thinnest film", MICRONS, column=Column("iso_min_film_thickness"))
+        float | None, Quantity("Thinnest film", MICRONS, column=Column("iso_min_film_thickness"))
     ] = None
     min_lambda: Annotated[
         float | None,
-        Figure("Specific film thickness", None, "That film over Ra", Column("iso_min_lambda")),
+        Quantity("Specific film thickness", None, "That film over Ra", Column("iso_min_lambda")),
     ] = None
     pinion_diameter: Annotated[float | None, _PLACE] = None
     contact_temperature: Annotated[float | None, _CONTACT] = None

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Annotated
 
-from ..surfaces import Column, Figure, Unit
+from ..surfaces import Column, Quantity, Unit
 from ._life_results import IsoLimitSteps, IsoLoadSteps
 from ._oil_results import MeshLoss, Micropitting, Scuffing
 
@@ -15,51 +15,51 @@ _POINT = "Of a point contact"
 class Hertz:
     contact: Annotated[
         str,
-        Figure(
+        Quantity(
             "Kind of contact",
             meaning="`point` is the heaviest pair's; `line` shares the load over the lines in mesh",
         ),
     ]
-    normal_force: Annotated[float, Figure("Normal force", Unit.FORCE)]
+    normal_force: Annotated[float, Quantity("Normal force", Unit.FORCE)]
     load_share: Annotated[
-        float | None, Figure("Load share", None, "That this force is of the whole", optional=True)
+        float | None, Quantity("Load share", None, "That this force is of the whole", optional=True)
     ] = None
-    max_pressure: Annotated[float, Figure("Peak pressure", MPA, column=Column("hertz_pressure"))]
-    semi_major: Annotated[float | None, Figure("Semi-major axis", MM, _POINT)]
-    semi_minor: Annotated[float, Figure("Semi-minor axis", MM, "Or a line's half-width")]
-    approach: Annotated[float | None, Figure("Approach", MM, _POINT, optional=True)] = None
-    z: Annotated[float | None, Figure("Face position", MM, _POINT, optional=True)] = None
-    pinion_radius: Annotated[float | None, Figure("Pinion radius", MM, _POINT, optional=True)] = (
+    max_pressure: Annotated[float, Quantity("Peak pressure", MPA, column=Column("hertz_pressure"))]
+    semi_major: Annotated[float | None, Quantity("Semi-major axis", MM, _POINT)]
+    semi_minor: Annotated[float, Quantity("Semi-minor axis", MM, "Or a line's half-width")]
+    approach: Annotated[float | None, Quantity("Approach", MM, _POINT, optional=True)] = None
+    z: Annotated[float | None, Quantity("Face position", MM, _POINT, optional=True)] = None
+    pinion_radius: Annotated[float | None, Quantity("Pinion radius", MM, _POINT, optional=True)] = (
         None
     )
     contact_length: Annotated[
-        float | None, Figure("Contact length", MM, "Of all lines in mesh", optional=True)
+        float | None, Quantity("Contact length", MM, "Of all lines in mesh", optional=True)
     ] = None
-    A: Annotated[float, Figure("Half the relative curvature along the contact", Unit.CURVATURE)]
-    B: Annotated[float, Figure("Half the relative curvature across it", Unit.CURVATURE)]
+    A: Annotated[float, Quantity("Half the relative curvature along the contact", Unit.CURVATURE)]
+    B: Annotated[float, Quantity("Half the relative curvature across it", Unit.CURVATURE)]
     pinion_curvatures: Annotated[
-        list[float] | None, Figure("Pinion's curvatures", Unit.CURVATURE, _POINT, optional=True)
+        list[float] | None, Quantity("Pinion's curvatures", Unit.CURVATURE, _POINT, optional=True)
     ] = None
     gear_curvatures: Annotated[
-        list[float] | None, Figure("Gear's curvatures", Unit.CURVATURE, _POINT, optional=True)
+        list[float] | None, Quantity("Gear's curvatures", Unit.CURVATURE, _POINT, optional=True)
     ] = None
     notes: tuple[str, ...]
 
 
-def _step(label: str, unit: Unit | None = None) -> Figure:
+def _step(label: str, unit: Unit | None = None) -> Quantity:
     """A step toward a factor, which is left out where the factor is given or cannot be found."""
-    return Figure(label, unit, optional=True)
+    return Quantity(label, unit, optional=True)
 
 
 @dataclass(frozen=True, kw_only=True)
 class AgmaMember:
-    Y_J: Annotated[float | None, Figure("Bending geometry factor")]
-    K_s: Annotated[float, Figure("Size factor")]
-    K_B: Annotated[float, Figure("Rim thickness factor")]
-    Z_N: Annotated[float, Figure("Pitting life factor")]
-    Y_N: Annotated[float, Figure("Bending life factor")]
-    Y_M: Annotated[float, Figure("Reversed bending factor")]
-    Z_W: Annotated[float, Figure("Hardness ratio factor")]
+    Y_J: Annotated[float | None, Quantity("Bending geometry factor")]
+    K_s: Annotated[float, Quantity("Size factor")]
+    K_B: Annotated[float, Quantity("Rim thickness factor")]
+    Z_N: Annotated[float, Quantity("Pitting life factor")]
+    Y_N: Annotated[float, Quantity("Bending life factor")]
+    Y_M: Annotated[float, Quantity("Reversed bending factor")]
+    Z_W: Annotated[float, Quantity("Hardness ratio factor")]
     Y: Annotated[float | None, _step("Tooth form factor")] = None
     K_f: Annotated[float | None, _step("Stress correction factor")] = None
     C_h: Annotated[float | None, _step("Helical factor")] = None
@@ -69,22 +69,22 @@ class AgmaMember:
     rho_F: Annotated[float | None, _step("Least fillet radius", MM)] = None
     load_angle: Annotated[float | None, _step("Load angle", DEGREES)] = None
     cycles: Annotated[float | None, _step("Load cycles")] = None
-    contact_stress: Annotated[float | None, Figure("Contact stress number", MPA)]
+    contact_stress: Annotated[float | None, Quantity("Contact stress number", MPA)]
     allowable_contact_stress: Annotated[
-        float | None, Figure("Allowable contact stress", MPA, "After life and derating factors")
+        float | None, Quantity("Allowable contact stress", MPA, "After life and derating factors")
     ]
     S_H: Annotated[
-        float | None, Figure("Safety factor against pitting", column=Column("agma_{}_S_H"))
+        float | None, Quantity("Safety factor against pitting", column=Column("agma_{}_S_H"))
     ]
     bending_stress: Annotated[
         float | None,
-        Figure("Bending stress number", MPA, column=Column("agma_{}_bending_stress", 2)),
+        Quantity("Bending stress number", MPA, column=Column("agma_{}_bending_stress", 2)),
     ]
     allowable_bending_stress: Annotated[
-        float | None, Figure("Allowable bending stress", MPA, "After life and derating factors")
+        float | None, Quantity("Allowable bending stress", MPA, "After life and derating factors")
     ]
     S_F: Annotated[
-        float | None, Figure("Safety factor against bending", column=Column("agma_{}_S_F"))
+        float | None, Quantity("Safety factor against bending", column=Column("agma_{}_S_F"))
     ]
 
 
@@ -94,15 +94,15 @@ class RatedTorque:
 
     pitting_rated_torque: Annotated[
         float | None,
-        Figure("Rated torque, pitting", Unit.TORQUE, "At which the lower S_H falls to `S_Hmin`"),
+        Quantity("Rated torque, pitting", Unit.TORQUE, "At which the lower S_H falls to `S_Hmin`"),
     ] = None
     bending_rated_torque: Annotated[
         float | None,
-        Figure("Rated torque, bending", Unit.TORQUE, "At which the lower S_F falls to `S_Fmin`"),
+        Quantity("Rated torque, bending", Unit.TORQUE, "At which the lower S_F falls to `S_Fmin`"),
     ] = None
     rated_torque: Annotated[
         float | None,
-        Figure(
+        Quantity(
             "Rated torque",
             Unit.TORQUE,
             "The lower of [the two](life.md#the-rated-torque)",
@@ -113,18 +113,18 @@ class RatedTorque:
 
 @dataclass(frozen=True, kw_only=True)
 class Agma:
-    F_t: Annotated[float, Figure("Tangential force", Unit.FORCE, "At the working pitch circle")]
-    d_w1: Annotated[float, Figure("Working pitch diameter", MM, "Of the smaller member")]
-    v_t: Annotated[float | None, Figure("Pitch line velocity", Unit.VELOCITY)]
-    Z_E: Annotated[float, Figure("Elastic coefficient", Unit.SQRT_STRESS)]
-    Z_I: Annotated[float | None, Figure("Pitting geometry factor")]
-    K_o: Annotated[float, Figure("Overload factor")]
-    K_gamma: Annotated[float, Figure("Mesh load factor")]
-    K_v: Annotated[float | None, Figure("Dynamic factor")]
-    K_H: Annotated[float | None, Figure("Load distribution factor")]
-    Z_R: Annotated[float, Figure("Surface condition factor")]
-    Y_theta: Annotated[float, Figure("Temperature factor")]
-    Y_Z: Annotated[float, Figure("Reliability factor")]
+    F_t: Annotated[float, Quantity("Tangential force", Unit.FORCE, "At the working pitch circle")]
+    d_w1: Annotated[float, Quantity("Working pitch diameter", MM, "Of the smaller member")]
+    v_t: Annotated[float | None, Quantity("Pitch line velocity", Unit.VELOCITY)]
+    Z_E: Annotated[float, Quantity("Elastic coefficient", Unit.SQRT_STRESS)]
+    Z_I: Annotated[float | None, Quantity("Pitting geometry factor")]
+    K_o: Annotated[float, Quantity("Overload factor")]
+    K_gamma: Annotated[float, Quantity("Mesh load factor")]
+    K_v: Annotated[float | None, Quantity("Dynamic factor")]
+    K_H: Annotated[float | None, Quantity("Load distribution factor")]
+    Z_R: Annotated[float, Quantity("Surface condition factor")]
+    Y_theta: Annotated[float, Quantity("Temperature factor")]
+    Y_Z: Annotated[float, Quantity("Reliability factor")]
     rho_1: Annotated[float | None, _step("Smaller member's radius of curvature", MM)] = None
     rho_2: Annotated[float | None, _step("Larger member's radius of curvature", MM)] = None
     m_N: Annotated[float | None, _step("Load sharing ratio")] = None
@@ -134,13 +134,13 @@ class Agma:
     K_Hpm: Annotated[float | None, _step("Pinion proportion modifier")] = None
     K_Hma: Annotated[float | None, _step("Mesh alignment factor")] = None
     K_He: Annotated[float | None, _step("Mesh alignment correction factor")] = None
-    pinion: Annotated[AgmaMember, Figure("Pinion")]
-    gear: Annotated[AgmaMember, Figure("Gear")]
+    pinion: Annotated[AgmaMember, Quantity("Pinion")]
+    gear: Annotated[AgmaMember, Quantity("Gear")]
     contact_stress: Annotated[
         float | None,
-        Figure("Contact stress number", MPA, "The higher one", Column("agma_contact_stress", 1)),
+        Quantity("Contact stress number", MPA, "The higher one", Column("agma_contact_stress", 1)),
     ]
-    rated: Annotated[RatedTorque, Figure("Rated torque", inline=True)] = RatedTorque()
+    rated: Annotated[RatedTorque, Quantity("Rated torque", inline=True)] = RatedTorque()
     notes: tuple[str, ...]
 
     @property
@@ -148,10 +148,10 @@ class Agma:
         return self.pinion, self.gear
 
 
-_THICKNESS = Figure("Thickness of the critical section", MM)
-_ARM = Figure("Bending moment arm", MM)
-_RADIUS = Figure("Fillet radius at the critical section", MM)
-_FORM, _CORRECTION = Figure("Form factor"), Figure("Stress correction factor")
+_THICKNESS = Quantity("Thickness of the critical section", MM)
+_ARM = Quantity("Bending moment arm", MM)
+_RADIUS = Quantity("Fillet radius at the critical section", MM)
+_FORM, _CORRECTION = Quantity("Form factor"), Quantity("Stress correction factor")
 
 
 @dataclass(frozen=True)
@@ -165,87 +165,89 @@ class RootSection:
 
 @dataclass(frozen=True)
 class IsoFormSteps:
-    d_en: Annotated[float | None, Figure("Load's diameter", MM, "On the virtual spur gear")]
-    alpha_Fen: Annotated[float, Figure("Load angle", DEGREES)]
-    theta: Annotated[float | None, Figure("Auxiliary angle of the critical section", DEGREES)]
-    q_s: Annotated[float, Figure("Notch parameter")]
-    f_eps: Annotated[float, Figure("Load sharing factor", meaning="It is part of `Y_F`")]
+    d_en: Annotated[float | None, Quantity("Load's diameter", MM, "On the virtual spur gear")]
+    alpha_Fen: Annotated[float, Quantity("Load angle", DEGREES)]
+    theta: Annotated[float | None, Quantity("Auxiliary angle of the critical section", DEGREES)]
+    q_s: Annotated[float, Quantity("Notch parameter")]
+    f_eps: Annotated[float, Quantity("Load sharing factor", meaning="It is part of `Y_F`")]
 
 
 @dataclass(frozen=True, kw_only=True)
 class IsoMember:
-    Z_BD: Annotated[float | None, Figure("Single pair contact factor", meaning="Z_B or Z_D")]
-    sigma_H: Annotated[float | None, Figure("Contact stress", MPA)]
+    Z_BD: Annotated[float | None, Quantity("Single pair contact factor", meaning="Z_B or Z_D")]
+    sigma_H: Annotated[float | None, Quantity("Contact stress", MPA)]
     s_Fn: Annotated[float | None, _THICKNESS]
     h_Fe: Annotated[float | None, _ARM]
     rho_F: Annotated[float | None, _RADIUS]
     Y_F: Annotated[float | None, _FORM]
     Y_S: Annotated[float | None, _CORRECTION]
     sigma_F0: Annotated[
-        float | None, Figure("Nominal root stress", MPA, column=Column("iso_{}_sigma_F0", 2))
+        float | None, Quantity("Nominal root stress", MPA, column=Column("iso_{}_sigma_F0", 2))
     ]
-    sigma_F: Annotated[float | None, Figure("Root stress", MPA)]
-    z_n: Annotated[float | None, Figure("Virtual number of teeth")]
-    b_eff: Annotated[float, Figure("Face width that bends", MM)]
-    Y_B: Annotated[float | None, Figure("Rim thickness factor")]
-    steps: Annotated[IsoFormSteps | None, Figure("Steps to Y_F", optional=True, inline=True)]
-    sigma_HG: Annotated[float | None, Figure("Pitting stress limit", MPA)] = None
+    sigma_F: Annotated[float | None, Quantity("Root stress", MPA)]
+    z_n: Annotated[float | None, Quantity("Virtual number of teeth")]
+    b_eff: Annotated[float, Quantity("Face width that bends", MM)]
+    Y_B: Annotated[float | None, Quantity("Rim thickness factor")]
+    steps: Annotated[IsoFormSteps | None, Quantity("Steps to Y_F", optional=True, inline=True)]
+    sigma_HG: Annotated[float | None, Quantity("Pitting stress limit", MPA)] = None
     S_H: Annotated[
-        float | None, Figure("Safety factor against pitting", column=Column("iso_{}_S_H"))
+        float | None, Quantity("Safety factor against pitting", column=Column("iso_{}_S_H"))
     ] = None
-    sigma_FG: Annotated[float | None, Figure("Root stress limit", MPA)] = None
+    sigma_FG: Annotated[float | None, Quantity("Root stress limit", MPA)] = None
     S_F: Annotated[
-        float | None, Figure("Safety factor against root breakage", column=Column("iso_{}_S_F"))
+        float | None, Quantity("Safety factor against root breakage", column=Column("iso_{}_S_F"))
     ] = None
     limit_steps: Annotated[
-        IsoLimitSteps | None, Figure("Steps to the limits", optional=True, inline=True)
+        IsoLimitSteps | None, Quantity("Steps to the limits", optional=True, inline=True)
     ] = None
 
 
 @dataclass(frozen=True, kw_only=True)
 class Iso:
-    edition: Annotated[int, Figure("Edition")]
-    K_A: Annotated[float, Figure("Application factor")]
-    K_gamma: Annotated[float, Figure("Mesh load factor")] = 1.0
-    K_v: Annotated[float, Figure("Dynamic factor")]
-    K_Hbeta: Annotated[float, Figure("Face load factor for contact")]
-    K_Halpha: Annotated[float, Figure("Transverse load factor for contact")]
-    K_Fbeta: Annotated[float, Figure("Face load factor for the root")]
-    K_Falpha: Annotated[float, Figure("Transverse load factor for the root")]
+    edition: Annotated[int, Quantity("Edition")]
+    K_A: Annotated[float, Quantity("Application factor")]
+    K_gamma: Annotated[float, Quantity("Mesh load factor")] = 1.0
+    K_v: Annotated[float, Quantity("Dynamic factor")]
+    K_Hbeta: Annotated[float, Quantity("Face load factor for contact")]
+    K_Halpha: Annotated[float, Quantity("Transverse load factor for contact")]
+    K_Fbeta: Annotated[float, Quantity("Face load factor for the root")]
+    K_Falpha: Annotated[float, Quantity("Transverse load factor for the root")]
     sources: Annotated[
         dict[str, str],
-        Figure("Sources", meaning="By load factor: `given`, `computed`, or `assumed` to be 1"),
+        Quantity("Sources", meaning="By load factor: `given`, `computed`, or `assumed` to be 1"),
     ] = field(default_factory=dict)
     load_steps: Annotated[
-        IsoLoadSteps | None, Figure("Steps to the load factors", optional=True, inline=True)
+        IsoLoadSteps | None, Quantity("Steps to the load factors", optional=True, inline=True)
     ] = None
-    C_R: Annotated[float, Figure("Gear blank factor")]
-    f_ZCa: Annotated[float, Figure("Flank modification factor")]
-    F_t: Annotated[float, Figure("Tangential force", Unit.FORCE, "At the reference circle")]
-    eps_alphan: Annotated[float, Figure("Virtual contact ratio")]
-    Z_H: Annotated[float, Figure("Zone factor")]
-    Z_E: Annotated[float, Figure("Elasticity factor", Unit.SQRT_STRESS)]
-    Z_eps: Annotated[float | None, Figure("Contact ratio factor")]
-    Z_beta: Annotated[float, Figure("Helix angle factor for contact")]
-    Y_beta: Annotated[float, Figure("Helix angle factor for the root")]
+    C_R: Annotated[float, Quantity("Gear blank factor")]
+    f_ZCa: Annotated[float, Quantity("Flank modification factor")]
+    F_t: Annotated[float, Quantity("Tangential force", Unit.FORCE, "At the reference circle")]
+    eps_alphan: Annotated[float, Quantity("Virtual contact ratio")]
+    Z_H: Annotated[float, Quantity("Zone factor")]
+    Z_E: Annotated[float, Quantity("Elasticity factor", Unit.SQRT_STRESS)]
+    Z_eps: Annotated[float | None, Quantity("Contact ratio factor")]
+    Z_beta: Annotated[float, Quantity("Helix angle factor for contact")]
+    Y_beta: Annotated[float, Quantity("Helix angle factor for the root")]
     sigma_H0: Annotated[
-        float | None, Figure("Nominal contact stress", MPA, column=Column("iso_sigma_H0", 1))
+        float | None, Quantity("Nominal contact stress", MPA, column=Column("iso_sigma_H0", 1))
     ]
-    pinion: Annotated[IsoMember, Figure("Pinion")]
-    gear: Annotated[IsoMember, Figure("Gear")]
-    c_th: Annotated[float, Figure("Theoretical single stiffness", Unit.FACE_STIFFNESS)]
-    C_B: Annotated[float, Figure("Basic rack factor")]
-    c_prime: Annotated[float, Figure("Single stiffness", Unit.FACE_STIFFNESS)]
-    c_gamma_alpha: Annotated[float, Figure("Mesh stiffness", Unit.FACE_STIFFNESS)]
-    c_gamma_beta: Annotated[float, Figure("Mesh stiffness for the face load", Unit.FACE_STIFFNESS)]
-    mesh_loss: Annotated[MeshLoss | None, Figure("Mesh loss")] = None
-    scuffing: Annotated[Scuffing | None, Figure("Scuffing", meaning="ISO/TS 6336-20")] = None
+    pinion: Annotated[IsoMember, Quantity("Pinion")]
+    gear: Annotated[IsoMember, Quantity("Gear")]
+    c_th: Annotated[float, Quantity("Theoretical single stiffness", Unit.FACE_STIFFNESS)]
+    C_B: Annotated[float, Quantity("Basic rack factor")]
+    c_prime: Annotated[float, Quantity("Single stiffness", Unit.FACE_STIFFNESS)]
+    c_gamma_alpha: Annotated[float, Quantity("Mesh stiffness", Unit.FACE_STIFFNESS)]
+    c_gamma_beta: Annotated[
+        float, Quantity("Mesh stiffness for the face load", Unit.FACE_STIFFNESS)
+    ]
+    mesh_loss: Annotated[MeshLoss | None, Quantity("Mesh loss")] = None
+    scuffing: Annotated[Scuffing | None, Quantity("Scuffing", meaning="ISO/TS 6336-20")] = None
     micropitting: Annotated[
-        Micropitting | None, Figure("Micropitting", meaning="ISO/TS 6336-22")
+        Micropitting | None, Quantity("Micropitting", meaning="ISO/TS 6336-22")
     ] = None
-    rated: Annotated[RatedTorque, Figure("Rated torque", inline=True)] = RatedTorque()
+    rated: Annotated[RatedTorque, Quantity("Rated torque", inline=True)] = RatedTorque()
     missing: Annotated[
-        tuple[str, ...], Figure("Missing inputs", meaning="Those that the safety factors lack")
+        tuple[str, ...], Quantity("Missing inputs", meaning="Those that the safety factors lack")
     ] = ()
     notes: tuple[str, ...]
 
@@ -256,7 +258,7 @@ class Iso:
 
 @dataclass(frozen=True)
 class Subsurface:
-    max_shear: Annotated[float, Figure("Highest shear stress", MPA)]
-    max_shear_depth: Annotated[float, Figure("Depth of the highest shear stress", MM)]
-    max_von_mises: Annotated[float, Figure("Highest von Mises stress", MPA)]
-    max_von_mises_depth: Annotated[float, Figure("Depth of the highest von Mises stress", MM)]
+    max_shear: Annotated[float, Quantity("Highest shear stress", MPA)]
+    max_shear_depth: Annotated[float, Quantity("Depth of the highest shear stress", MM)]
+    max_von_mises: Annotated[float, Quantity("Highest von Mises stress", MPA)]
+    max_von_mises_depth: Annotated[float, Quantity("Depth of the highest von Mises stress", MM)]

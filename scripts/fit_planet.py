@@ -1,6 +1,6 @@
 """Fit the planet's quick formulas to gearfea's own contact solutions.
 
-python scripts/fit_planet.py rewrites rating/planet_coefficients.json, in about two minutes.
+python scripts/fit_planet.py rewrites rating/mechanics/planet_coefficients.json, in two minutes.
 """
 
 import json
@@ -9,9 +9,9 @@ import numpy as np
 from scipy.optimize import least_squares
 
 from gearfea.pipeline import load_case
-from gearfea.pipeline._case._setup import set_up
+from gearfea.pipeline._model._setup import set_up
 from gearfea.post import governing_stresses
-from gearfea.rating._planet import COEFFICIENTS, STRESSES, formula, planet_numbers
+from gearfea.rating.mechanics._planet import COEFFICIENTS, STRESSES, formula, planet_numbers
 from gearfea.solvers.plane import Planet
 from gearfea.surfaces import NormalSection
 

@@ -27,37 +27,37 @@ class Fault(NamedTuple):
 
 FAULTS = {
     "helix-in-root": Fault(
-        "post/_plane_root.py",
+        "post/root/_plane.py",
         "self.normal_force * math.cos(self.gear.helix_angle)",
         "self.normal_force",
         f"{KNOWN_ANSWERS}::test_a_helical_tooth_is_stressed_as_its_virtual_spur_tooth",
     ),
     "hertz-approach": Fault(
-        "rating/_hertz.py",
+        "rating/mechanics/_hertz.py",
         "* K / modulus",
         "* E / modulus",
         "tests/rating/test_hertz.py::test_the_pressure_closes_the_gap_by_boussinesqs_integral",
     ),
     "rim-coupling": Fault(
-        "solvers/influence/_body.py",
+        "solvers/compliance/_body.py",
         "(flanks[reach + tooth] + flanks[reach - tooth].T)",
         "(tooth == 0) * (flanks[reach + tooth] + flanks[reach - tooth].T)",
         f"{CLOSED_FORMS}::test_two_teeth_that_share_a_load_twist_one_hub",
     ),
     "tip-image": Fault(
-        "solvers/influence/_half_space.py",
+        "solvers/compliance/_half_space.py",
         "math.pi * (along / (wedge + math.sin(wedge)) + across / (wedge - math.sin(wedge))) - 1",
         "0.0",
         f"{CLOSED_FORMS}::test_a_load_on_the_tip_corner_deflects_it_as_flamants_wedge",
     ),
     "twist-sign": Fault(
-        "solvers/influence/_half_space.py",
+        "solvers/compliance/_half_space.py",
         "return gear.twist * radius",
         "return -gear.twist * radius",
         f"{CLOSED_FORMS}::test_an_image_in_the_face_end_is_as_far_as_on_the_real_helicoid",
     ),
     "unloaded-error": Fault(
-        "post/_position.py",
+        "post/reading/_position.py",
         "(position.lag - unloaded)",
         "position.lag",
         f"{KNOWN_ANSWERS}::test_an_even_layer_off_the_flanks_adds_to_the_lag_and_leaves_the_stiffness",

@@ -1,5 +1,6 @@
 """Contact solvers, a subpackage each, behind one protocol. Internal: use `gearfea.pipeline`."""
 
+from ._contact_search import ContactSearch, contact_search, search_halves, slice_stiffness
 from ._machine import TooLittleMemory, core_count, release_memory, usable_memory
 from ._problem import Problem
 from ._processes import ONE_THREAD, dying_with_parent
@@ -17,13 +18,13 @@ from ._solution import (
     ShaftState,
     SolverError,
 )
-from ._survey import Survey, slice_stiffness, survey, survey_halves
 
 __all__ = [
     "ONE_THREAD",
     "SOLVERS",
     "AssumedContact",
     "BodyStress",
+    "ContactSearch",
     "Cost",
     "DeckSolver",
     "Field",
@@ -38,14 +39,13 @@ __all__ = [
     "ShaftState",
     "Solver",
     "SolverError",
-    "Survey",
     "TooLittleMemory",
+    "contact_search",
     "core_count",
     "dying_with_parent",
     "release_memory",
+    "search_halves",
     "silent",
     "slice_stiffness",
-    "survey",
-    "survey_halves",
     "usable_memory",
 ]

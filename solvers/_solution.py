@@ -5,7 +5,7 @@ from typing import Annotated
 
 import numpy as np
 
-from ..surfaces import Array, ContactLines, Figure, Indices, Mask, Unit
+from ..surfaces import Array, ContactLines, Indices, Mask, Quantity, Unit
 
 
 class SolverError(RuntimeError):
@@ -89,16 +89,16 @@ class BodyStress:
     """What a solver that meshes the whole body can add."""
 
     max_von_mises: Annotated[
-        float, Figure("Highest von Mises stress", Unit.STRESS, "CalculiX: of any node")
+        float, Quantity("Highest von Mises stress", Unit.STRESS, "CalculiX: of any node")
     ]
     min_principal: Annotated[
-        float, Figure("Lowest principal stress", Unit.STRESS, "CalculiX: of any node")
+        float, Quantity("Lowest principal stress", Unit.STRESS, "CalculiX: of any node")
     ]
     root_element_tension_side: Annotated[
-        float, Figure("Element mean, tension side", Unit.STRESS, _ELEMENT_MEAN)
+        float, Quantity("Element mean, tension side", Unit.STRESS, _ELEMENT_MEAN)
     ]
     root_element_compression_side: Annotated[
-        float, Figure("Element mean, compression side", Unit.STRESS, "The same")
+        float, Quantity("Element mean, compression side", Unit.STRESS, "The same")
     ]
 
 
@@ -106,21 +106,23 @@ class BodyStress:
 class ModelSize:
     """A solver gives those that it has."""
 
-    elements: Annotated[int | None, Figure("Elements", optional=True)] = None
+    elements: Annotated[int | None, Quantity("Elements", optional=True)] = None
     element_types: Annotated[
-        str | None, Figure("Element types", meaning="As CalculiX names them", optional=True)
+        str | None, Quantity("Element types", meaning="As CalculiX names them", optional=True)
     ] = None
-    nodes: Annotated[int | None, Figure("Nodes", optional=True)] = None
-    sections: Annotated[int | None, Figure("Sections of the pinion", optional=True)] = None
-    iterations: Annotated[int | None, Figure("Newton iterations", optional=True)] = None
-    penalty: Annotated[float | None, Figure("Contact penalty", Unit.PENALTY, optional=True)] = None
+    nodes: Annotated[int | None, Quantity("Nodes", optional=True)] = None
+    sections: Annotated[int | None, Quantity("Sections of the pinion", optional=True)] = None
+    iterations: Annotated[int | None, Quantity("Newton iterations", optional=True)] = None
+    penalty: Annotated[float | None, Quantity("Contact penalty", Unit.PENALTY, optional=True)] = (
+        None
+    )
     equation_solver: Annotated[
         str | None,
-        Figure("Equation solver", meaning="The one that CalculiX's log names", optional=True),
+        Quantity("Equation solver", meaning="The one that CalculiX's log names", optional=True),
     ] = None
-    cells: Annotated[int | None, Figure("Pressure cells", optional=True)] = None
-    slices: Annotated[int | None, Figure("Slices of the contact lines", optional=True)] = None
-    passes: Annotated[int | None, Figure("Passes that placed the cells", optional=True)] = None
+    cells: Annotated[int | None, Quantity("Pressure cells", optional=True)] = None
+    slices: Annotated[int | None, Quantity("Slices of the contact lines", optional=True)] = None
+    passes: Annotated[int | None, Quantity("Passes that placed the cells", optional=True)] = None
 
 
 @dataclass(frozen=True)
@@ -138,13 +140,13 @@ class Position:
     """The solution at one pinion angle."""
 
     angle: float
-    lag: float  # the loaded transmission error, in millimetres
+    loaded_te: float  # the loaded transmission error, in millimetres
     loads: tuple[FlankLoad, ...]
     fillets: tuple[FilletStress, ...]
     fields: tuple[Field, ...] = ()
     members: dict[str, BodyStress] = field(default_factory=dict)  # by gear
     size: ModelSize = field(default_factory=ModelSize)
-    lag_error: float | None = None  # in millimetres, if the solver can estimate its own
+    te_error: float | None = None  # in millimetres, if the solver can estimate its own
     shafts: dict[str, ShaftState] = field(default_factory=dict)  # by gear
     # With shafts or two halves: the contact's force on the pinion, and its moment about the origin.
     wrench: Array | None = None

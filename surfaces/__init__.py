@@ -1,48 +1,8 @@
 """Tools, generation, flanks, fillets and unloaded contact. Internal: use `gearfea.pipeline`."""
 
 from ._assumption import Assumption
-from ._blank import (
-    LEFT,
-    RIGHT,
-    SIDE_NAMES,
-    Blank,
-    normal_backlash,
-    thinning_for_backlash,
-    tight_center_distance,
-)
-from ._blocks import Block, shaft_section, support_blocks, toothed_rim
-from ._contact import (
-    ContactLines,
-    Facing,
-    contact_lines,
-    facing,
-    facing_points,
-    first_touch,
-    pairs_near_mesh,
-    unloaded_transmission_error,
-)
-from ._curvature import curvatures
-from ._diagnoses import diagnose_gear, diagnose_pair
 from ._errors import Diagnosis, InputError
-from ._figures import INCH, POUND, PSI, Column, Declared, Figure, Unit, declared
-from ._flank_form import flank_form
-from ._free_fillet import free_fillet
-from ._gear import Gear, Grinding, to_plane
-from ._inspection import (
-    Gauge,
-    ball_gauge,
-    chosen_balls,
-    chosen_span,
-    span_gauge,
-    span_length,
-    span_teeth,
-    thinning_for_balls,
-    thinning_for_span,
-)
-from ._interference import longer_tip_depth
 from ._material import Material
-from ._modifications import DeviationGrid, FlankModifications, Modifications, Relief
-from ._normal_section import NormalSection
 from ._numerics import (
     Array,
     Indices,
@@ -55,12 +15,22 @@ from ._numerics import (
     rounded_down,
     unit,
 )
-from ._pair import Half, Pair, on_helix, rotated
-from ._registry import CUTTERS, cutter_kind
-from ._ring_cutter import with_default_cutter
-from ._shaper import reground_shift
-from ._shifts import balanced_shift, shift_sum
-from ._straight_rack import (
+from ._quantities import INCH, POUND, PSI, Column, Declared, Quantity, Unit, declared
+from .gear._gear import Gear, Grinding, to_plane
+from .gear._inspection import (
+    Gauge,
+    ball_gauge,
+    chosen_balls,
+    chosen_span,
+    span_gauge,
+    span_length,
+    span_teeth,
+    thinning_for_balls,
+    thinning_for_span,
+)
+from .gear._modifications import DeviationGrid, FlankModifications, Modifications, Relief
+from .gear._normal_section import NormalSection
+from .gear._straight_rack import (
     HEIGHT,
     RACK_TEETH,
     diameter_at,
@@ -69,9 +39,26 @@ from ._straight_rack import (
     rack_height,
     rack_teeth,
 )
-from ._support import Bearing, Shaft, ShaftLoad, ShaftSection, Support, Web
-from ._tool import Tool
-from ._zones import (
+from .gear._support import Bearing, Shaft, ShaftLoad, ShaftSection, Support, Web
+from .pair._contact import (
+    ContactLines,
+    Facing,
+    contact_lines,
+    facing,
+    facing_points,
+    first_touch,
+    pairs_near_mesh,
+    unloaded_transmission_error,
+)
+from .pair._curvature import curvatures
+from .pair._diagnoses import diagnose_gear, diagnose_pair
+from .pair._flank_form import flank_form
+from .pair._free_fillet import free_fillet
+from .pair._interference import longer_tip_depth
+from .pair._pair import Half, Pair, on_helix, rotated
+from .pair._ring_cutter import with_default_cutter
+from .pair._shifts import balanced_shift, shift_sum
+from .pair._zones import (
     FACE_MARGIN,
     FILLET_MARGIN,
     TIP_MARGIN,
@@ -81,6 +68,19 @@ from ._zones import (
     lead_kinks,
     profile_kinks,
 )
+from .tools._blank import (
+    LEFT,
+    RIGHT,
+    SIDE_NAMES,
+    Blank,
+    normal_backlash,
+    thinning_for_backlash,
+    tight_center_distance,
+)
+from .tools._registry import CUTTERS, cutter_kind
+from .tools._shaper import reground_shift
+from .tools._tool import Tool
+from .train._blocks import Block, shaft_section, support_blocks, toothed_rim
 
 __all__ = [
     "CUTTERS",
@@ -107,7 +107,6 @@ __all__ = [
     "DeviationGrid",
     "Diagnosis",
     "Facing",
-    "Figure",
     "FlankModifications",
     "Gauge",
     "Gear",
@@ -120,6 +119,7 @@ __all__ = [
     "Modifications",
     "NormalSection",
     "Pair",
+    "Quantity",
     "Relief",
     "Shaft",
     "ShaftLoad",

@@ -11,9 +11,9 @@ from pathlib import Path
 import numpy as np
 
 from gearfea.post import read_positions
-from gearfea.post._phases import phases_of, weights_of
-from gearfea.post._search import MEMBERS, next_phases
-from gearfea.post._uncertainty import holders, pressure_change, sizes_of
+from gearfea.post.cycle._search import MEMBERS, next_phases
+from gearfea.post.cycle._uncertainty import holders, pressure_change, sizes_of
+from gearfea.post.reading._phases import phases_of, weights_of
 from gearfea.solvers import silent
 from gearfea.solvers.influence import Influence
 from gears import setup
@@ -51,8 +51,8 @@ def converged(data):
     # The finer mesh may just put that position's peak within a zone.
     first, second = dense[held["pressure"]], fine[held["pressure"]]
     moved = sizes_of(first)["pressure"] + pressure_change(problem, first, second)
-    changes = [fine[index].position.lag - dense[index].position.lag for index in chosen]
-    mean = weights_of(phases) @ [each.position.lag for each in dense]
+    changes = [fine[index].position.loaded_te - dense[index].position.loaded_te for index in chosen]
+    mean = weights_of(phases) @ [each.position.loaded_te for each in dense]
     return {
         "pressure": max(found["pressure"], moved),
         **{name: found[name] for name in ROOTS},

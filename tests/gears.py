@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from gearfea.pipeline import InputError, load_case
-from gearfea.pipeline._case._setup import set_up
+from gearfea.pipeline._model._setup import set_up
 from gearfea.solvers.calculix import CalculiX
 
 SPUR = {

@@ -1,6 +1,6 @@
 """Cases that ask for ISO's safety factors."""
 
-from gearfea.pipeline._case._life import iso_life
+from gearfea.pipeline._model._life import iso_life
 from gears import SPUR, case, setup
 
 

@@ -4,11 +4,11 @@ import math
 
 import numpy as np
 
-from gearfea.pipeline._case._setup import set_up
 from gearfea.pipeline._jobs._lubrication import _oiled_mesh
 from gearfea.pipeline._jobs._run import run_job
+from gearfea.pipeline._model._setup import set_up
 from gearfea.rating import Film, Flash, involute_contact, loss_factor
-from gearfea.rating._load_share import path_points
+from gearfea.rating.oil._load_share import path_points
 from gearfea.solvers import silent
 from gears import SPUR, case
 

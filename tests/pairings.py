@@ -6,9 +6,9 @@ from pathlib import Path
 import numpy as np
 
 from gearfea.pipeline import load_case
-from gearfea.pipeline._case._setup import set_up
+from gearfea.pipeline._model._setup import set_up
 from gearfea.post import read_positions
-from gearfea.post._uncertainty import ROOTS, sizes_of
+from gearfea.post.cycle._uncertainty import ROOTS, sizes_of
 from gearfea.rating import pitch_tolerances
 from gearfea.solvers import SOLVERS, silent
 from gears import ordinary_cases
@@ -46,7 +46,7 @@ def brute_force(case, turns):
         found = SOLVERS["influence"]().solve(own, range(len(angles)), Path(), silent)
         for read in read_positions(own, [each for _, each in found]):
             sizes = sizes_of(read)
-            rows.append([*(sizes[name] for name in FIGURES), 1e3 * read.position.lag])
+            rows.append([*(sizes[name] for name in FIGURES), 1e3 * read.position.loaded_te])
     return np.array(rows)
 
 

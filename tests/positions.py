@@ -96,7 +96,7 @@ def fillets(pinion=(100, -120), gear=(80, -90)):
     )
 
 
-def position(pair, loads, angle=0.0, lag=0.01, **roots):
+def position(pair, loads, angle=0.0, loaded_te=0.01, **roots):
     """`loads` holds the line load of each tooth pair."""
     made = tuple(hertz_load(pair, load, angle, tooth) for tooth, load in loads.items())
-    return Position(angle, lag, made, fillets(**roots))
+    return Position(angle, loaded_te, made, fillets(**roots))

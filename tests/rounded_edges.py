@@ -81,7 +81,7 @@ def figures(position):
     loads = {load.tooth: load for load in position.loads if load.force > 0}
     edge, (other,) = loads.pop(0), loads.values()
     found = [mid_face_peak(edge), mid_face_peak(other), edge.force / (edge.force + other.force)]
-    found.append(1e3 * position.lag)
+    found.append(1e3 * position.loaded_te)
     for member in "pinion", "gear":
         fillets = [each for each in position.fillets if each.member == member]
         found += [max(f.largest.max() for f in fillets), min(f.smallest.min() for f in fillets)]

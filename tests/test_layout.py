@@ -10,8 +10,8 @@ from typer.main import get_command
 
 from gearfea.pipeline._case._keys import dotted_keys
 from gearfea.pipeline._case._schema import Case
-from gearfea.pipeline._case._terms import TERMS
 from gearfea.pipeline._cli._commands import app
+from gearfea.pipeline._model._terms import TERMS
 from gearfea.solvers import SOLVERS
 from gearfea.surfaces import CUTTERS
 from tables import ROOT
@@ -88,7 +88,7 @@ def test_nothing_branches_on_a_kind_of_cutter():
     own = {kind.__module__.split(".", 1)[1].replace(".", "/") + ".py" for kind in CUTTERS.values()}
     classes = {kind.__name__ for kind in CUTTERS.values()}
     importers = {path.as_posix() for path, name in imports(*MAY_IMPORT) if name[-1] in classes}
-    assert importers - own == {"surfaces/_registry.py"}
+    assert importers - own == {"surfaces/tools/_registry.py"}
     namers = {path.as_posix() for path, text in strings(*MAY_IMPORT) if text in CUTTERS}
     # gear.rack is a key, and no cutter.
     of_a_rack = {f"pipeline/_case/{name}.py" for name in ("_derived", "_rack", "_schema")}

@@ -12,10 +12,10 @@ from pydantic import ValidationError
 
 from ...surfaces import InputError
 from .._files._document import check_nesting, parsed
-from .._files._limits import check_lengths, check_text
 from .._files._text import read_text
 from ._derived import derive, restore_sources, set_aside
 from ._keys import known_key, tidied
+from ._limits import check_lengths, check_text
 from ._lubricant import check_lubricant
 from ._messages import explain
 from ._named_files import anchor_files, located, make_room_for_settings, read_files

@@ -12,13 +12,13 @@ from pydantic import Field, ValidationError
 
 from ...surfaces import InputError
 from .._files._document import check_nesting
-from .._files._limits import check_lengths
 from .._files._text import beside
 from .._tables._bins import read_bins
 from .._tables._log import read_log
 from .._tables._measured import SHAPES, read_pitch_errors, read_points
 from .._tables._sheet import Source
 from ._keys import dotted_keys, known_key, tidied
+from ._limits import check_lengths
 from ._messages import explain
 from ._paths import is_within
 from ._schema import LONGEST, Case, Table

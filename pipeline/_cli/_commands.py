@@ -16,11 +16,11 @@ from ...solvers import SOLVERS, SolverError
 from ...surfaces import InputError
 from .._case import _load
 from .._case._schema import COMBINATIONS, Case
-from .._case._solvers import chosen_solvers
 from .._jobs import _export, _planet, _post, _rate, _root, _run
+from .._model._solvers import chosen_solvers
+from .._process._notices import fail, one_line, show_notices
+from .._process._signals import exit_on_signals
 from . import _doctor
-from ._notices import fail, one_line, show_notices
-from ._signals import exit_on_signals
 from ._terminal import Strictness, progress_line, show, show_design, show_import, show_study
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)

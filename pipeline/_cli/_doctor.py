@@ -7,7 +7,7 @@ from typing import Any
 from ...mesh import gmsh_fault, gmsh_remedy
 from ...solvers import calculix
 from ...surfaces import InputError
-from .._case._terms import with_keys
+from .._model._terms import with_keys
 
 _PACKAGES = (
     "gearfea",

@@ -17,7 +17,8 @@ from rich.text import Text
 
 from ...post import Result
 from ...solvers import Lasting, Progress
-from .._files._figures import plain
+from .._files._quantities import plain
+from .._process._notices import fail, notices_through, one_line
 from .._report._design import design_lines, design_tables
 from .._report._headlines import (
     facts,
@@ -32,7 +33,6 @@ from .._report._lubrication_facts import lubrication_facts
 from .._report._safety import assumed_lines, rated_facts, safety_lines, safety_table, spectrum_facts
 from .._report._shafts import correction, shaft_tables
 from .._report._sizes import size_facts
-from ._notices import fail, notices_through, one_line
 
 
 class Strictness(Enum):

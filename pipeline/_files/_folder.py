@@ -17,8 +17,8 @@ from typing import TextIO
 
 from ...solvers import SolverError
 from ...surfaces import InputError
-from ._ledger import Ledger, backed_up, opened
 from ._lock import claimed, is_claim, live_rivals
+from ._manifest import Manifest, backed_up, opened
 
 PathLike = str | os.PathLike[str]
 RESULT, REPORT, STUDY, FIELDS = "result.json", "report.html", "study.jsonl", "fields"
@@ -84,25 +84,25 @@ def publish(
     """
     # The result goes last: whoever finds it finds all that it lists.
     names = sorted(files_in(stage), key=lambda name: name == RESULT)
-    with opened(folder) as ledger:
+    with opened(folder) as manifest:
         for name in outdated:
-            ledger.set_aside(name, "it belongs to an earlier deck that has been solved")
-        places = {name: _room_for(ledger, name, job) for name in names}
-        earlier = {name for name, entry in ledger.entries.items() if entry.job == job}
+            manifest.set_aside(name, "it belongs to an earlier deck that has been solved")
+        places = {name: _room_for(manifest, name, job) for name in names}
+        earlier = {name for name, entry in manifest.entries.items() if entry.job == job}
         for name, place in places.items():
-            ledger.move_in(stage / name, place, job)
+            manifest.move_in(stage / name, place, job)
         for name in sorted(earlier.difference(names, places.values())) if supersede else ():
             if name not in keep and not _is_held(folder / name, "stays, though it is out of date"):
-                ledger.remove(name)
+                manifest.remove(name)
 
 
-def _room_for(ledger: Ledger, name: str, job: str) -> str:
+def _room_for(manifest: Manifest, name: str, job: str) -> str:
     """The name that a new file can take: its own, unless another program holds that one open."""
     while True:
         path = PurePosixPath(name)
         other = path.with_stem(f"{path.stem}-new")
-        if not _is_held(ledger.folder / name, f"is out of date. The new one is {other.name}"):
-            ledger.make_room(name, job)
+        if not _is_held(manifest.folder / name, f"is out of date. The new one is {other.name}"):
+            manifest.make_room(name, job)
             return name
         name = str(other)
 
@@ -136,8 +136,8 @@ def write_file(folder: Path, name: str, text: str, job: str) -> None:
 def remove_file(folder: Path, name: str) -> None:
     """Delete the file if it is gearfea's own and unchanged, and else move it to a backup."""
     if os.path.lexists(folder / name):
-        with opened(folder) as ledger:
-            ledger.remove(name)
+        with opened(folder) as manifest:
+            manifest.remove(name)
 
 
 def make_folder(folder: Path, name: str) -> Path:
@@ -145,15 +145,15 @@ def make_folder(folder: Path, name: str) -> Path:
     try:
         (folder / name).mkdir(parents=True, exist_ok=True)
     except (FileExistsError, NotADirectoryError):
-        with opened(folder) as ledger:
-            ledger.make_folder(name)
+        with opened(folder) as manifest:
+            manifest.make_folder(name)
     return folder / name
 
 
 def original_of(path: Path) -> Path:
     """Where a user's input is: at `path`, unless gearfea's own output has taken that name."""
-    ledger = Ledger(path.parent)
-    displaced = ledger.entries[path.name].displaced if ledger.owns(path.name) else None
+    manifest = Manifest(path.parent)
+    displaced = manifest.entries[path.name].displaced if manifest.owns(path.name) else None
     return path if displaced is None else path.parent / displaced
 
 

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from pathlib import Path
 
-from ._ledger import INPUT, Entry, Ledger, digest, opened
+from ._manifest import INPUT, Entry, Manifest, digest, opened
 
 _inputs: ContextVar[list[Path]] = ContextVar("inputs")
 
@@ -30,12 +30,12 @@ def spare_inputs(folder: Path, read: Iterable[Path]) -> None:
     user's from then on: it is never removed, nor replaced without a backup."""
     home = Path(os.path.realpath(folder))
     for path in (Path(os.path.realpath(each)) for each in read):
-        is_own = path.is_relative_to(home) and Ledger(path.parent).owns(path.name)
+        is_own = path.is_relative_to(home) and Manifest(path.parent).owns(path.name)
         if is_own or (path.parent == home and path.is_file()):
-            with opened(path.parent) as ledger:
-                ledger.entries[path.name] = Entry(INPUT, digest(path))
+            with opened(path.parent) as manifest:
+                manifest.entries[path.name] = Entry(INPUT, digest(path))
 
 
 def is_input(folder: Path, name: str) -> bool:
-    entry = Ledger(folder).entries.get(name)
+    entry = Manifest(folder).entries.get(name)
     return entry is not None and entry.job == INPUT

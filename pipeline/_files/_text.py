@@ -51,3 +51,7 @@ def opened(content: bytes) -> io.TextIOWrapper:
     telling = b"".join(line for line in io.BytesIO(content) if not line.isascii() or 0 in line)
     found = chardet.detect(telling, include_encodings=_ENCODINGS.split())
     return io.TextIOWrapper(io.BytesIO(content), found["encoding"], "replace")
+
+
+def too_long(what: str, most: int) -> InputError:
+    return InputError(f"{what} has too many entries. Give at most {most}.")

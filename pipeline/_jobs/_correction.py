@@ -4,9 +4,9 @@ from dataclasses import replace
 
 from ...post import Mismatch, Result, mismatch_of
 from .._case._schema import Case
-from .._case._setup import Setup
 from .._case._shaft_loads import readings
 from .._case._spectrum import bins_of
+from .._model._setup import Setup
 from ._spectrum import set_up_at
 
 

@@ -9,12 +9,12 @@ from pathlib import Path
 
 from ...post import Result
 from ...solvers import Progress, silent
-from .._case._setup import Setup
-from .._case._terms import with_keys
-from .._files._figures import plain
 from .._files._folder import REPORT, RESULT, PathLike, files_in, publish, scratch
-from .._files._ledger import LEDGER
 from .._files._lock import locked
+from .._files._manifest import MANIFEST
+from .._files._quantities import plain
+from .._model._setup import Setup
+from .._model._terms import with_keys
 from .._report import report_page
 
 
@@ -42,7 +42,7 @@ def deliver(
     folder = Path(output)
     with scratch(folder) as stage:
         result = work(stage)
-        files = [*files_in(stage), *spared, RESULT, LEDGER]
+        files = [*files_in(stage), *spared, RESULT, MANIFEST]
         result = completed(result, files)
         with locked(folder, progress=progress):
             # The numbers are safe on disk before anything is drawn.

@@ -7,13 +7,13 @@ from ...mesh import write_msh, write_sets_vtu, write_step
 from ...solvers import calculix
 from ...surfaces import InputError
 from .._case._load import CaseSource, load_case
-from .._case._setup import Setup, set_up
-from .._case._solvable import require_compressible
-from .._case._solvers import calculix_of
-from .._case._terms import naming_keys
 from .._files._folder import PathLike, files_in, publish, scratch
-from .._files._ledger import Ledger, digest
 from .._files._lock import locked
+from .._files._manifest import Manifest, digest
+from .._model._setup import Setup, set_up
+from .._model._solvable import require_compressible
+from .._model._solvers import calculix_of
+from .._model._terms import naming_keys
 
 _SUFFIXES = {"ccx": ".inp", "abaqus": ".inp", "vtu": ".vtu", "msh": ".msh", "step": ".step"}
 
@@ -62,7 +62,7 @@ def export(case: CaseSource, path: PathLike, *, format: str) -> list[Path]:
 def _solved_earlier(stage: Path, folder: Path, job: str) -> list[str]:
     """The files of solved decks that the new export changes or drops. `post` would take their
     results for the new decks', and the results are of no use without their own decks."""
-    earlier = (name for name, entry in Ledger(folder).entries.items() if entry.job == job)
+    earlier = (name for name, entry in Manifest(folder).entries.items() if entry.job == job)
     found = []
     for name in sorted({*files_in(stage), *earlier}):
         old, new = folder / name, stage / name

@@ -11,11 +11,11 @@ from ...post import (
     with_safety,
 )
 from ...solvers import Problem, Progress
-from .._case._life import iso_life
 from .._case._lubricant import pinion_speed
-from .._case._setup import Setup, set_up
-from .._case._solvers import FAST, solver_named
 from .._case._spectrum import under_share
+from .._model._life import iso_life
+from .._model._setup import Setup, set_up
+from .._model._solvers import FAST, solver_named
 from ._lubrication import with_oil_safety
 from ._passage import proud_passages
 from ._spectrum import with_solved_spectrum

@@ -11,20 +11,20 @@ from ...rating import (
     Micropitting,
     OiledMesh,
     Scuffing,
-    film_doubts,
-    loss_doubts,
+    film_warnings,
     loss_factor,
     loss_friction,
+    loss_warnings,
     mesh_loss,
     rate_micropitting,
     rate_scuffing,
     relief_of,
-    shared_doubts,
+    shared_warnings,
     transmitted_power,
 )
 from ...solvers import Problem
 from .._case._lubricant import lubrication_of, missing_keys, oil_of, pinion_speed
-from .._case._setup import Setup
+from .._model._setup import Setup
 
 _COARSE_STEP = 1 / 15  # pitches; the default's positions lie closer
 _NOTABLE = 0.05  # by which a zone must be worse than the rest to be pointed out
@@ -41,12 +41,12 @@ def with_lubrication(setup: Setup, iso: Iso) -> tuple[Iso, list[str]]:
     if mesh:
         relief = relief_of(mesh, iso.c_gamma_alpha)
         scuffing = rate_scuffing(mesh, relief)
-        warnings += shared_doubts(mesh)
+        warnings += shared_warnings(mesh)
         if not _given_friction(setup):
-            warnings += loss_doubts(mesh)
+            warnings += loss_warnings(mesh)
         if not for_film:
             film = rate_micropitting(mesh, relief)
-            warnings += film_doubts(mesh, film)
+            warnings += film_warnings(mesh, film)
         if scuffing.scuffing_temperature and scuffing.S_B is None:
             warnings.append(
                 "iso.scuffing.S_B is null: lubricant.bulk_temperature leaves the contact no warmer "

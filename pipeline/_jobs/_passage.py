@@ -4,10 +4,10 @@ from dataclasses import replace
 
 from ...post import Passage, passage_of_tooth
 from ...solvers import Solver
-from .._case._assumed_body import on_assumed_webs, without_thin_rims
-from .._case._pitch_errors import with_proud_tooth
-from .._case._setup import Setup, set_up
-from .._case._solvers import FAST, solver_named
+from .._model._assumed_body import on_assumed_webs, without_thin_rims
+from .._model._pitch_errors import with_proud_tooth
+from .._model._setup import Setup, set_up
+from .._model._solvers import FAST, solver_named
 
 
 def proud_passages(setup: Setup, solver: Solver, overload: float) -> list[Passage]:

@@ -6,15 +6,15 @@ from typing import Any
 
 from ...post import Result, planet_safety, planet_stress, with_governing
 from ...surfaces import Assumption, Gear, InputError
-from .._case._life import iso_life
 from .._case._load import CaseSource, load_case
-from .._case._load_doubts import force_doubts
 from .._case._schema import Case
-from .._case._setup import Setup, set_up
-from .._case._solvable import require_compressible
-from .._case._terms import naming_keys
-from .._files._figures import plain
 from .._files._folder import PathLike
+from .._files._quantities import plain
+from .._model._life import iso_life
+from .._model._load_warnings import force_warnings
+from .._model._setup import Setup, set_up
+from .._model._solvable import require_compressible
+from .._model._terms import naming_keys
 from ._deliver import deliver
 from ._rate import rated
 from ._remarks import tight_fillet_remarks
@@ -56,7 +56,7 @@ def planet_job(case: CaseSource, output: PathLike | None, report: bool) -> Resul
             f"Give the bore's radius, here {gear.bore_radius:.3f} mm, less the pin's, "
             "under [planet]."
         )
-    doubts = force_doubts("planet", table.normal_force, gear, gear.face_width)
+    doubts = force_warnings("planet", table.normal_force, gear, gear.face_width)
     rating = rated(setup).warned(*doubts, *tight_fillet_remarks(gear))
 
     def work(stage: Path) -> Result:

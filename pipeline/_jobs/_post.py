@@ -9,11 +9,11 @@ from ...solvers import Progress, calculix, silent
 from ...surfaces import InputError
 from .._case._load import load_case
 from .._case._schema import Case
-from .._case._setup import Setup, set_up
-from .._case._solvers import calculix_of
-from .._case._terms import naming_keys
-from .._files._figures import plain
 from .._files._folder import PathLike
+from .._files._quantities import plain
+from .._model._setup import Setup, set_up
+from .._model._solvers import calculix_of
+from .._model._terms import naming_keys
 from ._deliver import deliver
 from ._rate import rated
 from ._run import solving

@@ -6,11 +6,11 @@ from typing import Any
 
 from ...post import allowable_factors, fillet_interference, quick_checks, with_governing
 from ...solvers.lines import Lines
-from .._case._quick import quick_case
 from .._case._schema import Case
-from .._case._setup import Setup
-from .._files._figures import plain
 from .._files._folder import RESULT
+from .._files._quantities import plain
+from .._model._quick import quick_case
+from .._model._setup import Setup
 from ._deliver import completed
 from ._rate import rated
 

@@ -11,14 +11,14 @@ from typing import Any
 from ...post import Result, geometry_notes, geometry_of, hertz_of, unloaded_contact, with_governing
 from ...surfaces import Assumption
 from .._case._load import CaseSource, load_case
-from .._case._load_doubts import duration_doubts, torque_doubts
 from .._case._paths import value_at
-from .._case._rack import rack_notes
 from .._case._schema import Case
-from .._case._setup import Setup, set_up
-from .._case._terms import naming_keys, with_keys
-from .._case._thickness import gauging
-from .._files._figures import plain
+from .._files._quantities import plain
+from .._model._load_warnings import duration_warnings, torque_warnings
+from .._model._rack import rack_notes
+from .._model._setup import Setup, set_up
+from .._model._terms import naming_keys, with_keys
+from .._model._thickness import gauging
 from ._deliver import with_check_warnings
 from ._standards import with_standards
 
@@ -39,7 +39,7 @@ def rated(setup: Setup, is_brief: bool = False) -> Result:
     result = Result(title=setup.case.title, versions=_versions(), case=setup.problem.origin)
     result = result.assuming(*_imported(setup.given), *setup.assumed)
     result = result.warned(
-        *torque_doubts(setup), *duration_doubts(setup), *map(str, setup.diagnoses)
+        *torque_warnings(setup), *duration_warnings(setup), *map(str, setup.diagnoses)
     )
     if setup.runs:
         problem = setup.problem.of_half()

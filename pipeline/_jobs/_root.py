@@ -21,13 +21,13 @@ from ...rating import has_thin_rim
 from ...solvers import Position, silent
 from ...surfaces import Gear, InputError, Unit, is_rack
 from .._case._load import CaseSource, load_case
-from .._case._load_doubts import force_doubts
-from .._case._setup import Setup, set_up
-from .._case._solvable import require_compressible
-from .._case._solvers import FAST, solver_named
-from .._case._terms import naming_keys
-from .._files._figures import plain
 from .._files._folder import PathLike
+from .._files._quantities import plain
+from .._model._load_warnings import force_warnings
+from .._model._setup import Setup, set_up
+from .._model._solvable import require_compressible
+from .._model._solvers import FAST, solver_named
+from .._model._terms import naming_keys
 from ._deliver import deliver
 from ._rate import rated
 
@@ -50,7 +50,7 @@ def root_job(case: CaseSource, output: PathLike | None, report: bool) -> Result:
     if local:
         require_compressible(setup.case, "the influence solver, which root.local = true needs")
     problem, rating = _problem(setup), rated(setup)
-    doubts = force_doubts("root", table.normal_force, problem.gear, setup.pair.common_width)
+    doubts = force_warnings("root", table.normal_force, problem.gear, setup.pair.common_width)
 
     def work(stage: Path) -> Result:
         found = root_stress(problem, partial(solid_positions, setup) if local else None)

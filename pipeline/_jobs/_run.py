@@ -12,12 +12,12 @@ from ...mesh import write_pvd, write_vtu
 from ...post import Result, Solution, check_all, solved
 from ...solvers import Position, Problem, Progress, Solver, silent
 from .._case._load import CaseSource, load_case
-from .._case._setup import Setup, set_up
-from .._case._solvable import require_compressible
-from .._case._solvers import chosen_solvers, only_critical
-from .._case._terms import naming_keys
-from .._files._figures import plain
 from .._files._folder import FIELDS, SOLVED, PathLike, field_file
+from .._files._quantities import plain
+from .._model._setup import Setup, set_up
+from .._model._solvable import require_compressible
+from .._model._solvers import chosen_solvers, only_critical
+from .._model._terms import naming_keys
 from ._correction import with_mismatch
 from ._deliver import completed, deliver
 from ._life import with_solved_life

@@ -9,14 +9,14 @@ from ...post import Bins, Passage, Result, Sense, Senses, lowest_harmful, solved
 from ...rating import AgmaLife
 from ...solvers import Progress, silent
 from ...surfaces import Assumption, InputError
-from .._case._assumed_shaft import has_assumed_bearings
-from .._case._life import iso_life
 from .._case._lubricant import lubrication_of
 from .._case._schema import Case
-from .._case._setup import Setup, set_up
 from .._case._shaft_loads import readings, unsaid_loads
 from .._case._spectrum import at_torque, bins_of
-from .._case._standards import agma_life
+from .._model._assumed_shaft import has_assumed_bearings
+from .._model._life import iso_life
+from .._model._setup import Setup, set_up
+from .._model._standards import agma_life
 from ._passage import proud_passages
 
 

@@ -14,11 +14,11 @@ from ...post import (
 )
 from ...rating import RatedTorque
 from .._case._accuracy import assumed_classes
-from .._case._demands import demands_of
-from .._case._life import iso_life, life_assumptions, life_doubts
-from .._case._setup import Setup
-from .._case._standards import agma_assumptions, agma_life, withheld_credits
-from .._case._terms import with_keys
+from .._model._demands import demands_of
+from .._model._life import iso_life, life_assumptions, life_warnings
+from .._model._setup import Setup
+from .._model._standards import agma_assumptions, agma_life, withheld_credits
+from .._model._terms import with_keys
 from ._lubrication import with_lubrication
 from ._spectrum import duties_of, spectrum_assumptions
 
@@ -29,7 +29,7 @@ def with_standards(setup: Setup, result: Result) -> Result:
     agma, iso = by_agma.rating, by_iso.rating
     iso, of_oil = with_lubrication(setup, replace(iso, missing=tuple(map(with_keys, iso.missing))))
     warnings = [*agma.notes, *iso.notes, *withheld_credits(setup, agma, iso)]
-    warnings += [*life_doubts(setup), *of_oil]
+    warnings += [*life_warnings(setup), *of_oil]
     demands, duties, spectrum = demands_of(setup, iso), duties_of(setup), None
     if duties:
         agma, factors = agma_over(by_agma, duties, load.reversals, demands)

@@ -4,11 +4,11 @@ import re
 from pathlib import Path
 from typing import Any
 
-from .._case._flanks import FLANKS, flank_table
 from .._case._load import with_overrides
 from .._case._paths import value_at
 from .._case._schema import Case
-from .._case._setup import set_up
+from .._model._flanks import FLANKS, flank_table
+from .._model._setup import set_up
 from ._design import Design, Point
 from ._fillets import PREFIX, check_clearance, fillet_keys, fullest_tool
 

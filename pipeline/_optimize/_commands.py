@@ -12,11 +12,7 @@ import numpy as np
 
 from ...solvers import Progress, SolverError, core_count, silent, usable_memory
 from ...surfaces import InputError
-from .._case._setup import set_up
-from .._case._solvers import FAST, FULL, solver_named
 from .._case._spectrum import at_torque
-from .._case._terms import naming_keys
-from .._cli._signals import exit_on_signals
 from .._files._folder import (
     REPORT,
     STUDY,
@@ -30,6 +26,10 @@ from .._files._folder import (
 from .._files._inputs import is_input, noting_inputs, spare_inputs
 from .._files._lock import locked
 from .._jobs._run import run_job
+from .._model._setup import set_up
+from .._model._solvers import FAST, FULL, solver_named
+from .._model._terms import naming_keys
+from .._process._signals import exit_on_signals
 from .._study import _slurm
 from .._study._columns import column_unit
 from .._study._sbatch import given_options

@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 
 from ...post import mismatch_of
-from .._case._flanks import flank_key, own_keys
 from .._case._schema import Case
-from .._case._setup import Setup, set_up
 from .._case._spectrum import at_torque, bins_of
+from .._model._flanks import flank_key, own_keys
+from .._model._setup import Setup, set_up
 from ._design import Variable
 
 _FEW_TORQUES = 6

@@ -7,19 +7,19 @@ from typing import Any, Literal, NamedTuple
 from ...solvers import SolverError, TooLittleMemory, silent
 from ...solvers.lines import Variant
 from ...surfaces import InputError
-from .._case._quick import QuickCase, quick_case
 from .._case._schema import Case
-from .._case._setup import set_up
 from .._case._shaft_loads import readings
-from .._case._solvers import FAST, FULL
 from .._case._spectrum import under_share
-from .._case._terms import naming_keys
-from .._cli._notices import machine_fault
-from .._files._figures import plain
+from .._files._quantities import plain
 from .._jobs._planet import planet
 from .._jobs._rate import rate
 from .._jobs._root import root
 from .._jobs._run import run_job
+from .._model._quick import QuickCase, quick_case
+from .._model._setup import set_up
+from .._model._solvers import FAST, FULL
+from .._model._terms import naming_keys
+from .._process._notices import machine_fault
 from .._report import contact_pattern
 from .._study._columns import cells
 from ._cases import Cases

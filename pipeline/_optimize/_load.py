@@ -16,12 +16,12 @@ from .._case._load import bundled, case_data, read_document, with_overrides
 from .._case._messages import explain, nearest_key
 from .._case._named_files import anchor_files, located
 from .._case._paths import bare
-from .._case._quick import changes_only_gaps
 from .._case._schema import Case
-from .._case._setup import set_up
-from .._case._solvers import FAST
 from .._files._text import beside
 from .._files._units import per_radian, quantity
+from .._model._quick import changes_only_gaps
+from .._model._setup import set_up
+from .._model._solvers import FAST
 from .._study._columns import column_unit, columns
 from .._study._overrides import layered
 from .._study._spec import Tolerance, dotted

@@ -14,9 +14,9 @@ from pathlib import Path
 from typing import Self, TextIO
 
 from ...solvers import ONE_THREAD, SolverError, dying_with_parent, release_memory
-from .._cli._entry import worker_command
-from .._cli._signals import exit_on_signals
 from .._files._folder import make_folder
+from .._process._entry import worker_command
+from .._process._signals import exit_on_signals
 from .._study._store import NO_INPUT, digest
 from ._design import Design
 from ._evaluate import Answer, Evaluator, Job

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from ...post import Result, cell_centres
-from ._figure import Plot
 from ._flank_map import FlankValues, flank_map
 from ._headlines import units_of
+from .drawing._chart import Plot
 
 
 def damage_plots(result: Result) -> Iterator[Plot]:

@@ -8,11 +8,11 @@ from typing import Any
 from ...surfaces import Unit
 from .._case._keys import unit_of
 from .._files._units import Units
-from ._colours import GREY, RED, SERIES
-from ._figure import Chart, Plot
 from ._headlines import Table, number
-from ._svg import CROSS, DOT, SOLID, SPOT, Pen
 from ._template import rendered
+from .drawing._chart import Chart, Plot
+from .drawing._colours import GREY, RED, SERIES
+from .drawing._svg import CROSS, DOT, SOLID, SPOT, Pen
 
 Summary = Mapping[str, Any]
 ColumnUnits = Mapping[str, Unit | None]

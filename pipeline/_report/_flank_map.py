@@ -7,9 +7,9 @@ import numpy as np
 
 from ...surfaces import Array, Gear, Half, Pair, Unit, is_rack, rack_height
 from .._files._units import Units
-from ._figure import Axis, Chart
 from ._maps import across_face
-from ._scale import Range
+from .drawing._chart import Axis, Chart
+from .drawing._scale import Range
 
 _COLUMNS, _ROWS = 240, 160
 _LINE_ROWS = 2  # to either side of a lone contact line

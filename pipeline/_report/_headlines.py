@@ -19,7 +19,7 @@ from ...post import (
     Solution,
 )
 from ...surfaces import Unit, declared
-from .._files._figures import figures
+from .._files._quantities import figures
 from .._files._units import Units
 
 Row = tuple[Any, ...]  # a name, then figures
@@ -54,14 +54,14 @@ def measured(result: Result, value: Any, unit: Unit | None, digits: int = 4) -> 
 
 def shown(result: Result, holder: Any, name: str, digits: int = 4) -> str:
     """A declared figure, as `measured` gives it."""
-    unit = declared(type(holder))[name].figure.unit
+    unit = declared(type(holder))[name].quantity.unit
     return measured(result, getattr(holder, name), unit, digits)
 
 
 def with_bar(result: Result, holder: Any, bars: Any, name: str, digits: int = 4) -> str:
     """A declared figure as "1440 ± 15 MPa", if `bars` has its uncertainty. The bar is rounded up to
     two digits, or to the figure's last, and the figure has no digit beyond the bar's."""
-    units, unit = units_of(result), declared(type(holder))[name].figure.unit
+    units, unit = units_of(result), declared(type(holder))[name].quantity.unit
     value, bar = units.scaled([getattr(holder, name), bars and getattr(bars, name)], unit)
     if not (value and bar):
         return shown(result, holder, name, digits)
@@ -132,7 +132,7 @@ def _on_member(member: str, stresses: Iterator[tuple[str, Any]]) -> list[Row]:
 def _root_methods(root: RootStress) -> Iterator[tuple[str, Any]]:
     labels = declared(RootStress)
     for name, found in ("fem", root.fem), ("bem", root.bem), ("scanning", root.scanning):
-        yield f"{labels[name].figure.label}, at {found.tangent_angle:.0f}°", found.stress
+        yield f"{labels[name].quantity.label}, at {found.tangent_angle:.0f}°", found.stress
     for name, variant in root.iso.items():
         yield f"ISO 1996, {name}", variant and variant.stress
     if root.local:
@@ -142,12 +142,12 @@ def _root_methods(root: RootStress) -> Iterator[tuple[str, Any]]:
 
 def _planet_stresses(planet: PlanetStress) -> Iterator[tuple[str, Any]]:
     for name in "solid", "whole_rim", "solved", "formulas":
-        part, source = getattr(planet, name), declared(PlanetStress)[name].figure.label
+        part, source = getattr(planet, name), declared(PlanetStress)[name].quantity.label
         # Of three places' swing, the extremes only repeat two of the places.
         repeated = () if name in ("solid", "whole_rim") else ("tension", "compression")
         for each, value in figures(part) if part else ():
-            if each.figure.unit is Unit.STRESS and each.name not in repeated:
-                yield f"{source}: {each.figure.label.lower()}", value
+            if each.quantity.unit is Unit.STRESS and each.name not in repeated:
+                yield f"{source}: {each.quantity.label.lower()}", value
 
 
 def _solid_facts(result: Result, solid: SolidStress) -> Iterator[tuple[str, str]]:
@@ -269,12 +269,12 @@ def peak_facts(result: Result) -> Iterator[tuple[str, str]]:
 def _declared_facts(result: Result, holder: Any, whose: str = "") -> Iterator[tuple[str, str]]:
     """The `headline` figures of a dataclass and of the single ones within it."""
     for each, value in figures(holder):
-        figure = each.figure
+        quantity = each.quantity
         if is_dataclass(value):
             yield from _declared_facts(result, value, each.key if each.key in MEMBERS else whose)
-        elif figure.headline:
-            label = f"{figure.label}, {whose}" if whose else figure.label
-            yield label, measured(result, value, figure.unit, figure.digits)
+        elif quantity.headline:
+            label = f"{quantity.label}, {whose}" if whose else quantity.label
+            yield label, measured(result, value, quantity.unit, quantity.digits)
 
 
 def shown_checks(result: Result) -> Iterator[tuple[Check, str]]:

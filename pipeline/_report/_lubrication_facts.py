@@ -13,9 +13,9 @@ def lubrication_facts(result: Result) -> Iterator[tuple[str, str]]:
         return
     solved = {name: each.cycle.lubrication for name, each in result.solutions.items()}
 
-    def having(standard: Any, figure: str) -> Iterator[tuple[str, Any]]:
+    def having(standard: Any, quantity: str) -> Iterator[tuple[str, Any]]:
         every = ({"ISO": standard} | solved).items()
-        return ((name, each) for name, each in every if getattr(each, figure, None) is not None)
+        return ((name, each) for name, each in every if getattr(each, quantity, None) is not None)
 
     def scope(name: str) -> str:
         is_lone = name in solved and not solved[name].flanks[0].contact.is_cycle

@@ -6,11 +6,11 @@ import numpy as np
 
 from ...post import Result, Solution
 from ...surfaces import Pair, Unit
-from ._colours import INK
-from ._figure import Plot
 from ._flank_map import FlankValues, flank_map
 from ._headlines import units_of
-from ._svg import CROSS, Pen
+from .drawing._chart import Plot
+from .drawing._colours import INK
+from .drawing._svg import CROSS, Pen
 
 
 def lubrication_plots(pair: Pair, result: Result, solution: Solution) -> Iterator[Plot]:

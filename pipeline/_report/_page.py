@@ -10,11 +10,10 @@ import numpy as np
 from ...post import MEMBERS, PositionState, Result, Solution
 from ...surfaces import Pair, Unit, declared
 from .._case._keys import unit_of, unit_suffix
-from .._files._figures import figures, plain
 from .._files._folder import FIELDS, field_file
+from .._files._quantities import figures, plain
 from .._files._units import Units
 from . import _headlines as headlines
-from ._figure import Plot
 from ._headlines import Table, counted, number, shown, with_bar
 from ._lubrication_facts import lubrication_facts
 from ._picture import picture, read_surface
@@ -25,12 +24,13 @@ from ._shafts import correction, shaft_plots, shaft_tables
 from ._sizes import size_facts
 from ._slider import slider_data
 from ._template import rendered
+from .drawing._chart import Plot
 
 _LISTED = 20_000  # entries of one input; only a very dense deviation grid has more
 _TABLES = 64  # in one list of them; only a load spectrum has more
 
 
-class Line(NamedTuple):
+class ListingRow(NamedTuple):
     """Of a listing."""
 
     key: str
@@ -141,12 +141,12 @@ def _picture(folder: Path, pair: Pair, result: Result, solution: Solution) -> Pl
 
 def _positions(result: Result, solution: Solution) -> Table:
     units = headlines.units_of(result)
-    columns = [each for each in declared(PositionState).values() if each.figure.headline]
-    headings = [units.heading(each.figure.label, each.figure.unit) for each in columns]
+    columns = [each for each in declared(PositionState).values() if each.quantity.headline]
+    headings = [units.heading(each.quantity.label, each.quantity.unit) for each in columns]
     headings += [units.heading(f"{member.title()} root", Unit.STRESS) for member in MEMBERS]
 
     def row(state: PositionState) -> Iterator[Any]:
-        yield from (units.scaled(getattr(state, each.name), each.figure.unit) for each in columns)
+        yield from (units.scaled(getattr(state, each.name), each.quantity.unit) for each in columns)
         for member in state.members:
             extremes = units.scaled([member.root_tension, member.root_compression], Unit.STRESS)
             yield " / ".join(map(number, extremes))
@@ -156,33 +156,36 @@ def _positions(result: Result, solution: Solution) -> Table:
     return Table([*headings, "Load share"], [tuple(row(state)) for state in states])
 
 
-def _listings(result: Result) -> Iterator[tuple[str, list[Line]]]:
+def _listings(result: Result) -> Iterator[tuple[str, list[ListingRow]]]:
     """Every single figure and input, by section."""
     units = headlines.units_of(result)
     for solution in result.solutions.values():
         yield f"Cycle: {solution.solver.title}", list(_figure_lines(solution.cycle, units))
     for name in "planet", "geometry", "hertz", "agma", "iso", "spectrum":
         if part := getattr(result, name):
-            yield declared(Result)[name].figure.label, list(_figure_lines(part, units))
+            yield declared(Result)[name].quantity.label, list(_figure_lines(part, units))
     yield "Inputs", list(_input_lines(result.case, units))
-    yield "Versions", [Line(name, number(version)) for name, version in result.versions.items()]
+    yield (
+        "Versions",
+        [ListingRow(name, number(version)) for name, version in result.versions.items()],
+    )
 
 
-def _figure_lines(holder: Any, units: Units, prefix: str = "") -> Iterator[Line]:
+def _figure_lines(holder: Any, units: Units, prefix: str = "") -> Iterator[ListingRow]:
     """Curves are left to the plots."""
     for each, value in figures(holder):
-        key, figure = prefix + each.key, each.figure
+        key, quantity = prefix + each.key, each.quantity
         if is_dataclass(value):
             yield from _figure_lines(value, units, f"{key}.")
         elif isinstance(value, list) and value and is_dataclass(value[0]):
             for place, part in enumerate(value, 1):
                 yield from _figure_lines(part, units, f"{key}.{place}.")
         elif not isinstance(value, np.ndarray):
-            meaning = ". ".join(filter(None, [figure.label, figure.meaning]))
-            yield _line(key, plain(value), figure.unit, units)._replace(meaning=meaning)
+            meaning = ". ".join(filter(None, [quantity.label, quantity.meaning]))
+            yield _line(key, plain(value), quantity.unit, units)._replace(meaning=meaning)
 
 
-def _input_lines(table: Mapping[str, Any], units: Units, prefix: str = "") -> Iterator[Line]:
+def _input_lines(table: Mapping[str, Any], units: Units, prefix: str = "") -> Iterator[ListingRow]:
     for name, value in table.items():
         if isinstance(value, Mapping):
             yield from _input_lines(value, units, f"{prefix}{name}.")
@@ -190,18 +193,18 @@ def _input_lines(table: Mapping[str, Any], units: Units, prefix: str = "") -> It
             for index, entry in enumerate(value[:_TABLES]):
                 yield from _input_lines(entry, units, f"{prefix}{name}[{index}].")
             if len(value) > _TABLES:
-                yield Line(prefix + name, f"{len(value)} entries; the rest is in result.json")
+                yield ListingRow(prefix + name, f"{len(value)} entries; the rest is in result.json")
         else:
             line = _line(prefix + name, value, unit_of(prefix + name), units)
             text = "none" if value == [] else line.text + unit_suffix(prefix + name)
             yield line._replace(text=text)
 
 
-def _line(key: str, value: Any, unit: Unit | None, units: Units) -> Line:
+def _line(key: str, value: Any, unit: Unit | None, units: Units) -> ListingRow:
     if isinstance(value, list) and value and isinstance(value[0], list):
         rows = [number(row, 8) for row in units.scaled(value[:_LISTED], unit)]
         text = "; ".join(rows + ["the rest is in result.json"] * (len(value) > _LISTED))
     else:
         text = number(units.scaled(value, unit), 6)
     name = f" {units.name(unit)}" if isinstance(value, float | list) else ""
-    return Line(key, text + name, is_long=isinstance(value, list) and len(text) > 60)
+    return ListingRow(key, text + name, is_long=isinstance(value, list) and len(text) > 60)

@@ -7,10 +7,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ...surfaces import Array, Indices
-from . import _svg as svg
-from ._colours import coloured
-from ._figure import Plot
-from ._raster import View, nearest, planes
+from .drawing import _svg as svg
+from .drawing._chart import Plot
+from .drawing._colours import coloured
+from .drawing._raster import View, nearest, planes
 
 _WIDTH, _HEIGHT = 900, 540  # at most, in the drawing's pixels
 _SAMPLES = 2  # along one of those, which smooths the edges

@@ -7,14 +7,14 @@ import numpy as np
 
 from ...post import MEMBERS, Result, Solution, ToothPair
 from ...surfaces import LEFT, RIGHT, Array, Gear, Pair, Unit, arc_length, to_plane
-from ._colours import INK, RED
 from ._damage_plots import damage_plots
-from ._figure import Axis, Chart, Plot
 from ._headlines import stress_rows, units_of
 from ._lubrication_plots import lubrication_plots
 from ._maps import across_face, contact_line, fillet_map
 from ._revolution import revolution_plots
-from ._svg import CROSS, DASHED, DOT, DOTTED, PLUS, SOLID, TRIANGLE, Pen
+from .drawing._chart import Axis, Chart, Plot
+from .drawing._colours import INK, RED
+from .drawing._svg import CROSS, DASHED, DOT, DOTTED, PLUS, SOLID, TRIANGLE, Pen
 
 _Z, _PRESSURE, _PRINCIPAL = (
     ("z", Unit.LENGTH),

@@ -6,10 +6,10 @@ import numpy as np
 
 from ...post import Result, Solution
 from ...surfaces import Pair, Unit
-from ._colours import INK
-from ._figure import Chart, Plot
 from ._headlines import units_of
-from ._svg import DOT, DOTTED, Pen
+from .drawing._chart import Chart, Plot
+from .drawing._colours import INK
+from .drawing._svg import DOT, DOTTED, Pen
 
 
 def revolution_plots(pair: Pair, result: Result, solution: Solution) -> Iterator[Plot]:

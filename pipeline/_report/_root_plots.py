@@ -2,9 +2,9 @@
 
 from ...post import PlanetStress, Result, RootStress, SolidStress
 from ...surfaces import Unit
-from ._figure import Chart, Plot
 from ._headlines import shown, units_of
-from ._svg import CROSS, DASH_DOT, DASHED, DISC, DOT, DOTTED, SOLID, Pen
+from .drawing._chart import Chart, Plot
+from .drawing._svg import CROSS, DASH_DOT, DASHED, DISC, DOT, DOTTED, SOLID, Pen
 
 _STRESS = "Stress", Unit.STRESS
 _DOTS, _CROSSES = Pen(SOLID, DOT), Pen(DASHED, CROSS)

@@ -9,13 +9,13 @@ import numpy as np
 
 from ...surfaces import Bearing, Block, Gear, Shaft, Unit, support_blocks, toothed_rim
 from .._files._units import Units
-from . import _svg as svg
-from ._colours import GREY, INK, SERIES
-from ._figure import Plot
-from ._frame import WIDTH
 from ._headlines import number
-from ._scale import Scale, ticks
-from ._svg import SMALL_FONT, Pen
+from .drawing import _svg as svg
+from .drawing._chart import Plot
+from .drawing._colours import GREY, INK, SERIES
+from .drawing._frame import WIDTH
+from .drawing._scale import Scale, ticks
+from .drawing._svg import SMALL_FONT, Pen
 
 _MARGIN, _TALLEST, _ROW = 36, 320, 15
 _REACH = 30  # of a symbol, from the shaft's surface

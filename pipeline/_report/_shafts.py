@@ -7,11 +7,11 @@ import numpy as np
 
 from ...post import MEMBERS, Result
 from ...surfaces import Pair, Unit
-from ._colours import INK
-from ._figure import Chart, Plot
 from ._headlines import Row, Table, measured, units_of
 from ._shaft_drawing import shaft_drawing
-from ._svg import DASHED, DOT, SOLID, Pen
+from .drawing._chart import Chart, Plot
+from .drawing._colours import INK
+from .drawing._svg import DASHED, DOT, SOLID, Pen
 
 
 def shaft_tables(result: Result) -> list[Table]:

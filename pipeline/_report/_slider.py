@@ -7,9 +7,9 @@ import numpy as np
 
 from ...post import Result, Solution
 from ...surfaces import Array, Pair, Unit
-from ._colours import LEVELS
 from ._headlines import shown, units_of
 from ._maps import across_face, contact_line, fillet_map
+from .drawing._colours import LEVELS
 
 _MOST_POSITIONS, _GRID = 240, (60, 24)
 

@@ -10,9 +10,9 @@ from typing import Any
 from ...surfaces import Unit
 from .._case._keys import unit_of
 from .._files._units import Units
-from ._figure import Axis, Chart, Plot
-from ._svg import DOT, SOLID, SPOT, Pen
 from ._template import rendered
+from .drawing._chart import Axis, Chart, Plot
+from .drawing._svg import DOT, SOLID, SPOT, Pen
 
 _LISTED, _PLOTTED_RESULTS, _PLOTTED_KEYS, _LINES, _LETTERS = 200, 4, 6, 10, 40
 

@@ -10,8 +10,8 @@ from ...surfaces import InputError
 from .._case._keys import dotted_keys, unit_of
 from .._case._load import load_case
 from .._case._schema import Case
-from .._case._setup import Setup, set_up
 from .._files._toml import toml_value
+from .._model._setup import Setup, set_up
 
 
 @dataclass

@@ -7,8 +7,8 @@ from typing import Any
 
 from ...surfaces import Blank
 from ._draft import Draft
-from ._line import Line, UndescribedError
 from ._model import Component, Model
+from ._shaft_line import ShaftLine, UndescribedError
 from ._teeth import Member, Mesh, opposite
 from ._train import Spectrum
 
@@ -120,7 +120,7 @@ def _is_located(draft: Draft, mesh: Mesh, member: Member, spectrum: Spectrum) ->
     if member.blank().internal:
         return True
     try:
-        line = Line.of(mesh.model, spectrum.trains[draft.load_case], member.gear, member.gear)
+        line = ShaftLine.of(mesh.model, spectrum.trains[draft.load_case], member.gear, member.gear)
         return any(line.takes(each, 0.0) for each in line.grounds)
     except UndescribedError:
         return False

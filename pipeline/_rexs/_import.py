@@ -6,8 +6,8 @@ from pathlib import Path
 from typing import Any
 
 from ...surfaces import InputError
-from .._case._terms import with_keys
 from .._files._folder import PathLike, as_output_folder, publish, scratch
+from .._model._terms import with_keys
 from ._draft import Draft
 from ._halves import merge_half, put_floating, with_halves
 from ._inspection import put_accuracy, put_size

@@ -7,11 +7,18 @@ from functools import partial
 from typing import Any
 
 from ...surfaces import FlankModifications, Gear, Relief, rounded_down
-from .._case._flanks import SIDES
+from .._model._flanks import SIDES
 from ._draft import Draft
 from ._model import Component, Model
 from ._teeth import Member, opposite, renamed
-from ._topography import Patch, deviations, end_patch, flank_rolls, table_patch, triangular_patch
+from ._topography import (
+    Modification,
+    deviations,
+    end_patch,
+    flank_rolls,
+    table_patch,
+    triangular_patch,
+)
 
 Values = dict[str, Any]
 _ON_THE_FACE = re.compile(
@@ -80,10 +87,10 @@ def _face_origin(parts: list[Component], width: float) -> float:
 
 def _read(draft: Draft, parts: list[Component], member: Member, gear: Gear, side: str) -> Values:
     values: Values = {}
-    patches: list[Patch] = []
+    patches: list[Modification] = []
     ends: list[tuple[int, Relief]] = []
     for part in parts:
-        found: Values | Patch | None = None
+        found: Values | Modification | None = None
         if part.type in ("tip_relief", "root_relief"):
             found = _profile_relief(draft, part, gear)
         elif part.type in ("helix_crowning", "profile_crowning"):
@@ -99,7 +106,7 @@ def _read(draft: Draft, parts: list[Component], member: Member, gear: Gear, side
         elif part.type.startswith("end_relief") and (end := _end_relief(draft, part, member)):
             ends += [end] * bool(end[1].amount)
             continue
-        if isinstance(found, Patch):
+        if isinstance(found, Modification):
             patches.append(found)
         elif found is None or any("relief" in key and key in values for key in found):
             draft.to_do.append(
@@ -221,7 +228,7 @@ def _profile_relief(draft: Draft, part: Component, gear: Gear) -> Values | None:
 
 def _triangular(
     draft: Draft, part: Component, member: Member, gear: Gear, side: str
-) -> Values | Patch | None:
+) -> Values | Modification | None:
     """At its corner it is a tip or root relief."""
     name, found = part.type, _profile_relief(draft, part, gear)
     if not found:
@@ -254,7 +261,7 @@ def _end_relief(draft: Draft, part: Component, member: Member) -> tuple[int, Rel
     return end, Relief(round(depth, 7), round(left, 6), parabolic)
 
 
-def _end_keys(ends: list[tuple[int, Relief]], gear: Gear, patches: list[Patch]) -> Values:
+def _end_keys(ends: list[tuple[int, Relief]], gear: Gear, patches: list[Modification]) -> Values:
     """The keys hold one relief, at either end or both. Any other joins the patches."""
     if not ends:
         return {}

@@ -2,9 +2,9 @@
 
 from ...surfaces import Gear
 from ._draft import Draft
-from ._line import UndescribedError
 from ._model import Component, Model
 from ._sections import Step
+from ._shaft_line import UndescribedError
 from ._teeth import Member
 
 _FIT = 0.03  # by how much a bore and its shaft may differ, of the diameter

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ._line import Line, UndescribedError
+from ._shaft_line import ShaftLine, UndescribedError
 
 _CONE_STEPS, _MOST = 4, 1000
 
@@ -17,7 +17,7 @@ class Step(NamedTuple):
     bore: float
 
 
-def steps_of(line: Line, shortest: float, notes: list[str]) -> list[Step]:
+def steps_of(line: ShaftLine, shortest: float, notes: list[str]) -> list[Step]:
     """Where sections overlap, the step reaches from the least bore to the largest diameter."""
     given = _given(line, notes)
     if not 0 < len(given) <= _MOST:
@@ -46,7 +46,7 @@ def steps_of(line: Line, shortest: float, notes: list[str]) -> list[Step]:
     return found
 
 
-def _given(line: Line, notes: list[str]) -> list[Step]:
+def _given(line: ShaftLine, notes: list[str]) -> list[Step]:
     found = []
     for shaft in line.shafts:
         u = 0.0

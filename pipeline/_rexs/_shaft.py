@@ -8,10 +8,10 @@ import numpy as np
 
 from ...surfaces import Gear, InputError, Unit
 from ._draft import Draft
-from ._line import Joint, Line, UndescribedError
 from ._model import Component, Model
 from ._rim import put_rim, put_seat
 from ._sections import Step, rows_of, steps_of, through_face
+from ._shaft_line import Joint, ShaftLine, UndescribedError
 from ._shaft_loads import Housing, Loading
 from ._teeth import Member, Mesh
 from ._train import Spectrum
@@ -61,7 +61,9 @@ def _put_shaft(draft: Draft, mesh: Mesh, member: Member, gear: Gear, spectrum: S
         raise UndescribedError("the model has no bearings")
     row, key = draft.load_case, f"{member.name}.shaft"
     model = mesh.model.under(spectrum.load_cases[row])
-    line = Line.of(model, spectrum.trains[row], member.gear, mesh.members[0].gear, member.middle)
+    line = ShaftLine.of(
+        model, spectrum.trains[row], member.gear, mesh.members[0].gear, member.middle
+    )
     assumed: list[str] = []
     steps = _steps(line, member, gear, assumed)
     side = 1 if draft.values["load.flank"] == "left" else -1
@@ -94,7 +96,7 @@ def _put_shaft(draft: Draft, mesh: Mesh, member: Member, gear: Gear, spectrum: S
     )
 
 
-def _steps(line: Line, member: Member, gear: Gear, notes: list[str]) -> list[Step]:
+def _steps(line: ShaftLine, member: Member, gear: Gear, notes: list[str]) -> list[Step]:
     shortest, half = _SHORTEST * gear.module, gear.face_width / 2
     if line.shafts:
         return through_face(steps_of(line, shortest, notes), gear.face_width, shortest, notes)
@@ -107,7 +109,9 @@ def _steps(line: Line, member: Member, gear: Gear, notes: list[str]) -> list[Ste
     return [Step(-half, half, 2 * gear.root_radius, bore)]
 
 
-def _modulus(draft: Draft, model: Model, line: Line, member: Member, notes: list[str]) -> float:
+def _modulus(
+    draft: Draft, model: Model, line: ShaftLine, member: Member, notes: list[str]
+) -> float:
     own = float(draft.values.get(f"{member.name}.material.youngs_modulus", 206000.0))
     for shaft in line.shafts[:1]:
         for material in model.linked("reference", "referenced", origin=shaft):
@@ -119,7 +123,7 @@ def _modulus(draft: Draft, model: Model, line: Line, member: Member, notes: list
     return own
 
 
-def _bearings(line: Line, loading: Loading, gear: Gear) -> list[tuple[dict[str, Any], str]]:
+def _bearings(line: ShaftLine, loading: Loading, gear: Gear) -> list[tuple[dict[str, Any], str]]:
     """Each row with its name. What they assume goes on the loading's lists."""
     joints = list(line.grounds)
     if not line.is_held_by(joints):
@@ -168,13 +172,13 @@ def _bearings(line: Line, loading: Loading, gear: Gear) -> list[tuple[dict[str, 
     return sorted(rows, key=lambda each: each[0]["z"])
 
 
-def _stands(other: Line, line: Line) -> bool:
+def _stands(other: ShaftLine, line: ShaftLine) -> bool:
     """Whether it has any hold besides `line`."""
     holds = [*other.grounds, *(j for _, each in other.neighbours for j in each)]
     return any(each.radial and each.other not in line for each in holds)
 
 
-def _bearing_row(line: Line, joint: Joint, axial: bool) -> dict[str, Any]:
+def _bearing_row(line: ShaftLine, joint: Joint, axial: bool) -> dict[str, Any]:
     row: dict[str, Any] = {"z": round(line.z(joint), 4) + 0.0}
     if axial:
         row["axial"] = True

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from ...surfaces import Array, InputError, Unit
-from ._line import Joint, Line, UndescribedError
 from ._model import Component
+from ._shaft_line import Joint, ShaftLine, UndescribedError
 from ._teeth import Mesh
 from ._tooth_forces import Contact, Roles, contact_of, planetary_angles
 from ._train import Spectrum
@@ -56,7 +56,7 @@ class Housing:
         passed = self._passed(self.roles, self.pinion) * (2 if self.twin else 1)
         self.scale = torque / passed if passed else math.nan
 
-    def loading(self, line: Line, gear: Component) -> Loading:
+    def loading(self, line: ShaftLine, gear: Component) -> Loading:
         found = self._applied(line, gear)
         if line.is_held_by(line.grounds):
             for other, joints in line.neighbours:
@@ -78,7 +78,7 @@ class Housing:
             return None
         return math.atan2(toward @ np.cross(self.z, self.x), toward @ self.x)
 
-    def _applied(self, line: Line, own: Component | None) -> Loading:
+    def _applied(self, line: ShaftLine, own: Component | None) -> Loading:
         """From its gears and external loads. `own` is the case's gear on it."""
         found, meshes = Loading(), []
         for gear, z in line.parts(_GEARS):
@@ -164,7 +164,7 @@ class Housing:
         )
         return _sliced("the gear's other meshes", z, contact, values, _OWN_SLICES)
 
-    def _outlets(self, line: Line, found: Loading) -> list[tuple[str, float, float]]:
+    def _outlets(self, line: ShaftLine, found: Loading) -> list[tuple[str, float, float]]:
         """Add the external forces, and return where torque may enter: each place's name, z and
         torque, or NaN for one that takes what is left."""
         outlets = []
@@ -193,7 +193,9 @@ class Housing:
         ]
         return outlets + [(str(each), z, math.nan) for each, z in line.parts("spline_gear_")]
 
-    def _add_carried(self, found: Loading, line: Line, other: Line, joints: list[Joint]) -> None:
+    def _add_carried(
+        self, found: Loading, line: ShaftLine, other: ShaftLine, joints: list[Joint]
+    ) -> None:
         """What a line that rests on this one presses on it, by the lever rule."""
         names = " and ".join(str(each.part) for each in joints)
         try:
@@ -229,7 +231,7 @@ class Housing:
             values[2] = applied.thrust * (takers[:1] == [joint.part])
             found.loads.append(Load(f"{joint.other}, through {joint.part}", z, values))
 
-    def _carried(self, line: Line) -> Loading:
+    def _carried(self, line: ShaftLine) -> Loading:
         gears = {self.roles["gear_1"], self.roles["gear_2"]}
         if any(gear in gears for gear, _ in line.parts(_GEARS)):
             raise UndescribedError("it carries the mating gear")

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...surfaces import LEFT, Array, Unit
-from ._line import UndescribedError
 from ._model import Component, Model, is_ring
+from ._shaft_line import UndescribedError
 from ._teeth import Member, Mesh
 
 Roles = dict[str, Component]  # of a stage

@@ -16,7 +16,7 @@ _FEWEST, _MOST = 5, 161  # lines of the grid in each direction
 
 
 @dataclass(frozen=True)
-class Patch:
+class Modification:
     removal: Callable[[Array, Array], Array]  # at roll lengths and z of one shape
     steps: tuple[float, float]  # in roll length and in z, that resolve it
     knots: tuple[Array, Array] | None = None  # a grid that holds it exactly
@@ -28,7 +28,7 @@ def flank_rolls(gear: Gear) -> tuple[float, float]:
     return float(gear.roll(form)), float(gear.roll(gear.flank_end_radius))
 
 
-def deviations(patches: list[Patch], gear: Gear) -> list[list[float]]:
+def deviations(patches: list[Modification], gear: Gear) -> list[list[float]]:
     """Rows of diameter, z and deviation. A deviation adds material."""
     ranges = sorted(flank_rolls(gear)), (-gear.face_width / 2, gear.face_width / 2)
     steps = np.min([each.steps for each in patches], axis=0)
@@ -46,15 +46,17 @@ def deviations(patches: list[Patch], gear: Gear) -> list[list[float]]:
     return list(rows.reshape(-1, 3).tolist()) if rows[..., 2].any() else []
 
 
-def end_patch(gear: Gear, relief: Relief, end: int) -> Patch:
+def end_patch(gear: Gear, relief: Relief, end: int) -> Modification:
     """`end` is the sign of z at the relieved end of the face."""
     length = relief.length or gear.face_width / 10
-    return Patch(
+    return Modification(
         lambda _, z: relief.at(gear.face_width / 2 - end * z, length), (math.inf, length / _STEPS)
     )
 
 
-def triangular_patch(member: Member, gear: Gear, side: str, relief: Relief, tip: bool) -> Patch:
+def triangular_patch(
+    member: Member, gear: Gear, side: str, relief: Relief, tip: bool
+) -> Modification:
     """Even along each line of contact, and deepest at the corner that the lines reach last.
 
     On a line, roll - slope z is constant, with slope = ± tan(beta_b): + on a right-hand gear's
@@ -66,13 +68,13 @@ def triangular_patch(member: Member, gear: Gear, side: str, relief: Relief, tip:
     ends = member.z_of(0.0), member.z_of(member.model_width)
     corner = max(toward * (end - slope * z) for z in ends)
     step = length / _STEPS
-    return Patch(
+    return Modification(
         lambda roll, z: relief.at(corner - toward * (roll - slope * z), length),
         (step, step / abs(slope) if slope else math.inf),
     )
 
 
-def table_patch(draft: Draft, part: Component, member: Member, gear: Gear) -> Patch | None:
+def table_patch(draft: Draft, part: Component, member: Member, gear: Gear) -> Modification | None:
     """A topographical modification, if its arrays make one."""
     from scipy.interpolate import RectBivariateSpline
 
@@ -84,7 +86,7 @@ def table_patch(draft: Draft, part: Component, member: Member, gear: Gear) -> Pa
         return None
     places = places + member.origin
     if not amounts.any():
-        return Patch(lambda roll, _: 0 * roll, (math.inf, math.inf))
+        return Modification(lambda roll, _: 0 * roll, (math.inf, math.inf))
     doubts = ["a positive amount removes material", "its coordinates rise from the datum face"]
     doubts += ["its roll lengths start at the base circle"] * (diameters is None)
     if len(amounts) == len(rolls) * len(places):
@@ -115,7 +117,7 @@ def table_patch(draft: Draft, part: Component, member: Member, gear: Gear) -> Pa
     exact = not (linear or member.inset) and gear.radius(roll[-1]) < gear.radius_at(5 * gear.sign)
     # A spline through the corners of straight pieces would overshoot, so they are sampled finely.
     steps = (float(np.diff(each).min()) / (_STEPS if linear else 4) for each in (roll, z))
-    return Patch(
+    return Modification(
         RectBivariateSpline(roll, z, values, kx=kx, ky=ky).ev,
         (next(steps), next(steps)),
         (roll, z) if exact else None,

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from ...post import Cycle, Result, real_fillet_key
 from ...surfaces import Column, Unit, declared
 from .._case._schema import RootTable
-from .._files._figures import keys_of, part_of
+from .._files._quantities import keys_of, part_of
 
 _RATINGS = "hertz", "agma", "iso"
 # By command, the most telling first. "cycle" is the first solver's.
@@ -66,10 +66,10 @@ def _section(section: str) -> dict[str, Source]:
 
 def _declared_columns(holder: type, path: tuple[str, ...]) -> Iterator[tuple[int, str, Source]]:
     for each in keys_of(holder):
-        given, (part, how) = each.figure.column, part_of(each)
+        given, (part, how) = each.quantity.column, part_of(each)
         for column in [given] if isinstance(given, Column) else given:
             if column.under in (None, path[-1]):
-                source = Source((*path, each.key), each.figure.unit)
+                source = Source((*path, each.key), each.quantity.unit)
                 yield column.rank, column.heading.format(path[-1]), source
         if part and not how:
             yield from _declared_columns(part, (*path, each.key))

@@ -10,7 +10,6 @@ from typing import Any
 
 from ...solvers import Progress, core_count, silent
 from ...surfaces import InputError
-from .._case._terms import naming_keys
 from .._files._folder import (
     REPORT,
     RESULT,
@@ -23,6 +22,7 @@ from .._files._folder import (
 )
 from .._files._inputs import noting_inputs, spare_inputs
 from .._files._lock import locked
+from .._model._terms import naming_keys
 from . import _slurm
 from ._columns import columns
 from ._plan import LIGHT, packed, plan

@@ -12,11 +12,11 @@ from ...solvers import DeckSolver, Progress
 from ...surfaces import InputError
 from .._case._load import with_overrides
 from .._case._schema import Case
-from .._case._setup import set_up
-from .._case._solvers import FAST, chosen_solvers, deck_solver, only_critical, solver_named
-from .._case._terms import naming_keys
 from .._files._folder import STUDY, make_folder, publish, remove_file, scratch, writing
 from .._jobs._quick import is_quick
+from .._model._setup import set_up
+from .._model._solvers import FAST, chosen_solvers, deck_solver, only_critical, solver_named
+from .._model._terms import naming_keys
 from ._overrides import layered
 from ._spec import Spec
 from ._store import CASE, FAILED, FORMAT, JOB, NO_INPUT, Claim, Store, Task, digest

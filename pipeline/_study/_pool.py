@@ -11,7 +11,7 @@ from contextlib import suppress
 from typing import IO
 
 from ...solvers import ONE_THREAD, Progress, dying_with_parent, usable_memory
-from .._cli._entry import worker_command
+from .._process._entry import worker_command
 from ._store import Store, Task
 
 Worker = subprocess.Popen[str]

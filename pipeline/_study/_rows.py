@@ -14,7 +14,7 @@ from .._files._units import quantity, unit_size
 from .._tables._header import find_header, given_names
 from .._tables._numbers import number_in
 from .._tables._rows import MEAN, SUM, Rows
-from .._tables._sheet import Line, Sheet, Source
+from .._tables._sheet import Sheet, SheetRow, Source
 
 _NAMING = "name", "label", "id", "variant", "no", "nr", "#", ""  # the first that a row has names it
 # Any other heading may be a mistyped key, so it is refused.
@@ -78,7 +78,7 @@ def read_variants(source: Source) -> tuple[list[str], list[Row]]:
     return [column.key for column in columns if column.varies], rows
 
 
-def _row(line: Line, columns: list[_Column], source: Source) -> Row:
+def _row(line: SheetRow, columns: list[_Column], source: Source) -> Row:
     given = [(column, text) for column, text in zip(columns, line.cells, strict=False) if text]
     try:
         values = {column.key: _cell(text, column) for column, text in given if column.varies}

@@ -14,13 +14,13 @@ from pydantic import Field, ValidationError
 
 from ...surfaces import InputError, Unit
 from .._case._keys import dotted_keys, known_key, tidied, unit_of, unit_suffix
+from .._case._limits import MOST_VARIANTS
 from .._case._load import case_data, read_document
 from .._case._messages import explain, nearest_key
 from .._case._named_files import anchor_files, file_key_of, file_table, located, read_files
 from .._case._paths import bare, is_within
 from .._case._schema import Case, Table, Whole
 from .._files._folder import original_of
-from .._files._limits import MOST_VARIANTS
 from .._files._text import beside
 from .._files._units import per_radian, quantity
 from ._overrides import as_sweep, layered, replacing

@@ -11,11 +11,6 @@ from typing import TextIO
 from ...solvers import DeckSolver, SolverError, silent
 from ...surfaces import InputError
 from .._case._load import load_case
-from .._case._setup import Setup, set_up
-from .._case._solvers import chosen_solvers, deck_solver
-from .._case._terms import naming_keys
-from .._cli._notices import machine_fault, show_notices
-from .._cli._signals import exit_on_signals
 from .._files._folder import RESULT, publish, remove_file, scratch, write_file
 from .._jobs._deliver import deliver
 from .._jobs._planet import planet
@@ -23,6 +18,11 @@ from .._jobs._quick import is_quick, quick_result
 from .._jobs._rate import rate, rated
 from .._jobs._root import root
 from .._jobs._run import solving
+from .._model._setup import Setup, set_up
+from .._model._solvers import chosen_solvers, deck_solver
+from .._model._terms import naming_keys
+from .._process._notices import machine_fault, show_notices
+from .._process._signals import exit_on_signals
 from ._store import CASE, Store, Task
 
 

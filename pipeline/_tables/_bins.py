@@ -8,7 +8,7 @@ from ...surfaces import Array
 from ._duty import CYCLES, HOURS, OWN, ROLES, SHARE, SPEED, TORQUE, load_columns, loads
 from ._headings import parts
 from ._rows import MEAN, SUM, log
-from ._sheet import Line, Source
+from ._sheet import SheetRow, Source
 from ._table import Table
 
 
@@ -57,7 +57,7 @@ def read_bins(source: Source, on: str, speed: float, may_be_log: bool) -> list[d
     ]
 
 
-def _without_sums(table: Table, lines: list[Line], found: dict[str, Array], time: str) -> Array:
+def _without_sums(table: Table, lines: list[SheetRow], found: dict[str, Array], time: str) -> Array:
     """Whether each row is a bin. A row of sums shows by its name or its lack of a load, and must
     add up the times above it: all of them, or those since the last such row."""
     values, at = np.column_stack([*found.values()]), [*found].index(time)  # (row, column)

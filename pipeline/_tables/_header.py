@@ -7,15 +7,15 @@ from typing import NamedTuple
 
 from .._files._units import is_unit
 from ._numbers import is_figure
-from ._sheet import Line, Sheet, Source
+from ._sheet import Sheet, SheetRow, Source
 
 
 class Header(NamedTuple):
     delimiter: str
-    lines: list[Line]  # its own and any row of units; none if the file has no header
+    lines: list[SheetRow]  # its own and any row of units; none if the file has no header
     headings: list[str]  # each with what the row of units gives it
-    titles: list[Line]  # the lines above it
-    rows: list[Line]  # the first few
+    titles: list[SheetRow]  # the lines above it
+    rows: list[SheetRow]  # the first few
 
     @property
     def number(self) -> int:
@@ -48,7 +48,7 @@ def find_header(sheet: Sheet, points: Callable[[str], int], of_words: bool = Fal
     return found
 
 
-def _candidates(head: list[Line], delimiter: str, of_words: bool) -> Iterator[Header]:
+def _candidates(head: list[SheetRow], delimiter: str, of_words: bool) -> Iterator[Header]:
     """Each line of text with a row below it, and the first row that has nothing but numbers."""
     figures = [[*map(is_figure, line.cells[:500])] for line in head]
     is_free = (not line.is_comment or line.cells[0][:1].isdigit() for line in head)  # as a bin #1
@@ -92,7 +92,7 @@ def given_names(header: Header, source: Source) -> dict[int, str]:
     return names
 
 
-def _is_units(line: Line) -> bool:
+def _is_units(line: SheetRow) -> bool:
     pattern = r"(?i)[-–]?|units?|einheit|millions?|mio\.?|[(\[].*[)\]]"
     return all(is_unit(each) or re.fullmatch(pattern, each) for each in line.cells)
 

@@ -10,7 +10,7 @@ import numpy as np
 from ...surfaces import Array
 from ._duty import HOURS, OWN, ROLES, load_columns, loads
 from ._numbers import is_figure
-from ._sheet import Line, Source
+from ._sheet import SheetRow, Source
 from ._table import Column, Table
 
 MOST_SAMPLES, LARGEST_LOG = 2_000_000, 200_000_000  # rows, and bytes
@@ -50,7 +50,7 @@ def read_log(source: Source, on: str, repeat: float = 1.0) -> tuple[list[dict[st
     return [dict(zip(keys, row, strict=False)) for row in rows], repeat * reversals
 
 
-def _time_of_day(column: Column, line: Line) -> float | None:
+def _time_of_day(column: Column, line: SheetRow) -> float | None:
     """In hours, of h:mm:ss or of an ISO 8601 date and time."""
     if column.role is not _CLOCK:
         return None

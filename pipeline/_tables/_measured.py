@@ -7,7 +7,7 @@ import numpy as np
 
 from ...surfaces import Unit
 from ._headings import Role
-from ._sheet import Line, Source
+from ._sheet import SheetRow, Source
 from ._table import Column, Table
 
 _ERROR = "errors?|err|deviations?|dev|delta|(?:teilungs)?abweichung|abw"
@@ -40,7 +40,10 @@ def read_pitch_errors(source: Source, flank: str) -> list[float]:
     table.in_order(TOOTH, ERROR)
     first, cells = table.header.rows[0], None
     if len(table.header.rows) == 1 and len(first.cells) > 2 and not table.header.lines:  # one row
-        table.named, cells = [Column(ERROR, 0, "")], [Line(first.number, [c]) for c in first.cells]
+        table.named, cells = (
+            [Column(ERROR, 0, "")],
+            [SheetRow(first.number, [c]) for c in first.cells],
+        )
     errors, teeth = table.require(CUMULATIVE, SINGLE, _INDIVIDUAL, ERROR), table.has(TOOTH)
     found, lines = table.read([*teeth, *errors], cells), np.array(table.lines)
     if teeth:
@@ -65,7 +68,7 @@ def read_points(source: Source) -> list[list[float]]:
     table = Table(source, [role for roles in SHAPES[name] for role in roles], own, _USUAL)
     table.in_order(*(roles[0] for roles in SHAPES[name]))
 
-    def missing(column: Column, line: Line) -> float | None:
+    def missing(column: Column, line: SheetRow) -> float | None:
         if column.role is DEVIATION and re.fullmatch(
             r"(?i)[-–]*|nan|#?n/?a", line.cell(column.place)
         ):

@@ -9,7 +9,7 @@ from .._files._units import unit_size
 from ._header import Header
 from ._headings import foreign_unit
 from ._numbers import Numbers, is_figure
-from ._sheet import MOST_TITLES, Line, Sheet
+from ._sheet import MOST_TITLES, Sheet, SheetRow
 
 SUM = re.compile(
     r"(?i)(grand |sub-? ?|gesamt|zwischen)?(totals?|sums?|summe|somme|gesamt|Σ|合[计計])\b"
@@ -27,7 +27,7 @@ class Rows:
         self.skipped = {"title": [each.number for each in header.titles]}  # line numbers, by cause
         self._notes = list(header.titles)
 
-    def below(self, places: Sequence[int], of_words: bool = False) -> Iterator[Line]:
+    def below(self, places: Sequence[int], of_words: bool = False) -> Iterator[SheetRow]:
         """The rows, for reading the columns at `places`. A row `of_words` need have no number."""
         header, width, error = self.header, len(self.header.headings), self.source.error
         for line in (each for each in header.titles if not (each.is_comment or of_words)):
@@ -49,7 +49,9 @@ class Rows:
             else:
                 self.skip(line, "note")
 
-    def _behind_hash(self, line: Line, places: Sequence[int], of_words: bool) -> Iterator[Line]:
+    def _behind_hash(
+        self, line: SheetRow, places: Sequence[int], of_words: bool
+    ) -> Iterator[SheetRow]:
         """A name may start with # too, unless the first column holds numbers."""
         cells = [line.cell(at) for at in places]
         is_shaped = 0 not in places and all(
@@ -57,7 +59,7 @@ class Rows:
         )
         doubt = "it may be a comment or a row. Put its name in quotes, or delete it."
         if is_shaped and line.cells[0][:1].isdigit():
-            yield Line(line.number, [f"#{line.cells[0]}", *line.cells[1:]])
+            yield SheetRow(line.number, [f"#{line.cells[0]}", *line.cells[1:]])
             return
         if is_shaped and not of_words:
             raise self.source.error(line.number, doubt)
@@ -65,7 +67,7 @@ class Rows:
             log.warning(self.source.error(line.number, f"{doubt} It is taken as a comment."))
         self.skip(line, "comment")
 
-    def skip(self, line: Line, why: str) -> None:
+    def skip(self, line: SheetRow, why: str) -> None:
         self.skipped.setdefault(why, []).append(line.number)
         self._notes += [line] * (len(self._notes) < 2 * MOST_TITLES)
 
@@ -80,7 +82,7 @@ class Rows:
             for at in places
             if 2 * sum(bool(unit_size(e.cell(at), kind)) for e in rows) >= len(rows)
         ]
-        for line in self._notes + [Line(e.number, [e.cell(at)]) for e in rows for at in apart]:
+        for line in self._notes + [SheetRow(e.number, [e.cell(at)]) for e in rows for at in apart]:
             if (unit := foreign_unit(", ".join(line.cells), kind)) and unit_size(
                 unit, kind
             ) not in stated:
@@ -110,5 +112,5 @@ class Rows:
         log.info(f"{self.source.key}: {read}: {told}.")
 
 
-def _is_rule(line: Line) -> bool:
+def _is_rule(line: SheetRow) -> bool:
     return not "".join(line.cells).strip("-:")

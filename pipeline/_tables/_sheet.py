@@ -8,8 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ...surfaces import InputError
-from .._files._limits import too_long
-from .._files._text import LARGEST, WORKBOOK, opened, read_bytes
+from .._files._text import LARGEST, WORKBOOK, opened, read_bytes, too_long
 
 MOST_TITLES = 1000
 # A spreadsheet's error, such as #DIV/0!, is no comment. Nor is a column headed #.
@@ -37,7 +36,7 @@ class Source(NamedTuple):
         )
 
 
-class Line(NamedTuple):
+class SheetRow(NamedTuple):
     number: int
     cells: list[str]  # without the empty ones at its end, or a comment's #
     is_comment: bool = False
@@ -67,12 +66,12 @@ class Sheet:
         if self._filled - titles > self.source.most:
             raise too_long(f"{self.source.key}: {self.source.path}", self.source.most)
 
-    def head(self, delimiter: str) -> list[Line]:
+    def head(self, delimiter: str) -> list[SheetRow]:
         """The first lines, for finding the header. Here no quote runs over a line's end."""
         each = (self._split([text], delimiter, n) for n, text in enumerate(self._head, 1))
         return list(chain.from_iterable(each))
 
-    def lines(self, delimiter: str, first: int) -> Iterator[Line]:
+    def lines(self, delimiter: str, first: int) -> Iterator[SheetRow]:
         """Those that are filled, from number `first` on."""
         self._text.seek(0)
         texts = chain(islice(self._text, first - 1, None), [_END])
@@ -82,7 +81,7 @@ class Sheet:
             elif line.cells != [_END]:
                 raise self.source.error(line.number, "a quote is never closed. Correct it.")
 
-    def _split(self, texts: Iterable[str], delimiter: str, first: int) -> Iterator[Line]:
+    def _split(self, texts: Iterable[str], delimiter: str, first: int) -> Iterator[SheetRow]:
         def marked(text: str) -> str:
             if "#" in text and _COMMENT.match(text):
                 text = text.replace('"', "") if text.count('"') % 2 else text
@@ -97,7 +96,7 @@ class Sheet:
                 while cells and not cells[-1]:
                     cells.pop()
                 if cells:
-                    yield Line(number, cells, row[0].startswith(_MARK))
+                    yield SheetRow(number, cells, row[0].startswith(_MARK))
                 number = first + reader.line_num
         except csv.Error as error:
             raise self.source.error(number, f"{error}. Correct it.") from error

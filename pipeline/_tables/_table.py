@@ -13,7 +13,7 @@ from ._header import find_header, given_names
 from ._headings import Role, parts
 from ._numbers import number_in
 from ._rows import Rows
-from ._sheet import Line, Sheet, Source
+from ._sheet import Sheet, SheetRow, Source
 
 # With these, float() takes only the cells that leave nothing to find out. By the decimal mark.
 _PLAIN = {None: str.maketrans(".,_", "xxx"), ".": str.maketrans(",_", "xx")}
@@ -108,8 +108,8 @@ class Table:
     def read(
         self,
         columns: list[Column],
-        lines: Iterable[Line] | None = None,
-        other: Callable[[Column, Line], float | None] = lambda *_: None,
+        lines: Iterable[SheetRow] | None = None,
+        other: Callable[[Column, SheetRow], float | None] = lambda *_: None,
     ) -> dict[str, Array]:
         """By role, in its kind's own unit. `other` may read a cell that is no number."""
         self.used, numbers, values, later = columns, self.rows.numbers, array("d"), {}

@@ -9,7 +9,7 @@ from itertools import islice
 from typing import Any
 
 from ...surfaces import InputError
-from .._files._limits import too_long
+from .._files._text import too_long
 from ._sheet import MOST_TITLES, Source
 
 _UNPACKED = 20  # times the limit on the file's size; XML is that much longer than the same text

@@ -6,8 +6,8 @@ import numpy as np
 
 from ...rating import line_contact
 from ...surfaces import Gear, Pair, curvatures
-from .._survey import Survey, survey_halves
-from ._cards import bodies, contact_pairs, last_held_axis, numbers
+from .._contact_search import ContactSearch, search_halves
+from ._cards import bodies, contact_pairs, last_held_axis, numbers, starting_overlap
 from ._model import ContactModel
 from ._shafts import load_rows, shaft_cards
 
@@ -33,11 +33,11 @@ def abaqus_text(model: ContactModel) -> str:
 def _peak_pressure(model: ContactModel) -> float:
     """An estimate in MPa: Hertz's line contact on the slice of a tooth that carries the most."""
     pair = model.pair
-    (rough,) = survey_halves(pair, [model.mesh.angle], model.torque / pair.gear.lever, None, 161)
+    (rough,) = search_halves(pair, [model.mesh.angle], model.torque / pair.gear.lever, None, 161)
     return max(_on_slice(half.pair, own) for half, own in zip(pair.halves, rough, strict=True))
 
 
-def _on_slice(pair: Pair, rough: Survey) -> float:
+def _on_slice(pair: Pair, rough: ContactSearch) -> float:
     load = rough.line_load  # (tooth pairs, slices), in N/mm
     tooth, place = np.unravel_index(load.argmax(), load.shape)
     turned = rough.angle + rough.teeth[tooth] * pair.pinion.pitch_angle
@@ -68,9 +68,9 @@ def _supports_and_step(model: ContactModel) -> Iterator[str]:
     hub = model.node_offsets[2] + 1
     turn = _turn(model.pair.gear, hub)
     yield f"""**
-** The flanks start {1e3 * model.mesh.lag:.4f} micrometres past their ideal position, so they touch.
+** {starting_overlap(model)}.
 ** Do not adjust that away. The transmission error in mm is that
-** plus {model.pair.lag_sense * model.pair.gear.lever:.9g} times {_NAMES[turn[1]]} of the hub.
+** plus {model.pair.closing_sense * model.pair.gear.lever:.9g} times {_NAMES[turn[1]]} of the hub.
 **
 *NODE, NSET=HUB
 {hub}, {numbers(*model.pair.gear_center)}"""
@@ -115,7 +115,7 @@ def _run_up(model: ContactModel) -> Iterator[str]:
     loaded = turns[model.loaded.name]
     (held,) = (f"{node}, {axis}, {axis}" for node, axis in turns.values() if node != loaded[0])
     yield f"""**
-** The flanks start {1e3 * model.mesh.lag:.4f} micrometres past their ideal position, so they touch.
+** {starting_overlap(model)}.
 ** Do not adjust that away. The transmission error in mm is that
 ** plus {model.sense * model.loaded.lever:.9g} times {_NAMES[loaded[1]]} of node {loaded[0]}.
 **

@@ -24,7 +24,7 @@ def save_archive(deck: Path, mesh: PairMesh, notes: dict[str, Any]) -> None:
     header = {
         "format": _FORMAT,
         "angle": mesh.angle,
-        "lag": mesh.lag,
+        "lag": mesh.loaded_te,
         "teeth": mesh.teeth,
         "notes": notes,
     }

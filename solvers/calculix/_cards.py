@@ -145,3 +145,9 @@ def node_set(name: str, nodes: Indices) -> Iterator[str]:
 def numbers(*values: float) -> str:
     # CalculiX reads 20 characters of a number and drops the rest, exponent included.
     return ", ".join(f"{value:.12e}" for value in values)
+
+
+def starting_overlap(model: ContactModel) -> str:
+    """The sentence of a deck's comment that says how far the mesh is turned into contact."""
+    overlap = 1e3 * model.mesh.loaded_te
+    return f"The flanks start {overlap:.4f} micrometres past their ideal position, so they touch"

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ...surfaces import Array
-from ._cards import bodies, contact_pairs, last_held_axis, node_set, numbers
+from ._cards import bodies, contact_pairs, last_held_axis, node_set, numbers, starting_overlap
 from ._guess import starting_displacements
 from ._model import ContactModel
 from ._reduced import reduced_nodes
@@ -91,7 +91,7 @@ def _supports_and_step(model: ContactModel) -> Iterator[str]:
     yield f"""{center}, 1, {last_held_axis(model, model.pair.gear)}
 {turn}, 1, 2
 **
-** The flanks start {1e3 * model.mesh.lag:.4f} micrometres past their ideal position, so they touch
+** {starting_overlap(model)}
 **
 *STEP, INC=40
 *STATIC
@@ -120,7 +120,7 @@ def _run_up(model: ContactModel) -> Iterator[str]:
         yield f"*BOUNDARY\n{center}, 1, {last_held_axis(model, member)}\n{center + 1}, 1, 2"
     loaded, held = turning_nodes(model)
     yield f"""**
-** The flanks start {1e3 * model.mesh.lag:.4f} micrometres past their ideal position, so they touch
+** {starting_overlap(model)}
 **
 *STEP, INC=40
 *STATIC

@@ -27,7 +27,7 @@ def fillets_of(
     3), which serves as the rough reading of linear elements."""
     pair, mesh = model.pair, model.mesh
     member, body = pair.member(name), mesh.bodies[name == "gear"]
-    own = pair.unplace(member, body.points, mesh.angle, mesh.lag)
+    own = pair.unplace(member, body.points, mesh.angle, mesh.loaded_te)
     for (tooth, side), grid in body.fillets.items():
         if body.is_mixed:
             points, stress, lines = _on_quadratic(own[grid], body.points[grid], moved[grid], member)

@@ -35,7 +35,7 @@ class ContactModel:
     @property
     def sense(self) -> int:
         """About z, in which the loaded member presses on its mate."""
-        return self.pair.lag_sense if self.loaded is self.pair.gear else self.pair.side
+        return self.pair.closing_sense if self.loaded is self.pair.gear else self.pair.side
 
     @property
     def applied(self) -> float:
@@ -44,7 +44,7 @@ class ContactModel:
 
     def torque_on(self, member: Gear) -> float:
         """What presses a member on its mate, about z, if no friction takes any."""
-        sense = self.pair.lag_sense if member is self.pair.gear else self.pair.side
+        sense = self.pair.closing_sense if member is self.pair.gear else self.pair.side
         return sense * self.torque * (member.teeth / self.pair.gear.teeth)
 
     @property
@@ -52,7 +52,9 @@ class ContactModel:
         """The held member's turn about z at the start of a running pair's run-up."""
         pair, angle = self.pair, -self.run_up * (self.running.sense if self.running else 0)
         return (
-            pair.side * angle if self.loaded is pair.gear else -pair.lag_sense * angle / pair.ratio
+            pair.side * angle
+            if self.loaded is pair.gear
+            else -pair.closing_sense * angle / pair.ratio
         )
 
     @property

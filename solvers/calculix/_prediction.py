@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...mesh import Patch
+from ...mesh import ExpectedContact
 from ...rating import line_contact, point_contact
 from ...surfaces import (
     Array,
@@ -16,7 +16,7 @@ from ...surfaces import (
     contact_lines,
     curvatures,
 )
-from .._survey import Survey
+from .._contact_search import ContactSearch
 
 SLICES = 161  # of the survey; odd, so one lies at mid-face. More trade time for a closer fit
 _IDLE = 0.01  # of the force; the survey's soft teeth give such a pair more than it will get
@@ -29,12 +29,12 @@ _FLANK, _BLEND, _ROUNDING, _EDGE = range(4)
 
 @dataclass(frozen=True)
 class Prediction:
-    patches: tuple[Patch, ...]
+    patches: tuple[ExpectedContact, ...]
     max_pressure: float
     half_width: float  # where that pressure is
 
 
-def predict(pair: Pair, survey: Survey, force: float) -> Prediction:
+def predict(pair: Pair, contact_search: ContactSearch, force: float) -> Prediction:
     """Where each pair's patch lies and how wide it is, by Hertz's line or point contact.
 
     The floors on curvature, load and direction are empirical. They keep the refined band of the
@@ -42,17 +42,21 @@ def predict(pair: Pair, survey: Survey, force: float) -> Prediction:
     """
     pinion, modulus = pair.pinion, pair.contact_modulus
     teeth, z, lines, load, reach = (
-        survey.teeth,
-        survey.z,
-        survey.lines,
-        survey.line_load,
-        survey.reach,
+        contact_search.teeth,
+        contact_search.z,
+        contact_search.lines,
+        contact_search.line_load,
+        contact_search.reach,
     )
-    angles = survey.angle + teeth * pinion.pitch_angle
+    angles = contact_search.angle + teeth * pinion.pitch_angle
     patches, regular, sudden, peak = [], [], [], (0.0, 0.0)
     uneven = any(each.tip_rounding or each.blends(pair.side) for each in pair.members)
     for index in range(len(teeth)):
-        gap, roll, part = survey.gap[index], lines.roll[index], _parts(pair, lines.of(index))
+        gap, roll, part = (
+            contact_search.gap[index],
+            lines.roll[index],
+            _parts(pair, lines.of(index)),
+        )
         edge = part >= _ROUNDING
         bend = curvatures(
             pair, angles[index], np.where(part == _ROUNDING, roll, np.clip(roll, *pair.path)), z
@@ -89,7 +93,7 @@ def predict(pair: Pair, survey: Survey, force: float) -> Prediction:
         sudden.append((kink[1:] != kink[:-1]) | ((rate > _SUDDEN) & clear[1:] & clear[:-1]))
         heavy = load[index] > _HEAVY * load.max()
         patches.append(
-            Patch(
+            ExpectedContact(
                 int(teeth[index]),
                 z,
                 half_width / np.maximum(np.abs(bend.long_axis[:, 2]), 0.7),
@@ -110,7 +114,9 @@ def predict(pair: Pair, survey: Survey, force: float) -> Prediction:
     return Prediction(_ranked(patches, np.array(regular), np.array(sudden)), *peak)
 
 
-def _ranked(patches: list[Patch], regular: Array, sudden: Mask) -> tuple[Patch, ...]:
+def _ranked(
+    patches: list[ExpectedContact], regular: Array, sudden: Mask
+) -> tuple[ExpectedContact, ...]:
     """Mark where the regular peak may lie. `regular` is the survey's pressure outside the zones,
     as (pair, sample), and `sudden` marks the steps between samples in which the flank changes."""
     rivals = np.maximum(regular[:, 1:], regular[:, :-1]) >= _RIVAL * regular.max()

@@ -88,13 +88,13 @@ def read_position(deck: Path, model: ContactModel) -> Position:
         penalty=model.penalty,
         equation_solver=equation_solver(deck),
     )
-    lag = mesh.lag + model.sense * output.hub_rotation * model.loaded.lever
+    loaded_te = mesh.loaded_te + model.sense * output.hub_rotation * model.loaded.lever
     # The work that is missed is the normal force times the lag that is missed.
     error = missed * pair.gear.lever / model.torque
     shafts = {m.name: shaft_state(model, m, output.displacement) for m in pair.members if m.shaft}
     wrench = _wrench(model, output.displacement[:split]) if shafts or pair.is_double else None
     parts = tuple(loads), tuple(fillets), tuple(fields), members, size, error, shafts, wrench
-    return Position(mesh.angle, lag, *parts, floated(model, output.displacement))
+    return Position(mesh.angle, loaded_te, *parts, floated(model, output.displacement))
 
 
 def _element_types(model: ContactModel) -> str:
@@ -163,7 +163,7 @@ def _flank_load(model: ContactModel, tooth: int, moved: Array) -> FlankLoad:
 
     def torques(forces: Array) -> tuple[float, float]:
         """About the gear's axis, and about the pinion's."""
-        at_gear = -pair.lag_sense * np.cross(points - pair.gear_center, forces)[..., 2].sum()
+        at_gear = -pair.closing_sense * np.cross(points - pair.gear_center, forces)[..., 2].sum()
         return float(at_gear), float(pair.side * np.cross(points, forces)[..., 2].sum())
 
     (torque, at_pinion), lost = torques(on_gear), None

@@ -5,8 +5,8 @@ from dataclasses import replace
 
 from ...mesh import (
     Density,
+    ExpectedContact,
     PairMesh,
-    Patch,
     affordable,
     estimated_cells,
     estimated_mixed_nodes,
@@ -14,9 +14,9 @@ from ...mesh import (
     mesh_pair,
 )
 from ...surfaces import InputError, Pair, is_rack
+from .._contact_search import ContactSearch, search_halves
 from .._machine import require_memory
 from .._problem import Problem
-from .._survey import Survey, survey_halves
 from ._model import ContactModel, default_penalty
 from ._prediction import SLICES, Prediction, predict
 
@@ -25,12 +25,12 @@ _LONGEST_RUN_UP = 0.01  # radians; a longer one would start with the patch off i
 _MESHING_BYTES = 1200  # for each element, with a margin: a deck's text included, it takes 780
 
 
-def planned(problem: Problem, angle: float) -> tuple[tuple[Survey, ...], Prediction, int]:
+def planned(problem: Problem, angle: float) -> tuple[tuple[ContactSearch, ...], Prediction, int]:
     """The survey of each half at a position, the contact that they predict, and about how many
     cells that needs."""
     pair, force = problem.pair, problem.normal_force
     _require_modelled(problem)
-    (rough,) = survey_halves(pair, [angle], force, problem.tooth_pairs, SLICES)
+    (rough,) = search_halves(pair, [angle], force, problem.tooth_pairs, SLICES)
     each = [
         (half.sign, predict(half.pair, own, force / len(rough)))
         for half, own in zip(pair.halves, rough, strict=True)
@@ -48,7 +48,7 @@ def planned(problem: Problem, angle: float) -> tuple[tuple[Survey, ...], Predict
     return rough, expected, cells
 
 
-def _with_reversal(pair: Pair, angle: float, patch: Patch) -> Patch:
+def _with_reversal(pair: Pair, angle: float, patch: ExpectedContact) -> ExpectedContact:
     """Mark where a helical pair's loaded line crosses the pitch line."""
     if not pair.pinion.twist:
         return patch
@@ -82,13 +82,16 @@ def contact_model(
     # factor 3 on p b / E* is empirical.
     flattening = expected.max_pressure * expected.half_width / modulus
     # The shafts are still straight then.
-    lags = [
+    loaded_tes = [
         float((each.lines.gap + each.pitch[:, None]).min()) + min(3 * flattening, each.approach)
         for each in rough
     ]
     # Only its two halves hold a floating member along z, so both must touch.
-    lag, approach = (max if pair.floating else min)(lags), max(each.approach for each in rough)
-    plan = pair, angle, lag, expected.patches, problem.density, problem.neighbor_teeth
+    loaded_te, approach = (
+        (max if pair.floating else min)(loaded_tes),
+        max(each.approach for each in rough),
+    )
+    plan = pair, angle, loaded_te, expected.patches, problem.density, problem.neighbor_teeth
     try:
         mesh = (_affordable_mesh if mixed else mesh_pair)(*plan)
     except InputError:  # an extreme tooth may fold the few large bricks, and not the many small
@@ -103,14 +106,19 @@ def contact_model(
 
 
 def _affordable_mesh(
-    pair: Pair, angle: float, lag: float, patches: Sequence[Patch], density: Density, neighbors: int
+    pair: Pair,
+    angle: float,
+    loaded_te: float,
+    patches: Sequence[ExpectedContact],
+    density: Density,
+    neighbors: int,
 ) -> PairMesh:
     """The mixed mesh. The estimate of its nodes can be a tenth off, so a first mesh corrects it."""
     first = affordable(pair, patches, density, neighbors)
-    mesh = mesh_mixed_pair(pair, angle, lag, patches, first, neighbors)
+    mesh = mesh_mixed_pair(pair, angle, loaded_te, patches, first, neighbors)
     nodes = mesh.node_count - mesh.support_node_count
     factor = nodes / estimated_mixed_nodes(pair, patches, first, neighbors)
     second = affordable(pair, patches, density, neighbors, factor)
     if second == first:
         return mesh
-    return mesh_mixed_pair(pair, angle, lag, patches, second, neighbors)
+    return mesh_mixed_pair(pair, angle, loaded_te, patches, second, neighbors)

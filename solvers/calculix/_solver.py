@@ -11,16 +11,16 @@ from .._machine import core_count, own_memory, release_memory, usable_memory
 from .._problem import Problem
 from .._protocol import Cost, DeckSolver, Lasting, Progress, Solver, silent
 from .._solution import FlankLoad, Position, SolverError
-from ..influence import Influence, forget_bodies
+from ..influence import Influence
 from ._archive import load_archive, save_archive
 from ._build import Build, threads_each, tried
+from ._checkpoints import Checkpoints, discard_results
 from ._cost import USUAL_TRIAL, expected_memory, expected_trials, forecast, require_room, rough_cost
 from ._deck import deck_text
 from ._model import ContactModel
 from ._process import Job, check_log, run_jobs
 from ._program import ccx_version, find_ccx, solved_by
 from ._results import read_position
-from ._shelf import Shelf, discard_results
 from ._sizing import contact_model, planned
 
 _WORTH_A_GUESS = 4500  # nodes; with fewer, the guess takes longer than the iterations it saves
@@ -35,7 +35,9 @@ class CalculiX(DeckSolver):
     time_limit: float = 7200.0  # seconds for one position
     jobs: int | None = None  # positions at once; None is one for each core
     elements: str = "mixed"  # or "C3D8"
-    shelf: Path | None = None  # where finished positions are kept until the run has ended well
+    checkpoints: Path | None = (
+        None  # where finished positions are kept until the run has ended well
+    )
     guide: Solver | None = field(default_factory=Influence)  # guesses where contact is sought first
 
     name = "ccx"
@@ -56,10 +58,10 @@ class CalculiX(DeckSolver):
             require_room(job.memory)
             jobs[job] = index
         program, workers = find_ccx(self.executable), self.jobs or core_count()
-        shelf = None
-        if self.shelf and len(jobs) > 1:
-            shelf = Shelf(self.shelf, f"{program} {ccx_version(program)}")
-            for job in [each for each in jobs if shelf.take(each.deck)]:
+        checkpoints = None
+        if self.checkpoints and len(jobs) > 1:
+            checkpoints = Checkpoints(self.checkpoints, f"{program} {ccx_version(program)}")
+            for job in [each for each in jobs if checkpoints.take(each.deck)]:
                 try:
                     position = self.read_deck(problem, job.deck)
                 except SolverError:
@@ -73,14 +75,14 @@ class CalculiX(DeckSolver):
         ended = run_jobs(program, list(jobs), *limits, progress, environment)
         with closing(ended):
             for job in ended:
-                if shelf:
-                    shelf.put(job.deck)
+                if checkpoints:
+                    checkpoints.put(job.deck)
                 yield jobs[job], self.read_deck(problem, job.deck)
 
     @contextmanager
     def resumable(self, folder: Path) -> Iterator[Solver]:
-        yield replace(self, shelf=folder)
-        Shelf(folder).clear()
+        yield replace(self, checkpoints=folder)
+        Checkpoints(folder).clear()
 
     def check(self, problem: Problem) -> None:
         find_ccx(self.executable)
@@ -182,6 +184,8 @@ def _prepared(
     fitting = int(usable_memory() // max(sizes, default=1))
     at_once = max(1, min(workers, len(jobs), fitting))
     if max(sizes, default=0) > _LONG:
+        from ..compliance import forget_bodies  # slow, and a rating needs none of it
+
         forget_bodies()
         release_memory()
         # The longer the jobs, the more trials are worth their time.

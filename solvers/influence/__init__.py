@@ -1,6 +1,6 @@
 """The fast solver: finite element compliance of the real teeth, plus exact local contact."""
 
 from ._planet import SolidPlanet, SolidState
-from ._solver import Influence, forget_bodies, support_gaps
+from ._solver import Influence
 
-__all__ = ["Influence", "SolidPlanet", "SolidState", "forget_bodies", "support_gaps"]
+__all__ = ["Influence", "SolidPlanet", "SolidState"]

@@ -8,12 +8,10 @@ import numpy as np
 from ...surfaces import Array, Pair, facing, unit
 from .._running import Running
 from .._solution import FlankLoad
-from ._body import Body
-from ._carried import Line, gear_normals
+from ..compliance import Body, LoadedLine, gear_normals, image_kernel, strip_kernel
 from ._cells import Cells
 from ._friction import Friction, friction_on
-from ._half_space import image_kernel, strip_kernel
-from ._zoom import zoomed
+from ._refinement import refined
 
 
 @dataclass(frozen=True)
@@ -25,7 +23,7 @@ class Block:
     lever: Array  # of each cell's normal about the gear's axis
     basis: Sequence[tuple[slice, Array]]  # B: the cells in each body's load basis, by `at`
     own: Array  # the compliance, as (cell, cell)
-    line: Line
+    line: LoadedLine
     friction: Friction | None = None
 
 
@@ -82,7 +80,7 @@ def block_of(
     on_gear = gear_normals(pair, points[:, across // 2])
     normal *= np.sign((normal * on_gear).sum(axis=1, keepdims=True))
     normal[on_tip] = on_gear[on_tip]
-    line = Line(cells.strip.tooth, points[:, across // 2], normal, half)
+    line = LoadedLine(cells.strip.tooth, points[:, across // 2], normal, half)
     return Block(cells, lengths, np.repeat(lever, across), basis, local, line, friction)
 
 
@@ -118,11 +116,11 @@ def flank_load(block: Block, forces: Array) -> FlankLoad:
     )
 
 
-def zoomed_load(
+def refined_load(
     pair: Pair, bodies: tuple[Body, Body], block: Block, load: FlankLoad, deflection: Array
 ) -> FlankLoad:
     cells, softness = block.cells, bodies[0].softness + bodies[1].softness
     lever = block.lever[:: deflection.shape[1]] / pair.gear.lever
-    roll, pressure = zoomed(pair, cells, load.pressure, deflection, lever, softness)
+    roll, pressure = refined(pair, cells, load.pressure, deflection, lever, softness)
     points = facing(pair, cells.strip.angle, roll, cells.z[:, None]).points
     return replace(load, roll=roll, points=points, pressure=pressure)

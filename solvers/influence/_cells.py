@@ -18,8 +18,8 @@ from ...surfaces import (
     facing,
     lead_kinks,
 )
-from .._survey import Survey
-from ._resolution import Resolution
+from .._contact_search import ContactSearch
+from .._resolution import Resolution
 
 # The share of a strip's length and width that its patch must fill, and is made to fill. Both are
 # empirical: a fuller strip puts more cells on the patch, and takes more passes to fit.
@@ -60,23 +60,25 @@ class Cells:
         return (self.edges[1:] + self.edges[:-1]) / 2
 
 
-def first_strips(pair: Pair, survey: Survey) -> list[Strip]:
+def first_strips(pair: Pair, contact_search: ContactSearch) -> list[Strip]:
     """A strip for each pair of the survey, as long as the pair may touch and wider than Hertz's
     patch. Its constants are empirical. Poor ones cost passes, in which `refitted` mends the strip.
     """
     strips, pinion = [], pair.pinion
-    for index, tooth in enumerate(survey.teeth.tolist()):
-        line, z = survey.lines.of(index), survey.z
-        gap = survey.gap[index]
-        near = np.flatnonzero(gap <= max(survey.reach, gap.min()))
+    for index, tooth in enumerate(contact_search.teeth.tolist()):
+        line, z = contact_search.lines.of(index), contact_search.z
+        gap = contact_search.gap[index]
+        near = np.flatnonzero(gap <= max(contact_search.reach, gap.min()))
         radius = _relative_radius(pair, line.roll)
         # A pair that barely touches still needs a strip of some width.
-        load = np.maximum(survey.line_load[index, near], survey.line_load.max() / 10)
+        load = np.maximum(
+            contact_search.line_load[index, near], contact_search.line_load.max() / 10
+        )
         # Hertz's half-width √(4 w R / (π E*)), for the line load w and the relative radius R.
         hertz = np.sqrt(4 * load.max() * radius[near].max() / (math.pi * pair.contact_modulus))
         taper = np.sqrt(radius / radius[near].max()).clip(0.15, 1.5)
         low, high = z[np.clip(near[[0, -1]] + [-1, 1], 0, len(z) - 1)]
-        angle = survey.angle + tooth * pinion.pitch_angle
+        angle = contact_search.angle + tooth * pinion.pitch_angle
         # Hertz's patch then fills 0.74 of the strip, midway between _LEAST_FILL and _FILL.
         half_width = 1.35 * float(hertz)
         if any(gear.modifications.on(pair.side).deviations for gear in pair.members):

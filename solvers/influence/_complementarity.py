@@ -7,9 +7,10 @@ from scipy.linalg import lapack
 
 from ...surfaces import Array, Indices, Mask
 from .._solution import SolverError
+from ..compliance import SupportedLines
 
 _ADVICE = "Use ⟨full solver⟩."
-# Rough forces show which cells are wrong. The exact ones lie well within the tolerance of `press`.
+# Rough forces show which cells are wrong. The exact ones lie well within the solve's tolerance.
 _ROUGH, _EXACT = 1e-2, 1e-8
 _REMEMBERED = 10  # sweeps
 
@@ -26,7 +27,7 @@ class Compliance:
     couplings: list[dict[int, Array]]  # (function, function); absent for pairs out of reach
     # What a web or a shaft adds between different pairs, as (slice, cell). A slice's cells follow
     # each other, and all slices have equally many.
-    carried: Array | None = None
+    supported: Array | None = None
     _factored: dict[int, tuple[Indices, tuple[Array, Indices]]] = field(default_factory=dict)
 
     @property
@@ -67,7 +68,7 @@ class Compliance:
             change = np.abs(forces - before).max(axis=0)
             if len(cells) == 1 or (change <= tolerance * np.abs(forces).max(axis=0)).all():
                 return forces
-            if self.carried is not None:
+            if self.supported is not None:
                 history = [*history[-_REMEMBERED:], (forces, forces - before)]
                 forces = _extrapolated(history)
                 loads = [b.T @ forces[block] for b, block in zip(self.basis, blocks, strict=True)]
@@ -88,9 +89,9 @@ class Compliance:
         for other, coupling in self.couplings[index].items():
             through_rim += coupling @ loads[other]
         moved = self.basis[index] @ through_rim
-        if self.carried is not None:
-            cells, across = self.blocks[index], len(forces) // len(self.carried)
-            rows = self.carried[cells.start // across : cells.stop // across]
+        if self.supported is not None:
+            cells, across = self.blocks[index], len(forces) // len(self.supported)
+            rows = self.supported[cells.start // across : cells.stop // across]
             moved += np.repeat(rows @ forces, across, axis=0)
         return moved
 
@@ -109,7 +110,7 @@ def _extrapolated(history: list[tuple[Array, Array]]) -> Array:
     return np.array((results[..., -1] + ((results[..., :-1] - results[..., -1:]) @ mix)[..., 0]).T)
 
 
-def press(
+def solve_contact(
     compliance: Compliance,
     gap: Array,
     lever: Array,
@@ -117,12 +118,12 @@ def press(
     closed: Mask,
     arm: Array | None = None,
 ) -> tuple[Array, float]:
-    """`press_floating`'s forces and lag, where nothing floats."""
-    forces, lag, _ = press_floating(compliance, gap, lever, force, closed, arm, None)
-    return forces, lag
+    """`solve_floating_contact`'s forces and lag, where nothing floats."""
+    forces, loaded_te, _ = solve_floating_contact(compliance, gap, lever, force, closed, arm, None)
+    return forces, loaded_te
 
 
-def press_floating(
+def solve_floating_contact(
     compliance: Compliance,
     gap: Array,
     lever: Array,
@@ -150,22 +151,22 @@ def press_floating(
     for _ in range(500):
         # On the closed cells f = d C⁻¹ lever - C⁻¹ (lever gap), and arm · f = force gives d.
         solved = compliance.forces(sides, closed, solved, tolerance)
-        by_lag, by_gap = solved.T[:2]
+        by_te, by_gap = solved.T[:2]
         if thrust:
             totals = np.array([arm, thrust[0]]) @ solved
-            lag, shift = np.linalg.solve(
+            loaded_te, shift = np.linalg.solve(
                 totals[:, ::2] * [1, -1], totals[:, 1] + [force, thrust[1]]
             )
             by_gap = by_gap + shift * solved[:, 2]
         else:
-            lag = (force + arm @ by_gap) / (arm @ by_lag)
-        forces = lag * by_lag - by_gap
-        clearance = compliance.deflection(forces) - lever * (lag - gap)
+            loaded_te = (force + arm @ by_gap) / (arm @ by_te)
+        forces = loaded_te * by_te - by_gap
+        clearance = compliance.deflection(forces) - lever * (loaded_te - gap)
         clearance += shift * sides[:, -1]
         # An overlap of a millionth of the lag is let pass, so that round-off flips no cell.
-        wrong = np.flatnonzero(np.where(closed, forces < 0, clearance < -1e-6 * abs(lag)))
+        wrong = np.flatnonzero(np.where(closed, forces < 0, clearance < -1e-6 * abs(loaded_te)))
         if not wrong.size and tolerance == _EXACT:
-            return forces, float(lag) + origin, float(shift)
+            return forces, float(loaded_te) + origin, float(shift)
         if not wrong.size or patience <= 0:
             tolerance = _EXACT
         if not wrong.size:
@@ -174,3 +175,34 @@ def press_floating(
         closed = closed.copy()
         closed[wrong if patience >= 0 else wrong[-1]] ^= True
     raise SolverError(f"The influence solver found no contact that carries the torque. {_ADVICE}")
+
+
+def with_supports(
+    lines: SupportedLines,
+    teeth: Compliance,
+    traction: Array,
+    guess: Array,
+    lever: Array,
+    arm: Array,
+) -> tuple[Compliance, Array, Array]:
+    """The `teeth`'s compliance with the foundations', what that adds to the gaps, and what each
+    cell's force adds to the lag. All arguments are by cell, as in `solve_contact`.
+
+    A shaft can be a hundred times as soft as the teeth, but most of its motion is known from
+    the total force, or only turns the gear. So its compliance D is split with a `guess` g of
+    the forces f, whose total arm · g is right:  D f = D g + lever (r · f) + D' f.
+    """
+    (normal, tangential), opened = lines.opening
+    across = len(guess) // len(opened)
+    whole = np.repeat(normal, across, 1) + np.repeat(tangential, across, 1) * traction
+    guessed, levers = whole @ guess, lever[::across]
+    whole -= np.outer(guessed, arm / (arm @ guess))
+    by_force = guess.reshape(-1, across).sum(axis=1) @ whole / (lever @ guess)
+    whole -= np.outer(levers, by_force)
+    own = []
+    for block, rows, cells in zip(teeth.own, lines.parts, teeth.blocks, strict=True):
+        added = block.reshape(-1, across, len(block)) + whole[rows, None, cells]
+        own.append(added.reshape(block.shape))
+        whole[rows, cells] = 0
+    gaps = np.repeat((guessed + opened) / levers, across)
+    return Compliance(own, teeth.basis, teeth.couplings, whole), gaps, by_force

@@ -14,9 +14,7 @@ from ...mesh import three_node_shapes
 from ...surfaces import LEFT, RIGHT, Array, Gear, unit
 from .._quadrature import gauss_points
 from .._sparse import factored
-from ._revolved import line_matrices
-from ._section import Section
-from ._sector import Sector
+from ..compliance import Section, Sector, line_matrices
 
 # A new shape that holds less of a response's energy is left out. A helix calls up more of them, and
 # so does a face of under four modules, which is all ends. The values come from refining them.
@@ -173,19 +171,19 @@ def _along_face(
     near mid-face. Each element's first two nodes are condensed onto its third."""
     count, lines = len(springs), line_matrices(edges)
     inner, last = slice(2 * count), slice(2 * count, None)
-    moved, carried, follows = forces.copy("C"), np.zeros_like(springs), []
+    moved, supported, follows = forces.copy("C"), np.zeros_like(springs), []
     for index, line in enumerate(lines):
         # K[(a, m), (b, n)] = Σ_t line[t, a, b] terms[t, m, n]
         K = np.tensordot(line, terms, (0, 0)).swapaxes(1, 2).reshape(3 * count, -1)
-        K[:count, :count] += carried + springs * (index == len(lines) // 2)
+        K[:count, :count] += supported + springs * (index == len(lines) // 2)
         own = moved[2 * index : 2 * index + 2].reshape(2 * count, -1)
         factors = cho_factor(K[inner, inner], check_finite=False)
         both = cho_solve(factors, np.hstack([K[inner, last], own]), check_finite=False)
         follows.append(both[:, :count])
         own[:] = both[:, count:]
-        carried = K[last, last] - K[last, inner] @ follows[-1]
+        supported = K[last, last] - K[last, inner] @ follows[-1]
         moved[2 * index + 2] -= K[last, inner] @ own
-    moved[-1] = np.linalg.solve(carried, moved[-1])
+    moved[-1] = np.linalg.solve(supported, moved[-1])
     for index, follow in reversed(list(enumerate(follows))):
         moved[2 * index : 2 * index + 2] -= (follow @ moved[2 * index + 2]).reshape(2, count, -1)
     return moved

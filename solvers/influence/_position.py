@@ -8,19 +8,16 @@ import numpy as np
 from scipy.linalg import block_diag
 
 from ...surfaces import Array, Mask, Pair
+from .._contact_search import ContactSearch
+from .._resolution import Resolution
 from .._running import Running
-from .._solution import Field, FilletStress, FlankLoad, ModelSize, Position, SolverError
-from .._survey import Survey
-from ._block import Block, block_of, flank_load, on_slices, zoomed_load
-from ._body import Body
-from ._carried import Carried
+from .._solution import ModelSize, Position, SolverError
+from ..compliance import Body, SupportCompliance, SupportedLines, surface_fields
+from ._block import Block, block_of, flank_load, on_slices, refined_load
 from ._cells import Cells, Strip, first_strips, lay_cells, refitted
-from ._complementarity import Compliance, press_floating
-from ._fields import surface_fields
+from ._complementarity import Compliance, solve_floating_contact, with_supports
 from ._fillets import fillets_of
-from ._foundation import Foundation
-from ._resolution import Resolution
-from ._zoom import needs_zoom
+from ._refinement import needs_refinement
 
 # After the first passes a strip may only grow, so that it cannot swing for ever. Both are
 # empirical limits.
@@ -30,12 +27,12 @@ _SHRINKING_PASSES, _PASSES = 6, 20
 def solve_position(
     pair: Pair,
     bodies: tuple[Body, Body],
-    surveys: Sequence[Survey],
+    contact_searches: Sequence[ContactSearch],
     force: float,
     resolution: Resolution,
     with_fields: bool,
     running: Running | None = None,
-    foundations: Sequence[Foundation] = (),
+    supports: Sequence[SupportCompliance] = (),
 ) -> Position:
     """The contact under a normal force, from a survey of each of the pair's halves. It is solved
     again until every strip fits its patch."""
@@ -44,15 +41,17 @@ def solve_position(
         own = pair.half(sign).pair
         return block_of(own, bodies, lay_cells(own, strip, resolution), running, sign)
 
-    angle, blocks, guesses = surveys[0].angle, list[Block](), list[Mask]()
-    for half, survey in zip(pair.halves, surveys, strict=True):
-        for strip in first_strips(half.pair, survey):
+    angle, blocks, guesses = contact_searches[0].angle, list[Block](), list[Mask]()
+    for half, contact_search in zip(pair.halves, contact_searches, strict=True):
+        for strip in first_strips(half.pair, contact_search):
             blocks.append(laid(half.sign, strip))
-            guesses.append(_first_guess(blocks[-1].cells, survey))
+            guesses.append(_first_guess(blocks[-1].cells, contact_search))
     for attempt in range(_PASSES):
         lines = [block.line for block in blocks]
-        carried = Carried(pair, foundations, angle, lines) if foundations else None
-        forces, lag, deflections, shift = _press(pair, bodies, blocks, guesses, force, carried)
+        supported = SupportedLines(pair, supports, angle, lines) if supports else None
+        forces, loaded_te, deflections, shift = _solve_contact(
+            pair, bodies, blocks, guesses, force, supported
+        )
         settled = True
         for index, (block, found) in enumerate(zip(blocks, forces, strict=True)):
             guesses[index], half = found > 0, pair.half(block.line.half)
@@ -68,66 +67,35 @@ def solve_position(
             f"{math.degrees(angle):g}°. Use ⟨full solver⟩."
         )
     loads = tuple(flank_load(block, found) for block, found in zip(blocks, forces, strict=True))
-    if needs_zoom(pair.half().pair):
+    if needs_refinement(pair.half().pair):
         loads = tuple(
-            zoomed_load(pair.half(load.half).pair, bodies, block, load, deflection)
+            refined_load(pair.half(load.half).pair, bodies, block, load, deflection)
             for block, load, deflection in zip(blocks, loads, deflections, strict=True)
         )
-    if carried:
+    if supported:
         summed = on_slices(blocks, forces)
-        loads = tuple(carried.with_yielding(each, summed) for each in loads)
+        loads = tuple(supported.with_yielding(each, summed) for each in loads)
     fillets = tuple(
-        each for i in (0, 1) for each in fillets_of(pair, bodies, i, blocks, forces, carried)
+        each for i in (0, 1) for each in fillets_of(pair, bodies, i, blocks, forces, supported)
     )
     size = ModelSize(cells=sum(found.size for found in forces), passes=attempt + 1)
-    fields = _fields(pair, angle, bodies, loads, fillets) if with_fields else ()
-    position = Position(angle, lag, loads, fillets, fields, size=size)
-    if carried and (pair.is_double or any(gear.shaft for gear in pair.members)):
-        shafts, wrench = dict(carried.shaft_states(summed)), carried.wrench(summed)
+    fields = surface_fields(pair, angle, bodies, loads, fillets) if with_fields else ()
+    position = Position(angle, loaded_te, loads, fillets, fields, size=size)
+    if supported and (pair.is_double or any(gear.shaft for gear in pair.members)):
+        shafts, wrench = dict(supported.shaft_states(summed)), supported.wrench(summed)
         return replace(
             position, shafts=shafts, wrench=wrench, floated=shift if pair.floating else None
         )
     return position
 
 
-def _fields(
-    pair: Pair,
-    angle: float,
-    bodies: Sequence[Body],
-    loads: Sequence[FlankLoad],
-    fillets: Sequence[FilletStress],
-) -> tuple[Field, ...]:
-    """Those of all halves, joined in the whole pair's housing."""
-    halves = [
-        surface_fields(
-            half.pair,
-            angle,
-            bodies,
-            [each for each in loads if each.half == half.sign],
-            [each for each in fillets if each.half == half.sign],
-        )
-        for half in pair.halves
-    ]
-    if not pair.is_double:
-        return halves[0]
-    return tuple(
-        Field(
-            first.name,
-            np.vstack([pair.half(1).points(first.points), pair.half(-1).points(second.points)]),
-            np.vstack([first.cells, second.cells[:, ::-1] + len(first.points)]),
-            {key: np.concatenate([own, second.data[key]]) for key, own in first.data.items()},
-        )
-        for first, second in zip(*halves, strict=True)
-    )
-
-
-def _press(
+def _solve_contact(
     pair: Pair,
     bodies: tuple[Body, Body],
     blocks: list[Block],
     guesses: list[Mask],
     force: float,
-    carried: Carried | None = None,
+    supported: SupportedLines | None = None,
 ) -> tuple[list[Array], float, list[Array], float]:
     """Each pair's cell forces, the lag, the cells' deflections, and a floating member's shift.
     The lists hold grids of (slice, across), and so does `guesses`, which marks the closed cells."""
@@ -188,33 +156,39 @@ def _press(
     arm = None
     if frictions := [block.friction for block in blocks if block.friction]:
         arm = lever + joined(each.on_given for each in frictions) / pair.gear.lever
-    if carried:
+    if supported:
         traction = joined(each.traction for each in frictions) if frictions else 0 * lever
         arm = lever if arm is None else arm
         even = closed * force / (arm @ closed)
-        compliance, opened, by_force = carried.joined(compliance, traction, even, lever, arm)
+        compliance, opened, by_force = with_supports(
+            supported, compliance, traction, even, lever, arm
+        )
         gap = gap + opened
-    thrust = carried.thrust(blocks[0].cells.roll.shape[1]) if carried else None
-    forces, lag, shift = press_floating(compliance, gap, lever, force, closed, arm, thrust)
-    if carried:
-        lag += float(by_force @ forces)
+    thrust = supported.thrust(blocks[0].cells.roll.shape[1]) if supported else None
+    forces, loaded_te, shift = solve_floating_contact(
+        compliance, gap, lever, force, closed, arm, thrust
+    )
+    if supported:
+        loaded_te += float(by_force @ forces)
 
     def by_pair(values: Array) -> list[Array]:
         return [
             values[part].reshape(-1, blocks[0].cells.roll.shape[1]) for part in compliance.blocks
         ]
 
-    return by_pair(forces), lag, by_pair(compliance.deflection(forces)), shift
+    return by_pair(forces), loaded_te, by_pair(compliance.deflection(forces)), shift
 
 
-def _first_guess(cells: Cells, survey: Survey) -> Mask:
+def _first_guess(cells: Cells, contact_search: ContactSearch) -> Mask:
     """The cells nearest to closing in each slice that the survey loads well."""
     gap = np.where(cells.usable, cells.opposite.gap, np.inf)
-    gap += np.interp(cells.z, survey.z, survey.bent)[:, None]
-    gap += survey.pitch[survey.teeth == cells.strip.tooth]
+    gap += np.interp(cells.z, contact_search.z, contact_search.bent)[:, None]
+    gap += contact_search.pitch[contact_search.teeth == cells.strip.tooth]
     # The 0.7 and 0.6 are empirical. A poorer guess costs pivoting steps, and gives the same forces.
     nearest = np.argsort(np.argsort(gap, axis=1), axis=1) < 0.7 * gap.shape[1]
-    return nearest & (gap.min(axis=1, keepdims=True) < survey.first_gap + 0.6 * survey.approach)
+    return nearest & (
+        gap.min(axis=1, keepdims=True) < contact_search.first_gap + 0.6 * contact_search.approach
+    )
 
 
 def _carried_over(old: Cells, forces: Array, new: Cells) -> Mask:

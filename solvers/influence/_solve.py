@@ -7,15 +7,14 @@ from concurrent.futures import ThreadPoolExecutor
 from threadpoolctl import threadpool_limits
 
 from ...surfaces import Pair
+from .._contact_search import ContactSearch, search_halves
+from .._resolution import Resolution
 from .._running import Running
 from .._solution import Position
-from .._survey import Survey, survey_halves
-from ._body import body_of
-from ._foundation import foundation_of
+from ..compliance import body_of, support_compliance_of
 from ._position import solve_position
-from ._resolution import Resolution
 
-_SURVEYED_TOGETHER = 24  # positions; a larger batch trades memory for fewer calls of numpy
+_SEARCHED_TOGETHER = 24  # positions; a larger batch trades memory for fewer calls of numpy
 _WIDER = 1.5, 2.5  # margins of the surveys that follow one which has missed a pair
 
 
@@ -45,7 +44,7 @@ def solve(
             pool.submit(body_of, gear, pair.side, alone, resolution) for gear in pair.members
         ]
         founding = [
-            pool.submit(foundation_of, gear, pair.side, resolution.support)
+            pool.submit(support_compliance_of, gear, pair.side, resolution.support)
             for gear in pair.members
             if gear.support
         ]
@@ -53,21 +52,23 @@ def solve(
             # A fault here comes up again when those bodies are asked for.
             pool.submit(lambda: [body_of(g, pair.side, alone, upcoming) for g in pair.members])
 
-        def solved(surveys: Sequence[Survey]) -> Position:
+        def solved(contact_searches: Sequence[ContactSearch]) -> Position:
             """The survey's springs can be stiffer than the teeth, and so leave out a pair."""
             bodies = building[0].result(), building[1].result()
             settings = force, resolution, with_fields, running, [f.result() for f in founding]
-            found = solve_position(pair, bodies, surveys, *settings)
+            found = solve_position(pair, bodies, contact_searches, *settings)
             for wider in _WIDER:
-                halves = zip(surveys, pair.halves, strict=True)
+                halves = zip(contact_searches, pair.halves, strict=True)
                 if tooth_pairs or not any(s.misses_a_pair(pair, found, h.sign) for s, h in halves):
                     break
-                surveys = next(survey_halves(pair, [found.angle], force, None, slices, wider))
-                found = solve_position(pair, bodies, surveys, *settings)
+                contact_searches = next(
+                    search_halves(pair, [found.angle], force, None, slices, wider)
+                )
+                found = solve_position(pair, bodies, contact_searches, *settings)
             return found
 
-        for start in range(0, len(angles), _SURVEYED_TOGETHER):
-            batch = angles[start : start + _SURVEYED_TOGETHER]
+        for start in range(0, len(angles), _SEARCHED_TOGETHER):
+            batch = angles[start : start + _SEARCHED_TOGETHER]
             yield from pool.map(
-                solved, list(survey_halves(pair, batch, force, tooth_pairs, slices))
+                solved, list(search_halves(pair, batch, force, tooth_pairs, slices))
             )

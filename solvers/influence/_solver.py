@@ -3,18 +3,12 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from .._machine import require_memory
 from .._problem import Problem
 from .._protocol import Cost, Progress, Solver
+from .._resolution import Resolution, memory_for
 from .._solution import Position
-from ._resolution import Resolution, expected_memory
-
-if TYPE_CHECKING:
-    from ._yielding import Yielding
-
-_CYCLE = 64  # positions that an open problem is taken to need; most need half as many
 
 
 class Influence(Solver):
@@ -51,37 +45,11 @@ class Influence(Solver):
             yield numbered
 
     def resolution(self, problem: Problem) -> Resolution:
-        found = Resolution.of(problem.density, problem.fineness)
-        # A shaft's model is close enough to converged to serve the error bars' coarser mesh too.
-        has_web = any(gear.web for gear in problem.pair.members)
-        support = found.support * (problem.fineness if has_web else 1)
-        return replace(found, support=min(support, 1.6), sliding=problem.running is not None)
+        return Resolution.for_problem(problem)
 
     def check(self, problem: Problem) -> None:
         size = self.cost(problem).memory
         require_memory(size, "the influence solver", "fewer positions or a narrower face")
 
     def cost(self, problem: Problem) -> Cost:
-        count = _CYCLE if problem.is_open else len(problem.angles)
-        return Cost(expected_memory(problem.pair, problem.density, problem.most_pairs, count))
-
-
-def forget_bodies() -> None:
-    """Empty the cache of the gears' compliances."""
-    from ._body import _bodies
-    from ._foundation import _foundations, _frames
-
-    _bodies.clear()
-    _foundations.clear()
-    _frames.clear()
-
-
-def support_gaps(problem: Problem, samples: int) -> "dict[str, Yielding]":
-    """What each web or shaft opens of the mesh under an even load, evenly over the common face."""
-    from threadpoolctl import threadpool_limits
-
-    from ._yielding import yielding
-
-    fineness = Influence().resolution(replace(problem, fineness=1.0)).support
-    with threadpool_limits(1):
-        return yielding(problem.pair, problem.normal_force, samples, fineness)
+        return Cost(memory_for(problem))

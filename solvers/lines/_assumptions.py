@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ...surfaces import Array, InputError
+from .._contact_search import slice_stiffness, softening
 from .._solution import SolverError
-from .._survey import slice_stiffness, softening
 
 if TYPE_CHECKING:
     from ._solved import Solved

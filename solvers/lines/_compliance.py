@@ -13,10 +13,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...surfaces import Array, Pair, facing, unit
-from ..influence._body import Body
-from ..influence._carried import Carried, Line, gear_normals
-from ..influence._foundation import Foundation
-from ..influence._half_space import image_kernel
+from ..compliance import (
+    Body,
+    LoadedLine,
+    SupportCompliance,
+    SupportedLines,
+    gear_normals,
+    image_kernel,
+)
 from ._slices import ContactLine, Slices, to_roll
 
 # Gauss and Chebyshev's rule of the second kind with six points, folded about the middle.
@@ -30,7 +34,7 @@ class Compliances:
 
     whole: list[Array]  # C
     sloped: list[Array]  # C'
-    carried: list[Carried | None]
+    supported: list[SupportedLines | None]
     opened: Array  # by the shafts' other loads
     bases: list[Array]  # by gear: B and dB/dx, as (2, slice, function)
     gear_radius: Array  # at the slices' own x, and its slope with x
@@ -41,7 +45,7 @@ def compliances_of(
     angles: Sequence[float],
     slices: Slices,
     bodies: Sequence[Body],
-    foundations: Sequence[Foundation],
+    supports: Sequence[SupportCompliance],
 ) -> Compliances:
     pair = whole.half().pair
     step = slices.half_width / 2
@@ -62,20 +66,20 @@ def compliances_of(
         values = body.basis.splines(z)[:, :, None] * profile[:, :, None]
         bases.append(values.reshape(2, len(z), -1))
 
-    matrices, carried, opened = [], list[Carried | None](), np.zeros(len(slices.z))
+    matrices, supported, opened = [], list[SupportedLines | None](), np.zeros(len(slices.z))
     for angle, lines, own in zip(angles, slices.by_position, slices.positions, strict=True):
         both = _of_bodies(pair, lines, slices, bodies, bases)
-        carried.append(None)
-        if foundations:
+        supported.append(None)
+        if supports:
             on = [_as_carried(pair, line, slices, opposite.points[:, line.own]) for line in lines]
-            carried[-1] = found = Carried(whole, foundations, angle, on)
+            supported[-1] = found = SupportedLines(whole, supports, angle, on)
             (normal, _), opened[own] = found.opening
             both[0] += normal
         matrices.append(both)
     return Compliances(
         [each[0] for each in matrices],
         [each[1] for each in matrices],
-        carried,
+        supported,
         opened,
         bases,
         with_slope(opposite.gear_radius),
@@ -124,7 +128,7 @@ def _line_kernel(lengths: Array, half_width: Array) -> Array:
     return np.asarray((integrals[1] - integrals[0]) / lengths)
 
 
-def _as_carried(pair: Pair, line: ContactLine, slices: Slices, points: Array) -> Line:
+def _as_carried(pair: Pair, line: ContactLine, slices: Slices, points: Array) -> LoadedLine:
     """`points` is (below, at or above the line, slice, xyz). The flanks share the pinion's normal,
     except at the pinion's tip, where only the gear has one."""
     normal = unit(np.cross(np.diff(line.points, axis=0), points[2] - points[0]))
@@ -132,4 +136,4 @@ def _as_carried(pair: Pair, line: ContactLine, slices: Slices, points: Array) ->
     normal *= np.sign((normal * on_gear).sum(axis=1, keepdims=True))
     on_tip = (slices.highest - slices.x < 1.01 * slices.half_width)[line.own]
     normal[on_tip] = on_gear[on_tip]
-    return Line(line.tooth, points[1], normal, line.half)
+    return LoadedLine(line.tooth, points[1], normal, line.half)

@@ -7,9 +7,8 @@ from concurrent.futures import ThreadPoolExecutor
 from threadpoolctl import threadpool_limits
 
 from .._problem import Problem
-from ..influence import Influence
-from ..influence._body import body_of
-from ..influence._foundation import foundation_of
+from .._resolution import Resolution
+from ..compliance import body_of, support_compliance_of
 from ._assumptions import LARGEST_CLOSURE, needed_reach
 from ._prepared import Prepared
 from ._slices import slices_of, unmodified
@@ -25,13 +24,15 @@ _STANDARD_ALONG = 21  # the standard mesh's `Resolution.along`
 class LineModel:
     def __init__(self, problem: Problem, is_coarse: bool) -> None:
         self.problem, pair = problem, problem.pair
-        resolution = Influence().resolution(problem)
+        resolution = Resolution.for_problem(problem)
         threads = 1 if os.environ.get("OMP_NUM_THREADS") == "1" else 2
         with threadpool_limits(1), ThreadPoolExecutor(threads) as pool:
             bodies = pool.map(lambda g: body_of(g, pair.side, False, resolution), pair.members)
             supported = [gear for gear in pair.members if gear.support]
-            below = pool.map(lambda g: foundation_of(g, pair.side, resolution.support), supported)
-            self._bodies, self._foundations = list(bodies), list(below)
+            below = pool.map(
+                lambda g: support_compliance_of(g, pair.side, resolution.support), supported
+            )
+            self._bodies, self._supports = list(bodies), list(below)
         self._whole = unmodified(pair)
         self._scale = _STANDARD_ALONG / resolution.along / (1 if is_coarse else 2)
         self._reach = _REACH * pair.pinion.module
@@ -59,4 +60,4 @@ class LineModel:
         given, angles = self.problem.pair, self.problem.angles
         with threadpool_limits(1):
             slices = slices_of(self._whole, angles, self._reach, self._scale)
-            return Prepared(given, self._whole, angles, slices, self._bodies, self._foundations)
+            return Prepared(given, self._whole, angles, slices, self._bodies, self._supports)

@@ -43,19 +43,19 @@ class Parabola:
 
 
 @dataclass(frozen=True)
-class Patch:
+class SliceContact:
     center: Array
     half_width: Array
     pushed: Array  # how far an edge has moved the centre from the vertex, in x
     centroid: Array  # of the pressure
 
 
-def patch_of(gap: Parabola, load: Array, softness: float) -> Patch:
+def patch_of(gap: Parabola, load: Array, softness: float) -> SliceContact:
     half_width, pushed, hertz = _widths(gap.room, gap.curvature, load, softness)
     pushed = np.where(2 * gap.vertex < gap.low + gap.high, pushed, -pushed)
     center = gap.vertex + pushed
     # The unbounded part carries 2 b pushed / b_H² of the load, at b / 2 from the edge.
-    return Patch(center, half_width, pushed, center - pushed * half_width**2 / hertz)
+    return SliceContact(center, half_width, pushed, center - pushed * half_width**2 / hertz)
 
 
 def flattening(room: Array, curvature: Array, load: Array, softness: float, usual: Array) -> Array:

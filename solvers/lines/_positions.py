@@ -6,11 +6,10 @@ from dataclasses import replace
 import numpy as np
 
 from ...surfaces import Array, facing
+from .._contact_search import slice_stiffness
 from .._problem import Problem
 from .._solution import FilletStress, FlankLoad, ModelSize, Position
-from .._survey import slice_stiffness
-from ..influence._fillets import fillets_under
-from ..influence._position import _fields as pair_fields
+from ..compliance import fillets_under, surface_fields
 from ._slices import ContactLine
 from ._solved import Solved
 
@@ -43,34 +42,34 @@ def positions_of(problem: Problem, solved: Solved) -> Iterator[Position]:
         )
 
     for index, (own, near) in enumerate(zip(slices.positions, _near(solved), strict=True)):
-        angle, carried = prepared.angles[index], prepared.compliances.carried[index]
+        angle, supported = prepared.angles[index], prepared.compliances.supported[index]
         by_slice = np.array([forces[own], 0 * forces[own]])
         loads, fillets = tuple(map(flank_load, near)), list[FilletStress]()
-        if carried:
-            loads = tuple(carried.with_yielding(each, by_slice) for each in loads)
+        if supported:
+            loads = tuple(supported.with_yielding(each, by_slice) for each in loads)
         for body, (basis, sloped) in zip(prepared.bodies, prepared.compliances.bases, strict=True):
             by_line = {
                 (each.half, each.tooth): forces[each.own] @ basis[each.own]
                 + aside[each.own] @ sloped[each.own]
                 for each in near
             }
-            fillets += fillets_under(pair, body, by_line, by_slice, carried)
+            fillets += fillets_under(pair, body, by_line, by_slice, supported)
         position = Position(
             angle,
-            float(solved.lag[0, index]),
+            float(solved.loaded_te[0, index]),
             loads,
             tuple(fillets),
-            pair_fields(pair, angle, prepared.bodies, loads, fillets)
+            surface_fields(pair, angle, prepared.bodies, loads, fillets)
             if problem.with_fields
             else (),
             size=ModelSize(slices=own.stop - own.start),
             assumptions={name: float(each[0, index]) for name, each in solved.assumptions.items()},
         )
-        if carried and (pair.is_double or any(gear.shaft for gear in pair.members)):
+        if supported and (pair.is_double or any(gear.shaft for gear in pair.members)):
             position = replace(
                 position,
-                shafts=dict(carried.shaft_states(by_slice)),
-                wrench=carried.wrench(by_slice),
+                shafts=dict(supported.shaft_states(by_slice)),
+                wrench=supported.wrench(by_slice),
                 floated=None if solved.floated is None else float(solved.floated[0, index]),
             )
         yield position

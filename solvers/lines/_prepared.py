@@ -8,13 +8,11 @@ from functools import cached_property, partial
 import numpy as np
 
 from ...surfaces import Array, Modifications, Pair
-from ..influence._body import Body
-from ..influence._foundation import Foundation
-from ..influence._half_space import tip_image
+from ..compliance import Body, SupportCompliance, tip_image
 from ._compliance import compliances_of
+from ._contact_solve import ContactSolve
 from ._gaps import Gaps
-from ._patch import Patch, flattening, patch_of
-from ._press import Press
+from ._patch import SliceContact, flattening, patch_of
 from ._roots import Roots
 from ._shape import Shape, sampled
 from ._slices import Slices, to_x
@@ -37,17 +35,17 @@ class Prepared:
         angles: Sequence[float],
         slices: Slices,
         bodies: Sequence[Body],
-        foundations: Sequence[Foundation],
+        supports: Sequence[SupportCompliance],
     ) -> None:
         """`whole` is the `given` pair, unmodified."""
         self.given, self.whole, self.angles, self.slices = given, whole, angles, slices
         self.bodies, self.softness = bodies, 1 / (math.pi * whole.contact_modulus)
         self.gaps = Gaps(whole, slices)
-        self.compliances = compliances_of(whole, angles, slices, bodies, foundations)
-        thrusts = [each.thrust(1) for each in self.compliances.carried if each]
+        self.compliances = compliances_of(whole, angles, slices, bodies, supports)
+        thrusts = [each.thrust(1) for each in self.compliances.supported if each]
         floating = [each for each in thrusts if each]
         self._other_thrust = [each[1] for each in floating[:1]]
-        self._press = Press(
+        self._solve_contact = ContactSolve(
             self.compliances.whole,
             slices.positions,
             slices.length,
@@ -67,7 +65,7 @@ class Prepared:
     def roots(self) -> list[Roots]:
         """By gear. Only the quick figures need them."""
         return [
-            Roots(self.whole, body, self.slices, basis, self.compliances.carried)
+            Roots(self.whole, body, self.slices, basis, self.compliances.supported)
             for body, basis in zip(self.bodies, self.compliances.bases, strict=True)
         ]
 
@@ -102,10 +100,10 @@ class Prepared:
             radius = shape.gear_radius_at(patch.centroid)
             images = self._images(patch.centroid, patch.half_width, radius, shape.radius_slope)
             more = partial(flattened, shape, shape.gap.room, lever, images - self._usual_images)
-            load, settled = self._press.loads(state, gap, more, load, totals, tolerance)
+            load, settled = self._solve_contact.loads(state, gap, more, load, totals, tolerance)
             patch = patch_of(shape.gap, np.maximum(load, _LEAST_LOAD * mean) / lever, softness)
             center, half_width = self._windows.over(shape, patch)
-        lag, *floated = self._press.multipliers(state, totals)
+        loaded_te, *floated = self._solve_contact.multipliers(state, totals)
         return Solved(
             self,
             variants,
@@ -115,7 +113,7 @@ class Prepared:
             shape,
             patch,
             gap,
-            lag,
+            loaded_te,
             floated[0] if floated else None,
             settled,
         )
@@ -132,7 +130,7 @@ class Prepared:
         pinion, gear = pair.pinion.modified(variant.pinion), pair.gear.modified(variant.gear)
         return replace(pair, pinion=pinion, gear=gear, inclination=0.0, skew=0.0)
 
-    def _lever(self, shape: Shape, patch: Patch) -> Array:
+    def _lever(self, shape: Shape, patch: SliceContact) -> Array:
         """The force leans from the involute's normal with the gear's relief, and on the gear's tip
         edge with the pinion's flank."""
         gear = self.gaps.pair.gear

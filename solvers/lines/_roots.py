@@ -19,8 +19,7 @@ from scipy import sparse
 from ...surfaces import LEFT, RIGHT, Array, Indices, Mask, Pair
 from .._solution import FilletStress
 from .._surface_stress import cell_tangents, fillet_stress, plane_stress
-from ..influence._body import Body
-from ..influence._carried import Carried
+from ..compliance import Body, SupportedLines
 from ._slices import Slices
 
 # For a variant, the slices of a line, and the loaded fillet of its tooth: the points in a zone.
@@ -47,19 +46,19 @@ class Roots:
         body: Body,
         slices: Slices,
         basis: Array,
-        carried: Sequence[Carried | None],
+        supported: Sequence[SupportedLines | None],
     ) -> None:
         """`basis` is B and dB/dx, as (2, slice, function)."""
         self.whole, self.body, self.gear = whole, body, whole.member(body.gear.name)
-        self.foundation = carried[0].foundations.get(self.gear.name) if carried[0] else None
+        self.support = supported[0].supports.get(self.gear.name) if supported[0] else None
         self._firsts = [min(line.tooth for line in own) for own in slices.by_position]
         self._lines = {
             (line.position, line.tooth - self._firsts[line.position], line.half): line.own
             for line in slices.lines
         }
         self._slots = 1 + max(slot for _, slot, _ in self._lines)
-        self._targets = np.array(self._teeth_to_read(slices, carried))
-        self._gather(slices, basis, carried)
+        self._targets = np.array(self._teeth_to_read(slices, supported))
+        self._gather(slices, basis, supported)
         self._matrices: dict[tuple[int, int, int], Array | None] = {}
         self._on_body: dict[tuple[int, int], Array] = {}
 
@@ -154,9 +153,9 @@ class Roots:
             if abs(tooth) <= body.reach:
                 moved = cell_tangents(body.unit_displacements(_SIDES[side], tooth))
                 parts = [plane_stress(cell_tangents(grid), moved, self.gear.material)]
-            if self.foundation:
-                added = self.foundation.unit_stresses(tooth)[:, half]
-                parts.append(self.foundation.onto(grid, _SIDES[side], added))
+            if self.support:
+                added = self.support.unit_stresses(tooth)[:, half]
+                parts.append(self.support.onto(grid, _SIDES[side], added))
             stress = np.concatenate(parts, axis=1).swapaxes(0, 1).astype(np.float32, order="C")
             self._matrices[key] = stress.reshape(len(stress), -1) if stress.any() else None
         return self._matrices[key]
@@ -171,12 +170,14 @@ class Roots:
                 found[slot, :, :, target, side] = matrix.reshape(size, 3, -1)[..., points]
         return found.reshape(self._slots * size, -1)
 
-    def _teeth_to_read(self, slices: Slices, carried: Sequence[Carried | None]) -> list[int]:
+    def _teeth_to_read(
+        self, slices: Slices, supported: Sequence[SupportedLines | None]
+    ) -> list[int]:
         """The loaded teeth and their neighbours; and on a web, the far ones that an even load
         stresses most."""
         found = set(range(-1, self._slots + 1))
-        for index in range(0, len(carried), 1 + len(carried) // 3):
-            if self.gear.web and (own := carried[index]):
+        for index in range(0, len(supported), 1 + len(supported) // 3):
+            if self.gear.web and (own := supported[index]):
                 # The load is heavy, so that the shaft's other loads do not choose.
                 even = 1e9 * slices.length[slices.positions[index]]
                 near = [self._firsts[index] + each for each in range(-1, self._slots + 1)]
@@ -184,27 +185,29 @@ class Roots:
                 found |= {tooth - self._firsts[index] for tooth in teeth}
         return sorted(found)
 
-    def _gather(self, slices: Slices, basis: Array, carried: Sequence[Carried | None]) -> None:
+    def _gather(
+        self, slices: Slices, basis: Array, supported: Sequence[SupportedLines | None]
+    ) -> None:
         """By half: the matrix from the forces, their moments and the other loads' factor to the
         loads (p · s · f). The functions are the body's, and then any foundation's."""
         count, on_body = len(slices.z), basis.shape[2]
-        size = on_body + (len(self.foundation.other_loads(0.0)) if self.foundation else 0)
+        size = on_body + (len(self.support.other_loads(0.0)) if self.support else 0)
         self._gathered = []
         for half in self.whole.halves:
             blocks = []  # each with its first row and column
-            for index, (lines, own) in enumerate(zip(slices.by_position, carried, strict=True)):
+            for index, (lines, own) in enumerate(zip(slices.by_position, supported, strict=True)):
                 start = index * self._slots * size
                 for number, line in enumerate(lines):
                     row = start + (line.tooth - self._firsts[index]) * size
                     if line.half == half.sign:
                         blocks.append((basis[0, line.own].T, row, line.own.start))
                         blocks.append((basis[1, line.own].T, row, count + line.own.start))
-                    if own and self.foundation:
+                    if own and self.support:
                         functions = own.functions(self.gear.name, number)
                         blocks.append((functions.T, row + on_body, line.own.start))
-                if self.foundation:
+                if self.support:
                     turn = self.whole.turn(self.gear, slices.angle[lines[0].own.start])
-                    sizes = self.foundation.other_loads(float(turn))
+                    sizes = self.support.other_loads(float(turn))
                     blocks.append((sizes[:, None], start + on_body, 2 * count))
             entries = [
                 (block[at], at[0] + row, at[1] + column)

@@ -11,7 +11,7 @@ from ...surfaces import Array, ContactLines, Indices, Mask, Pair
 from .._solution import AssumedContact
 from ._assumptions import assumptions_of, faults_of
 from ._gaps import Flanks
-from ._patch import CELLS, ELLIPSE, Patch, cell_pressures, chebyshev, patch_of
+from ._patch import CELLS, ELLIPSE, SliceContact, cell_pressures, chebyshev, patch_of
 from ._roots import InZone, RootPeaks
 from ._shape import Shape, sampled, shape_of
 from ._slices import Slices, to_roll
@@ -52,9 +52,9 @@ class Solved:
     load: Array  # normal force for each millimetre of the line
     lever: Array  # of that force about the gear's axis, over the involute's
     shape: Shape
-    patch: Patch
+    patch: SliceContact
     gap: Array  # as it was pressed
-    lag: Array  # (variant, position)
+    loaded_te: Array  # (variant, position)
     floated: Array | None  # likewise
     settled: Mask  # by variant
 

@@ -9,8 +9,8 @@ from ...surfaces import InputError
 from .._machine import require_memory
 from .._problem import Problem
 from .._protocol import Cost, Progress, Solver
+from .._resolution import memory_for
 from .._solution import Position
-from ..influence import Influence
 from ._variant import Variant
 
 if TYPE_CHECKING:
@@ -52,7 +52,7 @@ class Lines(Solver):
 
     def cost(self, problem: Problem) -> Cost:
         """The bodies and the positions' fillets are the influence solver's, and take the most."""
-        return Influence().cost(problem)
+        return Cost(memory_for(problem))
 
 
 def line_model(problem: Problem, is_coarse: bool = False) -> "LineModel":

@@ -7,7 +7,7 @@ import numpy as np
 
 from ...surfaces import Array, Indices, Mask
 from ._gaps import Flanks, Gaps
-from ._patch import Patch, patch_of
+from ._patch import SliceContact, patch_of
 from ._shape import Shape, sampled, shape_of
 
 SAMPLES = 5  # across a window
@@ -23,7 +23,7 @@ class Windows:
     softness: float
 
     def over(
-        self, shape: Shape, patch: Patch, own: Indices | slice = slice(None)
+        self, shape: Shape, patch: SliceContact, own: Indices | slice = slice(None)
     ) -> tuple[Array, Array]:
         """The centres and half-widths for those patches. A hair of a window would read the flanks'
         roughness, and not their shape."""

@@ -12,7 +12,7 @@ from gearfea.mesh import (
     scaled_jacobians,
     shape_gradients,
 )
-from gearfea.mesh._hexahedra import CORNERS, FACES
+from gearfea.mesh.elements._hexahedra import CORNERS, FACES
 from gearfea.pipeline import InputError
 from gearfea.surfaces import LEFT, RIGHT, facing, to_plane, unloaded_transmission_error
 from gears import contact_model, pair, random_setups, seeds, setup
@@ -65,7 +65,7 @@ def test_random_pairs_span_the_claimed_range():
 def test_surface_nodes_lie_on_the_exact_tooth(model):
     meshed, mesh = model.pair, model.mesh
     for body, gear in zip(mesh.bodies, meshed.members, strict=True):
-        x, y, z = meshed.unplace(gear, body.points, mesh.angle, mesh.lag).T
+        x, y, z = meshed.unplace(gear, body.points, mesh.angle, mesh.loaded_te).T
         radius = np.hypot(x, y)
         for (tooth, side), grid in body.flanks.items():
             center = tooth * meshed.tooth_direction(gear) * gear.pitch_angle + gear.twist * z

@@ -7,11 +7,11 @@ import pytest
 from pytest import approx
 
 from gearfea.mesh import GAUSS_POINTS, shape_gradients
-from gearfea.mesh._bricks import completion, stacked_bricks
-from gearfea.mesh._collar import collar_heights
-from gearfea.mesh._lean import MOST_NODES
-from gearfea.mesh._section import Band
-from gearfea.mesh._ties import smooth_tie_weights, tie_weights
+from gearfea.mesh.contact._coarsening import MOST_NODES
+from gearfea.mesh.contact._transition import transition_heights
+from gearfea.mesh.elements._bricks import completion, stacked_bricks
+from gearfea.mesh.elements._ties import smooth_tie_weights, tie_weights
+from gearfea.mesh.sections._section import Band
 from gearfea.solvers import silent
 from gearfea.solvers.calculix import CalculiX, _sizing
 from gearfea.solvers.influence import Influence
@@ -99,7 +99,7 @@ def test_a_collar_is_full_far_from_the_contact_and_leaves_the_core_its_room(seed
     form, half_width = gear.form_radius(1), np.full(len(z), 0.08)
     room = 0.05 + 0.4 * np.abs(z - rng.uniform(-8, 8))
     heights, far = (
-        collar_heights(gear, layers, z, Band(form + each + 0.1, half_width), form)
+        transition_heights(gear, layers, z, Band(form + each + 0.1, half_width), form)
         for each in (room, room + 2)
     )
     assert (np.interp(z, layers, heights) <= room / 2 + 0.008).all()  # but for the sliver

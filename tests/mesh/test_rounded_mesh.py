@@ -7,7 +7,7 @@ import pytest
 from rounded_edges import meshed_at_random
 
 from gearfea.mesh import segment_outline
-from gearfea.mesh._cores import line_patch
+from gearfea.mesh.contact._cores import line_patch
 from gearfea.surfaces import LEFT, NormalSection, contact_lines
 from gears import RING, contact_model, pair, setup
 
@@ -44,7 +44,7 @@ def test_the_core_lies_on_the_rounding_and_node_faces_node(keys, end, beyond):
     assert np.abs(slip).max() < 0.05
 
     tip = meshed.members[1 - end]
-    own = meshed.unplace(tip, (theirs, ours)[end], angle, found.lag)
+    own = meshed.unplace(tip, (theirs, ours)[end], angle, found.loaded_te)
     on_arc = tip.on_rounding(np.hypot(own[:, 0], own[:, 1])).sum()
     if beyond:
         assert on_arc > 12

@@ -30,7 +30,7 @@ def made(request):
     mesh, gear = CalculiX(elements=elements).model(problem, 0).mesh, problem.pair.member(name)
     body = getattr(mesh, name)
     assert body.is_mixed == (elements == "mixed")
-    own = problem.pair.unplace(gear, body.points, mesh.angle, mesh.lag)
+    own = problem.pair.unplace(gear, body.points, mesh.angle, mesh.loaded_te)
     return problem, gear, body.moved(own)
 
 

@@ -7,7 +7,7 @@ import pytest
 from pytest import approx
 
 from gearfea.post import summarise
-from gearfea.post._agreement import check_agreement
+from gearfea.post.checks._agreement import check_agreement
 from positions import BASE, FACE, PITCH, PITCH_ROLL, Named, curvature, cylinders, position, problem
 
 AROUND = pytest.mark.parametrize(
@@ -78,9 +78,9 @@ def test_root_stress_has_five_percent(second, member, key, stress, share, passed
 
 @AROUND
 def test_the_lag_under_load_is_compared_and_not_the_error(second, share, passed):
-    lag, force = 10 * (1 + 0.05 * share), second.positions[0].normal_force
-    errors = {"transmission_error": lag - 7, "unloaded_transmission_error": -7}
-    check = against(second, **errors, mesh_stiffness=force / lag)["transmission_error"]
+    loaded_te, force = 10 * (1 + 0.05 * share), second.positions[0].normal_force
+    errors = {"transmission_error": loaded_te - 7, "unloaded_transmission_error": -7}
+    check = against(second, **errors, mesh_stiffness=force / loaded_te)["transmission_error"]
     assert (check.reference, check.passed) == (approx(10, abs=1e-4), passed)
 
 

@@ -11,19 +11,19 @@ from asymmetric import asymmetric_cases
 from pytest import approx
 
 from gearfea.mesh import write_step
-from gearfea.mesh._hexahedra import scaled_jacobians
-from gearfea.mesh._quadratic import levelled_fillets
+from gearfea.mesh.elements._hexahedra import scaled_jacobians
+from gearfea.mesh.sections._quadratic import levelled_fillets
 from gearfea.pipeline import InputError, rate, root, study
-from gearfea.pipeline._case._solvers import chosen_solvers
 from gearfea.pipeline._jobs._rate import rated as rating_of
+from gearfea.pipeline._model._solvers import chosen_solvers
 from gearfea.pipeline._report._headlines import facts
 from gearfea.pipeline._study._overrides import as_sweep
 from gearfea.post import solved as solve
 from gearfea.solvers import silent
 from gearfea.solvers.calculix import CalculiX
-from gearfea.solvers.influence._sector import Sector
+from gearfea.solvers.compliance._sector import Sector
 from gearfea.surfaces import LEFT, RIGHT, unloaded_transmission_error
-from gearfea.surfaces._generation import flank_half_angle
+from gearfea.surfaces.tools._generation import flank_half_angle
 from gears import RING, case, contact_model, pair, setup
 from studies import table, written
 

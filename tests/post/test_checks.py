@@ -11,9 +11,9 @@ from pytest import approx
 
 from gearfea.post import check_all, summarise
 from gearfea.post._check import not_applicable, within
-from gearfea.post._checks import CHECKS, DESIGN_CHECKS
-from gearfea.post._plate_checks import plate_root_stress, plate_transmission_error
-from gearfea.post._plate_teeth import PlateTeeth
+from gearfea.post.checks._checks import CHECKS, DESIGN_CHECKS
+from gearfea.post.checks._plate_teeth import PlateTeeth
+from gearfea.post.checks._plates import plate_root_stress, plate_transmission_error
 from gearfea.rating import (
     IsoFactors,
     Service,
@@ -46,10 +46,10 @@ SHAPE = 1 - (FACE / 80) ** 2
 
 
 @cache
-def solved(*loads, angle=0.0, lag=0.01):
+def solved(*loads, angle=0.0, loaded_te=0.01):
     """One position of the spur pair, with a line load for tooth 0 and perhaps one for tooth -1."""
     shares = {-tooth: load * SHAPE for tooth, load in enumerate(loads)}
-    return summarise(problem(), Named(), {0: position(problem().pair, shares, angle, lag)})
+    return summarise(problem(), Named(), {0: position(problem().pair, shares, angle, loaded_te)})
 
 
 def checks(solution, made=None):
@@ -349,7 +349,7 @@ def test_where_agma_applies(keys, covers, share, applies, words):
 
 
 @pytest.mark.parametrize(
-    ("loads", "lag", "tooth_pairs", "expected"),
+    ("loads", "loaded_te", "tooth_pairs", "expected"),
     [
         ({-1: 100}, 0.0029, None, (0, 0, 0, True)),
         ({-1: 100}, 0.0031, None, (1, 0, 0, False)),
@@ -359,14 +359,14 @@ def test_where_agma_applies(keys, covers, share, applies, words):
         ({-1: 100}, 0.0031, 1, (None,) * 4),
     ],
 )
-def test_omitted_pairs(loads, lag, tooth_pairs, expected):
-    """Relief opens a gap of 3 µm on pair 0, and none on pair -1. `lag` is beyond the hubs' twist."""
+def test_omitted_pairs(loads, loaded_te, tooth_pairs, expected):
+    """Relief opens a gap of 3 µm on pair 0, and none on pair -1. `loaded_te` is beyond the hubs' twist."""
     length = 2 * (TIP_ROLL - PITCH_ROLL - BASE * PITCH / 2)
     made = problem(
         pinion__modifications__tip_relief=0.006, pinion__modifications__tip_relief_length=length
     )
-    lag += FORCE * sum(map(hub_twist, made.pair.members))
-    solution = replace(solved(130), solved=[position(made.pair, loads, PITCH / 2, lag)])
+    loaded_te += FORCE * sum(map(hub_twist, made.pair.members))
+    solution = replace(solved(130), solved=[position(made.pair, loads, PITCH / 2, loaded_te)])
     check = checks(solution, made=replace(made, tooth_pairs=tooth_pairs))["omitted_pairs"]
     assert (check.value, check.reference, check.tolerance, check.passed) == expected
 

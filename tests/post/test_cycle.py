@@ -8,8 +8,8 @@ import pytest
 from pytest import approx
 
 from gearfea.post import summarise
-from gearfea.post._cycle import cycle_of
-from gearfea.post._read import Read
+from gearfea.post.cycle._cycle import cycle_of
+from gearfea.post.reading._read import Read
 from positions import (
     BASE,
     FACE,
@@ -99,11 +99,16 @@ def test_a_limited_number_of_pairs_covers_no_pitch(one):
 def test_extremes_over_the_positions():
     pair, inner = problem().pair, np.abs(FACE) < 4.1
     solved = [
-        position(pair, {0: 50 * inner}, -0.1, lag=0.004, pinion=(100, -150), gear=(85, -90)),
+        position(pair, {0: 50 * inner}, -0.1, loaded_te=0.004, pinion=(100, -150), gear=(85, -90)),
         position(
-            pair, {0: 200 * (FACE > -2.1), 1: 0}, 0.0, lag=0.012, pinion=(130, -120), gear=(80, -95)
+            pair,
+            {0: 200 * (FACE > -2.1), 1: 0},
+            0.0,
+            loaded_te=0.012,
+            pinion=(130, -120),
+            gear=(80, -95),
         ),
-        position(pair, {0: 20 * (FACE > 7.9)}, 0.1, lag=0.005),
+        position(pair, {0: 20 * (FACE > 7.9)}, 0.1, loaded_te=0.005),
     ]
     found = summarise(problem(), Named(), dict(enumerate(solved))).cycle
     assert (found.max_pressure, found.edge_pressure) == approx(

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from gearfea.post._fillets import history, through_peak
+from gearfea.post.reading._fillets import history, through_peak
 from gearfea.solvers import Position
 from gearfea.surfaces import LEFT, RIGHT
 from positions import PITCH, fillet, problem

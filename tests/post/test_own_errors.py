@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from gearfea.mesh._hexahedra import CORNERS
+from gearfea.mesh.elements._hexahedra import CORNERS
 from gearfea.pipeline import run
 from gearfea.solvers._elasticity import brick_stresses, error_energy
 from gearfea.surfaces import Material

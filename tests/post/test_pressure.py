@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from gearfea.post._pressure import below_peak, read_pressures
+from gearfea.post.reading._pressure import below_peak, read_pressures
 from gearfea.surfaces import Clearances
 from positions import (
     BASE,

@@ -10,14 +10,14 @@ from pytest import approx
 
 from gearfea.post import (
     RootProblem,
-    _root,
     root_stress,
     single_contact_radius,
     solid_extremes,
     tooth_loads,
 )
-from gearfea.post._local_root import by_local_method
-from gearfea.post._plane_root import by_boundary_elements, by_finite_elements, by_iso, by_scanning
+from gearfea.post.root import _root
+from gearfea.post.root._local import by_local_method
+from gearfea.post.root._plane import by_boundary_elements, by_finite_elements, by_iso, by_scanning
 from gearfea.solvers import Position, plane
 from gearfea.surfaces import LEFT, RIGHT
 from positions import (

@@ -9,7 +9,7 @@ from pytest import approx
 
 from gearfea.pipeline import rate, run
 from gearfea.pipeline._study._columns import cells
-from gearfea.rating._face_mismatch import crowned_peak
+from gearfea.rating.iso._face_mismatch import crowned_peak
 from tables import check
 
 QUICK = {"analysis__mesh": "draft", "analysis__positions": 4, "load__torque": 80.0}

@@ -9,8 +9,8 @@ import pytest
 from pytest import approx
 
 from gearfea.post import is_poor, solved
-from gearfea.post._read import Read
-from gearfea.post._search import _doubt, by_tooth
+from gearfea.post.cycle._search import _doubt, by_tooth
+from gearfea.post.reading._read import Read
 from gearfea.solvers import ModelSize, silent
 from positions import FACE, PITCH, Named, position, problem
 
@@ -33,11 +33,11 @@ def wave(phase, at=0.29):
 
 @dataclass(frozen=True)
 class Known(Named):
-    """Its root stresses are off by `root_error` / fineness², and its lags by `lag_error` / fineness."""
+    """Its root stresses are off by `root_error` / fineness², and its lags by `te_error` / fineness."""
 
     is_fast: bool = True
     root_error: float = 0.0
-    lag_error: float = 0.0
+    te_error: float = 0.0
     cells: int | None = 300
     asked: list = field(default_factory=list)
 
@@ -50,8 +50,10 @@ class Known(Named):
                 (100 * off * corner(phase), -120 * off),
                 (80 * off, -90 * off * wave(phase)),
             )
-            lag = 0.01 * corner(phase, 0.6) * (1 + self.lag_error / problem.fineness)
-            made = position(problem.pair, {0: 100 * INNER}, angle, lag, pinion=pinion, gear=gear)
+            loaded_te = 0.01 * corner(phase, 0.6) * (1 + self.te_error / problem.fineness)
+            made = position(
+                problem.pair, {0: 100 * INNER}, angle, loaded_te, pinion=pinion, gear=gear
+            )
             yield index, replace(made, size=ModelSize(cells=self.cells))
 
 
@@ -103,7 +105,7 @@ def test_angle_0_comes_first_and_the_rest_rise_over_one_pitch(exact):
 
 @pytest.mark.parametrize("sign", [1, -1])
 def test_the_bars_are_the_errors_of_a_mesh_that_converges_as_assumed(exact, sign):
-    _, solution = cycle(Known(root_error=0.02 * sign, lag_error=0.01 * sign))
+    _, solution = cycle(Known(root_error=0.02 * sign, te_error=0.01 * sign))
     bars, steps = solution.cycle.uncertainty, exact[1].cycle.uncertainty
     assert (bars.pinion.root_compression, bars.gear.root_tension) == approx((2.4, 1.6))
     assert bars.transmission_error_peak_to_peak - steps.transmission_error_peak_to_peak == approx(

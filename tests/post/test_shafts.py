@@ -55,9 +55,9 @@ def test_wind_up_stays_out_of_the_transmission_error(overhung):
     longer = OVERHUNG | {"sections": [[-18, 18, 36], [18, 690, 40]], "torque_at": 690}
     keys = {"pair__skew": 0.01, "gear__modifications__lead_slope": 0.004, "pinion__shaft": longer}
     result = run(model("overhung", **DRAFT, **keys))
-    first, second, lag = cycle(overhung), cycle(result), "transmission_error"
-    assert positions(result, "influence")[0][lag] == approx(
-        positions(overhung, "influence")[0][lag], rel=5e-4
+    first, second, loaded_te = cycle(overhung), cycle(result), "transmission_error"
+    assert positions(result, "influence")[0][loaded_te] == approx(
+        positions(overhung, "influence")[0][loaded_te], rel=5e-4
     )
     added = math.degrees(200e3 * 500 / (206e3 / 2.6 * math.pi * 40**4 / 32))
     wind_up = [each["pinion"]["shaft"]["wind_up"] for each in (first, second)]

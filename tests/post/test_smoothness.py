@@ -2,7 +2,7 @@
 
 import pytest
 
-from gearfea.post._pressure import _is_smooth
+from gearfea.post.reading._pressure import _is_smooth
 from positions import BASE, PITCH_ROLL, curvature, hertz_load, problem
 
 

@@ -8,10 +8,10 @@ import pytest
 from pytest import approx
 
 from gearfea.pipeline import load_case
-from gearfea.pipeline._case._setup import set_up
+from gearfea.pipeline._model._setup import set_up
 from gearfea.post import check_all, summarise
-from gearfea.post._checks import CHECKS, _hertz
-from gearfea.post._plate_checks import plate_root_stress, plate_transmission_error
+from gearfea.post.checks._checks import CHECKS, _hertz
+from gearfea.post.checks._plates import plate_root_stress, plate_transmission_error
 from gearfea.solvers import silent
 from gearfea.solvers.influence import Influence
 from gearfea.surfaces import first_touch
@@ -70,14 +70,14 @@ def fillet_stresses(position, factor):
     return replace(position, fillets=fillets)
 
 
-def lags(position, factor):
-    return replace(position, lag=factor * position.lag)
+def loaded_tes(position, factor):
+    return replace(position, loaded_te=factor * position.loaded_te)
 
 
 CATCHERS = {
     pressures: _hertz,
     fillet_stresses: plate_root_stress,
-    lags: plate_transmission_error,
+    loaded_tes: plate_transmission_error,
 }
 
 
@@ -164,7 +164,7 @@ def test_the_peak_at_a_helical_face_end_is_not_held_to_agma():
 def test_a_hubs_twist_closes_no_gap_but_a_pair_left_out_is_still_found():
     problem, positions = solved("bores and unlike materials")
     gaps = [
-        first_touch(problem.pair, each.angle + problem.pair.pinion.pitch_angle * (SIDES + each.loads[0].tooth)).gap.min() - each.lag
+        first_touch(problem.pair, each.angle + problem.pair.pinion.pitch_angle * (SIDES + each.loads[0].tooth)).gap.min() - each.loaded_te
         for each in positions.values()
         if len(each.loads) == 1
     ]  # fmt: skip

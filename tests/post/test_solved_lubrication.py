@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 from oiled import FZG, oiled, over_the_standard, solved
 
-from gearfea.pipeline._case._setup import set_up
 from gearfea.pipeline._jobs._lubrication import _oiled_mesh, lubricated, lubrication_remarks
+from gearfea.pipeline._model._setup import set_up
 from gearfea.pipeline._report._flank_map import FlankValues, _resampled
 from gearfea.pipeline._report._lubrication_plots import lubrication_plots
 from gearfea.pipeline._study._columns import columns

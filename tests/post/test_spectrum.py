@@ -7,10 +7,10 @@ from pytest import approx
 
 from drawn import figures_of
 from gearfea.pipeline import load_case, rate, run
-from gearfea.pipeline._case._setup import set_up
 from gearfea.pipeline._case._spectrum import under_share
 from gearfea.pipeline._jobs._run import run_job
 from gearfea.pipeline._jobs._spectrum import with_solved_spectrum
+from gearfea.pipeline._model._setup import set_up
 from gearfea.solvers import silent
 from gears import ordinary_cases
 

@@ -7,9 +7,9 @@ from lives import both, lasting
 from pytest import approx
 
 from gearfea.pipeline import load_case, rate, root, run
-from gearfea.pipeline._case._setup import set_up
+from gearfea.pipeline._model._setup import set_up
 from gearfea.post import hertz_of
-from gearfea.solvers import _survey
+from gearfea.solvers import _contact_search as _survey
 from gears import SPUR, case
 from tables import check
 

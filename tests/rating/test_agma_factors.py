@@ -6,14 +6,14 @@ from dataclasses import replace
 import pytest
 
 from gearfea.rating import OutOfRange, Service, Strength, has_thin_rim, rate_agma
-from gearfea.rating._agma_factors import (
+from gearfea.rating.agma._factors import (
     bending_life_factor,
     dynamic_factor,
     load_distribution,
     pitting_life_factor,
     rim_factor,
 )
-from gearfea.rating._agma_geometry import minimum_contact_length, path_notes, pitting_factor
+from gearfea.rating.agma._geometry import minimum_contact_length, path_notes, pitting_factor
 from gearfea.surfaces import LEFT, to_plane
 from gears import pair
 

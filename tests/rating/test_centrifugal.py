@@ -11,10 +11,10 @@ from scipy import sparse
 from scipy.sparse.linalg import spsolve
 
 from gearfea.mesh import segment_mesh
-from gearfea.mesh._plane import _sector_faces
+from gearfea.mesh.sections._plane import _sector_faces
 from gearfea.pipeline import InputError
-from gearfea.pipeline._case._life import iso_life
-from gearfea.rating._centrifugal import centrifugal_stress, hoop_stress
+from gearfea.pipeline._model._life import iso_life
+from gearfea.rating.mechanics._centrifugal import centrifugal_stress, hoop_stress
 from gearfea.solvers.plane._finite_elements import PlaneModel
 from gearfea.solvers.plane._lines import surface_strain
 from gearfea.surfaces import LEFT, Support, Web

@@ -19,8 +19,8 @@ from gearfea.rating import (
     scan_sections,
     subsurface_peaks,
 )
-from gearfea.rating._iso import mesh_deflection
-from gearfea.rating._planet import COEFFICIENTS, formula
+from gearfea.rating.iso._stresses import mesh_deflection
+from gearfea.rating.mechanics._planet import COEFFICIENTS, formula
 from gearfea.surfaces import LEFT, RIGHT, Material, NormalSection
 from gears import RING, pair
 

@@ -5,7 +5,7 @@ import pytest
 
 from gearfea.pipeline import rate
 from gearfea.rating import line_contact, point_contact
-from gearfea.rating._nominal import contact_length
+from gearfea.rating.mechanics._nominal import contact_length
 from gears import case, pair
 
 

@@ -9,8 +9,8 @@ import pytest
 
 from gearfea.pipeline import rate
 from gearfea.rating import IsoFactors, OutOfRange, form_factors, rate_iso, stress_correction
-from gearfea.rating._iso import mesh_deflection
-from gearfea.rating._iso_root import _load_sharing, form_notes
+from gearfea.rating.iso._root import _load_sharing, form_notes
+from gearfea.rating.iso._stresses import mesh_deflection
 from gearfea.surfaces import LEFT, Material, to_plane
 from gears import RING, case, pair
 

@@ -9,9 +9,9 @@ from lives import both, lasting, life_of
 
 from gearfea.pipeline import InputError, load_case, rate
 from gearfea.rating import LOAD_FACTORS, Grade, SNCurve
-from gearfea.rating._face_mismatch import _layout_constant
-from gearfea.rating._limit_stress import flank_limit, mean_stress_factor, root_limit
-from gearfea.rating._materials import _LIMITS
+from gearfea.rating.iso._face_mismatch import _layout_constant
+from gearfea.rating.iso._limit_stress import flank_limit, mean_stress_factor, root_limit
+from gearfea.rating.iso._materials import _LIMITS
 from gears import RING, case, ordinary_cases
 from kinds import KINDS
 

@@ -11,10 +11,10 @@ from unittest import mock
 import pytest
 from lives import both
 
-from gearfea.pipeline._case._life import iso_life
-from gearfea.pipeline._files._figures import plain
-from gearfea.rating._limit_stress import root_limit
-from gearfea.rating._load_factors import Deviations, tolerated
+from gearfea.pipeline._files._quantities import plain
+from gearfea.pipeline._model._life import iso_life
+from gearfea.rating.iso._limit_stress import root_limit
+from gearfea.rating.iso._load_factors import Deviations, tolerated
 from gears import setup
 
 
@@ -99,7 +99,7 @@ EXAMPLES = {
 def life(name):
     made = iso_life(setup(EXAMPLES[name][0], **EXAMPLES[name][1]))
     source = (lambda _, gear, __: OF_1995[gear.name]) if "stage 3" in name else tolerated
-    with mock.patch("gearfea.rating._life.tolerated", source):
+    with mock.patch("gearfea.rating.iso._life.tolerated", source):
         assert made.rating
     return made
 

@@ -8,12 +8,12 @@ import pytest
 from friction import ohlendorf
 from oiled import FZG, OIL, oiled
 
-from gearfea.pipeline._case._setup import set_up
-from gearfea.pipeline._case._standards import iso_factors
-from gearfea.pipeline._files._figures import plain
+from gearfea.pipeline._files._quantities import plain
 from gearfea.pipeline._jobs._lubrication import _oiled_mesh, with_lubrication
+from gearfea.pipeline._model._setup import set_up
+from gearfea.pipeline._model._standards import iso_factors
 from gearfea.rating import Oil, loss_factor, rate_iso
-from gearfea.rating._load_share import load_share, path_points
+from gearfea.rating.oil._load_share import load_share, path_points
 from gears import RING, SPUR, case, pair, setup
 from kinds import KINDS
 

@@ -12,7 +12,7 @@ from oiled import FZG, oiled
 
 from gearfea.pipeline import rate
 from gearfea.rating import Oil, loss_factor
-from gearfea.rating._scuffing import _STEEL
+from gearfea.rating.oil._scuffing import _STEEL
 from gears import pair
 
 EFFUSIVITY = math.sqrt(7830 * 485 * 50)

@@ -5,7 +5,7 @@ import math
 import pytest
 
 from gearfea.pipeline import InputError, load_case, planet, rate, root
-from gearfea.pipeline._case._load_doubts import torque_doubts
+from gearfea.pipeline._model._load_warnings import torque_warnings
 from gears import case, ordinary_cases, setup
 from tables import ROOT
 
@@ -140,8 +140,8 @@ def test_a_torque_in_newton_millimetres_is_warned_of_and_a_sound_one_is_not():
     plastic = [case(gear__material=PLASTIC, load__torque=each) for each in (10, 0.8)]
     for source in *bundled, *plastic, *ordinary_cases(2, 24):
         torque = load_case(source).load.torque
-        assert torque_doubts(setup(source)) == []
-        (warning,) = torque_doubts(setup(source, load__torque=1000 * torque))
+        assert torque_warnings(setup(source)) == []
+        (warning,) = torque_warnings(setup(source, load__torque=1000 * torque))
         remedy = warning.split('"')[1]
         assert warning.startswith("load.torque")
         assert case(source, load__torque=remedy).load.torque == pytest.approx(torque)

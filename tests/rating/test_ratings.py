@@ -7,13 +7,13 @@ import pytest
 
 from gearfea.pipeline import rate
 from gearfea.rating import modified_iso
-from gearfea.rating._agma_factors import (
+from gearfea.rating.agma._factors import (
     bending_life_factor,
     pitting_life_factor,
     reliability_factor,
 )
-from gearfea.rating._agma_geometry import minimum_contact_length
-from gearfea.rating._nominal import contact_length
+from gearfea.rating.agma._geometry import minimum_contact_length
+from gearfea.rating.mechanics._nominal import contact_length
 from gearfea.surfaces import LEFT, NormalSection, to_plane
 from gears import case, pair, random_setups
 

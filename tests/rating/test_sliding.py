@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from gearfea.rating import Subsurface, with_sliding
-from gearfea.rating._sliding import plane_stresses
+from gearfea.rating.mechanics._sliding import plane_stresses
 
 EDGES = np.linspace(-1, 1, 202)
 HERTZ = np.sqrt(1 - ((EDGES[1:] + EDGES[:-1]) / 2) ** 2)

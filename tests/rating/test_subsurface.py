@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from gearfea.rating._subsurface import normal_stresses, subsurface_peaks
+from gearfea.rating.mechanics._subsurface import normal_stresses, subsurface_peaks
 
 EDGES = np.linspace(-1, 1, 82)
 MIDDLES = (EDGES[1:] + EDGES[:-1]) / 2

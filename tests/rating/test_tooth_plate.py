@@ -7,8 +7,8 @@ import pytest
 from pytest import approx
 
 from gearfea.rating import Service, ToothPlate, agma_plane_stress, hub_twist, rate_agma
-from gearfea.rating._annulus import Annulus, _harmonic
-from gearfea.rating._face_series import FaceSeries
+from gearfea.rating.mechanics._annulus import Annulus, _harmonic
+from gearfea.rating.mechanics._face_series import FaceSeries
 from gears import RING, pair
 
 STEEL, NU = 206000, 0.3

@@ -8,7 +8,7 @@ import pytest
 from friction import beam_shift, ohlendorf
 from pytest import approx
 
-from gearfea.mesh._face import face_sections
+from gearfea.mesh.contact._face import face_sections
 from gearfea.pipeline import InputError, export, load_case, run
 from gearfea.solvers.calculix._sizing import planned
 from gears import RING, TINY, case, pair, setup, slow

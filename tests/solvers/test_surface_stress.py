@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from gearfea.mesh._hexahedra import CORNERS
+from gearfea.mesh.elements._hexahedra import CORNERS
 from gearfea.solvers._elasticity import brick_stresses, lame
 from gearfea.solvers._surface_stress import (
     cell_centers,

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from gearfea.solvers import survey
+from gearfea.solvers import contact_search
 from gearfea.surfaces import InputError
 from positions import BASE, PITCH, PITCH_ROLL, STEEL, TIP_ROLL, problem
 
@@ -14,12 +14,12 @@ SPRING = 0.115 * STEEL  # N/mm²
 
 
 def surveyed(angle=0.0, force=1600, count=None, **keys):
-    (found,) = survey(problem(**keys).pair, [angle], force, count, 81)
+    (found,) = contact_search(problem(**keys).pair, [angle], force, count, 81)
     return found
 
 
 def test_one_pair_at_the_pitch_point_and_two_half_a_pitch_away():
-    found = list(survey(problem().pair, [-PITCH / 2, 0.0, 2.5 * PITCH], 800, None, 5))
+    found = list(contact_search(problem().pair, [-PITCH / 2, 0.0, 2.5 * PITCH], 800, None, 5))
     assert [each.angle for each in found] == [-PITCH / 2, 0, 2.5 * PITCH]
     assert [list(each.teeth) for each in found] == [[0, 1], [0], [-3, -2]]
     for each, load, turns in zip(found, (25, 50, 25), ([-0.5, 0.5], [0], [-0.5, 0.5]), strict=True):

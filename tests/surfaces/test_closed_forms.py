@@ -32,9 +32,9 @@ from gearfea.surfaces import (
     to_plane,
     unloaded_transmission_error,
 )
-from gearfea.surfaces._generation import _flank_start, _form_height, _lower_envelope
-from gearfea.surfaces._ring_tips import Corner, trimming_overlap
 from gearfea.surfaces._series import Series, fitted
+from gearfea.surfaces.tools._generation import _flank_start, _form_height, _lower_envelope
+from gearfea.surfaces.tools._ring_tips import Corner, trimming_overlap
 from gears import pair
 
 ANGLE = math.radians(20)

@@ -8,8 +8,8 @@ import pytest
 
 from gearfea.pipeline import InputError
 from gearfea.surfaces import LEFT, rotated, to_plane
-from gearfea.surfaces._interference import fillet_interference
-from gearfea.surfaces._ring_tips import corners, ring_tip_overlap
+from gearfea.surfaces.pair._interference import fillet_interference
+from gearfea.surfaces.tools._ring_tips import corners, ring_tip_overlap
 from gears import pair, setup
 
 

@@ -9,12 +9,12 @@ import pytest
 from scipy.optimize import minimize_scalar
 
 from gearfea.pipeline import InputError, rate
-from gearfea.pipeline._files._figures import plain
+from gearfea.pipeline._files._quantities import plain
 from gearfea.pipeline._jobs._rate import rate_job
 from gearfea.pipeline._report._sizes import size_facts
 from gearfea.post import geometry_notes, geometry_of
 from gearfea.surfaces import LEFT, RIGHT, Blank, Gear, Tool, ball_gauge, rotated
-from gearfea.surfaces._generation import flank_half_angle
+from gearfea.surfaces.tools._generation import flank_half_angle
 from gears import RING, case, ordinary_cases, pair, random_setups, setup
 from kinds import kind
 

@@ -17,8 +17,8 @@ from gearfea.surfaces import (
     diagnose_pair,
     to_plane,
 )
-from gearfea.surfaces._diagnoses import _check_blank, _check_mounting, _contact_ratio
-from gearfea.surfaces._interference import fillet_interference
+from gearfea.surfaces.pair._diagnoses import _check_blank, _check_mounting, _contact_ratio
+from gearfea.surfaces.pair._interference import fillet_interference
 from gears import pair
 
 ANGLE = math.radians(20)
@@ -191,7 +191,7 @@ def test_depth_in_the_fillet_against_the_rolled_corner(ring, side):
 def test_a_collision_jams_beyond_the_backlash_and_0_02_modules(
     monkeypatch, backlash, depth, refused
 ):
-    monkeypatch.setattr("gearfea.surfaces._diagnoses.fillet_interference", lambda *_: depth)
+    monkeypatch.setattr("gearfea.surfaces.pair._diagnoses.fillet_interference", lambda *_: depth)
     meshed = Pair(gear(thinning=backlash / math.cos(ANGLE)), gear(41, "gear"), 61.0)
     found = verdict(diagnose_pair, meshed)
     assert "tip-to-fillet" in found

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from gearfea.surfaces import LEFT, RIGHT, diagnose_gear, involute, to_plane
-from gearfea.surfaces._generation import flank_half_angle
+from gearfea.surfaces.tools._generation import flank_half_angle
 from gears import pair, random_setups
 
 RING = {

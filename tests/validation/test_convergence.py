@@ -18,13 +18,13 @@ def figures(row):
 
 
 def cells(values):
-    pressure, tension, compression, lag = values
+    pressure, tension, compression, loaded_te = values
     return (
         f"{pressure:.1f}",
         off(pressure, HERTZ),
         f"{tension:.1f}",
         f"{compression:.1f}",
-        f"{lag:.2f}",
+        f"{loaded_te:.2f}",
     )
 
 

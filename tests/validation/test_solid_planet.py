@@ -7,7 +7,7 @@ import pytest
 from pyvista_frd import NativeFile
 from scipy.spatial import KDTree
 
-from gearfea.post._planet_solid import solid_stress
+from gearfea.post.root._planet_solid import solid_stress
 from gearfea.solvers.calculix import find_ccx
 from gearfea.solvers.influence import SolidPlanet
 from gearfea.solvers.influence._planet_loads import mesh_turns

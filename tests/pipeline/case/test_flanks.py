@@ -10,9 +10,9 @@ from pytest import approx
 
 from gearfea.pipeline import InputError, export, load_case, rate, run
 from gearfea.pipeline._case._schema import FlankTable, ModificationsTable
-from gearfea.pipeline._case._setup import set_up
 from gearfea.pipeline._case._spectrum import at_torque
 from gearfea.pipeline._jobs._correction import with_correction_keys
+from gearfea.pipeline._model._setup import set_up
 from gearfea.pipeline._optimize._cases import Cases
 from gearfea.pipeline._optimize._load import load_design
 from gearfea.pipeline._optimize._outputs import case_text

@@ -7,8 +7,8 @@ import pytest
 from pytest import approx
 
 from gearfea.pipeline import InputError, load_case, rate
-from gearfea.post._pairings import pairings_of
-from gearfea.post._springs import Slicer, Springs
+from gearfea.post.cycle._pairings import pairings_of
+from gearfea.post.pitch._springs import Slicer, Springs
 from gears import case, pair, random_setups
 from kinds import kind
 from pairings import random_errors
@@ -114,6 +114,6 @@ def test_the_springs_carry_the_load_in_every_pairing_of_random_pairs():
         pairings = pairings_of(erring)
         slices = Slicer(erring, pairings.slots).at(rng.uniform(-0.5, 0.5, 1))
         springs = Springs(0.003 * erring.pinion.module, np.array([0, 0.1, -0.2, 1.1, 0]))
-        lags = (springs.lags(slices, pairings.gaps).T - pairings.gaps)[..., None]
-        shares = springs.shares(slices.gap, slices.along, slices.across, lags)
+        loaded_tes = (springs.loaded_tes(slices, pairings.gaps).T - pairings.gaps)[..., None]
+        shares = springs.shares(slices.gap, slices.along, slices.across, loaded_tes)
         assert shares.sum(axis=(1, 2)) == approx(1, abs=0.005)

@@ -4,7 +4,7 @@ import pytest
 from pytest import approx
 
 from gearfea.pipeline import InputError, run
-from gearfea.pipeline._case._quick import quick_case
+from gearfea.pipeline._model._quick import quick_case
 from gearfea.pipeline._optimize._evaluate import Evaluator, Job
 from gearfea.pipeline._optimize._load import load_design
 from gears import case, setup

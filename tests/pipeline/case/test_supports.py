@@ -9,8 +9,8 @@ import pytest
 
 from gearfea.pipeline import InputError, load_case, rate, study
 from gearfea.pipeline._case._load import parse_override
-from gearfea.pipeline._case._setup import set_up
 from gearfea.pipeline._files._toml import toml_tables
+from gearfea.pipeline._model._setup import set_up
 from gearfea.pipeline._study._spec import load_study
 from gearfea.pipeline._study._store import NO_INPUT, digest
 from gears import SPUR

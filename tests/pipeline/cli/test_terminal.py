@@ -15,9 +15,9 @@ from dataclasses import replace
 import pytest
 
 from gearfea import pipeline
-from gearfea.pipeline._cli._notices import lines, one_line
 from gearfea.pipeline._cli._terminal import Strictness, show, show_import, show_study
 from gearfea.pipeline._jobs._rate import rate_job
+from gearfea.pipeline._process._notices import lines, one_line
 from gearfea.post import Check
 from gears import SPUR
 from studies import PROGRAM, torques, written

@@ -28,8 +28,8 @@ from gearfea.pipeline import (
     study,
 )
 from gearfea.pipeline._files._folder import STUDY, files_in, scratch, write_file
-from gearfea.pipeline._files._ledger import LEDGER
 from gearfea.pipeline._files._lock import locked
+from gearfea.pipeline._files._manifest import MANIFEST
 from gearfea.pipeline._jobs import _export as exporting
 from gearfea.pipeline._optimize._workers import KEPT
 from gearfea.solvers.calculix import find_ccx
@@ -65,7 +65,7 @@ def test_a_run_after_post_leaves_the_case_the_spreadsheet_and_the_solved_deck(tm
     (tmp_path / "pair.toml").write_text("the case")
     (tmp_path / "pair.xlsx").write_text("the spreadsheet")
     solve(*export(SMALL, tmp_path / "pair.inp", format="ccx"), solved)
-    before = {name: data for name, data in content(tmp_path).items() if name != LEDGER}
+    before = {name: data for name, data in content(tmp_path).items() if name != MANIFEST}
     assert "pair.toml" not in post(tmp_path, report=False)["files"]
     run(SMALL, tmp_path, report=False)
     assert before.items() <= content(tmp_path).items()
@@ -249,7 +249,7 @@ def test_a_killed_runs_folder_and_lock_go_and_a_live_ones_stay(tmp_path):
             assert len(list(tmp_path.glob(".running-*/work"))) == 1
         other.send_signal(signal.SIGKILL)
     write_file(tmp_path, "a", "", "study")
-    assert sorted(path.name for path in tmp_path.iterdir()) == [LEDGER, "a"]
+    assert sorted(path.name for path in tmp_path.iterdir()) == [MANIFEST, "a"]
 
 
 def test_another_machines_lock_holds_until_it_falls_silent(tmp_path):
@@ -308,7 +308,7 @@ def names(tmp_path_factory, jobs):
         job(folder)
         job(folder)
         assert backups(folder) == []
-        assert [path for path in folder.rglob(".*") if path.name not in (LEDGER, KEPT)] == []
+        assert [path for path in folder.rglob(".*") if path.name not in (MANIFEST, KEPT)] == []
         found |= {name for name in files_in(folder) if not name.startswith(KEPT)}
     assert {
         "result.json",
@@ -316,7 +316,7 @@ def names(tmp_path_factory, jobs):
         "results.csv",
         "commands.txt",
         "best.toml",
-        LEDGER,
+        MANIFEST,
     } <= found
     return sorted(found)
 

@@ -9,8 +9,8 @@ import numpy as np
 import pytest
 
 from gearfea.pipeline import InputError, export, load_case, run
-from gearfea.pipeline._case._setup import set_up
-from gearfea.pipeline._files._limits import MOST_VARIANTS, check_text
+from gearfea.pipeline._case._limits import MOST_VARIANTS, check_text
+from gearfea.pipeline._model._setup import set_up
 from gearfea.pipeline._study._rows import read_variants
 from gearfea.pipeline._study._spec import load_study
 from gearfea.pipeline._tables._sheet import Source

@@ -7,7 +7,7 @@ import pytest
 
 from gearfea.pipeline import InputError, load_case, rate
 from gearfea.pipeline._case._keys import unit_of
-from gearfea.pipeline._files._figures import figures
+from gearfea.pipeline._files._quantities import figures
 from gearfea.pipeline._files._units import Units
 from gearfea.pipeline._jobs._rate import rate_job
 from gearfea.rating import Agma
@@ -106,7 +106,7 @@ def test_shigleys_inch_example():
     """Example 14-4: 164.8 lbf at 801.1 ft/min, with an elastic coefficient of about 2300 √psi."""
     agma, inch = rate(INCH)["agma"], Units(inch=True)
     shown = [
-        agma[key] * inch.factor(declared(Agma)[key].figure.unit)
+        agma[key] * inch.factor(declared(Agma)[key].quantity.unit)
         for key in ("F_t", "v_t", "d_w1", "Z_E")
     ]
     assert shown == pytest.approx([164.8, 801.1, 1.7, 2291], rel=5e-4)
@@ -135,7 +135,7 @@ def test_every_figure_of_a_rating_scales_as_its_unit_says():
     def numbers(value, key="", unit=None):
         """Each float of a typed result, with its declared unit."""
         if is_dataclass(value):
-            return [n for f, part in figures(value) for n in numbers(part, f.key, f.figure.unit)]
+            return [n for f, part in figures(value) for n in numbers(part, f.key, f.quantity.unit)]
         if isinstance(value, dict):  # the case
             keys = {f"{key}.{name}".removeprefix("case."): part for name, part in value.items()}
             return [n for name, part in keys.items() for n in numbers(part, name, unit_of(name))]

@@ -9,7 +9,8 @@ from racks import RACK, ordinary_racks
 from gearfea.pipeline import InputError, planet, rate, root, run
 from gearfea.pipeline._jobs._root import root_job
 from gearfea.pipeline._report._headlines import facts
-from gearfea.surfaces import _straight_rack, unloaded_transmission_error
+from gearfea.surfaces import unloaded_transmission_error
+from gearfea.surfaces.gear import _straight_rack
 from gears import case, setup
 from tables import check, headline, positions
 

@@ -9,7 +9,7 @@ from pytest import approx
 
 from gearfea.pipeline import InputError, load_case, optimize, rate, run
 from gearfea.pipeline._case._load import bundled
-from gearfea.pipeline._case._setup import set_up
+from gearfea.pipeline._model._setup import set_up
 from gearfea.pipeline._optimize._cases import Cases
 from gearfea.pipeline._optimize._design import Goal
 from gearfea.pipeline._optimize._evaluate import Evaluator, Job

@@ -6,9 +6,9 @@ from matplotlib import colormaps
 
 from drawn import Drawn, box, pixels
 from gearfea.pipeline._files._units import Units
-from gearfea.pipeline._report._colours import LEVELS
-from gearfea.pipeline._report._figure import Chart
-from gearfea.pipeline._report._svg import SPOT, Pen
+from gearfea.pipeline._report.drawing._chart import Chart
+from gearfea.pipeline._report.drawing._colours import LEVELS
+from gearfea.pipeline._report.drawing._svg import SPOT, Pen
 from gearfea.surfaces import Unit
 
 

@@ -5,7 +5,7 @@ import pytest
 from gearfea.pipeline._jobs._rate import rate_job
 from gearfea.pipeline._report._headlines import verdicts, with_bar
 from gearfea.post import Check
-from gearfea.post._uncertainty import MemberUncertainty
+from gearfea.post.cycle._uncertainty import MemberUncertainty
 from gears import case
 
 RATED = rate_job("fzg-c")

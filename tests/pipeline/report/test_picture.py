@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 from gearfea.mesh import write_vtu
-from gearfea.pipeline._report._colours import LEVELS
 from gearfea.pipeline._report._picture import Surface, painted, read_surface
-from gearfea.pipeline._report._raster import nearest
+from gearfea.pipeline._report.drawing._colours import LEVELS
+from gearfea.pipeline._report.drawing._raster import nearest
 
 
 def test_each_pixel_sees_the_triangle_that_its_ray_meets_first():

@@ -9,7 +9,7 @@ import pytest
 from scipy.optimize import brentq
 
 from gearfea.pipeline import import_rexs, load_case
-from gearfea.pipeline._case._setup import set_up
+from gearfea.pipeline._model._setup import set_up
 from gearfea.surfaces import LEFT, RIGHT, normal_backlash
 from rexs_models import Rexs
 

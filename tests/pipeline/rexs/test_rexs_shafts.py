@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 from gearfea.pipeline import import_rexs, load_case
-from gearfea.pipeline._case._setup import set_up
+from gearfea.pipeline._model._setup import set_up
 from rexs_models import Rexs
 
 TAN = math.tan(math.radians(20))

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from gearfea.pipeline import InputError, import_rexs, load_case, rate
-from gearfea.pipeline._case._setup import set_up
+from gearfea.pipeline._model._setup import set_up
 from gearfea.surfaces import LEFT
 from rexs_models import Rexs
 from tables import ROOT

@@ -25,5 +25,5 @@ def test_the_torque_turns_a_hub_of_its_own_on_the_gears_axis(contact, kind):
     # The torque's work is the normal force times the transmission error.
     (lever,) = row(r"plus (\S+) times UR3")
     assert torque / lever == pytest.approx(40e3 / (20 * np.cos(np.radians(20))))
-    assert row(r"start (\S+) micrometres") == pytest.approx([model.mesh.lag * 1e3], abs=1e-4)
+    assert row(r"start (\S+) micrometres") == pytest.approx([model.mesh.loaded_te * 1e3], abs=1e-4)
     assert f"TYPE={kind} TO SURFACE" in text

@@ -126,7 +126,7 @@ def test_abaqus_has_one_hub_node_and_the_same_load(model, deck):
     assert float(re.search(r"plus (\S+) times UR3", text)[1]) == approx(-GEAR_BASE)
     for each in text, deck_text(model):
         assert float(re.search(r"start (\S+) micrometres", each)[1]) == approx(
-            1e3 * model.mesh.lag, abs=1e-4
+            1e3 * model.mesh.loaded_te, abs=1e-4
         )
 
 
@@ -142,9 +142,9 @@ def test_an_exported_deck_is_found_again_with_its_mesh(problem, model, tmp_path)
     assert [each.name for each in files_of(path)] == ["job.inp", "job.gearfea.npz"]
     assert not solver.is_solved(path)
     mesh, notes = load_archive(path)
-    assert (mesh.angle, mesh.lag, mesh.teeth, notes["penalty"]) == (
+    assert (mesh.angle, mesh.loaded_te, mesh.teeth, notes["penalty"]) == (
         model.mesh.angle,
-        model.mesh.lag,
+        model.mesh.loaded_te,
         (-1, 0),
         4e6,
     )

@@ -79,7 +79,7 @@ def test_pitch_errors_move_the_load_as_in_the_influence_solver(tmp_path):
     share, expected = (each.loads[0].force / problem.normal_force for each in (ours, theirs))
     assert abs(expected - 0.5) > 0.1
     assert share == approx(expected, abs=0.02)
-    assert ours.lag == approx(theirs.lag, rel=0.1)
+    assert ours.loaded_te == approx(theirs.loaded_te, rel=0.1)
 
 
 @pytest.mark.parametrize(
@@ -102,7 +102,7 @@ def test_every_meshed_flank_stands_back_by_its_own_pitch_error(keys):
         # Each body's nodes against the gear's ideal flank. The lag moves the gear's forward.
         on_pinion, on_gear = (facing_points(pair, angle, each).gap for each in (pinion, gear))
         errors = [each[tooth % len(each)] for each in pair.pitch_gaps]
-        assert on_gear == approx(mesh.lag - errors[1], abs=1e-6)
+        assert on_gear == approx(mesh.loaded_te - errors[1], abs=1e-6)
         assert on_pinion.min() == approx(errors[0], abs=2e-4)
 
 

@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from gearfea.mesh._face import face_sections
-from gearfea.solvers import survey
+from gearfea.mesh.contact._face import face_sections
+from gearfea.solvers import contact_search
 from gearfea.solvers.calculix import CalculiX, _sizing
 from gearfea.solvers.calculix._prediction import predict
 from gearfea.surfaces import InputError, clearances
@@ -30,7 +30,7 @@ from specimens import HARD
 
 def predicted(angle=0.0, force=1600, count=1, **keys):
     pair = problem(**keys).pair
-    (rough,) = survey(pair, [angle], force, count, 161)
+    (rough,) = contact_search(pair, [angle], force, count, 161)
     return predict(pair, rough, force)
 
 
@@ -209,7 +209,7 @@ def test_the_model_starts_in_overlap_with_a_penalty_to_suit_its_patch(tiny, solv
         0,
     )
     assert model.penalty == approx(factor * STEEL / half_width if factor else 5e6, rel=1e-3)
-    assert model.mesh.lag == approx(3 * peak * half_width / STEEL, rel=1e-3)
+    assert model.mesh.loaded_te == approx(3 * peak * half_width / STEEL, rel=1e-3)
 
 
 def test_the_overlap_counts_from_the_first_touch(tiny):
@@ -217,7 +217,7 @@ def test_the_overlap_counts_from_the_first_touch(tiny):
     first, force = -0.016, 0.115 * STEEL * 0.01 * 5 / 2  # 10 µm of approach into a wedge of gap
     model = CalculiX().model(replace(tiny, pair=pair, gear_torque=force * pair.gear.lever), 1)
     peak, half_width = cylinders(0.115 * STEEL * 0.01, curvature())
-    assert model.mesh.lag - first == approx(3 * peak * half_width / STEEL, rel=0.01)
+    assert model.mesh.loaded_te - first == approx(3 * peak * half_width / STEEL, rel=0.01)
 
 
 def test_the_limit_on_elements(tiny, monkeypatch):

@@ -11,7 +11,7 @@ from pytest import approx
 from pyvista_frd import NativeFile
 
 from gearfea.pipeline import load_case
-from gearfea.pipeline._case._setup import set_up
+from gearfea.pipeline._model._setup import set_up
 from gearfea.solvers import SolverError
 from gearfea.solvers.calculix import CalculiX, _results
 from gearfea.solvers.calculix._archive import load_archive
@@ -82,8 +82,10 @@ def test_the_lag_is_the_start_and_the_turn_of_the_gears_bore(solved, model):
     gear, node = solved.fields[1], model.mesh.gear.bore[0]
     x, y, _ = gear.points[node] - model.pair.gear_center
     u, v, _ = gear.data["displacement"][node]
-    assert solved.lag == approx(model.mesh.lag + LEVER * (x * v - y * u) / (x**2 + y**2), rel=1e-4)
-    assert solved.lag > model.mesh.lag
+    assert solved.loaded_te == approx(
+        model.mesh.loaded_te + LEVER * (x * v - y * u) / (x**2 + y**2), rel=1e-4
+    )
+    assert solved.loaded_te > model.mesh.loaded_te
 
 
 def test_fields_and_body_stresses_are_calculixs(solved, printed, deck):
@@ -133,7 +135,7 @@ def test_the_loaded_fillets_are_stretched_and_the_others_squeezed(solved):
 def test_five_percent_of_the_torque_may_be_lost(problem, deck, solved, share, usable):
     changed = replace(problem, gear_torque=solved.loads[0].torque / share)
     if usable:
-        assert CalculiX().read_deck(changed, deck).lag == solved.lag
+        assert CalculiX().read_deck(changed, deck).loaded_te == solved.loaded_te
     else:
         with pytest.raises(SolverError, match=f"carries {100 * share:.1f} % of the torque"):
             CalculiX().read_deck(changed, deck)
@@ -157,7 +159,7 @@ def test_even_compression_is_read_as_that_pressure_on_every_tooth(monkeypatch, t
     monkeypatch.setattr(_results, "read_output", lambda *_: output)
     monkeypatch.setattr(_results, "_LOST_TORQUE", math.inf)
     solved = _results.read_position(tmp_path / "job.inp", model)
-    assert solved.lag - model.mesh.lag == approx(
+    assert solved.loaded_te - model.mesh.loaded_te == approx(
         model.pair.side * 41e-4 * math.cos(math.radians(20))
     )
     assert [load.tooth for load in solved.loads] == [-1, 0]

@@ -69,7 +69,7 @@ def test_a_plain_shaft_bends_and_twists_as_timoshenkos_beam(tmp_path):
     assert moves[0][5] == 0
     # The wind-up would add 60 µm to the lag, of which the teeth make about 10.
     along = moves[0][:3] @ position.wrench[:3] / np.linalg.norm(position.wrench[:3])
-    assert 0.003 < position.lag - along < 0.012
+    assert 0.003 < position.loaded_te - along < 0.012
     (load,) = position.loads
     assert load.line_load[load.z > 2].mean() > 1.5 * load.line_load[load.z < -2].mean()
 
@@ -101,7 +101,7 @@ def test_a_very_stiff_shaft_is_the_held_rim(tmp_path):
     held, carried = (
         solved(tmp_path / str(len(keys)), **bore | keys)[1] for keys in ({}, {"gear__shaft": stiff})
     )
-    assert carried.lag == approx(held.lag, rel=0.015)
+    assert carried.loaded_te == approx(held.loaded_te, rel=0.015)
     for ours, theirs in zip(carried.fillets, held.fillets, strict=True):
         by_section = ours.von_mises.max(axis=1)
         # Beside a far tooth, where the held rim has none.

@@ -8,13 +8,13 @@ import pytest
 from scipy.integrate import quad
 
 from gearfea.mesh import PRESETS
-from gearfea.solvers._survey import survey
+from gearfea.solvers._contact_search import contact_search
+from gearfea.solvers._resolution import Resolution
+from gearfea.solvers.compliance._basis import LoadBasis
+from gearfea.solvers.compliance._half_space import image_kernel
 from gearfea.solvers.influence import _position, _solve
-from gearfea.solvers.influence._basis import LoadBasis
 from gearfea.solvers.influence._block import block_of
 from gearfea.solvers.influence._cells import _crests, first_strips, lay_cells
-from gearfea.solvers.influence._half_space import image_kernel
-from gearfea.solvers.influence._resolution import Resolution
 from gearfea.solvers.influence._solver import Influence
 from gearfea.surfaces import LEFT
 from gears import pair, setup
@@ -23,7 +23,7 @@ DRAFT, FORCE = Resolution.of(PRESETS["draft"]), 2000.0
 
 
 def laid(meshed, angle):
-    (rough,) = survey(meshed, [angle], FORCE, None, 41)
+    (rough,) = contact_search(meshed, [angle], FORCE, None, 41)
     return {each.tooth: lay_cells(meshed, each, DRAFT) for each in first_strips(meshed, rough)}
 
 
@@ -81,9 +81,9 @@ def test_two_pairs_share_the_force_as_coupled_springs():
     ]
     blocks = [block_of(meshed, bodies, cells[tooth]) for tooth in (0, 1)]
     guesses = [np.abs(each.cells.opposite.gap) < 1e-7 for each in blocks]
-    forces, lag, *_ = _position._press(meshed, bodies, blocks, guesses, 7000.0)
+    forces, loaded_te, *_ = _position._solve_contact(meshed, bodies, blocks, guesses, 7000.0)
     assert [each.sum() for each in forces] == pytest.approx([4000, 3000], rel=2e-3)
-    assert lag == pytest.approx(23000 * unit, rel=5e-3)
+    assert loaded_te == pytest.approx(23000 * unit, rel=5e-3)
 
 
 def test_a_smooth_flank_is_within_a_depth_of_touching_as_far_as_its_parabola_says():

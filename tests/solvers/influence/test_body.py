@@ -6,11 +6,11 @@ import numpy as np
 import pytest
 
 from gearfea.mesh import PRESETS, ToothPlan, quadratic_sections
-from gearfea.solvers.influence import _body
-from gearfea.solvers.influence._basis import LoadBasis
-from gearfea.solvers.influence._fields import _joined
-from gearfea.solvers.influence._resolution import Resolution
-from gearfea.solvers.influence._section import Section
+from gearfea.solvers._resolution import Resolution
+from gearfea.solvers.compliance import _body
+from gearfea.solvers.compliance._basis import LoadBasis
+from gearfea.solvers.compliance._fields import _joined
+from gearfea.solvers.compliance._section import Section
 from gearfea.solvers.influence._solve import solve
 from gearfea.surfaces import LEFT, RIGHT
 from gears import pair

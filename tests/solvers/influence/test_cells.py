@@ -7,11 +7,11 @@ import numpy as np
 import pytest
 
 from gearfea.mesh import PRESETS
-from gearfea.solvers._survey import survey
+from gearfea.solvers._contact_search import contact_search
+from gearfea.solvers._resolution import Resolution
 from gearfea.solvers.influence import _cells
 from gearfea.solvers.influence._cells import first_strips, lay_cells, refitted
 from gearfea.solvers.influence._position import _carried_over, _first_guess
-from gearfea.solvers.influence._resolution import Resolution
 from gearfea.surfaces import profile_kinks
 from gears import pair
 
@@ -22,7 +22,7 @@ MIDDLE = STANDARD.across // 2
 @cache
 def surveyed(width=16.0, angle=0.0, **keys):
     meshed = pair(pinion__face_width=width, gear__face_width=width, **keys)
-    (rough,) = survey(meshed, [angle], FORCE, None, 41)
+    (rough,) = contact_search(meshed, [angle], FORCE, None, 41)
     return meshed, rough, {strip.tooth: strip for strip in first_strips(meshed, rough)}
 
 
@@ -97,7 +97,7 @@ def test_beyond_the_path_the_cells_close_in_on_the_tip(end):
     """There the gap rises along a slope, and the last cell's centre must not miss its foot."""
     meshed = pair()
     angle = (meshed.path[end] + 1.0 * (end - 0.5) - meshed.pitch_roll) / meshed.pinion.base_radius
-    (rough,) = survey(meshed, [angle], 10 * FORCE, None, 41)
+    (rough,) = contact_search(meshed, [angle], 10 * FORCE, None, 41)
     strip = replace(next(e for e in first_strips(meshed, rough) if e.tooth == 0), half_width=0.08)
     cells = lay_cells(meshed, strip, STANDARD)
     assert cells.bounded[:, end].all()
@@ -153,7 +153,7 @@ def test_slices_are_finer_where_the_line_runs_off_a_tip():
 
 def test_the_finer_slices_cover_all_between_the_two_samples_around_a_corner():
     meshed = pair(pinion__face_width=64, gear__face_width=64)
-    (strip,) = first_strips(meshed, next(survey(meshed, [0.0], FORCE, 1, 5)))
+    (strip,) = first_strips(meshed, next(contact_search(meshed, [0.0], FORCE, 1, 5)))
     line = replace(strip.line, roll=np.where(strip.z > 8, strip.line.highest, strip.line.roll))
     edges = _cells._slice_edges(meshed, replace(strip, line=line), STANDARD)
     sizes = np.diff(edges)

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from gearfea.pipeline import run
-from gearfea.solvers.influence._half_space import image_kernel
+from gearfea.solvers.compliance._half_space import image_kernel
 from gearfea.surfaces import LEFT, RIGHT
 from gears import case, pair
 from tables import positions

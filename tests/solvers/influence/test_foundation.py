@@ -9,8 +9,9 @@ import pytest
 from pytest import approx
 
 from gearfea.solvers import silent
-from gearfea.solvers.influence import Influence, _foundation
-from gearfea.solvers.influence._yielding import yielding
+from gearfea.solvers.compliance import _support as _foundation
+from gearfea.solvers.compliance._yielding import yielding
+from gearfea.solvers.influence import Influence
 from gears import case, set_up
 from supports import MODELS, OFF_CENTRE, model, shaft, webbed
 
@@ -26,7 +27,7 @@ def figures(position):
         for member in ("pinion", "gear")
         for sign in (1, -1)
     ]
-    return np.array([position.lag, max(f.line_load.max() for f in position.loads), *roots])
+    return np.array([position.loaded_te, max(f.line_load.max() for f in position.loads), *roots])
 
 
 def test_a_web_as_wide_as_the_face_is_a_solid_gear():
@@ -111,7 +112,7 @@ def test_a_soft_bearing_tilts_the_pinion_as_a_skew_would():
     skew = math.degrees(yielded / 200 / math.cos(problem.pair.working_pressure_angle))
     skewed = on(1e15, pair__skew=skew)[1]
     assert figures(soft)[1:] == approx(figures(skewed)[1:], rel=0.004)
-    assert soft.lag - skewed.lag == approx(yielded / 2, rel=0.004)
+    assert soft.loaded_te - skewed.loaded_te == approx(yielded / 2, rel=0.004)
 
 
 def test_a_thinner_rim_has_the_higher_root_stress_on_teeth_away_from_the_mesh_too():
@@ -124,7 +125,7 @@ def test_a_thinner_rim_has_the_higher_root_stress_on_teeth_away_from_the_mesh_to
 def test_the_phases_between_those_solved_follow_from_them(monkeypatch):
     made = model("offset web", **webbed(1.5, 11.0), gear__teeth=30, analysis__mesh="draft")
     sampled = figures(solved(made)[1])
-    monkeypatch.setattr(_foundation._foundations, "kept", {})
+    monkeypatch.setattr(_foundation._supports, "kept", {})
     monkeypatch.setattr(_foundation, "_phases", lambda gear, _: list(range(gear.teeth // 2 + 1)))
     every = figures(solved(made)[1])
     assert sampled == approx(every, rel=0.004)
@@ -142,5 +143,5 @@ def test_a_tooths_own_share_of_all_phases_is_whole(teeth):
 def test_a_thin_sleeve_that_ends_with_the_face_is_measured_in_its_wall():
     sleeve = shaft([[-18, 18, 49, 44]], [-9, 9], 18)
     problem, position = solved(model("overhung", pinion__shaft=sleeve, analysis__mesh="draft"))
-    carried = position.shafts["pinion"].reactions[:, :3].sum(axis=0)
-    assert np.linalg.norm(carried) == approx(problem.normal_force, rel=1e-3)
+    supported = position.shafts["pinion"].reactions[:, :3].sum(axis=0)
+    assert np.linalg.norm(supported) == approx(problem.normal_force, rel=1e-3)

@@ -6,10 +6,10 @@ from scipy.optimize import nnls
 
 from gearfea.pipeline import run
 from gearfea.solvers._quadrature import gauss_points
-from gearfea.solvers.influence import _body
-from gearfea.solvers.influence._basis import LoadBasis
-from gearfea.solvers.influence._complementarity import Compliance, press
-from gearfea.solvers.influence._half_space import image_kernel, on_basis
+from gearfea.solvers.compliance import _body
+from gearfea.solvers.compliance._basis import LoadBasis
+from gearfea.solvers.compliance._half_space import image_kernel, on_basis
+from gearfea.solvers.influence._complementarity import Compliance, solve_contact
 from gearfea.surfaces import LEFT
 from gears import SPUR, case, pair, random_setups, seeds
 from tables import check, headline, positions
@@ -191,8 +191,8 @@ def test_random_pairs_carry_their_torque_at_hertz_pressure(seed):
     for each in random_setups(100 + seed, 6):
         angles = [0.0, 0.4 * 360 / each.case.pinion.teeth]
         result = run(case(each.case, analysis__positions=angles, analysis__mesh="draft"))
-        carried = [row["gear_torque"] for row in positions(result, "influence")]
-        assert carried == pytest.approx([each.problem.gear_torque / 1e3] * 2, rel=0.005)
+        supported = [row["gear_torque"] for row in positions(result, "influence")]
+        assert supported == pytest.approx([each.problem.gear_torque / 1e3] * 2, rel=0.005)
         assert check(result, "hertz_pressure")["passed"] is not False
         for row in positions(result, "influence"):
             # ISO 6336-1 gives about 20 N/(mm µm); the hub of a small pinion takes much of that.
@@ -243,10 +243,10 @@ def test_pivoting_finds_the_least_energy(seed):
         [np.eye(12), np.eye(18)],
         [{1: compliance[first, second]}, {0: compliance[second, first]}],
     )
-    forces, lag = press(in_blocks, gap, lever, 3.0, np.ones(30, dtype=bool))
+    forces, loaded_te = solve_contact(in_blocks, gap, lever, 3.0, np.ones(30, dtype=bool))
     factor = np.linalg.cholesky(compliance)
     assert forces == pytest.approx(
-        nnls(factor.T, np.linalg.solve(factor, lever * (lag - gap)))[0], abs=1e-6
+        nnls(factor.T, np.linalg.solve(factor, lever * (loaded_te - gap)))[0], abs=1e-6
     )
     assert lever @ forces == pytest.approx(3)
 

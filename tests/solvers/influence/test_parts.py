@@ -9,14 +9,14 @@ from scipy.integrate import quad
 
 from gearfea.mesh import PRESETS
 from gearfea.solvers._quadrature import gauss_points
-from gearfea.solvers.influence._basis import LoadBasis
-from gearfea.solvers.influence._body import _flank_compliances, _responses
-from gearfea.solvers.influence._complementarity import Compliance, press
-from gearfea.solvers.influence._half_space import image_kernel, on_basis, strip_kernel, tip_image
-from gearfea.solvers.influence._modes import _principal, _snapshots, _wave_solver
-from gearfea.solvers.influence._resolution import Resolution, expected_memory
-from gearfea.solvers.influence._section import Energy
-from gearfea.solvers.influence._stack import Stack, interpolation
+from gearfea.solvers._resolution import Resolution, expected_memory
+from gearfea.solvers.compliance._basis import LoadBasis
+from gearfea.solvers.compliance._body import _flank_compliances, _responses
+from gearfea.solvers.compliance._half_space import image_kernel, on_basis, strip_kernel, tip_image
+from gearfea.solvers.compliance._modes import _principal, _snapshots, _wave_solver
+from gearfea.solvers.compliance._section import Energy
+from gearfea.solvers.compliance._stack import Stack, interpolation
+from gearfea.solvers.influence._complementarity import Compliance, solve_contact
 from gearfea.surfaces import LEFT
 from gears import pair
 
@@ -182,8 +182,8 @@ def test_springs_close_in_the_order_of_their_gaps(guess):
     """At a lag of 9 the first two carry 2 · (9 - 5) / 2 and 0.5 · (9 - 7) / 4."""
     springs = Compliance([np.diag([2.0, 4, 1])], [np.eye(3)], [{}])
     gap, lever = np.array([5.0, 7, 9.5]), np.array([2, 0.5, 1])
-    forces, lag = press(springs, gap, lever, 8.125, np.array(guess, dtype=bool))
-    assert [*forces, lag] == pytest.approx([4, 0.25, 0, 9])
+    forces, loaded_te = solve_contact(springs, gap, lever, 8.125, np.array(guess, dtype=bool))
+    assert [*forces, loaded_te] == pytest.approx([4, 0.25, 0, 9])
 
 
 def test_finer_presets_refine_every_count_and_keep_a_cell_on_the_line():

@@ -7,7 +7,7 @@ import pytest
 from pytest import approx
 
 from gearfea.pipeline import InputError, planet
-from gearfea.post._planet_solid import solid_notes, solid_stress
+from gearfea.post.root._planet_solid import solid_notes, solid_stress
 from gearfea.solvers.influence import SolidPlanet
 from gearfea.solvers.influence._pin import bear_on_pin
 from gearfea.solvers.influence._planet_loads import line_loads, mesh_turns

@@ -8,7 +8,7 @@ from scipy.optimize import fsolve
 
 from gearfea.mesh import PRESETS
 from gearfea.post import read_positions
-from gearfea.solvers.influence._resolution import Resolution
+from gearfea.solvers._resolution import Resolution
 from gearfea.solvers.influence._solve import solve
 from gearfea.surfaces import facing, profile_kinks
 from gears import pair, setup

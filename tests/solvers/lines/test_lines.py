@@ -6,8 +6,8 @@ from pytest import approx
 
 from ccx_answers import figures
 from gearfea.pipeline import InputError, run, study
-from gearfea.pipeline._case._quick import quick_case
 from gearfea.pipeline._case._spectrum import under_share
+from gearfea.pipeline._model._quick import quick_case
 from gearfea.pipeline._study._columns import cells
 from gears import SPUR, case, ordinary_cases, pair
 from kinds import RELIEVED, kind

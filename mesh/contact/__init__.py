@@ -1,0 +1,1 @@
+"""Both gears of a pair at one position, refined where they touch."""

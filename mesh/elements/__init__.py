@@ -1,0 +1,1 @@
+"""Quadrilaterals and bricks, their grids, and the ties between them."""

@@ -1,0 +1,1 @@
+"""Mesh files and STEP solids for other programs."""

@@ -1,0 +1,1 @@
+"""Transverse sections of a gear's teeth, and the solid that they stack into."""

@@ -1,0 +1,1 @@
+"""A checked case as the objects that the lower folders work on."""

@@ -1,0 +1,91 @@
+"""What a case leaves unsaid of a shaft: its gear's other meshes, and its bearings' stiffness."""
+
+from dataclasses import replace
+
+from ...rating import mesh_wrench, on_ordinary_bearings, other_meshes
+from ...surfaces import Assumption, Gear, Pair, Shaft
+from .._case._schema import Case, MemberTable, ShaftTable
+
+
+def with_assumed_shafts(pair: Pair, case: Case) -> tuple[Pair, list[Assumption]]:
+    """Both follow the case's own torque, which is positive."""
+    torque = 1e3 * case.load.torque / (1 if case.load.on == "pinion" else pair.ratio)
+    assumed = list[Assumption]()
+    for name, table in ("pinion", case.pinion), ("gear", case.gear):
+        if table.shaft is None:
+            continue
+        for complete in _other_meshes, _bearings:
+            shaft, rows = complete(pair, pair.member(name), table, torque)
+            if rows:
+                pair, assumed = _on_shaft(pair, pair.member(name), shaft), assumed + rows
+    return pair, assumed
+
+
+def has_assumed_bearings(case: Case) -> bool:
+    """Whether the pair's stiffness changes with the torque, since that of a bearing does."""
+    return any(any(_unstated(each.shaft)) for each in (case.pinion, case.gear) if each.shaft)
+
+
+def _unstated(table: ShaftTable) -> tuple[list[int], list[int]]:
+    """The indices of the bearings that lack a radial stiffness, and of those that lack an axial."""
+    rows = list(enumerate(table.bearings))
+    return (
+        [index for index, each in rows if each.radial_stiffness is None],
+        [index for index, each in rows if each.axial and each.axial_stiffness is None],
+    )
+
+
+def _on_shaft(pair: Pair, gear: Gear, shaft: Shaft) -> Pair:
+    assert gear.support is not None
+    gear = replace(gear, support=replace(gear.support, shaft=shaft))
+    return replace(pair, pinion=gear) if gear.name == "pinion" else replace(pair, gear=gear)
+
+
+def _other_meshes(
+    pair: Pair, gear: Gear, table: MemberTable, torque: float
+) -> tuple[Shaft, list[Assumption]]:
+    assert gear.shaft is not None
+    meshes, is_idler = table.meshes or 1, bool(table.idler)
+    if gear.shaft.loads or (meshes == 1 and not is_idler):
+        return gear.shaft, []
+    loads = other_meshes(pair, gear, torque, meshes, is_idler)
+    value = [
+        {
+            "z": _shown(each.z),
+            "force": [_shown(v) for v in each.force],
+            "moment": [_shown(v / 1e3) for v in each.moment],
+        }
+        for each in loads
+    ]
+    what = f"The {gear.name}'s {meshes} meshes are taken as evenly spaced and equally loaded"
+    if meshes == 1:
+        what = f"The {gear.name} is an idler, so an equal mesh is taken to lie opposite this one"
+    elif is_idler:
+        what += ", each with an opposite one on the other flanks"
+    reason = f"{what}, since its shaft lists no loads."
+    return replace(gear.shaft, loads=loads), [Assumption(f"{gear.name}.shaft.loads", value, reason)]
+
+
+def _bearings(
+    pair: Pair, gear: Gear, table: MemberTable, torque: float
+) -> tuple[Shaft, list[Assumption]]:
+    assert gear.shaft is not None and table.shaft is not None
+    radial, axial = _unstated(table.shaft)
+    if not (radial or axial):
+        return gear.shaft, []
+    shaft, loads = on_ordinary_bearings(gear, mesh_wrench(pair, gear, torque), radial, axial)
+    return shaft, [
+        Assumption(
+            f"{gear.name}.shaft.bearings[{index}].{name}_stiffness",
+            _shown(getattr(bearing, f"{name}_stiffness")),
+            f"It is that of an ordinary ball bearing on a seat of "
+            f"{2 * shaft.annulus(bearing.z)[1]:g} mm, under its {name} load of {load:.0f} N.",
+        )
+        for index, bearing in enumerate(shaft.bearings)
+        for name, own, load in zip(("radial", "axial"), (radial, axial), loads[index], strict=True)
+        if index in own
+    ]
+
+
+def _shown(value: float) -> float:
+    return float(f"{value:.5g}") + 0.0  # and no -0

@@ -1,0 +1,1 @@
+"""Charts and pictures as SVG and PNG. Nothing here knows of gears."""

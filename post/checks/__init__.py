@@ -1,0 +1,1 @@
+"""Checks of a solution against independent methods, and of the design."""

@@ -1,0 +1,31 @@
+"""The stiffness of the teeth and their rims, apart from all that carries them."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ...rating import hub_twist
+from ...surfaces import Pair, toothed_rim
+from ..reading._position import PositionState
+from ..reading._read import Read
+
+
+def tooth_stiffness(pair: Pair, read: Read, state: PositionState) -> float | None:
+    """In N/µm: the force over the lag beyond first touch, with the gears where their supports have
+    let them go. It is None if the solver does not say how far that is."""
+    loaded_te = 1e-3 * state.normal_force / state.mesh_stiffness
+    if pair.is_supported:
+        touches = {half.sign: np.inf for half in pair.halves}
+        for each in read.readings:
+            if (yielded := each.load.yielded) is None:
+                return None
+            gap = each.sections.line.gap + pair.pitch_gap(each.load.tooth) + yielded
+            touches[each.load.half] = min(touches[each.load.half], float(gap.min()))
+        # A floating member moves until both halves touch.
+        first = np.mean([*touches.values()]) if pair.floating else min(touches.values())
+        loaded_te = read.position.loaded_te - float(first)
+    for rim in map(toothed_rim, pair.members):
+        # A solid body below the usual rim is a hub, which twists.
+        hub = max(hub_twist(rim) - hub_twist(replace(rim, rim=None)), 0.0)
+        loaded_te -= hub * state.normal_force / len(pair.halves)
+    return 1e-3 * state.normal_force / loaded_te

@@ -1,0 +1,1 @@
+"""The sizes of a pair, and its contact without load."""

@@ -1,0 +1,1 @@
+"""From solved stresses and a duty to damage and safety factors."""

@@ -1,0 +1,1 @@
+"""The search for the worst pairing of teeth with pitch errors."""

@@ -1,0 +1,1 @@
+"""One solved position, read into pressures and fillet stresses."""

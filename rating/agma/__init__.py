@@ -1,0 +1,1 @@
+"""AGMA 2101: stress numbers, their factors, and life."""

@@ -1,0 +1,1 @@
+"""ISO 6336: stresses, load factors, limits and damage."""

@@ -1,0 +1,1 @@
+"""Elasticity and statics that no standard owns: Hertz's contact, beams and plates."""

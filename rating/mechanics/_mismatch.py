@@ -1,0 +1,35 @@
+"""The gaps that two beams open across the face, under a load at the pitch point."""
+
+import math
+
+import numpy as np
+
+from ...surfaces import Array, Pair
+from ._beam import Beam
+
+
+def pitch_normal(pair: Pair) -> Array:
+    """The direction of the force on the pinion, in the housing."""
+    angle, helix = pair.working_pressure_angle, pair.pinion.base_helix_angle
+    across = -math.sin(angle), -pair.side * math.cos(angle), pair.side * math.tan(helix)
+    return math.cos(helix) * np.array(across)
+
+
+def shaft_gaps(pair: Pair, force: float, samples: int) -> dict[str, dict[str, Array]]:
+    """By member with a shaft and by cause: the gap along the normal under a normal force that is
+    spread evenly, as (half, sample), at even samples over each half's own common face."""
+    z = np.array([each.z(np.linspace(*each.pair.face, samples)) for each in pair.halves])
+    shares = np.convolve(np.ones(samples - 1), [0.5, 0.5]) / (samples - 1) / len(z)
+    normals = np.array([pitch_normal(pair) * [1, 1, each.sign] for each in pair.halves])
+    found = {}
+    for gear, center, sense in (pair.pinion, np.zeros(3), 1), (pair.gear, pair.gear_center, -1):
+        if gear.shaft:
+            arm = [pair.working_radius(pair.pinion) - center[0], 0, 0]
+            # A unit load's force and moment, (half, 1, 6). Its product with a motion opens the gap.
+            unit = sense * np.hstack([normals, np.cross(arm, normals)])[:, None]
+            beam = Beam.of(gear.shaft, (z - center[2]).ravel(), gear)
+            nodes, loads = beam.z.searchsorted(z - center[2]), np.zeros((len(beam.z), 6))
+            np.add.at(loads, nodes, force * shares[:, None] * unit)
+            motions = beam.motions(loads).items()
+            found[gear.name] = {cause: (each[nodes] * unit).sum(axis=2) for cause, each in motions}
+    return found

@@ -1,0 +1,1 @@
+"""A lubricated pair: its loss, scuffing and micropitting."""

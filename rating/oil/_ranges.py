@@ -1,0 +1,58 @@
+"""Where a lubricated mesh lies outside what the scuffing and micropitting methods were made for."""
+
+from collections.abc import Iterator
+
+from ...surfaces import is_rack
+from .._oil_results import Micropitting
+from ._micropitting import HOTTEST
+from ._oiled_mesh import OiledMesh
+from ._scuffing import FASTEST
+
+_SOFTEST_METAL = 7e4  # MPa
+# Walther's slopes of gear oils, from polyglycols near 2 to naphthenic oils near 4.3, with room.
+_SLOPES = 1.5, 4.8
+_WALTHER_ENDS = 140.0  # °C
+
+
+def shared_warnings(mesh: OiledMesh) -> Iterator[str]:
+    """Of both methods."""
+    pair, oil = mesh.pair, mesh.lubrication.oil
+    if not _SLOPES[0] <= oil.walther_slope <= _SLOPES[1]:
+        yield (
+            f"No usual oil thins from {oil.viscosity_40:g} mm²/s at 40 °C to "
+            f"{oil.viscosity_100:g} mm²/s at 100 °C. Check both viscosities."
+        )
+    if not 1 < (ratio := pair.transverse_contact_ratio) <= 2:
+        yield (
+            "ISO's load sharing for scuffing and micropitting is for transverse contact ratios "
+            f"from 1 to 2. At {ratio:.2f} the pairs in mesh are taken to share evenly, with no "
+            "credit for a relief."
+        )
+    if min(gear.material.youngs_modulus for gear in pair.members) < _SOFTEST_METAL:
+        yield "The friction, scuffing and film formulas are for steel, not for a gear this soft."
+    if mesh.velocity > FASTEST:
+        yield f"Scuffing's friction is that of {FASTEST:g} m/s, not of {mesh.velocity:.3g} m/s."
+
+
+def film_warnings(mesh: OiledMesh, found: Micropitting) -> Iterator[str]:
+    pair, module = mesh.pair, mesh.pair.pinion.module
+    departures = {
+        "a ring": pair.gear.internal,
+        "a rack, whose pinion is taken to cool as against a gear of its own size": is_rack(
+            pair.gear
+        ),
+        f"a module of {module:.4g} mm": not 3 <= module <= 11,
+        f"{mesh.velocity:.3g} m/s": not 2 <= mesh.velocity <= 60,
+    }
+    if outside := [what for what, applies in departures.items() if applies]:
+        yield (
+            "The micropitting method is for external gears of module 3 to 11 at 2 to 60 m/s. "
+            f"This pair has {' and '.join(outside)}."
+        )
+    hot = found.contact_temperature or 0.0
+    if hot > _WALTHER_ENDS:
+        held = f" The film takes the oil at {HOTTEST:g} °C." * (hot > HOTTEST)
+        yield (
+            f"ISO's thinnest film lies in a contact at {hot:.0f} °C. Above {_WALTHER_ENDS:g} °C "
+            f"the viscosity is extrapolated further than the standard vouches for.{held}"
+        )

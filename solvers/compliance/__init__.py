@@ -1,0 +1,34 @@
+"""A gear's elasticity: how its teeth, rim, web and shaft yield to any load on the flanks."""
+
+from ._body import Body, body_of
+from ._cache import forget_bodies
+from ._fields import surface_fields
+from ._fillets import fillets_under
+from ._half_space import image_kernel, strip_kernel, tip_image
+from ._revolved import line_matrices
+from ._section import Section
+from ._sector import Sector
+from ._support import SupportCompliance, support_compliance_of
+from ._supported_lines import LoadedLine, SupportedLines, gear_normals
+from ._yielding import Yielding, support_gaps
+
+__all__ = [
+    "Body",
+    "LoadedLine",
+    "Section",
+    "Sector",
+    "SupportCompliance",
+    "SupportedLines",
+    "Yielding",
+    "body_of",
+    "fillets_under",
+    "forget_bodies",
+    "gear_normals",
+    "image_kernel",
+    "line_matrices",
+    "strip_kernel",
+    "support_compliance_of",
+    "support_gaps",
+    "surface_fields",
+    "tip_image",
+]

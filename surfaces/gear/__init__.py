@@ -1,0 +1,1 @@
+"""One gear as it is cut, modified and measured."""

@@ -1,0 +1,1 @@
+"""A blank, the tools that cut it, and the envelope that they leave."""

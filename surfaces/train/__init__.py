@@ -1,0 +1,1 @@
+"""Shafts, the gears that they carry, and how a train of them turns."""
