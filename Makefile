@@ -3,21 +3,25 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 LOWEST ?= .venv-lowest
 
-.PHONY: run test test-lowest test-slurm lint validate benchmark setup
+.PHONY: run test test-slow test-lowest test-slurm lint validate tables benchmark docs setup
 
 run: setup
 	$(BIN)/gearfea run chen-tsay --solver both -o out/chen-tsay
 
 test: setup
 	@sh scripts/system-packages.sh --browser
-	@sh scripts/other-calculix.sh
 	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n auto --dist worksteal
+
+test-slow: setup
+	@sh scripts/system-packages.sh --browser
+	@sh scripts/other-calculix.sh
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n auto --dist worksteal -m slow
 
 # TESTS=PATH runs only some.
 test-lowest: $(LOWEST)/constraints.txt
 	@sh scripts/system-packages.sh --browser
 	@sh scripts/other-calculix.sh
-	OPENBLAS_NUM_THREADS=1 $(LOWEST)/bin/pytest -n auto $(TESTS)
+	OPENBLAS_NUM_THREADS=1 $(LOWEST)/bin/pytest -n auto -m "not validation and not slurm" $(TESTS)
 
 test-slurm: setup
 	OPENBLAS_NUM_THREADS=1 sh scripts/with-slurm.sh $(BIN)/pytest -m slurm
@@ -37,15 +41,22 @@ validate: setup
 	$(if $(RESUME),,rm -rf build/validation)
 	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -m validation -n auto --dist loadfile $(TESTS)
 
+# The same tests, which then write what they have found into the manual's tables.
+tables: export GEARFEA_WRITE_TABLES = 1
+tables: validate
+
 benchmark: setup
-	$(BIN)/python benchmarks/speed.py $(if $(BASELINE),--baseline "$(BASELINE)")
+	$(BIN)/python benchmarks/speed.py
 	$(BIN)/python benchmarks/studies.py
 	$(BIN)/python benchmarks/shafts.py
 	$(BIN)/python benchmarks/double_helical.py
 	$(BIN)/python benchmarks/spectrum.py
-	$(BIN)/python benchmarks/pitch_errors.py $(if $(BASELINE),--baseline "$(BASELINE)")
-	$(if $(BASELINE),$(BIN)/python benchmarks/design.py --baseline "$(BASELINE)")
-	$(if $(BASELINE),$(BIN)/python benchmarks/calculix.py --baseline "$(BASELINE)")
+	$(BIN)/python benchmarks/pitch_errors.py
+	$(BIN)/python benchmarks/design.py
+	$(BIN)/python benchmarks/calculix.py
+
+docs: setup
+	$(BIN)/mkdocs build --strict
 
 # Compiled as pip does on installing: where Python may not keep byte code, each command starts slowly.
 setup: $(VENV)/.installed

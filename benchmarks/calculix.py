@@ -1,6 +1,6 @@
 """CalculiX on ordinary pairs: its time and memory, and its distance from the fast solver.
 
-python benchmarks/calculix.py --baseline DECK.inp[.gz] [--jobs N] takes about 40 baselines, and
+python benchmarks/calculix.py [--jobs N] takes about 40 baselines, and
 rewrites the tables of docs/calculix.md. Each run is cold, at angle 0, and on one thread.
 """
 
@@ -76,15 +76,16 @@ def agreement(data, solution):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--baseline", type=Path, required=True)
     parser.add_argument("--jobs", type=int, default=1, help="runs at once; so are the baselines")
     parser.add_argument("--seed", type=int, default=SEED, help="another one publishes nothing")
     options = parser.parse_args()
-    pairs, decks = chosen(options.seed), [options.baseline] * options.jobs
+    pairs, decks = chosen(options.seed), range(options.jobs)
     with ThreadPoolExecutor(options.jobs) as pool:
-        before = list(pool.map(baseline, decks))
+        before = list(pool.map(lambda _: baseline(), decks))
         runs = list(pool.map(solved, pairs.values()))
-        yardstick = np.mean([seconds for seconds, _ in [*before, *pool.map(baseline, decks)]])
+        yardstick = np.mean(
+            [seconds for seconds, _ in [*before, *pool.map(lambda _: baseline(), decks)]]
+        )
     costs, distances = [], []
     for (name, data), (seconds, memory, *told, solution) in zip(pairs.items(), runs, strict=True):
         model = solution["positions"][0]["model"]

@@ -1,6 +1,6 @@
 """The lines solver in a study, and the optimiser: their speed, and how near the optimum is.
 
-python benchmarks/design.py --baseline DECK.inp[.gz] [--only NAME ...] takes about half an hour on
+python benchmarks/design.py [--only NAME ...] takes about half an hour on
 two cores. It rewrites the tables of docs/lines.md and docs/optimize.md.
 """
 
@@ -91,10 +91,9 @@ def optima(yardstick):
 def main():
     parts = {"studies": studies, "optima": optima}
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--baseline", type=Path, required=True, help="a CalculiX deck")
     parser.add_argument("--only", nargs="+", choices=parts, default=parts)
     options = parser.parse_args()
-    yardstick = baseline(options.baseline)[0]
+    yardstick = baseline()[0]
     print(f"The baseline takes {yardstick:.1f} s.", flush=True)
     for name in options.only:
         parts[name](yardstick)

@@ -1,10 +1,9 @@
 """What pitch errors add to a default run's time. It rewrites the table of docs/pitch-errors.md.
 
-python benchmarks/pitch_errors.py [--baseline DECK.inp[.gz]] takes about four minutes. Each run is
+python benchmarks/pitch_errors.py takes about four minutes. Each run is
 cold, and is timed in turn with the same pair without errors.
 """
 
-import argparse
 import statistics
 import sys
 from pathlib import Path
@@ -24,9 +23,7 @@ SEED, PAIRS = 2412, 12
 
 
 def main():
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--baseline", type=Path, help="a CalculiX deck to quote times against")
-    deck, rng, runs = parser.parse_args().baseline, np.random.default_rng(SEED), []
+    rng, runs = np.random.default_rng(SEED), []
     for data in ordinary_cases(SEED, PAIRS):
         erring = with_errors(data, rng).model_dump(exclude_unset=True, exclude_none=True)
         before, seconds = timed(data)[0], timed(erring)[0]
@@ -34,8 +31,7 @@ def main():
         runs.append((seconds / before, seconds))
     ratios, seconds = np.transpose(runs)
     found = {"Over the same pair's without errors": ratios, "Seconds": seconds}
-    if deck:
-        found["Over the baseline's"] = seconds / baseline(deck)[0]
+    found["Over the baseline's"] = seconds / baseline()[0]
     rows = [[name, f"{statistics.median(x):.2f}", f"{max(x):.2f}"] for name, x in found.items()]
     print(*rows, sep="\n")
     publish("pitch-errors.md", "time", ["Time", "Median", "Longest"], rows)

@@ -1,6 +1,6 @@
 """Time gearfea beside a baseline CalculiX deck, in one run. Every figure is cold and wall-clock.
 
-python benchmarks/speed.py [--baseline DECK.inp[.gz]] [--only NAME ...]
+python benchmarks/speed.py [--only NAME ...]
 """
 
 import argparse
@@ -25,6 +25,7 @@ sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 from gearfea.solvers.calculix import find_ccx
 from gears import ordinary_cases
 
+BASELINE = Path(__file__).with_name("baseline-deck.inp.gz")
 ALL_PAIRS = "--set analysis.tooth_pairs=auto"
 CYCLE = f"{ALL_PAIRS} --set analysis.positions="
 ORDINARY, SEED, PAIRS = "ordinary", 2312, 24
@@ -66,12 +67,10 @@ def measure(
     return time.perf_counter() - started, peak / 1e9
 
 
-def baseline(deck: Path) -> tuple[float, float]:
-    content = deck.read_bytes()
+def baseline() -> tuple[float, float]:
+    """The seconds and the GB that CalculiX takes for the baseline deck, on one thread."""
     with tempfile.TemporaryDirectory() as folder:
-        Path(folder, "job.inp").write_bytes(
-            gzip.decompress(content) if deck.suffix == ".gz" else content
-        )
+        Path(folder, "job.inp").write_bytes(gzip.decompress(BASELINE.read_bytes()))
         return measure(
             [find_ccx(), "job"], folder, OMP_NUM_THREADS="1", CCX_NPROC_EQUATION_SOLVER="1"
         )
@@ -92,21 +91,16 @@ def ordinary_pairs() -> list[tuple[float, float]]:
     return found
 
 
-def print_row(name: str, seconds: float, memory: float, yardstick: float | None) -> None:
-    ratio = ""
-    if yardstick:
-        ratio = (
-            f"{seconds / yardstick:.2f}"
-            if 2 * seconds > yardstick
-            else f"1/{yardstick / seconds:.1f}"
-        )
+def print_row(name: str, seconds: float, memory: float, yardstick: float) -> None:
+    ratio = (
+        f"{seconds / yardstick:.2f}" if 2 * seconds > yardstick else f"1/{yardstick / seconds:.1f}"
+    )
     print(f"| {name} | {seconds:.2f} | {ratio} | {memory:.2f} |", flush=True)
 
 
 def main() -> None:
     names = [*JOBS, ORDINARY]
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--baseline", type=Path, help="a CalculiX deck to quote times against")
     parser.add_argument("--only", nargs="+", choices=names, default=names)
     options = parser.parse_args()
     # As pip does on installing, in case the environment forbids Python to keep byte code.
@@ -114,10 +108,8 @@ def main() -> None:
         compileall.compile_dir(Path(__file__).parents[1] / name, quiet=1)
     print(f"{platform.machine()}, {psutil.cpu_count()} cores, Python {platform.python_version()}\n")
     print("| Job | Seconds | Of the baseline | Memory, GB |\n| --- | --- | --- | --- |")
-    yardstick = None
-    if options.baseline:
-        yardstick, memory = baseline(options.baseline)
-        print(f"| baseline deck | {yardstick:.1f} | 1 | {memory:.2f} |", flush=True)
+    yardstick, memory = baseline()
+    print(f"| baseline deck | {yardstick:.1f} | 1 | {memory:.2f} |", flush=True)
     for name in options.only:
         runs = (
             ordinary_pairs()

@@ -2,7 +2,7 @@
 
 from ._density import PRESETS, Density
 from ._gmsh import gmsh_fault, gmsh_remedy
-from ._grading import Zone, sections
+from ._grading import Zone, graded_edges
 from .contact._face import ExpectedContact
 from .contact._pair import (
     PairMesh,
@@ -45,13 +45,13 @@ __all__ = [
     "gauge",
     "gmsh_fault",
     "gmsh_remedy",
+    "graded_edges",
     "has_tight_fillet",
     "mesh_mixed_pair",
     "mesh_pair",
     "mesh_segment",
     "quadratic_sections",
     "scaled_jacobians",
-    "sections",
     "segment_mesh",
     "segment_outline",
     "shape_gradients",

@@ -32,7 +32,7 @@ class Zone(NamedTuple):
     size: float
 
 
-def sections(
+def graded_edges(
     stations: Sequence[float],
     zones: Sequence[Zone],
     largest: float,

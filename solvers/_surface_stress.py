@@ -67,4 +67,4 @@ def fillet_stress(
         np.degrees(np.arctan2(-side * gear.sign * step[..., 1], gear.sign * step[..., 0])),
     )
     for tooth, largest, smallest in zip(teeth, *principal_stresses(stress), strict=True):
-        yield FilletStress(gear.name, tooth, side, *place, largest, smallest)
+        yield FilletStress(gear.role, tooth, side, *place, largest, smallest)

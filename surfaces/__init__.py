@@ -32,14 +32,12 @@ from .gear._modifications import DeviationGrid, FlankModifications, Modification
 from .gear._normal_section import NormalSection
 from .gear._straight_rack import (
     HEIGHT,
-    RACK_TEETH,
     diameter_at,
     height_at,
-    is_rack,
     rack_height,
     rack_teeth,
 )
-from .gear._support import Bearing, Shaft, ShaftLoad, ShaftSection, Support, Web
+from .gear._support import Support, Web
 from .pair._contact import (
     ContactLines,
     Facing,
@@ -73,6 +71,7 @@ from .tools._blank import (
     RIGHT,
     SIDE_NAMES,
     Blank,
+    Role,
     normal_backlash,
     thinning_for_backlash,
     tight_center_distance,
@@ -80,7 +79,8 @@ from .tools._blank import (
 from .tools._registry import CUTTERS, cutter_kind
 from .tools._shaper import reground_shift
 from .tools._tool import Tool
-from .train._blocks import Block, shaft_section, support_blocks, toothed_rim
+from .train._blocks import Block, on_shaft, shaft_section, support_blocks, toothed_rim
+from .train._shaft import Bearing, Seat, Shaft, ShaftLoad, ShaftSection
 
 __all__ = [
     "CUTTERS",
@@ -91,7 +91,6 @@ __all__ = [
     "LEFT",
     "POUND",
     "PSI",
-    "RACK_TEETH",
     "RIGHT",
     "SIDE_NAMES",
     "TIP_MARGIN",
@@ -121,6 +120,8 @@ __all__ = [
     "Pair",
     "Quantity",
     "Relief",
+    "Role",
+    "Seat",
     "Shaft",
     "ShaftLoad",
     "ShaftSection",
@@ -152,11 +153,11 @@ __all__ = [
     "height_at",
     "inverse_involute",
     "involute",
-    "is_rack",
     "lead_kinks",
     "longer_tip_depth",
     "normal_backlash",
     "on_helix",
+    "on_shaft",
     "pairs_near_mesh",
     "profile_kinks",
     "rack_height",

@@ -8,7 +8,7 @@ import numpy as np
 
 from ...surfaces import Array, Gear, Pair, Web, lead_kinks
 from .._density import Density
-from .._grading import Zone, sections
+from .._grading import Zone, graded_edges
 
 _UNLOADED = 3  # a strip's longest element where it has no load, over that where it has
 
@@ -114,7 +114,7 @@ def face_sections(
     zones += [Zone(*patch.loaded, largest) for patch in patches]
     if of_strip:
         largest = min(_UNLOADED * largest, *(_unloaded_step(g, density) for g in pair.members))
-    return sections(sorted(stations), zones, largest, density.growth**1.2, density.sections)
+    return graded_edges(sorted(stations), zones, largest, density.growth**1.2, density.sections)
 
 
 def _strip_zones(
@@ -154,10 +154,10 @@ def with_overhangs(
     sliver = 1e-3 * gear.module
     if shared[0] - low > sliver:
         zone = Zone(shared[0], shared[0], first)
-        z = np.append(sections([low, shared[0]], [zone], largest, density.growth)[:-1], z)
+        z = np.append(graded_edges([low, shared[0]], [zone], largest, density.growth)[:-1], z)
     if high - shared[-1] > sliver:
         zone = Zone(shared[-1], shared[-1], last)
-        z = np.append(z, sections([shared[-1], high], [zone], largest, density.growth)[1:])
+        z = np.append(z, graded_edges([shared[-1], high], [zone], largest, density.growth)[1:])
     return z
 
 
@@ -206,7 +206,7 @@ def body_layers(
         zones.append(Zone(z, z, scale * sizes.at_tip * module))
         if min(abs(z - other) for other in stations) > module / 2:
             stations.append(z)
-    return sections(sorted(stations), zones, largest, 2.0**scale)
+    return graded_edges(sorted(stations), zones, largest, 2.0**scale)
 
 
 def _web_faces(member: Gear, web: Web | None, middle: float) -> list[float]:

@@ -119,7 +119,7 @@ def mesh_mixed(
     return require_unfolded(
         gear,
         Body(
-            gear.name,
+            gear.role,
             complete @ np.vstack(points)[used],
             np.vstack([numbered(linear), eighths(bricks)]),
             z,

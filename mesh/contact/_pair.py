@@ -10,7 +10,7 @@ from ...surfaces import Array, Gear, Half, Pair, contact_lines, toothed_rim
 from .._density import PRESETS, Density
 from ..sections._body import Body, mesh_segment
 from ..sections._section import Band, ToothPlan
-from ..support._assembly import Segment, carried, estimated_support_nodes
+from ..support._assembly import Segment, assembled_gear, estimated_support_nodes
 from ..support._halves import halves_of, seen_from
 from ..support._pitch import with_pitch_errors
 from ._coarsening import MOST_NODES, WEIGHTS, layer_sizes, strip_density, unloaded_fillet
@@ -72,7 +72,7 @@ class _Task:
 
     @property
     def member(self) -> Gear:
-        return self.pair.member(self.whole.name)
+        return self.pair.member(self.whole.role)
 
     @property
     def middle(self) -> float:
@@ -183,7 +183,7 @@ def _assembled(
             segments.append(Segment(half, body, _pitches(direction, teeth)))
         if member.support:
             under = _pitches(direction, [patch.tooth for patch in loaded])
-            body = carried(member, segments, under, density)
+            body = assembled_gear(member, pair.shaft_of(member), segments, under, density)
         bodies.append(body.moved(pair.place(member, body.points, angle, loaded_te)))
     plus, minus = (tuple(each.tooth for each in patches if each.half == sign) for sign in (1, -1))
     return PairMesh(bodies[0], bodies[1], angle, loaded_te, plus, minus)

@@ -20,7 +20,6 @@ from ...surfaces import (
     Half,
     InputError,
     Pair,
-    is_rack,
     rotated,
     support_blocks,
     toothed_rim,
@@ -40,7 +39,7 @@ _OPTIONS = {"Geometry.Tolerance": 1e-6, "Geometry.OCCBoundsUseStl": 0, "Geometry
 def write_step(path: Path, pair: Pair, angle: float) -> None:
     """Both members, unloaded, where they stand in the housing at a pinion angle."""
     for gear in pair.members:
-        if gear.teeth > _MOST_TEETH and not is_rack(gear):
+        if gear.teeth > _MOST_TEETH and not gear.is_rack:
             raise InputError(
                 f"⟨{gear.name} teeth⟩ = {gear.teeth} is over the {_MOST_TEETH} that a STEP solid "
                 "may have. Export a segment with ⟨mesh export⟩."
@@ -63,20 +62,20 @@ def write_step(path: Path, pair: Pair, angle: float) -> None:
 
 def _add_member(gmsh: Any, pair: Pair, gear: Gear, angle: float) -> list[str]:
     """The names of its solids, in the order in which they are made."""
-    if is_rack(gear):
+    if gear.is_rack:
         _add_bar(gmsh, bar_patches(pair, angle))
-        return [gear.name]
-    half, support = gear.face_width / 2, gear.support
+        return [gear.role]
+    half, support, shaft = gear.face_width / 2, gear.support, pair.shaft_of(gear)
     inner, outer = sorted([toothed_rim(gear).bore_radius, gear.root_radius])
     rims = [(-half, half)]
     if gear.groove:
         rims = [(-half, -gear.groove / 2), (gear.groove / 2, half)]
-    blocks = [*(Block(inner, outer, *rim) for rim in rims), *support_blocks(gear)]
+    blocks = [*(Block(inner, outer, *rim) for rim in rims), *support_blocks(gear, shaft)]
     maker, patches = _Maker(gmsh, pair, gear, angle), tooth_patches(gear.half)
-    if support and support.shaft and support.seat_radius is not None:
+    if support and shaft and support.seat_radius is not None:
         maker.solid([each for each in blocks if not each.is_shaft], patches)
         maker.solid([each for each in blocks if each.is_shaft])
-        return [gear.name, f"{gear.name} shaft"]
+        return [gear.role, f"{gear.role} shaft"]
     lowest = min(np.hypot(*patch.points.T[:2]).min() for patch in patches)
     shoulders = [each for each in blocks if each.end == -half or each.start == half]
     if all(each.outer < min(lowest, gear.root_radius) - _CLEAR * gear.module for each in shoulders):
@@ -85,7 +84,7 @@ def _add_member(gmsh: Any, pair: Pair, gear: Gear, angle: float) -> list[str]:
         sides = [b for b in blocks if b.end <= -half], [b for b in blocks if b.start >= half]
         toothed = maker.solid([b for b in blocks if -half <= b.start < half], patches)
         maker.occ.fuse([(3, toothed)], [(3, maker.solid(side)) for side in sides if side])
-    return [gear.name]
+    return [gear.role]
 
 
 @dataclass(frozen=True)

@@ -137,7 +137,7 @@ def mesh_segment(
         return offsets[:, None] + nodes
 
     body = Body(
-        gear.name,
+        gear.role,
         points,
         stacked_cells(np.concatenate(sections.quads), sections.count, len(z)),
         z,

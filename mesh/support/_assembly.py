@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...surfaces import Array, Gear, Half, Indices, Pair, toothed_rim
+from ...surfaces import Array, Gear, Half, Indices, Pair, Shaft, toothed_rim
 from .._density import Density
 from ..elements._bricks import eighths, twenty_nodes
 from ..elements._grid import Grid, in_cells, nearest
@@ -31,13 +31,15 @@ class Segment(NamedTuple):
     teeth: range  # counted in pitches from +x
 
 
-def carried(gear: Gear, segments: Sequence[Segment], loaded: range, density: Density) -> Body:
+def assembled_gear(
+    gear: Gear, shaft: Shaft | None, segments: Sequence[Segment], loaded: range, density: Density
+) -> Body:
     """The whole gear, from a segment of each toothed rim. The `loaded` teeth are counted in pitches
     from +x."""
     assert gear.support is not None
     layers = [each.body.z[:: 1 + each.body.is_mixed] for each in segments]
     every = np.concatenate([each.half.z(own) for each, own in zip(segments, layers, strict=True)])
-    core = revolved(gear, loaded, density.support_scale, np.unique(every))
+    core = revolved(gear, shaft, loaded, density.support_scale, np.unique(every))
     segment, rim = joined([in_whole(each.half, each.body) for each in segments]), toothed_rim(gear)
     parts, far_bricks, cuts, first = [segment.points], [], [], 0
     for (half, own, teeth), at in zip(segments, layers, strict=True):
@@ -68,7 +70,7 @@ def carried(gear: Gear, segments: Sequence[Segment], loaded: range, density: Den
     revolving = core_start + core.grid.bricks
     bricks = np.vstack([*far_bricks, revolving[~is_shaft], revolving[is_shaft]])
     seat = np.zeros(0, dtype=int)
-    if gear.shaft is None:
+    if shaft is None:
         seat = core_start + np.unique(core.grid.numbers[-1 if gear.internal else 0])
     body = replace(
         segment,
@@ -79,7 +81,7 @@ def carried(gear: Gear, segments: Sequence[Segment], loaded: range, density: Den
         cut_faces=np.zeros(0, dtype=int),
         support_bricks=len(bricks),
         shaft_bricks=int(is_shaft.sum()),
-        shaft_sections={at: core_start + core.section(gear, at) for at in _gauged(gear, core)},
+        shaft_sections={at: core_start + faces for at, faces in _gauged(gear, shaft, core).items()},
     )
     return require_unfolded(gear, _tied(body, ties))
 
@@ -87,10 +89,10 @@ def carried(gear: Gear, segments: Sequence[Segment], loaded: range, density: Den
 def estimated_support_nodes(
     pair: Pair, gear: Gear, teeth: range, loaded: range, density: Density
 ) -> int:
-    """About as many as `carried` would add."""
+    """About as many as `assembled_gear` would add."""
     if gear.support is None:
         return 0
-    core = revolved(gear, loaded, density.support_scale, None)
+    core = revolved(gear, pair.shaft_of(gear), loaded, density.support_scale, None)
     far = [_far_teeth(gear, core, half, teeth, density)[0] for half in halves_of(gear, pair)]
     return sum(len(np.unique(twenty_nodes(grid.bricks))) for grid in (core.grid, *far))
 
@@ -131,13 +133,14 @@ def _on_far_teeth(
     )
 
 
-def _gauged(gear: Gear, core: Revolved) -> list[float]:
-    """The shaft's stations, and the other sections between its bricks."""
-    if gear.shaft is None:
-        return []
-    stations, (low, high) = gear.shaft.stations, gear.shaft.ends
+def _gauged(gear: Gear, shaft: Shaft | None, core: Revolved) -> dict[float, Indices]:
+    """By z: the faces of the shaft's cross-sections, at its stations and between its bricks."""
+    if shaft is None:
+        return {}
+    stations, (low, high) = shaft.stations, shaft.ends
     apart = np.abs(core.z[:, None] - stations).min(axis=1) > SAME * gear.module
-    return sorted([*stations, *core.z[apart & (low < core.z) & (core.z < high)].tolist()])
+    places = sorted([*stations, *core.z[apart & (low < core.z) & (core.z < high)].tolist()])
+    return {z: core.section(gear, shaft, z) for z in places}
 
 
 def _tied(body: Body, ties: list[tuple[Indices, Any, int]]) -> Body:

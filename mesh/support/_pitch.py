@@ -12,7 +12,7 @@ def with_pitch_errors(pair: Pair, gear: Gear, points: Array) -> Array:
     whole, and the root between two teeth stretches evenly from one's turn to the other's."""
     if pair.pitch_gaps is None:
         return points
-    member = pair.member(gear.name)
+    member = pair.member(gear.role)
     gaps, direction = pair.pitch_gaps[member is pair.gear], pair.tooth_direction(member)
     angle = np.arctan2(points[..., 1], points[..., 0]) - gear.twist * points[..., 2]
     place, beyond = np.divmod(angle / gear.pitch_angle, 1)

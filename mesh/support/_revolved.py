@@ -10,8 +10,18 @@ from functools import cached_property
 
 import numpy as np
 
-from ...surfaces import Array, Gear, Indices, Mask, shaft_section, support_blocks, toothed_rim
-from .._grading import Zone, sections
+from ...surfaces import (
+    Array,
+    Block,
+    Gear,
+    Indices,
+    Mask,
+    Shaft,
+    shaft_section,
+    support_blocks,
+    toothed_rim,
+)
+from .._grading import Zone, graded_edges
 from ..elements._grid import Grid, brick_grid, halved, in_cells, nearest
 
 SAME = 2e-3  # modules; lines that are closer are one
@@ -54,10 +64,10 @@ class Revolved:
         root = np.sqrt(np.sin(half) ** 2 + 4 * slope**2 * (1 - np.cos(half)))
         return np.asarray(cell + (1 + 2 * slope / (np.sin(half) + root)).clip(0, 2) / 2)
 
-    def section(self, gear: Gear, z: float) -> Indices:
+    def section(self, gear: Gear, shaft: Shaft, z: float) -> Indices:
         """The eight-node faces that make up the shaft's cross-section at z."""
         level = int(np.abs(self.z - z).argmin())
-        inner, outer = shaft_section(gear, z)
+        inner, outer = shaft_section(gear, shaft, z)
         middles = (self.radii[1:] + self.radii[:-1]) / 2
         row, _, layer = self.grid.cells.T
         within = ((inner < middles) & (middles < outer))[row]
@@ -66,12 +76,14 @@ class Revolved:
         return np.unique(np.vstack([below, above]), axis=0)
 
 
-def revolved(gear: Gear, loaded: range, scale: float, layers: Array | None) -> Revolved:
+def revolved(
+    gear: Gear, shaft: Shaft | None, loaded: range, scale: float, layers: Array | None
+) -> Revolved:
     """It is finest under the `loaded` teeth, which are counted in pitches from +x. `scale`
     multiplies the elements' sizes. Within the face, its sections are among the toothed segment's
     `layers` where they may be."""
-    blocks, tolerance = support_blocks(gear), SAME * gear.module
-    radii, z = _radii(gear, scale), _levels(gear, scale, layers)
+    blocks, tolerance = support_blocks(gear, shaft), SAME * gear.module
+    radii, z = _radii(gear, blocks, scale), _levels(gear, shaft, scale, layers)
     r, at = (radii[1:, None] + radii[:-1, None]) / 2, (z[1:] + z[:-1]) / 2
     inside = np.array(
         [(b.inner < r) & (r < b.outer) & (b.start < at) & (at < b.end) for b in blocks]
@@ -82,8 +94,8 @@ def revolved(gear: Gear, loaded: range, scale: float, layers: Array | None) -> R
     return Revolved(radii, _angles(gear, loaded, scale), z, solid, is_shaft, tolerance)
 
 
-def _radii(gear: Gear, scale: float) -> Array:
-    blocks, rim, web = support_blocks(gear), toothed_rim(gear), gear.web
+def _radii(gear: Gear, blocks: list[Block], scale: float) -> Array:
+    rim, web = toothed_rim(gear), gear.web
     hole = _HOLE * min(b.outer for b in blocks)
     stations = _distinct((max(r, hole) for b in blocks for r in (b.inner, b.outer)), gear)
     sizes = [(rim.bore_radius, max(rim.rim_thickness, gear.module))]
@@ -91,11 +103,11 @@ def _radii(gear: Gear, scale: float) -> Array:
     if web:
         sizes += [(r, web.thickness / 3) for r in (gear.bore_radius, web.hub_radius)]
     zones = [Zone(r, r, scale * size) for r, size in sizes]
-    return sections(stations, zones, scale * stations[-1] / 2, 2.2**scale)
+    return graded_edges(stations, zones, scale * stations[-1] / 2, 2.2**scale)
 
 
-def _levels(gear: Gear, scale: float, layers: Array | None) -> Array:
-    half, web, shaft = gear.face_width / 2, gear.web, gear.shaft
+def _levels(gear: Gear, shaft: Shaft | None, scale: float, layers: Array | None) -> Array:
+    half, web = gear.face_width / 2, gear.web
     stations = [-half, half, *(web.faces if web else ()), *(shaft.stations if shaft else ())]
     inner_ends = [] if gear.groove is None else [-gear.groove / 2, gear.groove / 2]
     stations += inner_ends
@@ -108,21 +120,16 @@ def _levels(gear: Gear, scale: float, layers: Array | None) -> Array:
         largest = max(largest, 2 * min(each.radius for each in shaft.sections))
         # A shoulder's corner is singular, and a long brick beside it is too stiff.
         steps = [a.end for a in shaft.sections[:-1]] + [-half, half]
-        zones += [Zone(z, z, scale * 0.25 * shaft.annulus(z)[1]) for z in steps if _on(gear, z)]
-    z = sections(_distinct(stations, gear), zones, scale * largest, 2.5**scale)
+        (low, high), same = shaft.ends, SAME * gear.module
+        steps = [z for z in steps if low + same < z < high - same]
+        zones += [Zone(z, z, scale * 0.25 * shaft.annulus(z)[1]) for z in steps]
+    z = graded_edges(_distinct(stations, gear), zones, scale * largest, 2.5**scale)
     if layers is None:
         return z
     free = (np.abs(z) < half) & (np.abs(z) >= max(inner_ends, default=0)) & ~np.isin(z, stations)
     moved = nearest(layers, z[free])
     apart = np.abs(moved[:, None] - z[~free]).min(axis=1) > 0.1 * gear.module
     return np.union1d(z[~free], moved[apart])
-
-
-def _on(gear: Gear, z: float) -> bool:
-    """Whether the shaft goes on to both sides of z."""
-    assert gear.shaft is not None
-    low, high = gear.shaft.ends
-    return low + SAME * gear.module < z < high - SAME * gear.module
 
 
 def _angles(gear: Gear, loaded: range, scale: float) -> Array:
@@ -133,7 +140,7 @@ def _angles(gear: Gear, loaded: range, scale: float) -> Array:
     pitches = np.clip(toothed_rim(gear).rim_thickness / (3 * gear.module), 0.5, 1.0)
     zone, middle = Zone(low, high, scale * pitches * gear.pitch_angle), (low + high) / 2
     largest = min(scale * math.tau / 10, math.tau / 8)
-    return sections([middle - math.pi, middle + math.pi], [zone], largest, 1.8**scale)
+    return graded_edges([middle - math.pi, middle + math.pi], [zone], largest, 1.8**scale)
 
 
 def _distinct(values: Iterable[float], gear: Gear) -> list[float]:

@@ -101,7 +101,7 @@ def _require_planet(gear: Gear, solid: bool) -> None:
             "pair.pressure_angle differs between the flanks, but the planet solver loads both "
             "alike. Give one angle."
         )
-    if gear.web or gear.shaft:
+    if gear.support:
         name = gear.name
         raise InputError(
             f"[{name}.{'web' if gear.web else 'shaft'}] does not suit a planet, which is a plain "

@@ -67,7 +67,7 @@ def solution_remarks(problem: Problem, solution: Solution) -> Iterator[str]:
             "of a running one. For that, give load.driver."
         )
     for gear in problem.pair.members:
-        if has_thin_rim(gear) and not (gear.web or gear.shaft):
+        if has_thin_rim(gear) and not (gear.web or problem.pair.shaft_of(gear)):
             yield (
                 f"The {gear.name}'s rim is held rigidly {gear.rim:g} mm below the root, which "
                 "understates its root stress. A rim that thin which is free to bend has higher "

@@ -19,7 +19,7 @@ from ...post import (
 )
 from ...rating import has_thin_rim
 from ...solvers import Position, silent
-from ...surfaces import Gear, InputError, Unit, is_rack
+from ...surfaces import Gear, InputError, Unit
 from .._case._load import CaseSource, load_case
 from .._files._folder import PathLike
 from .._files._quantities import plain
@@ -133,7 +133,7 @@ def _load_radius(setup: Setup, gear: Gear) -> float:
         return single_contact_radius(pair, gear)
     low, high = sorted([gear.form_radius(pair.side), gear.flank_end_radius])
     datum, kind = 0.0, "radius"
-    if is_rack(gear):
+    if gear.is_rack:
         datum, kind = gear.reference_radius, "height above the reference line"
     low, high = max(low - datum, 0.0), high - datum
     if not low - 1e-6 <= place <= high + 1e-6:

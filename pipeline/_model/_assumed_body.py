@@ -7,7 +7,7 @@ every rim that is thinner than a solid gear's is free to bend, on a web of ordin
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
-from ...surfaces import Assumption, Diagnosis, Gear, InputError, Material, Support, Web, is_rack
+from ...surfaces import Assumption, Diagnosis, Gear, InputError, Material, Shaft, Support, Web
 from .._case._schema import Case, MemberTable
 
 _WEB = 0.25  # of the face width
@@ -19,38 +19,38 @@ _STEELS = 1.9e5, 2.2e5  # MPa
 
 
 def with_assumed_body(
-    gear: Gear, table: MemberTable, frees_rim: bool
+    gear: Gear, shaft: Shaft | None, table: MemberTable, frees_rim: bool
 ) -> tuple[Gear, list[Assumption]]:
     """`gear` has the body that its `table` gives. A thin rim gets a web only if it `frees_rim`."""
     name = gear.name
-    if table.rim_support and (gear.web or gear.shaft):
+    if table.rim_support and (gear.web or shaft):
         part = "web" if gear.web else "shaft"
         raise InputError(
             f'{name}.rim_support = "{table.rim_support}" contradicts [{name}.{part}], which '
             "carries the rim. Remove one of the two."
         )
     if table.bore_diameter and table.shaft:
-        return (gear, []) if table.shaft.youngs_modulus else _on_steel(gear)
+        return gear, []
     if gear.web:
         return _with_seat(gear)
-    if gear.rim is None and not gear.shaft:
+    if gear.rim is None and not shaft:
         reason = (
             f"The {name} is taken as solid, and is held rigidly that far below its root; its real "
             "body or shaft would lower the stiffness."
         )
         return gear, [Assumption(f"{name}.rim_thickness", round(gear.rim_thickness, 4), reason)]
-    rim = table.rim_thickness if gear.shaft else gear.rim
+    rim = table.rim_thickness if shaft else gear.rim
     is_thin = rim is not None and rim < 0.999 * replace(gear, rim=None).rim_thickness
     if rim is None or not is_thin or table.rim_support or not frees_rim:
         return gear, []
-    if is_rack(gear):
+    if gear.is_rack:
         solid = replace(gear, rim=None)
         reason = (
             "A thin rack is taken as bolted to a bed of its own material, and held that far below "
             'its root; gear.rim_support = "rigid" holds its own back instead.'
         )
         return solid, [Assumption("gear.rim_thickness", round(solid.rim_thickness, 4), reason)]
-    return _on_web(gear, rim, table.rim_thickness is None)
+    return _on_web(gear, shaft, rim, table.rim_thickness is None)
 
 
 def on_assumed_webs(assumed: Iterable[Assumption]) -> list[str]:
@@ -71,7 +71,7 @@ def without_thin_rims(case: Case, names: Iterable[str]) -> Case:
 
 def rim_warnings(gear: Gear, table: MemberTable) -> Iterator[Diagnosis]:
     """Of a gear that has its assumed body."""
-    if table.rim_thickness is not None and gear.shaft and not gear.web:
+    if table.rim_thickness is not None and table.shaft and not gear.web:
         yield Diagnosis(
             "unused rim",
             f"{gear.name}.rim_thickness = {table.rim_thickness:g} is not used: that rim is thick "
@@ -79,9 +79,11 @@ def rim_warnings(gear: Gear, table: MemberTable) -> Iterator[Diagnosis]:
         )
 
 
-def _on_web(gear: Gear, rim: float, ends_at_seat: bool) -> tuple[Gear, list[Assumption]]:
+def _on_web(
+    gear: Gear, shaft: Shaft | None, rim: float, ends_at_seat: bool
+) -> tuple[Gear, list[Assumption]]:
     """The gear with that rim on a web, unless its shaft leaves no room for one."""
-    far, width, shaft = gear.root_radius - gear.sign * rim, gear.face_width, gear.shaft
+    far, width = gear.root_radius - gear.sign * rim, gear.face_width
     hub = far * (_RING_HUB if gear.internal else _HUB)
     seat = hub if gear.internal else hub / _HUB_OVER_BORE
     if shaft:
@@ -98,19 +100,20 @@ def _on_web(gear: Gear, rim: float, ends_at_seat: bool) -> tuple[Gear, list[Assu
         reason += ", which stands for a seat that yields"
     if not shaft:
         reason += f'; {gear.name}.rim_support = "rigid" holds it instead'
-    found = replace(gear, rim=rim, support=Support(seat, web, shaft))
+    found = replace(gear, rim=rim, support=Support(seat, web))
     return found, [Assumption(f"{gear.name}.web", value, f"{reason}.")]
 
 
-def _on_steel(gear: Gear) -> tuple[Gear, list[Assumption]]:
-    """A gear with a bore, on a steel shaft. One of steel itself shares its modulus with that."""
-    assert gear.support is not None and gear.shaft is not None
-    if _STEELS[0] <= gear.material.youngs_modulus <= _STEELS[1]:
-        return gear, []
+def with_assumed_material(
+    shaft: Shaft, gear: Gear, table: MemberTable
+) -> tuple[Shaft, list[Assumption]]:
+    """A gear with a bore sits on a steel shaft, which shares a steel gear's own modulus."""
+    is_steel = _STEELS[0] <= gear.material.youngs_modulus <= _STEELS[1]
+    if is_steel or not table.bore_diameter or (table.shaft and table.shaft.youngs_modulus):
+        return shaft, []
     steel = Material().youngs_modulus
-    shaft = replace(gear.shaft, material=replace(gear.material, youngs_modulus=steel))
+    found = replace(shaft, material=replace(gear.material, youngs_modulus=steel))
     reason = f"The {gear.name} has a bore, so its shaft is a part of its own, and of steel."
-    found = replace(gear, support=replace(gear.support, shaft=shaft))
     return found, [Assumption(f"{gear.name}.shaft.youngs_modulus", steel, reason)]
 
 

@@ -11,13 +11,11 @@ def with_assumed_shafts(pair: Pair, case: Case) -> tuple[Pair, list[Assumption]]
     """Both follow the case's own torque, which is positive."""
     torque = 1e3 * case.load.torque / (1 if case.load.on == "pinion" else pair.ratio)
     assumed = list[Assumption]()
-    for name, table in ("pinion", case.pinion), ("gear", case.gear):
-        if table.shaft is None:
-            continue
-        for complete in _other_meshes, _bearings:
-            shaft, rows = complete(pair, pair.member(name), table, torque)
-            if rows:
-                pair, assumed = _on_shaft(pair, pair.member(name), shaft), assumed + rows
+    for gear, table in zip(pair.members, (case.pinion, case.gear), strict=True):
+        if shaft := pair.shaft_of(gear):
+            for complete in _other_meshes, _bearings:
+                shaft, rows = complete(pair, gear, shaft, table, torque)
+                pair, assumed = pair.with_shaft(shaft), assumed + rows
     return pair, assumed
 
 
@@ -35,19 +33,12 @@ def _unstated(table: ShaftTable) -> tuple[list[int], list[int]]:
     )
 
 
-def _on_shaft(pair: Pair, gear: Gear, shaft: Shaft) -> Pair:
-    assert gear.support is not None
-    gear = replace(gear, support=replace(gear.support, shaft=shaft))
-    return replace(pair, pinion=gear) if gear.name == "pinion" else replace(pair, gear=gear)
-
-
 def _other_meshes(
-    pair: Pair, gear: Gear, table: MemberTable, torque: float
+    pair: Pair, gear: Gear, shaft: Shaft, table: MemberTable, torque: float
 ) -> tuple[Shaft, list[Assumption]]:
-    assert gear.shaft is not None
     meshes, is_idler = table.meshes or 1, bool(table.idler)
-    if gear.shaft.loads or (meshes == 1 and not is_idler):
-        return gear.shaft, []
+    if shaft.loads or (meshes == 1 and not is_idler):
+        return shaft, []
     loads = other_meshes(pair, gear, torque, meshes, is_idler)
     value = [
         {
@@ -63,17 +54,17 @@ def _other_meshes(
     elif is_idler:
         what += ", each with an opposite one on the other flanks"
     reason = f"{what}, since its shaft lists no loads."
-    return replace(gear.shaft, loads=loads), [Assumption(f"{gear.name}.shaft.loads", value, reason)]
+    return replace(shaft, loads=loads), [Assumption(f"{gear.name}.shaft.loads", value, reason)]
 
 
 def _bearings(
-    pair: Pair, gear: Gear, table: MemberTable, torque: float
+    pair: Pair, gear: Gear, shaft: Shaft, table: MemberTable, torque: float
 ) -> tuple[Shaft, list[Assumption]]:
-    assert gear.shaft is not None and table.shaft is not None
+    assert table.shaft is not None
     radial, axial = _unstated(table.shaft)
     if not (radial or axial):
-        return gear.shaft, []
-    shaft, loads = on_ordinary_bearings(gear, mesh_wrench(pair, gear, torque), radial, axial)
+        return shaft, []
+    shaft, loads = on_ordinary_bearings(gear, shaft, mesh_wrench(pair, gear, torque), radial, axial)
     return shaft, [
         Assumption(
             f"{gear.name}.shaft.bearings[{index}].{name}_stiffness",

@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
-from ...surfaces import Assumption, Diagnosis, Gear, InputError, Support
+from ...surfaces import Assumption, Diagnosis, Gear, InputError, Shaft, Support
 from .._case._schema import Case, MemberTable
-from ._assumed_body import rim_warnings, with_assumed_body
+from ._assumed_body import rim_warnings, with_assumed_body, with_assumed_material
 from ._support import with_support
 
 
@@ -52,22 +52,30 @@ def floating_member(case: Case) -> str | None:
 
 def whole_gear(
     teeth: Gear, table: MemberTable, gap: float | None, floating: str | None, frees_rim: bool
-) -> tuple[Gear, list[Diagnosis], list[Assumption]]:
-    """The member whose `teeth` are given, or one half of them, on whatever carries it."""
+) -> tuple[Gear, Shaft | None, list[Diagnosis], list[Assumption]]:
+    """The member whose `teeth` are given, or one half of them, with its body; and its shaft."""
     whole = teeth if gap is None else replace(teeth, face_width=table.face_width, groove=gap)
-    whole, found = with_support(whole, table, bool(teeth.helix_angle) and floating is None)
-    whole, assumed = with_assumed_body(whole, table, frees_rim)
+    whole, shaft, found = with_support(whole, table, bool(teeth.helix_angle) and floating is None)
+    whole, assumed = with_assumed_body(whole, shaft, table, frees_rim)
+    if shaft:
+        shaft, of_shaft = with_assumed_material(shaft, whole, table)
+        assumed += of_shaft
     found += rim_warnings(whole, table)
     if gap is None:
-        return whole, found, assumed
-    if gap < teeth.module / 2 and teeth.name == "pinion":
+        return whole, shaft, found, assumed
+    if gap < teeth.module / 2 and teeth.role == "pinion":
         text = (
             f"with pair.double_helical_gap = {gap:g} mm the two halves' teeth are still taken to "
             "end at the middle. Teeth that are cut in one piece there are stiffer at their apex."
         )
         found.append(Diagnosis("narrow gap", text))
     # The rim under the gap joins the halves, so it is a support even where it is held.
-    return replace(whole, support=whole.support or Support(whole.bore_radius)), found, assumed
+    return (
+        replace(whole, support=whole.support or Support(whole.bore_radius)),
+        shaft,
+        found,
+        assumed,
+    )
 
 
 def _is_located(table: MemberTable) -> bool:

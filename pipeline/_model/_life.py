@@ -18,7 +18,7 @@ def iso_life(setup: Setup) -> IsoLife:
     """Raises InputError for keys that contradict each other."""
     case, iso = setup.case, setup.case.iso
     small = setup.pair.pinion if setup.pair.ratio >= 1 else setup.pair.gear
-    if iso.K_prime is not None and not small.shaft:
+    if iso.K_prime is not None and not setup.pair.shaft_of(small):
         raise InputError(
             f"iso.K_prime = {iso.K_prime:g} needs the span, offset and diameter of "
             f"{small.name}.shaft. Add that table, or remove the key."

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from ...rating import COARSEST_CLASS, pitch_tolerances
-from ...surfaces import Array, Diagnosis, Gear, InputError, Pair, is_rack
+from ...surfaces import Array, Diagnosis, Gear, InputError, Pair
 from .._case._accuracy import accuracy_classes
 from .._case._schema import Case, MemberTable
 
@@ -74,7 +74,7 @@ def _measuring_radius(gear: Gear) -> float:
 
 def _tolerances(pair: Pair, gear: Gear, accuracy: int) -> tuple[float, float]:
     """The standard has no racks. One takes the pinion's diameter."""
-    sized = pair.pinion if is_rack(gear) else gear
+    sized = pair.pinion if gear.is_rack else gear
     return pitch_tolerances(accuracy, gear.module, 2 * sized.reference_radius)
 
 

@@ -42,7 +42,7 @@ class QuickCase:
             check_against_flank(gear.half.modified(forms[-1]), table)
         share = case.load.torque / self._setup.case.load.torque
         tilts = math.radians(case.pair.inclination), math.radians(case.pair.skew)
-        shafts = [gear.shaft for gear in self._setup.pair.members if gear.shaft]
+        shafts = self._setup.pair.shafts
         follows = any(load.follows_torque for shaft in shafts for load in shaft.loads)
         torque = share * self._setup.problem.gear_torque
         return Variant(forms[0], forms[1], torque, *tilts, share if follows else 1.0)

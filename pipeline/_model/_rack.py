@@ -1,9 +1,6 @@
 """A straight rack's keys, and those of a round gear that it cannot take."""
 
-import math
-import re
 from collections.abc import Iterator
-from contextlib import contextmanager
 
 from ...surfaces import Blank, InputError, rack_teeth
 from .._case._paths import value_at
@@ -114,34 +111,3 @@ def rack_notes(case: Case) -> Iterator[str]:
             "The rack's teeth are given as many load cycles as the pinion's, which holds for a "
             "stroke of one turn. A longer stroke spreads them; give agma.Z_N and agma.Y_N for that."
         )
-
-
-def in_rack_words(text: str, case: Case) -> str:
-    """A lower folder's message, without the sizes and keys of the gear that stands for a rack."""
-    if not case.gear.rack:
-        return text
-    pair, pinion, module = case.pair, case.pinion, case.pair.normal_module
-    radius = pinion.teeth * module / (2 * math.cos(math.radians(pair.helix_angle)))
-    shift = 0.0 if pinion.profile_shift == "auto" else pinion.profile_shift
-    distance = pair.center_distance or radius + shift * module
-    for pattern, words in (
-        (r"(?<=⟨centre distance⟩ = )\S+", f"{distance:.6g}"),
-        (r"⟨gear tip diameter⟩ = \S+", f"gear.addendum = {case.gear.addendum or module:g}"),
-        (r"⟨gear tip diameter⟩", "gear.addendum"),
-        (r"⟨tip diameter⟩", "pinion.tip_diameter or gear.addendum"),
-        (r"lower ⟨gear shift⟩ \(0\) or ", "lower "),
-        (r", or (lower|raise) ⟨gear shift⟩( \(0\))?|,? raise ⟨gear shift⟩", ""),
-        (r"Lower ⟨gear shift⟩ or shorten the tooth", "Lower gear.addendum"),
-        (r"(?<=the (root|form)) diameter \S+ mm" if "⟨gear tip" in text else "$^", ""),
-    ):
-        text = re.sub(pattern, words, text)
-    return text
-
-
-@contextmanager
-def naming_rack(case: Case) -> Iterator[None]:
-    try:
-        yield
-    except InputError as error:
-        error.args = (in_rack_words(str(error), case),)
-        raise

@@ -14,6 +14,7 @@ from ...surfaces import (
     Diagnosis,
     InputError,
     Pair,
+    Role,
     diagnose_pair,
     normal_backlash,
     thinning_for_backlash,
@@ -27,7 +28,7 @@ from ._double_helical import floating_member, toothed_width, whole_gear
 from ._flanks import SIDES
 from ._gear import build_gear
 from ._pitch_errors import with_pitch_errors
-from ._rack import check_rack, given_distance, in_rack_words, naming_rack, teeth_of, with_tip
+from ._rack import check_rack, given_distance, teeth_of, with_tip
 from ._shifts import with_auto_shifts
 from ._support import shaft_clashes
 from ._terms import naming_keys
@@ -95,13 +96,6 @@ def set_up(case: Case, must_run: bool = True, frees_rims: bool = True) -> Setup:
     if case.load.torque < 0:
         return replace(set_up(mirrored(case), must_run, frees_rims), typed=case)
     check_rack(case)
-    with naming_rack(case):
-        setup = _generated(case, must_run, frees_rims)
-    found = (replace(each, text=in_rack_words(each.text, case)) for each in setup.diagnoses)
-    return replace(setup, diagnoses=tuple(found))
-
-
-def _generated(case: Case, must_run: bool, frees_rims: bool) -> Setup:
     table, internal = case.pair, case.gear.internal
     if internal and teeth_of(case, case.gear) <= case.pinion.teeth:
         raise InputError(
@@ -112,7 +106,7 @@ def _generated(case: Case, must_run: bool, frees_rims: bool) -> Setup:
     side = SIDES[case.load.flank][0]
     loaded, other = (given if isinstance(given, list) else [given, given])[::side]
 
-    def blank(name: str, member: MemberTable, hand: int, ring: bool) -> Blank:
+    def blank(name: Role, member: MemberTable, hand: int, ring: bool) -> Blank:
         return Blank(
             name,
             teeth_of(case, member),
@@ -125,6 +119,8 @@ def _generated(case: Case, must_run: bool, frees_rims: bool) -> Setup:
             ring,
             None if other == loaded else math.radians(other),
             LEFT if other == loaded else side,
+            is_rack=member.teeth is None,
+            role=name,
         )
 
     first = blank("pinion", case.pinion, 1, False)
@@ -150,8 +146,8 @@ def _generated(case: Case, must_run: bool, frees_rims: bool) -> Setup:
     check_backlash(case, first, second, distance)
     floating, acting = floating_member(case), with_acting_loads(case)
     body = table.double_helical_gap, floating, frees_rims
-    pinion, of_pinion, in_pinion = whole_gear(pinion, acting.pinion, *body)
-    gear, of_gear, in_gear = whole_gear(gear, acting.gear, *body)
+    pinion, first_shaft, of_pinion, in_pinion = whole_gear(pinion, acting.pinion, *body)
+    gear, second_shaft, of_gear, in_gear = whole_gear(gear, acting.gear, *body)
     pair = Pair(
         pinion,
         gear,
@@ -161,6 +157,7 @@ def _generated(case: Case, must_run: bool, frees_rims: bool) -> Setup:
         math.radians(table.inclination),
         math.radians(table.skew),
         floating=floating,
+        shafts=tuple(filter(None, (first_shaft, second_shaft))),
     )
     pair, in_shafts = with_assumed_shafts(pair, case)
     assumed = *in_shifts, *in_pinion, *in_gear, *in_shafts

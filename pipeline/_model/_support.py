@@ -11,11 +11,13 @@ from ...surfaces import (
     Gear,
     InputError,
     Pair,
+    Seat,
     Shaft,
     ShaftLoad,
     ShaftSection,
     Support,
     Web,
+    on_shaft,
 )
 from .._case._schema import BearingTable, MemberTable, ShaftTable
 
@@ -24,9 +26,11 @@ _SAME = 1e-3  # modules; two places that differ by less were meant as one
 _UNSTATED = 1e12  # N/mm: a bearing's stiffness, until its load gives it an ordinary one
 
 
-def with_support(gear: Gear, table: MemberTable, thrust: bool) -> tuple[Gear, list[Diagnosis]]:
-    """The gear with its real rim, and with whatever carries that. `thrust` says whether something
-    must locate a shaft against its teeth's."""
+def with_support(
+    gear: Gear, table: MemberTable, thrust: bool
+) -> tuple[Gear, Shaft | None, list[Diagnosis]]:
+    """The gear with its real rim and web, and the shaft that carries it. `thrust` says whether
+    something must locate the shaft against the teeth's thrust."""
     seat, key = _seat(gear, table), _seat_key(gear)
     if table.web is None and seat is not None:
         if table.rim_thickness is not None:
@@ -37,7 +41,7 @@ def with_support(gear: Gear, table: MemberTable, thrust: bool) -> tuple[Gear, li
         gear = replace(gear, rim=abs(gear.root_radius - seat))
     web = _web(gear, table, seat) if table.web else None
     if table.shaft is None:
-        return replace(gear, support=Support(seat, web) if web else None), []
+        return replace(gear, support=Support(seat, web) if web else None), None, []
     shaft = _shaft(gear, table.shaft, seat)
     _check_held(gear, shaft, thrust)
     if seat is None and web:  # one piece, so any radius between hub and shaft serves as the seat
@@ -51,7 +55,8 @@ def with_support(gear: Gear, table: MemberTable, thrust: bool) -> tuple[Gear, li
         room = gear.root_radius - gear.module / 2
         _check_wall(gear, shaft, room, f"the root diameter {2 * gear.root_radius:.6g}")
         gear = replace(gear, rim=gear.root_radius - bore if bore else None)
-    return replace(gear, support=Support(seat, web, shaft)), list(_shaft_warnings(gear, shaft))
+    gear = on_shaft(gear, shaft) if seat is None else replace(gear, support=Support(seat, web))
+    return gear, shaft, list(_shaft_warnings(gear, shaft))
 
 
 def _seat_key(gear: Gear) -> str:
@@ -163,6 +168,7 @@ def _shaft(gear: Gear, table: ShaftTable, seat: float | None) -> Shaft:
             for index, each in enumerate(table.loads)
         ),
         replace(gear.material, youngs_modulus=table.youngs_modulus or gear.material.youngs_modulus),
+        (Seat(gear.name, 0.0),),
     )
     if seat is None:
         return shaft
@@ -319,9 +325,9 @@ def shaft_clashes(pair: Pair) -> Iterator[Diagnosis]:
         if gear is pair.pinion:  # once for the two
             others += [
                 (each.start + shift, each.end + shift, pair.center_distance - each.radius, "shaft")
-                for each in _sections_of(mate)
+                for each in _sections_of(pair, mate)
             ]
-        for each, (start, end, room, part) in product(_sections_of(gear), others):
+        for each, (start, end, room, part) in product(_sections_of(pair, gear), others):
             low, high = max(each.start, start), min(each.end, end)
             if low < high and (low < -half or high > half) and each.radius > room:
                 yield Diagnosis(
@@ -333,5 +339,5 @@ def shaft_clashes(pair: Pair) -> Iterator[Diagnosis]:
                 break
 
 
-def _sections_of(gear: Gear) -> tuple[ShaftSection, ...]:
-    return gear.support.shaft.sections if gear.support and gear.support.shaft else ()
+def _sections_of(pair: Pair, gear: Gear) -> tuple[ShaftSection, ...]:
+    return shaft.sections if (shaft := pair.shaft_of(gear)) else ()

@@ -23,6 +23,7 @@ KEYS = {
     "driver": "load.driver",
     "friction": "analysis.friction",
     "full solver": "--solver ccx",
+    "gear addendum": "gear.addendum",
     "layout constant": "iso.K_prime",
     "life": "load.life",
     "mesh": "analysis.mesh",

@@ -17,7 +17,6 @@ from ...surfaces import (
     ball_gauge,
     chosen_balls,
     chosen_span,
-    is_rack,
     normal_backlash,
     span_gauge,
     span_length,
@@ -61,7 +60,7 @@ def with_given_thickness(blank: Blank, case: Case) -> Blank:
         length = _as_over_balls(blank, balls, given) if table.over_pins else balls.length
         thinning = thinning_for_balls(blank, balls.diameter, length)
         remedy = f"Check both sizes, their units and {blank.name}.profile_shift. The length is "
-        if is_rack(blank):
+        if blank.is_rack:
             remedy = "Check both sizes. The length is from the reference line to the top of a pin."
         else:
             remedy += f"{'between' if blank.internal else 'over'} two "
@@ -79,7 +78,7 @@ def _as_over_balls(blank: Blank, pins: BallsTable, given: str) -> float:
     They differ only on a helical gear of an odd count. Half a pitch along its helix a gap lies
     right opposite the other pin's, and there the anvil touches: the size is d_K + D.
     """
-    if not blank.helix_angle or is_rack(blank):
+    if not blank.helix_angle or blank.is_rack:
         return pins.length
     remedy = f"Give {blank.name}.over_balls, measured with balls."
     if blank.internal:
@@ -190,7 +189,7 @@ def _implies(thinning: float) -> str:
 
 
 def _or_shift(blank: Blank) -> str:
-    if is_rack(blank):
+    if blank.is_rack:
         return ""
     return f", or give {blank.name}.profile_shift = {blank.generating_shift:.4f}, which has it"
 

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from ...surfaces import InputError, Pair, free_fillet, is_rack, longer_tip_depth
+from ...surfaces import InputError, Pair, free_fillet, longer_tip_depth
 from ._design import Variable
 from ._file import FilletTable
 
@@ -21,7 +21,7 @@ def fillet_variables(pair: Pair, table: FilletTable, others: Sequence[Variable])
     where = f'[fillet] with member = "{gear.name}"'
     if gear.fillet_points is not None:
         raise InputError(f"{where} would replace {gear.name}.fillet_points. Remove one of the two.")
-    if table.form == "free" and (gear.is_asymmetric or is_rack(gear)):
+    if table.form == "free" and (gear.is_asymmetric or gear.is_rack):
         raise InputError(
             f'{where}: a rack or an asymmetric tooth has no free form. Use form = "tool".'
         )

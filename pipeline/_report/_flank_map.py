@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...surfaces import Array, Gear, Half, Pair, Unit, is_rack, rack_height
+from ...surfaces import Array, Gear, Half, Pair, Unit, rack_height
 from .._files._units import Units
 from ._maps import across_face
 from .drawing._chart import Axis, Chart
@@ -46,8 +46,8 @@ def flank_map(
     for each in halves:
         own = each.half.own(z)
         inside = (each.z[0] <= own) & (own <= each.z[-1])
-        grid[inside] = _resampled(each, gear.name, own[inside], heights)
-    name = "Height on the rack" if is_rack(gear) else f"{gear.name.title()} diameter"
+        grid[inside] = _resampled(each, gear.role, own[inside], heights)
+    name = "Height on the rack" if gear.is_rack else f"{gear.name.title()} diameter"
     chart = Chart(units, ("z", Unit.LENGTH), (name, Unit.LENGTH))
     chart.field(grid, (pair.face, limits), scale[1], what, bottom=scale[0])
     middle = 0.0 if gear is pair.pinion else pair.axial_offset
@@ -57,7 +57,7 @@ def flank_map(
 
 def _height(gear: Gear, radius: Array) -> Array:
     """The diameter, or a rack's height above its reference line."""
-    return radius + rack_height(gear, 0.0) if is_rack(gear) else 2 * radius
+    return radius + rack_height(gear, 0.0) if gear.is_rack else 2 * radius
 
 
 def _resampled(known: FlankValues, member: str, z: Array, heights: Array) -> Array:

@@ -47,5 +47,5 @@ def fillet_map(pair: Pair, gear: Gear, position: Position, shape: tuple[int, int
         found = rows[before] + (place - before)[:, None] * (rows[before + 1] - rows[before])
         return np.where(np.abs(own)[:, None] <= gear.half.face_width / 2, found, np.nan)
 
-    own = [f for f in position.fillets if f.member == gear.name and f.side == pair.side]
+    own = [f for f in position.fillets if f.member == gear.role and f.side == pair.side]
     return np.asarray(np.fmax.reduce([resampled(each) for each in own]))

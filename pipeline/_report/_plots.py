@@ -250,7 +250,7 @@ class RunPlots:
         grid = np.max(
             [fillet_map(self.pair, gear, each, (120, 60)) for each in solved.solved], axis=0
         )
-        half, top = gear.face_width / 2, getattr(solved.cycle, gear.name).root_tension
+        half, top = gear.face_width / 2, getattr(solved.cycle, gear.role).root_tension
         what = f"Tension ({solved.solver.name})", Unit.STRESS
         chart.field(grid, ((-half, half), (0, 1)), top, what)
         return chart.done(
@@ -291,7 +291,7 @@ class RunPlots:
         for gear in self.pair.half().pair.members:
             radial, lateral = _outline(gear).T
             chart.line(
-                -gear.sign * lateral, gear.sign * (radial - gear.reference_radius), label=gear.name
+                -gear.sign * lateral, gear.sign * (radial - gear.reference_radius), label=gear.role
             )
         chart.is_true_to_shape = True
         return chart.done("Transverse tooth forms at mid-face, as cut")

@@ -23,13 +23,13 @@ _TEETH, _BODY = "#4f86b8", "#a9c8e4"
 _LOAD, _TORQUE, _BEARING = SERIES[1], SERIES[2], SERIES[3]
 
 
-def shaft_drawing(gear: Gear, units: Units) -> Plot:
+def shaft_drawing(gear: Gear, shaft: Shaft | None, units: Units) -> Plot:
     """Of a member with a web or a shaft."""
-    half, shaft = gear.face_width / 2, gear.shaft
+    half = gear.face_width / 2
     inner, outer = sorted([toothed_rim(gear).bore_radius, gear.root_radius])
     gap = gear.groove or 0.0
     faces = [(-half, -gap / 2), (gap / 2, half)] if gap else [(-half, half)]
-    body = [*(Block(inner, outer, *each) for each in faces), *support_blocks(gear)]
+    body = [*(Block(inner, outer, *each) for each in faces), *support_blocks(gear, shaft)]
     low, high = shaft.ends if shaft else (-half, half)
     radius = max(gear.tip_radius, *(each.outer for each in body))
     size = min((WIDTH - 2 * _MARGIN) / (high - low), _TALLEST / (2 * radius))
@@ -46,7 +46,7 @@ def shaft_drawing(gear: Gear, units: Units) -> Plot:
     with_gap = f", with a gap of {sheet.length(gap)}" * bool(gap)
     sheet.entry(_TEETH, f"Teeth, {sheet.length(gear.face_width)} wide{with_gap}")
     if not is_one_piece:
-        sheet.entry(_BODY, ", ".join(_body_sizes(gear, sheet)))
+        sheet.entry(_BODY, ", ".join(_body_sizes(gear, bool(shaft), sheet)))
     sheet.path(f"M{_MARGIN - 12} 0H{WIDTH - _MARGIN + 12}", INK, 0.6, dashes=svg.DASH_DOT)
     if shaft:
         _draw_shaft(sheet, shaft, is_one_piece)
@@ -112,13 +112,13 @@ class _Sheet:
         return Plot(caption, svg.markup(root), self.legend)
 
 
-def _body_sizes(gear: Gear, sheet: _Sheet) -> Iterator[str]:
+def _body_sizes(gear: Gear, is_on_shaft: bool, sheet: _Sheet) -> Iterator[str]:
     assert gear.support and gear.support.seat_radius
     yield f"Rim {sheet.length(gear.rim_thickness)}"
     if web := gear.support.web:
         yield f"web {sheet.length(web.thickness)} at z = {sheet.length(web.offset)}"
         yield f"hub ⌀ {sheet.length(2 * web.hub_radius)}"
-    held = "seated" if gear.shaft else "held"
+    held = "seated" if is_on_shaft else "held"
     yield f"{held} at ⌀ {sheet.length(2 * gear.support.seat_radius)}"
 
 

@@ -35,10 +35,11 @@ def correction(result: Result) -> tuple[str, str] | None:
 def shaft_plots(pair: Pair, result: Result) -> Iterator[Plot]:
     """Each member's drawing, with its deflection beside it."""
     for gear in pair.members:
-        if gear.web or gear.shaft:
-            yield shaft_drawing(gear, units_of(result))
-        if gear.shaft and result.solutions:
-            yield _deflection(result, gear.name)
+        shaft = pair.shaft_of(gear)
+        if gear.web or shaft:
+            yield shaft_drawing(gear, shaft, units_of(result))
+        if shaft and result.solutions:
+            yield _deflection(result, gear.role)
     if result.mismatch:
         yield _gaps(result)
 

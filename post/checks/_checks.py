@@ -8,7 +8,7 @@ from threadpoolctl import threadpool_limits
 
 from ...rating import hub_twist
 from ...solvers import Position, Problem, slice_stiffness
-from ...surfaces import Diagnosis, Half, Unit, contact_lines, first_touch, is_rack, pairs_near_mesh
+from ...surfaces import Diagnosis, Half, Unit, contact_lines, first_touch, pairs_near_mesh
 from .._check import Check, as_design, not_applicable, within
 from .._converge import WIDEST_BAR, stress_bars
 from ..cycle._solution import Solution
@@ -66,7 +66,7 @@ def _torque(problem: Problem, solution: Solution) -> Iterator[Check]:
         return
     pairs = [(state.gear_torque, problem.gear_torque / 1e3) for state in solution.positions]
     axis = problem.running.given if problem.running else "gear"
-    if axis == "gear" and is_rack(problem.pair.gear):
+    if axis == "gear" and problem.pair.gear.is_rack:
         force = problem.gear_torque / problem.pair.gear.reference_radius
         pairs = [(state.rack_force or 0.0, force) for state in solution.positions]
         note = "The contact forces along the rack, against the applied force, in N."

@@ -29,7 +29,7 @@ def check_edge(edge: float, regular: float, edges: Sequence[Edge] = ()) -> Check
 
 def edge_root_stress(problem: Problem, solution: Solution) -> Iterator[Check]:
     found = [
-        (own.edge_root_tension, own.root_tension, gear.name)
+        (own.edge_root_tension, own.root_tension, gear.role)
         for own, gear in zip(solution.cycle.members, problem.pair.members, strict=True)
         if own.edge_root_tension is not None
     ]

@@ -19,10 +19,11 @@ def bearing_balance(problem: Problem, solution: Solution) -> Iterator[Check]:
     for position in solution.solved:
         for name, state in position.shafts.items():
             gear = pair.member(name)
-            assert gear.shaft is not None
+            shaft = pair.shaft_of(gear)
+            assert shaft is not None
             loads = [(0.0, _on_gear(pair, gear, position))]
-            loads += [(each.z, np.append(each.force, each.moment)) for each in gear.shaft.loads]
-            loads += zip((each.z for each in gear.shaft.bearings), state.reactions, strict=True)
+            loads += [(each.z, np.append(each.force, each.moment)) for each in shaft.loads]
+            loads += zip((each.z for each in shaft.bearings), state.reactions, strict=True)
             force = np.sum([each[:3] for _, each in loads], axis=0)
             moment = np.sum([f[3:] + np.cross([0, 0, z], f[:3]) for z, f in loads], axis=0)
             left += [np.linalg.norm(force), np.hypot(*moment[:2]) / pair.working_radius(gear)]
@@ -40,10 +41,11 @@ def shaft_deflection(problem: Problem, solution: Solution) -> Iterator[Check]:
     pair, position, pairs = problem.pair, solution.solved[0], []
     for name, state in position.shafts.items():
         gear = pair.member(name)
-        assert gear.shaft is not None
+        shaft = pair.shaft_of(gear)
+        assert shaft is not None
         face = np.linspace(-0.5, 0.5, 9) * gear.face_width
         z, lines = np.union1d(face, state.z), []
-        for beam in Beam.of(gear.shaft, z, gear), Beam.of(gear.shaft, z):
+        for beam in Beam.of(shaft, z, gear), Beam.of(shaft, z):
             loads = np.zeros((len(beam.z), 6))
             # As forces that vary linearly over the face, since a couple would kink the beam.
             force, moment = np.split(_on_gear(pair, gear, position), 2)
@@ -53,7 +55,7 @@ def shaft_deflection(problem: Problem, solution: Solution) -> Iterator[Check]:
             lines.append(_largest(np.sum(list(beam.motions(loads).values()), axis=0)))
         solved = _largest(state.moves)
         # A stub between close bearings is no beam: F / (E r) is its sections' own distortion.
-        rate = gear.shaft.material.youngs_modulus * gear.shaft.annulus(0.0)[1]
+        rate = shaft.material.youngs_modulus * shaft.annulus(0.0)[1]
         if max(lines) > 1e3 * problem.normal_force / rate:
             pairs.append((solved, float(np.clip(solved, min(lines), max(lines)))))
     if pairs:

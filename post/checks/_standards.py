@@ -182,7 +182,7 @@ def _inner_tension(solution: Solution, gear: Gear) -> float:
         float(fillet.regular(1)[_clear_of_ends(fillet.z, face, gear.module)].max(initial=0))
         for position in solution.solved
         for fillet in position.fillets
-        if fillet.member == gear.name
+        if fillet.member == gear.role
     )
 
 

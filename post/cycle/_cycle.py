@@ -293,7 +293,7 @@ def _member(
     weights: Array,
     states: Sequence[MemberState],
 ) -> MemberCycle:
-    bearings, shaft = shaft_cycle(gear, positions, weights)
+    bearings, shaft = shaft_cycle(gear, pair.shaft_of(gear), positions, weights)
     return MemberCycle(
         root_tension=max(state.root_tension for state in states),
         root_compression=min(state.root_compression for state in states),

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...surfaces import Array, Gear, Indices, InputError, Pair, is_rack, pairs_near_mesh
+from ...surfaces import Array, Gear, Indices, InputError, Pair, pairs_near_mesh
 
 _MOST_PAIRINGS = 200_000  # which take about as long to rank as the solver takes for the worst
 
@@ -28,8 +28,8 @@ def pairings_of(pair: Pair) -> Pairings:
     half = pair.pinion.pitch_angle / 2
     ends = [k for angle in (-half, half) for k in pairs_near_mesh(pair.half().pair, angle)]
     slots = np.arange(min(ends), max(ends) + 1)
-    turns = {
-        gear.name: _travel(pair, gaps, len(slots)) if is_rack(gear) else gear.teeth
+    turns: dict[str, int] = {
+        gear.role: _travel(pair, gaps, len(slots)) if gear.is_rack else gear.teeth
         for gear, gaps in zip(pair.members, pair.pitch_gaps or (), strict=True)
         if gaps.any()
     }
@@ -47,7 +47,7 @@ def pairings_of(pair: Pair) -> Pairings:
 def tooth_number(gear: Gear, tooth: int) -> int:
     """Of a member's tooth in pair `tooth`: 1 is the reference tooth, and 2 follows it into mesh.
     A rack's go on below 1."""
-    return 1 - tooth if is_rack(gear) else -tooth % gear.teeth + 1
+    return 1 - tooth if gear.is_rack else -tooth % gear.teeth + 1
 
 
 def _travel(pair: Pair, gaps: Array, slots: int) -> int:

@@ -16,7 +16,6 @@ from ...surfaces import (
     Quantity,
     Unit,
     first_touch,
-    is_rack,
     pairs_near_mesh,
 )
 from ..reading._flank_contact import Moment
@@ -157,7 +156,7 @@ class Signal:
     def spectrum(self, gear: Gear) -> Spectrum | None:
         """Up to the last harmonic's sidebands. Over the whole period every order of either member
         is a line of the transform, so none leaks into the other's."""
-        if is_rack(gear) or not (teeth := self.pairings.turns.get(gear.name)):
+        if gear.is_rack or not (teeth := self.pairings.turns.get(gear.role)):
             return None
         count = _HARMONICS * teeth + teeth // 2
         return Spectrum(np.arange(1, count + 1), self._amplitudes(teeth, count))
@@ -226,7 +225,7 @@ def revolution_of(
 
 
 def _member(gear: Gear, signal: Signal, reads: Sequence[Read]) -> MemberRevolution:
-    tooth, spectrum = _holder(reads, f"{gear.name} tension")[1], signal.spectrum(gear)
+    tooth, spectrum = _holder(reads, f"{gear.role} tension")[1], signal.spectrum(gear)
     once = float(spectrum.amplitudes[0]) if spectrum else None
     return MemberRevolution(tooth_number(gear, tooth), once, spectrum)
 

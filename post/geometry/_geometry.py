@@ -14,7 +14,6 @@ from ...surfaces import (
     Quantity,
     Unit,
     diameter_at,
-    is_rack,
     rack_height,
 )
 from ._inspection import Gauging, OverBalls, Span, balls_of, inspection_notes, span_of
@@ -143,7 +142,7 @@ class Geometry:
 def geometry_of(pair: Pair, gauging: tuple[Gauging, ...] = (Gauging(), Gauging())) -> Geometry:
     distance = pair.center_distance
     return Geometry(
-        center_distance=rack_height(pair.gear, distance) if is_rack(pair.gear) else distance,
+        center_distance=rack_height(pair.gear, distance) if pair.gear.is_rack else distance,
         working_pressure_angle=math.degrees(pair.working_pressure_angle),
         base_helix_angle=math.degrees(pair.pinion.base_helix_angle),
         transverse_contact_ratio=pair.transverse_contact_ratio,
@@ -167,7 +166,7 @@ def _member(pair: Pair, gear: Gear, gauging: Gauging) -> MemberGeometry:
     land = sum(gear.tip_half_angle(side, 0.0) for side in (LEFT, RIGHT)) * gear.tip_radius
     working, form = pair.working_radius(gear), gear.form_radius(pair.side)
     active, heights = float(gear.radius(pair.active_rolls(gear)[0])), None
-    if is_rack(gear):
+    if gear.is_rack:
         radii = working, gear.root_radius, form, active, gear.tip_radius, gear.flank_end_radius
         # Digits below a nanometre are the round-off of the large radii.
         on_pitch, root, low, touched, top, end = (
@@ -189,7 +188,7 @@ def _member(pair: Pair, gear: Gear, gauging: Gauging) -> MemberGeometry:
         tooth_thinning=gear.thinning,
         span=span_of(gear, gauging.teeth),
         over_balls=balls_of(gear, gauging.ball_diameter),
-        rim_thickness=gear.root_radius if gear.shaft and gear.rim is None else gear.rim_thickness,
+        rim_thickness=gear.solid_depth,
         undercut=any(gear.is_undercut(side) for side in (LEFT, RIGHT)),
         tool=ToolUsed(
             type=cutter.name,

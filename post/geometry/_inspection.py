@@ -11,7 +11,6 @@ from ...surfaces import (
     ball_gauge,
     chosen_balls,
     chosen_span,
-    is_rack,
     span_gauge,
 )
 
@@ -50,7 +49,7 @@ class Gauging(NamedTuple):
 
 
 def span_of(gear: Gear, teeth: int | None) -> Span | None:
-    if is_rack(gear) or gear.is_asymmetric:
+    if gear.is_rack or gear.is_asymmetric:
         return None
     gauge = span_gauge(gear.half, teeth) if teeth else chosen_span(gear.half)
     return Span(round(gauge.size), gauge.length, not gauge.obstacle, gauge.obstacle)
@@ -68,11 +67,11 @@ def inspection_notes(gear: Gear, span: Span | None, balls: OverBalls | None) -> 
     and says so itself."""
     if span is None:
         reason = "a rack has no parallel flanks"
-        if not is_rack(gear):
+        if not gear.is_rack:
             reason = "that of asymmetric teeth changes as the anvils rock"
-        yield f"geometry.{gear.name}.span is null: {reason}."
+        yield f"geometry.{gear.role}.span is null: {reason}."
     if balls is None:
-        yield f"geometry.{gear.name}.over_balls is null: no ball finds a place between the flanks."
+        yield f"geometry.{gear.role}.over_balls is null: no ball finds a place between the flanks."
     sizes = {"By span": span, "Over balls": balls}
     if not any(each and each.measurable for each in sizes.values()):
         reasons = (f" {way}, {each.obstacle}." for way, each in sizes.items() if each)

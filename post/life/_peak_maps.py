@@ -47,7 +47,7 @@ def fillet_peaks(passage: Passage, gear: Gear, sign: int) -> Array:
     # By half and grid. A fast solver has one grid for all its positions.
     highest: dict[tuple[int, bytes], tuple[FilletStress, Array]] = {}
     for fillet in (each for position in passage.positions for each in position.fillets):
-        if fillet.member == gear.name and fillet.side == sign * pair.side:
+        if fillet.member == gear.role and fillet.side == sign * pair.side:
             size = fillet.largest if sign > 0 else -fillet.smallest
             size = size.clip(0, max(fillet.regular(sign).max(), 0))
             key = fillet.half, fillet.z.tobytes() + fillet.along.tobytes()

@@ -8,7 +8,7 @@ from functools import cache
 import numpy as np
 
 from ...rating import centrifugal_stress
-from ...surfaces import Array, Gear, Pair, is_rack
+from ...surfaces import Array, Gear, Pair
 from .._factor import Factor, Standard
 from ..cycle._passage import Passage, lowest_oil_factors
 from ..cycle._solution import Solution
@@ -167,6 +167,6 @@ def _place(found: Weakest, member: int, grid: tuple[int, int]) -> WeakestPoint:
 
 def _diameter(pair: Pair, gear: Gear, column: int, member: int) -> float | None:
     roll = cell_centres(pair.path, FLANK[1])[column]
-    if is_rack(gear):
+    if gear.is_rack:
         return None
     return 2 * float(gear.radius(pair.mate_roll(pair.pinion, roll) if member else roll))

@@ -23,7 +23,7 @@ def in_zone(pair: Pair, fillet: FilletStress, sections: Sections, own: slice = s
     """The same for the loaded fillet of the tooth that has its `own` among the sections."""
     reach, z, zones = FILLET_MARGIN * pair.pinion.module, sections.z[own], sections.zones
     radius = pair.pinion.radius(sections.line.roll[own])
-    if fillet.member == pair.gear.name:
+    if fillet.member == pair.gear.role:
         radius, z = sections.line.gear_radius[own], z - pair.axial_offset
     edges = (np.minimum(zones.tip[own], zones.face_end[own]) < 1) & (sections.peaks[own] > 0)
     edges &= (fillet.radius.min() - reach < radius) & (radius < fillet.radius.max() + reach)

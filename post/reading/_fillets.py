@@ -97,7 +97,7 @@ def history(pair: Pair, gear: Gear, side: int, positions: Sequence[Position]) ->
         (each.angle + fillet.tooth * pair.pinion.pitch_angle, fillet)
         for each in positions
         for fillet in each.fillets
-        if fillet.member == gear.name and fillet.side == side
+        if fillet.member == gear.role and fillet.side == side
     ]
     passage.sort(key=lambda moment: moment[0])
     sign = 1 if side == pair.side else -1

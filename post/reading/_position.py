@@ -8,7 +8,7 @@ import numpy as np
 
 from ...rating import Subsurface
 from ...solvers import BodyStress, ModelSize, Position, Problem
-from ...surfaces import Gear, Pair, Quantity, Unit, is_rack
+from ...surfaces import Gear, Pair, Quantity, Unit
 from ..train._mismatch import te_of_other_loads
 from ._edges import Edge
 from ._fillets import FilletPeak, through_peak
@@ -183,8 +183,8 @@ def position_state(problem: Problem, read: Read, unloaded: float) -> PositionSta
         / (1e3 * (position.loaded_te - unloaded - te_of_other_loads(problem, position))),
         normal_force=force,
         gear_torque=torque,
-        real_torque=None if is_rack(pair.gear) else torque,
-        rack_force=1e3 * torque / pair.gear.reference_radius if is_rack(pair.gear) else None,
+        real_torque=None if pair.gear.is_rack else torque,
+        rack_force=1e3 * torque / pair.gear.reference_radius if pair.gear.is_rack else None,
         pinion_torque=torque / pair.ratio + sum(rubbing) / 1e3 if rubbing else None,
         load_share=[load.force / force for load in position.loads],
         halves=halves_of(pair, position),
@@ -214,7 +214,7 @@ def _tooth_pair(pair: Pair, reading: Reading, edges: list[Edge]) -> ToothPair:
 
 
 def _member(gear: Gear, position: Position, below: Subsurface | None) -> MemberState:
-    fillets = [fillet for fillet in position.fillets if fillet.member == gear.name]
+    fillets = [fillet for fillet in position.fillets if fillet.member == gear.role]
     stretched = max(fillets, key=lambda fillet: fillet.regular(1).max())
     squeezed = max(fillets, key=lambda fillet: fillet.regular(-1).max())
     beside = [each.largest[each.in_zone].max() for each in fillets if np.any(each.in_zone)]
@@ -225,7 +225,7 @@ def _member(gear: Gear, position: Position, below: Subsurface | None) -> MemberS
         edge_root_tension=max(beside, default=None),
         tension=through_peak(stretched, 1, gear),
         compression=through_peak(squeezed, -1, gear),
-        body=position.members.get(gear.name),
+        body=position.members.get(gear.role),
         subsurface=below,
     )
 

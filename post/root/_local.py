@@ -69,7 +69,7 @@ def tooth_loads(
 
 def solid_extremes(gear: Gear, position: Position) -> tuple[float, float]:
     """The highest and the lowest principal stress in the gear's fillets, outside their zones."""
-    fillets = [fillet for fillet in position.fillets if fillet.member == gear.name]
+    fillets = [fillet for fillet in position.fillets if fillet.member == gear.role]
     tension, compression = (max(float(f.regular(sign).max()) for f in fillets) for sign in (1, -1))
     return tension, -compression
 

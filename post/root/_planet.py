@@ -211,7 +211,7 @@ def _plane_stress(gear: Gear, force: float, clearance: float) -> PlanetStress:
     swing = Swing.between(rim.largest.max(), rim.smallest.min())
     whole = WholeRim(**asdict(swing), angle=rim.angle[rim.largest.argmax()])
     return PlanetStress(
-        member=gear.name,
+        member=gear.role,
         normal_force=force,
         **planet_numbers(gear, line_load, clearance),
         solved=solved,

@@ -7,7 +7,7 @@ from typing import Annotated
 
 from ...rating import has_thin_rim
 from ...solvers import Position
-from ...surfaces import HEIGHT, Quantity, Unit, height_at, is_rack
+from ...surfaces import HEIGHT, Quantity, Unit, height_at
 from .._check import Check, not_applicable, within
 from ._local import LocalStress, by_local_method
 from ._plane import (
@@ -81,8 +81,8 @@ def root_stress(problem: RootProblem, solve: Callable[[], Sequence[Position]] | 
             "shares and slants its load; only the local method follows that."
         )
     return RootStress(
-        member=problem.gear.name,
-        load_radius=None if is_rack(problem.gear) else problem.load_radius,
+        member=problem.gear.role,
+        load_radius=None if problem.gear.is_rack else problem.load_radius,
         load_height=height_at(problem.gear, problem.load_radius),
         normal_force=problem.normal_force,
         line_load=problem.line_load,

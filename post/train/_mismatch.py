@@ -91,7 +91,7 @@ def mismatch_of(problem: Problem) -> Mismatch | None:
 def te_of_other_loads(problem: Problem, position: Position) -> float:
     """What the shafts' other loads add to a position's lag, in millimetres."""
     pair = problem.pair
-    if not any(gear.shaft.loads for gear in pair.members if gear.shaft):
+    if not any(shaft.loads for shaft in pair.shafts):
         return 0.0
     z, loads = np.linspace(*pair.half().pair.face, _SAMPLES), position.loads
     gaps = np.sum([each.by_others for each in _support_gaps(problem, _SAMPLES).values()], axis=0)
@@ -109,7 +109,7 @@ def _causes(problem: Problem, z: Array) -> Iterator[tuple[str | None, str, Array
         yield from ((name, cause, gap) for cause, gap in own.items())
         yield name, "body", solid.by_teeth + solid.by_others - sum(own.values())
     for gear in halves[0].members:
-        yield gear.name, "flanks", np.tile(_removed(halves[0], gear, z), (len(halves), 1))
+        yield gear.role, "flanks", np.tile(_removed(halves[0], gear, z), (len(halves), 1))
     slopes = [pitch_normal(each) @ (each.tilt[:, 2] - [0, 0, 1]) for each in halves]
     yield None, "alignment", np.outer(slopes, z - halves[0].pivot)
 
@@ -150,7 +150,7 @@ def _correction(problem: Problem, z: Array, gap: Array) -> Correction:
     digits = 5 + int(gear.module < 1)
     slope, crowning = (round(each, digits) + 0.0 for each in [*amounts.tolist(), 0.0][:2])
     flank, torque = SIDE_NAMES[pair.side], problem.pinion_torque / 1e3
-    return Correction(gear.name, flank, torque, slope, crowning, 1e3 * float(np.ptp(rest)))
+    return Correction(gear.role, flank, torque, slope, crowning, 1e3 * float(np.ptp(rest)))
 
 
 def _support_gaps(problem: Problem, samples: int) -> "dict[str, Yielding]":

@@ -7,7 +7,7 @@ from typing import Annotated
 import numpy as np
 
 from ...solvers import Position
-from ...surfaces import Array, Column, Gear, Quantity, Unit
+from ...surfaces import Array, Column, Gear, Quantity, Shaft, Unit
 
 MICRONS = Unit.ERROR
 _LINE = "Of each cross-section as a whole, in the housing"
@@ -48,12 +48,12 @@ class ShaftLine:
 
 
 def shaft_cycle(
-    gear: Gear, positions: Sequence[Position], weights: Array
+    gear: Gear, shaft: Shaft | None, positions: Sequence[Position], weights: Array
 ) -> tuple[list[BearingLoad] | None, ShaftLine | None]:
     """Means over the positions, or None for a gear without a shaft."""
-    if gear.shaft is None or gear.name not in positions[0].shafts:
+    if shaft is None or gear.role not in positions[0].shafts:
         return None, None
-    states = [each.shafts[gear.name] for each in positions]
+    states = [each.shafts[gear.role] for each in positions]
     z = states[0].z
     # A solver may mesh each position anew.
     lines = [[np.interp(z, each.z, column) for column in each.moves.T] for each in states]
@@ -67,9 +67,9 @@ def shaft_cycle(
             float(np.hypot(*own[:2])),
             float(np.degrees(np.interp(each.z, z, np.hypot(about_x, about_y)))),
         )
-        for each, own in zip(gear.shaft.bearings, reactions, strict=True)
+        for each, own in zip(shaft.bearings, reactions, strict=True)
     ]
-    wind_up = abs(float(np.interp(gear.shaft.torque_at, z, twist)))
+    wind_up = abs(float(np.interp(shaft.torque_at, z, twist)))
     return bearings, ShaftLine(
         1e3 * float(np.interp(0, z, np.hypot(x, y))),
         float(np.degrees(wind_up)),

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from ...surfaces import Gear, Pair, is_rack
+from ...surfaces import Gear, Pair
 from .._common import OutOfRange, asymmetry_note, small_and_large
 from .._results import Agma, AgmaMember
 from ..iso._credits import lead_credit
@@ -120,7 +120,7 @@ def rate_agma(pair: Pair, pinion_torque: float, service: Service) -> Agma:
             except OutOfRange as reason:
                 values[name] = None
                 notes.append(f"agma.{name} and the stresses that need it are null: {reason}.")
-    if is_rack(pair.gear) and "rho_2" in values:
+    if pair.gear.is_rack and "rho_2" in values:
         values["rho_2"] = None
     values |= service.given
     shared = _Shared(**{name: values[name] for name in _Shared._fields})
@@ -161,12 +161,12 @@ def _member(
         try:
             own |= bending_factor(pair, gear)
         except OutOfRange as reason:
-            notes.append(f"agma.{gear.name}.Y_J and its bending stress are null: {reason}.")
+            notes.append(f"agma.{gear.role}.Y_J and its bending stress are null: {reason}.")
     if gear.rim is not None:
         own["K_B"] = rim_factor(gear.rim / abs(gear.tip_radius - gear.root_radius))
     own["Y_M"], cycles = REVERSED if strength.idler else 1.0, strength.cycles
     if cycles is None and service.speed is not None and service.life is not None:
-        teeth = pair.pinion.teeth if is_rack(gear) else gear.teeth  # a rack's stroke is not known
+        teeth = pair.pinion.teeth if gear.is_rack else gear.teeth  # a rack's stroke is not known
         cycles = 60 * service.life * service.speed * pair.pinion.teeth / teeth * strength.meshes
     if cycles is not None:
         own["cycles"] = cycles

@@ -39,15 +39,14 @@ def axial_stiffness(seat_diameter: float, thrust: float) -> float:
 
 
 def on_ordinary_bearings(
-    gear: Gear, wrench: Array, radial: Collection[int], axial: Collection[int]
+    gear: Gear, shaft: Shaft, wrench: Array, radial: Collection[int], axial: Collection[int]
 ) -> tuple[Shaft, Array]:
     """The gear's shaft with an ordinary stiffness in the bearings of those indices, and the loads
     that gave them, as (bearing, radial or axial). `wrench` is the teeth's, at mid-face.
 
     Three bearings share the load by their stiffnesses, so the two are found in turn.
     """
-    assert gear.shaft is not None
-    shaft, beam = gear.shaft, Beam.of(gear.shaft, np.zeros(1), gear)
+    beam = Beam.of(shaft, np.zeros(1), gear)
     applied, nodes = np.zeros((len(beam.z), 6)), [beam.node(each.z) for each in shaft.bearings]
     applied[beam.node(0.0)] = wrench
     seats = [2 * shaft.annulus(each.z)[1] for each in shaft.bearings]

@@ -57,7 +57,9 @@ class FaceMismatch:
         the shafts' loads that grow with it. `slopes` are the members' f_Hβ."""
         small, half = small_and_large(pair)[0], pair.half().pair
         own, rest = _beam_gaps(_with_loads(pair, following=True), line_load)
-        K_prime = _layout_constant(small) if duty.K_prime is None else duty.K_prime
+        K_prime = (
+            _layout_constant(small, pair.shaft_of(small)) if duty.K_prime is None else duty.K_prime
+        )
         gaps, estimate = own + rest, _method_c(pair, K_prime)
         by_beam = float(_straight(own)) / _PARABOLA
         if duty.f_sh is not None:
@@ -74,7 +76,7 @@ class FaceMismatch:
             _steady_gaps(pair),
             duty.f_sh is None,
             estimate,
-            small.shaft is not None,
+            pair.shaft_of(small) is not None,
             math.hypot(*slopes) if duty.f_ma is None else 1e3 * duty.f_ma,
             1e3 * sum(each.lead_crowning for each in forms),
             1e3 * sum(each.end_relief.amount for each in forms if len(each.ends) == 2),
@@ -165,14 +167,14 @@ def _beam_gaps(pair: Pair, line_load: float) -> tuple[Array, Array]:
     small, parts = small_and_large(pair)[0], np.zeros((2, len(pair.halves), _SAMPLES))
     for name, causes in shaft_gaps(pair, force, _SAMPLES).items():
         for cause, gap in causes.items():
-            is_own = name == small.name and cause in ("bending", "shear", "torsion")
+            is_own = name == small.role and cause in ("bending", "shear", "torsion")
             parts[int(not is_own)] += 1e3 * gap / slant / line_load  # in the transverse plane
     return _about_mean(pair, parts[0]), _about_mean(pair, parts[1])
 
 
 def _steady_gaps(pair: Pair) -> Array:
     total = np.zeros((len(pair.halves), _SAMPLES))
-    if any(not each.follows_torque for g in pair.members if g.shaft for each in g.shaft.loads):
+    if any(not each.follows_torque for shaft in pair.shafts for each in shaft.loads):
         for causes in shaft_gaps(_with_loads(pair, following=False), 0.0, _SAMPLES).values():
             total += sum(causes.values())
     return _about_mean(pair, 1e3 * total / math.cos(pair.pinion.base_helix_angle))
@@ -199,12 +201,9 @@ def _on_rigid(pair: Pair) -> Pair:
 
 
 def _with_shafts(pair: Pair, change: Callable[[Shaft], Shaft]) -> Pair:
-    """The same object, if nothing changes."""
-    for gear in pair.members:
-        if gear.support and gear.shaft and (shaft := change(gear.shaft)) != gear.shaft:
-            new = replace(gear, support=replace(gear.support, shaft=shaft))
-            pair = replace(pair, pinion=new) if gear is pair.pinion else replace(pair, gear=new)
-    return pair
+    """The pair on changed shafts, or the same object if nothing changes."""
+    shafts = tuple(map(change, pair.shafts))
+    return pair if shafts == pair.shafts else replace(pair, shafts=shafts)
 
 
 def _fixed_gaps(pair: Pair) -> Array:
@@ -226,26 +225,26 @@ def _method_c(pair: Pair, K_prime: float | None) -> float:
     """
     small = small_and_large(pair)[0]
     d1, bending = 2 * small.reference_radius, 0.0
-    if K_prime:
-        span, offset, diameter = shaft_layout(small)
+    if K_prime and (shaft := pair.shaft_of(small)):
+        span, offset, diameter = shaft_layout(shaft)
         bending = K_prime * span * offset * (d1 / diameter) ** 4 / d1**2
     scale, torsion = (0.046, 1.2) if pair.is_double else (0.023, 0.7)
     scale *= 206000 / small.material.youngs_modulus  # the constants are those of steel
     return scale * (abs(torsion + bending) + 0.3) * (pair.half().pair.common_width / d1) ** 2
 
 
-def _layout_constant(gear: Gear) -> float | None:
+def _layout_constant(gear: Gear, shaft: Shaft | None) -> float | None:
     """K' of a plain shaft on two bearings; None for one that the formula does not cover.
 
     Twist loads the end of the face that is next to the torque, and bending the end that is next to
     the nearer bearing. K' is positive where those are the same end.
     """
-    if not (gear.support and (shaft := gear.shaft)):
+    if not (gear.support and shaft):
         return None
     places = [each.z for each in shaft.bearings if each.radial_stiffness]
     if len(places) != 2 or any(each.tilt_stiffness for each in shaft.bearings):
         return None
-    span, offset, diameter = shaft_layout(gear)
+    span, offset, diameter = shaft_layout(shaft)
     is_hollow = any(each.bore_radius > each.radius / 2 for each in shaft.sections)
     if offset >= 0.3 * span or is_hollow:
         return None
@@ -255,13 +254,12 @@ def _layout_constant(gear: Gear) -> float | None:
     return (0.48 if stiffens else 0.8) * (-1 if sum(places) * shaft.torque_at > 0 else 1)
 
 
-def shaft_layout(gear: Gear) -> tuple[float, float, float]:
+def shaft_layout(shaft: Shaft) -> tuple[float, float, float]:
     """The standard's l, s and d_sh: the span of the outer bearings, the gear's distance from
     mid-span or its overhang, and the diameter of the plain shaft that bends as much on average."""
-    assert gear.shaft
-    places = [each.z for each in gear.shaft.bearings if each.radial_stiffness]
+    places = [each.z for each in shaft.bearings if each.radial_stiffness]
     first, last = min(places), max(places)
     offset = abs(first + last) / 2 if first <= 0 <= last else min(abs(first), abs(last))
     along = np.linspace(min(first, 0.0), max(last, 0.0), 201)[1::2].tolist()
-    inner, outer = 2 * np.array([gear.shaft.annulus(z) for z in along]).T
+    inner, outer = 2 * np.array([shaft.annulus(z) for z in along]).T
     return last - first, offset, float(np.mean(1 / (outer**4 - inner**4)) ** -0.25)

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ...surfaces import Array, Pair, Values, is_rack
+from ...surfaces import Array, Pair, Values
 from .._life_results import IsoLimitSteps, IsoLoadSteps
 from .._results import Iso, IsoMember
 from .._sn_curve import SNCurve
@@ -112,7 +112,7 @@ class IsoLife:
     def cycles(self, member: int, hours: Values, speed: Values) -> Values:
         """Of one flank, at the pinion's speeds. A rack's tooth is taken to meet the pinion once in
         each of the pinion's turns."""
-        ratio = self.pair.ratio if member and not is_rack(self.pair.gear) else 1.0
+        ratio = self.pair.ratio if member and not self.pair.gear.is_rack else 1.0
         return 60 * hours * np.abs(speed) / ratio * self.duty.members[member].meshes
 
     @cached_property
@@ -229,7 +229,7 @@ class IsoLife:
         cycles = own.cycles
         if cycles is None and duty.hours and duty.speed:
             cycles = float(self.cycles(index, duty.hours, duty.speed))
-            if is_rack(gear) and own.grade.group:
+            if gear.is_rack and own.grade.group:
                 notes.append(
                     "A rack tooth is taken to be loaded once in each turn of the pinion. A shorter "
                     "stroke loads it more often, and a longer one less: give ⟨gear load cycles⟩."

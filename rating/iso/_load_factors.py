@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...surfaces import Array, Gear, Pair, Values, is_rack
+from ...surfaces import Array, Gear, Pair, Values
 from .._common import small_and_large
 from ._duty import Duty
 from ._face_mismatch import FaceMismatch, crowned_peak, relieved_peak, shaft_layout
@@ -33,7 +33,7 @@ class Deviations(NamedTuple):
 
 def tolerated(pair: Pair, gear: Gear, accuracy: int) -> Deviations:
     """The most that a class allows. The standard has no racks; one takes the pinion's diameter."""
-    diameter = 2 * (pair.pinion if is_rack(gear) else gear).reference_radius
+    diameter = 2 * (pair.pinion if gear.is_rack else gear).reference_radius
     pitch = pitch_tolerances(accuracy, gear.module, diameter)[0]
     form, slope = flank_tolerances(accuracy, gear.module, diameter, gear.half.face_width)
     return Deviations(
@@ -211,7 +211,7 @@ def _nominal_root(gear: Gear) -> float:
 
 def _mass(gear: Gear) -> float:
     """m* = π ρ (d_m⁴ - d_i⁴) / (8 d_b²): the rim's inertia on the line of action, for each mm."""
-    if gear.internal or is_rack(gear):
+    if gear.internal or gear.is_rack:
         return math.inf
     outer = gear.tip_radius + _nominal_root(gear)
     inner = 0.0 if gear.rim is None else 2 * (gear.root_radius - gear.rim)
@@ -256,13 +256,14 @@ def load_notes(whole: Pair, model: LoadModel, found: LoadFactors) -> Iterator[st
         )
     if "K_Hbeta" in given:
         return
-    if duty.f_sh is None and not small.shaft:
+    shaft = whole.shaft_of(small)
+    if duty.f_sh is None and not shaft:
         yield (
             f"ISO's K_Hbeta takes the {small.name} as centred between its bearings. Off centre or "
             f"overhung it is higher: give ⟨{small.name} shaft⟩ or ⟨deformation mismatch⟩."
         )
-    elif duty.f_sh is None and duty.K_prime:
-        span, offset, _ = shaft_layout(small)
+    elif duty.f_sh is None and duty.K_prime and shaft:
+        span, offset, _ = shaft_layout(shaft)
         if offset >= 0.3 * span:
             yield (
                 f"ISO's f_sh is extrapolated: the {small.name}'s offset of {offset:.4g} mm is over "

@@ -8,7 +8,7 @@ import math
 from math import acos, cos, pi, sin, sqrt, tan
 from typing import NamedTuple
 
-from ...surfaces import Blank, Gear, Pair, inverse_involute, involute, is_rack
+from ...surfaces import Blank, Gear, Pair, inverse_involute, involute
 from .._common import OutOfRange, RootTool, asymmetry_note, first_root, root_tool
 from .._results import IsoFormSteps, RootSection
 
@@ -114,7 +114,7 @@ def form_factors(
     module = gear.module
     sizes = sFn * module, hFe * module, rhoF * module
     return RootSection(*sizes, YF, stress_correction(sFn, hFe, rhoF)), IsoFormSteps(
-        d_en=None if is_rack(gear) else abs(den) * module,
+        d_en=None if gear.is_rack else abs(den) * module,
         alpha_Fen=math.degrees(aFen),
         theta=None if section.theta is None else math.degrees(section.theta),
         q_s=sFn / (2 * rhoF),

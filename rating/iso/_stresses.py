@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...surfaces import Array, Gear, Pair, Values, is_rack
+from ...surfaces import Array, Gear, Pair, Values
 from .._common import OutOfRange, root_tool, small_and_large
 from .._results import Iso, IsoMember
 from ._root import form_factors, form_notes, virtual_contact_ratio, virtual_teeth
@@ -123,7 +123,7 @@ def _member(
         sigma_F = sigma_F0 * factors.K_A * factors.K_v * factors.K_Fbeta * factors.K_Falpha
         notes += form_notes(pair, gear, factors.edition)
     except OutOfRange as reason:
-        notes.append(f"iso.{gear.name}.sigma_F0 is null: {reason}.")
+        notes.append(f"iso.{gear.role}.sigma_F0 is null: {reason}.")
     return IsoMember(
         Z_BD=ZBD,
         sigma_H=sigma_H,
@@ -134,7 +134,7 @@ def _member(
         Y_S=section.Y_S if section else None,
         sigma_F0=sigma_F0,
         sigma_F=sigma_F,
-        z_n=None if is_rack(gear) else virtual_teeth(gear),
+        z_n=None if gear.is_rack else virtual_teeth(gear),
         b_eff=width,
         Y_B=YB,
         steps=steps,

@@ -10,7 +10,7 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from ...surfaces import LEFT, RIGHT, Array, Gear, Values, is_rack
+from ...surfaces import LEFT, RIGHT, Array, Gear, Values
 
 _known: WeakKeyDictionary[Gear, float] = WeakKeyDictionary()
 
@@ -18,7 +18,7 @@ _known: WeakKeyDictionary[Gear, float] = WeakKeyDictionary()
 def centrifugal_stress(gear: Gear, speed: Values) -> Values:
     """The fillets' highest, in MPa, at the gear's own speeds per minute. It lies near the middle
     of the gap, so its sum with a bending peak is an upper bound."""
-    if is_rack(gear):
+    if gear.is_rack:
         return 0.0 * speed
     if gear not in _known:
         _known[gear] = notch_factor(gear) * hoop_stress(gear, teeth_pull(gear))

@@ -36,8 +36,9 @@ def other_meshes(
     # What cancels must not leave a thrust of rounding errors.
     total[np.abs(total) < 1e-12 * pinion_torque] = 0.0
 
-    assert gear.shaft is not None
-    taken, loads = [*gear.shaft.stations, *(gear.web.faces if gear.web else ())], []
+    shaft = pair.shaft_of(gear)
+    assert shaft is not None
+    taken, loads = [*shaft.stations, *(gear.web.faces if gear.web else ())], []
     for z in _places(pair, gear).tolist():
         near = min(taken, key=lambda each: abs(each - z))
         at = near if abs(near - z) < _SAME * gear.module else z

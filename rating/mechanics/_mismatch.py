@@ -21,15 +21,15 @@ def shaft_gaps(pair: Pair, force: float, samples: int) -> dict[str, dict[str, Ar
     z = np.array([each.z(np.linspace(*each.pair.face, samples)) for each in pair.halves])
     shares = np.convolve(np.ones(samples - 1), [0.5, 0.5]) / (samples - 1) / len(z)
     normals = np.array([pitch_normal(pair) * [1, 1, each.sign] for each in pair.halves])
-    found = {}
+    found: dict[str, dict[str, Array]] = {}
     for gear, center, sense in (pair.pinion, np.zeros(3), 1), (pair.gear, pair.gear_center, -1):
-        if gear.shaft:
+        if shaft := pair.shaft_of(gear):
             arm = [pair.working_radius(pair.pinion) - center[0], 0, 0]
             # A unit load's force and moment, (half, 1, 6). Its product with a motion opens the gap.
             unit = sense * np.hstack([normals, np.cross(arm, normals)])[:, None]
-            beam = Beam.of(gear.shaft, (z - center[2]).ravel(), gear)
+            beam = Beam.of(shaft, (z - center[2]).ravel(), gear)
             nodes, loads = beam.z.searchsorted(z - center[2]), np.zeros((len(beam.z), 6))
             np.add.at(loads, nodes, force * shares[:, None] * unit)
             motions = beam.motions(loads).items()
-            found[gear.name] = {cause: (each[nodes] * unit).sum(axis=2) for cause, each in motions}
+            found[gear.role] = {cause: (each[nodes] * unit).sum(axis=2) for cause, each in motions}
     return found

@@ -26,4 +26,4 @@ def overload(gears: tuple[Gear, ...], line_load: float) -> Overload | None:
     gear = min(gears, key=lambda each: each.material.youngs_modulus)
     stress = _FORM_FACTOR * line_load / gear.module
     limit = min(_STRESS_LIMIT, _STRAIN_LIMIT * gear.material.youngs_modulus)
-    return Overload(gear.name, stress, limit) if stress > limit else None
+    return Overload(gear.role, stress, limit) if stress > limit else None

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ...surfaces import Array, is_rack
+from ...surfaces import Array
 from .._oil_results import FilmPoint, Micropitting
 from ._load_share import Relief, buttress_length, load_share, path_points
 from ._mesh_loss import loss_factor
@@ -48,7 +48,7 @@ class Film:
         lost = 1e-3 * transmitted_power(self.mesh.pinion_torque, given.speed)  # kW
         lost *= self.friction * self.H_V
         # The distance stands for the surface that cools. A rack's would make it endless.
-        rack = is_rack(pair.gear)
+        rack = pair.gear.is_rack
         distance = 2 * pair.working_radius(pair.pinion) if rack else pair.center_distance
         rise = 7400 * (lost / (distance * pair.common_width)) ** 0.72
         return float(given.temperature + rise * given.X_S / (1.2 * self.X_Ca))

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 
-from ...surfaces import is_rack
 from .._oil_results import Micropitting
 from ._micropitting import HOTTEST
 from ._oiled_mesh import OiledMesh
@@ -36,11 +35,10 @@ def shared_warnings(mesh: OiledMesh) -> Iterator[str]:
 
 def film_warnings(mesh: OiledMesh, found: Micropitting) -> Iterator[str]:
     pair, module = mesh.pair, mesh.pair.pinion.module
+    gear = pair.gear
     departures = {
-        "a ring": pair.gear.internal,
-        "a rack, whose pinion is taken to cool as against a gear of its own size": is_rack(
-            pair.gear
-        ),
+        "a ring": gear.internal,
+        "a rack, whose pinion is taken to cool as against a gear of its own size": gear.is_rack,
         f"a module of {module:.4g} mm": not 3 <= module <= 11,
         f"{mesh.velocity:.3g} m/s": not 2 <= mesh.velocity <= 60,
     }

@@ -66,7 +66,7 @@ def _contact(model: ContactModel) -> Iterator[str]:
 
 def _supports_and_step(model: ContactModel) -> Iterator[str]:
     hub = model.node_offsets[2] + 1
-    turn = _turn(model.pair.gear, hub)
+    turn = _turn(model, model.pair.gear, hub)
     yield f"""**
 ** {starting_overlap(model)}.
 ** Do not adjust that away. The transmission error in mm is that
@@ -75,7 +75,7 @@ def _supports_and_step(model: ContactModel) -> Iterator[str]:
 *NODE, NSET=HUB
 {hub}, {numbers(*model.pair.gear_center)}"""
     yield from shaft_cards(model, {"gear": turn})
-    if not model.pair.gear.shaft:
+    if not model.pair.shaft_of(model.pair.gear):
         yield f"*RIGID BODY, REF NODE={hub}, PIN NSET=GEAR_HELD"
     slides = last_held_axis(model, model.pair.pinion) < 3
     if slides:
@@ -84,7 +84,7 @@ def _supports_and_step(model: ContactModel) -> Iterator[str]:
     yield "*BOUNDARY"
     if slides:
         yield f"{hub + 1}, 1, 2\n{hub + 1}, 4, 6"
-    elif not model.pair.pinion.shaft:
+    elif not model.pair.shaft_of(model.pair.pinion):
         yield "PINION_HELD, 1, 3"
     yield f"""{_turning(model, model.pair.gear, hub)}
 *STEP, NAME=TORQUE, NLGEOM=NO, INC=100
@@ -95,15 +95,15 @@ def _supports_and_step(model: ContactModel) -> Iterator[str]:
 {_OUTPUT}"""
 
 
-def _turn(member: Gear, hub: int) -> tuple[int, int]:
+def _turn(model: ContactModel, member: Gear, hub: int) -> tuple[int, int]:
     """The node and the freedom that hold a member's angle. Only a rigid body gives a node
     rotations, and a member on a shaft has none. Its angle is that node's travel along z."""
-    return hub, 3 if member.shaft else 6
+    return hub, 3 if model.pair.shaft_of(member) else 6
 
 
 def _turning(model: ContactModel, member: Gear, hub: int) -> str:
     """The rows of *BOUNDARY that leave a hub only its turn, and any floating."""
-    if member.shaft:
+    if model.pair.shaft_of(member):
         return f"{hub}, 1, 2"
     return f"{hub}, 1, 5" if last_held_axis(model, member) == 3 else f"{hub}, 1, 2\n{hub}, 4, 5"
 
@@ -111,8 +111,11 @@ def _turning(model: ContactModel, member: Gear, hub: int) -> str:
 def _run_up(model: ContactModel) -> Iterator[str]:
     """As in the CalculiX deck: load the pair without friction, and then turn it into position."""
     gear, pinion = model.node_offsets[2] + 1, model.node_offsets[2] + 2
-    turns = {"gear": _turn(model.pair.gear, gear), "pinion": _turn(model.pair.pinion, pinion)}
-    loaded = turns[model.loaded.name]
+    turns = {
+        "gear": _turn(model, model.pair.gear, gear),
+        "pinion": _turn(model, model.pair.pinion, pinion),
+    }
+    loaded = turns[model.loaded.role]
     (held,) = (f"{node}, {axis}, {axis}" for node, axis in turns.values() if node != loaded[0])
     yield f"""**
 ** {starting_overlap(model)}.
@@ -124,8 +127,8 @@ def _run_up(model: ContactModel) -> Iterator[str]:
 {pinion}, {numbers(0, 0, 0)}"""
     yield from shaft_cards(model, turns)
     for member, hub in (model.pair.gear, gear), (model.pair.pinion, pinion):
-        if not member.shaft:
-            yield f"*RIGID BODY, REF NODE={hub}, PIN NSET={member.name.upper()}_HELD"
+        if not model.pair.shaft_of(member):
+            yield f"*RIGID BODY, REF NODE={hub}, PIN NSET={member.role.upper()}_HELD"
     yield "*BOUNDARY"
     yield from (_turning(model, model.pair.member(name), hub) for name, (hub, _) in turns.items())
     yield f"""*STEP, NAME=TORQUE, NLGEOM=NO, INC=100

@@ -16,7 +16,7 @@ def bodies(model: ContactModel) -> Iterator[str]:
     pair, mesh = model.pair, model.mesh
     yield "** Written by gearfea. Units: mm, N, MPa."
     if model.running:
-        yield f"** The {model.running.driver} drives. The torque is on the {model.loaded.name}."
+        yield f"** The {model.running.driver} drives. The torque is on the {model.loaded.role}."
     elif pair.is_supported:
         yield "** The pinion's angle is held. The gear turns, pressed on by the torque."
     else:
@@ -39,8 +39,8 @@ def bodies(model: ContactModel) -> Iterator[str]:
             for cell, face in body.faces_on(grid.ravel()).tolist():
                 yield f"{first_cell + cell + 1}, S{face + 1}"
         yield from _material(name, member.material)
-        if member.shaft:
-            yield from _material(f"{name}_SHAFT", member.shaft.material)
+        if shaft := pair.shaft_of(member):
+            yield from _material(f"{name}_SHAFT", shaft.material)
         for index, (part, kind, material) in enumerate(layers(member.material)):
             if count := len(body.reduced):
                 labels = further + np.arange(count) if index else first_cell + body.reduced
@@ -125,7 +125,7 @@ def equation(terms: Sequence[tuple[int, int, float]]) -> Iterator[str]:
 
 def last_held_axis(model: ContactModel, member: Gear) -> int:
     """Of a hub's centre: z, unless its member floats. One on a shaft floats with that instead."""
-    return 2 if model.pair.floating == member.name and not member.shaft else 3
+    return 2 if model.pair.floating == member.role and not model.pair.shaft_of(member) else 3
 
 
 def contact_pairs(model: ContactModel, kind: str) -> Iterator[str]:

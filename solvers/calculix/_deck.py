@@ -77,7 +77,7 @@ def _supports_and_step(model: ContactModel) -> Iterator[str]:
 {center}, {numbers(*axis)}
 {turn}, {numbers(*axis)}"""
     yield from shaft_cards(model, {"gear": (turn, 3)})
-    if not model.pair.gear.shaft:
+    if not model.pair.shaft_of(model.pair.gear):
         yield f"*RIGID BODY, NSET=GEAR_HELD, REF NODE={center}, ROT NODE={turn}"
     slides = last_held_axis(model, model.pair.pinion) < 3
     if slides:
@@ -86,7 +86,7 @@ def _supports_and_step(model: ContactModel) -> Iterator[str]:
     yield "*BOUNDARY"
     if slides:
         yield f"{center + 2}, 1, 2\n{turn + 2}, 1, 3"
-    elif not model.pair.pinion.shaft:
+    elif not model.pair.shaft_of(model.pair.pinion):
         yield "PINION_HELD, 1, 3"
     yield f"""{center}, 1, {last_held_axis(model, model.pair.gear)}
 {turn}, 1, 2
@@ -114,8 +114,8 @@ def _run_up(model: ContactModel) -> Iterator[str]:
         yield f"{last + node}, {numbers(*model.pair.gear_center * (node < 3))}"
     yield from shaft_cards(model, {"gear": (last + 2, 3), "pinion": (last + 4, 3)})
     for member, center in (model.pair.gear, last + 1), (model.pair.pinion, last + 3):
-        if not member.shaft:
-            name = member.name.upper()
+        if not model.pair.shaft_of(member):
+            name = member.role.upper()
             yield f"*RIGID BODY, NSET={name}_HELD, REF NODE={center}, ROT NODE={center + 1}"
         yield f"*BOUNDARY\n{center}, 1, {last_held_axis(model, member)}\n{center + 1}, 1, 2"
     loaded, held = turning_nodes(model)

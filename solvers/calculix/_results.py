@@ -9,7 +9,16 @@ import numpy as np
 from ...mesh import Body
 from ...surfaces import Array, Gear, Indices, unit
 from .._elasticity import brick_stresses, error_energy, von_mises
-from .._solution import BodyStress, Field, FilletStress, FlankLoad, ModelSize, Position, SolverError
+from .._solution import (
+    BodyStress,
+    Field,
+    FilletStress,
+    FlankLoad,
+    ModelSize,
+    Position,
+    ShaftState,
+    SolverError,
+)
 from .._surface_stress import cell_tangents
 from ._cards import contact_grid
 from ._fillets import fillets_of
@@ -56,7 +65,7 @@ def read_position(deck: Path, model: ContactModel) -> Position:
         moved = output.displacement[nodes]
         stress = completed_stress(body, member.material, moved, output.stress[nodes])
         for half, own in halves.items():
-            found = fillets_of(own, member.name, moved * [1, 1, half], stress)
+            found = fillets_of(own, member.role, moved * [1, 1, half], stress)
             fillets += (replace(each, half=half) for each in found)
         cells = body.linear
         solved = body.points[cells], moved[cells], stress[cells]
@@ -91,7 +100,9 @@ def read_position(deck: Path, model: ContactModel) -> Position:
     loaded_te = mesh.loaded_te + model.sense * output.hub_rotation * model.loaded.lever
     # The work that is missed is the normal force times the lag that is missed.
     error = missed * pair.gear.lever / model.torque
-    shafts = {m.name: shaft_state(model, m, output.displacement) for m in pair.members if m.shaft}
+    shafts: dict[str, ShaftState] = {
+        m.role: shaft_state(model, m, output.displacement) for m in pair.members if pair.shaft_of(m)
+    }
     wrench = _wrench(model, output.displacement[:split]) if shafts or pair.is_double else None
     parts = tuple(loads), tuple(fillets), tuple(fields), members, size, error, shafts, wrench
     return Position(mesh.angle, loaded_te, *parts, floated(model, output.displacement))

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...mesh import gauge
-from ...surfaces import Array, Gear, Indices
+from ...surfaces import Array, Gear, Indices, Shaft
 from .._solution import ShaftState
 from ._cards import element_count, equation, numbers
 from ._model import ContactModel
@@ -24,6 +24,7 @@ class _Action(NamedTuple):
     """On one of the six components of a section's motion, in the shaft's own axes."""
 
     member: Gear
+    shaft: Shaft
     z: float
     component: int
     stiffness: float = 0.0
@@ -34,21 +35,21 @@ class _Action(NamedTuple):
 def shaft_cards(model: ContactModel, turns: dict[str, tuple[int, int]]) -> Iterator[str]:
     """`turns` are the node and the freedom of each member's angle, unless that stays 0. The loaded
     member's follows its shaft's mid-face, and the held member's leads it."""
-    if model.loaded.shaft:
+    if model.pair.shaft_of(model.loaded):
         nodes, weights = _gauge(model, model.loaded, 0.0)
-        yield f"**\n** The {model.loaded.name}'s angle is the mean twist at its mid-face\n**"
+        yield f"**\n** The {model.loaded.role}'s angle is the mean twist at its mid-face\n**"
         yield "*EQUATION"
-        yield from equation([(*turns[model.loaded.name], -1.0), *_terms(nodes, weights[_TWIST])])
+        yield from equation([(*turns[model.loaded.role], -1.0), *_terms(nodes, weights[_TWIST])])
     element = element_count(model)
     for node, action in _numbered(model):
         member, arm = action.member, _arm(action)
         nodes, weights = _gauge(model, member, action.z)
         terms = [(node, 1, -1.0), *_terms(nodes, arm * weights[action.component])]
-        if action.holds_angle and member.name in turns:
-            terms.append((*turns[member.name], -arm))
+        if action.holds_angle and member.role in turns:
+            terms.append((*turns[member.role], -arm))
         what = "motion along" if action.component < 3 else f"turn, times {arm:.6g} mm, about"
         axis = "xyz"[action.component % 3]
-        yield f"** The {member.name}'s shaft at z = {action.z:.6g}: its mean {what} {axis}"
+        yield f"** The {member.role}'s shaft at z = {action.z:.6g}: its mean {what} {axis}"
         yield f"*NODE, NSET=GAUGES\n{node}, {numbers(*_center(model, member, action.z))}"
         yield "*EQUATION"
         yield from equation(terms)
@@ -61,7 +62,11 @@ def shaft_cards(model: ContactModel, turns: dict[str, tuple[int, int]]) -> Itera
 
 def load_rows(model: ContactModel, turn: tuple[int, int]) -> str:
     """The rows of *CLOAD. Without a shaft, the loaded member's torque acts on its hub's `turn`."""
-    rows = [] if model.loaded.shaft else [f"{turn[0]}, {turn[1]}, {numbers(model.applied)}"]
+    rows = (
+        []
+        if model.pair.shaft_of(model.loaded)
+        else [f"{turn[0]}, {turn[1]}, {numbers(model.applied)}"]
+    )
     rows += [f"{node}, 1, {numbers(a.load / _arm(a))}" for node, a in _numbered(model) if a.load]
     return "\n".join(rows)
 
@@ -71,8 +76,8 @@ def floated(model: ContactModel, displacement: Array) -> float | None:
     if model.pair.floating is None:
         return None
     member = model.pair.member(model.pair.floating)
-    if member.shaft:
-        nodes, weights = _gauge(model, member, member.shaft.bearings[0].z)
+    if shaft := model.pair.shaft_of(member):
+        nodes, weights = _gauge(model, member, shaft.bearings[0].z)
         return float(np.tensordot(weights[_AXIAL], displacement[nodes - 1]))
     index = int(member is model.pair.gear)
     body = model.mesh.bodies[index]
@@ -81,14 +86,15 @@ def floated(model: ContactModel, displacement: Array) -> float | None:
 
 def shaft_state(model: ContactModel, member: Gear, displacement: Array) -> ShaftState:
     """From the `displacement` of every node, in the deck's order. Floating is left out of it."""
-    assert member.shaft is not None
+    shaft = model.pair.shaft_of(member)
+    assert shaft is not None
     z = list(model.mesh.bodies[member is model.pair.gear].shaft_sections)
     gauges = (_gauge(model, member, at) for at in z)
     moves = np.array([np.tensordot(weights, displacement[nodes - 1]) for nodes, weights in gauges])
-    if member.name == model.pair.floating:
+    if member.role == model.pair.floating:
         moves[:, _AXIAL] -= floated(model, displacement)
-    at_bearings = moves[[z.index(each.z) for each in member.shaft.bearings]]
-    reactions = -_stiffnesses(model, member) * at_bearings
+    at_bearings = moves[[z.index(each.z) for each in shaft.bearings]]
+    reactions = -_stiffnesses(model, member, shaft) * at_bearings
     to_housing = _axes(model, member).T
     moves, turn = moves @ to_housing, to_housing[_TWIST]
     # Take away the free turn about the shaft's own axis.
@@ -103,47 +109,48 @@ def _numbered(model: ContactModel) -> Iterator[tuple[int, _Action]]:
 
 
 def _actions(model: ContactModel, member: Gear) -> Iterator[_Action]:
-    if (shaft := member.shaft) is None:
+    if (shaft := model.pair.shaft_of(member)) is None:
         return
-    for bearing, row in zip(shaft.bearings, _stiffnesses(model, member).tolist(), strict=True):
-        yield from (_Action(member, bearing.z, at, k) for at, k in enumerate(row) if k)
+    for bearing, row in zip(
+        shaft.bearings, _stiffnesses(model, member, shaft).tolist(), strict=True
+    ):
+        yield from (_Action(member, shaft, bearing.z, at, k) for at, k in enumerate(row) if k)
     left = model.torque_on(member)
     for load in shaft.loads:
         own = np.array([*load.force, *load.moment]) @ _axes(model, member)
         left -= own[_TWIST]
-        yield from (_Action(member, load.z, at, load=f) for at, f in enumerate(own.tolist()) if f)
-    yield _Action(member, shaft.torque_at, _TWIST, load=left)
+        yield from (
+            _Action(member, shaft, load.z, at, load=f) for at, f in enumerate(own.tolist()) if f
+        )
+    yield _Action(member, shaft, shaft.torque_at, _TWIST, load=left)
     if member is not model.loaded:
         # Held at its end, the shaft's wind-up would roll the teeth off their refined bands. This
         # spring takes only what the contact's torque differs from the nominal one.
-        yield _Action(member, 0.0, _TWIST, _rigid(member, 0.0)[_TWIST], holds_angle=True)
+        yield _Action(member, shaft, 0.0, _TWIST, _rigid(shaft, 0.0)[_TWIST], holds_angle=True)
 
 
-def _stiffnesses(model: ContactModel, member: Gear) -> Array:
+def _stiffnesses(model: ContactModel, member: Gear, shaft: Shaft) -> Array:
     """(bearing, 6)"""
-    assert member.shaft is not None
     rows = []
-    for each, axial in zip(member.shaft.bearings, member.shaft.axial_stiffnesses, strict=True):
-        along = 0.0 if member.name == model.pair.floating else axial
+    for each, axial in zip(shaft.bearings, shaft.axial_stiffnesses, strict=True):
+        along = 0.0 if member.role == model.pair.floating else axial
         given = [each.radial_stiffness] * 2 + [along] + [each.tilt_stiffness] * 2 + [0.0]
-        rows.append(np.minimum(given, _rigid(member, each.z)))
+        rows.append(np.minimum(given, _rigid(shaft, each.z)))
     return np.array(rows)
 
 
-def _rigid(member: Gear, z: float) -> Array:
+def _rigid(shaft: Shaft, z: float) -> Array:
     """Six stiffnesses beside which the shaft is soft, and which yet leave the equations sound.
 
     Reactions are read as stiffness times motion, so solved decks depend on these values.
     """
-    assert member.shaft is not None
-    radius = member.shaft.annulus(z)[1]
-    return _RIGID * member.shaft.material.youngs_modulus * 2 * radius * np.repeat([1, radius**2], 3)
+    radius = shaft.annulus(z)[1]
+    return _RIGID * shaft.material.youngs_modulus * 2 * radius * np.repeat([1, radius**2], 3)
 
 
 def _arm(action: _Action) -> float:
     """It makes a turn a length and a moment a force, as CalculiX's test of convergence assumes."""
-    assert action.member.shaft is not None
-    return 1.0 if action.component < 3 else action.member.shaft.annulus(action.z)[1]
+    return 1.0 if action.component < 3 else action.shaft.annulus(action.z)[1]
 
 
 def _axes(model: ContactModel, member: Gear) -> Array:

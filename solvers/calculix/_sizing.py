@@ -13,7 +13,7 @@ from ...mesh import (
     mesh_mixed_pair,
     mesh_pair,
 )
-from ...surfaces import InputError, Pair, is_rack
+from ...surfaces import InputError, Pair
 from .._contact_search import ContactSearch, search_halves
 from .._machine import require_memory
 from .._problem import Problem
@@ -58,7 +58,7 @@ def _with_reversal(pair: Pair, angle: float, patch: ExpectedContact) -> Expected
 
 def _require_modelled(problem: Problem) -> None:
     pair = problem.pair
-    if pair.is_double and is_rack(pair.gear):
+    if pair.is_double and pair.gear.is_rack:
         raise InputError(
             "A double helical rack has no solid mesh, since the body under its two halves is "
             "meshed as a ring. Use the influence solver, or model one half at half the load."

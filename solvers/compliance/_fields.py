@@ -55,8 +55,8 @@ def _half_fields(
     touching = {load.tooth for load in loads}
     fields = [_joined("contact", contact)]
     for member, body in zip(pair.members, bodies, strict=True):
-        own = [each for each in fillets if each.member == member.name and each.tooth in touching]
-        fields.append(_joined(member.name, list(_teeth(pair, angle, member, body, own))))
+        own = [each for each in fillets if each.member == member.role and each.tooth in touching]
+        fields.append(_joined(member.role, list(_teeth(pair, angle, member, body, own))))
     return tuple(fields)
 
 

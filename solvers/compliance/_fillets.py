@@ -24,11 +24,11 @@ def fillets_under(
     `by_line` has the forces in the body's load basis, by half and tooth pair. `by_slice` has the
     same forces as (normal or tangential, slice), for the gear's web and shaft.
     """
-    member = pair.member(body.gear.name)
+    member = pair.member(body.gear.role)
     sense, touching = pair.tooth_direction(member), [tooth for _, tooth in by_line]
     beside = min(body.reach, 1)
     teeth = list(range(min(touching) - beside, max(touching) + beside + 1))
-    support = supported.supports.get(member.name) if supported else None
+    support = supported.supports.get(member.role) if supported else None
     if supported and support:
         teeth, added = supported.fillet_stresses(member, by_slice, teeth)
     for number, half in enumerate(pair.halves):

@@ -18,8 +18,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
-from ...mesh import Zone, sections
-from ...surfaces import Array, Block, Gear, Mask, shaft_section, support_blocks, toothed_rim
+from ...mesh import Zone, graded_edges
+from ...surfaces import Array, Block, Gear, Mask, Shaft, shaft_section, support_blocks, toothed_rim
 from .._elasticity import lame
 from .._quadrature import gauss_points, lagrange_at_gauss
 from .._sparse import factored
@@ -38,7 +38,7 @@ class Condensed:
     loaded: np.ndarray  # (station, 2): the gauges under those loads, while x = 0
 
 
-def face_edges(gear: Gear, fineness: float) -> Array:
+def face_edges(gear: Gear, shaft: Shaft | None, fineness: float) -> Array:
     """The elements' edges over the face, or over a `half`'s own. The sizes are empirical."""
     half, module, web = gear.half.face_width / 2, gear.module / fineness, gear.web
 
@@ -46,14 +46,14 @@ def face_edges(gear: Gear, fineness: float) -> Array:
         return list(z) if gear.groove is None else [abs(each) - gear.half_middle for each in z]
 
     zones = [Zone(z, z, module) for z in (-half, half)]
-    stations = [-half, half, *own(gear.shaft.stations if gear.shaft else ())]
+    stations = [-half, half, *own(shaft.stations if shaft else ())]
     if web:
         zones += [
             Zone(z, z, min(web.thickness / 2 / fineness, 0.7 * module)) for z in own(web.faces)
         ]
         stations += own(web.faces)
     largest = max((2 if web else 3) * module, half / 4 / fineness)
-    return sections(_distinct(np.clip(stations, -half, half), gear), zones, largest, 2.5)
+    return graded_edges(_distinct(np.clip(stations, -half, half), gear), zones, largest, 2.5)
 
 
 def line_matrices(edges: Array) -> Array:
@@ -67,10 +67,8 @@ def line_matrices(edges: Array) -> Array:
     return np.asarray(plain * half ** np.array([1, 0, 0, -1])[:, None, None])
 
 
-def spring_rates(gear: Gear, k: int) -> Array:
+def spring_rates(shaft: Shaft, k: int) -> Array:
     """Each bearing's stiffness for the shift and the turn of harmonic 0 or 1, as (bearing, 2)."""
-    shaft = gear.shaft
-    assert shaft is not None
     rates = [
         (each.radial_stiffness, each.tilt_stiffness) if k else (axial, 0.0)
         for each, axial in zip(shaft.bearings, shaft.axial_stiffnesses, strict=True)
@@ -82,8 +80,8 @@ def spring_rates(gear: Gear, k: int) -> Array:
 class Revolved:
     """Nodes are numbered by z, and then by radius."""
 
-    def __init__(self, gear: Gear, face: Array, fineness: float) -> None:
-        self.gear, self.blocks = gear, support_blocks(gear)
+    def __init__(self, gear: Gear, shaft: Shaft | None, face: Array, fineness: float) -> None:
+        self.gear, self.shaft, self.blocks = gear, shaft, support_blocks(gear, shaft)
         interface, half = toothed_rim(gear).bore_radius, gear.face_width / 2
         # A shoulder may abut the rim's end. It is then joined to a plain rim, whose own stiffness
         # is taken out again.
@@ -96,9 +94,9 @@ class Revolved:
         self.z = self._axial_edges(self._over_face(faces, fineness), fineness)
         self.in_rim = self._cells(rim)
         self.modulus = gear.material.youngs_modulus * (self._cells(self.blocks) | self.in_rim)
-        if gear.shaft:
+        if shaft:
             in_shaft = self._cells([each for each in self.blocks if each.is_shaft])
-            self.modulus[in_shaft] = gear.shaft.material.youngs_modulus
+            self.modulus[in_shaft] = shaft.material.youngs_modulus
         shape = 2 * len(self.z) - 1, 2 * len(self.r) - 1, 3
         self.dofs = np.arange(math.prod(shape)).reshape(shape)
         ends = 2 * np.abs(self.z - faces[:, [0, -1], None]).argmin(axis=2)
@@ -108,7 +106,7 @@ class Revolved:
         # By half: where in the interface (a, b, c) of that half's own nodes are.
         self.places = (3 * places.reshape(*under.shape, 1) + np.arange(3)).reshape(len(faces), -1)
         self.held = np.zeros(0, dtype=int)
-        if gear.support and gear.support.seat_radius and not gear.shaft:
+        if gear.support and gear.support.seat_radius and not shaft:
             self.held = self.dofs[:, 2 * _nearest(self.r, gear.support.seat_radius)].ravel()
         self._radial, self._axial = self._radial_matrices(), line_matrices(self.z)
         self._found: dict[int, Condensed] = {}
@@ -123,17 +121,17 @@ class Revolved:
         """Free the memory of all others."""
         self._found = {k: self.condensed(k) for k in harmonics if k > 1}
 
-    def mounted(self, gear: Gear) -> "Revolved":
-        """Of a gear that differs only in its bearings' stiffness and the sizes of its loads."""
+    def mounted(self, shaft: Shaft | None) -> "Revolved":
+        """The same body on a shaft that differs only in its bearings' stiffness and its loads."""
         found = copy(self)
-        found.gear, found._found = gear, {k: each for k, each in self._found.items() if k > 1}
+        found.shaft, found._found = shaft, {k: each for k, each in self._found.items() if k > 1}
         return found
 
     def station(self, z: float) -> int:
         return _nearest(self.z, z)
 
     def _condensed(self, k: int) -> Condensed:
-        shaft, modulus = self.gear.shaft, self.modulus
+        shaft, modulus = self.shaft, self.modulus
         if k > 1:  # these die away along a shaft within its radius
             reach = self.gear.face_width / 2 + max(b.outer * b.is_shaft for b in self.blocks)
             modulus = modulus * ((self.z[:-1] < reach) & (self.z[1:] > -reach))[:, None]
@@ -141,12 +139,10 @@ class Revolved:
         gauges = sparse.csr_array((2 * len(self.z), self.dofs.size))
         forces = np.zeros((len(self.z), 2), dtype=complex)
         if shaft and k <= 1:
-            gauges, rates = self._gauges(k), np.zeros((len(self.z), 2))
-            np.add.at(
-                rates, [self.station(b.z) for b in shaft.bearings], spring_rates(self.gear, k)
-            )
+            gauges, rates = self._gauges(shaft, k), np.zeros((len(self.z), 2))
+            np.add.at(rates, [self.station(b.z) for b in shaft.bearings], spring_rates(shaft, k))
             if not k:
-                radius = shaft_section(self.gear, shaft.torque_at)[1]
+                radius = shaft_section(self.gear, shaft, shaft.torque_at)[1]
                 rates[self.station(shaft.torque_at), 1] = (
                     _RIGID * shaft.material.youngs_modulus * radius**3
                 )
@@ -232,14 +228,14 @@ class Revolved:
         ]
         return np.swapaxes(powers, 1, 2)
 
-    def _gauges(self, k: int) -> sparse.csr_array:
+    def _gauges(self, shaft: Shaft, k: int) -> sparse.csr_array:
         """As (station · 2, degree of freedom): means over the area, and least-squares turns."""
         values = lagrange_at_gauss(3)[0]
         r, weights = gauss_points(self.r, 3)
         nodes = 2 * np.arange(len(r))[:, None] + np.arange(3)
         rows = np.zeros((len(self.z), 2, *self.dofs.shape[1:]))
         for row, z in zip(rows, self.z.tolist(), strict=True):
-            inner, outer = shaft_section(self.gear, z)
+            inner, outer = shaft_section(self.gear, shaft, z)
             area = r * weights * ((inner < r[:, 1:2]) & (r[:, 1:2] < outer))
             mean, turn = (
                 np.bincount(nodes.ravel(), (area * r**power @ values).ravel())
@@ -272,7 +268,7 @@ class Revolved:
             low, high = sorted([web.hub_radius, gear.bore_radius])
             zones += [Zone(r, r, web.thickness / 3 / fineness) for r in (low, high)]
             zones.append(Zone(low, high, max(web.thickness, (high - low) / 8) / fineness))
-        return sections(_distinct(np.array(radii), gear), zones, max(radii) / 2 / fineness, 2.2)
+        return graded_edges(_distinct(np.array(radii), gear), zones, max(radii) / 2 / fineness, 2.2)
 
     def _over_face(self, faces: Array, fineness: float) -> Array:
         """The halves' edges, and those in the gap between them."""
@@ -280,16 +276,16 @@ class Revolved:
         if len(faces) == 1:
             return np.asarray(faces[0])
         stations = [0.0, *(gear.web.faces if gear.web else ()), -inner, inner]
-        stations += gear.shaft.stations if gear.shaft else []
+        stations += self.shaft.stations if self.shaft else []
         within = _distinct(np.clip(stations, -inner, inner), gear)
         if len(within) > 1:
             zones = [Zone(z, z, 0.7 * gear.module / fineness) for z in (-inner, inner)]
-            within = list(sections(within, zones, max(inner, gear.module), 3.0))
+            within = list(graded_edges(within, zones, max(inner, gear.module), 3.0))
         return np.concatenate([faces[1, :0:-1], within, faces[0, 1:]])
 
     def _axial_edges(self, face: Array, fineness: float) -> Array:
         """Those of the `face`, and along a shaft fine ones at its steps."""
-        shaft = self.gear.shaft
+        shaft = self.shaft
         if shaft is None:
             return face
         steps = [face[0], face[-1], *(each.end for each in shaft.sections[:-1])]
@@ -304,7 +300,7 @@ class Revolved:
         # Longer elements would be as accurate, but would draw the deflection line with kinks.
         largest = (shaft.ends[1] - shaft.ends[0]) / 14 / fineness
         before, after = (
-            sections(own, zones, largest, 3.0) if len(own) > 1 else np.array(own)
+            graded_edges(own, zones, largest, 3.0) if len(own) > 1 else np.array(own)
             for own in (
                 _distinct(np.minimum(shaft.stations, face[0]), self.gear),
                 _distinct(np.maximum(shaft.stations, face[-1]), self.gear),

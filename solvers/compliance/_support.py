@@ -23,6 +23,8 @@ from ...surfaces import (
     Array,
     Bearing,
     Gear,
+    Pair,
+    Shaft,
     ShaftLoad,
     arc_length,
     rotated,
@@ -46,6 +48,7 @@ class SupportCompliance:
     each phase that was solved, and is kept as its real parts and then its imaginary ones."""
 
     gear: Gear
+    shaft: Shaft | None
     basis: LoadBasis
     _weights: Array  # (tooth, 2 · phase): what each response counts for on each of the N teeth
     _flanks: Array  # (2 · phase, flank function, load function)
@@ -109,7 +112,7 @@ class SupportCompliance:
         return np.asarray(across @ (along @ own).swapaxes(2, 3))
 
     def shaft_state(self, loads: Loads, turn: float) -> ShaftState:
-        shaft, sizes = self.gear.shaft, np.array(list(loads.values()))
+        shaft, sizes = self.shaft, np.array(list(loads.values()))
         assert shaft is not None
         axial = (self._gauges[0] @ sizes.sum(axis=0)).real
         turns = np.exp(-1j * (turn + self.gear.pitch_angle * np.array(list(loads))))
@@ -117,7 +120,7 @@ class SupportCompliance:
         # moves[station, shift or turn, xyz]
         moves = np.stack([lateral.real, lateral.imag, axial], axis=-1)
         at = [np.abs(self._stations - each.z).argmin() for each in shaft.bearings]
-        rates = np.stack([spring_rates(self.gear, k) for k in (1, 1, 0)], axis=-1)
+        rates = np.stack([spring_rates(shaft, k) for k in (1, 1, 0)], axis=-1)
         reactions = 0.0 - rates * moves[at]
         moves[:, 1, 2] -= moves[np.abs(self._stations).argmin(), 1, 2]
         return ShaftState(self._stations, moves.reshape(-1, 6), reactions.reshape(-1, 6))
@@ -127,33 +130,31 @@ _supports = Cache[SupportCompliance](4)
 _frames = Cache["_Frame"](4)
 
 
-def support_compliance_of(gear: Gear, side: int, fineness: float) -> SupportCompliance:
-    """Of a gear with a support that is loaded on one side of its teeth; built, or from the
+def support_compliance_of(pair: Pair, gear: Gear, fineness: float) -> SupportCompliance:
+    """The compliance of the web, hub and shaft of a member that has any; built, or from the
     cache. Most of the work is kept for other bearing stiffnesses and other sizes of the loads."""
-    return _supports.get(_build, gear, side, fineness)
+    return _supports.get(_build, gear, pair.shaft_of(gear), pair.side, fineness)
 
 
-def _build(gear: Gear, side: int, fineness: float) -> SupportCompliance:
-    shaft = gear.shaft
-    if shaft is None or gear.support is None:
-        return _Frame(gear, side, fineness).support(gear)
+def _build(gear: Gear, shaft: Shaft | None, side: int, fineness: float) -> SupportCompliance:
+    if shaft is None:
+        return _Frame(gear, None, side, fineness).on(None)
     places = replace(
         shaft,
         bearings=tuple(Bearing(each.z) for each in shaft.bearings),
         loads=tuple(ShaftLoad(each.z) for each in shaft.loads),
     )
-    bare = replace(gear, support=replace(gear.support, shaft=places))
-    return _frames.get(_Frame, bare, side, fineness).support(gear)
+    return _frames.get(_Frame, gear, places, side, fineness).on(shaft)
 
 
 class _Frame:
     """All of a foundation that the bearings' stiffness and the shaft's loads leave as it is. They
     reach only the phases 0 and 1."""
 
-    def __init__(self, gear: Gear, side: int, fineness: float) -> None:
-        rim, edges = toothed_rim(gear), face_edges(gear, fineness)
+    def __init__(self, gear: Gear, shaft: Shaft | None, side: int, fineness: float) -> None:
+        rim, edges = toothed_rim(gear), face_edges(gear, shaft, fineness)
         self.sector = sector = Sector(rim, edges, fineness)
-        self.revolved = Revolved(gear, edges, fineness)
+        self.revolved = Revolved(gear, shaft, edges, fineness)
         self.basis = basis = LoadBasis(sector.mesh.flank_start, rim.flank_end_radius, 2, edges)
         count = len(edges) - 1
 
@@ -172,12 +173,12 @@ class _Frame:
         self.higher = [self._solved(sector.phase(n), self.revolved) for n in self.phases[2:]]
         self.revolved.keep_only([abs(k) for each in self.lowest for k in each.harmonics])
 
-    def support(self, gear: Gear) -> SupportCompliance:
-        """`gear` has the bearings and loads."""
-        sector, revolved = self.sector, self.revolved.mounted(gear)
+    def on(self, shaft: Shaft | None) -> SupportCompliance:
+        """The whole compliance, on a `shaft` with its real bearings and loads."""
+        gear, sector, revolved = self.revolved.gear, self.sector, self.revolved.mounted(shaft)
         solved = [self._solved(each, revolved) for each in self.lowest] + self.higher
         flanks, stresses, gauges = zip(*solved, strict=True)
-        if gear.shaft:
+        if shaft:
             # The gear's angle is that of its shaft at mid-face, so the flanks lose that turn.
             x, y = sector.points[self.flank].T
             turned = (self.up @ np.column_stack([-y, x, 0 * x])).ravel()
@@ -189,6 +190,7 @@ class _Frame:
 
         return SupportCompliance(
             gear,
+            shaft,
             self.basis,
             _weights(gear.teeth, self.phases),
             parts(flanks),

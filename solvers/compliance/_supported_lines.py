@@ -50,7 +50,7 @@ class SupportedLines:
         lines: Sequence[LoadedLine],
     ) -> None:
         self.pair, self.angle, self.lines = pair, angle, lines
-        self.supports = {each.gear.name: each for each in supports}
+        self.supports: dict[str, SupportCompliance] = {each.gear.role: each for each in supports}
         ends = np.cumsum([0, *(len(each.points) for each in lines)]).tolist()
         self.parts = list(map(slice, ends[:-1], ends[1:]))
         # By gear: the load functions of unit forces, as (normal or tangential, slice, function).
@@ -92,11 +92,11 @@ class SupportedLines:
     ) -> tuple[list[int], Array]:
         """Teeth, and the foundation's stress on their fillets. To the `near` ones, a rim on a web
         adds those that it stresses most, wherever they are."""
-        support, sense = self.supports[gear.name], self.pair.tooth_direction(gear)
+        support, sense = self.supports[gear.role], self.pair.tooth_direction(gear)
         teeth = np.array(near)
         if gear.web:
             teeth = np.arange(gear.teeth) + (near[0] + near[-1] + 1 - gear.teeth) // 2
-        stresses = support.fillet_stresses(self.loads(gear.name, forces), (sense * teeth).tolist())
+        stresses = support.fillet_stresses(self.loads(gear.role, forces), (sense * teeth).tolist())
         # Stress along the fillet is what bends a rim.
         hoop, kept = stresses[:, :, :, 0].reshape(len(teeth), -1), np.isin(teeth, near)
         for sizes in hoop.max(axis=1), -hoop.min(axis=1):
@@ -119,12 +119,13 @@ class SupportedLines:
             return None
         gear = self.pair.member(self.pair.floating)
         each = np.concatenate([line.half * line.normals[:, 2] for line in self.lines])
-        others = sum(load.force[2] for load in gear.shaft.loads) if gear.shaft else 0.0
+        shaft = self.pair.shaft_of(gear)
+        others = sum(load.force[2] for load in shaft.loads) if shaft else 0.0
         return np.repeat(each, across) * (1 if gear is self.pair.pinion else -1), -others
 
     def shaft_states(self, forces: Array) -> Iterator[tuple[str, ShaftState]]:
         for name, support in self.supports.items():
-            if support.gear.shaft:
+            if support.shaft:
                 yield name, support.shaft_state(self.loads(name, forces), self._turn(name))
 
     def wrench(self, forces: Array) -> Array:
@@ -142,9 +143,9 @@ class SupportedLines:
         # At its own angle a pair stands where the reference pair would.
         angle = self.angle + line.tooth * pair.pinion.pitch_angle
         moved = [line.points + sense * each for each in (0, line.normals, line.tangents(pair))]
-        points, *ends = pair.unplace(pair.member(gear.name), np.array(moved), angle)
+        points, *ends = pair.unplace(pair.member(gear.role), np.array(moved), angle)
         directions = np.vstack([each - points for each in ends])
-        found = self.supports[gear.name].functions(
+        found = self.supports[gear.role].functions(
             np.vstack([points, points]), directions, int(line.half < 0)
         )
         return found.reshape(2, len(points), -1)

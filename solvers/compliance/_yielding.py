@@ -35,7 +35,7 @@ def support_gaps(problem: Problem, samples: int) -> dict[str, Yielding]:
 def yielding(pair: Pair, force: float, samples: int, fineness: float) -> dict[str, Yielding]:
     """By gear with a support, for a normal force, at even `samples` over each half's face."""
     supported = [gear for gear in pair.members if gear.support]
-    supports = [support_compliance_of(gear, pair.side, fineness) for gear in supported]
+    supports = [support_compliance_of(pair, gear, fineness) for gear in supported]
     size = len(pair.halves) * samples
     widths = np.tile(np.convolve(np.ones(samples - 1), [0.5, 0.5]), len(pair.halves))
     sums, counts = np.zeros((len(supported), 2, size)), np.zeros(size)
@@ -50,7 +50,7 @@ def yielding(pair: Pair, force: float, samples: int, fineness: float) -> dict[st
             gaps = force * normal @ widths[at] / widths[at].sum(), others
             total += [np.bincount(at, each, size) for each in gaps]
     means = (sums / counts.clip(1)).reshape(len(supported), 2, -1, samples)
-    return {gear.name: Yielding(*each) for gear, each in zip(supported, means, strict=True)}
+    return {gear.role: Yielding(*each) for gear, each in zip(supported, means, strict=True)}
 
 
 def _lines(whole: Pair, angle: float, samples: int) -> Iterator[tuple[LoadedLine, Indices]]:

@@ -7,7 +7,7 @@ from functools import partial
 
 import numpy as np
 
-from ...mesh import Zone, sections
+from ...mesh import Zone, graded_edges
 from ...surfaces import (
     Array,
     ContactLines,
@@ -213,7 +213,7 @@ def _slice_edges(pair: Pair, strip: Strip, resolution: Resolution) -> Array:
     for z in _crossings(pair, strip, _rounding_start):
         zones.append(Zone(z - 3 * size, z + 3 * size, 0.7 * size))
     # Away from those, each slice is about 1.35 times as long as the one before.
-    return sections([strip.low, strip.high], zones, largest, 1.35)
+    return graded_edges([strip.low, strip.high], zones, largest, 1.35)
 
 
 def _crossings(pair: Pair, strip: Strip, marks: Callable[[Gear], list[float]]) -> list[float]:

@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...mesh import Zone, sections, three_node_shapes, two_gauss_points
+from ...mesh import Zone, graded_edges, three_node_shapes, two_gauss_points
 from ...surfaces import LEFT, RIGHT, Array, Gear, Modifications, rotated
 from .._surface_stress import principal_stresses
 from ._free_rim import FreeRim
@@ -146,5 +146,5 @@ def _face_edges(gear: Gear, fineness: float) -> Array:
     half = gear.face_width / 2
     largest = min(max((1.2 if gear.twist else 2.5) * gear.module, half / 8), half / 2) / fineness
     end = Zone(half, half, min(0.3 * gear.module / fineness, largest))
-    upper = sections([0, half], [end], largest, 2.0)
+    upper = graded_edges([0, half], [end], largest, 2.0)
     return np.concatenate([-upper[:0:-1], upper])

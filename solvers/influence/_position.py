@@ -81,7 +81,7 @@ def solve_position(
     size = ModelSize(cells=sum(found.size for found in forces), passes=attempt + 1)
     fields = surface_fields(pair, angle, bodies, loads, fillets) if with_fields else ()
     position = Position(angle, loaded_te, loads, fillets, fields, size=size)
-    if supported and (pair.is_double or any(gear.shaft for gear in pair.members)):
+    if supported and (pair.is_double or pair.shafts):
         shafts, wrench = dict(supported.shaft_states(summed)), supported.wrench(summed)
         return replace(
             position, shafts=shafts, wrench=wrench, floated=shift if pair.floating else None

@@ -44,7 +44,7 @@ def solve(
             pool.submit(body_of, gear, pair.side, alone, resolution) for gear in pair.members
         ]
         founding = [
-            pool.submit(support_compliance_of, gear, pair.side, resolution.support)
+            pool.submit(support_compliance_of, pair, gear, resolution.support)
             for gear in pair.members
             if gear.support
         ]

@@ -30,7 +30,7 @@ class LineModel:
             bodies = pool.map(lambda g: body_of(g, pair.side, False, resolution), pair.members)
             supported = [gear for gear in pair.members if gear.support]
             below = pool.map(
-                lambda g: support_compliance_of(g, pair.side, resolution.support), supported
+                lambda g: support_compliance_of(pair, g, resolution.support), supported
             )
             self._bodies, self._supports = list(bodies), list(below)
         self._whole = unmodified(pair)

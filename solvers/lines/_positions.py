@@ -65,7 +65,7 @@ def positions_of(problem: Problem, solved: Solved) -> Iterator[Position]:
             size=ModelSize(slices=own.stop - own.start),
             assumptions={name: float(each[0, index]) for name, each in solved.assumptions.items()},
         )
-        if supported and (pair.is_double or any(gear.shaft for gear in pair.members)):
+        if supported and (pair.is_double or pair.shafts):
             position = replace(
                 position,
                 shafts=dict(supported.shaft_states(by_slice)),

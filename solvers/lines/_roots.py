@@ -49,8 +49,8 @@ class Roots:
         supported: Sequence[SupportedLines | None],
     ) -> None:
         """`basis` is B and dB/dx, as (2, slice, function)."""
-        self.whole, self.body, self.gear = whole, body, whole.member(body.gear.name)
-        self.support = supported[0].supports.get(self.gear.name) if supported[0] else None
+        self.whole, self.body, self.gear = whole, body, whole.member(body.gear.role)
+        self.support = supported[0].supports.get(self.gear.role) if supported[0] else None
         self._firsts = [min(line.tooth for line in own) for own in slices.by_position]
         self._lines = {
             (line.position, line.tooth - self._firsts[line.position], line.half): line.own
@@ -203,7 +203,7 @@ class Roots:
                         blocks.append((basis[0, line.own].T, row, line.own.start))
                         blocks.append((basis[1, line.own].T, row, count + line.own.start))
                     if own and self.support:
-                        functions = own.functions(self.gear.name, number)
+                        functions = own.functions(self.gear.role, number)
                         blocks.append((functions.T, row + on_body, line.own.start))
                 if self.support:
                     turn = self.whole.turn(self.gear, slices.angle[lines[0].own.start])

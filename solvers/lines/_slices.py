@@ -10,7 +10,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ...mesh import Zone, sections
+from ...mesh import Zone, graded_edges
 from ...surfaces import (
     Array,
     Gear,
@@ -208,11 +208,11 @@ def _edges(pair: Pair, angles: Array, scale: float) -> list[Array]:
     longest = max(longest * scale, fine)
     at_ends = [Zone(z, z, fine) for z in pair.face]
     if not slope:
-        return [sections(pair.face, at_ends, longest, _GROWTH)] * len(angles)
+        return [graded_edges(pair.face, at_ends, longest, _GROWTH)] * len(angles)
     # On a slight helix the line leaves the path slowly.
     size = max(fine, 0.3 * scale * _ROLL_STEP * module / abs(slope))
     corners = (np.array(pair.path) - pair.ideal_roll(angles, 0.0)[:, None]) / slope
     return [
-        sections(pair.face, at_ends + [Zone(z, z, size) for z in own], longest, _GROWTH)
+        graded_edges(pair.face, at_ends + [Zone(z, z, size) for z in own], longest, _GROWTH)
         for own in corners.tolist()
     ]

@@ -15,7 +15,7 @@ from ..tools._generation import envelope, flank_half_angle, generated_fillet, se
 from ..tools._tool import Cutter, Tool
 from ._measured import measured_fillet
 from ._modifications import Modifications
-from ._support import Shaft, Support, Web
+from ._support import Support, Web
 from ._tip_arc import TipArc
 
 # What a gear has found once, and no modification changes.
@@ -89,10 +89,6 @@ class Gear(Blank):
         )
 
     @property
-    def shaft(self) -> Shaft | None:
-        return self.support.shaft if self.support else None
-
-    @property
     def web(self) -> Web | None:
         return self.support.web if self.support else None
 
@@ -162,6 +158,12 @@ class Gear(Blank):
             return self.rim
         # A small pinion has no room for the full default.
         return min(3.5 * self.module, math.inf if self.internal else 0.75 * self.root_radius)
+
+    @property
+    def solid_depth(self) -> float:
+        """How far the material reaches below the root: to a web, a bore or the axis."""
+        is_on_axis = self.rim is None and self.support and self.support.seat_radius is None
+        return self.root_radius if is_on_axis else self.rim_thickness
 
     @property
     def bore_radius(self) -> float:

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from .._numerics import find_root, involute
 from ..tools._blank import LEFT, RIGHT, Blank
 from ._gear import Gear
-from ._straight_rack import is_rack, rack_height
+from ._straight_rack import rack_height
 
 _SIDES = LEFT, RIGHT
 _SPARE = 0.1  # modules that a size of our own choice keeps from the flank's ends, if it can
@@ -80,7 +80,7 @@ def chosen_span(gear: Gear) -> Gauge:
 
 def thinning_for_balls(blank: Blank, diameter: float, length: float) -> float | None:
     """None if that size puts the balls' centres inside a base circle."""
-    if is_rack(blank):
+    if blank.is_rack:
         centre = blank.reference_radius + length - diameter / 2
     else:
         centre = (length - blank.sign * diameter) / _chord(blank)
@@ -98,7 +98,7 @@ def ball_gauge(gear: Gear, diameter: float) -> Gauge | None:
         return None
     top, bottom = (centre + each * gear.sign * diameter / 2 for each in (1, -1))
     length = _chord(gear) * centre + gear.sign * diameter
-    if is_rack(gear):
+    if gear.is_rack:
         length = rack_height(gear, top)
     radii = _touched(gear, diameter, centre)
     off_flank, hindrance = _off_flank(gear, radii), None
@@ -180,7 +180,7 @@ def _play(blank: Blank, diameter: float, centre: float) -> float:
     D / (2 lever). The centre lies on both flanks' such surfaces.
     """
     flanks = [blank.flank(side) for side in _SIDES]
-    if is_rack(blank):
+    if blank.is_rack:
         height = rack_height(blank, centre)
         gap = math.pi * blank.module / 2 + blank.thinning
         gap += height * blank.thickness_per_shift / blank.module

@@ -10,6 +10,7 @@ from .._errors import Diagnosis, InputError
 from .._numerics import rounded_down
 from ..gear._gear import Gear
 from ..gear._measured import JOIN_TOLERANCE
+from ..gear._straight_rack import rack_height
 from ..tools._blank import LEFT, RIGHT, SIDE_NAMES
 from ..tools._ring_tips import ROUNDING, corners, ring_tip_overlap, trimming_overlap
 from ._interference import fillet_interference
@@ -39,8 +40,36 @@ def diagnose_pair(pair: Pair) -> list[Diagnosis]:
     return [*found, *_contact_ratio(pair)]
 
 
+def _tip_term(gear: Gear) -> str:
+    return "⟨gear addendum⟩" if gear.is_rack else f"⟨{gear.name} tip diameter⟩"
+
+
+def _tip(gear: Gear) -> str:
+    """The input that sets a tooth's tip, with its value."""
+    size = rack_height(gear, gear.tip_radius) if gear.is_rack else 2 * gear.tip_radius
+    return f"{_tip_term(gear)} = {size:.6g} mm"
+
+
+def _place(gear: Gear, radius: float) -> str:
+    """A place on a tooth, as a drawing gives it."""
+    if gear.is_rack:
+        return f"height {rack_height(gear, radius):.4g} mm"
+    return f"diameter {2 * radius:.6g} mm"
+
+
+def _or_shift(gear: Gear, verb: str) -> str:
+    """A remedy's last clause. A rack has no profile shift."""
+    return "" if gear.is_rack else f", or {verb} ⟨{gear.name} shift⟩"
+
+
+def _distance(pair: Pair) -> str:
+    """The centre distance as it is given: to a rack's reference line."""
+    gear, distance = pair.gear, pair.center_distance
+    return f"⟨centre distance⟩ = {rack_height(gear, distance) if gear.is_rack else distance:.6g} mm"
+
+
 def _check_blank(gear: Gear) -> None:
-    name, tip = gear.name, f"⟨{gear.name} tip diameter⟩ = {2 * gear.tip_radius:.6g} mm"
+    name, tip = gear.name, _tip(gear)
     if gear.cutters[0].root_radius < 0.25 * gear.module:
         raise InputError(
             f"⟨{name} teeth⟩ = {gear.teeth} with ⟨shift⟩ = {gear.profile_shift:g} leaves no "
@@ -67,8 +96,8 @@ def _check_blank(gear: Gear) -> None:
     height = gear.sign * (gear.tip_radius - gear.root_radius)
     if not 0.5 * gear.module < height < 4.5 * gear.module:
         raise InputError(
-            f"{tip} gives a tooth {height / gear.module:.2f} modules high over the root diameter "
-            f"{2 * gear.root_radius:.6g} mm. Choose it for a height of about 2.25 modules."
+            f"{tip} gives a tooth {height / gear.module:.2f} modules high over the root "
+            f"{_place(gear, gear.root_radius)}. Choose it for a tooth of about 2.25 modules."
         )
     if gear.bore_radius < 0.1 * gear.root_radius and not gear.support:
         raise InputError(
@@ -86,20 +115,20 @@ def _tooth(gear: Gear) -> Iterator[Diagnosis]:
         _check_section(gear, z, where)
     thickness = _tip_land(gear)
     if thickness < 0.01 * module:
-        causes = [f"⟨{name} shift⟩ ({gear.profile_shift:g})"]
+        causes = [f"⟨{name} shift⟩ ({gear.profile_shift:g})"] * (not gear.is_rack)
         causes += [f"⟨{name} thinning⟩"] * (gear.thinning > 0)
         causes += [f"⟨{name} chamfer⟩"] * (gear.tip_chamfer > 0)
         raise InputError(
-            f"pointed tooth: the flanks meet before ⟨{name} tip diameter⟩ = "
-            f"{2 * gear.tip_radius:.6g} mm (tip thickness {thickness:.3f} mm). "
-            f"Shorten the tooth with ⟨{name} tip diameter⟩, or lower {' or '.join(causes)}"
+            f"pointed tooth: the flanks meet before {_tip(gear)} (tip thickness "
+            f"{thickness:.3f} mm). Shorten the tooth with {_tip_term(gear)}"
+            + (f", or lower {' or '.join(causes)}" if causes else "")
             + (f", or raise {sunk_by}." if sunk_by else ".")
         )
     if thickness < 0.2 * module:
         yield Diagnosis(
             "pointed tip",
             f"the {name}'s tip is only {thickness:.3f} mm ({thickness / module:.2f} modules) "
-            f"thick. Lower ⟨{name} shift⟩ or shorten the tooth.",
+            f"thick. Shorten the tooth with {_tip_term(gear)}{_or_shift(gear, 'lower')}.",
         )
     if any(gear.is_undercut(side) for side in SIDES):
         cut = [side for side in SIDES if gear.is_undercut(side) or not gear.is_asymmetric]
@@ -171,9 +200,8 @@ def _check_section(gear: Gear, z: float, remark: str) -> None:
             )
         if sign * (gear.flank_end_radius - fillet[-1, 0]) < 0.1 * gear.module:
             raise InputError(
-                f"⟨{name} tip diameter⟩ = {2 * gear.tip_radius:.6g} mm leaves no flank beyond the "
-                f"form diameter {2 * fillet[-1, 0]:.6g} mm. Make the tooth taller, or raise "
-                f"⟨{name} shift⟩.{remark}"
+                f"{_tip(gear)} leaves no flank beyond the form {_place(gear, fillet[-1, 0])}. "
+                f"Make the tooth taller{_or_shift(gear, 'raise')}.{remark}"
             )
         if (sign * (fillet[:, 0] - gear.bore_radius)).min() < 0.2 * gear.module:
             raise InputError(
@@ -184,7 +212,7 @@ def _check_section(gear: Gear, z: float, remark: str) -> None:
 
 def _check_mounting(pair: Pair) -> None:
     pinion, gear = pair.members
-    distance = f"⟨centre distance⟩ = {pair.center_distance:.6g} mm"
+    distance = _distance(pair)
     further = "Lower" if gear.internal else "Raise"
     if pair.common_width < 0.1 * pinion.module:
         raise InputError(
@@ -211,7 +239,7 @@ def _check_mounting(pair: Pair) -> None:
         clearance = reach - tip.sign * tip.tip_radius - root.sign * root.root_radius
         if clearance < -1e-9 * tip.module:
             raise InputError(
-                f"the gears cannot mesh: ⟨{tip.name} tip diameter⟩ = {2 * tip.tip_radius:.6g} mm "
+                f"the gears cannot mesh: {_tip(tip)} "
                 f"runs {-clearance:.3f} mm into the {root.name}'s root at {distance}. "
                 f"Shorten the tooth, or raise ⟨{root.name} tool addendum⟩."
             )
@@ -243,9 +271,8 @@ def _fillets(pair: Pair) -> Iterator[Diagnosis]:
             continue
         which = f"{SIDE_NAMES[pair.side]} " * root.is_asymmetric
         text = (
-            f"⟨{tip.name} tip diameter⟩ = {2 * tip.tip_radius:.6g} mm runs {1e3 * depth:.1f} µm "
-            f"into the {root.name}'s {which}fillet. Shorten that tooth, raise ⟨{root.name} shift⟩ "
-            f"or lower ⟨{root.name} tool tip radius⟩."
+            f"{_tip(tip)} runs {1e3 * depth:.1f} µm into the {root.name}'s {which}fillet. Shorten "
+            f"that tooth or lower ⟨{root.name} tool tip radius⟩{_or_shift(root, 'raise')}."
         )
         if depth > _GRAZE * tip.module + pair.normal_backlash:
             raise InputError(f"tip-to-fillet interference: {text}")
@@ -256,10 +283,8 @@ def _contact_ratio(pair: Pair) -> Iterator[Diagnosis]:
     transverse = pair.transverse_contact_ratio
     if transverse >= 1:
         return
-    remedy = (
-        f"Make the teeth taller with ⟨tip diameter⟩, avoid undercut, or check "
-        f"⟨centre distance⟩ = {pair.center_distance:.6g} mm."
-    )
+    tips = " or ".join(map(_tip_term, pair.members))
+    remedy = f"Make the teeth taller with {tips}, avoid undercut, or check {_distance(pair)}."
     if transverse <= 0.1 or pair.tip_contact_ratio + pair.overlap_ratio < 1:
         raise InputError(
             f"contact ratio below 1: the gears cannot mesh steadily (transverse "

@@ -26,7 +26,7 @@ def longer_tip_depth(pair: Pair, root: Gear, more: float) -> float:
     for side in (pair.side, -pair.side) if root.is_asymmetric else (pair.side,):
         pinion, gear = (each.loaded_on(side) for each in pair.members)
         own = replace(pair, pinion=pinion, gear=gear, side=side)
-        ends = own.member(tip.name), own.member(root.name)
+        ends = own.member(tip.role), own.member(root.role)
         depths.append(_depth_in_fillet(own, *ends, tip.tip_radius + tip.sign * more))
     return max(depths)
 

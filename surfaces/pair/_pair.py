@@ -8,7 +8,8 @@ import numpy as np
 
 from .._numerics import Array, Indices, Values
 from ..gear._gear import Gear
-from ..tools._blank import LEFT, normal_backlash
+from ..tools._blank import LEFT, ROLES, normal_backlash
+from ..train._shaft import Shaft
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,6 +33,17 @@ class Pair:
     )
     # What each tooth of the pinion, and each of the gear, adds to the gap. Pair k has teeth k.
     pitch_gaps: tuple[Array, Array] | None = None
+    shafts: tuple[Shaft, ...] = ()  # those that carry a member
+
+    def __post_init__(self) -> None:
+        if (self.pinion.role, self.gear.role) != ROLES:
+            raise ValueError("A pair's first gear must have the pinion's role, and only that one.")
+        if self.pinion.name == self.gear.name:
+            raise ValueError(f"Both gears of a pair are named {self.gear.name!r}.")
+        # A member without a support is held at its rim, so no shaft bears on its contact.
+        names = {each.name for each in self.members if each.support}
+        carrying = tuple(each for each in self.shafts if names.intersection(each.gears))
+        object.__setattr__(self, "shafts", carrying)
 
     @property
     def is_double(self) -> bool:
@@ -74,10 +86,23 @@ class Pair:
 
     @property
     def has_webs_or_shafts(self) -> bool:
-        return any(gear.web or gear.shaft for gear in self.members)
+        return any(gear.web or self.shaft_of(gear) for gear in self.members)
 
-    def member(self, name: str) -> Gear:
-        return self.pinion if name == "pinion" else self.gear
+    def member(self, role: str) -> Gear:
+        """The "pinion" or the "gear", whatever its own name is. Raises KeyError for any other."""
+        return {"pinion": self.pinion, "gear": self.gear}[role]
+
+    def shaft_of(self, gear: Gear) -> Shaft | None:
+        """The shaft that carries a member, with z from that member's mid-face. A toothed rim
+        without its support has none."""
+        found = (each for each in self.shafts if gear.name in each.gears)
+        shaft = next(found, None) if gear.support else None
+        return shaft and shaft.seen_from(gear.name)
+
+    def with_shaft(self, shaft: Shaft) -> "Pair":
+        """With that shaft in place of the one that carried its gears."""
+        others = (each for each in self.shafts if each.gears != shaft.gears)
+        return replace(self, shafts=(*others, shaft))
 
     @property
     def ratio(self) -> float:
@@ -159,7 +184,7 @@ class Pair:
         """Rotation of a member's reference tooth about its own axis at a pinion angle."""
         if self.is_double:
             half = self.half().pair
-            return half.turn(half.member(member.name), angle)
+            return half.turn(half.member(member.role), angle)
         thickness = self._pitch_half_angles[member is self.gear]
         if member is self.pinion:
             return self.side * (angle - thickness)

@@ -3,11 +3,14 @@
 import math
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Literal
 
 import numpy as np
 
 from .._numerics import Array, Values, find_root, inverse_involute, involute
 
+Role = Literal["pinion", "gear"]
+ROLES: tuple[Role, Role] = "pinion", "gear"
 LEFT, RIGHT = 1, -1
 SIDE_NAMES = {LEFT: "left", RIGHT: "right"}
 
@@ -33,6 +36,8 @@ class Blank:
     # the `loaded_side`. This is the other flank's.
     other_pressure_angle: float | None = None
     loaded_side: int = LEFT
+    is_rack: bool = False  # straight; its `teeth` then only put its axis far away
+    role: Role = "pinion"  # in its pair. Results and decks go by this, and messages by the name
 
     @property
     def is_asymmetric(self) -> bool:
@@ -58,6 +63,8 @@ class Blank:
                 self.profile_shift,
                 self.thinning * share,
                 self.internal,
+                is_rack=self.is_rack,
+                role=self.role,
             )
 
         loaded, other = map(symmetric, self.pressure_angles)

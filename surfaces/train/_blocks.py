@@ -18,6 +18,8 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from ..gear._gear import Gear
+from ..gear._support import Support
+from ._shaft import Shaft
 
 _SHALLOWEST = 0.6  # modules
 _GROOVE = 1.0  # modules: how far below the root a double helical gear's gap is cut
@@ -33,6 +35,17 @@ class Block(NamedTuple):
     is_shaft: bool = False
 
 
+def on_shaft(gear: Gear, shaft: Shaft) -> Gear:
+    """The gear as one piece with a shaft, whose z is from the gear's mid-face."""
+    near, root = shaft.between(-gear.face_width / 2, gear.face_width / 2), gear.root_radius
+    # The shaft's load should pass by the toothed rim, and not through its ends.
+    depth = root - max(each.radius for each in near)
+    if depth < _SHALLOWEST * gear.module:
+        depth = min(gear.module, replace(gear, rim=None).rim_thickness)
+    depth = min(depth, 0.6 * (root - max(each.bore_radius for each in near)))
+    return replace(gear, support=Support(None, rim_depth=depth))
+
+
 def toothed_rim(gear: Gear) -> Gear:
     """The gear alone, with its `bore_radius` at the interface. Any other is returned as it is.
 
@@ -42,28 +55,15 @@ def toothed_rim(gear: Gear) -> Gear:
     if support is None:
         return gear
     if gear.groove is not None:
-        return replace(gear.half, rim=min(_GROOVE * module, _solid_depth(gear) / 2))
+        return replace(gear.half, rim=min(_GROOVE * module, gear.solid_depth / 2))
     usual = replace(gear, rim=None).rim_thickness
-    if support.seat_radius is not None:
-        depth = gear.rim_thickness
-    else:
-        assert support.shaft is not None
-        # The shaft's load should pass by the rim, and not through its ends.
-        near = support.shaft.between(-gear.face_width / 2, gear.face_width / 2)
-        depth = gear.root_radius - max(each.radius for each in near)
-        depth = depth if depth >= _SHALLOWEST * module else min(module, usual)
-        depth = min(depth, 0.6 * (gear.root_radius - max(each.bore_radius for each in near)))
+    depth = gear.rim_thickness if support.rim_depth is None else support.rim_depth
     # A rim that is only a little thicker than usual is not split, which would leave a sliver.
     depth = depth if depth <= 1.15 * usual else usual
     return replace(gear, rim=depth, support=None)
 
 
-def _solid_depth(gear: Gear) -> float:
-    """Below the root, to a web, a bore or the axis."""
-    return gear.root_radius if gear.shaft and gear.rim is None else gear.rim_thickness
-
-
-def support_blocks(gear: Gear) -> list[Block]:
+def support_blocks(gear: Gear, shaft: Shaft | None) -> list[Block]:
     """The body of revolution, without the toothed rim. The blocks do not overlap."""
     support, half = gear.support, gear.face_width / 2
     if support is None:
@@ -80,7 +80,7 @@ def support_blocks(gear: Gear) -> list[Block]:
         radial = [(interface, seat, -half, half)]
     blocks = [Block(min(a, b), max(a, b), start, end) for a, b, start, end in radial]
     under = interface if seat is None else seat
-    for each in support.shaft.sections if support.shaft else ():
+    for each in shaft.sections if shaft else ():
         blocks += [
             Block(each.bore_radius, each.radius, each.start, min(each.end, -half), True),
             Block(each.bore_radius, under, max(each.start, -half), min(each.end, half), True),
@@ -90,14 +90,14 @@ def support_blocks(gear: Gear) -> list[Block]:
     return [b for b in blocks if b.outer - b.inner > sliver and b.end - b.start > sliver]
 
 
-def shaft_section(gear: Gear, z: float) -> tuple[float, float]:
+def shaft_section(gear: Gear, shaft: Shaft, z: float) -> tuple[float, float]:
     """The radii between which the shaft is supported, loaded and measured at z."""
     support = gear.support
-    assert support is not None and support.shaft is not None
-    inner, outer = support.shaft.annulus(z)
+    assert support is not None
+    inner, outer = shaft.annulus(z)
     if abs(z) > gear.face_width / 2:
         return inner, outer
     under = support.seat_radius or toothed_rim(gear).bore_radius
     # A shaft that ends with the face has no shoulder there.
-    inside = abs(z) < gear.face_width / 2 or z in support.shaft.ends
+    inside = abs(z) < gear.face_width / 2 or z in shaft.ends
     return inner, under if inside else min(outer, under)

@@ -35,13 +35,14 @@ def made(request):
 
 
 def test_the_parts_fill_the_whole_gear_once(made):
-    _, gear, body = made
+    problem, gear, body = made
     volume = np.linalg.det(shape_gradients(GAUSS_POINTS) @ body.points[body.cells][:, None]).sum()
     flank = np.linspace(gear.form_radius(1), gear.tip_radius, 200)
     radius, half = np.vstack([gear.fillets(0.0)[1], np.c_[flank, gear.half_angle(1, flank, 0)]]).T
     teeth = 2 * gear.teeth * abs(np.trapezoid(radius * half, radius))
     rim = np.pi * abs(gear.root_radius**2 - toothed_rim(gear).bore_radius ** 2)
-    rest = sum(np.pi * (b.outer**2 - b.inner**2) * (b.end - b.start) for b in support_blocks(gear))
+    blocks = support_blocks(gear, problem.pair.shaft_of(gear))
+    rest = sum(np.pi * (b.outer**2 - b.inner**2) * (b.end - b.start) for b in blocks)
     # The eighths of the coarsest bricks are chords of 22°, which lose 2.5 %.
     assert volume == approx((teeth + rim) * gear.face_width + rest, rel=0.025)
 
@@ -102,8 +103,8 @@ def test_unlike_fillets_keep_their_shape_where_they_meet_the_far_teeth():
 
 @pytest.mark.parametrize("made", ["shoulder"], indirect=True)
 def test_a_gauge_reads_the_area_weighted_motion_of_its_annulus(made):
-    _, gear, body = made
-    assert set(gear.shaft.stations) <= set(body.shaft_sections)
+    problem, gear, body = made
+    assert set(problem.pair.shaft_of(gear).stations) <= set(body.shaft_sections)
     nodes, weights = gauge(body.points, body.shaft_sections[14.0])
     arm, motion = body.points[nodes] - [0, 0, 14], np.array([1.0, -2, 3, 0.4, 0.5, -0.6])
     rigid = motion[:3] + np.cross(motion[3:], arm)

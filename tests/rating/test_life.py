@@ -207,7 +207,7 @@ def test_the_dynamic_factor_peaks_in_resonance_and_is_level_far_above_it():
 @pytest.mark.parametrize(("first", "last", "torque_at"), [(-60, 100, -150), (-60, 100, 150), (25, 140, 150)])  # fmt: skip
 def test_the_layout_constant_agrees_with_the_beam(first, last, torque_at):
     life = life_of(pinion__shaft=shaft(first, last, torque_at))
-    assert _layout_constant(life.pair.pinion) is not None
+    assert _layout_constant(life.pair.pinion, *life.pair.shafts) is not None
     assert 0.7 < life._model.face.beam_excess < 1.5
 
 

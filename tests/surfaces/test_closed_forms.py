@@ -48,7 +48,7 @@ BOTH = pytest.mark.parametrize("keys", [{}, RING], ids=["external", "ring"])
 
 
 def gear(teeth=20, name="pinion", **values):
-    return Gear(name, teeth, 2.0, ANGLE, 0.0, 16.0, tip_radius=teeth + 2.0, **values)
+    return Gear(name, teeth, 2.0, ANGLE, 0.0, 16.0, role=name, tip_radius=teeth + 2.0, **values)
 
 
 def test_inch_units_have_nists_sizes():
@@ -355,7 +355,16 @@ def test_the_gears_lead_slope_is_measured_from_its_own_mid_face(keys):
 @pytest.mark.parametrize("teeth", [44, 50])
 def test_trimming_against_a_pinion_drawn_out_of_its_ring(teeth):
     ring = Gear(
-        "gear", 60, 2.0, ANGLE, 0.0, 16.0, internal=True, tip_radius=58.0, tool=Tool(teeth=30)
+        "gear",
+        60,
+        2.0,
+        ANGLE,
+        0.0,
+        16.0,
+        internal=True,
+        role="gear",
+        tip_radius=58.0,
+        tool=Tool(teeth=30),
     )
     meshed = Pair(gear(teeth), ring, 60.0 - teeth)
     # For each turn of the pair, draw the pinion back until its corner is on the ring's tip circle.

@@ -26,7 +26,9 @@ ANGLE = math.radians(20)
 
 def gear(teeth=20, name="pinion", helix=0.0, **values):
     radius = teeth / math.cos(helix)
-    return Gear(name, teeth, 2.0, ANGLE, helix, 16.0, **{"tip_radius": radius + 2} | values)
+    return Gear(
+        name, teeth, 2.0, ANGLE, helix, 16.0, role=name, **{"tip_radius": radius + 2} | values
+    )
 
 
 def verdict(check, subject):
@@ -142,7 +144,11 @@ def test_a_contact_ratio_below_1_needs_the_helix():
         reach = one.reference_radius * math.sin(one.transverse_pressure_angle)
         tip = math.hypot(one.base_radius, reach + transverse * one.base_pitch / 2)
         one = replace(one, tip_radius=tip)
-        meshed = Pair(one, replace(one, name="gear", helix_angle=-helix), 2 * one.reference_radius)
+        meshed = Pair(
+            one,
+            replace(one, name="gear", role="gear", helix_angle=-helix),
+            2 * one.reference_radius,
+        )
         try:
             return " ".join(str(each) for each in _contact_ratio(meshed))
         except InputError:

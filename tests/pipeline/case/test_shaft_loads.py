@@ -22,7 +22,7 @@ def keys(*loads, bearing=STIFF):
 
 
 def test_only_a_load_with_at_torque_follows_the_torque():
-    loads = setup(**keys(BELT, CONSTANT, FOLLOWING), load__torque=10).pair.pinion.shaft.loads
+    loads = setup(**keys(BELT, CONSTANT, FOLLOWING), load__torque=10).pair.shafts[0].loads
     assert [each.force[1] for each in loads] == approx([3000, 3000, 750])
 
 

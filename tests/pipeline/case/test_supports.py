@@ -109,7 +109,8 @@ def test_units_letter_case_and_lone_entries():
     load = {"z": 70, "force": [0, "3 kN", 0], "Moment": ["100 lbf*ft", 0, 0]}
     given = {"Sections": ["-1 in", "8 cm", 40], "BEARINGS": bearing, "Loads": load, "torque_at": 80}
     found = load_case(BASE, {"Pinion.Shaft": given, "pinion.shaft.loads[0].force[0]": 7})
-    shaft = set_up(found).pair.pinion.support.shaft
+    pair = set_up(found).pair
+    shaft = pair.shaft_of(pair.pinion)
     assert tuple(vars(*shaft.sections).values()) == (-25.4, 80, 20, 0)
     *figures, is_assumed = vars(*shaft.bearings).values()
     assert figures == pytest.approx([50.8, 5e5, 175126.8, 2e9]) and not is_assumed
@@ -129,7 +130,8 @@ def test_set_reaches_into_lists():
 def test_the_case_in_a_result_gives_that_result_again():
     result = json.loads(json.dumps(rate(BASE), allow_nan=False))
     assert json.loads(json.dumps(rate(result["case"]))) == result
-    bearings = set_up(load_case(result["case"])).pair.gear.support.shaft.bearings
+    pair = set_up(load_case(result["case"])).pair
+    bearings = pair.shaft_of(pair.gear).bearings
     assert [each.radial_stiffness for each in bearings] == [math.inf, 5e5]
 
 

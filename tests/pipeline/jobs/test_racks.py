@@ -150,6 +150,12 @@ SHAFT = {"sections": [[-40, 40, 25]], "bearings": [{"z": -30}, {"z": 30}], "torq
         ({"gear__addendum": 3.0}, "gear.addendum = 3 mm runs 0.500 mm .* = 20 mm"),
         ({"gear__tooth_thinning": 1.9}, "before gear.addendum = 2 mm .* lower gear.tooth_thin"),
         ({"gear__tool__addendum_factor": 1.02}, "Shorten that tooth or lower gear.tool.tip_r"),
+        ({"gear__addendum": 0.4}, r"with pinion.tip_diameter or gear.addendum, .* = 20 mm\.$"),
+        ({"gear__addendum": 0.4, "gear__tool__addendum_factor": 0.5},),
+        (
+            {"gear__addendum": 0.5, "gear__tip_chamfer": 1.0, "gear__tool__addendum_factor": 0.6},
+            r"form height -0\.\d+ mm. Make the tooth taller\.$",
+        ),
     ],
 )
 def test_bad_input_is_named_in_a_racks_own_keys(keys, message):

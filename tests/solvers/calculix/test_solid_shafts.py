@@ -36,10 +36,11 @@ def solved(folder, **keys):
 def left_over(pair, position, name):
     """The sum of the forces on a member, and of their moments about its own axes."""
     member, state = pair.member(name), position.shafts[name]
+    own = pair.shaft_of(member)
     wrench = position.wrench * (1 if name == "pinion" else -1)
     origin, ahead = pair.place(member, np.array([[0.0, 0, 0], [0, 0, 1]]), 0.0)
-    acting = [(b.z, row) for b, row in zip(member.shaft.bearings, state.reactions, strict=True)]
-    acting += [(each.z, np.r_[each.force, each.moment]) for each in member.shaft.loads]
+    acting = [(b.z, row) for b, row in zip(own.bearings, state.reactions, strict=True)]
+    acting += [(each.z, np.r_[each.force, each.moment]) for each in own.loads]
     force = wrench[:3] + sum(row[:3] for _, row in acting)
     moment = wrench[3:] - np.cross(origin, wrench[:3])
     moment += sum(row[3:] + z * np.cross(ahead - origin, row[:3]) for z, row in acting)
@@ -52,7 +53,7 @@ def test_a_plain_shaft_bends_and_twists_as_timoshenkos_beam(tmp_path):
     tube = shaft([[-4, 140, 20, 10]], [30, 110], 140, youngs_modulus=110000)
     keys = {"pinion__bore_diameter": 20, "load__torque": 8, "pair__inclination": 0.01}
     pair, position = solved(tmp_path, pinion__shaft=tube, **keys)
-    state, material = position.shafts["pinion"], pair.pinion.shaft.material
+    state, material = position.shafts["pinion"], pair.shaft_of(pair.pinion).material
     force, moment = left_over(pair, position, "pinion")
     assert force == approx(0, abs=0.01)
     assert abs(moment) == approx([0, 0, 8e3], abs=10)

@@ -3,6 +3,7 @@
 import ast
 import importlib.util
 import re
+from collections import Counter
 from functools import cache
 
 import pytest
@@ -24,6 +25,17 @@ MAY_IMPORT = {
     "post": {"solvers", "rating", "surfaces"},
     "pipeline": {"post", "solvers", "mesh", "rating", "surfaces"},
 }
+# Within a folder, a group imports only from those before it. "." stands for the folder's own
+# modules that are not named.
+GROUPS = {
+    "surfaces": [".", "tools", "gear", "train", "pair"],
+    "rating": [".", "mechanics", "bearings", "iso", "agma", "oil"],
+    "mesh": [".", "elements", "sections", "support", "contact", "export"],
+    "solvers": [".", "compliance", "influence", "lines", "calculix", "plane", "_registry"],
+    "post": [".", "train", "reading", "cycle", "pitch", "_converge", "root", "checks", "life", "geometry", "_quick_flanks", "_quick", "_result", "_governing"],
+    "pipeline": ["_files", "_tables", "_case", "_model", "_process", "_report", "_jobs", "_study", "_optimize", "_rexs", "_cli", "."],
+}  # fmt: skip
+MOST_MODULES = 25
 LOWER = [folder for folder in MAY_IMPORT if folder != "pipeline"]
 
 
@@ -38,9 +50,13 @@ def nodes(*folders):
         yield from nodes_of(path)
 
 
-def imports(*folders):
+def imports(*folders, for_types=True):
     """Each file with each of gearfea's names that it imports, in parts. Lazy ones count."""
+    typing = [n for _, n in nodes(*folders) if isinstance(n, ast.If) and getattr(n.test, "id", "") == "TYPE_CHECKING"]  # fmt: skip
+    skipped = set() if for_types else {id(each) for node in typing for each in node.body}
     for path, node in nodes(*folders):
+        if id(node) in skipped:
+            continue
         names = [alias.name for alias in node.names] if isinstance(node, ast.Import) else []
         if isinstance(node, ast.ImportFrom):
             package = ".".join(["gearfea", *path.parent.parts])
@@ -56,6 +72,43 @@ def test_imports_go_one_way(folder):
     assert [
         (path, name) for path, name in found if name[0] not in {folder, *MAY_IMPORT[folder]}
     ] == []
+
+
+@pytest.mark.parametrize("folder", GROUPS)
+def test_imports_go_one_way_between_groups(folder):
+    """A folder's own `__init__` gathers its public names from all groups."""
+    order = GROUPS[folder]
+    assert {each.parent.name for each in (ROOT / folder).glob("*/__init__.py")} <= set(order)
+
+    def rank(name):
+        return order.index(name if name in order else ".")
+
+    assert [
+        (path, name)
+        for path, name in imports(folder, for_types=False)
+        if name[0] == folder and path.parts[1] != "__init__.py"
+        if rank(name[1]) > rank(path.parts[1].removesuffix(".py"))
+    ] == []
+
+
+def test_a_solver_imports_no_private_name_of_another_or_of_the_compliance():
+    assert [
+        (path, name)
+        for path, name in imports("solvers")
+        if name[0] == "solvers" and not name[1].startswith("_") and name[1] != path.parts[1]
+        if name[2].startswith("_")
+    ] == []
+
+
+@pytest.mark.parametrize("folder", LOWER)
+def test_no_group_hides_a_public_name(folder):
+    assert set(importlib.import_module(f"gearfea.{folder}").__all__) & set(GROUPS[folder]) == set()
+
+
+def test_no_folder_is_a_heap():
+    tops = [*MAY_IMPORT, "tests", "scripts", "benchmarks"]
+    counts = Counter(path.parent for top in tops for path in (ROOT / top).rglob("*.py"))
+    assert {folder: count for folder, count in counts.items() if count > MOST_MODULES} == {}
 
 
 def test_no_folder_imports_anothers_private_names():
@@ -91,7 +144,9 @@ def test_nothing_branches_on_a_kind_of_cutter():
     assert importers - own == {"surfaces/tools/_registry.py"}
     namers = {path.as_posix() for path, text in strings(*MAY_IMPORT) if text in CUTTERS}
     # gear.rack is a key, and no cutter.
-    of_a_rack = {f"pipeline/_case/{name}.py" for name in ("_derived", "_rack", "_schema")}
+    of_a_rack = {
+        f"pipeline/{name}.py" for name in ("_case/_derived", "_case/_schema", "_model/_rack")
+    }
     assert namers - of_a_rack == own | {"pipeline/_rexs/_making.py"}
 
 
