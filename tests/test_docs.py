@@ -40,6 +40,19 @@ def test_case_example(code):
     assert pipeline.rate(tomllib.loads(code))["hertz"]["max_pressure"] > 100
 
 
+@pytest.mark.parametrize(
+    "code",
+    [each for each in blocks("toml") if re.match(r"\[(pinion|load)\b", each.values[0])],
+)
+def test_part_of_a_case(code):
+    """An example that shows only some tables is added to a plain pair."""
+    gear = {"teeth": 30, "face_width": 36.0}
+    case = {"pair": {"normal_module": 3.0}, "pinion": gear, "gear": gear, "load": {"torque": 200.0}}
+    for table, keys in tomllib.loads(code).items():
+        case[table] = case.get(table, {}) | keys
+    assert pipeline.rate(case)["hertz"]["max_pressure"] > 100
+
+
 def sessions():
     """Each page with commands, and again with those that need a cluster."""
     for path, text in PAGES.items():
@@ -71,7 +84,7 @@ def test_every_case_key_and_public_name_is_described():
     ] == []
 
 
-def test_the_results_page_is_that_of_the_declared_figures():
+def test_the_results_page_is_that_of_the_declared_quantities():
     written = runpy.run_path(str(ROOT / "scripts" / "results_page.py"))["page"]()
     assert PAGES[ROOT / "docs/results.md"] == written, "Run scripts/results_page.py"
 
@@ -80,7 +93,19 @@ def test_links_lead_somewhere_and_tables_are_filled():
     for path, text in PAGES.items():
         assert [
             link
-            for link in re.findall(r"\]\(([^)#:]+)\)", text)
+            for link in re.findall(r"\]\(([^)#:]+)[)#]", text)
             if not (path.parent / link).exists()
         ] == []
         assert re.findall(r"<!-- table: (.*) -->\n(?!\|)", text) == []
+
+
+def test_each_table_that_a_test_writes_has_a_name_of_its_own():
+    names = re.findall(r"(?m)^<!-- table: (.*) -->$", "".join(PAGES.values()))
+    assert len(names) == len(set(names))
+
+
+def test_the_readme_lists_every_page():
+    readme = PAGES[ROOT / "README.md"].partition("## Manual")[2]
+    assert [
+        path.name for path in ROOT.glob("docs/*.md") if f"(docs/{path.name})" not in readme
+    ] == []
