@@ -10,6 +10,7 @@ from pathlib import Path
 
 import psutil
 
+from gearfea.pipeline._study._spec import load_study
 from gears import TINY
 
 PROGRAM = Path(sys.executable).with_name("gearfea")
@@ -29,6 +30,11 @@ def written(folder, case="chen-tsay", **keys):
 
 def torques(count):
     return {"load.torque": [100 + 10 * step for step in range(count)]}
+
+
+def variants(source):
+    """The values of each of a study's variants."""
+    return [values for values, _ in load_study(source, {}).variants()]
 
 
 def table(folder):

@@ -15,10 +15,11 @@ from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path, PurePosixPath
 from typing import TextIO
 
-from ...solvers import SolverError
+from ...solvers import Progress, SolverError
 from ...surfaces import InputError
-from ._lock import claimed, is_claim, live_rivals
-from ._manifest import Manifest, backed_up, opened
+from ._inputs import spare_inputs
+from ._lock import claimed, live_rivals, locked
+from ._manifest import Manifest, opened
 
 PathLike = str | os.PathLike[str]
 RESULT, REPORT, STUDY, FIELDS = "result.json", "report.html", "study.jsonl", "fields"
@@ -42,6 +43,18 @@ def as_output_folder(output: PathLike) -> Iterator[None]:
 
 
 @contextmanager
+def holding(
+    output: PathLike, lock: str, inputs: Iterable[Path], progress: Progress
+) -> Iterator[None]:
+    """Lock the folder of a study or a search for the block, and protect the `inputs` in it."""
+    with ExitStack() as stack:
+        with as_output_folder(output):
+            stack.enter_context(locked(Path(output).absolute(), lock, progress))
+        spare_inputs(Path(output), inputs)
+        yield
+
+
+@contextmanager
 def scratch(folder: Path, patience: float = _ABANDONED) -> Iterator[Path]:
     """A hidden folder to work in and `publish` from, within `folder`, which is made if need be.
 
@@ -54,7 +67,7 @@ def scratch(folder: Path, patience: float = _ABANDONED) -> Iterator[Path]:
         with ExitStack() as stack:
             with as_output_folder(folder):
                 stage = stack.enter_context(claimed(folder, _RUNNING))
-            _clear_abandoned(stage, patience)
+            live_rivals(stage, _RUNNING, patience)  # which removes the dead ones
             try:
                 yield stage
             except SolverError as error:
@@ -166,18 +179,6 @@ def files_in(folder: Path) -> list[str]:
     return sorted(
         path.relative_to(folder).as_posix() for path in folder.rglob("*") if path.is_file()
     )
-
-
-def _clear_abandoned(mine: Path, patience: float) -> None:
-    live_rivals(mine, _RUNNING, patience)
-    # Version 0.2 did not name the holder, so nothing shows that such a folder is gearfea's.
-    for path in mine.parent.glob(f"{_RUNNING}-*"):
-        if path.is_dir() and not is_claim(path):
-            with suppress(OSError):
-                if any(path.iterdir()):
-                    backed_up(path, "it seems left over from a killed run", path.name[1:])
-                else:
-                    path.rmdir()
 
 
 def _keep_evidence(stage: Path) -> str:

@@ -41,10 +41,6 @@ def claimed(folder: Path, prefix: str) -> Iterator[Path]:
         shutil.rmtree(path, ignore_errors=True)
 
 
-def is_claim(path: Path) -> bool:
-    return _HOLDER.fullmatch(path.name) is not None
-
-
 def live_rivals(mine: Path, prefix: str, patience: float) -> list[Path]:
     """The other claims beside `mine` whose holders live. Dead ones are removed.
 

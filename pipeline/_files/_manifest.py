@@ -81,7 +81,7 @@ class Manifest:
         path = self.folder / name
         if os.path.lexists(path):
             ours = self.owns(name)
-            backup = backed_up(path, why or _reason(self.entries.get(name), ours))
+            backup = _backed_up(path, why or _reason(self.entries.get(name), ours))
             if not ours:
                 self._displaced[name] = backup.relative_to(self.folder).as_posix()
         self.entries.pop(name, None)
@@ -100,8 +100,8 @@ def opened(folder: Path) -> Iterator[Manifest]:
                 _write(manifest)
 
 
-def backed_up(path: Path, why: str, name: str | None = None) -> Path:
-    names = (f"{name or path.name}.bak{number if number > 1 else ''}" for number in count(1))
+def _backed_up(path: Path, why: str) -> Path:
+    names = (f"{path.name}.bak{number if number > 1 else ''}" for number in count(1))
     backup = next(each for each in map(path.with_name, names) if not os.path.lexists(each))
     path.rename(backup)
     logging.getLogger("gearfea").warning("Moved %s to the backup %s: %s.", path, backup.name, why)

@@ -3,42 +3,43 @@
 import json
 import time
 from collections.abc import Mapping
-from contextlib import ExitStack, suppress
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ...solvers import Progress, SolverError, core_count, silent, usable_memory
+from ...solvers import Progress, SolverError, core_count, silent
 from ...surfaces import InputError
 from .._case._spectrum import at_torque
 from .._files._folder import (
     REPORT,
     STUDY,
     PathLike,
-    as_output_folder,
+    holding,
     publish,
     remove_file,
     scratch,
     write_file,
 )
-from .._files._inputs import is_input, noting_inputs, spare_inputs
+from .._files._inputs import is_input, noting_inputs
 from .._files._lock import locked
 from .._jobs._run import run_job
-from .._model._setup import set_up
-from .._model._solvers import FAST, FULL, solver_named
+from .._model._solvers import FULL, solver_named
 from .._model._terms import naming_keys
 from .._process._signals import exit_on_signals
 from .._study import _slurm
 from .._study._columns import column_unit
 from .._study._sbatch import given_options
+from .._study._source import FileOrMapping
 from .._study._store import Store
 from .._study._submit import check_usable, submit_call
 from ._cases import Cases
 from ._design import Design
-from ._load import DesignSource, load_design
+from ._load import load_design
 from ._sources import source_of
+from ._workers import Workers, design_memory
 
 if TYPE_CHECKING:
     from ._trials import Trial
@@ -46,12 +47,12 @@ if TYPE_CHECKING:
 DESIGN = "design.json"  # the design file as it was run, with its case in it
 _PENDING = ".gearfea-pending.json"  # the same, of a search that has not finished
 _CLAIM = "design", None
-_SLURM_CORES, _SLURM_MINUTES, _WORKER_BYTES = 2, 240, 1e9
+_SLURM_CORES, _SLURM_MINUTES = 2, 240
 
 
 @naming_keys()
 def optimize(
-    source: DesignSource,
+    source: FileOrMapping,
     output: PathLike,
     *,
     overrides: Mapping[str, Any] | None = None,
@@ -89,17 +90,14 @@ def optimize(
             )
         return design_status(output, wait=wait, progress=say)
     design = replace(design, file=file)
-    with ExitStack() as stack:
-        with as_output_folder(output):
-            stack.enter_context(locked(store.path, "design", say))
-        spare_inputs(store.path, inputs)
+    with holding(output, "design", inputs, say):
         if slurm or not (store.path / SUMMARY).exists():
             write_file(store.path, _PENDING, _stored(design), JOB)
         if not slurm:
             return _searched(design, store.path, jobs, report, say)
         cores = jobs or _SLURM_CORES
         call = on_cluster, str(store.path), cores, report
-        size = _SLURM_MINUTES, (cores + 1) * _worker_bytes(design), cores
+        size = _SLURM_MINUTES, (cores + 1) * design_memory(design), cores
         try:
             submit_call(store, _CLAIM, call, file.slurm, options, *size)
         except (InputError, SolverError):
@@ -111,8 +109,7 @@ def optimize(
 def on_cluster(folder: str, jobs: int, report: bool) -> None:
     """Queued Slurm jobs call this by name, so its name and arguments must outlast an upgrade."""
     exit_on_signals("SIGUSR2")
-    pending = Path(folder, _PENDING)
-    design = load_design(pending if pending.exists() else Path(folder, DESIGN), {})
+    design = load_design(Path(folder, _PENDING), {})
     with naming_keys(), locked(Path(folder), "design"):
         _searched(design, Path(folder), jobs, report, print)
 
@@ -150,11 +147,6 @@ def design_status(
     return {"queued": False, "found": False, "reason": reason}
 
 
-def _worker_bytes(design: Design) -> float:
-    needed = solver_named(FAST, design.case).cost(set_up(design.case).problem).memory
-    return max(_WORKER_BYTES, _WORKER_BYTES / 2 + 1.2 * needed)
-
-
 def _searched(
     design: Design, folder: Path, jobs: int | None, report: bool, progress: Progress
 ) -> dict[str, Any]:
@@ -165,10 +157,8 @@ def _searched(
     from ._outputs import BEST, JOB, NEAREST, SUMMARY, TABLE, case_text, table_text, views
     from ._search import Search
     from ._trials import Trials
-    from ._workers import Workers
 
-    room = max(1, int(usable_memory() / _worker_bytes(design)))
-    with Workers(design, folder, min(jobs or core_count(), room)) as workers:
+    with Workers(design, folder, jobs or core_count()) as workers:
         trials = Trials(design, workers)
         search = Search(trials, progress)
         progress("Solving the case as it stands")

@@ -7,23 +7,20 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
-from pydantic import ValidationError
-
 from ...post import EDGE_ALLOWANCE
 from ...surfaces import InputError
-from .._case._keys import dotted_keys, known_key, number_kind, tidied, unit_of, unit_suffix
-from .._case._load import bundled, case_data, read_document, with_overrides
-from .._case._messages import explain, nearest_key
-from .._case._named_files import anchor_files, located
+from .._case._keys import dotted_keys, known_key, number_kind, unit_of, unit_suffix
+from .._case._load import bundled, with_overrides
+from .._case._messages import nearest_key
 from .._case._paths import bare
 from .._case._schema import Case
-from .._files._text import beside
 from .._files._units import per_radian, quantity
 from .._model._quick import changes_only_gaps
 from .._model._setup import set_up
 from .._model._solvers import FAST
 from .._study._columns import column_unit, columns
 from .._study._overrides import layered
+from .._study._source import FileOrMapping, base_case, read_source, tidied_but_case, validated
 from .._study._spec import Tolerance, dotted
 from ._cases import value_of
 from ._defaults import first_design, own_torques
@@ -32,14 +29,15 @@ from ._file import DesignFile
 from ._fillets import fillet_variables
 from ._sources import QUICK, source_of
 
-DesignSource = Mapping[str, Any] | str | os.PathLike[str]
 _MOST_VARIABLES = 20
 
 
-def load_design(source: DesignSource, overrides: Mapping[str, Any]) -> Design:
+def load_design(source: FileOrMapping, overrides: Mapping[str, Any]) -> Design:
     """`overrides` are keys of the case. Raises InputError."""
     file, folder = _read(source)
-    case = _case(file, folder, overrides)
+    base, overrides = base_case(file.case, folder, overrides)
+    own = {known_key(key, Case): each for key, each in dotted(file.set)}
+    case = with_overrides(base, layered(own, overrides), folder)
     setup, fixed = set_up(case), dict[str, Any]()
     torques = _torques(file, case)
     variables = [_variable(*each) for each in dotted(file.vary)]
@@ -82,41 +80,19 @@ def load_design(source: DesignSource, overrides: Mapping[str, Any]) -> Design:
     )
 
 
-def _read(source: DesignSource) -> tuple[DesignFile, Path]:
-    """A case alone stands for the design file that only names it."""
-    if isinstance(source, Mapping):
-        data, folder = dict(source), Path()
-    elif not os.path.isfile(source) and os.fspath(source) in bundled("case"):  # noqa: PTH113
-        data, folder = {"case": os.fspath(source)}, Path()
-    else:
-        data, folder = read_document(source, "design")
-    names = {str(key).lower() for key in data}
+def _read(source: FileOrMapping) -> tuple[DesignFile, Path]:
+    """The checked design file, and its folder. A case alone stands for a file that names it."""
+    if isinstance(source, str | os.PathLike) and not os.path.isfile(source):  # noqa: PTH113
+        source = {"case": source} if os.fspath(source) in bundled("case") else source
+    data, folder = read_source(source, "design")
+    names = {key.lower() for key in data}
     if "case" not in names and {"pair", "pinion"} & names:
         data = {"case": data}
-    # The case's own loader reads its keys and units.
-    named = [data.pop(key) for key in list(data) if str(key).lower() == "case"]
-    data = tidied(data, DesignFile) | ({"case": named[0]} if named else {})
+    data = tidied_but_case(data, DesignFile)
     for key in "minimize", "maximize", "torques":
-        if key in data and not isinstance(data[key], list | tuple):
+        if key in data and not isinstance(data[key], list):
             data[key] = [data[key]]
-    try:
-        return DesignFile.model_validate(data), folder
-    except ValidationError as error:
-        raise InputError(explain(error, DesignFile)) from None
-
-
-def _case(file: DesignFile, folder: Path, overrides: Mapping[str, Any]) -> Case:
-    if isinstance(file.case, Mapping | Case):
-        base, home = case_data(file.case)[0], folder
-    elif isinstance(file.case, str | os.PathLike):
-        path = beside(folder, os.fspath(file.case))
-        base, home = case_data(path if os.path.isfile(path) else file.case)  # noqa: PTH113
-    else:
-        raise InputError(f"case = {file.case!r} is not valid. Give a case file's name, in quotes.")
-    own = {known_key(key, Case): each for key, each in dotted(file.set)}
-    given = {known_key(k, Case): each for k, each in located(overrides, folder, home).items()}
-    anchor_files(base, home.absolute())
-    return with_overrides(base, layered(own, given), folder)
+    return validated(data, DesignFile), folder
 
 
 def _torques(file: DesignFile, case: Case) -> tuple[float, ...]:
@@ -131,10 +107,8 @@ def _torques(file: DesignFile, case: Case) -> tuple[float, ...]:
 
 
 def _keys(table: str, name: str) -> tuple[str, ...]:
-    keys, known = (
-        tuple(known_key(each.strip(), Case) for each in name.split(",")),
-        [*dotted_keys(Case)],
-    )
+    keys = tuple(known_key(each.strip(), Case) for each in name.split(","))
+    known = list(dotted_keys(Case))
     for key in keys:
         if bare(key) not in known:
             raise InputError(f"[{table}]: {key} is not a key of a case. {nearest_key(key, known)}")
@@ -162,16 +136,14 @@ def _finite(value: Any, name: str) -> float:
 
 def _variable(name: str, bounds: Any) -> Variable:
     keys, where = _keys("vary", name), f'vary."{name}"'
-    if not (isinstance(bounds, list | tuple) and len(bounds) == 2):
+    if not (isinstance(bounds, list) and len(bounds) == 2):
         raise InputError(f"{where} = {bounds!r} is not valid. Give [lowest, highest].")
     low, high = (_number(each, where, keys[0]) for each in bounds)
     if is_whole := number_kind(keys[0]) is int:
         low, high = math.ceil(low), math.floor(high)
     if not low < high:
         remedy = "Swap the two" if low > high else "Widen it, or give that one value under [set]"
-        raise InputError(
-            f"{where} = {list(bounds)} does not rise from lowest to highest. {remedy}."
-        )
+        raise InputError(f"{where} = {bounds} does not rise from lowest to highest. {remedy}.")
     if {"load.torque", "load.power", "load.force"}.intersection(keys):
         raise InputError(f"{where} is the load, and no part of a design. List it as torques.")
     return Variable(keys, low, high, is_whole)

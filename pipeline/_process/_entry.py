@@ -1,13 +1,15 @@
 """How each of gearfea's own processes starts: the command, and a worker."""
 
-import importlib
+import json
 import os
+import pickle
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
 from ._memory import reserve_buffers
-from ._notices import fail, machine_fault
+from ._notices import fail, machine_fault, show_notices
+from ._signals import exit_on_signals
 
 
 @contextmanager
@@ -22,13 +24,12 @@ def machine_guarded() -> Iterator[None]:
         fail(fault, 1)
 
 
-def worker_command(module: str, *arguments: str) -> list[str]:
-    """The command of a process that calls that module's `serve` with a file for its answers."""
-    return [sys.executable, "-P", "-m", __name__, module, *arguments]
-
-
-if __name__ == "__main__":
+if __name__ == "__main__":  # a worker of `Pool`
     answers = os.fdopen(os.dup(1), "w")
     os.dup2(2, 1)  # short of memory, SuperLU prints a line that would pass for an answer
-    with machine_guarded():
-        importlib.import_module(sys.argv[1]).serve(answers, *sys.argv[2:])
+    exit_on_signals()
+    show_notices()
+    with machine_guarded(), suppress(EOFError):
+        work = pickle.load(sys.stdin.buffer)
+        while True:
+            print(json.dumps(work(pickle.load(sys.stdin.buffer))), file=answers, flush=True)

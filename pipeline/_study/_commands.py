@@ -4,7 +4,6 @@ import logging
 import math
 import time
 from collections.abc import Mapping
-from contextlib import ExitStack
 from pathlib import Path
 from typing import Any
 
@@ -14,20 +13,20 @@ from .._files._folder import (
     REPORT,
     RESULT,
     PathLike,
-    as_output_folder,
+    holding,
     publish,
     remove_file,
     scratch,
     write_file,
 )
-from .._files._inputs import noting_inputs, spare_inputs
-from .._files._lock import locked
+from .._files._inputs import noting_inputs
 from .._model._terms import naming_keys
 from . import _slurm
 from ._columns import columns
+from ._local import run_here
 from ._plan import LIGHT, packed, plan
-from ._pool import run_here
 from ._sbatch import given_options
+from ._source import FileOrMapping
 from ._spec import load_study
 from ._store import JOB, Store, Task
 from ._submit import check_usable, submit
@@ -40,7 +39,7 @@ _log = logging.getLogger("gearfea")
 
 
 def study(
-    source: PathLike,
+    source: FileOrMapping,
     output: PathLike,
     *,
     overrides: Mapping[str, Any] | None = None,
@@ -52,7 +51,9 @@ def study(
 ) -> dict[str, Any]:
     """Do what is missing, failed or changed in a study's folder, and return its `status`.
 
-    With `slurm` the work is only submitted, and with `prepare` only listed in commands.txt.
+    `source` is a study file, a bundled study's name, or a mapping with a study file's keys, whose
+    file names are relative to the working directory. With `slurm` the work is only submitted, and
+    with `prepare` only listed in commands.txt. Raises InputError.
     """
     if slurm and prepare:
         raise InputError("--slurm and --prepare are two ways to a cluster. Choose one.")
@@ -64,10 +65,7 @@ def study(
     options = given_options(spec.file.slurm) if slurm else {}
     if slurm:
         check_usable(store)
-    with ExitStack() as stack:
-        with as_output_folder(output):
-            stack.enter_context(locked(store.path, "study", say))
-        spare_inputs(store.path, inputs)
+    with holding(output, "study", inputs, say):
         queue = _slurm.look(store)
         tasks = plan(spec, store, not (slurm or prepare), queue.active, say)
         _slurm.forget_ended(store, queue)

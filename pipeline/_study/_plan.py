@@ -17,6 +17,7 @@ from .._jobs._quick import is_quick
 from .._model._setup import set_up
 from .._model._solvers import FAST, chosen_solvers, deck_solver, only_critical, solver_named
 from .._model._terms import naming_keys
+from .._process._pool import LEAST_MEMORY, worker_memory
 from ._overrides import layered
 from ._spec import Spec
 from ._store import CASE, FAILED, FORMAT, JOB, NO_INPUT, Claim, Store, Task, digest
@@ -24,7 +25,6 @@ from ._store import CASE, FAILED, FORMAT, JOB, NO_INPUT, Claim, Store, Task, dig
 LIGHT = 2  # the seconds of a variant that is worth no task of its own
 # Generous seconds for one variant, and further for each of its positions.
 _SECONDS = {"rate": (1, 0), "run": (20, 2), "root": (40, 2), "planet": (120, 0)}
-_MEMORY = 1e9
 _SILENT = 120.0  # seconds after which a scratch folder is abandoned, if no queued job can own it
 
 
@@ -60,7 +60,7 @@ def plan(
             ),
             file=manifest,
         )
-        for index, (values, row) in enumerate(spec.variants_with_rows()):
+        for index, (values, row) in enumerate(spec.variants()):
             progress(f"Checking variants: {10 * index // spec.count * 10} % of {spec.count}")
             line: dict[str, Any] = {"values": values}
             line |= {"name": row.name} if row.name else {}
@@ -90,13 +90,13 @@ def plan(
 
 def packed(tasks: list[Task], most: int) -> list[Task]:
     """CalculiX's positions first and alone; the cheap variants up to `most` in a task."""
-    cheap = [task for task in tasks if task.position is None and task.memory <= _MEMORY]
+    cheap = [task for task in tasks if task.position is None and task.memory <= LEAST_MEMORY]
     packs = [cheap[start : start + most] for start in range(0, len(cheap), most)]
-    return [task for task in tasks if task.position is not None or task.memory > _MEMORY] + [
+    return [task for task in tasks if task.position is not None or task.memory > LEAST_MEMORY] + [
         Task(
             tuple(key for task in pack for key in task.keys),
             None,
-            _MEMORY,
+            LEAST_MEMORY,
             math.fsum(task.seconds for task in pack),
         )
         for pack in packs
@@ -108,7 +108,7 @@ def _tasks(
     store: Store, command: str, case: Case, key: str, decks: int, outside: DeckSolver | None
 ) -> list[Task]:
     if command == "run" and is_quick(case):  # making its gears would take as long as solving them
-        return [Task((key,), None, _MEMORY, LIGHT)]
+        return [Task((key,), None, LEAST_MEMORY, LIGHT)]
     setup = set_up(case, must_run=command in ("run", "rate"))
     fixed, each = _SECONDS[command]
     is_open = command == "run" and setup.problem.is_open
@@ -117,14 +117,15 @@ def _tasks(
         solvers = chosen_solvers(case) if command == "run" else []
         solvers += [solver_named(FAST, case)] if command == "root" and setup.runs else []
         needed = max((each.cost(setup.problem).memory for each in solvers), default=0)
-        return [Task((key,), None, max(_MEMORY, _MEMORY / 2 + 1.2 * needed), seconds)]
+        return [Task((key,), None, worker_memory(needed), seconds)]
     cost = outside.cost(setup.problem)
-    memory, solving = cost.memory, cost.seconds
+    memory, solving = LEAST_MEMORY + cost.memory, cost.seconds
     missing = [position for position in range(decks) if not store.is_solved(key, position)]
     if missing:
-        return [Task((key,), position, _MEMORY + memory, seconds + solving) for position in missing]
-    # Either all decks are solved and only to be read, or up to three critical ones are to be found.
-    return [Task((key,), None, _MEMORY + memory * (not decks), seconds + 3 * solving * (not decks))]
+        return [Task((key,), position, memory, seconds + solving) for position in missing]
+    if decks:  # all are solved, and only to be read
+        return [Task((key,), None, LEAST_MEMORY, seconds)]
+    return [Task((key,), None, memory, seconds + 3 * solving)]  # the critical ones
 
 
 def _unclaimed(

@@ -2,7 +2,6 @@
 
 import logging
 import math
-import os
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from itertools import product
@@ -10,21 +9,20 @@ from pathlib import Path
 from typing import Annotated, Any, Literal
 
 import numpy as np
-from pydantic import Field, ValidationError
+from pydantic import Field
 
 from ...surfaces import InputError, Unit
-from .._case._keys import dotted_keys, known_key, tidied, unit_of, unit_suffix
+from .._case._keys import dotted_keys, known_key, unit_of, unit_suffix
 from .._case._limits import MOST_VARIANTS
-from .._case._load import case_data, read_document
-from .._case._messages import explain, nearest_key
-from .._case._named_files import anchor_files, file_key_of, file_table, located, read_files
+from .._case._messages import nearest_key
+from .._case._named_files import file_key_of, file_table, read_files
 from .._case._paths import bare, is_within
 from .._case._schema import Case, Table, Whole
 from .._files._folder import original_of
-from .._files._text import beside
 from .._files._units import per_radian, quantity
 from ._overrides import as_sweep, layered, replacing
 from ._rows import Row, read_variants
+from ._source import FileOrMapping, base_case, read_source, tidied_but_case, validated
 
 Name = Annotated[str, Field(pattern=r"^[\w.,:@+-]+$")]
 _log = logging.getLogger("gearfea")
@@ -59,7 +57,7 @@ class Slurm(Table):
 class StudyFile(Table):
     format: Literal[1] = 1
     title: str = ""
-    case: str
+    case: Any  # a file's or a bundled case's name, or the case as a table
     command: Literal["run", "rate", "root", "planet"] = "run"
     set: dict[str, Any] = Field(default_factory=dict)
     sweep: dict[str, Annotated[list[Any], Field(min_length=1)]] = Field(default_factory=dict)
@@ -85,33 +83,25 @@ class Spec:
         drawn = self.file.sample.count if self.file.sample else 1
         return math.prod(map(len, self.file.sweep.values())) * len(self.rows) * drawn
 
-    def variants(self) -> Iterator[dict[str, Any]]:
-        """Every combination of the sweep, the rows and the sample."""
-        return (values for values, _ in self.variants_with_rows())
-
-    def variants_with_rows(self) -> Iterator[tuple[dict[str, Any], Row]]:
+    def variants(self) -> Iterator[tuple[dict[str, Any], Row]]:
+        """The values of every combination of the sweep, the rows and the sample, with its row."""
         sweep = self.file.sweep
         for values, row in product(product(*sweep.values()), self.rows):
             for drawn in _drawn(self.file.sample):
                 yield dict(zip(sweep, values, strict=True)) | row.values | drawn, row
 
 
-def load_study(source: str | os.PathLike[str], overrides: Mapping[str, Any]) -> Spec:
+def load_study(source: FileOrMapping, overrides: Mapping[str, Any]) -> Spec:
     """`overrides` are keys of the case, for all variants. They replace what the study varies."""
-    data, folder = read_document(source, "study")
-    data = tidied(data, StudyFile)
+    data, folder = read_source(source, "study")
+    data = tidied_but_case(data, StudyFile)
     for name in "set", "sweep":
         if isinstance(data.get(name), dict):
             data[name] = _case_keys(data[name])
     if isinstance(data.get("sample"), dict) and isinstance(data["sample"].get("keys"), dict):
         data["sample"]["keys"] = _tolerances(data["sample"]["keys"])
-    try:
-        file = StudyFile.model_validate(data)
-    except ValidationError as error:
-        raise InputError(explain(error, StudyFile)) from None
-    path = beside(folder, file.case)
-    base, home = case_data(path if os.path.isfile(path) else file.case)  # noqa: PTH113 - never raises
-    overrides = {known_key(k, Case): each for k, each in located(overrides, folder, home).items()}
+    file = validated(data, StudyFile)
+    base, overrides = base_case(file.case, folder, overrides)
     columns, rows = _rows(file.rows, folder)
     keys = [*file.sweep, *columns, *(file.sample.keys if file.sample else ())]
     known = list(dotted_keys(Case))
@@ -122,9 +112,8 @@ def load_study(source: str | os.PathLike[str], overrides: Mapping[str, Any]) -> 
             raise InputError(f"{key} is varied twice. Keep it in one of sweep, rows and sample.")
     for key, each in (file.sample.keys if file.sample else {}).items():
         given = each.model_dump(exclude_none=True)
-        if set(given) not in ({"min", "max"}, {"mean", "sigma"}) or given.get("min", 0) > given.get(
-            "max", 0
-        ):
+        is_complete = set(given) in ({"min", "max"}, {"mean", "sigma"})
+        if not is_complete or given.get("min", 0) > given.get("max", 0):
             raise InputError(
                 f"sample.keys.{key} = {given} is not valid. Give min and a larger max, or "
                 "mean and sigma."
@@ -136,9 +125,8 @@ def load_study(source: str | os.PathLike[str], overrides: Mapping[str, Any]) -> 
     for row in rows:
         if row.warning:
             _log.warning(row.warning)
-    anchor_files(base, home.absolute())
     # The rest is read once, and not for every variant. A row with an empty cell keeps the case's.
-    read_files(base, home, later=[*keys, *file.set, *overrides])
+    read_files(base, folder, later=[*keys, *file.set, *overrides])
     spec = _overridden(Spec(file, folder, base, rows, keys), overrides)
     if spec.count > MOST_VARIANTS:
         raise InputError(

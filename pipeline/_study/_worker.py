@@ -1,12 +1,10 @@
 """Carrying out a task, the same way on every machine."""
 
 import json
-import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from importlib import metadata
 from pathlib import Path
-from typing import TextIO
 
 from ...solvers import DeckSolver, SolverError, silent
 from ...surfaces import InputError
@@ -21,18 +19,9 @@ from .._jobs._run import solving
 from .._model._setup import Setup, set_up
 from .._model._solvers import chosen_solvers, deck_solver
 from .._model._terms import naming_keys
-from .._process._notices import machine_fault, show_notices
+from .._process._notices import machine_fault
 from .._process._signals import exit_on_signals
 from ._store import CASE, Store, Task
-
-
-def serve(answers: TextIO, folder: str, command: str) -> None:
-    """A local worker: a task on each line of standard input, and an empty line when it is done."""
-    exit_on_signals()
-    show_notices()
-    for line in sys.stdin:
-        carry_out(Store(Path(folder), command), Task(*json.loads(line)))
-        print(file=answers, flush=True)
 
 
 def run_job(
@@ -55,16 +44,6 @@ def run_job(
             carry_out(store, Task((key,), position))
             continue
         store.fail(key, f"{changed} while the job was queued. Run the study again.")
-
-
-def on_cluster(folder: str, keys: tuple[str, ...], position: int | None) -> None:
-    """A job that version 0.2 queued. Its command is known only for the keys that the study still
-    has, so the others are left undone."""
-    exit_on_signals("SIGUSR2")
-    manifest = Store(Path(folder)).manifest()
-    store = Store(Path(folder), next(manifest)["command"])
-    wanted = {variant.get("key") for variant in manifest}
-    carry_out(store, Task(tuple(key for key in keys if key in wanted), position))
 
 
 def carry_out(store: Store, task: Task) -> None:

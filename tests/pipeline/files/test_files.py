@@ -8,10 +8,10 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+import studies
 from gearfea.pipeline import InputError, cases, load_case
 from gearfea.pipeline._case._named_files import located
 from gearfea.pipeline._study._rows import read_variants
-from gearfea.pipeline._study._spec import load_study
 from gearfea.pipeline._tables._measured import read_points
 from gearfea.pipeline._tables._sheet import Source
 from tables import ROOT
@@ -139,7 +139,7 @@ def test_an_ambiguous_case_says_why(tmp_path, name, text, words):
 def study_rows(tmp_path, text):
     (tmp_path / "rows.csv").write_text(text, "utf-8")
     (tmp_path / "study.toml").write_text('CASE = "ring"\nRows = "rows.csv"')
-    return list(load_study(tmp_path / "study.toml", {}).variants())
+    return studies.variants(tmp_path / "study.toml")
 
 
 @pytest.mark.parametrize(
@@ -176,7 +176,7 @@ def test_tolerances_take_units(tmp_path):
     (tmp_path / "study.toml").write_text(
         'case = "ring"\n[sample]\ncount = 1\nkeys."Gear.face_width" = {Mean = "1 in", sigma = 0}'
     )
-    assert list(load_study(tmp_path / "study.toml", {}).variants()) == [{"gear.face_width": 25.4}]
+    assert studies.variants(tmp_path / "study.toml") == [{"gear.face_width": 25.4}]
 
 
 def test_deviations_in_inches_under_short_headings():

@@ -7,15 +7,24 @@ import signal
 import subprocess
 import time
 
-import psutil
 import pytest
 
 from gearfea.pipeline import InputError, rate, root, run, status, study
 from gearfea.pipeline._case._load import bundled
-from gearfea.pipeline._study import _pool
 from gearfea.pipeline._study._spec import load_study
 from gears import case
-from studies import PROGRAM, SMALL_CCX, stamps, started, table, torques, until, working_in, written
+from studies import (
+    PROGRAM,
+    SMALL_CCX,
+    stamps,
+    started,
+    table,
+    torques,
+    until,
+    variants,
+    working_in,
+    written,
+)
 
 
 def test_rows_are_single_runs_and_a_bad_variant_stops_nothing(tmp_path):
@@ -68,7 +77,7 @@ def test_a_shared_compliance_changes_no_result_and_strict_sees_checks(tmp_path):
 )
 def test_csv_rows_as_spreadsheets_save_them(text, encoding, tmp_path):
     (tmp_path / "rows.csv").write_bytes(text.encode(encoding))
-    assert list(load_study(written(tmp_path, rows="rows.csv"), {}).variants()) == [
+    assert variants(written(tmp_path, rows="rows.csv")) == [
         {"load.torque": 100.5, "pinion.face_width": 30},
         {"load.torque": 200},
     ]
@@ -97,23 +106,12 @@ def test_no_cell_is_silently_misread(lines, torque, tmp_path):
         assert load_study(file, {}).rows[-1].values["load.torque"] == torque
 
 
-def test_a_worker_that_cannot_clean_up_leaves_no_child():
-    """As on Windows, this one ends at once on being terminated."""
-    with subprocess.Popen(
-        ["sh", "-c", "sleep 600 & echo $!; wait"], stdout=subprocess.PIPE
-    ) as worker:
-        child = psutil.Process(int(worker.stdout.readline()))
-        _pool._end(worker)
-        assert worker.stdout.read() == b""  # which waits for as long as the child holds the pipe
-    assert not child.is_running() or child.status() == psutil.STATUS_ZOMBIE
-
-
 def test_a_sample_is_seeded_and_a_larger_one_keeps_its_draws(tmp_path):
     keys = {"pair.skew": {"mean": 0.01, "sigma": 0.002}, "load.torque": {"min": 100, "max": 200}}
 
     def drawn(count, seed):
         sample = {"count": count, "seed": seed, "keys": keys}
-        return list(load_study(written(tmp_path, sample=sample), {}).variants())
+        return variants(written(tmp_path, sample=sample))
 
     many = drawn(2000, 1)
     assert many[:5] == drawn(5, 1) != drawn(5, 2)
@@ -153,7 +151,7 @@ def test_a_bad_study_is_refused_before_any_folder_is_made(keys, words, tmp_path)
 def test_bundled_study_has_valid_keys(name):
     spec = load_study(name, {})
     assert (
-        len({case(spec.base, **each).model_dump_json() for each in spec.variants()})
+        len({case(spec.base, **each).model_dump_json() for each, _ in spec.variants()})
         == spec.count
         > 1
     )

@@ -17,7 +17,7 @@ from studies import table, torques, written
 
 @pytest.fixture
 def queued(tmp_path, monkeypatch):
-    """Two ratings as version 0.2 left them in the queue, on a machine without Slurm."""
+    """Two ratings in the queue, as version 0.2 recorded them, on a machine without Slurm."""
     out = tmp_path / "out"
     study(written(tmp_path, command="rate", sweep=torques(2)), out, prepare=True, report=False)
     keys = [row["folder"].partition("/")[2] for row in table(out)]
@@ -31,9 +31,15 @@ def queued(tmp_path, monkeypatch):
     return out, keys
 
 
+def work_off(out, keys):
+    """Do what the queued jobs of these ratings do when Slurm starts them."""
+    work = [(key, None, Store(out).inputs(key)) for key in keys]
+    _worker.run_job(str(out), "rate", metadata.version("gearfea"), work)
+
+
 def test_a_copy_on_a_machine_without_squeue(queued, tmp_path, caplog):
     out, keys = queued
-    _worker.on_cluster(str(out), keys[:1], None)
+    work_off(out, keys[:1])
     counts = status(out, wait=True, report=False)
     assert [counts[name] for name in ("done", "failed", "pending", "queued")] == [1, 0, 1, 0]
     assert "1 Slurm tasks of this study cannot be seen without squeue" in caplog.text
@@ -49,21 +55,13 @@ def test_a_wait_ends_when_squeue_keeps_failing(queued, tmp_path):
     (tmp_path / "bin/squeue").chmod(0o755)
     with pytest.raises(InputError, match="squeue does not answer, and 2 variants"):
         status(out, wait=True, report=False)
-    _worker.on_cluster(str(out), keys, None)
+    work_off(out, keys)
     assert status(out, wait=True, report=False)["done"] == 2
-
-
-def test_a_job_of_version_0_2_does_not_take_up_a_new_command(queued, tmp_path):
-    out, keys = queued
-    file = written(tmp_path, command="root", sweep=torques(2))
-    study(file, out, prepare=True, report=False)
-    _worker.on_cluster(str(out), keys, None)
-    assert not list(out.glob("variants/*/result.json"))
 
 
 def test_another_commands_result_counts_as_missing(queued, tmp_path):
     out, keys = queued
-    _worker.on_cluster(str(out), keys[:1], None)
+    work_off(out, keys[:1])
     study(written(tmp_path, command="root"), out, prepare=True, report=False)
     shutil.copy(out / "variants" / keys[0] / "result.json", out / table(out)[0]["folder"])
     assert status(out, report=False)["done"] == 0
