@@ -80,13 +80,16 @@ from .tools._registry import CUTTERS, cutter_kind
 from .tools._shaper import reground_shift
 from .tools._tool import Tool
 from .train._blocks import Block, on_shaft, shaft_section, support_blocks, toothed_rim
+from .train._kinematics import HOUSING, Train, TrainPair
 from .train._shaft import Bearing, Seat, Shaft, ShaftLoad, ShaftSection
+from .train._tooth_force import PitchPoint, pitch_points
 
 __all__ = [
     "CUTTERS",
     "FACE_MARGIN",
     "FILLET_MARGIN",
     "HEIGHT",
+    "HOUSING",
     "INCH",
     "LEFT",
     "POUND",
@@ -118,6 +121,7 @@ __all__ = [
     "Modifications",
     "NormalSection",
     "Pair",
+    "PitchPoint",
     "Quantity",
     "Relief",
     "Role",
@@ -127,6 +131,8 @@ __all__ = [
     "ShaftSection",
     "Support",
     "Tool",
+    "Train",
+    "TrainPair",
     "Unit",
     "Values",
     "Web",
@@ -159,6 +165,7 @@ __all__ = [
     "on_helix",
     "on_shaft",
     "pairs_near_mesh",
+    "pitch_points",
     "profile_kinks",
     "rack_height",
     "rack_teeth",

@@ -11,6 +11,7 @@ from ._load import stage_data
 from ._making import material_of
 from ._model import Component, Model, is_ring
 from ._teeth import Member, Mesh
+from ._tooth_forces import mate_of
 from ._train import EVEN_SHARES, Spectrum
 
 # The schemas' kinds, spelled as there, with ISO 6336-5's group and the case's variant.
@@ -140,17 +141,12 @@ def _put_roughness(draft: Draft, member: Member) -> None:
 def _put_cycles(draft: Draft, mesh: Mesh, member: Member, spectrum: Spectrum) -> None:
     """Each mesh that loads the same flank is a cycle, and one on the other flank bends it back."""
     model, gear, name = mesh.model, member.gear, member.name
-    mates = {
-        roles["stage"]: roles[other]
-        for own, other in (("gear_1", "gear_2"), ("gear_2", "gear_1"))
-        for roles in model.links("stage", **{own: gear})
-        if other in roles and "stage" in roles and (roles["stage"].id, gear.id) in spectrum.columns
-    }
+    mates = {each["stage"]: mate_of(each, gear) for each in spectrum.stages_of(model, gear)}
     row = spectrum.torques[draft.load_case]
     own = row[spectrum.columns[mesh.stage.id, gear.id]]
     if own and not np.isnan(own):
         shares = np.array([row[spectrum.columns[stage.id, gear.id]] for stage in mates]) / own
-    elif all(_is_planetary(model, stage) for stage in mates):
+    elif all(map(model.planetary_stage_of, mates)):
         # A planet's sun and ring load its two flanks.
         ring = is_ring(mates[mesh.stage])
         shares = np.array([1.0 if is_ring(mate) == ring else -1.0 for mate in mates.values()])
@@ -173,11 +169,6 @@ def _put_cycles(draft: Draft, mesh: Mesh, member: Member, spectrum: Spectrum) ->
         for data in stage_data(model, mesh, gear)[:1]:
             cycles = data.number("number_of_load_cycles")
             draft.offer({f"{name}.load_cycles": cycles or None}, "as stated")
-
-
-def _is_planetary(model: Model, stage: Component) -> bool:
-    owners = model.linked("assembly", "assembly", part=stage)
-    return any(each.type == "planetary_stage" for each in owners)
 
 
 def _put_lubricant(draft: Draft, model: Model, stage: Component) -> None:

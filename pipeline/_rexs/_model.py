@@ -219,6 +219,11 @@ class Model:
         owners = self.linked("assembly", "assembly", part=part)
         return next((each for each in owners if each.type == "shaft"), None)
 
+    def planetary_stage_of(self, stage: Component) -> Component | None:
+        """The planetary stage that a pair's stage is part of, if any."""
+        owners = self.linked("assembly", "assembly", part=stage)
+        return next((each for each in owners if each.type == "planetary_stage"), None)
+
     def along(self, part: Component, shaft: Component, side: str = "") -> float | None:
         """u of a part's middle on a shaft, or on the one at a joint's inner or outer side."""
         stated = part.length("u_coordinate_on_shaft" + (side and f"_{side}_side"))

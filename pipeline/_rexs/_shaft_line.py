@@ -7,7 +7,7 @@ from functools import cached_property
 
 from ...surfaces import InputError
 from ._model import Component, Model
-from ._train import Train
+from ._train import Drivetrain
 
 _RIGID = 1e12  # N/mm, or N·m for each radian; programs write 1e15 and more for rigid
 _SOLID = 1e8  # the same units; a coupling that stiff bends less than any shaft
@@ -99,7 +99,7 @@ class ShaftLine:
     """Every part that is solidly joined to a first one. z is a place along them all."""
 
     def __init__(
-        self, model: Model, train: Train, first: Component, start: float, toward: Component
+        self, model: Model, train: Drivetrain, first: Component, start: float, toward: Component
     ) -> None:
         """z is 0 at u = `start` on `first`, and runs along the u axis of `toward`."""
         self.model, self.train, self.toward = model, train, toward
@@ -117,7 +117,7 @@ class ShaftLine:
 
     @classmethod
     def of(
-        cls, model: Model, train: Train, gear: Component, toward: Component, z: float = 0.0
+        cls, model: Model, train: Drivetrain, gear: Component, toward: Component, z: float = 0.0
     ) -> "ShaftLine":
         """The one that carries a gear, whose middle is at `z`."""
         shaft = model.shaft_of(gear)

@@ -60,7 +60,7 @@ class Housing:
         found = self._applied(line, gear)
         if line.is_held_by(line.grounds):
             for other, joints in line.neighbours:
-                self._add_carried(found, line, other, joints)
+                self._add_resting(found, line, other, joints)
         return found
 
     def _axes(self, part: Component) -> Array:
@@ -82,12 +82,7 @@ class Housing:
         """From its gears and external loads. `own` is the case's gear on it."""
         found, meshes = Loading(), []
         for gear, z in line.parts(_GEARS):
-            stages = [
-                roles
-                for role in ("gear_1", "gear_2")
-                for roles in self.model.links("stage", **{role: gear})
-                if "stage" in roles and (roles["stage"].id, gear.id) in self.spectrum.columns
-            ]
+            stages = self.spectrum.stages_of(self.model, gear)
             meshes += [(roles, gear, z, stages) for roles in stages]
         outlets = self._outlets(line, found)
         others = [each for each in meshes if each[0] not in (self.roles, self.twin)]
@@ -95,10 +90,10 @@ class Housing:
         if own:
             contact = contact_of(self.model, self.roles, own, self.z)
             pinion = contact_of(self.model, self.roles, self.pinion, self.z)
-            turned = own != self.pinion and contact.parting > 0
-            torque = self.torque * contact.radius / pinion.radius
+            turned = own != self.pinion and contact.point.parting[0] > 0
+            torque = self.torque * contact.point.radius / pinion.point.radius
             own_angle = math.pi * turned
-            found.own = _turned(contact.load(np.nan_to_num(torque)), own_angle)
+            found.own = contact.load(np.nan_to_num(torque), own_angle)
             if self.twin:  # the halves' thrusts cancel
                 found.own[2:5] = 0.0
         on_own, twists = [found.own], []
@@ -156,7 +151,7 @@ class Housing:
             )
         elif stage.type == "bevel_stage":
             found.assumed.append(f"{stage} acts at its mean cone, on its drive side")
-        values = _turned(contact.load(torque), (guess or 0.0) if angle is None else angle)
+        values = contact.load(torque, (guess or 0.0) if angle is None else angle)
         if not on_own:
             return _sliced(str(stage), z, contact, values, _SLICES)
         found.assumed.append(
@@ -193,7 +188,7 @@ class Housing:
         ]
         return outlets + [(str(each), z, math.nan) for each, z in line.parts("spline_gear_")]
 
-    def _add_carried(
+    def _add_resting(
         self, found: Loading, line: ShaftLine, other: ShaftLine, joints: list[Joint]
     ) -> None:
         """What a line that rests on this one presses on it, by the lever rule."""
@@ -208,7 +203,7 @@ class Housing:
             places = [other.z(each) for each in radial]
             if abs(places[0] - places[1]) < 0.01:
                 raise UndescribedError(f"{joints[0].other} is held at one place")
-            applied = self._carried(other)
+            applied = self._resting_loads(other)
         except InputError as error:
             found.to_do.append(f"add any force that passes through {names}, since {error}")
             return
@@ -231,7 +226,7 @@ class Housing:
             values[2] = applied.thrust * (takers[:1] == [joint.part])
             found.loads.append(Load(f"{joint.other}, through {joint.part}", z, values))
 
-    def _carried(self, line: ShaftLine) -> Loading:
+    def _resting_loads(self, line: ShaftLine) -> Loading:
         gears = {self.roles["gear_1"], self.roles["gear_2"]}
         if any(gear in gears for gear, _ in line.parts(_GEARS)):
             raise UndescribedError("it carries the mating gear")
@@ -267,11 +262,3 @@ def _put_torques(
 def _sliced(name: str, z: float, contact: Contact, values: Array, count: int) -> list[Load]:
     places = (z + contact.z + contact.width * ((k + 0.5) / count - 0.5) for k in range(count))
     return [Load(name, each, values / count) for each in places]
-
-
-def _turned(values: Array, angle: float) -> Array:
-    """A force and a moment, about z."""
-    sine, cosine = math.sin(angle), math.cos(angle)
-    return (
-        values.reshape(2, 3) @ np.array([[cosine, sine, 0], [-sine, cosine, 0], [0, 0, 1]])
-    ).ravel()

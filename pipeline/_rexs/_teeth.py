@@ -2,12 +2,12 @@
 
 import heapq
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from ...surfaces import LEFT, RIGHT, Blank, InputError, Unit, normal_backlash
+from ...surfaces import LEFT, RIGHT, Blank, InputError, Unit, shift_sum
 from ._draft import Draft
 from ._model import Component, Model, is_ring
 
@@ -150,11 +150,7 @@ class Mesh:
         pinion, gear = map(Member.blank, self.members)
         if self.center_distance is None:
             return self.stage.number("sum_of_addendum_modification_coefficients") or 0.0
-        unshifted, shifted = (
-            normal_backlash(replace(pinion, profile_shift=shift), gear, self.center_distance)
-            for shift in (0.0, 1.0)
-        )
-        return unshifted / (unshifted - shifted)
+        return shift_sum(pinion, gear, self.center_distance)
 
 
 def _required(gear: Component, name: str, kind: Unit | None = None) -> float:

@@ -1,11 +1,11 @@
-"""The force of a mesh on one of its gears, from its torque, in the gear unit's axes."""
+"""Where each stage of a model pushes its gears: a `PitchPoint`, placed in the gear unit's axes."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...surfaces import LEFT, Array, Unit
+from ...surfaces import LEFT, RIGHT, Array, PitchPoint, Unit, pitch_points, rotated
 from ._model import Component, Model, is_ring
 from ._shaft_line import UndescribedError
 from ._teeth import Member, Mesh
@@ -15,26 +15,18 @@ Roles = dict[str, Component]  # of a stage
 
 @dataclass(frozen=True)
 class Contact:
-    """Where and how a mesh pushes a gear, in terms of the gear's axis and its pitch point."""
+    """A pitch point, and its place around a gear's axis and along it."""
 
     toward: Array | None  # the pitch point, from the axis; None if the model does not say
-    radius: float
-    helix: float  # its tangent at that radius; positive is right-hand
-    parting: float  # the force that parts the gears, over the tangential one; < 0 on a ring
-    cone: float = 0.0  # the pitch angle; positive if the apex lies along the axis
+    point: PitchPoint
     z: float = 0.0  # along the axis, from the gear's place
     width: float = 0.0
-    forward: float | None = None  # `parting` under a positive torque, on asymmetric teeth
 
-    def load(self, torque: float) -> Array:
-        """The force and the moment on the shaft, in N and N·m, from a torque in N·m about the
-        axis. Their parts are toward the pitch point, across, and along the axis."""
-        tangential = 1e3 * torque / self.radius
-        along = -tangential * self.helix
-        parting = abs(tangential) * (self.forward if self.forward and torque > 0 else self.parting)
-        sine, cosine = math.sin(self.cone), math.cos(self.cone)
-        radial, axial = -along * sine - parting * cosine, along * cosine - parting * sine
-        return np.array([radial, tangential, axial, 0.0, -1e-3 * self.radius * axial, torque])
+    def load(self, torque: float, angle: float) -> Array:
+        """The force in N and the moment in N·m, (6,), under a torque in N·m, with the pitch point
+        at `angle` about z."""
+        wrench = self.point.wrench(1e3 * torque).reshape(2, 3) / [[1], [1e3]]
+        return rotated(wrench, angle).ravel()
 
 
 def mate_of(roles: Roles, gear: Component) -> Component:
@@ -65,15 +57,15 @@ def _cylindrical(model: Model, roles: Roles, gear: Component, axis: Array) -> Co
     pinion, wheel = map(Member.blank, mesh.members)
     own, mate = (pinion, wheel) if mesh.members[0].gear == gear else (wheel, pinion)
     nominal = abs(wheel.reference_radius + wheel.sign * pinion.reference_radius)
-    stretch = (mesh.center_distance or nominal) / nominal if nominal else 0.0
-    # A mesh turns an external gear backward about z with its left flanks, and a ring forward.
-    axes = model.axes(mesh.members[0].gear)
-    side = LEFT * own.sign * (1 if axes is None or axes[0] @ axis >= 0 else -1)
-    cosines = [math.cos(pinion.flank(each).transverse_pressure_angle) for each in (side, -side)]
-    if stretch <= max(cosines):
+    distance = mesh.center_distance or nominal
+    if not nominal or distance / nominal <= max(
+        pinion.flank(side).base_radius / pinion.reference_radius for side in (LEFT, RIGHT)
+    ):
         raise UndescribedError("its gears cannot mesh at their centre distance")
-    # As in the case, the pinion's hand sets the wheel's.
-    hand = 1 if own is pinion else -wheel.sign
+    point = pitch_points(pinion, wheel, distance)[own is not pinion]
+    axes = model.axes(mesh.members[0].gear)
+    if axes is not None and axes[0] @ axis < 0:  # the flanks are named about the opposite axis
+        point = replace(point, parting=point.parting[::-1])
     first, second = model.place(gear), model.place(mate_of(roles, gear))
     angle = roles["stage"].number("rotating_angle_around_neg_u_axis", kind=Unit.ANGLE)
     toward, z = None, 0.0
@@ -87,16 +79,8 @@ def _cylindrical(model: Model, roles: Roles, gear: Component, axis: Array) -> Co
     if high <= low:  # such positions are not the mesh's, and the case centres the faces too
         high = min(own.face_width, mate.face_width) / 2
         low = -high
-    backward, forward = (own.sign * math.tan(math.acos(each / stretch)) for each in cosines)
-    return Contact(
-        None if toward is None else toward * mate.sign,
-        own.reference_radius * stretch,
-        hand * math.tan(pinion.helix_angle) * stretch,
-        backward,
-        z=(low + high) / 2,
-        width=high - low,
-        forward=forward,
-    )
+    toward = None if toward is None else toward * mate.sign
+    return Contact(toward, point, (low + high) / 2, high - low)
 
 
 def _worm(roles: Roles, gear: Component, toward: Array) -> Contact:
@@ -106,7 +90,8 @@ def _worm(roles: Roles, gear: Component, toward: Array) -> Contact:
     pressure = math.radians(_needed(worm, "pressure_angle_worm_gear", kind=Unit.ANGLE))
     helix = 1 / math.tan(lead) if gear == worm else math.tan(lead)
     radius = abs(_needed(gear, "reference_diameter_worm_gear", kind=Unit.LENGTH)) / 2
-    return Contact(toward, radius, helix, math.tan(pressure) * math.hypot(1, helix))
+    parting = math.tan(pressure) * math.hypot(1, helix)
+    return Contact(toward, PitchPoint(radius, helix, (parting, parting)))
 
 
 def _bevel(stage: Component, gear: Component, toward: Array | None, apex: float) -> Contact:
@@ -121,7 +106,8 @@ def _bevel(stage: Component, gear: Component, toward: Array | None, apex: float)
         raise UndescribedError(f"{gear} lacks its spiral angle or its hand")
     helix = hand * math.tan(math.radians(abs(spiral)))
     parting = math.tan(pressure) * math.hypot(1, helix)
-    return Contact(toward, radius, helix, parting, cone, apex - radius / math.tan(cone))
+    point = PitchPoint(radius, helix, (parting, parting), cone)
+    return Contact(toward, point, apex - radius / math.tan(cone))
 
 
 def _needed(part: Component, *names: str, kind: Unit) -> float:
@@ -139,10 +125,7 @@ def _across(vector: Array, axis: Array) -> Array | None:
 def planetary_angles(model: Model, stages: list[Roles], gear: Component, own: Roles) -> list[float]:
     """The pitch points of a gear's meshes around it, from that of `own`, where a planetary stage
     fixes them without any position. Empty elsewhere."""
-    owners = [model.linked("assembly", "assembly", part=each["stage"]) for each in stages]
-    if own not in stages or not all(
-        any(o.type == "planetary_stage" for o in each) for each in owners
-    ):
+    if own not in stages or not all(model.planetary_stage_of(each["stage"]) for each in stages):
         return []
     mates = [mate_of(each, gear) for each in stages]
     planets = len({each.number("number_of_teeth") for each in mates}) == 1

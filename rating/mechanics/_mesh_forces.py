@@ -5,10 +5,11 @@ axes. A mesh acts at the pitch point, in the middle of the common face.
 """
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
-from ...surfaces import Array, Gear, Pair, ShaftLoad, rotated
+from ...surfaces import Array, Gear, Pair, ShaftLoad, pitch_points, rotated
 
 # Loads along the face. Their twist of the shaft is a polygon that touches an even load's parabola.
 _PLACES = 4
@@ -49,14 +50,13 @@ def other_meshes(
 
 def _at_pitch_point(pair: Pair, gear: Gear, pinion_torque: float, side: int) -> Array:
     """The wrench of a mesh that loads one `side` of the teeth, about its own z."""
-    pinion, radius = pair.pinion, pair.working_radius(pair.pinion)
-    tangential = pinion_torque / radius
-    pressure_angle = math.acos(min(pinion.loaded_on(side).base_radius / radius, 1.0))
-    lead = 0.0 if pair.is_double else pinion.twist * radius  # two halves' thrusts cancel
-    force = tangential * np.array([-math.tan(pressure_angle), -side, side * lead])
-    if gear is not pinion:
-        force, radius = -force, -gear.sign * pair.working_radius(gear)
-    return np.concatenate([force, np.cross([radius, 0.0, 0.0], force)])
+    points = pitch_points(*pair.members, pair.center_distance)
+    point, torque = points[gear is not pair.pinion], -side * gear.sign * pinion_torque
+    if pair.is_double:  # the two halves' thrusts cancel
+        point = replace(point, helix=0.0)
+    wrench = point.wrench(torque * point.radius / points[0].radius)
+    # The pitch point lies on the pinion's +x and on a ring's, but on an external gear's -x.
+    return wrench if gear is pair.pinion or gear.internal else wrench * [-1, -1, 1, -1, -1, 1]
 
 
 def _moved(wrench: Array, z: float) -> Array:

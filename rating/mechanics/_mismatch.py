@@ -1,18 +1,14 @@
 """The gaps that two beams open across the face, under a load at the pitch point."""
 
-import math
-
 import numpy as np
 
-from ...surfaces import Array, Pair
+from ...surfaces import Array, Pair, pitch_points, unit
 from ._beam import Beam
 
 
 def pitch_normal(pair: Pair) -> Array:
     """The direction of the force on the pinion, in the housing."""
-    angle, helix = pair.working_pressure_angle, pair.pinion.base_helix_angle
-    across = -math.sin(angle), -pair.side * math.cos(angle), pair.side * math.tan(helix)
-    return math.cos(helix) * np.array(across)
+    return unit(pitch_points(*pair.members, pair.center_distance)[0].wrench(-pair.side)[:3])
 
 
 def shaft_gaps(pair: Pair, force: float, samples: int) -> dict[str, dict[str, Array]]:
@@ -26,10 +22,10 @@ def shaft_gaps(pair: Pair, force: float, samples: int) -> dict[str, dict[str, Ar
         if shaft := pair.shaft_of(gear):
             arm = [pair.working_radius(pair.pinion) - center[0], 0, 0]
             # A unit load's force and moment, (half, 1, 6). Its product with a motion opens the gap.
-            unit = sense * np.hstack([normals, np.cross(arm, normals)])[:, None]
+            wrench = sense * np.hstack([normals, np.cross(arm, normals)])[:, None]
             beam = Beam.of(shaft, (z - center[2]).ravel(), gear)
             nodes, loads = beam.z.searchsorted(z - center[2]), np.zeros((len(beam.z), 6))
-            np.add.at(loads, nodes, force * shares[:, None] * unit)
+            np.add.at(loads, nodes, force * shares[:, None] * wrench)
             motions = beam.motions(loads).items()
-            found[gear.role] = {cause: (each[nodes] * unit).sum(axis=2) for cause, each in motions}
+            found[gear.role] = {name: (each[nodes] * wrench).sum(axis=2) for name, each in motions}
     return found
