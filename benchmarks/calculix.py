@@ -1,7 +1,7 @@
 """CalculiX on ordinary pairs: its time and memory, and its distance from the fast solver.
 
 python benchmarks/calculix.py [--jobs N] takes about 40 baselines, and
-rewrites the tables of docs/calculix.md. Each run is cold, at angle 0, and on one thread.
+gives tables of docs/speed.md. Each run is cold, at angle 0, and on one thread.
 """
 
 import argparse
@@ -19,7 +19,7 @@ from speed import baseline, measure
 
 from gearfea.pipeline import run
 from gears import case, ordinary_cases
-from tables import headline, off, publish
+from tables import headline, off, publish, show
 
 SEED, HELICAL, SPUR = 2533, 9, 3
 RUN = "run pair.json --solver ccx --no-report -o out"
@@ -35,7 +35,7 @@ def chosen(seed):
             left[helix > 0] -= 1
             face = gear["face_width"] / data["pair"]["normal_module"]
             teeth = f"{data['pinion']['teeth']}/{gear['teeth']}" + " ring" * gear["internal"]
-            found[f"{teeth}, {helix:g}°, face {face:g} m, {KINDS[index % 4]}"] = data
+            found[f"{teeth}, {helix:g}°, face {face:g} modules, {KINDS[index % 4]}"] = data
     return found
 
 
@@ -54,7 +54,7 @@ def solved(data):
 
 
 def figures(solution):
-    """The pressure, the four root stresses and the lag under load, and their error bars."""
+    """The pressure, the four root stresses and the loaded transmission error, and their error bars."""
     (row,), bars = solution["positions"], solution["cycle"]["uncertainty"]
     loaded_te = row["transmission_error"] - row["unloaded_transmission_error"]
     both = [*headline(row), loaded_te], [*headline(bars), bars["transmission_error"]]
@@ -98,9 +98,16 @@ def main():
     print(f"Baseline: {yardstick:.1f} s. Median of the ordinary pairs: {median:.2f} baselines")
     if options.seed == SEED:
         header = "Pair", "Nodes", "Iterations", "Baselines", "GB", "Forecast over time / memory"
-        publish("calculix.md", "cost", header, costs)
-        header = "Pair", "Regular peak", "Worst of 4 root stresses", "Lag", "Bars, %", "Covered"
-        publish("calculix.md", "distance", header, distances)
+        publish("calculix-cost", header, costs)
+        header = (
+            "Pair",
+            "Regular peak",
+            "Worst of 4 root stresses",
+            "Transmission error",
+            "Bars, %",
+            "Covered",
+        )
+        show(header, distances)
 
 
 if __name__ == "__main__":

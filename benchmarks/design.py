@@ -1,7 +1,7 @@
 """The lines solver in a study, and the optimiser: their speed, and how near the optimum is.
 
 python benchmarks/design.py [--only NAME ...] takes about half an hour on
-two cores. It rewrites the tables of docs/lines.md and docs/optimize.md.
+two cores. It gives tables of docs/speed.md.
 """
 
 import argparse
@@ -49,7 +49,7 @@ def studies(yardstick):
         seconds, memory, _ = timed("study", data | {"sample": {"count": count, "keys": keys}})
         rows.append([f"{count:,}", f"{seconds:.0f}", f"{seconds / yardstick:.2f}", f"{memory:.2f}"])
         print(rows[-1], flush=True)
-    publish("lines.md", "study", ["Variants", "Seconds", "Baselines", "GB"], rows)
+    publish("lines-study", ["Variants", "Seconds", "Baselines", "GB"], rows)
 
 
 def best_of_grid(data):
@@ -85,7 +85,7 @@ def optima(yardstick):
         )
         print(rows[-1], np.round(offs, 1), [found["values"] for *_, found in runs], flush=True)
     header = "Pair", "The grid's ripple, µm", "The five optima from it", "Longest, baselines"
-    publish("optimize.md", "optima", [*header, "Fewest cycles a baseline", "GB"], rows)
+    publish("optima", [*header, "Fewest cycles a baseline", "GB"], rows)
 
 
 def main():

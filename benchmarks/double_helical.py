@@ -1,4 +1,4 @@
-"""What a double helical cycle costs. It rewrites the table of docs/double-helical.md.
+"""What a double helical cycle costs. It gives a table of docs/speed.md.
 
 python benchmarks/double_helical.py takes about two minutes. Each run is cold, and is timed in turn
 with one half alone.
@@ -34,7 +34,7 @@ def main():
     ]
     print(row)
     if seed == SEED:
-        publish("double-helical.md", "time", ["Pairs", "Median time", "Longest", "Most GB"], [row])
+        publish("double-helical-time", ["Pairs", "Median time", "Longest", "Most GB"], [row])
 
 
 if __name__ == "__main__":

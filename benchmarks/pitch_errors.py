@@ -1,4 +1,4 @@
-"""What pitch errors add to a default run's time. It rewrites the table of docs/pitch-errors.md.
+"""What pitch errors add to a default run's time. It gives a table of docs/speed.md.
 
 python benchmarks/pitch_errors.py takes about four minutes. Each run is
 cold, and is timed in turn with the same pair without errors.
@@ -34,7 +34,7 @@ def main():
     found["Over the baseline's"] = seconds / baseline()[0]
     rows = [[name, f"{statistics.median(x):.2f}", f"{max(x):.2f}"] for name, x in found.items()]
     print(*rows, sep="\n")
-    publish("pitch-errors.md", "time", ["Time", "Median", "Longest"], rows)
+    publish("pitch-errors-time", ["Time", "Median", "Longest"], rows)
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""What webs and shafts add to a default run's time. It rewrites the table of docs/shafts.md.
+"""What webs and shafts add to a default run's time. It gives a table of docs/speed.md.
 
 python benchmarks/shafts.py takes about four minutes. Each run is cold, and is timed in turn with
 the same pair on held rims.
@@ -48,7 +48,7 @@ def main():
         rows.append([kind, len(runs), *(f"{each:.2f}" for each in figures)])
     print(*rows, sep="\n")
     if seed == SEED:
-        publish("shafts.md", "time", ["With", "Pairs", "Median time", "Longest", "Most GB"], rows)
+        publish("shafts-time", ["With", "Pairs", "Median time", "Longest", "Most GB"], rows)
 
 
 if __name__ == "__main__":

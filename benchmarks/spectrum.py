@@ -1,4 +1,4 @@
-"""What a load spectrum costs, and how near it is to solving every bin: docs/spectrum.md.
+"""What a load spectrum costs, and how near it is to solving every bin: docs/speed.md.
 
 python benchmarks/spectrum.py takes about a quarter of an hour, most of it to solve every bin.
 """
@@ -86,7 +86,7 @@ def main():
         for name, each in zip(names, np.transpose(found), strict=True)
     ]
     if seed == SEED:
-        publish("spectrum.md", "cost", [f"Of {PAIRS} pairs", "Median", "Worst"], rows)
+        publish("spectrum-cost", [f"Of {PAIRS} pairs", "Median", "Worst"], rows)
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""Rewrite the table of docs/accuracy.md: default runs of ordinary pairs against converged ones.
+"""Rewrite the table of docs/evidence.md: default runs of ordinary pairs against converged ones.
 
 python scripts/ordinary_pairs.py takes about 20 minutes on two cores. It exits with 1, and leaves
 the page alone, if a target is missed. --resume keeps the references of an earlier run.
@@ -15,6 +15,7 @@ from pathlib import Path
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 
 import numpy as np
+import tables
 from converged import ROOTS, converged, figures, scale_of
 
 from gearfea.pipeline import run
@@ -130,8 +131,16 @@ def main():
     if missed:
         sys.exit(f"Missed: {', '.join(missed)}")
     if (options.seed, options.count) == (SEED, COUNT):
-        header = ["Figure", "Median error", "Largest", "Within 1 %", "Median bar", "Bar covers it"]
-        publish("accuracy.md", "ordinary", header, rows)
+        header = [
+            "Result",
+            "Median error",
+            "Largest",
+            "Within 1 %",
+            "Median error bar",
+            "Error bar covers it",
+        ]
+        tables.WRITES = True
+        publish("ordinary", header, rows)
         # One pair of each kind, for the quick tests.
         first = [reference_of(each, SEED, True) for each in enumerate(ordinary_cases(SEED, 4))]
         text = json.dumps({"seed": SEED, "figures": first}, indent=1)

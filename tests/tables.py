@@ -2,6 +2,7 @@
 
 import hashlib
 import math
+import os
 import re
 import shutil
 import tempfile
@@ -18,6 +19,7 @@ from gears import case
 
 ROOT = Path(__file__).parents[1]
 SOLVED = ROOT / "build" / "validation"
+WRITES = bool(os.environ.get("GEARFEA_WRITE_TABLES"))  # set by `make tables` and `make benchmark`
 ROUNDING = 1e-9  # of the larger of a deck's number and 1
 _REAL = re.compile(r"(-?\d+\.\d*(?:e[-+]?\d+)?)")
 
@@ -133,15 +135,23 @@ def off(value, reference):
     return f"{100 * (value / reference - 1):+.1f} %".replace("-", "−")
 
 
-def publish(page, name, header, rows):
-    """Rewrite the table that follows `<!-- table: name -->` in a page of docs/.
-
-    It is the last statement of a test, so that figures which fail are never published.
-    """
-    path = ROOT / "docs" / page
+def show(header, rows):
+    """Print a table as Markdown, and return it. `make tables` shows what a test has printed."""
     lines = [header, ["---"] * len(header), *rows]
     table = "".join("| " + " | ".join(map(str, line)) + " |\n" for line in lines)
+    print(table)
+    return table
+
+
+def publish(name, header, rows):
+    """Rewrite the table that follows `<!-- table: name -->` in the manual, if tables are written.
+
+    It is the last statement of a test, so that numbers which fail are never published.
+    """
     marker = f"<!-- table: {name} -->\n"
-    text, found = re.subn(rf"{marker}(\|.*\n)*", lambda _: marker + table, path.read_text("utf-8"))
-    assert found == 1, f"{page} has no table {name}"
-    path.write_text(text, "utf-8")
+    pages = [path for path in (ROOT / "docs").glob("*.md") if marker in path.read_text("utf-8")]
+    assert len(pages) == 1, f"The manual must have one table named {name}."
+    table = show(header, rows)
+    if WRITES:
+        text = re.sub(rf"{marker}(\|.*\n)*", lambda _: marker + table, pages[0].read_text("utf-8"))
+        pages[0].write_text(text, "utf-8")

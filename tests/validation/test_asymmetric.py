@@ -1,4 +1,4 @@
-"""The influence solver against CalculiX on asymmetric teeth: docs/asymmetric.md."""
+"""The influence solver against CalculiX on asymmetric teeth: docs/evidence.md."""
 
 import numpy as np
 import pytest
@@ -6,7 +6,7 @@ import pytest
 from ccx_answers import figures
 from gearfea.pipeline import run
 from kinds import RELIEVED, kind
-from tables import by_ccx, off, positions, publish
+from tables import by_ccx, off, positions, show
 
 pytestmark = pytest.mark.validation
 
@@ -24,4 +24,4 @@ def test_the_solvers_agree_on_either_flank():
         shown = 0, 1 + misses[1:5].argmax(), 5
         table.append((angle, *(off(ours[i], theirs[i]) for i in shown)))
     header = "Loaded flank", "Regular peak", "Worst of 4 root stresses", "Transmission error"
-    publish("asymmetric.md", "agreement", header, table)
+    show(header, table)

@@ -1,13 +1,12 @@
-"""The four examples of Chen and Tsay (2002), printed beside computed: docs/chen-tsay.md."""
+"""The four examples of Chen and Tsay (2002), printed beside computed: docs/papers.md."""
 
 import pytest
 
 from gearfea.pipeline import rate, run
 from gears import case
-from tables import by_plain_ccx, off, positions, publish
+from tables import by_plain_ccx, off, positions, publish, show
 
 pytestmark = pytest.mark.validation
-PAGE = "chen-tsay.md"
 
 
 def test_example_1():
@@ -21,7 +20,7 @@ def test_example_1():
         ("The same over Hertz", off(1059.4, 1024.34), off(row["max_pressure"], hertz)),
     ]
     assert hertz == pytest.approx(1440.5, rel=0.002)
-    publish(PAGE, "example 1", ("MPa", "Printed", "Computed"), table)
+    publish("chen-tsay-contact", ("MPa", "Printed", "Computed"), table)
 
 
 def test_example_2():
@@ -37,7 +36,7 @@ def test_example_2():
     assert peaks[100, 1000] > peaks[200, 1000] > peaks[400, 1000] > peaks[800, 1000]
     assert peaks[200, 500] == pytest.approx(peaks[200, 2000], rel=0.02)
     below = "Half-space von Mises below the peak, MPa"
-    publish(PAGE, "example 2", ("R_l, mm", "R_G, mm", "Hertz, MPa", "CalculiX, MPa", below), table)
+    show(("R_l, mm", "R_G, mm", "Hertz, MPa", "CalculiX, MPa", below), table)
 
 
 def test_example_3():
@@ -69,7 +68,7 @@ def test_example_3():
     )
     compression = [row["pinion"]["root_element_compression_side"] for row in coarse]
     assert compression == sorted(compression)
-    publish(PAGE, "example 3", header, table)
+    publish("chen-tsay-fillet", header, table)
 
 
 def test_example_4():
@@ -122,4 +121,4 @@ def test_example_4():
     assert cycle["pinion"]["root_tension"] == pytest.approx(
         agma["pinion"]["bending_stress"], rel=0.3
     )
-    publish(PAGE, "example 4", ("Quantity", "Printed", "Computed"), table)
+    publish("chen-tsay-involute", ("Quantity", "Printed", "Computed"), table)

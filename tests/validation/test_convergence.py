@@ -1,15 +1,14 @@
-"""CalculiX on the main job, as the mesh and the penalty are refined: docs/convergence.md."""
+"""CalculiX on the main job, as the mesh and the penalty are refined: docs/evidence.md."""
 
 import pytest
 
 from gearfea.pipeline import SolverError, run
 from gears import case
 from specimens import CROWNED
-from tables import by_ccx, by_plain_ccx, extrapolated, headline, off, positions, publish
+from tables import by_ccx, by_plain_ccx, extrapolated, headline, off, positions, publish, show
 
 pytestmark = pytest.mark.validation
 HERTZ = 1440.5
-PAGE = "convergence.md"
 
 
 def figures(row):
@@ -28,7 +27,7 @@ def cells(values):
     )
 
 
-COLUMNS = "Peak, MPa", "From Hertz", "Tension, MPa", "Compression, MPa", "Lag, µm"
+COLUMNS = "Peak, MPa", "From Hertz", "Tension, MPa", "Compression, MPa", "Transmission error, µm"
 
 
 def test_mesh():
@@ -52,7 +51,7 @@ def test_mesh():
     for column in 1, 2, 3:
         errors = [abs(figures(row)[column] / fast["fine"][column] - 1) for row in rows.values()]
         assert errors[0] > 1.5 * errors[1] > 2.25 * errors[2]
-    publish(PAGE, "mesh", ("Model", "Elements", *COLUMNS), table)
+    publish("plain-mesh", ("Model", "Elements", *COLUMNS), table)
 
 
 def test_mixed_mesh():
@@ -64,7 +63,7 @@ def test_mixed_mesh():
     assert figures(rows["standard"]) == pytest.approx(fast, rel=0.02)
     assert figures(rows["fine"]) == pytest.approx(fast, rel=0.01)
     table = [(mesh, row["model"]["nodes"], *cells(figures(row))) for mesh, row in rows.items()]
-    publish(PAGE, "mixed", ("Mesh", "Nodes", *COLUMNS), table)
+    publish("mixed-mesh", ("Mesh", "Nodes", *COLUMNS), table)
 
 
 def test_contact_type_and_penalty():
@@ -88,7 +87,7 @@ def test_contact_type_and_penalty():
             slope = f"{row['model']['penalty']:.1e}" + " (default)" * (penalty is None)
             table.append((contact, slope, row["model"]["iterations"], *cells(figures(row))))
     assert peaks["mortar", None] == pytest.approx(peaks["mortar", 5e9], rel=1e-3)
-    publish(PAGE, "penalty", ("Contact", "Penalty, N/mm³", "Iterations", *COLUMNS), table)
+    show(("Contact", "Penalty, N/mm³", "Iterations", *COLUMNS), table)
 
 
 def test_other_crowned_pairs_with_default_settings():
@@ -111,7 +110,6 @@ def test_other_crowned_pairs_with_default_settings():
         misses.append(abs(row["max_pressure"] / reference - 1))
     assert max(misses) < 0.04
     publish(
-        PAGE,
         "crowned",
         ("Pair", "Semi-major axis, modules", "Hertz, MPa", "CalculiX", "Influence"),
         table,

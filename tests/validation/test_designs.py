@@ -1,4 +1,4 @@
-"""Robust designs and optimised fillets: docs/optimize.md and docs/any-fillet-root-stress.md."""
+"""Robust designs and optimised fillets: docs/evidence.md and docs/papers.md."""
 
 import numpy as np
 import pytest
@@ -31,7 +31,7 @@ def test_a_robust_design_beats_the_nominal_one_on_fresh_samples(tmp_path):
         print(rows[-1], found["values"], found["after"][RIPPLE], flush=True)
     assert worst[1] < worst[0]
     header = "Optimum", "Crowning, µm", "Without errors, MPa", "95th percentile, MPa", "As reported"
-    publish("optimize.md", "robust", header, rows)
+    publish("robust-design", header, rows)
 
 
 def test_optimised_fillets(tmp_path):
@@ -75,4 +75,4 @@ def test_optimised_fillets(tmp_path):
         "By boundary elements",
         "CalculiX, MPa",
     )
-    publish("any-fillet-root-stress.md", "fillets", header, rows)
+    publish("fillets", header, rows)

@@ -1,4 +1,4 @@
-"""A running pair's friction in both solvers: docs/friction.md."""
+"""A running pair's friction in both solvers: docs/evidence.md."""
 
 import numpy as np
 import pytest
@@ -28,7 +28,7 @@ def test_a_cycle_loses_what_ohlendorf_says():
         loss = solution["cycle"]["torque_loss"]
         table.append((name, f"{100 * loss:.3f} %", off(loss, expected)))
         assert loss == pytest.approx(expected, rel=0.1), table
-    publish("friction.md", "loss", ("", "Torque lost", "From Ohlendorf"), table)
+    publish("friction-loss", ("", "Torque lost", "From Ohlendorf"), table)
 
 
 def test_the_solvers_agree_on_what_the_driver_does_to_a_helical_pair():

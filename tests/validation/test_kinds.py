@@ -1,4 +1,4 @@
-"""Double helical pairs and pitch errors: the two solvers at their defaults. docs/calculix.md."""
+"""Double helical pairs and pitch errors: the two solvers at their defaults. docs/evidence.md."""
 
 import numpy as np
 import pytest
@@ -47,4 +47,4 @@ def test_the_solvers_agree():
         assert (shifts[0] or 0) == approx(shifts[1] or 0, rel=0.05)
     assert (np.abs(misses) < [0.03, 0.025, 0.025, 0.01]).all()
     header = "Pair", "Regular peak", "Worst of 4 root stresses", "Transmission error", "Share"
-    publish("calculix.md", "kinds", [*header, "Axial shift, µm", "Nodes"], rows)
+    publish("kinds", [*header, "Axial shift, µm", "Nodes"], rows)

@@ -1,4 +1,4 @@
-"""Solved loss, flash temperature and film on ordinary pairs: docs/lubrication.md."""
+"""Solved loss, flash temperature and film on ordinary pairs: docs/evidence.md."""
 
 import math
 
@@ -8,7 +8,7 @@ from oiled import oiled, over_the_standard, solved
 
 from gearfea.pipeline import InputError
 from gears import ordinary_cases
-from tables import publish
+from tables import publish, show
 
 pytestmark = pytest.mark.validation
 VELOCITY = 8.0  # m/s
@@ -54,7 +54,7 @@ def test_unmodified_spur_pairs_against_the_standards():
         if "B and D" not in label:
             assert abs(np.median(values)) < (0.1 if label == "Loss factor" else 0.05), table
     header = "Solved over standard", "Lowest", "Median", "Highest", "Within 5 %"
-    publish("lubrication.md", "spur", header, table)
+    publish("lubrication", header, table)
 
 
 def test_spacing_and_mesh():
@@ -82,4 +82,4 @@ def test_spacing_and_mesh():
     ]
     clear = "Loss", "Flash", "Film", "S_B clear of the edges"
     header = "Worst error", *clear, "Flash in a zone", "Film in a zone", "S_B"
-    publish("lubrication.md", "errors", header, table)
+    show(header, table)

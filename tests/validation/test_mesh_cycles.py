@@ -1,9 +1,9 @@
-"""The bundled cases through a mesh cycle in CalculiX: docs/validation.md."""
+"""The bundled cases through a mesh cycle in CalculiX."""
 
 import pytest
 
 from specimens import CYCLES
-from tables import by_ccx, by_plain_ccx, check, off, positions, publish
+from tables import by_ccx, by_plain_ccx, check, off, positions, show
 
 pytestmark = pytest.mark.validation
 
@@ -40,7 +40,7 @@ def test_bundled_cases():
         "Failed checks",
     )
     assert worst < 0.005
-    publish("validation.md", "cycles", header, table)
+    show(header, table)
 
 
 def test_fzg_at_the_pitch_point():
@@ -61,4 +61,4 @@ def test_fzg_at_the_pitch_point():
     assert hertz == pytest.approx(1347, abs=0.5)
     assert row["max_pressure"] == pytest.approx(hertz, rel=0.02)
     assert line_load[0] < 0.95 * even
-    publish("validation.md", "fzg", ("", "Line load, N/mm", "Pressure, MPa", "From Hertz"), table)
+    show(("", "Line load, N/mm", "Pressure, MPa", "From Hertz"), table)

@@ -49,4 +49,4 @@ def test_against_every_pairing():
         [name, f"{np.median(each):.2f} %", f"{each.max():.2f} %"]
         for name, each in zip(limits, np.transpose(found), strict=True)
     ]
-    publish("pitch-errors.md", "pairings", ["Figure", "Median", "Worst"], rows)
+    publish("pairings", ["Result", "Median", "Worst"], rows)

@@ -5,7 +5,7 @@ import pytest
 
 from gearfea.pipeline import study
 from studies import table
-from tables import SOLVED, off, publish
+from tables import SOLVED, off, publish, show
 
 pytestmark = pytest.mark.validation
 
@@ -62,7 +62,7 @@ def test_rings():
     assert (np.diff(stress["tool-radius"]) < 0).all()
     assert (np.diff(stress["regrinding"]) < 0).all()
     assert (np.diff(stress["cutter-teeth"]) > 0).all()
-    publish("internal-gear-root.md", "rings", header, lines)
+    show(header, lines)
 
 
 def test_contact_ratio_and_shift():
@@ -88,7 +88,7 @@ def test_contact_ratio_and_shift():
     )
     assert local == pytest.approx(column(rows, "solid_tension"), rel=0.08)
     assert (np.diff(local.reshape(4, 3)) < 0).all()
-    publish("any-fillet-root-stress.md", "shifts", header, lines)
+    show(header, lines)
 
 
 def test_rack_against_shaper():
@@ -120,7 +120,7 @@ def test_rack_against_shaper():
     )
     assert (np.diff(beam) < 0).all()
     assert (np.diff(plane) < 0).all()
-    publish("rack-vs-shaper-fillet.md", "cutters", header, lines)
+    publish("cutters", header, lines)
 
 
 def test_rim_and_clearance():
@@ -137,4 +137,4 @@ def test_rim_and_clearance():
     header = "Rim, mm", "Clearance, mm", "σ_0t", "σ_at", "σ_ac", "Mean", "Amplitude"
     assert (np.diff(column(rows, "reaction_tension").reshape(3, 5)) > 0).all()
     assert (np.diff(column(rows, "amplitude").reshape(3, 5)) > 0).all()
-    publish("thin-rim-planet.md", "rims", header, lines)
+    show(header, lines)

@@ -43,7 +43,7 @@ def test_the_lines_solver_on_forty_pairs():
         spread("Ripple", errors[:, 3], 2, 4, 5),
     ]
     header = "Lines from influence", "Median", "Worst", "Within 2 %", "4 %", "5 %"
-    publish("lines.md", "accuracy", header, rows)
+    publish("lines", header, rows)
 
 
 def test_the_local_method_on_twenty_pairs():
@@ -61,8 +61,7 @@ def test_the_local_method_on_twenty_pairs():
         for n, e in zip(("Tension", "Compression"), np.transpose(errors), strict=True)
     ]
     publish(
-        "any-fillet-root-stress.md",
-        "accuracy",
+        "local-method",
         ["From 3D", "Median", "Worst", "Within 4 %", "8 %"],
         rows,
     )

@@ -1,4 +1,4 @@
-"""Racks in both solvers, and at default settings: docs/racks.md."""
+"""Racks in both solvers, and at default settings: docs/evidence.md."""
 
 import numpy as np
 import pytest
@@ -7,7 +7,7 @@ from racks import ordinary_racks
 from ccx_answers import figures
 from gearfea.pipeline import run
 from kinds import RELIEVED, kind
-from tables import by_ccx, check, off, positions, publish
+from tables import by_ccx, check, off, positions, show
 
 pytestmark = pytest.mark.validation
 NAMES = (
@@ -33,7 +33,7 @@ def test_the_solvers_agree_on_a_rack():
     balance = check(full, "torque_balance")
     assert balance["passed"]
     assert balance["reference"] == pytest.approx(180e3 / (34.5 / np.cos(np.radians(15))))
-    publish("racks.md", "solvers", ("", "Influence", "CalculiX", "Difference"), table)
+    show(("", "Influence", "CalculiX", "Difference"), table)
 
 
 @pytest.mark.parametrize("index", range(15))

@@ -1,4 +1,4 @@
-"""CalculiX on rounded tips and blended reliefs, as its mesh is refined: docs/rounded-edges.md."""
+"""CalculiX on rounded tips and blended reliefs, as its mesh is refined: docs/evidence.md."""
 
 import json
 
@@ -17,10 +17,9 @@ from rounded_edges import (
 )
 
 from specimens import ROUNDED_EDGES
-from tables import off, publish
+from tables import WRITES, off, publish, show
 
 pytestmark = pytest.mark.validation
-PAGE = "rounded-edges.md"
 
 
 def cells(values):
@@ -47,8 +46,9 @@ def test_calculix_converges():
         table.append(("", "**limit**", "", *cells(converged)))
         stored[name] = {"inputs": inputs(name), "converged": [float(f"{x:.5g}") for x in converged]}
     lines = [f" {json.dumps(name)}: {json.dumps(each)}" for name, each in stored.items()]
-    STORED.write_text("{\n" + ",\n".join(lines) + "\n}\n", "utf-8")
-    publish(PAGE, "calculix", ("Contact", "Mesh", "Elements", *FIGURES), table)
+    if WRITES:
+        STORED.write_text("{\n" + ",\n".join(lines) + "\n}\n", "utf-8")
+    show(("Contact", "Mesh", "Elements", *FIGURES), table)
 
 
 def test_the_influence_solver_agrees():
@@ -56,7 +56,7 @@ def test_the_influence_solver_agrees():
     for name, answer in json.loads(STORED.read_text("utf-8")).items():
         converged = np.array(answer["converged"])
         table.append((name, *map(off, held_to(converged, name), converged)))
-    publish(PAGE, "influence", ("Contact", *(each.split(",")[0] for each in FIGURES)), table)
+    publish("rounded-edges", ("Contact", *(each.split(",")[0] for each in FIGURES)), table)
 
 
 @pytest.mark.parametrize("seed", [4, 5])

@@ -1,4 +1,4 @@
-"""Webs and shafts: the influence solver against solid CalculiX. It rewrites docs/shafts.md."""
+"""Webs and shafts: the influence solver against solid CalculiX: docs/evidence.md."""
 
 import numpy as np
 import pytest
@@ -6,7 +6,7 @@ from pytest import approx
 
 from gearfea.pipeline import rate, run
 from supports import MODELS, model, webbed
-from tables import ROOT, by_ccx, check, headline, off, publish
+from tables import ROOT, WRITES, by_ccx, check, headline, off, publish, show
 
 pytestmark = pytest.mark.validation
 RIMS = 5, 3.5, 2.5, 1.75, 1.25, 1
@@ -39,7 +39,9 @@ def test_six_models():
         print(rows[-1], solid["seconds"], solid["positions"][0]["model"], share, flush=True)
     assert np.array(shares) == approx(1, abs=0.05)
     header = "Model", "CalculiX's face load factor", "Face load factor", "Regular peak"
-    publish("shafts.md", "models", [*header, "Worst of 4 root stresses", "Lag", "Unbalanced"], rows)
+    publish(
+        "shafts", [*header, "Worst of 4 root stresses", "Transmission error", "Unbalanced"], rows
+    )
 
 
 def test_root_stress_against_rim_thickness():
@@ -59,7 +61,7 @@ def test_root_stress_against_rim_thickness():
     ]
     header = "Rim, modules", "Tension, MPa", "From CalculiX's", "Compression from CalculiX's"
     _draw(ratios, np.array(factors, dtype=float))
-    publish("shafts.md", "rims", [*header, "Over a solid gear's", "Y_B", "K_B"], rows)
+    show([*header, "Over a solid gear's", "Y_B", "K_B"], rows)
 
 
 def _draw(ratios, factors):
@@ -75,4 +77,5 @@ def _draw(ratios, factors):
     axes.set(xlabel="Rim thickness, modules", ylabel="Root stress over a solid gear's")
     axes.grid(alpha=0.3)
     axes.legend()
-    figure.savefig(ROOT / "docs/drawings/rim.png", dpi=110)
+    if WRITES:
+        figure.savefig(ROOT / "docs/drawings/rim.png", dpi=110)

@@ -1,4 +1,4 @@
-"""The planet in 3D, against CalculiX and a finer solution: docs/thin-rim-planet.md."""
+"""The planet in 3D, against CalculiX and a finer solution: docs/evidence.md."""
 
 import subprocess
 
@@ -13,7 +13,7 @@ from gearfea.solvers.influence import SolidPlanet
 from gearfea.solvers.influence._planet_loads import mesh_turns
 from gearfea.surfaces import LEFT, RIGHT, rotated
 from gears import pair
-from tables import off, publish
+from tables import off, publish, show
 
 pytestmark = pytest.mark.validation
 # What a force on the middle of a nine-node face is on the corners and sides of an eight-node one.
@@ -122,7 +122,7 @@ def test_a_helical_planet_against_calculix(tmp_path):
     assert [float(row[1]) for row in rows] == pytest.approx(
         [float(row[2]) for row in rows], rel=0.05
     )
-    publish("thin-rim-planet.md", "calculix", ["", "gearfea", "CalculiX", "Difference"], rows)
+    publish("planet", ["", "gearfea", "CalculiX", "Difference"], rows)
 
 
 def test_twice_as_fine():
@@ -149,4 +149,4 @@ def test_twice_as_fine():
         rows.append((name, *cells))
         assert [a / b for a, b in stresses] == pytest.approx([1, 1], abs=0.05), rows
     header = ["Planet", "Tension", "Compression", "Pressure", "Ovalisation", "Tilt"]
-    publish("thin-rim-planet.md", "fineness", header, rows)
+    show(header, rows)

@@ -1,4 +1,4 @@
-"""The influence solver against converged CalculiX: docs/influence.md."""
+"""The influence solver against converged CalculiX: docs/evidence.md."""
 
 import numpy as np
 import pytest
@@ -20,4 +20,4 @@ def test_eight_pairs():
         columns = [f"{off(values[i], limit[i])} ({off(values[i], fine[i])})" for i in (0, root, 5)]
         table.append((name, *columns, f"{share:.3f}"))
     header = "Pair", "Regular peak", "Worst of 4 root stresses", "Transmission error", "Load share"
-    publish("influence.md", "agreement", header, table)
+    publish("converged-calculix", header, table)

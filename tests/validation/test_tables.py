@@ -1,6 +1,7 @@
 """How the validation keeps its solves and publishes its tables. These tests are quick."""
 
 import ast
+import re
 
 import pytest
 
@@ -65,3 +66,21 @@ def test_a_table_is_published_only_after_its_assertions():
                 calls.append((path.name, node))
     assert calls
     assert [(name, call.lineno) for name, call in calls if call not in last] == []
+
+
+def test_the_manual_has_each_table_that_is_published_and_no_other():
+    writers = [*ROOT.glob("tests/validation/*.py"), *ROOT.glob("benchmarks/*.py"), ROOT / "scripts/ordinary_pairs.py"]  # fmt: skip
+    code, manual = ("".join(p.read_text("utf-8") for p in each) for each in (writers, ROOT.glob("docs/*.md")))  # fmt: skip
+    published = set(re.findall(r'(?m)^ +publish\(\s*"([\w-]+)"', code))
+    assert sorted(published) == sorted(re.findall("<!-- table: (.*) -->", manual))
+
+
+@pytest.mark.parametrize(("writes", "row"), [(False, "| old |"), (True, "| new |")])
+def test_a_table_is_written_only_on_request(writes, row, tmp_path, monkeypatch):
+    (tmp_path / "docs").mkdir()
+    page, head = tmp_path / "docs" / "page.md", "<!-- table: t -->\n| a |\n| --- |\n"
+    page.write_text(f"{head}| old |\n\nText\n")
+    monkeypatch.setattr(tables, "ROOT", tmp_path)
+    monkeypatch.setattr(tables, "WRITES", writes)
+    tables.publish("t", ["a"], [["new"]])
+    assert page.read_text() == f"{head}{row}\n\nText\n"
