@@ -43,8 +43,10 @@ validate: setup
 
 # The same tests, which then write what they have found into the manual's tables.
 tables: export GEARFEA_WRITE_TABLES = 1
+tables: export PYTEST_ADDOPTS = -rP
 tables: validate
 
+benchmark: export GEARFEA_WRITE_TABLES = 1
 benchmark: setup
 	$(BIN)/python benchmarks/speed.py
 	$(BIN)/python benchmarks/studies.py

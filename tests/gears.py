@@ -264,10 +264,10 @@ def _ordinary_case(rng, ring, kind):
 
 
 def slow(*values):
-    """A test's parameters that are left to `make validate`."""
-    return pytest.param(*values, marks=pytest.mark.validation)
+    """A test's parameters that are left to `make test-slow`."""
+    return pytest.param(*values, marks=pytest.mark.slow)
 
 
 def seeds(quick, count):
-    """`make test` takes the first few, and `make validate` the rest."""
+    """`make test` takes the first few, and `make test-slow` the rest."""
     return [*range(quick), *map(slow, range(quick, count))]

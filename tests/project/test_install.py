@@ -61,7 +61,7 @@ def test_what_needs_gmsh_says_how_to_get_it(tmp_path, monkeypatch, machine, reme
 
 
 @pytest.mark.ccx
-@pytest.mark.parametrize("source", ["wheel", pytest.param("git", marks=pytest.mark.validation)])
+@pytest.mark.parametrize("source", ["wheel", pytest.param("git", marks=pytest.mark.slow)])
 def test_installed_copy_runs_the_main_job(tmp_path, source):
     def call(*command, **options):
         return subprocess.run(command, check=True, capture_output=True, text=True, **options).stdout

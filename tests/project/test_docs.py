@@ -60,7 +60,7 @@ def sessions():
             quick = LONG_SOLVE.sub("", text) if path.name == "tutorial.md" else text
             yield pytest.param(quick, False, id=path.name, marks=pytest.mark.ccx)
             if quick != text:
-                marks = pytest.mark.ccx, pytest.mark.validation
+                marks = pytest.mark.ccx, pytest.mark.slow
                 yield pytest.param(text, False, id=f"{path.name}, whole", marks=marks)
         if "--slurm  " in text:
             yield pytest.param(text, True, id=f"{path.name} on Slurm", marks=pytest.mark.slurm)
