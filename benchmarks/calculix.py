@@ -54,7 +54,7 @@ def solved(data):
 
 
 def figures(solution):
-    """The pressure, the four root stresses and the loaded transmission error, and their error bars."""
+    """The pressure, four root stresses and the loaded transmission error, with error bars."""
     (row,), bars = solution["positions"], solution["cycle"]["uncertainty"]
     loaded_te = row["transmission_error"] - row["unloaded_transmission_error"]
     both = [*headline(row), loaded_te], [*headline(bars), bars["transmission_error"]]

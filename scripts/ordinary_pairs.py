@@ -15,9 +15,9 @@ from pathlib import Path
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 
 import numpy as np
-import tables
 from converged import ROOTS, converged, figures, scale_of
 
+import tables
 from gearfea.pipeline import run
 from gears import ordinary_cases
 from tables import ROOT, SOLVED, publish
