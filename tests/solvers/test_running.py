@@ -90,16 +90,23 @@ def test_the_given_torque_is_kept_and_the_other_follows_from_statics(solver, dri
     assert lost == approx(pinion - gear * 20 / 41, rel=0.15)
 
 
+def driver_shift(solver):
+    """The relative rise of the pinion's root tension when it drives instead of being driven."""
+    driving, driven = (lone(driver, solver)["pinion"] for driver in ("pinion", "gear"))
+    return driving["root_tension"] / driven["root_tension"] - 1
+
+
 @pytest.mark.parametrize("solver", ["influence", slow("ccx")])
 def test_swapping_the_driver_shifts_root_stress_as_a_beam_does(solver):
-    driving, driven = (lone(driver, solver) for driver in ("pinion", "gear"))
-    shift = driving["pinion"]["root_tension"] / driven["pinion"]["root_tension"] - 1
     # A beam overstates it: part of a fillet's stress comes from the shear force, which hardly moves.
-    assert 0.4 < shift / beam_shift(pair(), APPROACH, FRICTION) < 1
-    other = lone("gear", "influence")["pinion"]["root_tension"]
-    assert shift == approx(
-        lone("pinion", "influence")["pinion"]["root_tension"] / other - 1, abs=0.005
-    )
+    assert 0.4 < driver_shift(solver) / beam_shift(pair(), APPROACH, FRICTION) < 1
+
+
+@pytest.mark.slow
+def test_both_solvers_shift_root_stress_alike_when_the_driver_is_swapped():
+    tolerance = 0.005
+    assert abs(driver_shift("ccx")) > 4 * tolerance  # or a solver that ignores friction would pass
+    assert driver_shift("influence") == approx(driver_shift("ccx"), abs=tolerance)
 
 
 @pytest.mark.parametrize(("helix", "flank"), [(15.0, "left"), (-15.0, "left"), (-15.0, "right")])

@@ -92,7 +92,7 @@ def test_scale_and_mirror_change_no_stress(plain):
     )
 
 
-@pytest.mark.validation
+@pytest.mark.slow
 def test_mesh_cycle_of_a_spur_pair():
     result = solve("fzg-c", analysis__positions=4, ccx__jobs=2)
     rows, cycle = positions(result), result["solutions"]["ccx"]["cycle"]
@@ -113,7 +113,7 @@ def test_mesh_cycle_of_a_spur_pair():
         assert check(result, name)["passed"]
 
 
-@pytest.mark.validation
+@pytest.mark.slow
 def test_ring_with_two_materials():
     result = solve("ring", gear__material__youngs_modulus=110000, load__flank="right")
     assert positions(result)[0]["max_pressure"] == pytest.approx(
@@ -121,7 +121,7 @@ def test_ring_with_two_materials():
     )
 
 
-@pytest.mark.validation
+@pytest.mark.slow
 def test_misalignment_loads_one_edge_and_fails_that_check():
     result = solve("fzg-c", pair__skew=0.2, load__torque=60, gear__face_width=18)
     (row,) = positions(result)

@@ -95,7 +95,7 @@ def test_the_bearings_balance_a_running_helical_pair_and_its_other_loads(tmp_pat
 
 
 @pytest.mark.ccx
-@pytest.mark.validation
+@pytest.mark.slow
 def test_a_very_stiff_shaft_is_the_held_rim(tmp_path):
     stiff = shaft([[-4, 4, 20]], [-4, 4], 4, youngs_modulus=2e6)
     bore = {"gear__bore_diameter": 20, "analysis__neighbor_teeth": 1}

@@ -116,7 +116,7 @@ def test_bad_planet(keys, words):
 
 
 @pytest.mark.ccx
-@pytest.mark.validation
+@pytest.mark.slow
 def test_against_calculix_with_a_round_pin(tmp_path):
     line_load, clearance = 372.0, 0.05
     gear = NormalSection.of(pair("thin-rim-planet", **SMALL).pinion)
