@@ -20,7 +20,7 @@ from .iso._sections import modified_iso, scan_sections
 from .iso._stresses import IsoFactors, rate_iso
 from .iso._tolerances import COARSEST_CLASS, pitch_tolerances
 from .mechanics._annulus import hub_twist
-from .mechanics._beam import CAUSES, Beam
+from .mechanics._beam import Beam
 from .mechanics._centrifugal import centrifugal_stress
 from .mechanics._face_series import WIDEST_FACE
 from .mechanics._hertz import line_contact, point_contact
@@ -43,7 +43,6 @@ from .oil._scuffing import Flash, rate_scuffing
 
 __all__ = [
     "BASES",
-    "CAUSES",
     "COARSEST_CLASS",
     "LOAD_FACTORS",
     "LONGEST_ELLIPSE",

@@ -13,12 +13,13 @@ class OutOfRange(Exception):
 
 
 def small_and_large(pair: Pair) -> tuple[Gear, Gear]:
-    """The standards' pinion is the member with fewer teeth, whatever the case calls it."""
+    """The member with fewer teeth, and then the other. The standards call the first the pinion,
+    whatever the case calls it."""
     return pair.members if pair.ratio >= 1 else (pair.gear, pair.pinion)
 
 
 def has_thin_rim(gear: Gear) -> bool:
-    """Under 1.2 tooth depths, where AGMA's K_B and ISO's Y_B start to rise."""
+    """Whether the rim is under 1.2 tooth depths, where AGMA's K_B and ISO's Y_B start to rise."""
     return gear.rim is not None and gear.rim < 1.2 * abs(gear.tip_radius - gear.root_radius)
 
 
@@ -34,7 +35,8 @@ class RootTool:
 
 
 def root_tool(gear: Gear, side: int) -> RootTool:
-    """Raises OutOfRange for a fillet that the standards' formulas do not describe."""
+    """The tool that cuts the fillet on `side`. Raises OutOfRange for a fillet that the standards'
+    formulas do not describe."""
     if gear.fillet_points is not None:
         raise OutOfRange("the method needs a generated fillet, not a measured one")
     cutter, module = gear.cutters[0], gear.module
@@ -51,6 +53,7 @@ def root_tool(gear: Gear, side: int) -> RootTool:
 
 
 def asymmetry_note(standard: str, section: str) -> str:
+    """The note that says how a standard's root method is adapted to asymmetric teeth."""
     return (
         f"{standard} has no root method for asymmetric teeth. Its formulas are taken on the loaded "
         f"flank, and the tooth's thickness between the two fillets' {section}. The solved root "
@@ -59,8 +62,8 @@ def asymmetry_note(standard: str, section: str) -> str:
 
 
 def first_root(function: Callable[[float], float], low: float, high: float, what: str) -> float:
-    """The first sign change from `low` on. Angles at which the formulas have no value are
-    skipped. If there is none, OutOfRange says that the fillet has no `what`."""
+    """The root of `function` at its first sign change from `low` on. Angles at which it has no
+    value are skipped. Without a root, OutOfRange says that the fillet has no `what`."""
     before = None
     # Steps of about a degree, since the equations may have a second root further on.
     for angle in np.linspace(low, high, 80).tolist():

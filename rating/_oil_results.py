@@ -9,15 +9,15 @@ CELSIUS, KELVIN, MICRONS = Unit.TEMPERATURE, Unit.WARMING, Unit.ERROR
 _MISSING = Quantity("Missing inputs", meaning="The keys that would supply what is null")
 
 
-def _step(label: str, unit: Unit | None = None, meaning: str = "") -> Quantity:
-    """A step toward a result, which is left out where the method lacks an input."""
+def step(label: str, unit: Unit | None = None, meaning: str = "") -> Quantity:
+    """An intermediate quantity, which a result leaves out where it is not computed."""
     return Quantity(label, unit, meaning, optional=True)
 
 
-_FRICTION = _step("Mean friction coefficient")
-_BULK = _step("Bulk temperature", CELSIUS, "Of the teeth just before they mesh")
-_PLACE = _step("Pinion diameter", Unit.LENGTH, "Of the worst place")
-_CONTACT = _step("Contact temperature", CELSIUS, "There")
+_FRICTION = step("Mean friction coefficient")
+_BULK = step("Bulk temperature", CELSIUS, "Of the teeth just before they mesh")
+_PLACE = step("Pinion diameter", Unit.LENGTH, "Of the worst place")
+_CONTACT = step("Contact temperature", CELSIUS, "There")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -53,18 +53,18 @@ class Scuffing:
     ] = None
     pinion_diameter: Annotated[float | None, _PLACE] = None
     contact_temperature: Annotated[float | None, _CONTACT] = None
-    mean_flash_temperature: Annotated[float | None, _step("Mean flash temperature", KELVIN)] = None
+    mean_flash_temperature: Annotated[float | None, step("Mean flash temperature", KELVIN)] = None
     bulk_temperature: Annotated[float | None, _BULK] = None
-    scuffing_temperature: Annotated[float | None, _step("Scuffing temperature", CELSIUS)] = None
+    scuffing_temperature: Annotated[float | None, step("Scuffing temperature", CELSIUS)] = None
     friction: Annotated[float | None, _FRICTION] = None
     w_Bt: Annotated[
-        float | None, _step("Tangential line load", Unit.LINE_LOAD, "With the load factors")
+        float | None, step("Tangential line load", Unit.LINE_LOAD, "With the load factors")
     ] = None
-    X_L: Annotated[float | None, _step("Lubricant factor", None, "With its viscosity term")] = None
-    X_W: Annotated[float | None, _step("Welding factor")] = None
-    C_eff: Annotated[float | None, _step("Tip relief that the load needs", MICRONS)] = None
+    X_L: Annotated[float | None, step("Lubricant factor", None, "With its viscosity term")] = None
+    X_W: Annotated[float | None, step("Welding factor")] = None
+    C_eff: Annotated[float | None, step("Tip relief that the load needs", MICRONS)] = None
     relieved: Annotated[
-        bool | None, _step("Suitably relieved", None, "Whether both ends of the path have that")
+        bool | None, step("Suitably relieved", None, "Whether both ends of the path have that")
     ] = None
     missing: Annotated[list[str], _MISSING] = field(default_factory=list)
 
@@ -98,15 +98,15 @@ class Micropitting:
     contact_temperature: Annotated[float | None, _CONTACT] = None
     bulk_temperature: Annotated[float | None, _BULK] = None
     friction: Annotated[float | None, _FRICTION] = None
-    X_R: Annotated[float | None, _step("Roughness factor")] = None
-    X_Ca: Annotated[float | None, _step("Tip relief factor")] = None
+    X_R: Annotated[float | None, step("Roughness factor")] = None
+    X_Ca: Annotated[float | None, step("Tip relief factor")] = None
     eta_M: Annotated[
-        float | None, _step("Viscosity", Unit.DYNAMIC_VISCOSITY, "At the bulk temperature")
+        float | None, step("Viscosity", Unit.DYNAMIC_VISCOSITY, "At the bulk temperature")
     ] = None
     alpha_38: Annotated[
-        float | None, _step("Pressure-viscosity coefficient", Unit.PRESSURE_VISCOSITY, "At 38 °C")
+        float | None, step("Pressure-viscosity coefficient", Unit.PRESSURE_VISCOSITY, "At 38 °C")
     ] = None
     points: Annotated[
-        list[FilmPoint] | None, _step("Points", None, "Those of method B that carry load")
+        list[FilmPoint] | None, step("Points", None, "Those of method B that carry load")
     ] = None
     missing: Annotated[list[str], _MISSING] = field(default_factory=list)

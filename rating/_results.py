@@ -5,7 +5,7 @@ from typing import Annotated
 
 from ..surfaces import Column, Quantity, Unit
 from ._life_results import IsoLimitSteps, IsoLoadSteps
-from ._oil_results import MeshLoss, Micropitting, Scuffing
+from ._oil_results import MeshLoss, Micropitting, Scuffing, step
 
 MM, MPA, DEGREES = Unit.LENGTH, Unit.STRESS, Unit.ANGLE
 _POINT = "Of a point contact"
@@ -46,11 +46,6 @@ class Hertz:
     notes: tuple[str, ...]
 
 
-def _step(label: str, unit: Unit | None = None) -> Quantity:
-    """A step toward a factor, which is left out where the factor is given or cannot be found."""
-    return Quantity(label, unit, optional=True)
-
-
 @dataclass(frozen=True, kw_only=True)
 class AgmaMember:
     Y_J: Annotated[float | None, Quantity("Bending geometry factor")]
@@ -60,15 +55,15 @@ class AgmaMember:
     Y_N: Annotated[float, Quantity("Bending life factor")]
     Y_M: Annotated[float, Quantity("Reversed bending factor")]
     Z_W: Annotated[float, Quantity("Hardness ratio factor")]
-    Y: Annotated[float | None, _step("Tooth form factor")] = None
-    K_f: Annotated[float | None, _step("Stress correction factor")] = None
-    C_h: Annotated[float | None, _step("Helical factor")] = None
-    K_psi: Annotated[float | None, _step("Helix angle factor")] = None
-    s_F: Annotated[float | None, _step("Thickness of the Lewis section", MM)] = None
-    h_F: Annotated[float | None, _step("Height of the Lewis parabola", MM)] = None
-    rho_F: Annotated[float | None, _step("Least fillet radius", MM)] = None
-    load_angle: Annotated[float | None, _step("Load angle", DEGREES)] = None
-    cycles: Annotated[float | None, _step("Load cycles")] = None
+    Y: Annotated[float | None, step("Tooth form factor")] = None
+    K_f: Annotated[float | None, step("Stress correction factor")] = None
+    C_h: Annotated[float | None, step("Helical factor")] = None
+    K_psi: Annotated[float | None, step("Helix angle factor")] = None
+    s_F: Annotated[float | None, step("Thickness of the Lewis section", MM)] = None
+    h_F: Annotated[float | None, step("Height of the Lewis parabola", MM)] = None
+    rho_F: Annotated[float | None, step("Least fillet radius", MM)] = None
+    load_angle: Annotated[float | None, step("Load angle", DEGREES)] = None
+    cycles: Annotated[float | None, step("Load cycles")] = None
     contact_stress: Annotated[float | None, Quantity("Contact stress number", MPA)]
     allowable_contact_stress: Annotated[
         float | None, Quantity("Allowable contact stress", MPA, "After life and derating factors")
@@ -90,7 +85,8 @@ class AgmaMember:
 
 @dataclass(frozen=True)
 class RatedTorque:
-    """Each is the case's torque times the most by which its whole duty may grow."""
+    """The torques at which the safety factors reach their minima. Each is the case's torque times
+    the most by which its whole duty may grow."""
 
     pitting_rated_torque: Annotated[
         float | None,
@@ -125,15 +121,15 @@ class Agma:
     Z_R: Annotated[float, Quantity("Surface condition factor")]
     Y_theta: Annotated[float, Quantity("Temperature factor")]
     Y_Z: Annotated[float, Quantity("Reliability factor")]
-    rho_1: Annotated[float | None, _step("Smaller member's radius of curvature", MM)] = None
-    rho_2: Annotated[float | None, _step("Larger member's radius of curvature", MM)] = None
-    m_N: Annotated[float | None, _step("Load sharing ratio")] = None
-    C_psi: Annotated[float | None, _step("Helical overlap factor")] = None
-    K_Hmc: Annotated[float | None, _step("Lead correction factor")] = None
-    K_Hpf: Annotated[float | None, _step("Pinion proportion factor")] = None
-    K_Hpm: Annotated[float | None, _step("Pinion proportion modifier")] = None
-    K_Hma: Annotated[float | None, _step("Mesh alignment factor")] = None
-    K_He: Annotated[float | None, _step("Mesh alignment correction factor")] = None
+    rho_1: Annotated[float | None, step("Smaller member's radius of curvature", MM)] = None
+    rho_2: Annotated[float | None, step("Larger member's radius of curvature", MM)] = None
+    m_N: Annotated[float | None, step("Load sharing ratio")] = None
+    C_psi: Annotated[float | None, step("Helical overlap factor")] = None
+    K_Hmc: Annotated[float | None, step("Lead correction factor")] = None
+    K_Hpf: Annotated[float | None, step("Pinion proportion factor")] = None
+    K_Hpm: Annotated[float | None, step("Pinion proportion modifier")] = None
+    K_Hma: Annotated[float | None, step("Mesh alignment factor")] = None
+    K_He: Annotated[float | None, step("Mesh alignment correction factor")] = None
     pinion: Annotated[AgmaMember, Quantity("Pinion")]
     gear: Annotated[AgmaMember, Quantity("Gear")]
     contact_stress: Annotated[
@@ -175,7 +171,7 @@ class IsoFormSteps:
 @dataclass(frozen=True, kw_only=True)
 class IsoMember:
     Z_BD: Annotated[float | None, Quantity("Single pair contact factor", meaning="Z_B or Z_D")]
-    sigma_H: Annotated[float | None, Quantity("Contact stress", MPA)]
+    sigma_H: Annotated[float | None, Quantity("Contact stress", MPA)] = None
     s_Fn: Annotated[float | None, _THICKNESS]
     h_Fe: Annotated[float | None, _ARM]
     rho_F: Annotated[float | None, _RADIUS]
@@ -184,7 +180,7 @@ class IsoMember:
     sigma_F0: Annotated[
         float | None, Quantity("Nominal root stress", MPA, column=Column("iso_{}_sigma_F0", 2))
     ]
-    sigma_F: Annotated[float | None, Quantity("Root stress", MPA)]
+    sigma_F: Annotated[float | None, Quantity("Root stress", MPA)] = None
     z_n: Annotated[float | None, Quantity("Virtual number of teeth")]
     b_eff: Annotated[float, Quantity("Face width that bends", MM)]
     Y_B: Annotated[float | None, Quantity("Rim thickness factor")]
@@ -207,11 +203,11 @@ class Iso:
     edition: Annotated[int, Quantity("Edition")]
     K_A: Annotated[float, Quantity("Application factor")]
     K_gamma: Annotated[float, Quantity("Mesh load factor")] = 1.0
-    K_v: Annotated[float, Quantity("Dynamic factor")]
-    K_Hbeta: Annotated[float, Quantity("Face load factor for contact")]
-    K_Halpha: Annotated[float, Quantity("Transverse load factor for contact")]
-    K_Fbeta: Annotated[float, Quantity("Face load factor for the root")]
-    K_Falpha: Annotated[float, Quantity("Transverse load factor for the root")]
+    K_v: Annotated[float, Quantity("Dynamic factor")] = 1.0
+    K_Hbeta: Annotated[float, Quantity("Face load factor for contact")] = 1.0
+    K_Halpha: Annotated[float, Quantity("Transverse load factor for contact")] = 1.0
+    K_Fbeta: Annotated[float, Quantity("Face load factor for the root")] = 1.0
+    K_Falpha: Annotated[float, Quantity("Transverse load factor for the root")] = 1.0
     sources: Annotated[
         dict[str, str],
         Quantity("Sources", meaning="By load factor: `given`, `computed`, or `assumed` to be 1"),

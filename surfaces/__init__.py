@@ -62,7 +62,6 @@ from .pair._zones import (
     TIP_MARGIN,
     Clearances,
     clearances,
-    edge_clearance,
     lead_kinks,
     profile_kinks,
 )
@@ -149,7 +148,6 @@ __all__ = [
     "diagnose_gear",
     "diagnose_pair",
     "diameter_at",
-    "edge_clearance",
     "facing",
     "facing_points",
     "find_root",

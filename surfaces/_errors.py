@@ -1,4 +1,4 @@
-"""What the product says about input that it refuses or doubts."""
+"""Errors for input that is refused, and warnings for input that still works."""
 
 from dataclasses import dataclass
 
@@ -9,7 +9,7 @@ class InputError(ValueError):
 
 @dataclass(frozen=True)
 class Diagnosis:
-    """A named finding about a gear pair that still works."""
+    """A named warning about a gear or a pair that still works."""
 
     name: str
     text: str

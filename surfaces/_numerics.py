@@ -44,7 +44,7 @@ def find_root(function: Callable[[float], float], low: float, high: float) -> fl
 
 
 def rounded_down(limit: float) -> float:
-    """A positive limit to three figures, such that typing it in does not exceed it."""
+    """A positive limit to three significant digits, such that typing it in does not exceed it."""
     scale = 10.0 ** (2 - math.floor(math.log10(limit)))
     return math.floor(limit * scale) / scale
 
@@ -56,4 +56,5 @@ def arc_length(points: Array) -> Array:
 
 
 def unit(vectors: Array) -> Array:
+    """Vectors scaled to length 1 along their last axis."""
     return vectors / np.linalg.norm(vectors, axis=-1, keepdims=True)

@@ -1,6 +1,6 @@
-"""How a result's figures are declared: once, on the field of a frozen dataclass.
+"""How a result's quantities are declared: once, on the field of a frozen dataclass.
 
-    max_pressure: Annotated[float, Figure("Regular peak", Unit.STRESS, "Clear of the edges")]
+    max_pressure: Annotated[float, Quantity("Regular peak", Unit.STRESS, "Clear of the edges")]
 
 JSON, study columns, unit conversion, the terminal, the report and the manual's tables all read
 these declarations. A field without one stays inside the program.
@@ -10,6 +10,7 @@ import math
 import typing
 from dataclasses import dataclass, fields
 from enum import Enum
+from functools import cache
 from typing import Any
 
 INCH, POUND = 25.4, 4.4482216152605  # mm and N, both exact by definition
@@ -52,15 +53,17 @@ class Unit(Enum):
 
 @dataclass(frozen=True)
 class Column:
-    """A figure's place in a study's table."""
+    """A quantity's place in a study's table."""
 
-    heading: str  # {} stands for the key of the part that holds the figure, such as "pinion"
+    heading: str  # {} stands for the key of the part that holds the quantity, such as "pinion"
     rank: int = 100  # among the columns of its section of the result, the lowest first
     under: str | None = None  # if its class serves several parts, the key of the only one meant
 
 
 @dataclass(frozen=True)
 class Quantity:
+    """The label, unit and meaning of one field of a result, and where it is shown."""
+
     label: str
     unit: Unit | None = None  # None is a pure number, or no number
     meaning: str = ""  # what the label leaves unsaid
@@ -68,12 +71,14 @@ class Quantity:
     headline: bool = False  # among the facts that the terminal and the report lead with
     digits: int = 4  # that are shown there
     optional: bool = False  # the key is left out where the value is None
-    inline: bool = False  # the value's own figures stand in its place
+    inline: bool = False  # the value's own quantities stand in its place
     key: str | None = None  # where that cannot be the field's name
 
 
 @dataclass(frozen=True)
 class Declared:
+    """A dataclass's field, with its `Quantity` and its type."""
+
     name: str  # of the field
     quantity: Quantity
     type: Any
@@ -83,17 +88,9 @@ class Declared:
         return self.quantity.key or self.name
 
 
-_DECLARED: dict[type, dict[str, Declared]] = {}
-
-
+@cache
 def declared(holder: type) -> dict[str, Declared]:
-    """A dataclass's figures by field name, in order."""
-    if holder not in _DECLARED:
-        _DECLARED[holder] = _read(holder)
-    return _DECLARED[holder]
-
-
-def _read(holder: type) -> dict[str, Declared]:
+    """The quantities that a dataclass declares, by field name and in order."""
     hints, found = typing.get_type_hints(holder, include_extras=True), {}
     for field in fields(holder):
         for quantity in getattr(hints[field.name], "__metadata__", ()):

@@ -13,12 +13,15 @@ Span = tuple[float, float]
 
 @dataclass(frozen=True)
 class Series:
+    """A fitted series over the rectangle `spans`, and the `exact` function that it replaces."""
+
     exact: Callable[[Array, Array], Array]
     spans: tuple[Span, Span]
     coefficients: Array  # (degree in x, degree in y)
 
     def __call__(self, x: Array, y: Array) -> Array:
-        """Outside its spans, the exact function."""
+        """The values at points of one shape. Outside the spans they come from the exact
+        function."""
         u, v = (
             (2 * at.ravel() - sum(span)) / np.ptp(span)
             for at, span in zip((x, y), self.spans, strict=True)

@@ -9,8 +9,8 @@ _ORIENTATIONS = {"positive": 1, "negative": -1}
 
 
 def reversal(model: Model, roles: dict[str, Component]) -> int | None:
-    """1 if the stage's gears turn in opposite senses about their own u axes, and -1 if in the same.
-    None if the model does not say."""
+    """A stage's sense: 1 if its gears turn in opposite senses about their own u axes, and -1 if in
+    the same. None if the model does not say."""
     gears = roles["gear_1"], roles["gear_2"]
     if roles["stage"].type == "worm_stage":
         return _of_worm(model, *sorted(gears, key=lambda each: each.type != "worm_gear"))
@@ -30,7 +30,8 @@ def _toward_apex(model: Model, gear: Component, mate: Component) -> int:
 
 
 def _of_worm(model: Model, worm: Component, wheel: Component) -> int | None:
-    """A right-hand worm that turns about +u pushes the wheel's teeth toward -u."""
+    """The `reversal` of a worm stage. A right-hand worm that turns about +u pushes the wheel's
+    teeth toward -u."""
     own, other = model.place(worm), model.place(wheel)
     if own is None or other is None:
         return None

@@ -16,6 +16,8 @@ from .._model._setup import Setup, set_up
 
 @dataclass
 class Draft:
+    """A case's values by dotted key, and the notes that will head its file."""
+
     values: dict[str, Any] = field(default_factory=dict)  # by dotted key
     remarks: dict[str, str] = field(default_factory=dict)
     assumed: list[str] = field(default_factory=list)
@@ -26,13 +28,13 @@ class Draft:
     load_case: int = 0  # the spectrum's row that the load is from
 
     def put(self, key: str, value: Any, remark: str = "") -> None:
-        """None leaves the key at its default."""
+        """Set a key, with a remark for its line. None leaves the key at its default."""
         if value is not None:
             self.values[key] = float(f"{value:.10g}") + 0.0 if isinstance(value, float) else value
             self.remarks[key] = remark
 
     def put_rows(self, key: str, rows: list[tuple[dict[str, Any], str]]) -> None:
-        """A list of tables, each with its label."""
+        """Set a key to a list of tables, each with its label."""
         self.put(key, [row for row, _ in rows] or None)
         self.labels[key] = [label for _, label in rows]
 
@@ -41,21 +43,24 @@ class Draft:
         return Draft(dict(self.values), dict(self.remarks), load_case=self.load_case)
 
     def adopt(self, trial: "Draft") -> None:
+        """Take over the values and notes of a `trial`."""
         self.values, self.remarks = trial.values, trial.remarks
         self.labels |= trial.labels
         self.assumed += trial.assumed
         self.to_do += trial.to_do
 
     def assume(self, key: str, value: Any, reason: str) -> None:
+        """Set a key to a guess, and note the reason."""
         self.put(key, value, "assumed")
         self.assumed.append(f"{key} = {toml_value(self.values[key])}: {reason}.")
 
     def set_up(self, must_run: bool = True) -> Setup:
-        """The geometry, which any torque serves for."""
+        """The draft's geometry, under a unit torque if it has none yet."""
         return set_up(load_case({}, {"load.torque": 1.0} | self.values), must_run)
 
     def offer(self, values: dict[str, Any], remark: str = "") -> bool:
-        """Put those values together, unless the case would refuse them: that is then a to-do."""
+        """Set those values together, and return whether the draft has changed. Values that the case
+        would refuse become a to-do instead."""
         trial = self.trial()
         for key, value in values.items():
             trial.put(key, value, remark)

@@ -29,8 +29,9 @@ def hours_of(model: Model, load_cases: list[str]) -> tuple[Array | None, float |
 def plan_spectrum(
     draft: Draft, model: Model, load_cases: list[str], torques: Array, speeds: Array
 ) -> bool:
-    """Whether the load cases make a spectrum. `torques` are negative on the other flanks, and
-    `speeds` are NaN where unknown. `put_spectrum` then puts it."""
+    """Keep the life and the bins in `draft.duty` for `put_spectrum`, and return whether the load
+    cases make a spectrum. `torques` are negative on the other flanks, and `speeds` are NaN where
+    unknown."""
     shares, life = hours_of(model, load_cases)
     if len(load_cases) == 1:
         draft.duty = {"load.life": life and life * (1.0 if shares is None else shares[0] / 100)}
@@ -67,6 +68,7 @@ def plan_spectrum(
 
 
 def put_spectrum(draft: Draft) -> None:
-    """Last, so that no trial of the geometry has to read it."""
+    """Write the planned life and spectrum. It comes last, so that no trial of the geometry has to
+    read them."""
     if draft.offer(draft.duty) and "load.spectrum" in draft.values:
         draft.remarks["load.spectrum"] = "N·m and rpm; a negative torque loads the other flanks"

@@ -18,8 +18,8 @@ _SAME = 1e-3  # mm
 
 
 def with_halves(meshes: list[Mesh]) -> tuple[list[Mesh], dict[Component, str]]:
-    """Each half of a double helical pair knows the other. Also returns, by stage, a to-do for
-    those that look like halves and stay apart."""
+    """The pairs, with each half of a double helical pair linked to the other. It also returns, by
+    stage, a to-do for those that look like halves and stay apart."""
     groups: dict[tuple[Component | None, ...], list[Mesh]] = {}
     for mesh in meshes:
         shafts = tuple(mesh.model.shaft_of(member.gear) for member in mesh.members)
@@ -76,7 +76,7 @@ def _joined(own: Mesh, other: Mesh) -> Mesh:
 
 
 def _middle(model: Model, gear: Component, twin: Component, pinion: Component) -> float:
-    """z of a half's middle, from the point between the two."""
+    """The z of a half's middle, from the point between the two halves."""
     shaft = model.shaft_of(gear) or gear
     own, other = model.along(gear, shaft), model.along(twin, shaft)
     if own is None or other is None:
@@ -99,7 +99,8 @@ def _middle(model: Model, gear: Component, twin: Component, pinion: Component) -
 
 
 def put_floating(draft: Draft, mesh: Mesh, spectrum: Spectrum) -> None:
-    """The first member that no bearing of the model locates."""
+    """Write which member of a double helical pair floats: the first that no bearing of the model
+    locates."""
     if mesh.twin is None:
         return
     free = [each.name for each in mesh.members if not _is_located(draft, mesh, each, spectrum)]
@@ -127,7 +128,8 @@ def _is_located(draft: Draft, mesh: Mesh, member: Member, spectrum: Spectrum) ->
 
 
 def merge_half(draft: Draft, other: Draft) -> None:
-    """Each half has made the whole pair's case, with itself mirrored. The two should agree."""
+    """Merge the other half's draft into `draft`. Each has made the whole pair's case by mirroring
+    itself, so any difference becomes a to-do."""
     names = draft.values["title"], other.values["title"]
     differing = [
         key
@@ -152,7 +154,7 @@ def merge_half(draft: Draft, other: Draft) -> None:
 
 
 def _turned(key: str) -> str:
-    """The same key of the other flank."""
+    """A key with left and right exchanged."""
     return ".".join(
         opposite(each) if each in ("left", "right") else each for each in key.split(".")
     )

@@ -117,8 +117,8 @@ def _put_tips(draft: Draft, mesh: Mesh, addenda: dict[Component, float]) -> None
 
 
 def _shorten_tips(draft: Draft, mesh: Mesh, addenda: dict[Component, float]) -> None:
-    """A tip that is only assumed must not be what jams the pair. A message names the one at
-    fault."""
+    """Shorten assumed tips until they no longer jam the pair. The pair's own message names the tip
+    at fault."""
     trial = dict(addenda)
     for _ in range(round(_MOST_SHORTENING / _SHORTENING)):
         _put_tips(draft, mesh, trial)

@@ -15,6 +15,8 @@ _OWN_CLASSES = "single_pitch", "profile_form", "total_profile", "helix_slope", "
 
 @dataclass(frozen=True)
 class Size:
+    """An inspection size as a case gives it, and the thinning that it amounts to."""
+
     key: str
     table: dict[str, Any]
     thinning: float
@@ -66,7 +68,7 @@ def stated_size(member: Member, blank: Blank, shift: float) -> Size | None:
 
 
 def put_thinning(draft: Draft, member: Member, blank: Blank) -> float:
-    """What a stated size takes off the teeth, or 0."""
+    """Write and return the thinning that a stated size amounts to, or return 0."""
     name = member.name
     size = stated_size(member, blank, draft.values[f"{name}.profile_shift"])
     if size is None or abs(size.thinning) <= _NOMINAL:
@@ -84,7 +86,7 @@ def put_thinning(draft: Draft, member: Member, blank: Blank) -> float:
 
 
 def put_size(draft: Draft, member: Member) -> None:
-    """Once the gear can be cut, the size itself replaces the thinning that it has given."""
+    """Replace a thinning by the size that it came from, now that the gear can be cut."""
     name, key = member.name, f"{member.name}.tooth_thinning"
     if not draft.remarks.get(key, "").startswith("from its "):
         return
@@ -95,6 +97,7 @@ def put_size(draft: Draft, member: Member) -> None:
 
 
 def put_accuracy(draft: Draft, member: Member) -> None:
+    """Write a gear's accuracy class and its single pitch deviation."""
     gear, name = member.gear, member.name
     overall = gear.number("global_tolerance_class_iso_1328_2013")
     classes = [overall, *(gear.number(f"{n}_tolerance_class_iso_1328_2013") for n in _OWN_CLASSES)]

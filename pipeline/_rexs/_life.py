@@ -48,6 +48,7 @@ _ISO, _AGMA = ("iso_6336_2019", "iso_6336_2006"), ("agma_925_2003",)
 
 
 def put_life(draft: Draft, mesh: Mesh, spectrum: Spectrum) -> None:
+    """Write the load factors, strengths, roughness, load cycles, oil and spectrum."""
     _put_factors(draft, mesh.stage)
     for member in mesh.members:
         if found := material_of(mesh.model, member):
@@ -110,8 +111,8 @@ def _put_strength(draft: Draft, member: Member, material: Component) -> None:
 
 
 def _hardness(draft: Draft, material: Component, group: str, key: str) -> float | None:
-    """Of the surface, on the scale of its group. FVA-Workbench writes 750 HV on every material,
-    so one that no such material can have gives way to that on the other scale."""
+    """The surface hardness, on the scale of the material's group. FVA-Workbench writes 750 HV on
+    every material, so a value that the group cannot have gives way to that on the other scale."""
     vickers, brinell = (material.number(f"surface_hardness_{n}") for n in ("vickers", "brinell"))
     scale = _VICKERS_PER_BRINELL if group in _IN_BRINELL else 1.0
     both = [vickers and vickers / scale, brinell and brinell * _VICKERS_PER_BRINELL / scale]
@@ -139,7 +140,8 @@ def _put_roughness(draft: Draft, member: Member) -> None:
 
 
 def _put_cycles(draft: Draft, mesh: Mesh, member: Member, spectrum: Spectrum) -> None:
-    """Each mesh that loads the same flank is a cycle, and one on the other flank bends it back."""
+    """Write a gear's `meshes` and `idler`. Each mate that loads the same flank adds a cycle, and
+    one on the other flank bends the tooth back."""
     model, gear, name = mesh.model, member.gear, member.name
     mates = {each["stage"]: mate_of(each, gear) for each in spectrum.stages_of(model, gear)}
     row = spectrum.torques[draft.load_case]
@@ -172,7 +174,7 @@ def _put_cycles(draft: Draft, mesh: Mesh, member: Member, spectrum: Spectrum) ->
 
 
 def _put_lubricant(draft: Draft, model: Model, stage: Component) -> None:
-    """The stage's own, or else the casing's."""
+    """Write the stage's own lubricant, or else the casing's."""
     stage, casings = model.components[stage.id], model.of_type("gear_casing")
     for owners in [stage], casings:
         named = (

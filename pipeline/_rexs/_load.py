@@ -14,7 +14,7 @@ _LISTED = 20  # load cases that a note names
 
 
 def put_load(draft: Draft, mesh: Mesh, spectrum: Spectrum) -> None:
-    """The load case with the highest torque in this mesh."""
+    """Write the load of the load case that puts the highest torque on this pair."""
     pinion = mesh.members[0]
     column = spectrum.columns[mesh.stage.id, pinion.gear.id]
     passed, turning = spectrum.torques[:, column], np.nan_to_num(spectrum.speeds[:, column])
@@ -116,10 +116,8 @@ def _stated(mesh: Mesh, spectrum: Spectrum) -> tuple[Array, Array]:
         ratio = mesh.members[0].blank().teeth / member.blank().teeth
         word = data.word("loaded_tooth_flank")
         side = renamed(word, member.datum) if word in ("left", "right") else ""
-        return (data.number("torque", kind=Unit.TORQUE) or 0.0) * ratio, {
-            "left": -1,
-            "right": 1,
-        }.get(side, 0)
+        torque = data.number("torque", kind=Unit.TORQUE) or 0.0
+        return torque * ratio, {"left": -1, "right": 1}.get(side, 0)
 
     for which, member in enumerate(mesh.members):
         for data in stage_data(model, mesh, member.gear)[:1]:
@@ -131,7 +129,8 @@ def _stated(mesh: Mesh, spectrum: Spectrum) -> tuple[Array, Array]:
 
 
 def _put_flank(draft: Draft, mesh: Mesh, stated: Array, torque: float) -> None:
-    """Mating flanks have the same name, once both are seen from +z."""
+    """Write the loaded flank: as the model states it, or else by the torque's sense. Mating flanks
+    have the same name, once both are seen from +z."""
     signs = [*stated, np.sign(torque)]
     sides = ["left" if sign < 0 else "right" for sign in signs if sign]
     if not sides:
@@ -150,7 +149,8 @@ def _put_flank(draft: Draft, mesh: Mesh, stated: Array, torque: float) -> None:
 
 
 def _put_driver(draft: Draft, mesh: Mesh, load_case: str, power: float) -> None:
-    """`power` has the sign of what the mesh gives the pinion, as seen from any carrier."""
+    """Write which member drives. `power` has the sign of what the mate gives the pinion, as seen
+    from any carrier."""
     model = mesh.model.under(load_case)
     # One converter writes `false` for every gear, so only `true` says anything.
     stated = [
@@ -171,4 +171,5 @@ def _put_driver(draft: Draft, mesh: Mesh, load_case: str, power: float) -> None:
 
 
 def stage_data(model: Model, mesh: Mesh, gear: Component) -> list[Component]:
+    """The components that hold a gear's data for one stage."""
     return model.linked("stage_gear_data", "stage_gear_data", gear=gear, stage=mesh.stage)

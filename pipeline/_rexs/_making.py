@@ -26,7 +26,8 @@ _THICKNESS = r"thickness(?!_factor)|space_width|span|ball|pins?$|diametral_meas|
 
 
 def steps_of(model: Model, member: Member, side: str) -> list[Step]:
-    """Later versions tie each tool to a flank; earlier ones list them on the gear."""
+    """The manufacturing steps of a flank, in order. Later versions of REXS tie each tool to a
+    flank, and earlier ones list them on the gear."""
     for flank in sorted(member.flanks, key=lambda each: each != side):
         links = model.links("manufacturing_step", workpiece=member.flanks[flank])
         if steps := [
@@ -47,6 +48,7 @@ def steps_of(model: Model, member: Member, side: str) -> list[Step]:
 
 
 def put_tools(draft: Draft, model: Model, member: Member, side: str) -> None:
+    """Write a gear's cutter, grinding and tooth thickness."""
     name, blank, steps = member.name, member.blank(side), steps_of(model, member, side)
     other = steps_of(model, member, opposite(side))
     own = _OF_ONE_FLANK * blank.is_asymmetric
@@ -83,7 +85,8 @@ def put_tools(draft: Draft, model: Model, member: Member, side: str) -> None:
 
 
 def _fit_root(draft: Draft, member: Member, blank: Blank, shift: float, root: float) -> None:
-    """A target root diameter outranks the tool's addendum. The gear's own only fills a gap."""
+    """Set the tool's addendum from a root diameter. A target root diameter outranks a stated
+    addendum, and the gear's own serves only where there is none."""
     key = f"{member.name}.tool.addendum_factor"
     if key not in draft.values:
         root = root or abs(member.gear.length("root_diameter") or 0.0)
@@ -114,7 +117,7 @@ def _described(steps: list[Step], without: tuple[str, ...]) -> list[object]:
 
 
 def _put_other_corner(draft: Draft, key: str, tool: Component, blank: Blank, side: str) -> None:
-    """Each flank of an asymmetric tooth names its own side of the tool."""
+    """Write both corner radii of an asymmetric tool, where each flank names its own side of it."""
     key = f"{key}.tip_radius_factor"
     own, other = draft.values.get(key), _in_modules(tool, blank.module, *_CORNER)
     if own is not None and other is not None and abs(own - other) > 1e-9:
@@ -127,7 +130,7 @@ def _target_root(steps: list[Step]) -> float:
 
 
 def _addendum_for(draft: Draft, blank: Blank, shift: float, root: float) -> float | None:
-    """Of the tool that cuts this root radius at this generating shift, in modules."""
+    """The addendum in modules of the tool that cuts this root radius at this generating shift."""
     teeth = draft.values.get(f"{blank.name}.tool.teeth")
     if teeth is None:
         return None if blank.internal else shift + (blank.reference_radius - root) / blank.module
@@ -144,7 +147,8 @@ def _addendum_for(draft: Draft, blank: Blank, shift: float, root: float) -> floa
 def _put_thickness(
     draft: Draft, member: Member, blank: Blank, side: str, steps: list[Step]
 ) -> tuple[float, float]:
-    """Returns the finished flank's generating shift, and the stock that the first tool leaves.
+    """Write the tooth thinning. Return the finished flank's generating shift, and the stock that
+    the first tool leaves.
 
     stock = (first shift - finished shift) m_n sin(alpha_n), so any two give the third.
     """
@@ -196,7 +200,8 @@ def _put_thickness(
 
 
 def _stated_stocks(member: Member, side: str, steps: list[Step], module: float) -> dict[str, float]:
-    """In mm, by source, from every place where some version has it. The nearest comes first."""
+    """The grinding stock in mm, by source, from every place where some version has it. The most
+    specific source comes first."""
     tool, settings = steps[0] if steps else (None, None)
     found = {
         "the first step's machining_allowance": settings and settings.length("machining_allowance")
@@ -304,7 +309,7 @@ def _in_modules(
 
 
 def fit_corners(draft: Draft, mesh: Mesh) -> None:
-    """A corner radius that the tool's tip has no room for becomes the largest that fits."""
+    """Replace a corner radius that the tool's tip has no room for by the largest that fits."""
     for member in mesh.members:
         key = f"{member.name}.tool.tip_radius_factor"
         if not draft.values.get(key):

@@ -20,7 +20,8 @@ Attributes = dict[str, tuple[Any, str]]  # value and unit, by name
 
 @dataclass(frozen=True)
 class Component:
-    """Asking for an attribute marks it as used. Any version's name of it answers."""
+    """A part of a model, with its attributes. Asking for an attribute marks it as used, and any
+    version's name of it answers."""
 
     id: str
     type: str = field(compare=False)
@@ -36,11 +37,12 @@ class Component:
         return replace(self, attributes=self.attributes | attributes)
 
     def spelt(self, name: str) -> str:
-        """As this model's version of REXS names that attribute."""
+        """An attribute's name in this model's version of REXS."""
         return EARLIER[name] if EARLIER.get(name) in self.attributes else name
 
     def number(self, *names: str, kind: Unit | None = None, bare: float = 1.0) -> float | None:
-        """`bare` is the size of the schema's unit, for a value that names none."""
+        """The first of those attributes that has a value, in gearfea's unit for `kind`. `bare` is
+        the size of the schema's unit, for a value that names none."""
         for name in map(self.spelt, names):
             value, unit = self.attributes.get(name, (None, ""))
             # One converter writes `false` for every value of a type that it does not know.
@@ -78,7 +80,7 @@ class Component:
         return {"true": True, "false": False}.get(str(self.attributes.get(name, [None])[0]).lower())
 
     def flags(self, name: str) -> list[bool]:
-        """An array of them. A lone one counts as an array of one."""
+        """An attribute's array of booleans. A lone boolean counts as an array of one."""
         self.used.add(name)
         value = self.attributes.get(name, [None])[0]
         words = [
@@ -96,7 +98,8 @@ class Component:
         return found if found is not None and found.shape == (3,) else None
 
     def lengths(self, name: str) -> Array | None:
-        """An array of them, listed or in base64; None if it is anything else."""
+        """An attribute's array of lengths in mm, listed or in base64. None if it is anything
+        else."""
         self.used.add(name)
         value, unit = self.attributes.get(name, (None, ""))
         try:
@@ -165,7 +168,7 @@ class Model:
 
     @cached_property
     def sections(self) -> dict[str, list[Component]]:
-        """Of each shaft, by its id."""
+        """Each shaft's sections, by the shaft's id."""
         found: dict[str, list[Component]] = {}
         for section in self.of_type("shaft_section"):
             for kind in "assembly", "ordered_assembly":
@@ -190,10 +193,12 @@ class Model:
                 yield {role: self.components[key] for role, key in relation.roles.items()}
 
     def linked(self, kind: str, role: str, **known: Component) -> list[Component]:
+        """The components that play `role` in the relations that `links` finds."""
         return [roles[role] for roles in self.links(kind, **known) if role in roles]
 
     def frame(self, component: Component, depth: int = 0) -> tuple[Array, Array] | None:
-        """Its origin, and its u, v and w axes as rows, in the gear unit."""
+        """A component's origin, and its u, v and w axes as rows, in the gear unit. None if the
+        model does not place it."""
         origin, u, w = map(component.vector, ("support_vector", "u_axis_vector", "w_axis_vector"))
         if origin is None or u is None or w is None or not np.cross(w, u).any() or depth > 20:
             return None
@@ -208,7 +213,7 @@ class Model:
         return outer and (outer[0] + origin @ outer[1], axes @ outer[1])
 
     def place(self, gear: Component) -> tuple[Array, Array] | None:
-        """Its own frame, or else its shaft's, moved along to the gear."""
+        """A gear's own frame, or else its shaft's, moved along to the gear."""
         frame, shaft = self.frame(gear), self.shaft_of(gear)
         outer = self.frame(shaft) if shaft and frame is None else None
         if shaft and outer and (along := self.along(gear, shaft)) is not None:
@@ -225,7 +230,7 @@ class Model:
         return next((each for each in owners if each.type == "planetary_stage"), None)
 
     def along(self, part: Component, shaft: Component, side: str = "") -> float | None:
-        """u of a part's middle on a shaft, or on the one at a joint's inner or outer side."""
+        """The u of a part's middle on a shaft, or on the shaft at a joint's inner or outer side."""
         stated = part.length("u_coordinate_on_shaft" + (side and f"_{side}_side"))
         own, outer = self.frame(part), self.frame(shaft)
         if own and outer and (stated is None or not side or shaft.type != "shaft"):
@@ -235,17 +240,18 @@ class Model:
         return stated
 
     def axes(self, part: Component) -> Array | None:
-        """Its own, or else its shaft's."""
+        """A part's u, v and w axes as rows, or else its shaft's."""
         shaft = self.shaft_of(part)
         frame = self.frame(part) or (shaft and self.frame(shaft))
         return frame[1] if frame else None
 
     def sense(self, component: Component, other: Component) -> int:
-        """-1 if their u axes are known to be opposed."""
+        """The relative sense of two parts: -1 if their u axes are known to be opposed, and else
+        1."""
         first, second = self.axes(component), self.axes(other)
         return 1 if first is None or second is None or first[0] @ second[0] >= -0.5 else -1
 
 
 def is_ring(gear: Component) -> bool:
-    """By its type, or by a negative tooth count, as in ISO 21771."""
+    """Whether a gear is internal: by its type, or by a negative tooth count, as in ISO 21771."""
     return gear.type == "ring_gear" or (gear.number("number_of_teeth") or 0) < 0

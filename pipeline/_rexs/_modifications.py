@@ -34,7 +34,8 @@ def modifications_of(model: Model, member: Member, side: str) -> list[Component]
 
 
 def put_modifications(draft: Draft, model: Model, member: Member, gear: Gear, side: str) -> None:
-    """Of both flanks. `gear` is the +z half of a double helical one, and `side` is loaded."""
+    """Write the modifications of both flanks. `gear` is the +z half of a double helical gear, and
+    `side` is loaded."""
     other, table = opposite(side), f"{member.name}.modifications"
     parts, others = (modifications_of(model, member, each) for each in (side, other))
     member = replace(member, origin=_face_origin(parts + others, member.model_width))
@@ -161,7 +162,8 @@ def _blend(draft: Draft, parts: list[Component], gear: Gear, values: Values) -> 
 
 
 def _transition(part: Component, gear: Gear, flank_end: float) -> tuple[float, float] | None:
-    """Its nearer and farther end, from the relieved end of the flank or the face."""
+    """The distances of a transition's nearer and farther end from the relieved end of the flank or
+    the face."""
     places = []
     for end in "start", "end":
         place = part.length(f"{part.type}_length_of_tangential_transition_{end}")
@@ -229,7 +231,8 @@ def _profile_relief(draft: Draft, part: Component, gear: Gear) -> Values | None:
 def _triangular(
     draft: Draft, part: Component, member: Member, gear: Gear, side: str
 ) -> Values | Modification | None:
-    """At its corner it is a tip or root relief."""
+    """A triangular relief, whose amount and length at its corner are read as a tip or root
+    relief's."""
     name, found = part.type, _profile_relief(draft, part, gear)
     if not found:
         return found
@@ -262,7 +265,8 @@ def _end_relief(draft: Draft, part: Component, member: Member) -> tuple[int, Rel
 
 
 def _end_keys(ends: list[tuple[int, Relief]], gear: Gear, patches: list[Modification]) -> Values:
-    """The keys hold one relief, at either end or both. Any other joins the patches."""
+    """The keys of the deepest end relief, at one end or both. A case holds only one, so any other
+    is added to `patches`."""
     if not ends:
         return {}
     (end, relief), *rest = sorted(ends, key=lambda each: (-each[1].amount, each[0]))
@@ -305,7 +309,8 @@ def _on_face(member: Member, gear: Gear, coordinate: float | None, default: floa
 def _is_range(
     draft: Draft, part: Component, member: Member, gear: Gear, start: float, end: float
 ) -> bool:
-    """Whether two such places span a part of the flank, and what the user must know of it."""
+    """Whether the places `start` and `end` span a part of the flank. It notes what the user must
+    know of that range."""
     lead = part.type.startswith("helix")
     # A profile may be measured beyond the case's form circle or tip.
     low, high = (_on_face(member, gear, None, k) if lead else 2 * k for k in (-1.001, 1.001))
@@ -371,7 +376,8 @@ def _crowning(draft: Draft, part: Component, member: Member, gear: Gear) -> Valu
 
 
 def _slope(draft: Draft, part: Component, member: Member, gear: Gear, side: str) -> Values | None:
-    """The model's amount holds over its evaluation range, and a case's over the whole flank."""
+    """The key of a profile or lead slope. The model's amount holds over its evaluation range, and a
+    case's over the whole flank."""
     amount, lead = part.length(part.type), part.type == "helix_slope"
     if not amount:
         part.supersede("")
@@ -403,8 +409,8 @@ def _slope(draft: Draft, part: Component, member: Member, gear: Gear, side: str)
 
 
 def _twist(draft: Draft, part: Component, member: Member, gear: Gear) -> Values | None:
-    """-k (t - t0) (f - f0), with t and f the places on the profile and the face, and t0 and f0
-    the middles of the ranges over which the amount holds."""
+    """The keys of a twist, which removes -k (t - t0) (f - f0). Here t and f are the places on the
+    profile and the face, and t0 and f0 the middles of the ranges over which the amount holds."""
     amount = part.length("profile_twist")
     if not amount:
         part.supersede("")

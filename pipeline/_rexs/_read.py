@@ -19,6 +19,7 @@ _STAGE = re.compile(rb"""role"?\s{0,9}[=:]\s{0,9}["']gear_1["']""")  # once in e
 
 
 def read_model(path: Path) -> Model:
+    """The model in a .rexs, .rexsj or .rexsz file. Raises InputError."""
     content = read_bytes(path, "model", _LARGEST)
     if content.startswith(b"PK"):
         content = _unpacked(content, path)
@@ -114,7 +115,7 @@ class _Pieces:
 
 
 def _from_xml(text: str, path: Path) -> dict[str, Any]:
-    """In the JSON format's layout."""
+    """An XML model's data, in the layout of the JSON format."""
     from defusedxml import DefusedXmlException, ElementTree
 
     depth = 0
@@ -206,6 +207,7 @@ def _id(item: dict[str, Any]) -> str:
 
 
 def _line(text: Any) -> str:
-    """Names go into comments and onto the terminal, where a line break would start a key."""
+    """A text as one short printable line. Names go into comments and onto the terminal, where a
+    line break would start a key."""
     line = " ".join(str(text)[:200].split())
     return line if line.isprintable() else "".join(filter(str.isprintable, line))

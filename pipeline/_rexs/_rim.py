@@ -17,7 +17,8 @@ def bodies_of(model: Model, gear: Component) -> list[Component]:
 
 
 def put_rim(draft: Draft, model: Model, member: Member, gear: Gear) -> None:
-    """Without a shaft. The thinnest that the model states, from the root that the tool leaves."""
+    """Write the rim of a gear without a shaft: the thinnest that the model states, measured from
+    the root that the tool leaves."""
     key, bodies = f"{member.name}.rim_thickness", bodies_of(model, member.gear)
     far, near = ("outer_diameter", "inner_diameter")[:: 1 if gear.internal else -1]
 
@@ -85,7 +86,7 @@ def put_rim(draft: Draft, model: Model, member: Member, gear: Gear) -> None:
 def put_seat(
     draft: Draft, model: Model, member: Member, gear: Gear, steps: list[Step], apart: bool
 ) -> list[Step]:
-    """The body between the teeth and a shaft, and the shaft's steps as they fit it.
+    """Write the body between the teeth and a shaft, and return the shaft's steps as they fit it.
 
     `apart` says that the two are not one piece, whether or not the model has a bore.
     """
@@ -167,7 +168,7 @@ def _put_web(
 
 
 def _sections_under(model: Model, gear: Component, width: float) -> list[Component]:
-    """Those of the gear's shaft that its face overlaps, or all if their places are unknown."""
+    """The sections of a gear's shaft that its face overlaps, or all if their places are unknown."""
     owners = model.linked("assembly", "assembly", part=gear)
     for own, other in ("inner_part", "outer_part"), ("outer_part", "inner_part"):
         owners += model.linked("side", other, **{own: gear})

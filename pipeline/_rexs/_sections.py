@@ -1,4 +1,4 @@
-"""A line's sections, as steps from end to end."""
+"""A shaft line's sections, as steps from end to end."""
 
 from itertools import pairwise
 from typing import NamedTuple
@@ -18,7 +18,8 @@ class Step(NamedTuple):
 
 
 def steps_of(line: ShaftLine, shortest: float, notes: list[str]) -> list[Step]:
-    """Where sections overlap, the step reaches from the least bore to the largest diameter."""
+    """A line's cylindrical steps, by rising z. Where sections overlap, the step reaches from the
+    least bore to the largest diameter."""
     given = _given(line, notes)
     if not 0 < len(given) <= _MOST:
         raise UndescribedError(f"the model gives it {len(given) or 'no'} sections")
@@ -73,7 +74,7 @@ def _given(line: ShaftLine, notes: list[str]) -> list[Step]:
 
 
 def through_face(steps: list[Step], width: float, shortest: float, notes: list[str]) -> list[Step]:
-    """Carried on to both face ends, and split there."""
+    """The steps, extended to both ends of the gear's face and split there."""
     half = width / 2
     if steps[0].start >= half or steps[-1].end <= -half:
         raise UndescribedError("the gear is off its sections")
@@ -89,7 +90,7 @@ def through_face(steps: list[Step], width: float, shortest: float, notes: list[s
 
 
 def rows_of(steps: list[Step]) -> list[list[float]]:
-    """As a case has them, with like neighbours made one."""
+    """The steps as rows of a case's `sections`, with equal neighbours merged."""
     rows: list[list[float]] = []
     for step in steps:
         row = [round(each, 4) + 0.0 for each in step][: 4 if step.bore else 3]

@@ -33,7 +33,7 @@ _UNTAKEN = (
 
 
 def put_support(draft: Draft, mesh: Mesh, member: Member, gear: Gear, spectrum: Spectrum) -> None:
-    """The gear's body, on its shaft if that can be described."""
+    """Write a gear's body, on its shaft if the model describes that well enough."""
     model, name = mesh.model, member.name
     if gear.internal:
         put_rim(draft, model, member, gear)
@@ -124,7 +124,8 @@ def _modulus(
 
 
 def _bearings(line: ShaftLine, loading: Loading, gear: Gear) -> list[tuple[dict[str, Any], str]]:
-    """Each row with its name. What they assume goes on the loading's lists."""
+    """The rows of a shaft's bearings, each with its name. What they assume goes on the loading's
+    lists."""
     joints = list(line.grounds)
     if not line.is_held_by(joints):
         # A line that has no hold of its own rests on this one, not this one on it.
@@ -133,9 +134,9 @@ def _bearings(line: ShaftLine, loading: Loading, gear: Gear) -> list[tuple[dict[
         ]
     if not (line.is_held_by(joints) or loading.balanced):
         raise UndescribedError("the model's bearings leave it free to move")
-    for holder in dict.fromkeys(each.other for each in joints if each.other.type != "gear_casing"):
+    for part in dict.fromkeys(each.other for each in joints if each.other.type != "gear_casing"):
         loading.to_do.append(
-            f"{holder} carries a bearing and is taken as rigid: add the tilt from its own bending, "
+            f"{part} carries a bearing and is taken as rigid: add the tilt from its own bending, "
             "and from any carrier's twist, as pair.skew and pair.inclination"
         )
     takers = [each for each in joints if line.takes(each, loading.thrust)]
@@ -152,7 +153,7 @@ def _bearings(line: ShaftLine, loading: Loading, gear: Gear) -> list[tuple[dict[
         for each in joints
         if each.radial or each.tilt or takers[:1] == [each]
     ]
-    _doubt_bearings(joints, loading)
+    _note_bearings(joints, loading)
     if loading.balanced:
         # Else the one mesh's uneven load would tilt the gear, which its like meshes prevent.
         support = {"z": 0.0, "radial_stiffness": "rigid", "tilt_stiffness": _CENTRED}
@@ -173,7 +174,7 @@ def _bearings(line: ShaftLine, loading: Loading, gear: Gear) -> list[tuple[dict[
 
 
 def _stands(other: ShaftLine, line: ShaftLine) -> bool:
-    """Whether it has any hold besides `line`."""
+    """Whether the line `other` has any radial support besides `line`."""
     holds = [*other.grounds, *(j for _, each in other.neighbours for j in each)]
     return any(each.radial and each.other not in line for each in holds)
 
@@ -195,7 +196,7 @@ def _bearing_row(line: ShaftLine, joint: Joint, axial: bool) -> dict[str, Any]:
     return row
 
 
-def _doubt_bearings(joints: list[Joint], loading: Loading) -> None:
+def _note_bearings(joints: list[Joint], loading: Loading) -> None:
     def named(chosen: list[Joint]) -> str:
         return " and ".join(str(each.part) for each in chosen)
 

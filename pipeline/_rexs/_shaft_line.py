@@ -36,7 +36,8 @@ class Joint:
 
     @property
     def _is_seat(self) -> bool:
-        """Tight unless it says otherwise."""
+        """Whether it is a gear's seat, a fit or a key, which is rigid unless it states a
+        stiffness."""
         on_gear = "gear" in self.own.type or self.other.type == "cylindrical_gear"
         return not self.is_bearing and (
             on_gear or self.part.type.endswith(("fit", "key_connection"))
@@ -63,7 +64,7 @@ class Joint:
 
     @property
     def radial(self) -> float:
-        """N/mm."""
+        """The radial stiffness in N/mm."""
         takes, stated = self.part.flag("radial_force_absorption"), self.stated_radial
         if not self.side or takes is False:
             return 0.0
@@ -74,7 +75,7 @@ class Joint:
 
     @property
     def tilt(self) -> float:
-        """N·m for each radian."""
+        """The tilt stiffness in N·m for each radian."""
         stated = self.stated("bending", _MOMENTS, "m_v_rot_v", "m_w_rot_w") if self.side else 0.0
         return min((math.inf if self._is_seat else 0.0) if stated is None else stated, _RIGID)
 
@@ -83,8 +84,8 @@ class Joint:
         return self.stated("axial", _FORCES, "f_u_d_u")
 
     def takes(self, thrust: float) -> bool:
-        """A thrust on the own part, along the joint's u axis. The direction outranks a stiffness
-        of 0, which some programs write for every bearing."""
+        """Whether it takes a thrust on its own part, along its u axis. The stated direction
+        outranks a stiffness of 0, which some programs write for every bearing."""
         word = self.part.word("axial_force_absorption")
         if word in ("positive", "negative"):
             return thrust * (1 if (word == "positive") == (self.side == "inner") else -1) >= 0
@@ -119,7 +120,7 @@ class ShaftLine:
     def of(
         cls, model: Model, train: Drivetrain, gear: Component, toward: Component, z: float = 0.0
     ) -> "ShaftLine":
-        """The one that carries a gear, whose middle is at `z`."""
+        """The line that carries a gear, whose middle is at `z`."""
         shaft = model.shaft_of(gear)
         start = _along(model, gear, shaft) - model.sense(shaft, toward) * z if shaft else 0.0
         return cls(model, train, shaft or gear, start, toward)
@@ -141,14 +142,14 @@ class ShaftLine:
         return self.at(joint.own, _along(self.model, joint.part, joint.own, joint.side))
 
     def takes(self, joint: Joint, thrust: float) -> bool:
-        """A thrust along z."""
+        """Whether a joint takes a thrust along z."""
         framed = self.model.frame(joint.part) is not None
         return bool(joint.side) and joint.takes(
             thrust * self.sense(joint.part if framed else joint.own)
         )
 
     def parts(self, pattern: str) -> list[tuple[Component, float]]:
-        """What is on it of the types that match, each with its z."""
+        """The parts on the line whose types match `pattern`, each with its z."""
         found = [(each, z) for each, z in self._origins.items() if re.search(pattern, each.type)]
         for shaft in self.shafts:
             found += [
@@ -160,7 +161,7 @@ class ShaftLine:
 
     @cached_property
     def grounds(self) -> list[Joint]:
-        """What holds it in the casing, or in a planet carrier."""
+        """The joints that hold the line in the casing, or in a planet carrier."""
         pin = any(next(self.model.links("planet_pin", shaft=s), None) for s in self.shafts)
         return [
             each
@@ -173,12 +174,14 @@ class ShaftLine:
         ]
 
     def is_held_by(self, joints: list[Joint]) -> bool:
+        """Whether those joints keep the line from both shifting sideways and tilting."""
         places = {round(self.z(each), 2) for each in joints if each.radial}
         return len(places) > 1 or (bool(places) and any(each.tilt for each in joints))
 
     @cached_property
     def neighbours(self) -> list[tuple["ShaftLine", list[Joint]]]:
-        """The lines that it meets with more than torque, in its own z, and where."""
+        """The other lines that bear on this one with more than torque, in this line's z, each with
+        the joints between them."""
         found: list[tuple[ShaftLine, list[Joint]]] = []
         for joint in self.joints:
             if not _turns(joint.other) or not (joint.side and (joint.radial or joint.is_bearing)):

@@ -1,4 +1,4 @@
-"""All that loads a line besides the case's own mesh, in the case's housing axes."""
+"""The loads on a shaft line besides the case's own pair, in the case's housing axes."""
 
 import math
 from dataclasses import dataclass, field, replace
@@ -27,6 +27,8 @@ class Load:
 
 @dataclass
 class Loading:
+    """The loads on one shaft line, with the notes that go with them."""
+
     own: Array = field(default_factory=lambda: np.zeros(6))  # from the case's mesh
     loads: list[Load] = field(default_factory=list)
     torque_at: float = 0.0
@@ -43,7 +45,7 @@ class Housing:
     """The axes of one mesh's case, and the torques in its load case."""
 
     def __init__(self, mesh: Mesh, spectrum: Spectrum, row: int, torque: float) -> None:
-        """`torque` is the mesh's on the pinion about z, or NaN."""
+        """`torque` is that of the mate on the pinion, about z, or NaN."""
         self.model, self.spectrum, self.row = mesh.model, spectrum, row
         self.stage, self.pinion, self.torque = mesh.stage, mesh.members[0].gear, torque
         self.roles = next(self.model.links("stage", stage=mesh.stage))
@@ -57,6 +59,7 @@ class Housing:
         self.scale = torque / passed if passed else math.nan
 
     def loading(self, line: ShaftLine, gear: Component) -> Loading:
+        """All loads on the line that carries `gear`, with those of the lines that rest on it."""
         found = self._applied(line, gear)
         if line.is_held_by(line.grounds):
             for other, joints in line.neighbours:
@@ -79,7 +82,8 @@ class Housing:
         return math.atan2(toward @ np.cross(self.z, self.x), toward @ self.x)
 
     def _applied(self, line: ShaftLine, own: Component | None) -> Loading:
-        """From its gears and external loads. `own` is the case's gear on it."""
+        """The loads on a line from its gears and its external loads. `own` is the case's gear on
+        it."""
         found, meshes = Loading(), []
         for gear, z in line.parts(_GEARS):
             stages = self.spectrum.stages_of(self.model, gear)
@@ -191,7 +195,7 @@ class Housing:
     def _add_resting(
         self, found: Loading, line: ShaftLine, other: ShaftLine, joints: list[Joint]
     ) -> None:
-        """What a line that rests on this one presses on it, by the lever rule."""
+        """Add the forces that a line which rests on this one puts on it, by the lever rule."""
         names = " and ".join(str(each.part) for each in joints)
         try:
             if other.is_held_by(other.grounds):
@@ -239,7 +243,7 @@ def _put_torques(
     twists: list[tuple[float, float]],
     own: float,
 ) -> None:
-    """Known torques are loads, but for the one that takes what is left."""
+    """Add the known torques as loads, and set `torque_at` to the place that takes what is left."""
     left = -own - sum(each.values[5] for each in found.loads)
     free = [each for each in outlets if math.isnan(each[2])]
     if not outlets:
@@ -260,5 +264,6 @@ def _put_torques(
 
 
 def _sliced(name: str, z: float, contact: Contact, values: Array, count: int) -> list[Load]:
+    """A load spread over `count` slices of a contact's width."""
     places = (z + contact.z + contact.width * ((k + 0.5) / count - 0.5) for k in range(count))
     return [Load(name, each, values / count) for each in places]

@@ -15,7 +15,8 @@ _ROUNDED = 0.02  # modules of overlap that rounded shifts may explain
 
 
 def renamed(side: str, datum: int) -> str:
-    """Either way between REXS's name of a flank, seen from the datum face, and ours, from +z."""
+    """A flank's name in the other convention: REXS sees flanks from the datum face, and gearfea
+    from +z."""
     return "left" if (side == "left") == (datum > 0) else "right"
 
 
@@ -25,6 +26,8 @@ def opposite(side: str) -> str:
 
 @dataclass(frozen=True)
 class Member:
+    """One gear of a stage, in the role that it has in the case."""
+
     name: str  # "pinion" or "gear"
     gear: Component
     flanks: dict[str, Component]  # by gearfea's side
@@ -42,7 +45,8 @@ class Member:
 
     @property
     def datum_end(self) -> int:
-        """`datum`, once a half is mirrored to +z, where a case states its modifications."""
+        """The sign of z at the datum face, once a half is mirrored to +z, where a case states its
+        modifications."""
         return -self.datum if self.middle < 0 else self.datum
 
     def z_of(self, coordinate: Any) -> Any:
@@ -61,17 +65,17 @@ class Member:
         return next((value for value in found if value is not None), None)
 
     def usable_face(self, side: str) -> tuple[float, float]:
-        """Where it starts and ends, from the datum face."""
+        """Where the usable face starts and ends, from the datum face."""
         start, end = (
             self.on_flanks(side, f"facewidth_usable_{each}", kind=Unit.LENGTH)
             for each in ("start", "end")
         )
         if start is not None and end is not None and start < 0:  # from mid-face
             return start + self.model_width / 2, end + self.model_width / 2
-        return start or 0.0, end or _required(self.gear, "face_width", Unit.LENGTH)
+        return start or 0.0, end or self.model_width
 
     def blank(self, side: str = "left") -> Blank:
-        """With `side` as its loaded flank."""
+        """The gear's unshifted blank, with `side` as its loaded flank."""
         gear = self.gear
         angle, other = (
             math.radians(self.on_flanks(each, "normal_pressure_angle", kind=Unit.ANGLE) or 20.0)
@@ -105,7 +109,7 @@ class Member:
 
 @dataclass(frozen=True)
 class Mesh:
-    """z is the pinion's u axis."""
+    """A cylindrical stage and its two gears. z is the pinion's u axis."""
 
     model: Model
     stage: Component
@@ -146,7 +150,7 @@ class Mesh:
         return abs(given) if given else self.apart and self.apart[0]
 
     def shift_sum(self) -> float:
-        """That leaves no backlash at the centre distance."""
+        """The sum of profile shifts that leaves no backlash at the centre distance."""
         pinion, gear = map(Member.blank, self.members)
         if self.center_distance is None:
             return self.stage.number("sum_of_addendum_modification_coefficients") or 0.0
@@ -201,6 +205,8 @@ def profile_shifts(meshes: list[Mesh]) -> dict[Component, tuple[float, str]]:
 def put_pair(
     draft: Draft, mesh: Mesh, side: str, shifts: dict[Component, tuple[float, str]]
 ) -> None:
+    """Write the pair's module, angles and centre distance, and each gear's teeth, face and
+    shift."""
     pinion, gear = (member.blank(side) for member in mesh.members)
     for name in "module", "pressure_angles", "helix_angle":
         first, second = (np.abs(getattr(each, name)) for each in (pinion, gear))
@@ -267,7 +273,8 @@ def _check_flanks(draft: Draft, member: Member, side: str, width: float) -> None
 
 
 def _check_angles(draft: Draft, member: Member, side: str, blank: Blank) -> None:
-    """A derived angle shows where the normal or the reference one is missing from the model."""
+    """Compare the angles with those that the model derives from them. A difference shows that the
+    normal or the reference angle is missing."""
     for key, names, own in (
         (
             "pressure_angle",
@@ -331,7 +338,8 @@ def _put_offset(draft: Draft, mesh: Mesh, *widths: float) -> None:
 
 
 def _fit_shifts(draft: Draft, mesh: Mesh, pinion: Blank) -> None:
-    """The model's centre distance stands. Rounding, or a ring's other sign, must give way."""
+    """Fit the shifts to the model's centre distance, where rounding or a ring's other sign keeps
+    them from it."""
     mesh.stage.supersede("^sum_of_addendum")
     if mesh.center_distance is None:
         return
@@ -361,6 +369,7 @@ def _fit_shifts(draft: Draft, mesh: Mesh, pinion: Blank) -> None:
 
 
 def given_tip(draft: Draft, mesh: Mesh, member: Member, side: str) -> float | None:
+    """The tip diameter that the model states or implies, or None."""
     blank, shift = member.blank(), draft.values[f"{member.name}.profile_shift"]
     tip = member.gear.length("tip_diameter")
     if tip and abs(abs(tip) - 2 * blank.radius_at(1 + shift)) < 2 * blank.module:
@@ -388,7 +397,7 @@ def given_tip(draft: Draft, mesh: Mesh, member: Member, side: str) -> float | No
 
 
 def put_chamfer(draft: Draft, member: Member, side: str) -> None:
-    """The flank ends at the tip form diameter, if the model has one."""
+    """Write the tip chamfer. The flank ends at the tip form diameter, if the model has one."""
     key, blank = f"{member.name}.tip_chamfer", member.blank()
     chamfer = member.on_flanks(side, "tooth_tip_chamfer", kind=Unit.LENGTH)
     draft.put(key, chamfer or None)

@@ -34,6 +34,8 @@ def mate_of(roles: Roles, gear: Component) -> Component:
 
 
 def contact_of(model: Model, roles: Roles, gear: Component, axis: Array) -> Contact:
+    """Where a stage pushes one of its gears, about the direction `axis`. Raises UndescribedError if
+    the model does not say enough."""
     kind = roles["stage"].type
     if kind == "cylindrical_stage":
         return _cylindrical(model, roles, gear, axis)
@@ -84,7 +86,7 @@ def _cylindrical(model: Model, roles: Roles, gear: Component, axis: Array) -> Co
 
 
 def _worm(roles: Roles, gear: Component, toward: Array) -> Contact:
-    """Without friction, both are helical gears of one hand."""
+    """The contact on a worm or its wheel. Without friction, both are helical gears of one hand."""
     worm = gear if gear.type == "worm_gear" else mate_of(roles, gear)
     lead = math.radians(_needed(worm, "lead_angle_worm_gear", kind=Unit.ANGLE))
     pressure = math.radians(_needed(worm, "pressure_angle_worm_gear", kind=Unit.ANGLE))
@@ -117,13 +119,13 @@ def _needed(part: Component, *names: str, kind: Unit) -> float:
 
 
 def _across(vector: Array, axis: Array) -> Array | None:
-    """The direction of its part at right angles to the axis."""
+    """The direction of a vector's part at right angles to the axis, or None if it has none."""
     rest = vector - (vector @ axis) * axis
     return rest / size if (size := np.linalg.norm(rest)) > 1e-6 else None
 
 
 def planetary_angles(model: Model, stages: list[Roles], gear: Component, own: Roles) -> list[float]:
-    """The pitch points of a gear's meshes around it, from that of `own`, where a planetary stage
+    """The angles of a gear's pitch points from that of the stage `own`, where a planetary stage
     fixes them without any position. Empty elsewhere."""
     if own not in stages or not all(model.planetary_stage_of(each["stage"]) for each in stages):
         return []

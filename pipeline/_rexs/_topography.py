@@ -17,13 +17,15 @@ _FEWEST, _MOST = 5, 161  # lines of the grid in each direction
 
 @dataclass(frozen=True)
 class Modification:
+    """A modification as a function over the flank, and the grid that resolves it."""
+
     removal: Callable[[Array, Array], Array]  # at roll lengths and z of one shape
     steps: tuple[float, float]  # in roll length and in z, that resolve it
     knots: tuple[Array, Array] | None = None  # a grid that holds it exactly
 
 
 def flank_rolls(gear: Gear) -> tuple[float, float]:
-    """Of the loaded flank's form circle and end."""
+    """The roll lengths of the loaded flank's form circle and of its end."""
     form = gear.form_radius(gear.loaded_side)
     return float(gear.roll(form)), float(gear.roll(gear.flank_end_radius))
 
@@ -47,7 +49,7 @@ def deviations(patches: list[Modification], gear: Gear) -> list[list[float]]:
 
 
 def end_patch(gear: Gear, relief: Relief, end: int) -> Modification:
-    """`end` is the sign of z at the relieved end of the face."""
+    """An end relief as a `Modification`. `end` is the sign of z at the relieved end of the face."""
     length = relief.length or gear.face_width / 10
     return Modification(
         lambda _, z: relief.at(gear.face_width / 2 - end * z, length), (math.inf, length / _STEPS)
@@ -57,7 +59,8 @@ def end_patch(gear: Gear, relief: Relief, end: int) -> Modification:
 def triangular_patch(
     member: Member, gear: Gear, side: str, relief: Relief, tip: bool
 ) -> Modification:
-    """Even along each line of contact, and deepest at the corner that the lines reach last.
+    """A triangular relief. It is even along each line of contact, and deepest at the corner that
+    the lines reach last.
 
     On a line, roll - slope z is constant, with slope = ± tan(beta_b): + on a right-hand gear's
     left flank. The relief's length is the roll length that it covers at that end of the face.
@@ -87,11 +90,11 @@ def table_patch(draft: Draft, part: Component, member: Member, gear: Gear) -> Mo
     places = places + member.origin
     if not amounts.any():
         return Modification(lambda roll, _: 0 * roll, (math.inf, math.inf))
-    doubts = ["a positive amount removes material", "its coordinates rise from the datum face"]
-    doubts += ["its roll lengths start at the base circle"] * (diameters is None)
+    guesses = ["a positive amount removes material", "its coordinates rise from the datum face"]
+    guesses += ["its roll lengths start at the base circle"] * (diameters is None)
     if len(amounts) == len(rolls) * len(places):
         rolls, places = (each.ravel() for each in np.meshgrid(rolls, places, indexing="ij"))
-        doubts.append("its amounts run along the face, one diameter after the other")
+        guesses.append("its amounts run along the face, one diameter after the other")
     if not len(amounts) == len(rolls) == len(places):
         return None
     (roll, row), (z, column) = (
@@ -110,7 +113,7 @@ def table_patch(draft: Draft, part: Component, member: Member, gear: Gear) -> Mo
     kx, ky = (1 if linear else min(3, len(each) - 1) for each in (roll, z))
     draft.to_do.append(
         f"Check the {member.name}'s {name} against its drawing: it is assumed that "
-        f"{'; '.join(doubts)}."
+        f"{'; '.join(guesses)}."
     )
     if roll[0] > low + 0.01 * (high - low) or roll[-1] < high - 0.01 * (high - low):
         draft.assumed.append(f"Beyond its grid, the {member.name}'s {name} keeps its edge values.")

@@ -204,6 +204,7 @@ class Drivetrain:
                 self._parents[joined] = root  # the housing's name sorts first, so it is kept
 
     def engages(self, joint: Component, to_casing: bool) -> bool:
+        """Whether a coupling is engaged in the gear that the gearbox is in."""
         states = joint.flags("is_engaged") or [True]  # one for each gear of the gearbox
         if len(states) > 1 and not 1 <= self.gear_shift <= len(states):
             raise InputError(
@@ -215,6 +216,7 @@ class Drivetrain:
         )
 
     def transmits(self, joint: Component, to_casing: bool) -> bool:
+        """Whether a joint passes torque."""
         if not self.engages(joint, to_casing):
             return False
         stiff = joint.number("rotational_stiffness", "torsional_stiffness") != 0
@@ -229,7 +231,8 @@ class Drivetrain:
         return key
 
     def sense(self, component: Component) -> int:
-        """-1 if its u axis is opposed to that of the first gear that is parallel to it."""
+        """A part's sense: -1 if its u axis is opposed to that of the first gear that is parallel to
+        it, and else 1."""
         axes = self.model.axes(component)
         cosines = [] if axes is None else [float(axes[0] @ each) for each in self._directions]
         return next((round(each) for each in cosines if abs(each) > 0.99), 1)

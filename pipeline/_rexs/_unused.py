@@ -11,7 +11,7 @@ from ._teeth import Mesh
 
 
 def _any_of(*lines: str) -> re.Pattern[str]:
-    """Matches a whole name. The patterns are separated by spaces."""
+    """One pattern that matches any of those in `lines`, which are separated by spaces."""
     return re.compile("|".join(" ".join(lines).split()))
 
 
@@ -71,6 +71,7 @@ _READ_IN_LOAD_CASES = _any_of(
 
 
 def is_harmless(name: str, value: Any) -> bool:
+    """Whether leaving an attribute out of the case changes no stress."""
     # One converter writes `false` for every value of a type that it does not know.
     if value is None or value is False or value in ("", []):
         return True
@@ -82,6 +83,7 @@ def is_harmless(name: str, value: Any) -> bool:
 
 
 def list_unused(draft: Draft, mesh: Mesh) -> None:
+    """Note each unused attribute of a pair's parts, as ignored or as a to-do."""
     model = mesh.model
     for part in _parts(mesh, draft.values["load.flank"]):
         harmless: list[str] = []

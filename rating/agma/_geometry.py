@@ -34,7 +34,7 @@ def path_notes(pair: Pair) -> list[str]:
 
 
 def _require_contact_ratio(pair: Pair) -> None:
-    """Without full overlap, the method needs a stretch of single contact."""
+    """Raise OutOfRange unless the pair has full overlap, or a stretch of single contact."""
     nominal, real = pair.tip_contact_ratio, pair.transverse_contact_ratio
     if pair.overlap_ratio > 1 or 1 <= nominal <= 2:
         return

@@ -23,8 +23,9 @@ _PITTING, _BENDING = (1e4, 1e7, 1e17), (1e3, 3e6, 1e17)
 
 @dataclass(frozen=True, eq=False)
 class AgmaLife:
-    """Members are 0 for the pinion and 1 for the gear. The `pair` and the torques are the whole
-    pair's, though a double helical one is rated as one half under half of the torque."""
+    """A pair's AGMA rating at any load and speed. Members are 0 for the pinion and 1 for the gear.
+    The `pair` and the torques are the whole pair's, though a double helical one is rated as one
+    half under half of the torque."""
 
     pair: Pair
     pinion_torque: float  # N mm
@@ -58,7 +59,8 @@ class AgmaLife:
         return own.allowable_bending_stress and own.allowable_bending_stress / own.Y_N
 
     def curve(self, member: int, is_flank: bool) -> SNCurve | None:
-        """A life factor that is given holds for any count of cycles."""
+        """The S-N curve of a flank or a root, or None without an allowable stress. A life factor
+        that is given holds for any count of cycles."""
         if (allowed := self.allowable(member, is_flank)) is None:
             return None
         own, critical = self.service.strengths[member], self.service.critical

@@ -36,7 +36,8 @@ class Strength:
 
 @dataclass(frozen=True)
 class Service:
-    """A factor that is neither given nor computable from these is 1."""
+    """How a pair runs, as AGMA 2101 asks. A factor that is neither given nor computable from these
+    is 1."""
 
     speed: float | None = None  # of the pinion, per minute
     life: float | None = None  # hours

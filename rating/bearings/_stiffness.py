@@ -28,13 +28,13 @@ _ROUNDS = 12  # each leaves at most a third of the error in the stiffnesses
 
 
 def radial_stiffness(seat_diameter: float, load: float) -> float:
-    """In N/mm, for a diameter in mm and a load in N."""
+    """The radial stiffness in N/mm, for a seat's diameter in mm and a load in N."""
     load = math.hypot(load, _LEAST_LOAD * seat_diameter**2)
     return float(13e3 * (_BALLS**2 * 1e-3 * _BALL_SIZE * seat_diameter * load) ** (1 / 3))
 
 
 def axial_stiffness(seat_diameter: float, thrust: float) -> float:
-    """In N/mm, for a diameter in mm and a thrust in N."""
+    """The axial stiffness in N/mm, for a seat's diameter in mm and a thrust in N."""
     return float(_AXIAL_SHARE * radial_stiffness(seat_diameter, thrust))
 
 

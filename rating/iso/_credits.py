@@ -31,18 +31,18 @@ class Credit:
         return self.deflections[0] * deflection, self.deflections[1] * deflection
 
     def earned(self, pinion_torque: Values) -> Array:
-        """The share of the credit, from 0 to 1. It fades out up to twice the most, so that no
-        stress falls as the torque rises."""
+        """The share of the credit that is earned, from 0 to 1. It fades out between the most relief
+        that counts and twice that, so that no stress falls as the torque rises."""
         least, most = self.needed(pinion_torque)
         return np.asarray((min(self.reliefs) >= least) * (2 - max(self.reliefs) / most).clip(0, 1))
 
 
 def profile_credit(pair: Pair) -> Credit:
-    """For ISO's f_ZCa, which stands for the stress at the start and at the end of the path of
-    contact. So both ends must be relieved."""
+    """The credit for profile relief in ISO's f_ZCa. That factor stands for the stress at the start
+    and at the end of the path of contact, so both ends must be relieved."""
     return Credit(pair, flank_form(pair).end_reliefs, _PROFILE_RANGE)
 
 
 def lead_credit(pair: Pair) -> Credit:
-    """For AGMA's lead correction factor K_Hmc."""
+    """The credit for lead relief in AGMA's lead correction factor K_Hmc."""
     return Credit(pair, (flank_form(pair).lead_relief,), _LEAD_RANGE)

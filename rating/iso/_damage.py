@@ -24,19 +24,16 @@ class Loading:
     bins: Indices  # (level,): the bin of the spectrum that each comes from
 
     @classmethod
-    def of(
-        cls, stress: Array, cycles: Array, curve: SNCurve, bins: Indices | None = None
-    ) -> "Loading":
+    def of(cls, stress: Array, cycles: Array, curve: SNCurve, bins: Indices) -> "Loading":
         knots, limits = zip(*curve.points, strict=True)
-        bins = np.arange(len(cycles)) if bins is None else bins
         return cls(stress, cycles, knots, np.array([each + 0 * cycles for each in limits]), bins)
 
     def damage(self, multiplier: float = 1.0) -> Array:
-        """By point: U = Σ_level n / N(σ), with all stresses σ times the `multiplier`."""
+        """Each point's damage, U = Σ_level n / N(σ), with all stresses σ times the `multiplier`."""
         return np.asarray(self.by_level(multiplier).sum(axis=1))
 
     def by_level(self, multiplier: float) -> Array:
-        """That sum's terms, as (point, level)."""
+        """The terms of the damage sum, n / N(σ), as (point, level)."""
         curve = SNCurve(tuple(zip(self.knots, self.limits, strict=True)))
         return np.asarray(self.cycles / curve.cycles(multiplier * self.stress))
 
@@ -56,7 +53,8 @@ class Loading:
         return float(found), point
 
     def governing_bin(self, multiplier: float, point: int) -> int:
-        """At the `safety`: the bin that reaches the static limit, or else does the most damage."""
+        """The bin that reaches the static limit, or else does the most damage, at the multiplier
+        and the point that `safety` returns."""
         own = replace(self, stress=self.stress[[point]])
         static = multiplier * own.stress[0] / self.limits[0]
         if static.max() > _JUST_UNDER:
@@ -67,8 +65,8 @@ class Loading:
         return math.log(max(self.damage(multiplier)[0], 1e-3))
 
     def alternating(self, added: Array, cycles: Array, most: float | None) -> "Loading":
-        """With the other flanks' levels, each of which raises the stress of a cycle that it follows
-        by `added`, as (point, their level).
+        """This loading together with the other flanks' levels. Each of those raises the stress of a
+        cycle that it follows by `added`, as (point, their level).
 
         A spectrum does not say in what order its bins come, so the worst is taken: the first
         levels of both alternate, for at most `most` cycles. Both must have their highest first.
@@ -87,7 +85,7 @@ class Loading:
 
 
 def pooled(loadings: Sequence[Loading]) -> Loading:
-    """The same points through all of these."""
+    """One loading with the levels of several, which have the same points."""
     return Loading(
         np.hstack([each.stress for each in loadings]),
         np.concatenate([each.cycles for each in loadings]),
@@ -107,15 +105,16 @@ def torque_slope(family: str, is_flank: bool, limited_pitting: bool) -> tuple[fl
 
 
 def equivalent_torque(torques: Array, cycles: Array, exponent: float, reference: float) -> float:
-    """ISO 6336-6 annex A, for positive torques. Going down the bins, each takes over the cycles of
-    those above as n_i = Σ_j≤i n_j (T_j / T_i)^p, until the `reference` cycles are reached.
+    """The equivalent torque of ISO 6336-6 annex A, for positive torques. Going down the bins, each
+    takes over the cycles of those above as n_i = Σ_j≤i n_j (T_j / T_i)^p, until the `reference`
+    cycles are reached.
 
     A spectrum too short for that gets the torque that does its damage in its own count of cycles.
     """
     levels, index = np.unique(-torques, return_inverse=True)
     counts, ratios = np.bincount(index, cycles), np.log(levels / levels[0])
     damage = np.cumsum(counts * np.exp(exponent * ratios))
-    carried = np.log(damage) - exponent * ratios
-    if carried[-1] < math.log(reference):
+    reached = np.log(damage) - exponent * ratios
+    if reached[-1] < math.log(reference):
         return float(-levels[0] * (damage[-1] / counts.sum()) ** (1 / exponent))
-    return float(-levels[0] * np.exp(np.interp(math.log(reference), carried, ratios)))
+    return float(-levels[0] * np.exp(np.interp(math.log(reference), reached, ratios)))

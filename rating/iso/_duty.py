@@ -8,6 +8,8 @@ from ._materials import Grade
 
 @dataclass(frozen=True)
 class MemberDuty:
+    """One gear's material, accuracy, roughness and load cycles."""
+
     grade: Grade = field(default_factory=Grade)
     accuracy: int | None = None  # the class of ISO 1328-1:2013
     flank_Rz: float | None = None  # µm
@@ -20,6 +22,8 @@ class MemberDuty:
 
 @dataclass(frozen=True)
 class Duty:
+    """A pair's speed, life, oil and given factors, and each member's own duty."""
+
     members: tuple[MemberDuty, MemberDuty] = (MemberDuty(), MemberDuty())
     speed: float | None = None  # the pinion's, per minute, relative to the line of centres
     hours: float | None = None

@@ -23,6 +23,8 @@ _RIGID = 1e12  # N/mm; finite, since two bearings may share a place
 
 
 class Mismatch(NamedTuple):
+    """The mismatch across the face and its parts, each with the shape of the loads."""
+
     f_sh: Array
     whole: Array  # 1.33 B_1 f_sh + B_2 f_ma, with the known misalignment
     solved: Array  # what a solver finds too, from the shafts, the alignment and the lead slope
@@ -31,7 +33,8 @@ class Mismatch(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class FaceMismatch:
-    """Gaps are (half, sample), less their mean. Rates are in µm for each N/mm of F_t / b."""
+    """The gaps across a pair's face, by cause. Gaps are (half, sample), less their mean. A rate is
+    a gap in µm for each N/mm of F_t / b."""
 
     by_beams: Array  # the gap of the shafts as beams, as a rate
     by_shafts: Array  # the same, with the standard's formula for the smaller member's own share
@@ -44,17 +47,17 @@ class FaceMismatch:
     crowning: float
     end_relief: float
     lead: Array  # the relief at even places across the face, however it was made
-    # The same on rigid bearings, if any are assumed. The standard's formula leaves bearings out, so
-    # a guess at them may only add to it.
+    # The mismatch on rigid bearings, if any are assumed. The standard's formula leaves bearings
+    # out, so a guess at them may only add to it.
     on_rigid: "FaceMismatch | None" = None
-    counts_assumed: bool = True  # with a given K′, not even that
+    counts_assumed: bool = True  # False with a given K′: assumed bearings then add nothing
 
     @classmethod
     def of(
         cls, pair: Pair, duty: Duty, line_load: float, slopes: tuple[float, float]
     ) -> "FaceMismatch":
-        """Of the whole pair. `line_load` is the F_t / b at which a given f_sh holds, and those of
-        the shafts' loads that grow with it. `slopes` are the members' f_Hβ."""
+        """The mismatch of a whole pair. `line_load` is the F_t / b at which a given f_sh holds, as
+        do the shafts' loads that follow the torque. `slopes` are the members' f_Hβ."""
         small, half = small_and_large(pair)[0], pair.half().pair
         own, rest = _beam_gaps(_with_loads(pair, following=True), line_load)
         K_prime = (
@@ -86,7 +89,7 @@ class FaceMismatch:
         )
 
     def under(self, line_load: Array) -> Mismatch:
-        """For an array of mean line loads F_m / b."""
+        """The mismatch under an array of mean line loads F_m / b."""
         steady = self.counts_steady * self.steady
         deformed = _straight(line_load[..., None, None] * self.by_shafts + steady)
         f_sh = line_load * self.estimate + deformed / _PARABOLA
@@ -101,7 +104,8 @@ class FaceMismatch:
         def parts(
             rates: Array, steady: Array, B1: Values, B2: Values
         ) -> tuple[Array, Array, Values]:
-            """What is known, what is estimated, and what is made."""
+            """The mismatch from known gaps, from the estimated deformation, and from
+            manufacture."""
             load = np.asarray(B1 * line_load)
             known = _straight(load[..., None, None] * rates + steady + self.fixed)
             return known, _PARABOLA * load * self.estimate, B2 * self.f_ma
@@ -136,13 +140,14 @@ def crowned_peak(crowning: float, mismatch: Array, deflection: Array) -> Array:
 
 
 def relieved_peak(lead: Array, deflection: Array) -> Array:
-    """The same for an aligned face with any `lead` relief, given at even places from end to end."""
+    """The peak over the mean load of an aligned face on even springs, with any `lead` relief, given
+    at even places from end to end."""
     gaps = np.interp(np.linspace(0, 1, 2 * _SLICES + 1)[1::2], np.linspace(0, 1, len(lead)), lead)
     return np.asarray(_approach(gaps - gaps.min(), deflection) / deflection)
 
 
 def _approach(gaps: Array, deflection: Array) -> Array:
-    """Of even springs over (..., slice) gaps. If the k lowest of n gaps bear, it is
+    """The approach of even springs over gaps, (..., slice). If the k lowest of n gaps bear, it is
     (n × deflection + their sum) / k, and the true approach is the least of those."""
     total = _SLICES * deflection[..., None] + np.sort(gaps).cumsum(-1)
     return np.asarray((total / np.arange(1, _SLICES + 1)).min(axis=-1))
@@ -154,7 +159,8 @@ def _straight(gaps: Array) -> Array:
 
 
 def _about_mean(pair: Pair, gaps: Array) -> Array:
-    """By Simpson's rule. A floating member takes up any step between the halves."""
+    """Gaps, (half, sample), less their mean by Simpson's rule. A floating member takes up any step
+    between the halves."""
     weights = np.array([1, *[4, 2] * (_SAMPLES // 2 - 1), 4, 1]) / (3 * (_SAMPLES - 1))
     means = (gaps @ weights)[:, None]
     return np.asarray(gaps - (means if pair.floating else means.mean()))
@@ -181,7 +187,8 @@ def _steady_gaps(pair: Pair) -> Array:
 
 
 def _with_loads(pair: Pair, following: bool) -> Pair:
-    """With only those of the shafts' loads that follow the torque, or only those that do not."""
+    """The pair with only those of its shafts' loads that follow the torque, or only those that do
+    not."""
 
     def kept(shaft: Shaft) -> Shaft:
         return replace(shaft, loads=tuple(e for e in shaft.loads if e.follows_torque == following))
@@ -190,6 +197,8 @@ def _with_loads(pair: Pair, following: bool) -> Pair:
 
 
 def _on_rigid(pair: Pair) -> Pair:
+    """The pair with each bearing of assumed stiffness made rigid."""
+
     def held(shaft: Shaft) -> Shaft:
         own = (
             replace(b, radial_stiffness=_RIGID, is_assumed=False) if b.is_assumed else b

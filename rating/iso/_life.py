@@ -25,7 +25,8 @@ from ._stresses import IsoFactors, rate_iso
 
 @dataclass(frozen=True, eq=False)
 class Loaded:
-    """Under arrays of torque and speed. Stresses are by member, and None where ISO gives none."""
+    """ISO's load factors and stresses under arrays of torque and speed. Stresses are by member, and
+    None where ISO gives none."""
 
     outer: float  # K_A K_γ
     factors: LoadFactors
@@ -43,11 +44,12 @@ class IsoLife:
 
     pair: Pair
     pinion_torque: float  # N mm
-    factors: IsoFactors  # the five load factors that it may compute come from `duty` instead
+    factors: IsoFactors
     duty: Duty
 
     def under(self, pinion_torque: Values, speed: Values | None, K_A: float = 1.0) -> Loaded:
-        """At torques in N mm on the same flanks, and the pinion's speeds per minute."""
+        """The load factors and stresses at torques in N mm on the same flanks, and at the pinion's
+        speeds per minute."""
         ratio = np.abs(pinion_torque) / self.pinion_torque * K_A * self.duty.K_gamma
         if speed is not None:
             ratio, speed = np.broadcast_arrays(ratio, np.abs(speed))
@@ -71,16 +73,18 @@ class IsoLife:
 
     @cached_property
     def loaded(self) -> Loaded:
-        """At its own torque and speed, with its K_A."""
+        """The load factors and stresses at the pair's own torque and speed, with its K_A."""
         return self.under(self.pinion_torque, self.duty.speed, self.factors.K_A)
 
     def flank_curve(self, member: int, speed: Values | None) -> SNCurve | None:
-        """At the pinion's speeds, which set the oil film. None where an input is `missing`."""
+        """A flank's S-N curve at the pinion's speeds, which set the oil film. None where an input
+        is `missing`."""
         return self._flank(member, None if speed is None else np.abs(speed)).curve
 
     def root_curve(self, member: int, reversal: float = 0.0) -> SNCurve | None:
-        """`reversal` is the lesser over the greater of the loads on the two flanks. It lowers the
-        curve, unless the member is an idler or its Y_M is given."""
+        """A root's S-N curve, or None where an input is `missing`. `reversal` is the lesser over
+        the greater of the loads on the two flanks. It lowers the curve, unless the member is an
+        idler or its Y_M is given."""
         curve, own = self._root(member).curve, self.duty.members[member]
         if curve is None or own.idler or "Y_M" in own.factors:
             return curve
@@ -98,7 +102,8 @@ class IsoLife:
         return 2 * M / (1 + M) * float(self._root(member).factors.get("Y_M", 1.0))
 
     def mesh_stiffness(self, pinion_torque: Array) -> Array:
-        """c_γα without K_A. Under 100 N/mm it falls as the fourth root of the load."""
+        """The mesh stiffness c_γα at those torques, without K_A. Under 100 N/mm it falls as the
+        fourth root of the load."""
         own = self._line_load * self._nominal.K_A
         load = self._line_load * self.duty.K_gamma * pinion_torque / self.pinion_torque
         softer = np.minimum(load, 100) / min(own, 100)
@@ -110,13 +115,14 @@ class IsoLife:
         return list(dict.fromkeys(term for each in limits for term in each.missing))
 
     def cycles(self, member: int, hours: Values, speed: Values) -> Values:
-        """Of one flank, at the pinion's speeds. A rack's tooth is taken to meet the pinion once in
-        each of the pinion's turns."""
+        """The load cycles of one flank in that many hours, at the pinion's speeds. A rack's tooth
+        is taken to meet the pinion once in each of the pinion's turns."""
         ratio = self.pair.ratio if member and not self.pair.gear.is_rack else 1.0
         return 60 * hours * np.abs(speed) / ratio * self.duty.members[member].meshes
 
     @cached_property
     def rating(self) -> Iso:
+        """The whole rating at the pair's own torque and speed."""
         nominal, duty, found = self._nominal, self.duty, self.loaded.factors
         notes, missing = list(nominal.notes), self.missing(duty.speed)
         pinion, gear = (self._member(index, notes, missing) for index in (0, 1))
@@ -155,7 +161,8 @@ class IsoLife:
         return earned * RELIEVED + (1 - earned) * UNRELIEVED
 
     def _nominal_with(self, f_ZCa: float) -> Iso:
-        """K_γ goes in with K_A, which is only for the stiffness here."""
+        """The nominal rating for one f_ZCa. K_γ goes in with K_A, which only the stiffness takes
+        here."""
         factors = replace(self.factors, K_A=self.factors.K_A * self.duty.K_gamma, f_ZCa=f_ZCa)
         return rate_iso(self.pair.half().pair, self.pinion_torque / len(self.pair.halves), factors)
 
@@ -222,7 +229,8 @@ class IsoLife:
         )
 
     def _member(self, index: int, notes: list[str], missing: list[str]) -> IsoMember:
-        """With its stresses, limits and safety factors. It adds to `notes` and `missing`."""
+        """One member's rating, with its stresses, limits and safety factors. It adds to `notes` and
+        `missing`."""
         duty, own, gear = self.duty, self.duty.members[index], self.pair.members[index]
         sigma_H, sigma_F = _number(self.loaded.sigma_H[index]), _number(self.loaded.sigma_F[index])
         rated = replace(self._nominal.members[index], sigma_H=sigma_H, sigma_F=sigma_F)

@@ -36,7 +36,8 @@ _SLIP_LAYERS = {
 
 @dataclass
 class Limit:
-    """One flank's or root's, with how it came about. `curve` is None while inputs are `missing`."""
+    """The S-N curve of one flank or root, with its factors and their sources. `curve` is None while
+    inputs are `missing`."""
 
     given: dict[str, float]
     curve: SNCurve | None = None
@@ -53,7 +54,8 @@ class Limit:
         needs: dict[str, object] | None = None,
         source: str = "computed",
     ) -> None:
-        """A factor: the given one, or else `formula` of the values that it `needs`, by term."""
+        """Record a factor: the given one, or else `formula` of the values that it `needs`. Those
+        are keyed by ⟨term⟩, and any that is None is recorded as missing."""
         if name in self.given:
             self.factors[name], self.sources[name] = self.given[name], "given"
         elif absent := [term for term, value in (needs or {}).items() if value is None]:
@@ -62,7 +64,8 @@ class Limit:
             self.factors[name], self.sources[name] = formula(*(needs or {}).values()), source
 
     def draw(self, knee: Values, static: Values, cycles: tuple[float, ...], last: float) -> None:
-        """`cycles` are those of the static limit, of any bend, and of the knee."""
+        """Set the curve. `cycles` are those of the static limit, of any bend, and of the knee.
+        `last` is the life factor at 1e10 cycles."""
         static = np.maximum(static, knee)  # a stress borne for long is borne briefly too
         points = [(cycles[0], static), (cycles[-1], knee), (_LONG_LIFE, last * knee)]
         if len(cycles) == 3:  # where the life factor is 1.3 of its static 1.6

@@ -24,7 +24,7 @@ _FULL_LOAD = 100.0  # N/mm. Under less, the teeth are softer and the resonance i
 
 
 class Deviations(NamedTuple):
-    """One gear's: of the base pitch, the profile's form and the helix's slope."""
+    """One gear's deviations of base pitch, profile form and helix slope."""
 
     f_pb: float
     f_falpha: float
@@ -32,7 +32,8 @@ class Deviations(NamedTuple):
 
 
 def tolerated(pair: Pair, gear: Gear, accuracy: int) -> Deviations:
-    """The most that a class allows. The standard has no racks; one takes the pinion's diameter."""
+    """The largest deviations that an accuracy class allows. The standard has no racks, so a rack
+    takes the pinion's diameter."""
     diameter = 2 * (pair.pinion if gear.is_rack else gear).reference_radius
     pitch = pitch_tolerances(accuracy, gear.module, diameter)[0]
     form, slope = flank_tolerances(accuracy, gear.module, diameter, gear.half.face_width)
@@ -43,7 +44,8 @@ def tolerated(pair: Pair, gear: Gear, accuracy: int) -> Deviations:
 
 @dataclass(frozen=True, eq=False)
 class LoadFactors:
-    """Each has the shape of the loads. A factor that is given stands in place of its formula."""
+    """The five load factors, each with the shape of the loads. A factor that is given stands in
+    place of its formula."""
 
     K_v: Array
     K_Hbeta: Array
@@ -83,7 +85,7 @@ class LoadModel:
         Z_eps: float | None,
         line_load: float,
     ) -> "LoadModel":
-        """`line_load` is the nominal F_t / b."""
+        """The model of a whole pair. `line_load` is the nominal F_t / b."""
         pair, slopes = whole.half().pair, (deviations[0].f_Hbeta, deviations[1].f_Hbeta)
         return cls(
             pair,
@@ -96,7 +98,8 @@ class LoadModel:
         )
 
     def under(self, line_load: Array, speed: Values | None) -> LoadFactors:
-        """For F_t K_A K_γ / b in N/mm, and the pinion's speed per minute."""
+        """The load factors for line loads F_t K_A K_γ / b in N/mm, and the pinion's speeds per
+        minute."""
         pair, given = self.pair, self.duty.factors
         w = np.maximum(line_load, 1e-9)  # every factor has a pole at no load
         velocity = math.inf if speed is None else pitch_velocity(pair, speed)
@@ -125,7 +128,7 @@ class LoadModel:
         mismatch, deflection = self.face.under(w_m), w_m / (0.85 * c_alpha)
 
         def face_factor(F_betax: Array) -> Array:
-            """From r = 1 on, the load no longer reaches across the face."""
+            """K_Hβ for a mismatch. From r = 1 on, the load no longer reaches across the face."""
             r = run_in(F_betax, 2) / (2 * deflection)
             return np.where(r < 1, 1 + r, 2 * np.sqrt(r))
 
@@ -198,7 +201,7 @@ def root_face_exponent(pair: Pair) -> float:
 
 
 def pitch_velocity(pair: Pair, speed: Values) -> Values:
-    """In m/s, at the reference circle, for the pinion's speed per minute."""
+    """The velocity at the reference circle in m/s, for the pinion's speed per minute."""
     return speed * math.pi * pair.pinion.reference_radius / 30000
 
 
@@ -219,7 +222,8 @@ def _mass(gear: Gear) -> float:
 
 
 def _worn(grade: Grade, deviation: Values, velocity: Values, scale: int) -> Array:
-    """y_α, or with a `scale` of 2 y_β. An unknown material wears as little as a hardened one."""
+    """The running-in allowance y_α, or with a `scale` of 2 y_β. An unknown material wears as little
+    as a hardened one."""
     limit, share, caps = grade.limits[0], 0.075, (3.0, 3.0, 3.0)
     if grade.family in ("St", "V") and limit:
         share, caps = 160 / limit, (math.inf, 12800 / limit, 6400 / limit)

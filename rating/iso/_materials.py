@@ -97,6 +97,7 @@ _VICKERS_PER_BRINELL = 1.05  # of steel up to 470 HBW, as in the conversion tabl
 
 
 def variants_of(group: str) -> list[str]:
+    """The names of the variants that ISO 6336-5's table has for a material group."""
     return sorted(variant for own, variant in _LIMITS if own == group and variant)
 
 
@@ -114,7 +115,8 @@ class Grade:
 
     @property
     def family(self) -> str | None:
-        """Whose curves it follows: St, V, Eh, GG, NT, or NC for a nitrocarburized steel."""
+        """The family whose S-N curves the material follows: St, V, Eh, GG, NT, or NC for a
+        nitrocarburized steel."""
         by_variant = {"ferritic": "GG", "nitrocarburized": "NC"}.get(self.variant or "")
         by_group = {"IF": "Eh", "NV": "NT", "GGG": "V", "GTS": "V"}.get(self.group or "")
         return by_variant or by_group or self.group
@@ -147,7 +149,8 @@ class Grade:
         return line.slope * min(self.hardness or 0.0, line.hardest) + line.base
 
     def _lines(self) -> list[_LimitLine | None]:
-        """Of flank and root. Without a hardness, only a limit that does not depend on it."""
+        """The table's lines for the flank and for the root. Without a hardness, only a line that
+        does not depend on it is found."""
         found: list[_LimitLine | None] = []
         for lines in _LIMITS[self.group, self.variant] if self.group else ((), ()):
             own = [line for line in lines if self.quality in line.qualities]

@@ -35,7 +35,8 @@ def virtual_contact_ratio(pair: Pair) -> float:
 
 
 def _counts_thinning(gear: Gear, edition: int) -> bool:
-    """A thickened tooth has no allowance to neglect: it is one of a larger shift."""
+    """Whether the root is rated with its thinning. A thickened tooth always is, since it is a tooth
+    of a larger shift and has no allowance to neglect."""
     is_allowance = -1e-9 <= gear.thinning / gear.module <= _NEGLECTED_THINNING + 1e-9
     return edition == 2019 or not is_allowance
 
@@ -92,7 +93,8 @@ def form_factors(
     load_height = (cos(ge) - sin(ge) * tan(aFen)) * den / 2  # where it crosses the centre line
 
     def section_of(side: int) -> tuple[_Section, float]:
-        """That of a symmetric tooth with this side's flank and fillet, and the load's height."""
+        """The critical section of a symmetric tooth with this side's flank and fillet, and the
+        load's height."""
         flank, tool = gear.flank(side), tools[side]
         if gear.internal and edition == 1996:
             return _trapezoid(pair, gear, flank, tool, (den - zn) / 2)

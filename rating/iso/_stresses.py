@@ -15,22 +15,17 @@ from ._root import form_factors, form_notes, virtual_contact_ratio, virtual_teet
 
 @dataclass(frozen=True)
 class IsoFactors:
-    """The factors that are given and not computed, by the standard's symbols."""
+    """The edition and the given factors that the nominal stresses and the stiffness rest on."""
 
     edition: int = 2019
     K_A: float = 1.0
-    K_v: float = 1.0
-    K_Hbeta: float = 1.0
-    K_Halpha: float = 1.0
-    K_Fbeta: float = 1.0
-    K_Falpha: float = 1.0
     C_R: float | None = None  # None: from the members' webs
     f_ZCa: float = 1.2  # for unmodified flanks (ISO 6336-2:2019, Table 3)
     Y_B: float | None = None  # None: from each member's rim
 
 
 class _Stiffness(NamedTuple):
-    """In N/(mm µm), but for the basic rack factor C_B."""
+    """ISO 6336-1's stiffnesses in N/(mm µm), and its basic rack factor C_B."""
 
     c_th: float
     C_B: float
@@ -40,7 +35,10 @@ class _Stiffness(NamedTuple):
 
 
 def rate_iso(pair: Pair, pinion_torque: float, factors: IsoFactors) -> Iso:
-    """Both members' stresses under a torque in N mm. A note explains each that is None."""
+    """Both members' nominal stresses under a torque in N mm. A note explains each that is None.
+
+    `IsoLife` adds the load factors, and with them σ_H and σ_F.
+    """
     notes: list[str] = []
     if factors.C_R is None:
         factors = replace(factors, C_R=_blank_factor(pair))
@@ -101,39 +99,28 @@ def _member(
     factors: IsoFactors,
     notes: list[str],
 ) -> IsoMember:
-    """One gear's stresses, where `force` is F_t Y_β. Remarks are added to `notes`.
-
-    σ_H = Z_BD σ_H0 √(K_A K_v K_Hβ K_Hα)                                  (ISO 6336-2)
-    σ_F = σ_F0 K_A K_v K_Fβ K_Fα, σ_F0 = F_t Y_β Y_F Y_S Y_B / (b m_n)    (ISO 6336-3)
-    """
-    ZBD = sigma_H = None
-    if sigma_H0 is not None:
-        ZBD = _single_pair_factor(pair, gear, factors, notes)
-        K = factors.K_A * factors.K_v * factors.K_Hbeta * factors.K_Halpha
-        sigma_H = ZBD * sigma_H0 * sqrt(K)
-
+    """One gear's Z_BD and its nominal root stress, σ_F0 = F_t Y_β Y_F Y_S Y_B / (b m_n) by
+    ISO 6336-3. `force` is F_t Y_β. Remarks are added to `notes`."""
+    ZBD = None if sigma_H0 is None else _single_pair_factor(pair, gear, factors, notes)
     width = _bending_width(pair, gear)
-    section = steps = YB = sigma_F0 = sigma_F = None
+    section = steps = YB = sigma_F0 = None
     try:
         section, steps = form_factors(pair, gear, factors.edition)
         if section.Y_S is None:
             raise OutOfRange(f"the notch parameter q_s = {steps.q_s:.2f} is outside 1 to 8")
         YB = factors.Y_B or (1.0 if factors.edition == 1996 else _rim_factor(gear))
         sigma_F0 = force / (width * gear.module) * section.Y_F * section.Y_S * YB
-        sigma_F = sigma_F0 * factors.K_A * factors.K_v * factors.K_Fbeta * factors.K_Falpha
         notes += form_notes(pair, gear, factors.edition)
     except OutOfRange as reason:
         notes.append(f"iso.{gear.role}.sigma_F0 is null: {reason}.")
     return IsoMember(
         Z_BD=ZBD,
-        sigma_H=sigma_H,
         s_Fn=section.s_Fn if section else None,
         h_Fe=section.h_Fe if section else None,
         rho_F=section.rho_F if section else None,
         Y_F=section.Y_F if section else None,
         Y_S=section.Y_S if section else None,
         sigma_F0=sigma_F0,
-        sigma_F=sigma_F,
         z_n=None if gear.is_rack else virtual_teeth(gear),
         b_eff=width,
         Y_B=YB,

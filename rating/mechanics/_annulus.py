@@ -1,7 +1,7 @@
 """A gear's body as a plain elastic annulus, held at its bore and loaded under a tooth.
 
-This is the foundation of Sainsot, Velex and Duverger, taken to three dimensions: the tooth's root
-presses on a strip of the root cylinder with even and linear tractions. The strip follows the helix,
+This is Sainsot, Velex and Duverger's support compliance, in three dimensions: the tooth's root
+bears on a strip of the root cylinder with even and linear tractions. The strip follows the helix,
 so the angle is φ = θ - twist z. Each harmonic exp(i n φ) is solved by Ritz's method, with
 polynomials in the radius and along the face. That holds the hub's twist, a disc's bending under
 thrust, and the movement of the other teeth.
@@ -21,19 +21,19 @@ _SHORTEST_WAVE = 8.0  # n times the strip's half-angle; the rest holds under 2 %
 
 
 def hub_twist(gear: Gear) -> float:
-    """The root circle's mean lag behind the bore along the flank normal, for a unit normal force.
+    """How far the hub's twist moves the root circle along the flank normal, on average, for a unit
+    normal force.
 
     A torque T turns an annulus by T |1/r_bore² - 1/r_root²| / (4π G b).
     """
-    material = gear.material
-    shear = material.youngs_modulus / (2 * (1 + material.poisson_ratio))
     spread = abs(gear.bore_radius**-2 - gear.root_radius**-2)
-    return gear.lever**2 * spread / (4 * math.pi * shear * gear.face_width)
+    return gear.lever**2 * spread / (4 * math.pi * gear.material.shear_modulus * gear.face_width)
 
 
 class Annulus:
-    """The six motions of a strip are the means of u_r, u_θ and u_z across it, then their slopes
-    across it. Each is a series along the face."""
+    """The compliance of a gear's body under the strips on which its teeth stand. A strip has six
+    motions: the means of u_r, u_θ and u_z across it, then their slopes across it. Each is a series
+    along the face."""
 
     def __init__(self, gear: Gear, series: FaceSeries, half_width: float) -> None:
         self._size = 3 * series.count

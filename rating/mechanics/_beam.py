@@ -13,11 +13,11 @@ import numpy as np
 
 from ...surfaces import Array, Gear, Shaft, toothed_rim
 
-CAUSES = "bending", "shear", "torsion", "bearings", "other_loads"
-
 
 @dataclass(frozen=True)
 class Beam:
+    """A shaft's beam elements, with the stiffnesses of each."""
+
     shaft: Shaft
     z: Array  # the nodes, with all of the shaft's stations among them
     bending: Array  # E I of each element
@@ -26,7 +26,8 @@ class Beam:
 
     @classmethod
     def of(cls, shaft: Shaft, z: Array, gear: Gear | None = None) -> "Beam":
-        """With nodes at `z` too. Under its teeth, a `gear` stiffens the shaft."""
+        """The beam of a shaft, with further nodes at `z`. A `gear` stiffens the shaft under its
+        teeth."""
         z = np.union1d(z, shaft.stations)
         middles = (z[1:] + z[:-1]) / 2
         inner, outer = np.array([shaft.annulus(each) for each in middles.tolist()]).T
@@ -54,8 +55,9 @@ class Beam:
         return int(np.abs(self.z - z).argmin())
 
     def motions(self, loads: Array) -> dict[str, Array]:
-        """Under (node, 6) forces and moments, and the shaft's own loads: each of the `CAUSES`'
-        share of the nodes' (node, 6) shifts and turns. Mid-face has no turn about z."""
+        """The nodes' shifts and turns, (node, 6), under forces and moments, (node, 6), and the
+        shaft's own loads. They are split by cause: "bending", "shear", "torsion", "bearings" and
+        "other_loads". Mid-face has no turn about z."""
         others = np.zeros(loads.shape)
         for each in self.shaft.loads:
             others[self.node(each.z)] += [*each.force, *each.moment]
@@ -141,5 +143,5 @@ class Beam:
 
 
 def _summed(steps: np.ndarray) -> np.ndarray:
-    """From 0, along the last axis."""
+    """The running sum along the last axis, starting with 0."""
     return np.pad(np.cumsum(steps, axis=-1), [(0, 0)] * (steps.ndim - 1) + [(1, 0)])

@@ -16,8 +16,8 @@ _known: WeakKeyDictionary[Gear, float] = WeakKeyDictionary()
 
 
 def centrifugal_stress(gear: Gear, speed: Values) -> Values:
-    """The fillets' highest, in MPa, at the gear's own speeds per minute. It lies near the middle
-    of the gap, so its sum with a bending peak is an upper bound."""
+    """The fillets' highest centrifugal stress in MPa, at the gear's own speeds per minute. It lies
+    near the middle of the gap, so its sum with a bending peak is an upper bound."""
     if gear.is_rack:
         return 0.0 * speed
     if gear not in _known:
@@ -40,7 +40,7 @@ def teeth_pull(gear: Gear) -> float:
 
 
 def hoop_stress(gear: Gear, pull: float) -> float:
-    """At the root circle, where it is highest along the face, without the notch.
+    """The hoop stress at the root circle, where it is highest along the face, without the notch.
 
     A bore or a ring's outside is free: a fit can press on it, but not hold it back.
     """
@@ -78,7 +78,7 @@ def _disc(gear: Gear, rings: list[tuple[float, float, float]], pull: float) -> f
     """The hoop stress at the last end of `rings`, each (from, to, thickness), whose first end is
     free. In each, σ_r = a - b / r² - (3 + ν) r² / 8 and σ_θ = a + b / r² - (1 + 3ν) r² / 8.
 
-    Two solutions are carried along, as (2,): one that spins, and one at rest with a unit hoop
+    Two solutions are tracked, as (2,): one that spins, and one at rest with a unit hoop
     stress at the free end. The mix of them that bears the teeth's pull is the answer.
     """
     nu, spins = gear.material.poisson_ratio, np.array([1.0, 0.0])

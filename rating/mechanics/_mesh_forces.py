@@ -17,7 +17,7 @@ _SAME = 0.1  # modules; a place that close to a step or a web would leave a sliv
 
 
 def mesh_wrench(pair: Pair, gear: Gear, pinion_torque: float) -> Array:
-    """Of the pair's own mesh on one of its members, for a torque in N mm."""
+    """The wrench that a pair's contact puts on one of its members, for a torque in N mm."""
     wrench = _at_pitch_point(pair, gear, pinion_torque, pair.side)
     return _moved(wrench, float(_places(pair, gear).mean()))
 
@@ -49,7 +49,8 @@ def other_meshes(
 
 
 def _at_pitch_point(pair: Pair, gear: Gear, pinion_torque: float, side: int) -> Array:
-    """The wrench of a mesh that loads one `side` of the teeth, about its own z."""
+    """The wrench of a mate that loads one `side` of a gear's teeth, about the point of the gear's
+    axis that is level with the contact."""
     points = pitch_points(*pair.members, pair.center_distance)
     point, torque = points[gear is not pair.pinion], -side * gear.sign * pinion_torque
     if pair.is_double:  # the two halves' thrusts cancel
@@ -60,7 +61,7 @@ def _at_pitch_point(pair: Pair, gear: Gear, pinion_torque: float, side: int) -> 
 
 
 def _moved(wrench: Array, z: float) -> Array:
-    """A wrench that acts at z, about z = 0."""
+    """A wrench that acts at z, with its moment taken about z = 0."""
     return np.asarray(wrench + np.append(np.zeros(3), np.cross([0.0, 0.0, z], wrench[:3])))
 
 

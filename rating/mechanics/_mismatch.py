@@ -12,8 +12,9 @@ def pitch_normal(pair: Pair) -> Array:
 
 
 def shaft_gaps(pair: Pair, force: float, samples: int) -> dict[str, dict[str, Array]]:
-    """By member with a shaft and by cause: the gap along the normal under a normal force that is
-    spread evenly, as (half, sample), at even samples over each half's own common face."""
+    """The gaps that the shafts open along the normal, under a normal force that is spread evenly.
+    They are by the role of each member with a shaft and by cause, as (half, sample), at even
+    samples over each half's common face."""
     z = np.array([each.z(np.linspace(*each.pair.face, samples)) for each in pair.halves])
     shares = np.convolve(np.ones(samples - 1), [0.5, 0.5]) / (samples - 1) / len(z)
     normals = np.array([pitch_normal(pair) * [1, 1, each.sign] for each in pair.halves])

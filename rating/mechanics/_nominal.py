@@ -15,8 +15,9 @@ LONGEST_ELLIPSE = 1.5
 
 
 def rate_hertz(pair: Pair, gear_torque: float, share: Callable[[], float] = lambda: 1.0) -> Hertz:
-    """A point contact carries the heaviest pair's `share` of the load; a line contact spreads all
-    of it evenly over the lines in mesh. The torque is in N mm."""
+    """Hertz's contact at pinion angle 0, under a torque in N mm. A point contact carries the
+    heaviest tooth pair's `share` of the load. A line contact spreads all of it evenly over the
+    lines in mesh."""
     modulus = pair.contact_modulus
     values = _line(pair, gear_torque, modulus)
     notes = ["hertz.semi_major is null: a line contact has none."]

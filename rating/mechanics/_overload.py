@@ -22,7 +22,8 @@ class Overload:
 
 
 def overload(gears: tuple[Gear, ...], line_load: float) -> Overload | None:
-    """Of the softest of meshing `gears`, under a tangential load in N/mm; None if it may hold."""
+    """The overload of the softest of meshing `gears`, under a tangential load in N/mm. None if it
+    may hold."""
     gear = min(gears, key=lambda each: each.material.youngs_modulus)
     stress = _FORM_FACTOR * line_load / gear.module
     limit = min(_STRESS_LIMIT, _STRAIN_LIMIT * gear.material.youngs_modulus)

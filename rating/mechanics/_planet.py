@@ -21,7 +21,8 @@ _MODULUS = 206000.0  # MPa: the steel that the coefficients are fitted for
 
 
 def planet_numbers(gear: Gear, line_load: float, clearance: float) -> dict[str, float]:
-    """(m/h)(r/h), and (h/r)(Δr/r)/(P/mb) in 1e-6 mm²/N for steel, which alone set σ/(P/mb)."""
+    """The unit load P/mb, and the two numbers that alone set σ/(P/mb): the rim's (m/h)(r/h), and
+    the clearance's (h/r)(Δr/r)/(P/mb), in 1e-6 mm²/N for steel."""
     h, m = gear.rim_thickness, gear.module
     r = gear.root_radius - h / 2
     stiffness = gear.material.youngs_modulus / _MODULUS

@@ -1,4 +1,4 @@
-"""The lag of a loaded pair, from slices of its contact lines on two sets of tooth plates."""
+"""The loaded transmission error of a pair, from slices of its contact lines on tooth plates."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -18,7 +18,8 @@ def slice_loaded_tes(
     force: float,
     positions: Sequence[tuple[float, Sequence[int]]],
 ) -> Iterator[float]:
-    """The lag under a normal force at each position, which is a pinion angle and its tooth pairs.
+    """The loaded transmission error under a normal force at each position, which is a pinion angle
+    and its tooth pairs.
 
     The gaps are those of the exact flanks, beyond the path of contact too.
     """
@@ -48,7 +49,8 @@ def _loaded_te(
     z: Array,
     step: float,
 ) -> float:
-    """Solve C f + flattening = lag - gap on the closed slices, with Σ f = force and f ≥ 0.
+    """The loaded transmission error δ that solves C f + flattening = δ - gap on the closed slices,
+    with Σ f = force and f ≥ 0. All arrays are by slice.
 
     Weber's flattening under the line load w, from a flank down to the depth h of the tooth's
     middle, is 2 w (1 - ν²) (ln(2 h / a) - ν / (2 (1 - ν))) / (π E), for Hertz's half-width a.

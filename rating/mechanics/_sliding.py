@@ -12,7 +12,8 @@ _DEPTHS = np.linspace(0.01, 1.15, 115)
 def plane_stresses(
     edges: Array, pressure: Array, traction: Array, at: Array, depths: Array
 ) -> Array:
-    """(across, into the surface, shear), each as (place `at`, depth), below a row of even cells.
+    """The stresses across, into the surface and in shear, as (3, place `at`, depth), below a row of
+    evenly loaded cells.
 
     Flamant's stresses for line loads p and q at the distance u aside and z below are
     -2 (p z + q u) (u², z², u z) / (π r⁴). They are integrated over each cell in closed form.

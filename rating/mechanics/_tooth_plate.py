@@ -45,7 +45,7 @@ class ToothPlate:
         self._sin, self._cos = math.sin(helix), math.cos(helix)
         self._height = abs(gear.tip_radius - gear.root_radius)
         self._annulus = Annulus(gear, self.series, float(self._thickness(np.zeros(1))[0]) / 2)
-        self._motions, self._foundations = self._root_motions(), dict[int, Array]()
+        self._motions, self._supports = self._root_motions(), dict[int, Array]()
 
         # The unknowns are (shape, j): the plate's three fields, then u_x and u_s. Only the first
         # shape of each field moves the root.
@@ -53,7 +53,7 @@ class ToothPlate:
         whole = np.pad(self._plate(), (0, 2 * count))
         firsts = np.array([0, _SHAPES, 2 * _SHAPES, 3 * _SHAPES, 3 * _SHAPES + 1])
         root = (firsts[:, None] * count + np.arange(count)).ravel()
-        support = np.linalg.inv(self._foundation(0))
+        support = np.linalg.inv(self._support_compliance(0))
         whole[np.ix_(root, root)] += support
         self._flexibility = np.linalg.inv(whole)
         self._reactions = support @ self._flexibility[root]  # on the body, for each unknown's load
@@ -77,7 +77,7 @@ class ToothPlate:
             rows = teeth == moved
             found[np.ix_(rows, rows)] = loads[rows] @ self._flexibility @ loads[rows].T
             for loaded in np.unique(teeth[teeth < moved]):
-                columns, body = teeth == loaded, self._foundation(int(moved - loaded))
+                columns, body = teeth == loaded, self._support_compliance(int(moved - loaded))
                 block = reactions[rows] @ body @ reactions[columns].T
                 found[np.ix_(rows, columns)], found[np.ix_(columns, rows)] = block, block.T
         return found
@@ -92,7 +92,7 @@ class ToothPlate:
         return self.series.at(to) @ moments * self._cos / lever
 
     def depth(self, radius: Array) -> Array:
-        """From the flank to the tooth's middle, along the normal."""
+        """The distance from the flank to the tooth's middle, along the normal."""
         at = self._points(radius, 0 * radius)
         middle = self._middle(at.x) if self.gear.is_asymmetric else 0.0
         return np.abs((at.n - middle) / at.along_n)
@@ -103,8 +103,9 @@ class ToothPlate:
         return self.gear.sign * (left - right) / 2 * self._cos
 
     def _off_center(self, x: Array) -> Array:
-        """Each section bends about its own middle n_m, so each shape f of φ_x moves the centre line
-        along x by f(0) n_m(0) + ∫ f' n_m dx. As (x, shape)."""
+        """How far each shape f of φ_x moves an asymmetric tooth's centre line along x, as (x,
+        shape). Each section bends about its own middle n_m, so that is f(0) n_m(0) + ∫ f' n_m
+        dx."""
         ends = np.linspace(0, self._height, 101)
         steps = np.diff(self._shapes(ends)[0], axis=0, prepend=0)
         moved = np.cumsum(steps * self._middle(ends - ends[1] / 2)[:, None], axis=0)
@@ -132,18 +133,19 @@ class ToothPlate:
         return (by_shape[..., None] * self.series.at(z)[:, None]).reshape(len(z), -1)
 
     def _shapes(self, x: Array) -> tuple[Array, Array]:
-        """1, then P_a - P_a(root), and their slopes, each as (x, shape)."""
+        """The shapes up the tooth, which are 1 and then P_a - P_a(root), and their slopes. Each is
+        (x, shape)."""
         xi, shapes = np.clip(2 * x / self._height - 1, -1, 1), np.eye(_SHAPES)
         shapes[0, 1:] = -((-1.0) ** np.arange(1, _SHAPES))
         slopes = legendre.legder(shapes) * 2 / self._height
         return legendre.legval(xi, shapes).T, legendre.legval(xi, slopes).T
 
     def _thickness(self, x: Array) -> Array:
-        """In the transverse section at mid-face, fillets included."""
+        """The tooth's thickness in the transverse section at mid-face, fillets included."""
         return np.asarray(sum(self._half_widths(x)))
 
     def _half_widths(self, x: Array) -> Iterator[Array]:
-        """From the centre line to the left and to the right surface."""
+        """The distances from the centre line to the left and to the right surface."""
         gear, fillets = self.gear, self.gear.fillets(0.0)
         for side in LEFT, RIGHT:
             radius = np.linspace(fillets[side][-1, 0], gear.tip_radius, 20)[1:]
@@ -186,9 +188,9 @@ class ToothPlate:
             ]
         )
 
-    def _foundation(self, pitches: int) -> Array:
+    def _support_compliance(self, pitches: int) -> Array:
         """The motions of the root so many pitches on, for unit loads on that of tooth 0."""
-        if pitches not in self._foundations:
+        if pitches not in self._supports:
             strip = self._annulus.compliance(pitches * self.gear.pitch_angle)
-            self._foundations[pitches] = self._motions @ strip @ self._motions.T
-        return self._foundations[pitches]
+            self._supports[pitches] = self._motions @ strip @ self._motions.T
+        return self._supports[pitches]

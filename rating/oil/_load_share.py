@@ -10,19 +10,21 @@ from ._oiled_mesh import OiledMesh
 
 
 class Relief(NamedTuple):
-    """In µm. Both flanks count together."""
+    """The profile relief of both flanks together, and the relief that the load needs, in µm."""
 
     ends: tuple[float, float]  # at the pinion's root and at its tip
     needed: float  # C_eff: the teeth's deflection
 
     @property
     def is_suitable(self) -> bool:
-        """The standards take the load off a relieved end altogether, which less would not do."""
+        """Whether both ends have the relief that is needed. The standards take the load off a
+        relieved end altogether, which less relief would not do."""
         return min(self.ends) >= self.needed
 
 
 def relief_of(mesh: OiledMesh, stiffness: float, known: Relief | None = None) -> Relief:
-    """`stiffness` is c_γα, in N/(mm µm). `known` is the same pair's under another load."""
+    """A pair's relief, and what its load needs. `stiffness` is c_γα, in N/(mm µm). `known` is the
+    same pair's relief under another load, which spares measuring it again."""
     root, tip = known.ends if known else (1e3 * each for each in flank_form(mesh.pair).end_reliefs)
     return Relief((root, tip), mesh.K_A * mesh.base_load / stiffness)
 
@@ -74,5 +76,6 @@ def load_share(pair: Pair, roll: Array, relieved: bool, first: float, buttress: 
 
 
 def buttress_length(pair: Pair) -> float:
-    """0.2 sin β_b. ISO/TS 6336-22 takes it in millimetres, and -20 in units of Γ."""
+    """The length of the buttressing at each end of the path, 0.2 sin β_b. ISO/TS 6336-22 takes it
+    in millimetres, and -20 in units of Γ."""
     return 0.2 * abs(math.sin(pair.pinion.base_helix_angle))

@@ -33,17 +33,20 @@ def loss_factor(pair: Pair) -> float:
 def schlenk_friction(
     line_load: float, speed_sum: float, radius: float, oil_factor: float, roughness: float
 ) -> float:
-    """From N/mm, m/s and mm at the pitch point, X_L η^-0.05 with η in mPa s, and Ra in µm."""
+    """Schlenk's mean friction coefficient. The load, speed and radius are in N/mm, m/s and mm at
+    the pitch point. `oil_factor` is X_L η^-0.05 with η in mPa s, and `roughness` is Ra in µm."""
     return float(0.048 * (line_load / (speed_sum * radius)) ** 0.2 * oil_factor * roughness**0.25)
 
 
 def loss_friction(mesh: OiledMesh) -> float:
-    """The mean coefficient under the nominal load, since overloads add little to a mean loss."""
+    """The mean friction coefficient under the nominal load, since overloads add little to a mean
+    loss."""
     pitch = mesh.pitch_speed_sum, mesh.pitch_radius
     return schlenk_friction(mesh.base_load, *pitch, mesh.oil_factor, mesh.lubrication.roughness)
 
 
 def loss_warnings(mesh: OiledMesh) -> Iterator[str]:
+    """A warning if the pair runs outside the range of Schlenk's friction law."""
     if not 1 <= mesh.velocity <= 50 or mesh.base_load < 150:
         yield (
             "The mesh loss rests on Schlenk's friction law, which is for 1 to 50 m/s and at least "
@@ -52,7 +55,8 @@ def loss_warnings(mesh: OiledMesh) -> Iterator[str]:
 
 
 def mesh_loss(factor: float, power: float | None, friction: float | None) -> MeshLoss:
-    """From a loss factor and the power in W."""
+    """The power loss and the efficiency, from a loss factor, the power in W and the friction
+    coefficient."""
     if power is None or friction is None:
         return MeshLoss(loss_factor=factor)
     lost = friction * factor

@@ -20,7 +20,7 @@ HOTTEST = 450.0
 
 @dataclass(frozen=True)
 class Film:
-    """The method's formulas for one mesh, at any contact."""
+    """The film formulas of ISO/TS 6336-22 for one pair, at any contact."""
 
     mesh: OiledMesh
     H_V: float  # the loss factor, which warms the teeth
@@ -54,11 +54,11 @@ class Film:
         return float(given.temperature + rise * given.X_S / (1.2 * self.X_Ca))
 
     def flash(self, contact: Contact) -> Array:
-        """In K. The constant is this standard's, 1.6 % above Blok's."""
+        """The flash temperature in K. The constant is this standard's, 1.6 % above Blok's."""
         return 2 / math.sqrt(math.pi) * self.friction * self.mesh.heating(contact, _STEEL)
 
     def thickness(self, contact: Contact) -> Array:
-        """In µm: Dowson and Higginson's least film, thinned by the heat of sliding.
+        """Dowson and Higginson's least film thickness in µm, thinned by the heat of sliding.
 
         h = 1600 ρ G^0.6 U^0.7 W^-0.13 S^0.22, where G = α E_r, U = η (v_1 + v_2) / (2 E_r ρ) and
         W = 2 π p² / E_r². S is α η at the contact's temperature, over α η at the bulk's.
@@ -74,17 +74,17 @@ class Film:
         return np.asarray(1600 / contact.curvature * G**0.6 * U**0.7 * W**-0.13 * S**0.22)
 
     def specific(self, thickness: float) -> float:
-        """λ."""
+        """The specific film thickness λ: a thickness over the flanks' mean Ra."""
         return thickness / self.mesh.lubrication.roughness
 
     def safety(self, thickness: float) -> float | None:
-        """S_λ."""
+        """The safety factor S_λ of a film, or None without a permissible λ."""
         least = self.mesh.lubrication.permissible_lambda
         return least and self.specific(thickness) / least
 
 
 def rate_micropitting(mesh: OiledMesh, relief: Relief) -> Micropitting:
-    """By method B, at those of its seven points that carry load."""
+    """The micropitting rating by method B, at those of its seven points that carry load."""
     pair, given = mesh.pair, mesh.lubrication
     X_Ca = 1.0
     if relief.is_suitable and given.accuracy is not None and given.accuracy <= 6:

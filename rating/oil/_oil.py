@@ -32,7 +32,7 @@ _ZERO = 273.0  # K; the standards' own rounding
 
 @dataclass(frozen=True)
 class Oil:
-    """Temperatures are in °C."""
+    """A gear oil, from its data sheet. Temperatures are in °C."""
 
     viscosity_40: float  # mm²/s
     viscosity_100: float | None = None
@@ -67,7 +67,7 @@ class Oil:
         )
 
     def density(self, temperature: Values) -> Array:
-        """In kg/m³ (ISO/TS 6336-22). It needs `has_density`."""
+        """The density in kg/m³ (ISO/TS 6336-22). It needs `has_density`."""
         assert self.has_density
         cold = self.density_15 or 43.37 * math.log10(self.viscosity_40) + 805.5
         return np.asarray(cold - 0.7 * (temperature - 15))

@@ -1,4 +1,4 @@
-"""A running, lubricated mesh: what its loss, scuffing and micropitting ratings share."""
+"""A running, lubricated pair: what its loss, scuffing and micropitting ratings share."""
 
 import math
 from dataclasses import dataclass
@@ -45,7 +45,7 @@ class Contact(NamedTuple):
     curvature: Array  # relative, across it
 
     def under(self, factor: float) -> "Contact":
-        """With that many times the load."""
+        """These contacts under `factor` times the load."""
         return self._replace(
             line_load=factor * self.line_load, pressure=math.sqrt(factor) * self.pressure
         )
@@ -66,7 +66,7 @@ def involute_contact(pair: Pair, roll: Values, line_load: Values) -> Contact:
 
 
 def transmitted_power(pinion_torque: float, speed: float) -> float:
-    """In W, from N mm and turns a minute."""
+    """The power in W, from a torque in N mm and a speed per minute."""
     return 1e-3 * pinion_torque * speed * math.pi / 30
 
 
@@ -92,12 +92,12 @@ class OiledMesh:
 
     @property
     def velocity(self) -> float:
-        """At the working pitch circle, in m/s."""
+        """The velocity at the working pitch circle, in m/s."""
         return self.lubrication.speed * math.pi / 3e4 * self.pair.working_radius(self.pair.pinion)
 
     @property
     def pitch_speed_sum(self) -> float:
-        """v_ΣC, in m/s."""
+        """The sum v_ΣC of both flanks' speeds at the pitch point, in m/s."""
         return 2 * self.velocity * math.sin(self.pair.working_pressure_angle)
 
     @property
@@ -112,7 +112,8 @@ class OiledMesh:
         return float(oil.X_L * oil.dynamic(self.lubrication.temperature) ** -0.05)
 
     def speeds(self, roll: Values) -> tuple[Array, Array]:
-        """Of each flank through the contact, in m/s: ω ρ. Both are square to the contact line."""
+        """Each flank's speed through the contact, ω ρ, in m/s. Both are square to the contact
+        line."""
         own, mate = flank_radii(self.pair, roll)
         rate = self.lubrication.speed * math.pi / 3e4
         return rate * own, rate / self.pair.ratio * mate

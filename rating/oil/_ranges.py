@@ -1,4 +1,4 @@
-"""Where a lubricated mesh lies outside what the scuffing and micropitting methods were made for."""
+"""Where a lubricated pair lies outside what the scuffing and micropitting methods were made for."""
 
 from collections.abc import Iterator
 
@@ -14,7 +14,7 @@ _WALTHER_ENDS = 140.0  # °C
 
 
 def shared_warnings(mesh: OiledMesh) -> Iterator[str]:
-    """Of both methods."""
+    """The warnings that hold for both scuffing and micropitting."""
     pair, oil = mesh.pair, mesh.lubrication.oil
     if not _SLOPES[0] <= oil.walther_slope <= _SLOPES[1]:
         yield (
@@ -34,6 +34,7 @@ def shared_warnings(mesh: OiledMesh) -> Iterator[str]:
 
 
 def film_warnings(mesh: OiledMesh, found: Micropitting) -> Iterator[str]:
+    """The warnings that hold for micropitting alone."""
     pair, module = mesh.pair, mesh.pair.pinion.module
     gear = pair.gear
     departures = {

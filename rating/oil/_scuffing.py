@@ -21,7 +21,7 @@ _STEPS = 400  # along the path
 
 @dataclass(frozen=True)
 class Flash:
-    """The method's formulas for one mesh, at any contact."""
+    """The flash temperature formulas of ISO/TS 6336-20 for one pair, at any contact."""
 
     mesh: OiledMesh
 
@@ -47,7 +47,8 @@ class Flash:
         return _BLOK * self.friction * self.mesh.heating(contact, _STEEL)
 
     def bulk_temperature(self, mean_flash: float) -> float:
-        """From the mean flash temperature along the path."""
+        """The teeth's bulk temperature: as given, or else from the mean flash temperature along the
+        path."""
         given = self.mesh.lubrication
         if given.bulk_temperature is not None:
             return given.bulk_temperature
@@ -62,7 +63,8 @@ class Flash:
         return 80 + (0.85 + 1.4 * given.X_W) * self.mesh.oil_factor * given.fzg_stage**2
 
     def safety(self, contact_temperature: float) -> float | None:
-        """S_B. It is None without a limit, or if the contact is no warmer than the oil."""
+        """The safety factor S_B. It is None without a scuffing temperature, or if the contact is no
+        warmer than the oil."""
         oil, limit = self.mesh.lubrication.temperature, self.scuffing_temperature
         if limit is None or contact_temperature <= oil:
             return None
@@ -85,6 +87,7 @@ def assumed_flash(mesh: OiledMesh, relief: Relief, roll: Array) -> Array:
 
 
 def rate_scuffing(mesh: OiledMesh, relief: Relief) -> Scuffing:
+    """The scuffing rating at the hottest point of the path of contact."""
     pair, flash = mesh.pair, Flash(mesh)
     roll = np.union1d(np.linspace(*pair.path, _STEPS + 1), list(path_points(pair).values()))
     along = assumed_flash(mesh, relief, roll)

@@ -35,7 +35,8 @@ class Grinding:
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Gear(Blank):
-    """The axis is z, mid-face is z = 0, and there the reference tooth is centred on +x."""
+    """A finished gear: its blank, tools, modifications and body. The axis is z and mid-face is z =
+    0, where the reference tooth is centred on +x."""
 
     tip_radius: float
     tool: Tool = field(default_factory=Tool)
@@ -61,17 +62,18 @@ class Gear(Blank):
 
     @property
     def half_middle(self) -> float:
-        """The z of that half's mid-face."""
+        """The z of the `half`'s mid-face."""
         return 0.0 if self.groove is None else (self.face_width + self.groove) / 4
 
     def modified(self, modifications: Modifications) -> "Gear":
-        """The same gear with other modifications, without cutting it again."""
+        """A copy of this gear with other modifications, without cutting it again."""
         found = replace(self, modifications=modifications)
         vars(found).update((name, getattr(self, name)) for name in _AS_CUT)
         return found
 
     def loaded_on(self, side: int) -> "Gear":
-        """The same gear, with the `pressure_angle` and all that follows from it of that side."""
+        """This gear as loaded on `side`: its `pressure_angle`, and all that follows from it, is
+        then that flank's."""
         if side == self.loaded_side:
             return self
         # A tip rounding starts where it meets the modified flank.
@@ -123,7 +125,7 @@ class Gear(Blank):
 
     @cached_property
     def root_radius(self) -> float:
-        """At mid-face."""
+        """The root circle's radius at mid-face."""
         if self.fillet_points is None:
             return self.cutters[0].root_radius
         heights = [self.sign * self._bare_fillet(side, 0.0)[:, 0] for side in (LEFT, RIGHT)]
@@ -140,7 +142,8 @@ class Gear(Blank):
         return self.tip_radius - self.sign * self.tip_chamfer
 
     def flank_end(self, side: int) -> float:
-        """The same on either side: the roundings of unlike flanks start at different radii."""
+        """The radius at which the flank on `side` ends. The tip roundings of unlike flanks start at
+        different radii."""
         return (self.loaded_on(side) if self.tip_rounding else self).flank_end_radius
 
     @property
@@ -171,6 +174,7 @@ class Gear(Blank):
         return self.root_radius - self.sign * self.rim_thickness
 
     def form_radius(self, side: int, z: float = 0.0) -> float:
+        """The radius at which the fillet joins the flank."""
         return float(self._bare_fillet(side, z)[-1, 0])
 
     def is_undercut(self, side: int) -> bool:
@@ -188,7 +192,8 @@ class Gear(Blank):
         return {side: possible and cuts_under(side) for side in (LEFT, RIGHT)}
 
     def half_angle(self, side: int, radius: Values, z: Values) -> Array:
-        """The finished flank, modifications and tip rounding included."""
+        """The finished flank's polar angle from the tooth's centre line, with modifications and tip
+        rounding. `radius` and `z` broadcast."""
         angle = self.unrounded_half_angle(side, radius, z)
         if not self.tip_rounding:
             return angle
@@ -200,7 +205,7 @@ class Gear(Blank):
         return angle
 
     def unrounded_half_angle(self, side: int, radius: Values, z: Values) -> Array:
-        """The modified flank, continued past the start of any tip rounding."""
+        """The modified flank's half-angle, continued past the start of any tip rounding."""
         radius, z = np.broadcast_arrays(radius, z)
         return self._bare_half_angle(side, radius, z) - self._removed_angle(side, radius, z)
 
@@ -209,7 +214,7 @@ class Gear(Blank):
         return np.asarray(np.interp(z, *self._arc_starts[side]))
 
     def arc_half_angle(self, side: int, turn: Values, z: Values) -> Array:
-        """The tip rounding at turns of `tip_arc`, continued past both of its ends."""
+        """The tip rounding's half-angle at turns of `tip_arc`, continued past both of its ends."""
         arc, start = self.tip_arc, self.arc_start(side, z)
         center = self.unrounded_half_angle(side, arc.radius(start), z) - arc.angle(start)
         return center + arc.angle(turn)
@@ -253,15 +258,18 @@ class Gear(Blank):
         return {name: (at - blend / 2, at + blend / 2) for name, (at, blend) in starts if blend}
 
     def polar_angle(self, side: int, half_angle: Values, z: Values) -> Array:
+        """The angle from +x of the reference tooth's points at those half-angles and z."""
         return np.asarray(self.twist * z + side * self.sign * half_angle)
 
     def flank_points(self, side: int, radius: Values, z: Values) -> Array:
+        """Points of the reference tooth's finished flank, (..., 3), in the gear's own axes."""
         radius, z = np.broadcast_arrays(radius, z)
         angle = self.polar_angle(side, self.half_angle(side, radius, z), z)
         return np.stack([radius * np.cos(angle), radius * np.sin(angle), z], axis=-1)
 
     def tip_half_angle(self, side: int, z: Values) -> Array:
-        """At the tip circle. A chamfer takes as much off the tip land as off the height."""
+        """The half-angle of the tip land's edge. A chamfer takes as much off the land as off the
+        height."""
         return self.half_angle(side, self.tip_radius, z) - self.tip_chamfer / self.tip_radius
 
     @cached_property
@@ -383,7 +391,8 @@ class Gear(Blank):
 
     @cached_property
     def _constant_fillets(self) -> dict[int, Array]:
-        """Gears that are cut alike share them: a study makes the same gears again and again."""
+        """The fillets at mid-face, before modification. Gears that are cut alike share them, since
+        a study makes the same gears again and again."""
         blank = tuple(getattr(self, each.name) for each in fields(Blank))
         key = blank, self.tool, self.grinding, self.tip_radius
         if self.fillet_points is None and (known := _cut.get(key)):
@@ -411,7 +420,7 @@ class Gear(Blank):
 
 
 def to_plane(polar: Array) -> Array:
-    """(radius, angle) to (x, y), on the last axis."""
+    """Points as (x, y), from (radius, angle) on the last axis."""
     radius, angle = polar[..., 0], polar[..., 1]
     return np.stack([radius * np.cos(angle), radius * np.sin(angle)], axis=-1)
 

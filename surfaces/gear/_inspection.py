@@ -34,25 +34,28 @@ class Gauge:
 
 
 def span_length(blank: Blank, teeth: int) -> float:
-    """W = m cos αn (π (k - 1/2) + z inv αt) ± 2 x m sin αn. Not for asymmetric teeth or racks."""
+    """The span over k teeth, W = m cos αn (π (k - 1/2) + z inv αt) ± 2 x m sin αn. It does not hold
+    for asymmetric teeth or racks."""
     unwound = math.pi * (teeth - 0.5) + blank.teeth * involute(blank.transverse_pressure_angle)
     shifted = 2 * blank.sign * blank.generating_shift * blank.stock_per_shift
     return blank.module * math.cos(blank.pressure_angle) * unwound + shifted
 
 
 def span_teeth(blank: Blank, length: float) -> float:
-    """The count that has this span, which is seldom whole."""
+    """The count of teeth that has this span, which is seldom whole."""
     step = math.pi * blank.module * math.cos(blank.pressure_angle)
     return 1 + (length - span_length(blank, 1)) / step
 
 
 def thinning_for_span(blank: Blank, teeth: int, length: float) -> float:
+    """The tooth thinning at which the span over `teeth` is `length`."""
     shorter = blank.sign * (span_length(blank, teeth) - length)
     return blank.thinning + shorter / math.cos(blank.pressure_angle)
 
 
 def span_gauge(gear: Gear, teeth: int) -> Gauge:
-    """With the anvils at the same height on both flanks. `gear` has a single helix."""
+    """The span over `teeth`, with the anvils at the same height on both flanks. `gear` has a single
+    helix."""
     length, helix = span_length(gear, teeth), gear.base_helix_angle
     radius = float(gear.radius(length * math.cos(helix) / 2))
     hindrance = None
@@ -64,7 +67,7 @@ def span_gauge(gear: Gear, teeth: int) -> Gauge:
 
 
 def chosen_span(gear: Gear) -> Gauge:
-    """The one that touches nearest mid-height, among those that can be measured if any can."""
+    """The span that touches nearest mid-height, among those that can be measured if any can."""
     low, high = _flank_range(gear, _SPARE)
 
     def count(radius: float) -> float:
@@ -79,7 +82,8 @@ def chosen_span(gear: Gear) -> Gauge:
 
 
 def thinning_for_balls(blank: Blank, diameter: float, length: float) -> float | None:
-    """None if that size puts the balls' centres inside a base circle."""
+    """The tooth thinning at which the size over balls is `length`. None if that size puts the
+    balls' centres inside a base circle."""
     if blank.is_rack:
         centre = blank.reference_radius + length - diameter / 2
     else:
@@ -90,9 +94,9 @@ def thinning_for_balls(blank: Blank, diameter: float, length: float) -> float | 
 
 
 def ball_gauge(gear: Gear, diameter: float) -> Gauge | None:
-    """Two balls in one transverse plane, in the gaps that are most nearly opposite. On a rack, one
-    pin, measured from the reference line. None if the ball is too small or too large to have a
-    place between the involutes."""
+    """The size over two balls in one transverse plane, in the gaps that are most nearly opposite. A
+    rack takes one pin, measured from the reference line. None if the ball is too small or too large
+    to rest between the involutes."""
     centre = _ball_centre(gear, diameter)
     if centre is None:
         return None
@@ -113,7 +117,8 @@ def ball_gauge(gear: Gear, diameter: float) -> Gauge | None:
 
 
 def chosen_balls(gear: Gear) -> Gauge | None:
-    """Of a round diameter that touches near mid-height, or the nearest that can be measured."""
+    """The size over balls of a round diameter that touch near mid-height, or of the nearest
+    diameter that can be measured."""
     # Steps of 1, 2.5 or 5 times a power of ten, of at most an eighth of a module.
     scale = 10.0 ** math.floor(math.log10(gear.module / 8))
     step = scale * max(each for each in (1, 2.5, 5) if each * scale <= gear.module / 7.99)
@@ -164,7 +169,7 @@ def _off_flank(gear: Gear, radii: tuple[float, float]) -> str | None:
 
 
 def _chord(blank: Blank) -> float:
-    """From one ball's centre to the other's, over their radius."""
+    """The distance between the two balls' centres, over the radius that they lie on."""
     return 2 * math.cos(math.pi / (2 * blank.teeth) * (blank.teeth % 2))
 
 
@@ -201,6 +206,8 @@ def _ball_centre(blank: Blank, diameter: float) -> float | None:
 
 
 def _touched(blank: Blank, diameter: float, centre: float) -> tuple[float, float]:
+    """The radii at which a ball touches the left and the right flank."""
+
     def radius(flank: Blank) -> float:
         inward = blank.sign * diameter / 2 * math.cos(flank.base_helix_angle)
         return float(flank.radius(max(float(flank.roll(centre)) - inward, 0.0)))

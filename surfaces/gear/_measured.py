@@ -15,7 +15,7 @@ JOIN_TOLERANCE = 0.01
 def measured_fillet(
     blank: Blank, points: Array, side: int, generated: Array, flank: Callable[[Array], Array]
 ) -> Array:
-    """Radius and half-angle from the middle of the gap to the flank.
+    """A measured fillet as (point, radius and half-angle), from the middle of the gap to the flank.
 
     `points` are transverse coordinates about the gear's axis, with the tooth centred on +y. If
     they all lie on one side of the tooth they serve both. Points on the flank are dropped down to
@@ -113,7 +113,7 @@ def _check_path(blank: Blank, term: str, points: Array) -> None:
 
 
 def _from_gap_center(term: str, fillet: Array, middle: float) -> Array:
-    """Cut the contour at the middle of the gap, or carry it there along its root circle."""
+    """Cut the contour at the middle of the gap, or extend it there along its root circle."""
     beyond = np.flatnonzero(fillet[:, 1] > middle - 1e-9)
     if beyond.size:
         index = beyond[-1]

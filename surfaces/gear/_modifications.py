@@ -59,7 +59,8 @@ class DeviationGrid:
 
 @dataclass(frozen=True)
 class FlankModifications:
-    """Those of one flank. Amounts are millimetres. Lengths on the profile are roll lengths."""
+    """The modifications of one flank. Amounts are in millimetres, and lengths on the profile are
+    roll lengths."""
 
     tip_relief: Relief = Relief()
     root_relief: Relief = Relief()
@@ -88,12 +89,13 @@ class FlankModifications:
 
     @property
     def linear_reliefs(self) -> dict[str, Relief]:
-        """Those of the "tip", "root" and "end" reliefs that remove anything and are straight."""
+        """The straight reliefs that remove anything, by name: "tip", "root" or "end"."""
         reliefs = {"tip": self.tip_relief, "root": self.root_relief, "end": self.end_relief}
         return {name: each for name, each in reliefs.items() if each.amount and not each.parabolic}
 
     def relief_lengths(self, span: float, face_width: float) -> dict[str, float]:
-        """Of the "tip", "root" and "end" reliefs, on a flank whose roll lengths span `span`."""
+        """The lengths of the "tip", "root" and "end" reliefs, on a flank whose roll lengths span
+        `span`."""
         return {
             "tip": self.tip_relief.length or span / 4,
             "root": self.root_relief.length or span / 4,
@@ -150,5 +152,5 @@ class Modifications:
         return self.left if side == LEFT else self.right
 
     def apply_to(self, side: int) -> bool:
-        """Whether that flank has any."""
+        """Whether the flank on `side` has any modification."""
         return self.on(side).is_any

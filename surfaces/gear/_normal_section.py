@@ -72,11 +72,12 @@ class NormalSection(Gear):
         return here, side * unit(above - here)[::-1] * [1, -1]
 
     def in_plane(self, side: int, polar: Array) -> Array:
-        """(radius, half-angle) as (x, y), with the tooth on +x."""
+        """Points as (x, y) with the tooth on +x, from (radius, half-angle) on the last axis."""
         return to_plane(polar * [1, side * self.sign])
 
     def tangent_angles(self, side: int, tangents: Array) -> Array:
-        """Degrees to the tooth's centre line, of directions that run from root toward tip."""
+        """The angles in degrees between the tooth's centre line and `tangents`, (..., 2), which run
+        from the root toward the tip."""
         return np.degrees(
             np.arctan2(-side * self.sign * tangents[..., 1], self.sign * tangents[..., 0])
         )

@@ -25,9 +25,11 @@ def rack_height(rack: Blank, radius: float) -> float:
 
 
 def diameter_at(gear: Blank, radius: float) -> float | None:
-    """As a result gives a place on a tooth. A rack has `height_at` instead."""
+    """The diameter by which a result names a place on a tooth. None on a rack, which has
+    `height_at` instead."""
     return None if gear.is_rack else 2 * radius
 
 
 def height_at(gear: Blank, radius: float) -> float | None:
+    """The height by which a result names a place on a rack's tooth. None on a round gear."""
     return rack_height(gear, radius) if gear.is_rack else None

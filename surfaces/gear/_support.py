@@ -5,6 +5,8 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Web:
+    """The disc that joins a rim to its hub."""
+
     thickness: float
     offset: float  # of its middle
     hub_radius: float  # where it meets the hub, which is as wide as the face
@@ -16,7 +18,8 @@ class Web:
 
 @dataclass(frozen=True)
 class Support:
-    """A gear with no seat is one piece with its shaft. Without a shaft, the seat is held."""
+    """The body that carries a toothed rim. A gear with no seat is one piece with its shaft. Without
+    a shaft, the seat is held rigidly."""
 
     seat_radius: float | None  # of the bore, or of a ring's outside
     web: Web | None = None

@@ -16,7 +16,7 @@ _TOUCHED_TOGETHER = 100  # bounds the memory
 class Facing(NamedTuple):
     """Points of the pinion's flank, and what lies opposite them on the gear."""
 
-    gap: Array  # the gear's lag, along the normal, at which each point touches
+    gap: Array  # the transmission error, along the normal, at which each point touches
     points: Array  # in the housing
     gear_radius: Array
     gear_z: Array  # from the gear's own mid-face
@@ -120,7 +120,8 @@ def _facing_range(pair: Pair, angle: Array, z: Array) -> tuple[Array, Array]:
 
 
 def _minimise(function: Callable[[Array], Array], low: Array, high: Array) -> tuple[Array, Array]:
-    """The lowest point in each interval, by zooming in on a grid. Copes with kinks and ends."""
+    """The lowest point in each interval and the value there, each (..., 1), by refining a grid
+    around it. It copes with kinks and with a minimum at an end."""
     for count in 13, 9, 9, 9, 9, 9:
         grid = low + (high - low) * np.linspace(0, 1, count)
         values = function(grid)
@@ -141,6 +142,8 @@ class FirstTouch:
 
 
 def first_touch(pair: Pair, angles: Array) -> FirstTouch:
+    """Where the reference tooth pair touches first without load, at each of the pinion's
+    `angles`."""
     if len(angles) > _TOUCHED_TOGETHER:
         parts = [first_touch(pair, part) for part in np.array_split(angles, 2)]
         return FirstTouch(
@@ -171,7 +174,8 @@ def pairs_near_mesh(pair: Pair, angle: float) -> list[int]:
 
 
 def unloaded_transmission_error(pair: Pair, angles: Array) -> Array:
-    """The gear's lag along the normal with no load, in millimetres, over all tooth pairs."""
+    """The transmission error without load at each pinion angle, in millimetres along the normal. It
+    is the least gap of all tooth pairs."""
     teeth = [pairs_near_mesh(pair, float(angle)) for angle in angles]
     counts = [len(near) for near in teeth]
     each = np.repeat(angles, counts) + np.concatenate(teeth) * pair.pinion.pitch_angle

@@ -23,6 +23,7 @@ _LEAST_ROUNDING = 1e-3  # in modules; the search for contact cannot resolve a sm
 
 
 def diagnose_gear(gear: Gear) -> list[Diagnosis]:
+    """The warnings about one gear's teeth. Raises InputError if it cannot be made."""
     _check_blank(gear)
     # The tooth is judged before its edges are rounded: a rounding does not make its tip thin.
     found = list(_tooth(replace(gear, tip_rounding=0.0) if gear.tip_rounding else gear))
@@ -32,6 +33,7 @@ def diagnose_gear(gear: Gear) -> list[Diagnosis]:
 
 
 def diagnose_pair(pair: Pair) -> list[Diagnosis]:
+    """The warnings about two gears in mesh. Raises InputError if they cannot run."""
     _check_mounting(pair)
     found = [*_ring(pair), *_fillets(pair)]
     if pair.pinion.is_asymmetric:  # its other flanks pass each other too, and may touch
@@ -149,7 +151,7 @@ def _tooth(gear: Gear) -> Iterator[Diagnosis]:
 
 
 def _tip_land(gear: Gear) -> float:
-    """Its least width, square to the tooth."""
+    """The tip land's least width, square to the tooth."""
     ends = np.array([-0.5, 0.0, 0.5]) * gear.face_width
     land = sum(gear.tip_half_angle(side, ends) for side in SIDES) * gear.tip_radius
     return float(np.min(land)) * math.cos(math.atan(gear.twist * gear.tip_radius))
@@ -290,9 +292,9 @@ def _contact_ratio(pair: Pair) -> Iterator[Diagnosis]:
             f"contact ratio below 1: the gears cannot mesh steadily (transverse "
             f"{max(transverse, 0):.3f}, overlap {pair.overlap_ratio:.3f}). {remedy}"
         )
-    carried = "only the helix keeps the pair turning"
+    effect = "only the helix keeps the pair turning"
     if transverse + pair.overlap_ratio < 1:
-        carried = "between teeth the pair runs unevenly, on the edges of its flanks"
+        effect = "between teeth the pair runs unevenly, on the edges of its flanks"
     yield Diagnosis(
-        "contact ratio below 1", f"the transverse ratio is {transverse:.3f}; {carried}. {remedy}"
+        "contact ratio below 1", f"the transverse ratio is {transverse:.3f}; {effect}. {remedy}"
     )

@@ -14,7 +14,8 @@ _SAMPLES = 63  # along the path of contact, and across the face
 
 @dataclass(frozen=True)
 class FlankForm:
-    """Both flanks together, in millimetres along the normal. A negligible amount is 0."""
+    """The departure of both loaded flanks together from involutes, in millimetres along the normal.
+    A negligible amount is 0."""
 
     unevenness: float  # between the highest and the lowest point
     lead_relief: float  # at the ends of the common face, on average, over its middle

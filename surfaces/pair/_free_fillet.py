@@ -14,7 +14,7 @@ _LOWEST_ROLL = 0.02  # modules; at the base circle an involute has no tangent to
 def free_fillet(
     pair: Pair, gear: Gear, clearance: float, height: float, along_root: float, along_flank: float
 ) -> Array:
-    """Points as those of a measured fillet: (point, xy), with the tooth centred on +y.
+    """A Bézier fillet in the form of a measured one: (point, xy), with the tooth centred on +y.
 
     It starts in the middle of the gap along the root circle, and joins the flank along that, at a
     share `height` of the way up to where a mate's tip that is longer by `clearance` would touch.

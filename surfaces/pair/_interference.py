@@ -1,4 +1,4 @@
-"""How deep a tooth's tip runs into its mate, away from the line of action. In millimetres."""
+"""How deep a tooth's tip runs into its mate, in millimetres, away from the line of action."""
 
 from dataclasses import replace
 
@@ -21,7 +21,8 @@ def fillet_interference(pair: Pair, tip: Gear, root: Gear) -> float:
 
 
 def longer_tip_depth(pair: Pair, root: Gear, more: float) -> float:
-    """The same for the corner of a mate whose teeth are `more` longer, on either side."""
+    """The deepest that the mate's tip corner would run into either fillet of `root`, were the
+    mate's teeth longer by `more`."""
     tip, depths = pair.gear if root is pair.pinion else pair.pinion, []
     for side in (pair.side, -pair.side) if root.is_asymmetric else (pair.side,):
         pinion, gear = (each.loaded_on(side) for each in pair.members)
@@ -32,7 +33,8 @@ def longer_tip_depth(pair: Pair, root: Gear, more: float) -> float:
 
 
 def _depth_in_fillet(pair: Pair, tip: Gear, root: Gear, radius: float) -> float:
-    """The same for the one point of the loaded flank at `radius`."""
+    """The deepest that the point of `tip`'s loaded flank at `radius` runs into the fillet of
+    `root`, or 0."""
     side = pair.side
     # Both are taken at the pinion's mid-face, with unmodified positions and parallel axes.
     tip_z, root_z = (0.0 if m is pair.pinion else -pair.axial_offset for m in (tip, root))

@@ -14,8 +14,9 @@ from ..train._shaft import Shaft
 
 @dataclass(frozen=True, eq=False)
 class Pair:
-    """The gear's axis is parallel to z. The pinion's passes through the origin, and is z unless
-    the shafts are misaligned. The pitch point lies on +x at the pinion's mid-face.
+    """Two gears in contact. The gear's axis is parallel to z. The pinion's passes through the
+    origin, and is z unless the shafts are misaligned. The pitch point lies on +x at the pinion's
+    mid-face.
 
     Tooth pair k stands where the reference pair will stand k pitches later.
     """
@@ -28,9 +29,8 @@ class Pair:
     inclination: float = 0.0  # in the plane of the axes; positive closes the mesh at +z
     skew: float = 0.0  # across that plane; positive closes the mesh at +z
     pivot: float = 0.0  # the z at which misalignment leaves the pitch point in its place
-    floating: str | None = (
-        None  # the member of a double helical pair that moves until no thrust is left
-    )
+    # The member of a double helical pair that moves until no thrust is left.
+    floating: str | None = None
     # What each tooth of the pinion, and each of the gear, adds to the gap. Pair k has teeth k.
     pitch_gaps: tuple[Array, Array] | None = None
     shafts: tuple[Shaft, ...] = ()  # those that carry a member
@@ -52,7 +52,8 @@ class Pair:
 
     @cached_property
     def halves(self) -> tuple["Half", ...]:
-        """The +z and the -z half of a double helical pair. Any other pair is its own only one."""
+        """The +z and the -z half of a double helical pair. Any other pair has one half, which is
+        itself."""
         if not self.is_double:
             return (Half(self, 1, 0.0),)
         middle = self.pinion.half_middle
@@ -100,7 +101,7 @@ class Pair:
         return shaft and shaft.seen_from(gear.name)
 
     def with_shaft(self, shaft: Shaft) -> "Pair":
-        """With that shaft in place of the one that carried its gears."""
+        """This pair with `shaft` in place of the one that carries the same gears."""
         others = (each for each in self.shafts if each.gears != shaft.gears)
         return replace(self, shafts=(*others, shaft))
 
@@ -110,12 +111,14 @@ class Pair:
 
     @property
     def contact_modulus(self) -> float:
+        """Hertz's E*, where 1 / E* = Σ (1 - ν²) / E over both materials."""
         materials = self.pinion.material, self.gear.material
         return 1 / sum((1 - each.poisson_ratio**2) / each.youngs_modulus for each in materials)
 
     @property
     def working_pressure_angle(self) -> float:
-        """In the transverse plane."""
+        """The loaded flanks' pressure angle at the working pitch circles, in the transverse
+        plane."""
         span = self.gear.base_radius + self.gear.sign * self.pinion.base_radius
         return math.acos(span / self.center_distance)
 
@@ -155,7 +158,7 @@ class Pair:
 
     @property
     def common_width(self) -> float:
-        """Of the teeth, without a double helical pair's gap."""
+        """The width over which both gears have teeth, without a double helical pair's gap."""
         return self.face[1] - self.face[0] - (self.pinion.groove or 0.0)
 
     @property
@@ -164,7 +167,7 @@ class Pair:
 
     @property
     def overlap_ratio(self) -> float:
-        """Of one half, on a double helical pair."""
+        """The overlap ratio ε_β. A double helical pair has that of one half."""
         return self.half().pair.common_width * abs(self.pinion.twist) / self.pinion.pitch_angle
 
     @property
@@ -177,7 +180,7 @@ class Pair:
 
     @property
     def closing_sense(self) -> int:
-        """The sense about z in which the gear turns when it presses on the pinion."""
+        """The sense about z in which the gear turns when it pushes on the pinion."""
         return self.side * self.gear.sign
 
     def turn(self, member: Gear, angle: Values) -> Array:
@@ -197,8 +200,8 @@ class Pair:
         return [member.involute_half_angle(self.working_radius(member)) for member in self.members]
 
     def place(self, member: Gear, points: Array, angle: Values, loaded_te: float = 0.0) -> Array:
-        """A member's own points in the housing. `loaded_te` holds the gear back, normally to its
-        flank."""
+        """A member's own points, (..., 3), in the housing at a pinion angle. `loaded_te` is the
+        loaded transmission error, which holds the gear back along its flank's normal."""
         if member is self.gear:
             turn = self.turn(member, angle) + self.closing_sense * loaded_te / member.lever
             return rotated(points, turn) + self.gear_center
@@ -209,7 +212,7 @@ class Pair:
         return (points - pivot) @ self.tilt.T + pivot
 
     def unplace(self, member: Gear, points: Array, angle: float, loaded_te: float = 0.0) -> Array:
-        """The inverse of `place`."""
+        """Points of the housing, (..., 3), in a member's own axes: the inverse of `place`."""
         origin, *axes = self.place(member, np.vstack([np.zeros(3), np.eye(3)]), angle, loaded_te)
         return (points - origin) @ (np.array(axes) - origin).T
 
@@ -225,13 +228,15 @@ class Pair:
         return root, tip
 
     def tip_rolls(self, member: Gear) -> tuple[float, float]:
-        """The same by the tip circles alone, whatever undercut or a fillet takes away."""
+        """A member's lowest and highest active roll length by the tip circles alone, whatever
+        undercut or a fillet takes away."""
         mate = self.gear if member is self.pinion else self.pinion
         start = self.mate_roll(mate, mate.roll(mate.flank_end_radius))
         return float(start), float(member.roll(member.flank_end_radius))
 
     @property
     def tip_contact_ratio(self) -> float:
+        """The transverse contact ratio by the tip circles alone."""
         start, end = self.tip_rolls(self.pinion)
         return (end - start) / self.pinion.base_pitch
 
@@ -264,15 +269,15 @@ class Half:
     middle: float  # how far its own z = 0 is from the whole pair's
 
     def z(self, own: Values) -> Array:
-        """The whole pair's z."""
+        """The whole pair's z, from this half's own."""
         return np.asarray(self.sign * (own + self.middle))
 
     def own(self, z: Array) -> Array:
-        """The inverse of `z`."""
+        """This half's own z, from the whole pair's."""
         return self.sign * z - self.middle
 
     def points(self, own: Array) -> Array:
-        """Points in the whole pair's housing."""
+        """Points of this half's own frame, (..., 3), in the whole pair's housing."""
         return np.concatenate([own[..., :2], self.z(own[..., 2:])], axis=-1)
 
 

@@ -13,7 +13,8 @@ _STRAIGHT = 1.0  # modules; how deep a usual tool's flank reaches below its refe
 
 
 def shift_sum(pinion: Blank, gear: Blank, center_distance: float) -> float:
-    """x1 + x2 that leaves no backlash. The backlash is linear in it."""
+    """The sum of profile shifts that leaves no backlash at a centre distance. The backlash is
+    linear in it."""
     first, second = (replace(each, profile_shift=0.0, thinning=0.0) for each in (pinion, gear))
     without, with_one = (
         normal_backlash(replace(first, profile_shift=each), second, center_distance)

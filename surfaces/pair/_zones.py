@@ -29,7 +29,7 @@ class Clearances(NamedTuple):
 
     @property
     def least(self) -> Array:
-        """From 1 up a section is regular."""
+        """The least of the three clearances. A section is regular where that is 1 or more."""
         return np.minimum(self.edge, self.kink)
 
     @property
@@ -38,7 +38,8 @@ class Clearances(NamedTuple):
 
 
 def clearances(pair: Pair, line: ContactLines, z: Array, half_width: Array) -> Clearances:
-    """`line`, `z` and the patch's `half_width` are by section."""
+    """How far the contact in each transverse section lies from edges and kinks. `line`, `z` and the
+    contact's `half_width` are by section."""
     module, side = pair.pinion.module, pair.side
     # A narrow face keeps three quarters of its width regular.
     face_margin = min(FACE_MARGIN * module, pair.common_width / 8)
@@ -60,15 +61,10 @@ def clearances(pair: Pair, line: ContactLines, z: Array, half_width: Array) -> C
 
 
 def _starts_at_edge(pair: Pair, gear: Gear) -> bool:
-    """An undercut flank starts at a corner. So does, for the solvers, one that the mate's tip runs
-    past: they let no fillet bear."""
+    """Whether a gear's active flank starts at a corner. An undercut flank does. So does one that
+    the mate's tip runs past, since the solvers let no fillet bear."""
     start = gear.roll(gear.form_radius(pair.side))
     return gear.is_undercut(pair.side) or bool(gear.sign * (pair.tip_rolls(gear)[0] - start) < 0)
-
-
-def edge_clearance(pair: Pair, line: ContactLines, z: Array, half_width: Array) -> Array:
-    """The least of the `clearances`."""
-    return clearances(pair, line, z, half_width).least
 
 
 def profile_kinks(gear: Gear, side: int) -> list[float]:

@@ -17,7 +17,8 @@ SIDE_NAMES = {LEFT: "left", RIGHT: "right"}
 
 @dataclass(frozen=True)
 class Blank:
-    """Angles are in radians. Counts and radii are positive for rings too.
+    """A gear's involute geometry. Angles are in radians. Counts and radii are positive for rings
+    too.
 
     A flank is given by its half-angle: the polar angle from the tooth's centre line. Left is the
     flank on the left of an upright tooth seen from +z, so like-named flanks always mesh.
@@ -72,7 +73,7 @@ class Blank:
 
     @property
     def pressure_angles(self) -> tuple[float, float]:
-        """Of the loaded flank and of the other."""
+        """The normal pressure angles of the loaded flank and of the other."""
         return self.pressure_angle, self.other_pressure_angle or self.pressure_angle
 
     @property
@@ -129,12 +130,12 @@ class Blank:
 
     @property
     def thickness_per_shift(self) -> float:
-        """m tan α for each flank: what a profile shift of 1 adds to the normal tooth thickness."""
+        """The normal tooth thickness that a profile shift of 1 adds: m tan α for each flank."""
         return self.module * sum(map(math.tan, self.pressure_angles))
 
     @property
     def stock_per_shift(self) -> float:
-        """m sin α: what a profile shift of 1 adds to one flank, along its normal."""
+        """The stock that a profile shift of 1 adds to one flank, along its normal: m sin α."""
         return self.module * math.sin(self.pressure_angle)
 
     def withdrawal(self, stock: float) -> tuple[float, float]:
@@ -179,7 +180,8 @@ def tight_center_distance(pinion: Blank, gear: Blank, shift_sum: float) -> float
 
 
 def _tight_asymmetric(pinion: Blank, gear: Blank, shift_sum: float) -> float | None:
-    """The two flanks' involute functions of their working pressure angles add up to a known sum."""
+    """The centre distance without backlash for asymmetric teeth. There the involute functions of
+    the two flanks' working pressure angles add up to a known sum."""
     flanks = [(pinion.flank(side), gear.flank(side)) for side in (LEFT, RIGHT)]
     spans = [second.base_radius + gear.sign * first.base_radius for first, second in flanks]
     teeth = pinion.teeth + gear.sign * gear.teeth

@@ -16,6 +16,7 @@ _SAMPLES = np.linspace(0.0, 1.0, 601)
 
 
 def set_up(blank: Blank, tool: Tool, shift: float, role: str, turned: float = 0.0) -> Cutter:
+    """The cutter for a tool, placed to leave the profile shift `shift` on a blank."""
     kind = cutter_kind(tool.kind, tool.teeth, blank.internal)
     if not blank.is_asymmetric:
         return kind(blank, tool, shift, role)

@@ -3,13 +3,12 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import cached_property
 
 import numpy as np
 
 from .._errors import InputError
 from .._numerics import Array, Values
-from ._blank import LEFT, RIGHT
 from ._tool import Cutter, Edge, Edges, StandardTool, Tip, Touch, fit_tip
 
 # A normal section gives width from the tool tooth's centre line, depth below the datum line and
@@ -19,6 +18,8 @@ Section = Callable[[Array], tuple[Values, Values, Values]]
 
 @dataclass(frozen=True)
 class Rack(Cutter):
+    """A hob or a grinding worm, as its basic rack."""
+
     name = "rack"
     settings = frozenset({"profile_radius", "guide_radius"})
     cuts_asymmetric = True
@@ -49,10 +50,7 @@ class Rack(Cutter):
 
     @cached_property
     def tip(self) -> Tip:
-        def room(side: int, radius: float) -> float:
-            return self._corner(side, radius)[0]
-
-        return fit_tip(self, partial(room, LEFT), partial(room, RIGHT))
+        return fit_tip(self, lambda side, radius: self._corner(side, radius)[0])
 
     @property
     def is_involute(self) -> bool:

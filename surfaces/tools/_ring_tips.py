@@ -1,4 +1,4 @@
-"""How far the tips of a ring overlap those of a pinion or a cutter inside it. In millimetres.
+"""How far the tips of a ring overlap those of a pinion or a cutter inside it, in millimetres.
 
 `tips` are the points of the inner wheel's tip that may collide, and `distance` is the centre
 distance in mesh.
@@ -22,13 +22,16 @@ ROUNDING = 1e-3
 
 
 class Corner(NamedTuple):
+    """A point of a tooth's tip edge that may collide."""
+
     radius: float
     inset: float = 0.0  # the angle by which a rounding sets it back from the flank
     side: int = LEFT
 
 
 def corners(gear: "Gear") -> list[Corner]:
-    """Of the left flank, and of the right one too if it has another pressure angle."""
+    """The tip corners of the left flank, and of the right one too if it has another pressure
+    angle."""
 
     def of(side: int) -> list[Corner]:
         if not gear.tip_rounding:
@@ -50,7 +53,7 @@ def ring_tip_overlap(pinion: Blank, tips: list[Corner], ring: "Gear", distance: 
 
 
 def trimming_overlap(pinion: Blank, tips: list[Corner], ring: "Gear", distance: float) -> float:
-    """The same overlap at its worst while the pinion is drawn out of mesh along the centre line."""
+    """The tips' worst overlap while the pinion is drawn out of mesh along the centre line."""
 
     def worst(inner: Blank, tip: Corner, outer: Blank, own: Corner) -> float:
         closest = abs(own.radius - tip.radius)

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import cached_property
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -20,6 +20,8 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Shaper(Cutter):
+    """A pinion-type cutter, which rolls with its gear without backlash."""
+
     name = "shaper"
     settings = frozenset({"teeth", "profile_shift"})
     cuts_rings = True
@@ -75,7 +77,7 @@ class Shaper(Cutter):
 
     @cached_property
     def tip(self) -> Tip:
-        return fit_tip(self, partial(self._corner_angle, LEFT), partial(self._corner_angle, RIGHT))
+        return fit_tip(self, self._corner_angle)
 
     @property
     def is_involute(self) -> bool:
@@ -199,7 +201,8 @@ class Shaper(Cutter):
         return float(wheel.involute_half_angle(center)) - inset
 
     def _touch(self, radius: Values, polar: Values, tilt: Values) -> Touch:
-        """The equation of meshing: turn the cutter until the normal meets the pitch point.
+        """Where points of the cutter's edge cut, by the equation of meshing: the cutter turns until
+        their normal meets the pitch point.
 
         `tilt` is the angle from the radial direction to the outward normal.
         """

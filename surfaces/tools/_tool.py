@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, ClassVar, NamedTuple
 
 from .._errors import Diagnosis, InputError
 from .._numerics import Array, Values, find_root
-from ._blank import Blank
+from ._blank import LEFT, RIGHT, Blank
 
 if TYPE_CHECKING:
     from ..gear._gear import Gear
@@ -107,17 +107,19 @@ class Cutter(ABC):
 
     @property
     def sunk_by(self) -> str | None:
-        """The term for the setting that sinks the tool toward the face's ends, the more the
-        smaller it is. None if it cuts every transverse section alike."""
+        """The ⟨term⟩ of the setting that sinks the tool toward the face's ends; a smaller value
+        sinks it more. None if the tool cuts every transverse section alike."""
         return None
 
     @property
     def standard(self) -> StandardTool | None:
-        """None if the standards' root formulas do not describe the fillet that it cuts."""
+        """The cutter as the standards' root formulas take it. None if they do not describe the
+        fillet that it cuts."""
         return None
 
     def diagnose(self, gear: "Gear") -> Iterator[Diagnosis]:
-        """Its own doubts about cutting the finished gear. Raises InputError if it cannot."""
+        """The cutter's own warnings about the finished gear. Raises InputError if it cannot cut
+        it."""
         yield from ()
 
 
@@ -133,15 +135,13 @@ class Tip:
         return self.left if side > 0 else self.right
 
 
-def fit_tip(
-    cutter: Cutter, room: Callable[[float], float], on_right: Callable[[float], float] | None = None
-) -> Tip:
-    """Choose the corner radii. `room(radius)` is the half-width left flat beside such a corner, or
-    NaN where there can be no such corner. An asymmetric tool has another `on_right`."""
+def fit_tip(cutter: Cutter, room: Callable[[int, float], float]) -> Tip:
+    """Choose a tool's corner radii. `room(side, radius)` is the half-width that stays flat beside
+    such a corner, or NaN where there can be no such corner."""
     tool, module, role = cutter.tool, cutter.blank.module, cutter.role
 
     def flat_between(left: float, right: float) -> float:
-        return room(left) + (on_right or room)(right)
+        return room(LEFT, left) + room(RIGHT, right)
 
     if not flat_between(0.0, 0.0) >= 0:
         raise InputError(

@@ -47,7 +47,8 @@ def on_shaft(gear: Gear, shaft: Shaft) -> Gear:
 
 
 def toothed_rim(gear: Gear) -> Gear:
-    """The gear alone, with its `bore_radius` at the interface. Any other is returned as it is.
+    """A gear's toothed rim alone, with its `bore_radius` at the interface. A gear without a support
+    is returned as it is.
 
     A double helical gear has two, and this is its +z half. Their interface is the gap's bottom.
     """

@@ -15,7 +15,7 @@ are in balance where A f + T = 0.
 """
 
 from collections.abc import Collection, Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -59,7 +59,6 @@ class Train:
     """
 
     pairs: tuple[TrainPair, ...]
-    _factors: dict[object, _System] = field(default_factory=dict, init=False, compare=False)
 
     @cached_property
     def bodies(self) -> list[str]:
@@ -129,6 +128,11 @@ class Train:
                 matrix[rows[body], column] += teeth
                 matrix[rows[pair.carrier], column] -= teeth
         return matrix[:-1]
+
+    @cached_property
+    def _factors(self) -> dict[object, _System]:
+        """The systems solved so far, by the rows of the given speeds or by the set of outputs."""
+        return {}
 
     @cached_property
     def _rank(self) -> int:

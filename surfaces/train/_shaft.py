@@ -13,6 +13,8 @@ Vector = tuple[float, float, float]
 
 @dataclass(frozen=True)
 class ShaftSection:
+    """A cylindrical length of a shaft, solid or hollow."""
+
     start: float
     end: float
     radius: float
@@ -32,6 +34,8 @@ class Bearing:
 
 @dataclass(frozen=True)
 class ShaftLoad:
+    """A force and a moment at one z of a shaft, besides those of the pair that is solved."""
+
     z: float
     force: Vector = (0.0, 0.0, 0.0)
     moment: Vector = (0.0, 0.0, 0.0)  # N mm
@@ -48,6 +52,8 @@ class Seat:
 
 @dataclass(frozen=True)
 class Shaft:
+    """A stepped shaft on its bearings."""
+
     sections: tuple[ShaftSection, ...]  # end to end, by rising z
     bearings: tuple[Bearing, ...]
     torque_at: float  # where whatever torque is left enters or leaves
@@ -61,7 +67,7 @@ class Shaft:
         return [each.gear for each in self.seats]
 
     def seen_from(self, gear: str) -> "Shaft":
-        """The same shaft, with every z measured from the mid-face of the gear of that name."""
+        """This shaft with every z measured from the mid-face of the gear of that name."""
         if not (origin := self.seats[self.gears.index(gear)].z):
             return self
         return replace(
@@ -89,7 +95,8 @@ class Shaft:
 
     @property
     def axial_stiffnesses(self) -> list[float]:
-        """By bearing. If none is axial, nothing pushes that way, and the first keeps it put."""
+        """Each bearing's axial stiffness. If none has any, there is no thrust, and the first is
+        made rigid to locate the shaft."""
         given = [each.axial_stiffness for each in self.bearings]
         return given if any(given) else [math.inf, *given[1:]]
 
@@ -98,6 +105,7 @@ class Shaft:
         return [each for each in self.sections if each.start <= high and each.end >= low]
 
     def annulus(self, z: float) -> tuple[float, float]:
-        """The bore's and the outer radius at z. At a step, what both sides have."""
+        """The bore's radius and the outer radius at z. At a step it is the ring that both sides
+        share."""
         here = self.between(z, z)
         return max(each.bore_radius for each in here), min(each.radius for each in here)

@@ -20,7 +20,8 @@ CURVE = SNCurve(((1e5, 1.6 * 1457), (5e7, 1457.0), (1e10, 0.85 * 1457)))
 
 
 def loading(stresses, cycles):
-    return Loading.of(np.atleast_2d(np.array(stresses, float)), np.array(cycles, float), CURVE)
+    stress = np.atleast_2d(np.array(stresses, float))
+    return Loading.of(stress, np.array(cycles, float), CURVE, np.arange(len(cycles)))
 
 
 def test_the_damage_sum_of_annex_c():
@@ -54,7 +55,7 @@ def test_the_safety_factor_on_one_straight_line():
 def test_a_rare_overload_meets_the_static_limit():
     """Annex C's highest load of 1747 MPa has a static safety of 1.374, against 2400 MPa."""
     curve = SNCurve(((1e5, 2400.0), (5e7, 1457.0), (1e10, 1238.0)))
-    rare = Loading.of(np.array([[1747.0, 500.0]]), np.array([3.0, 1e9]), curve)
+    rare = Loading.of(np.array([[1747.0, 500.0]]), np.array([3.0, 1e9]), curve, np.arange(2))
     assert rare.safety()[0] == approx(1.374, abs=5e-4)
 
 

@@ -8,7 +8,15 @@ from pathlib import Path
 import pytest
 
 from gearfea.pipeline import rate
-from gearfea.rating import IsoFactors, OutOfRange, form_factors, rate_iso, stress_correction
+from gearfea.rating import (
+    Duty,
+    IsoFactors,
+    IsoLife,
+    OutOfRange,
+    form_factors,
+    rate_iso,
+    stress_correction,
+)
 from gearfea.rating.iso._root import _load_sharing, form_notes
 from gearfea.rating.iso._stresses import mesh_deflection
 from gearfea.surfaces import LEFT, Material, to_plane
@@ -43,14 +51,19 @@ def test_published_examples_hold_on_the_other_flank(name):
 
 def test_each_load_factor_is_1_by_default_and_has_its_power():
     meshed = pair()
-    plain = iso(meshed)
+
+    def rated(**given):
+        own = {name: given.pop(name) for name in ("K_A", "Y_B") if name in given}
+        return IsoLife(meshed, 4e4, IsoFactors(**own), Duty(factors=given)).rating
+
+    plain = rated()
     assert plain.gear.sigma_H == pytest.approx(plain.gear.Z_BD * plain.sigma_H0)
     assert plain.gear.sigma_F == pytest.approx(plain.gear.sigma_F0)
     assert (plain.edition, plain.C_R, plain.f_ZCa, plain.notes) == (2019, 1, 1.2, ())
     powers = {"K_A": (0.5, 1), "K_v": (0.5, 1), "K_Hbeta": (0.5, 0), "K_Halpha": (0.5, 0)}
     powers |= dict.fromkeys(["K_Fbeta", "K_Falpha", "Y_B"], (0, 1))
     for name, (contact, root) in powers.items():
-        found = iso(meshed, **{name: 1.3}).gear
+        found = rated(**{name: 1.3}).gear
         assert [found.sigma_H / plain.gear.sigma_H, found.sigma_F / plain.gear.sigma_F] == (
             pytest.approx([1.3**contact, 1.3**root])
         )

@@ -22,9 +22,9 @@ from gearfea.surfaces import (
     Tool,
     Unit,
     arc_length,
+    clearances,
     contact_lines,
     curvatures,
-    edge_clearance,
     first_touch,
     flank_form,
     on_helix,
@@ -231,7 +231,7 @@ def test_a_normal_sections_points_lie_on_the_helicoid():
 def clearance(meshed, pinion_radius, gear_radius, z=0.0, half_width=0.0, lowest=-1.0):
     roll = meshed.pinion.roll(np.array([pinion_radius]))
     line = ContactLines(roll, 0 * roll, np.array([gear_radius]), lowest + 0 * roll, 50 + roll)
-    return edge_clearance(meshed, line, np.array([z]), np.array([half_width]))[0]
+    return clearances(meshed, line, np.array([z]), np.array([half_width])).least[0]
 
 
 @BOTH
