@@ -1,1 +1,1 @@
-"""Users' tables: what is certain is read, and the rest is refused by name."""
+"""Reading users' CSV and xlsx tables. What is not certain is refused, with the key that says it."""

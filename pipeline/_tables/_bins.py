@@ -13,7 +13,7 @@ from ._table import Table
 
 
 def read_bins(source: Source, on: str, speed: float, may_be_log: bool) -> list[dict[str, float]]:
-    """In the case's units, of the member `on`. `speed` is the case's own, or NaN."""
+    """A file's bins in the case's units, for the member `on`. `speed` is load.speed, or NaN."""
     table = Table(source, ROLES, OWN[on])
     if not table.header.lines:
         table.in_order(TORQUE, SPEED, HOURS)
@@ -58,8 +58,11 @@ def read_bins(source: Source, on: str, speed: float, may_be_log: bool) -> list[d
 
 
 def _without_sums(table: Table, lines: list[SheetRow], found: dict[str, Array], time: str) -> Array:
-    """Whether each row is a bin. A row of sums shows by its name or its lack of a load, and must
-    add up the times above it: all of them, or those since the last such row."""
+    """A mask (row,) of the rows that are bins, and not sums or means.
+
+    A row of sums shows by its name or its lack of a load. It must add up the times above it: all of
+    them, or those since the last such row.
+    """
     values, at = np.column_stack([*found.values()]), [*found].index(time)  # (row, column)
     is_bin, totals, since = np.ones(len(lines), bool), *np.zeros((2, len(found)))
     for index, (line, row) in enumerate(zip(lines, values, strict=True)):
@@ -86,7 +89,7 @@ def _without_sums(table: Table, lines: list[SheetRow], found: dict[str, Array], 
 
 
 def _refuse_clock(table: Table, heading: str, hours: Array) -> None:
-    """A log's clock must not be added up as if each row lasted that long."""
+    """Refuse times that look like a log's clock, which must not be added up as durations."""
     steps, (words, unit) = np.diff(hours), parts(heading, HOURS)
     if (steps > 0).sum() > 1:
         is_even = len(steps) > 2 and np.isclose(steps, np.median(steps), 0.05, 0).mean() > 0.6

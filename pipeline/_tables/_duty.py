@@ -5,15 +5,13 @@ import numpy as np
 from ...surfaces import Array, Unit
 from .._files._units import torque_of
 from ._headings import Role
-from ._numbers import is_figure
+from ._numbers import is_numeric
 from ._table import Column, Table
 
 _PLAIN = "mean|avg|average|mittel|mittlere[rs]?|bin|level|step|shaft|actual|operating|betriebs"
 _TORQUE, _TIME = "torques?|(?:dreh)?momente?|couple", "duration|time|dauer|zeit|durée|temps"
-_CYCLES, _LOAD = (
-    "cycles|revolutions|revs|turns|spiele|spielzahl|wechsel|zyklen|umdrehungen",
-    "load|last",
-)
+_CYCLES = "cycles|revolutions|revs|turns|spiele|spielzahl|wechsel|zyklen|umdrehungen"
+_LOAD = "load|last"
 _PERCENT, _MILLION = "%|percent|percentage|pct|prozent", ("millions?|mio", 1e6)
 _SHARE = f"share|frequency|fraction|proportion|anteil|häufigkeit|{_PERCENT}"
 _FACTOR = f"fa[ck]tor|relative|rel|multiple|multiplier|{_PERCENT}", f"{_TORQUE}|{_LOAD}|fa[ck]tor"
@@ -37,7 +35,7 @@ OWN = {"pinion": "pinion|ritzel|input|motor|antriebs|1", "gear": "gear|wheel|rad
 
 
 def load_columns(table: Table) -> list[Column]:
-    """Those of the load and of any speed. A bin's edges go before its middle."""
+    """The columns of the load and of any speed. A bin's limits are preferred to its middle."""
 
     def edges(role: Role) -> list[Column]:
         upper, lower = map(table.has, _EDGES[role])
@@ -45,11 +43,11 @@ def load_columns(table: Table) -> list[Column]:
 
     load = edges(TORQUE) or edges(FACTOR) or table.require(TORQUE, POWER, FACTOR)
     speed, source = edges(SPEED) or table.has(SPEED), table.source
-    # Without a speed the case's holds, which must not be for want of knowing a heading.
+    # Without a column of speeds load.speed holds, so an unknown heading must not hide one.
     for at, heading in (
         table.unknown().items() if not speed and "speed" not in source.columns else ()
     ):
-        is_open = is_figure(table.header.rows[0].cell(at)) and not _LABEL.is_named(heading)
+        is_open = is_numeric(table.header.rows[0].cell(at)) and not _LABEL.is_named(heading)
         if SPEED.is_mentioned(heading) or (heading and is_open and not source.columns):
             fault = f"{heading!r} is not understood, and no other column gives the speed."
             both = f'speed = "{heading}" }}, or for load.speed with {{ speed = false'
@@ -58,7 +56,7 @@ def load_columns(table: Table) -> list[Column]:
 
 
 def loads(table: Table, found: dict[str, Array]) -> dict[str, Array]:
-    """What was read, with the larger of a bin's edges, and a torque for a power."""
+    """The columns that were read, with a bin's larger limit for its value, and torque for power."""
     for role, (upper, lower) in _EDGES.items():
         if (high := found.pop(upper.name, None)) is not None:
             low = found.pop(lower.name, high)

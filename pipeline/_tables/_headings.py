@@ -20,12 +20,12 @@ _SYMBOLS = {
     r"\bf ?p[it]?\b": "single error",
 }
 _FILLERS = "of|the|at|on|de|values?|wert|measured"
-# Beside the user's own word for a column, these would still change its numbers.
+# These change a column's numbers, even where the user has said which column it is.
 _SCALING = r"%|000|\d e \d|\b(10|hz|years?|weeks?|months?|jahre?|thousands?|k)\b"
 
 
 class Role(NamedTuple):
-    """What a column may hold. Its words are patterns, in small letters."""
+    """A quantity that a column may hold, with lower-case patterns for the words of its heading."""
 
     name: str
     kind: Unit | None
@@ -35,16 +35,19 @@ class Role(NamedTuple):
     scale: tuple[str, float] = "-", 1.0  # words that multiply its numbers, and by how much
 
     def size_of(self, unit: str) -> float | None:
+        """The factor from that unit to the role's own, or None if it is not a unit of this role."""
         is_scale = re.fullmatch(self.scale[0], unit.lower())
         return self.scale[1] if is_scale else unit_size(unit, self.kind)
 
     def is_mentioned(self, heading: str) -> bool:
+        """Whether a heading has this role's main word or unit, whatever else it says."""
         words, unit = parts(heading, self)
         named = any(len(each) > 2 for each in re.findall(self.needs[0], " ".join(words)))
         return named or (bool(unit) and self.symbols is not None)
 
     def is_named(self, heading: str, own: str = "") -> bool:
-        """`own` are further words that change nothing here, such as the gear's name."""
+        """Whether a heading names this role and says nothing else. `own` is a pattern of further
+        words to allow, such as the gear's name."""
         words, unit = parts(heading, self)
         is_shown = bool(unit) and self.symbols is not None
         known = "|".join([*self.needs, self.may, own, _FILLERS, self.symbols or ""])
@@ -53,7 +56,7 @@ class Role(NamedTuple):
         return all(re.fullmatch(known, each) for each in words) and all(needed)
 
     def is_scaled(self, heading: str) -> bool:
-        """Whether it has a unit or a factor that is not understood."""
+        """Whether a heading has a unit or a factor that is not understood."""
         words, unit = parts(heading, self)
         is_bracketed = not unit and re.search(r"\[\s*\w|\(\S{1,5}\)", heading)
         return bool(is_bracketed or re.search(_SCALING, " ".join(words)))

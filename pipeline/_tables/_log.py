@@ -9,7 +9,7 @@ import numpy as np
 
 from ...surfaces import Array
 from ._duty import HOURS, OWN, ROLES, load_columns, loads
-from ._numbers import is_figure
+from ._numbers import is_numeric
 from ._sheet import SheetRow, Source
 from ._table import Column, Table
 
@@ -23,13 +23,13 @@ _CLOCK = HOURS._replace(
 
 
 def read_log(source: Source, on: str, repeat: float = 1.0) -> tuple[list[dict[str, float]], float]:
-    """The bins, and how often the torque turns back and forth, both for `repeat` such logs."""
+    """The bins of a log and its count of torque reversals, both for `repeat` runs of it."""
     columns = {name.replace("hours", "time", 1): each for name, each in source.columns.items()}
     source = source._replace(most=MOST_SAMPLES, largest=LARGEST_LOG, columns=columns)
     table = Table(source, [_CLOCK if each is HOURS else each for each in ROLES], OWN[on])
     clock = table.require(_CLOCK)[0]
     stamp = table.header.rows[0].cell(clock.place)
-    if not clock.unit and is_figure(stamp) and stamp[-1].isdigit() and ":" not in stamp:
+    if not clock.unit and is_numeric(stamp) and stamp[-1].isdigit() and ":" not in stamp:
         heading = table.headings[clock.place]
         raise source.error(
             table.header.number, f"{heading!r} has no unit.", f'"time [s]" = "{heading}"'
@@ -51,7 +51,7 @@ def read_log(source: Source, on: str, repeat: float = 1.0) -> tuple[list[dict[st
 
 
 def _time_of_day(column: Column, line: SheetRow) -> float | None:
-    """In hours, of h:mm:ss or of an ISO 8601 date and time."""
+    """The clock's cell in hours, if it is h:mm:ss or an ISO 8601 date and time."""
     if column.role is not _CLOCK:
         return None
     cell = line.cell(column.place)
@@ -64,9 +64,10 @@ def _time_of_day(column: Column, line: SheetRow) -> float | None:
 
 
 def _durations(table: Table, clock: Array) -> Array:
-    """Each sample holds until the clock next moves, and those of one reading share that time.
+    """The hours that each sample lasts: until the clock next moves.
 
-    The last of a run, after which the clock goes back or the log ends, holds for a usual step.
+    Samples with one time stamp share that step. The last before the clock goes back or the log ends
+    lasts for the median step.
     """
     starts = np.flatnonzero(np.diff(clock, prepend=math.nan) != 0)
     steps, counts = np.diff(clock[starts], append=-math.inf), np.diff(starts, append=len(clock))
@@ -84,8 +85,12 @@ def _durations(table: Table, clock: Array) -> Array:
 
 
 def _binned(torque: Array, speed: Array | None, hours: Array) -> list[Array]:
-    """Each class's torque, hours and any speed. The torque is that of its highest sample, and the
-    speed is the mean that keeps its revolutions: Σ |n| Δt / Σ Δt."""
+    """Sort arrays (sample,) into classes, and return arrays (class,) of torque, hours and any
+    speed.
+
+    A class's torque is that of its highest sample. Its speed is the mean that keeps its
+    revolutions: Σ |n| Δt / Σ Δt.
+    """
     size = np.abs(torque)
     classes = np.sign(torque) * np.ceil(size / (_TORQUE_CLASS * size.max() or 1.0))
     if speed is not None:

@@ -34,16 +34,14 @@ _USUAL = ".,"  # 1,200 is 1.2 here: a length a thousand times off is refused aga
 
 
 def read_pitch_errors(source: Source, flank: str) -> list[float]:
-    """Cumulative, in mm, of the loaded `flank`. The errors of single pitches are summed."""
+    """The cumulative pitch errors of the loaded `flank`, in mm. Single pitch errors are summed."""
     table = Table(source, (TOOTH, CUMULATIVE, SINGLE, _INDIVIDUAL, ERROR), flank, _USUAL)
     table.in_order(ERROR)
     table.in_order(TOOTH, ERROR)
     first, cells = table.header.rows[0], None
     if len(table.header.rows) == 1 and len(first.cells) > 2 and not table.header.lines:  # one row
-        table.named, cells = (
-            [Column(ERROR, 0, "")],
-            [SheetRow(first.number, [c]) for c in first.cells],
-        )
+        table.named = [Column(ERROR, 0, "")]
+        cells = [SheetRow(first.number, [c]) for c in first.cells]
     errors, teeth = table.require(CUMULATIVE, SINGLE, _INDIVIDUAL, ERROR), table.has(TOOTH)
     found, lines = table.read([*teeth, *errors], cells), np.array(table.lines)
     if teeth:
@@ -69,9 +67,8 @@ def read_points(source: Source) -> list[list[float]]:
     table.in_order(*(roles[0] for roles in SHAPES[name]))
 
     def missing(column: Column, line: SheetRow) -> float | None:
-        if column.role is DEVIATION and re.fullmatch(
-            r"(?i)[-–]*|nan|#?n/?a", line.cell(column.place)
-        ):
+        cell = line.cell(column.place)
+        if column.role is DEVIATION and re.fullmatch(r"(?i)[-–]*|nan|#?n/?a", cell):
             table.rows.skip(line, "no deviation")
             return math.nan
         return None

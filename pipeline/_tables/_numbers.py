@@ -17,27 +17,30 @@ _OTHER = {".": ",", ",": "."}
 
 
 def number_in(cell: str) -> re.Match[str] | None:
-    """Its parts, if the cell is a number with or without a unit."""
+    """The parts of a cell that is a number, with or without a unit; otherwise None."""
     return _NUMBER.fullmatch(unicodedata.normalize("NFKC", cell[:100]).replace("−", "-"))
 
 
-def is_figure(cell: str) -> bool:
-    """Whether it is a number, with any known unit, or a time of day."""
+def is_numeric(cell: str) -> bool:
+    """Whether a cell is a number, with any known unit, or a time of day."""
     if match := number_in(cell):
         return not match["unit"] or is_unit(match["unit"])
     return bool(re.fullmatch(r"[\d-]*[ T]?\d+:\d\d[\d:.,Z+-]*", cell[:100]))
 
 
 class Numbers:
-    """1,200 is 1200 beside 2,400.5 or 0.5, and 1.2 beside 2,5. Without such a cell it is open,
-    unless its mark is one of the `usual` decimal marks."""
+    """Finds a table's decimal mark from its cells, and reads its numbers by that mark.
+
+    1,200 is 1200 beside 2,400.5 or 0.5, and 1.2 beside 2,5. Without such a cell it is ambiguous
+    (`open`) and refused, unless its mark is one of the `usual` decimal marks.
+    """
 
     def __init__(self, source: Source, usual: str) -> None:
         self.source, self.decimal, self._usual = source, source.decimal, usual
         self._shown = f"{source.key}.decimal"
 
     def note(self, match: re.Match[str], line: int) -> None:
-        """What a number shows of the mark."""
+        """Learn the decimal mark from a number, and refuse one that contradicts an earlier one."""
         mark = match["mark"] or match["point"] or _OTHER.get(match["group"])
         if mark and self.decimal is None:
             self.decimal, self._shown = mark, f"{match[0]!r} in line {line}"
@@ -46,7 +49,8 @@ class Numbers:
             raise self.source.error(line, f"{fault} Use one throughout.")
 
     def text(self, match: re.Match[str], line: int) -> str:
-        """A number as Python writes it, without its unit. Note all numbers before an open one."""
+        """A number as Python writes it, without its unit. An ambiguous one needs all others noted
+        first."""
         digits, marks = match["plain"] or match["open"], self.decimal or self._usual
         if match["grouped"]:
             digits = match["grouped"].replace(match["group"], "") + (match["places"] or "")

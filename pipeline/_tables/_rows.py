@@ -1,4 +1,4 @@
-"""The lines below a header: which are rows, and the line that tells the user so."""
+"""Telling a table's rows from its comments and notes, and logging how it was read."""
 
 import logging
 import re
@@ -8,7 +8,7 @@ from ...surfaces import Unit
 from .._files._units import unit_size
 from ._header import Header
 from ._headings import foreign_unit
-from ._numbers import Numbers, is_figure
+from ._numbers import Numbers, is_numeric
 from ._sheet import MOST_TITLES, Sheet, SheetRow
 
 SUM = re.compile(
@@ -20,6 +20,8 @@ log = logging.getLogger("gearfea")
 
 
 class Rows:
+    """The rows below a header, with a record of the lines that were skipped."""
+
     def __init__(self, sheet: Sheet, header: Header, usual: str = "") -> None:
         self.sheet, self.source, self.header = sheet, sheet.source, header
         # A file that parts its cells by commas has a decimal point, unless a number says otherwise.
@@ -28,10 +30,10 @@ class Rows:
         self._notes = list(header.titles)
 
     def below(self, places: Sequence[int], of_words: bool = False) -> Iterator[SheetRow]:
-        """The rows, for reading the columns at `places`. A row `of_words` need have no number."""
+        """The rows that hold the columns at `places`. A row `of_words` need have no number."""
         header, width, error = self.header, len(self.header.headings), self.source.error
         for line in (each for each in header.titles if not (each.is_comment or of_words)):
-            if len(line.cells) <= width and all(is_figure(line.cell(at)) for at in places):
+            if len(line.cells) <= width and all(is_numeric(line.cell(at)) for at in places):
                 raise error(line.number, "this row stands above the header. Move it, or delete it.")
         again = [each.cells for each in header.lines]
         for line in self.sheet.lines(header.delimiter, header.number + len(header.lines)):
@@ -52,30 +54,35 @@ class Rows:
     def _behind_hash(
         self, line: SheetRow, places: Sequence[int], of_words: bool
     ) -> Iterator[SheetRow]:
-        """A name may start with # too, unless the first column holds numbers."""
+        """Yield a line that starts with # if it is a row named like #1, and skip it if it is a
+        comment."""
         cells = [line.cell(at) for at in places]
         is_shaped = 0 not in places and all(
-            is_figure(c) or (of_words and " " not in c) for c in cells
+            is_numeric(c) or (of_words and " " not in c) for c in cells
         )
-        doubt = "it may be a comment or a row. Put its name in quotes, or delete it."
+        fault = "it may be a comment or a row. Put its name in quotes, or delete it."
         if is_shaped and line.cells[0][:1].isdigit():
             yield SheetRow(line.number, [f"#{line.cells[0]}", *line.cells[1:]])
             return
         if is_shaped and not of_words:
-            raise self.source.error(line.number, doubt)
+            raise self.source.error(line.number, fault)
         if is_shaped and any(cells):
-            log.warning(self.source.error(line.number, f"{doubt} It is taken as a comment."))
+            log.warning(self.source.error(line.number, f"{fault} It is taken as a comment."))
         self.skip(line, "comment")
 
     def skip(self, line: SheetRow, why: str) -> None:
+        """Record that a line is no row, and keep its text to search for units and factors."""
         self.skipped.setdefault(why, []).append(line.number)
         self._notes += [line] * (len(self._notes) < 2 * MOST_TITLES)
 
     def check_units(
         self, name: str, kind: Unit | None, stated: Container[float | None] = ()
     ) -> None:
-        """A unit in a title, or in a column of its own, may be meant for a column that has none.
-        One whose size is among those `stated` for other columns is theirs."""
+        """Refuse a column without a unit if a title, a note or another column holds one of its
+        kind.
+
+        A unit whose size is among those `stated` in other headings is taken to belong to them.
+        """
         rows, places = self.header.rows, range(len(self.header.headings))
         apart = [
             at
@@ -83,14 +90,14 @@ class Rows:
             if 2 * sum(bool(unit_size(e.cell(at), kind)) for e in rows) >= len(rows)
         ]
         for line in self._notes + [SheetRow(e.number, [e.cell(at)]) for e in rows for at in apart]:
-            if (unit := foreign_unit(", ".join(line.cells), kind)) and unit_size(
-                unit, kind
-            ) not in stated:
-                fault = f"{unit!r} is not the unit of any one column, and {name} has none."
+            unit = foreign_unit(", ".join(line.cells), kind)
+            if unit and unit_size(unit, kind) not in stated:
+                fault = f"{unit!r} stands outside the headings, and the {name} column has no unit."
                 raise self.source.error(line.number, fault, f'"{name} [its unit]" = "its heading"')
 
     def check_factors(self) -> None:
-        """A title or a note may also say that a column's numbers are not what they seem."""
+        """Refuse a title or note, such as "in thousands", that may change what a column's numbers
+        mean."""
         for line in self._notes:
             if found := re.search(_FACTOR, ", ".join(line.cells)[:1000]):
                 fault = f"{found[0].strip(', ')!r} may be meant for a column. Put it in that"
@@ -98,7 +105,8 @@ class Rows:
                 raise self.source.error(line.number, f"{fault} {remedy}")
 
     def say(self, count: int, columns: dict[int, str], more: str = "") -> None:
-        """Log the one line on how the file was read. `columns` says that of each place."""
+        """Log one line on how the file was read. `columns` describes each column used, by its
+        place."""
         skipped = [
             f"line {', '.join(map(str, each[:5]))}{f' of {len(each)}' * (len(each) > 5)} ({why})"
             for why, each in self.skipped.items()

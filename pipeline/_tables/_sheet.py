@@ -29,8 +29,9 @@ class Source(NamedTuple):
     largest: int = LARGEST  # bytes
 
     def error(self, line: int, fault: str, columns: str = "") -> InputError:
-        """`columns` are the entries of that key which would settle it."""
-        remedy = f" Settle it with {self.key}.columns = {{ {columns} }}." * bool(columns)
+        """An error at a line of the file, or at none for 0. `columns` is the text to suggest for
+        the key of that name."""
+        remedy = f" Name the column with {self.key}.columns = {{ {columns} }}." * bool(columns)
         return InputError(
             f"{self.key}: {self.path}{f', line {line}' * bool(line)}: {fault}{remedy}"
         )
@@ -38,7 +39,7 @@ class Source(NamedTuple):
 
 class SheetRow(NamedTuple):
     number: int
-    cells: list[str]  # without the empty ones at its end, or a comment's #
+    cells: list[str]  # without trailing empty cells, and without a comment's #
     is_comment: bool = False
 
     def cell(self, place: int) -> str:
@@ -46,6 +47,8 @@ class SheetRow(NamedTuple):
 
 
 class Sheet:
+    """The text of a CSV file or a workbook's sheet, which can be split at any delimiter."""
+
     def __init__(self, source: Source) -> None:
         self.source, content = source, read_bytes(source.path, source.key, source.largest)
         if content.startswith(WORKBOOK):
@@ -63,6 +66,7 @@ class Sheet:
         self.delimiters = said[1] if said else ";\t|, "
 
     def check_count(self, titles: int) -> None:
+        """Refuse a file that has too many rows, not counting that many lines of `titles`."""
         if self._filled - titles > self.source.most:
             raise too_long(f"{self.source.key}: {self.source.path}", self.source.most)
 
@@ -72,7 +76,7 @@ class Sheet:
         return list(chain.from_iterable(each))
 
     def lines(self, delimiter: str, first: int) -> Iterator[SheetRow]:
-        """Those that are filled, from number `first` on."""
+        """The lines that are not empty, from line number `first` on."""
         self._text.seek(0)
         texts = chain(islice(self._text, first - 1, None), [_END])
         for line in self._split(texts, delimiter, first):

@@ -15,7 +15,7 @@ from ._numbers import number_in
 from ._rows import Rows
 from ._sheet import Sheet, SheetRow, Source
 
-# With these, float() takes only the cells that leave nothing to find out. By the decimal mark.
+# By decimal mark: translations after which float() accepts only the unambiguous cells.
 _PLAIN = {None: str.maketrans(".,_", "xxx"), ".": str.maketrans(",_", "xx")}
 _PLAIN[","] = str.maketrans(",._", ".xx")
 _ALL = "units?|values|dimensions|lengths|coordinates|einheit(?:en)?|werte|maße"
@@ -23,6 +23,8 @@ _FOR_ALL = rf"(?i)(?:alle? )?(?:{_ALL})\W+(?:are )?(?:in )?\W*(\w+)\W*"
 
 
 class Column(NamedTuple):
+    """A column that was matched to a role. `size` converts its unit to the role's own."""
+
     role: Role
     place: int
     unit: str  # empty where none is stated
@@ -30,7 +32,10 @@ class Column(NamedTuple):
 
 
 class Table:
-    """`own` are words that change nothing in a heading here, and `usual` as for `Numbers`."""
+    """A file whose headings are matched to `roles`, and whose columns can then be read.
+
+    `own` is a pattern of further words that a heading may hold, and `usual` is as for `Numbers`.
+    """
 
     def __init__(self, source: Source, roles: Sequence[Role], own: str, usual: str = "") -> None:
         def points(heading: str) -> int:
@@ -56,12 +61,10 @@ class Table:
         return Column(role, at, unit, role.size_of(unit) or 1.0)
 
     def _given(self, at: int, name: str) -> Column:
-        """The user vouches for the heading's words, but its unit still counts."""
+        """A column that the user has named. Its heading's words are ignored, but not its unit."""
         own, _, unit = (each.strip() for each in name.rstrip("])").replace("(", "[").partition("["))
-        role, heading = (
-            next((r for r in self.roles if r.name == own.lower()), None),
-            self.headings[at],
-        )
+        role = next((r for r in self.roles if r.name == own.lower()), None)
+        heading = self.headings[at]
         if role is None or (unit and not role.size_of(unit)):
             fault = f"{name!r} is none of {', '.join(r.name for r in self.roles)}, with any [unit]."
             raise self.source.error(0, f"{fault} Correct {self.source.key}.columns.")
@@ -71,7 +74,8 @@ class Table:
         return self._column(role, at, unit)
 
     def in_order(self, *order: Role) -> None:
-        """Take the columns as these, if there are as many and no heading is more than a letter."""
+        """Take the columns as these roles, if there are as many and no heading is over one
+        letter."""
         words = (
             parts(heading, role)[0] for heading, role in zip(self.headings, order, strict=False)
         )
@@ -90,7 +94,7 @@ class Table:
         return next(filter(None, each), [])
 
     def require(self, *roles: Role) -> list[Column]:
-        """As `has`, but refused without any."""
+        """The columns that `has` finds. Raises InputError if there are none."""
         if found := self.has(*roles):
             return found
         name, unknown = roles[0].name, self.unknown().values()
@@ -111,7 +115,10 @@ class Table:
         lines: Iterable[SheetRow] | None = None,
         other: Callable[[Column, SheetRow], float | None] = lambda *_: None,
     ) -> dict[str, Array]:
-        """By role, in its kind's own unit. `other` may read a cell that is no number."""
+        """An array (row,) for each role's name, in that role's own unit.
+
+        `lines` default to all rows. `other` may give the value of a cell that is no number.
+        """
         self.used, numbers, values, later = columns, self.rows.numbers, array("d"), {}
         for line in self.rows.below([each.place for each in columns]) if lines is None else lines:
             self.lines.append(line.number)
@@ -149,11 +156,10 @@ class Table:
         return by_role
 
     def _value(self, match: re.Match[str], column: Column, line: int) -> float:
-        """A cell's own unit goes before its column's."""
+        """A cell's number in the role's own unit. A unit in the cell overrides the column's."""
         size = column.role.size_of(match["unit"]) if match["unit"] else column.size
-        if not math.isfinite(
-            value := float(self.rows.numbers.text(match, line)) * (size or math.nan)
-        ):
+        value = float(self.rows.numbers.text(match, line)) * (size or math.nan)
+        if not math.isfinite(value):
             raise self.no_number(column, match[0], line)
         return value
 
@@ -162,6 +168,7 @@ class Table:
         return self.source.error(line, f"{fault} Correct it, or delete the line.")
 
     def say(self, count: int, more: str = "") -> None:
+        """Log how many rows were read, from which columns and in which units."""
         told = {}
         for role, at, unit, size in self.used:
             unit = role.kind.symbol if role.kind and size == 1 else unit

@@ -16,7 +16,8 @@ _UNPACKED = 20  # times the limit on the file's size; XML is that much longer th
 
 
 def as_text(content: bytes, source: Source) -> bytes:
-    """In UTF-8, with tabs between the cells, and a line for each row so that its number holds."""
+    """The chosen sheet as tab-separated UTF-8, with a line for every row so that rows keep their
+    numbers."""
     import openpyxl
 
     try:
@@ -30,7 +31,7 @@ def as_text(content: bytes, source: Source) -> bytes:
         raise
     except Exception as error:  # a damaged workbook can raise anything
         raise source.error(
-            0, f"it is no xlsx workbook ({error}). Save it as one, or as CSV."
+            0, f"it is not an xlsx workbook ({error}). Save it as one, or as CSV."
         ) from error
 
 
@@ -69,7 +70,7 @@ def _text(sheet: Any, source: Source) -> str:
 
 
 def _cell(cell: Any, decimal: str) -> str:
-    """What the user sees, but with all of a number's digits."""
+    """A cell's text as the spreadsheet shows it, but with all of a number's digits."""
     value, unit = cell.value, ""
     if isinstance(value, time):
         value = timedelta(0, value.second, value.microsecond, 0, value.minute, value.hour)

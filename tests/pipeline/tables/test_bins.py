@@ -49,7 +49,7 @@ def test_files_give_the_same_bins(tmp_path, text):
         ("torque,speed,time [years]\n80,1500,2\n", "not every word of 'time .years.'"),
         ("torque,torque [kNm],speed,hours\n1,2,3,4\n", "more than one column gives the torque"),
         ("a,b,c\n300,1500,2\n", "no heading names the torque"),
-        ("Torques in kNm\ntorque,speed,hours\n3,1500,2\n", "'kNm' is not the unit of any one"),
+        ("Torques in kNm\ntorque,speed,hours\n3,1500,2\n", "'kNm' stands outside the headings"),
         ("time [s],torque,speed\n" + "".join(f"{t},9,9\n" for t in range(9)), "a log's clock"),
         ("torque,hours\n300,2\n", r"spectrum\[0\].speed is missing"),
     ],

@@ -116,7 +116,7 @@ def test_a_workbook_that_leaves_a_doubt_is_refused(tmp_path):
     with pytest.raises(InputError, match="line 3: torque = '' is not a number"):  # never computed
         load_case(LIFE, {"load.spectrum": {"file": path, "sheet": "New"}})
     path.write_bytes(path.read_bytes()[:500])
-    with pytest.raises(InputError, match="no xlsx workbook"):
+    with pytest.raises(InputError, match="not an xlsx workbook"):
         load_case(LIFE, {"load.spectrum": path})
 
 
