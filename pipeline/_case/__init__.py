@@ -1,1 +1,1 @@
-"""A case: its keys, its loading, its messages, and the objects that it stands for."""
+"""The case file: its schema, its loading, and the messages that refuse a faulty one."""

@@ -9,8 +9,11 @@ ORDINARY_CLASS = 8  # of ISO 1328-1: hobbed or shaped, and not ground
 
 
 def accuracy_classes(case: Case) -> tuple[int | None, int | None]:
-    """The pinion's and the gear's. One that is left out is the ordinary class, or its mate's if
-    that is coarser. Both are None only where none is given and no factor of ISO's is asked for."""
+    """The ISO 1328-1 classes of the pinion and the gear.
+
+    One that is left out is the ordinary class, or its mate's if that is coarser. Both are None if
+    neither is given and the case asks for no ISO safety factor.
+    """
     given = case.pinion.accuracy, case.gear.accuracy
     if not (any(given) or case.rates_life or case.rates_oil):
         return None, None
@@ -19,8 +22,9 @@ def accuracy_classes(case: Case) -> tuple[int | None, int | None]:
 
 
 def assumed_classes(case: Case) -> Iterator[Assumption]:
+    """An assumption for each accuracy class that is used but not given."""
     for name, accuracy in zip(("pinion", "gear"), accuracy_classes(case), strict=True):
         if accuracy and getattr(case, name).accuracy is None:
-            whose = "Its mate's class" if accuracy > ORDINARY_CLASS else "An unground gear's class"
-            reason = f"{whose} sets the load factors and the pitch error in the safety factors."
+            whose = "its mate's" if accuracy > ORDINARY_CLASS else "an unground gear's"
+            reason = f"This is {whose} class. It sets the load factors and the pitch error."
             yield Assumption(f"{name}.accuracy", accuracy, reason)

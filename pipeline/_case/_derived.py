@@ -1,8 +1,8 @@
-"""Keys that stand in for others: a diametral pitch or transverse sizes for the normal ones, power
-and speed for the torque, a rack's force and velocity for the pinion's torque and speed, and AGMA's
-old quality number for its grade.
+"""Keys that stand in for others, such as power and speed for the torque.
 
-A checked case holds both, so that its report shows what was given.
+The others are a diametral pitch or transverse sizes for the normal ones, a rack's force and
+velocity for the pinion's torque and speed, and AGMA's old quality number for its grade. A checked
+case holds both keys, so that its report shows what was given.
 """
 
 import math
@@ -26,7 +26,7 @@ _STAND_INS = (
     ("load", "power", "torque"),
     ("load", "force", "torque"),
 )
-# These say the same too, but one follows from the other only on the gear as it is cut.
+# Each pair sets one quantity too, but converting between them needs the generated gear.
 _EITHER = [
     (f"{table}{end}_relief_length", f"{table}{end}_relief_diameter")
     for end in ("tip", "root")
@@ -40,6 +40,7 @@ _OF_A_RACK = "velocity", "force"
 
 
 def derive(data: dict[str, Any]) -> None:
+    """Add the key that each stand-in gives. Raises InputError if it is given too, and differs."""
     for name, table, source, target in _given(data):
         if source in _OF_A_RACK and _is_positive(table[source]):
             _check_rack(data, source, target)
@@ -70,7 +71,7 @@ def restore_sources(data: dict[str, Any]) -> None:
 
 
 def set_aside(data: dict[str, Any], overrides: Mapping[str, Any]) -> None:
-    """An override of any key replaces, in the case, the others that say the same."""
+    """Remove from `data` the keys that set the same quantity as one of the `overrides`."""
     for name, _, target in _STAND_INS:
         keys = {target, *(source for _, source, same in _STAND_INS if same == target)}
         for key in keys:
@@ -98,7 +99,7 @@ def _check_rack(data: dict[str, Any], source: str, target: str) -> None:
     load = data["load"]
     given = f"load.{source} = {load[source]:g}"
     if _entry(data, "gear", "rack") is not True:
-        raise InputError(f"{given} is a rack's. Give load.{target}, or gear.rack = true.")
+        raise InputError(f"{given} is only for a rack. Give load.{target}, or gear.rack = true.")
     if source == "force" and "power" in load:
         raise InputError(
             f"{given} and load.power = {load['power']:g} both set the load. Remove one of the two."
@@ -129,7 +130,7 @@ def _value(data: dict[str, Any], table: dict[str, Any], source: str) -> Any:
 
 
 def _pinion_radius(data: dict[str, Any]) -> float | None:
-    """Of the reference circle, which rolls on a rack whatever the shift and the distance."""
+    """The pinion's reference radius, at which it rolls on a rack whatever the profile shift."""
     module, teeth = _entry(data, "pair", "normal_module"), _entry(data, "pinion", "teeth")
     cosine = _helix_cosine(data)
     if not (_is_positive(module) and _is_positive(teeth) and cosine):
@@ -159,7 +160,7 @@ def _shown(value: Any) -> str:
 
 
 def _is_sound(value: Any) -> bool:
-    """A number above 0, or one for each flank."""
+    """Whether a value is a number above 0, or a list of such numbers."""
     return all(map(_is_positive, value if isinstance(value, list) and value else [value]))
 
 

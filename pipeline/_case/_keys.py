@@ -20,8 +20,10 @@ _TRUTHS |= dict.fromkeys(["false", "no", "falsch", "faux", "0"], False)
 
 
 def tidied(data: dict[str, Any], model: type[BaseModel], prefix: str = "") -> dict[str, Any]:
-    """A copy with keys and words in the model's letter case, and quantities as numbers. Whatever
-    the model does not know stays, for its check to name."""
+    """A copy of `data` with keys and words spelt as in the model, and quantities as numbers.
+
+    Whatever the model does not know stays, for its validation to name.
+    """
     gathered, given = dict[str, Any](), dict[str, str]()
     for key, value in data.items():
         name = known_key(key, model)
@@ -42,7 +44,7 @@ def tidied(data: dict[str, Any], model: type[BaseModel], prefix: str = "") -> di
 
 
 def _listed(value: Any, parts: tuple[Any, ...]) -> Any:
-    """A lone table or row, where a list of them is expected, is a list of one."""
+    """The value, wrapped in a list if it is a lone table or row where several are expected."""
     if Mark.ROWS not in parts:
         return value
     if _tables(parts):
@@ -52,12 +54,12 @@ def _listed(value: Any, parts: tuple[Any, ...]) -> Any:
 
 
 def _is_file(table: dict[str, Any]) -> bool:
-    """Whether it names a file and how to read it, in place of the rows."""
+    """Whether a table names a file and how to read it, in place of giving the rows."""
     return any(_folded(key) in ("file", "columns", "decimal", "log") for key in table)
 
 
 def _merged(first: Any, second: Any, key: str, spellings: str = "") -> dict[str, Any]:
-    """One table that was spelt in two ways, as in Pinion.Teeth and pinion.face_width."""
+    """Join two spellings of one table, as in Pinion.Teeth and pinion.face_width."""
     if not (isinstance(first, dict) and isinstance(second, dict)):
         raise InputError(f"{key} is given twice{spellings}. Remove one.")
     return first | {
@@ -67,6 +69,7 @@ def _merged(first: Any, second: Any, key: str, spellings: str = "") -> dict[str,
 
 
 def dotted_keys(model: type[BaseModel], prefix: str = "") -> Iterator[str]:
+    """Every key and table of the model, such as pinion.tool and pinion.tool.teeth."""
     for name in model.model_fields:
         yield prefix + name
         for table in _tables(_parts(model, name)):
@@ -74,7 +77,7 @@ def dotted_keys(model: type[BaseModel], prefix: str = "") -> Iterator[str]:
 
 
 def known_key(key: str, model: type[BaseModel]) -> str:
-    """A dotted key as the model spells it, if it has it."""
+    """A dotted key as the model spells it, or unchanged if the model lacks it."""
     known = _names(model).get(_folded(bare(str(key))))
     if known is None or bare(key) == key:
         return known or key
@@ -83,12 +86,12 @@ def known_key(key: str, model: type[BaseModel]) -> str:
 
 
 def unit_of(key: str) -> Unit | None:
-    """Of a case's dotted key, as its schema declares it. None is a pure number, or no number."""
+    """The unit of a case's dotted key, or None for a pure number or anything but a number."""
     return _unit(_parts_of(bare(key)))
 
 
 def number_kind(key: str) -> type | None:
-    """float or int, if a case's dotted key can be a number. A list's entry needs its index."""
+    """The type of number that a dotted key takes, if any. A list's entry needs its index."""
     parts = _parts_of(bare(key))
     is_list = any(typing.get_origin(each) is list for each in parts)
     is_only_list = is_list and not key.endswith(("]", "pressure_angle", "tip_radius_factor"))
@@ -98,7 +101,7 @@ def number_kind(key: str) -> type | None:
 
 
 def unit_suffix(key: str) -> str:
-    """What follows the name of the key's unit."""
+    """The text that follows the symbol of a key's unit: "/rad", or nothing."""
     return "/rad" * (Mark.PER_RADIAN in _parts_of(bare(key)))
 
 
@@ -122,7 +125,7 @@ def _value(value: Any, parts: tuple[Any, ...], key: str) -> Any:
     if isinstance(value, dict):
         tables = (
             [] if str in parts or (Mark.ROWS in parts and _is_file(value)) else _tables(parts)
-        )  # a table of free keys is left alone
+        )  # a table whose keys the user chooses is left alone
         return tidied(value, tables[0], f"{key}.") if tables else value
     if isinstance(value, list):
         # A long spectrum's rows are tidy already.

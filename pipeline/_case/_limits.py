@@ -15,7 +15,7 @@ _LONG_LIST = re.compile(r"[=:]\s*(\[[^=:]{4000,})")
 
 
 def check_lengths(data: Mapping[Any, Any], prefix: str = "") -> None:
-    """Of the lists in a case's keys, nested or dotted."""
+    """Refuse any list that is longer than its key allows. The keys may be nested or dotted."""
     for name, value in data.items():
         key = known_key(f"{prefix}{name}", Case)
         most = LONGEST.get(key.rpartition(".")[2])
@@ -28,8 +28,11 @@ def check_lengths(data: Mapping[Any, Any], prefix: str = "") -> None:
 
 
 def check_text(text: str, where: object, study: bool) -> None:
-    """The same of TOML or JSON text, by counting commas and brackets: parsing 20 MB takes half a
-    minute. A count may fall short, and the check of the parsed values then decides."""
+    """Refuse TOML or JSON text that holds too long a list, before it is parsed.
+
+    Parsing 20 MB takes half a minute, so this counts commas and brackets. The count may fall short,
+    and `check_lengths` then decides.
+    """
     text = re.sub(r"#.*", "", text)
     for match in _LONG_LIST.finditer(text):
         before = text[max(0, match.start() - 100) : match.start()]
@@ -46,7 +49,7 @@ def check_text(text: str, where: object, study: bool) -> None:
 
 
 def _entries(text: str) -> int:
-    """Of the list that the text starts with, or of its first row if that has more."""
+    """The length of the list that the text starts with, or of its first row if that is longer."""
     first = text.partition("]")[0]
     cells = first.rstrip().rstrip(",").count(",") + 1
     if first.count("[") < 2:

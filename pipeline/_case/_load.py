@@ -1,4 +1,4 @@
-"""From a file, a bundled name or a mapping to a checked case."""
+"""Loading and checking a case from a file, a bundled name or a mapping."""
 
 import copy
 import difflib
@@ -44,6 +44,7 @@ def bundled_cases() -> dict[str, str]:
 
 
 def bundled_text(name: str, texts: dict[str, str], what: str) -> str:
+    """The text of that name, or an InputError that says it is not `what` and suggests another."""
     if name not in texts:
         close = difflib.get_close_matches(name, texts, 1)
         raise InputError(
@@ -66,7 +67,7 @@ def load_case(source: CaseSource, overrides: Mapping[str, Any] | None = None) ->
 
 
 def case_data(source: CaseSource) -> tuple[dict[str, Any], Path]:
-    """The keys as given, unchecked, and the folder of the files that they name."""
+    """A case's keys as given, unchecked, and the folder of the files that they name."""
     if isinstance(source, Case):
         return source.model_dump(exclude_unset=True, exclude_none=True), Path()
     if isinstance(source, Mapping):
@@ -79,6 +80,7 @@ def case_data(source: CaseSource) -> tuple[dict[str, Any], Path]:
 
 
 def read_document(source: str | os.PathLike[str], kind: str) -> tuple[dict[str, Any], Path]:
+    """The keys of a file or bundled "case", "study" or "design", and the folder that holds it."""
     path, folder = Path(source), Path()
     if os.path.exists(path) and not os.path.isdir(path):  # noqa: PTH110, PTH112 - never raise
         text, folder = read_text(path, kind), path.parent
@@ -92,7 +94,10 @@ def read_document(source: str | os.PathLike[str], kind: str) -> tuple[dict[str, 
 
 
 def with_overrides(base: dict[str, Any], overrides: Mapping[str, Any], folder: Path) -> Case:
-    """Files that the overrides name are found from `folder`."""
+    """The checked case that the `base` keys and the dotted `overrides` make together.
+
+    Relative file names are looked for in `folder`. Raises InputError.
+    """
     check_lengths(overrides)
     check_nesting(overrides, "An override")
     data, overrides = _plain(base), {known_key(key, Case): each for key, each in overrides.items()}
@@ -125,7 +130,7 @@ def with_overrides(base: dict[str, Any], overrides: Mapping[str, Any], folder: P
 
 
 def parse_override(text: str) -> tuple[str, Any]:
-    """`key=value`, where the value is TOML or a bare word."""
+    """Split `key=value` into the key and its value, which is TOML or a bare word."""
     key, equals, value = text.partition("=")
     if not equals or not key.strip():
         raise InputError(

@@ -17,7 +17,7 @@ def oil_of(case: Case) -> Oil | None:
 
 
 def missing_keys(case: Case) -> list[str]:
-    """Of those that every friction law needs."""
+    """The keys that every friction law needs and the case does not give."""
     table, oil = case.lubricant, oil_of(case)
     known = {
         "lubricant.viscosity_40": table,
@@ -32,11 +32,12 @@ def missing_keys(case: Case) -> list[str]:
 
 
 def pinion_speed(case: Case, ratio: float) -> float | None:
+    """The pinion's speed in rpm, or None without load.speed. `ratio` is z₂ / z₁."""
     return case.load.speed and case.load.speed * (ratio if case.load.on == "gear" else 1)
 
 
 def lubrication_of(case: Case, ratio: float) -> Lubrication | None:
-    """None if there are `missing_keys`."""
+    """The oil and its operating conditions, or None if the case has `missing_keys`."""
     if missing_keys(case):
         return None
     table, oil, speed = case.lubricant, oil_of(case), pinion_speed(case, ratio)
@@ -69,7 +70,7 @@ def _roughness(member: MemberTable) -> float:
 
 
 def check_lubricant(case: Case) -> None:
-    """Refuse values that contradict each other."""
+    """Refuse an oil whose viscosity does not fall from 40 °C to 100 °C."""
     if (table := case.lubricant) is None:
         return
     if table.viscosity_100 is not None and table.viscosity_100 >= table.viscosity_40:

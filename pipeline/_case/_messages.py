@@ -37,6 +37,7 @@ _NEGATIVE_ON_RINGS = {
 
 
 def explain(error: ValidationError, model: type[BaseModel]) -> str:
+    """A sentence for each of the first ten findings, with unknown keys first."""
     keys = list(dotted_keys(model))
     findings = sorted(error.errors(), key=lambda finding: finding["type"] != "extra_forbidden")
     lines = [_sentence(finding, keys) for finding in findings]
@@ -78,6 +79,7 @@ def _fault(finding: Mapping[str, Any], key: str, keys: list[str]) -> str:
 
 
 def nearest_key(key: str, keys: list[str]) -> str:
+    """A sentence that suggests the known keys nearest to an unknown one, or lists its table's."""
     table, _, name = bare(key).rpartition(".")
     start = key[: key.rfind(".") + 1]  # with its indices
     names = (each.rpartition(".")[2] for each in keys if each.rpartition(".")[0] == table)

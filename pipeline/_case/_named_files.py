@@ -32,7 +32,7 @@ FILE_KEYS = [
 
 
 class FileTable(Table):
-    """A file's name, with what settles how it is read."""
+    """A file's name, with the settings that say how to read it."""
 
     file: str
     columns: dict[str, str | int | bool] = Field(default_factory=dict)
@@ -40,16 +40,20 @@ class FileTable(Table):
     sheet: str | None = None
 
     def source(self, folder: Path, key: str, most: int) -> Source:
+        """The file as the reader of tables takes it, with at most `most` rows."""
         path = beside(folder, self.file)
         return Source(path, key, most, self.columns, self.decimal, self.sheet)
 
 
 class SpectrumFile(FileTable):
+    """A file of bins or, with `log`, of samples in time that count `repeat` times."""
+
     log: bool | None = None
     repeat: Annotated[float, Field(gt=0, le=1e12)] | None = None
 
 
 def file_table(key: str, value: str | dict[str, Any]) -> FileTable:
+    """The checked settings of the file that a key names, by its name alone or by a table."""
     model = SpectrumFile if key == _SPECTRUM else FileTable
     given = {"file": value} if isinstance(value, str) else tidied(value, model, f"{key}.")
     try:
@@ -59,7 +63,7 @@ def file_table(key: str, value: str | dict[str, Any]) -> FileTable:
 
 
 def file_key_of(key: str) -> str | None:
-    """The key whose file this dotted key says something of, as load.spectrum.log does."""
+    """The file key that a setting belongs to, such as load.spectrum for load.spectrum.log."""
     for each in FILE_KEYS:
         rest = key.lower().removeprefix(f"{each.lower()}.")
         if rest != key.lower() and rest.partition(".")[0] in SpectrumFile.model_fields:
@@ -68,7 +72,7 @@ def file_key_of(key: str) -> str | None:
 
 
 def make_room_for_settings(data: dict[str, Any], key: str) -> None:
-    """Before a dotted key such as load.spectrum.log is set, make a table of the file's name."""
+    """Turn a file's name into a table, so that a key such as load.spectrum.log can be set."""
     for each, table, name in _places(data):
         if each == file_key_of(key) and isinstance(table[name], str):
             table[name] = {"file": table[name]}
@@ -77,7 +81,7 @@ def make_room_for_settings(data: dict[str, Any], key: str) -> None:
 
 
 def _names_file(key: str, value: Any) -> bool:
-    """Pitch errors may be a word too, such as "worst", and a spectrum a lone bin."""
+    """Whether a value names a file, and is neither a word such as "worst" nor a lone bin."""
     if key not in FILE_KEYS or not isinstance(value, str | os.PathLike | dict):
         return False
     if isinstance(value, dict):
@@ -86,7 +90,7 @@ def _names_file(key: str, value: Any) -> bool:
 
 
 def _places(data: dict[str, Any]) -> Iterator[tuple[str, dict[str, Any], str]]:
-    """Each of the keys that `data` has, with its table and its name there."""
+    """Each file key that `data` holds, with its table and its name in that table."""
     for key in FILE_KEYS:
         *tables, name = key.split(".")
         table: Any = data
@@ -97,7 +101,7 @@ def _places(data: dict[str, Any]) -> Iterator[tuple[str, dict[str, Any], str]]:
 
 
 def anchor_files(data: dict[str, Any], folder: Path) -> None:
-    """Put `folder` before the name of each file, which is then found from anywhere."""
+    """Put `folder` before each file's name, so that the file is found from anywhere."""
     for key, table, name in _places(data):
         if _names_file(key, value := table[name]):
             own = {"file": value} if isinstance(value, str) else value
@@ -108,8 +112,10 @@ def anchor_files(data: dict[str, Any], folder: Path) -> None:
 
 
 def read_files(data: dict[str, Any], folder: Path, later: Iterable[str] = ()) -> None:
-    """Replace the names of files by their rows, so that a case stands alone. A file is left if one
-    of the dotted keys that are set `later` would change it, or how it is read."""
+    """Replace the names of files by their rows, so that a case stands alone.
+
+    A file stays unread if a dotted key that is set `later` would change it, or how it is read.
+    """
     keys = [file_key_of(each) or known_key(each, Case) for each in later]
     load = data["load"] if isinstance(data.get("load"), dict) else {}
     for key, table, name in _places(data):
@@ -131,7 +137,7 @@ def read_files(data: dict[str, Any], folder: Path, later: Iterable[str] = ()) ->
 
 
 def _spectrum(file: SpectrumFile, source: Source, load: dict[str, Any]) -> list[dict[str, float]]:
-    """A log also gives `load` its count of reversals."""
+    """Read a file's bins. A log also writes its count of reversals into `load`."""
     on = "gear" if load.get("on") == "gear" else "pinion"
     if not file.log:
         if file.repeat:

@@ -16,12 +16,11 @@ from pydantic import (
     model_validator,
 )
 
-from ...rating import BASES, SUPPLIES
+from ...rating import BASES, LOAD_FACTORS, SUPPLIES
 from ...solvers import SOLVERS
 from ...surfaces import CUTTERS, Unit
 
 FORMAT = 1
-LOAD_FACTORS = "K_v", "K_Hbeta", "K_Halpha", "K_Fbeta", "K_Falpha"
 COMBINATIONS = {"both": ("influence", "ccx")}
 LONGEST = {
     "deviations": 1_000_000,
@@ -50,7 +49,8 @@ def _whole(value: Any) -> Any:
 
 
 def _shape(value: Any) -> str:
-    """Choose a union's branch by the value's own kind, so that errors speak of that branch only."""
+    """The tag of the union's branch that suits the value's type, so errors name only that
+    branch."""
     if isinstance(value, list | tuple):
         return "<list>"
     if isinstance(value, dict | BaseModel):
@@ -59,7 +59,10 @@ def _shape(value: Any) -> str:
 
 
 def _either(text: str, word: str | None = None) -> Discriminator:
-    """Beside a lone `word`, any other word gets the whole `text`, and not that word alone."""
+    """A union's discriminator, whose error says that the input should be `text`.
+
+    If the union allows a single `word`, any other word gets that whole message too.
+    """
 
     def shape(value: Any) -> str | None:
         return None if word and isinstance(value, str) and value != word else _shape(value)
@@ -127,6 +130,8 @@ else:
 
 
 class Table(BaseModel):
+    """A table of a case file: frozen, strictly typed, and closed to unknown keys."""
+
     model_config = ConfigDict(
         extra="forbid", strict=True, frozen=True, allow_inf_nan=False, defer_build=True
     )
@@ -177,14 +182,14 @@ class GrindingTable(Table):
     tip_radius_factor: RadiusFactor = 0.1
 
 
-# Rows of diameter, z and deviation. The loader reads a file name into them.
+# Rows of diameter, z and deviation. The loader replaces a file's name by them.
 Grid = Annotated[list[GridPoint], Field(max_length=LONGEST["deviations"])]
-Trace = Annotated[list[Point], Field(max_length=LONGEST["lead_trace"])]  # of place and deviation
+Trace = Annotated[list[Point], Field(max_length=LONGEST["lead_trace"])]  # [place, deviation]
 FaceOrigin = Literal["middle", "-z", "+z"]
 
 
 class FlankTable(Table):
-    """The keys of `ModificationsTable` for one flank. One that is left out is taken from there."""
+    """Modifications of one flank only. A key that is left out comes from `ModificationsTable`."""
 
     tip_relief: Size | None = None
     tip_relief_length: Length | None = None
@@ -204,7 +209,7 @@ class FlankTable(Table):
     profile_slope: Offset | None = None
     lead_slope: Offset | None = None
     twist: Offset | None = None
-    deviations: Grid | None = None  # without rows, the flank has none
+    deviations: Grid | None = None  # an empty list removes the shared ones from this flank
     profile_trace: Trace | None = None
     lead_trace: Trace | None = None
     measured_from: FaceOrigin | None = None
@@ -267,7 +272,7 @@ class SurfaceTable(Table):
     root_Rz: RoughnessDepth | None = None
 
     def depth(self, place: Literal["flank", "root"]) -> float | None:
-        """Rz, which ISO 6336-2 takes as 6 Ra where only that is known."""
+        """The roughness Rz in µm, which ISO 6336-2 takes as 6 Ra where only Ra is known."""
         if place == "flank":
             return self.flank_Rz or (self.flank_Ra and 6 * self.flank_Ra)
         return self.root_Rz or (self.root_Ra and 6 * self.root_Ra)
@@ -329,7 +334,7 @@ class MemberTable(Table):
     meshes: Annotated[Whole, Field(ge=1, le=100)] | None = None
     load_cycles: float | None = Field(None, ge=1, le=1e14)
     idler: bool | None = None
-    # Cumulative, tooth by tooth. The loader reads a file name into them.
+    # Cumulative, tooth by tooth. The loader replaces a file's name by its values.
     pitch_errors: (
         Annotated[
             Annotated[list[Offset], Field(max_length=LONGEST["pitch_errors"]), Tag("<list>")]
@@ -365,7 +370,7 @@ class GearTable(MemberTable):
     @model_validator(mode="before")
     @classmethod
     def _rack_has_no_teeth(cls, data: Any) -> Any:
-        """Any other gear's are required."""
+        """Let a rack leave out `teeth`, which any other gear must give."""
         return {"teeth": None} | data if isinstance(data, dict) and data.get("rack") else data
 
 
@@ -389,7 +394,7 @@ class LoadTable(Table):
     driver: Literal["pinion", "gear"] | None = None
     speed: Annotated[float, Unit.SPEED] | None = Field(None, gt=0, le=1e6)
     life: Annotated[float, Unit.HOURS] | None = Field(None, gt=0, le=1e7)
-    # The loader reads a file name into them.
+    # The loader replaces a file's name by its bins.
     spectrum: Annotated[list[BinTable], Mark.ROWS] | None = None
     reversals: float | None = Field(None, ge=0, le=1e15)
     logged_reversals: float | None = Field(None, ge=0, le=1e15)
@@ -540,7 +545,7 @@ class PlanetTable(Table):
     member: Literal["pinion", "gear"] = "pinion"
     radial_clearance: Size | None = None
     normal_force: Force | None = None
-    in_3d: bool | None = None  # as true
+    in_3d: bool | None = None  # true if left out
 
 
 class ReportTable(Table):
@@ -576,7 +581,8 @@ class Case(Table):
 
     @model_serializer(mode="wrap")
     def _dump(self, usual: SerializerFunctionWrapHandler) -> Any:
-        """Where a factor can be computed, its default would be read back as given, and win."""
+        """Leave out the defaults of keys that can be computed: read back, they would count as
+        given."""
         data, open_keys = usual(self), ["C_R"] * bool(self.pinion.web or self.gear.web)
         if self.pinion.accuracy or self.gear.accuracy or self.rates_life or self.rates_oil:
             open_keys += LOAD_FACTORS
@@ -589,18 +595,18 @@ class Case(Table):
 
     @property
     def rates_life(self) -> bool:
-        """Whether it asks for ISO's safety factors, by naming a material or its limits."""
+        """Whether the case asks for ISO's safety factors, by giving a material group or limit."""
         materials = self.pinion.material, self.gear.material
         return any(each.group or each.sigma_Hlim or each.sigma_Flim for each in materials)
 
     @property
     def rates_agma(self) -> bool:
-        """Whether it asks for AGMA's safety factors, by giving an allowable stress."""
+        """Whether the case asks for AGMA's safety factors, by giving an allowable stress."""
         materials = self.pinion.material, self.gear.material
         return any(e.allowable_contact_stress or e.allowable_bending_stress for e in materials)
 
     @property
     def rates_oil(self) -> bool:
-        """Whether it asks for a safety factor against scuffing or micropitting."""
+        """Whether the case asks for a safety factor against scuffing or micropitting."""
         oil = self.lubricant
         return bool(oil and (oil.fzg_stage or oil.permissible_lambda))

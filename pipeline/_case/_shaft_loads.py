@@ -1,4 +1,4 @@
-"""How a shaft's other loads follow the torque: not at all, in proportion, or unsaid."""
+"""How a shaft's other loads follow the torque: not at all, in proportion, or unstated."""
 
 from collections.abc import Callable, Iterator
 from typing import Any
@@ -8,7 +8,7 @@ from ._schema import Case, ShaftLoadTable
 
 
 def with_acting_loads(case: Case) -> Case:
-    """With each shaft load at the size that it has under the case's own torque."""
+    """The case with each shaft load scaled to the case's own torque, if it has `at_torque`."""
 
     def scaled(each: ShaftLoadTable) -> dict[str, Any]:
         if not each.at_torque:
@@ -21,12 +21,13 @@ def with_acting_loads(case: Case) -> Case:
 
 
 def unsaid_loads(case: Case) -> list[str]:
-    """The keys of the loads that say neither `constant = true` nor `at_torque`."""
+    """The keys of the shaft loads that give neither `constant = true` nor `at_torque`."""
     return [key for key, each in _loads(case) if _is_unsaid(each)]
 
 
 def has_unlike_loads(case: Case) -> bool:
-    """Whether some loads follow the torque while others do not. A gear's other meshes do."""
+    """Whether some shaft loads follow the torque and others do not. A gear's other meshes
+    follow."""
     follows = {bool(each.at_torque) for _, each in _loads(case)}
     for table in case.pinion, case.gear:
         if table.shaft and not table.shaft.loads and (table.idler or (table.meshes or 1) > 1):
@@ -35,8 +36,11 @@ def has_unlike_loads(case: Case) -> bool:
 
 
 def readings(case: Case) -> list[Case]:
-    """The ways to read the unsaid loads over several torques: as constant, and as in proportion to
-    the torque, at which they are typed. A case that has none is its only reading."""
+    """The case once for each way in which its `unsaid_loads` may behave as the torque changes.
+
+    In the first they are constant. In the second they are proportional to the torque, and as typed
+    at the case's own. A case without such loads is its only reading.
+    """
     if not unsaid_loads(case):
         return [case]
 
@@ -47,7 +51,7 @@ def readings(case: Case) -> list[Case]:
 
 
 def with_each_load(case: Case, change: Callable[[ShaftLoadTable], dict[str, Any]]) -> Case:
-    """With the keys that `change` gives for each load of both shafts."""
+    """The case with each load of both shafts updated by the keys that `change` gives for it."""
     members = {}
     for name, table in ("pinion", case.pinion), ("gear", case.gear):
         if table.shaft and table.shaft.loads:
@@ -58,11 +62,12 @@ def with_each_load(case: Case, change: Callable[[ShaftLoadTable], dict[str, Any]
 
 
 def check_shaft_loads(case: Case) -> None:
+    """Refuse a shaft load whose `constant` and `at_torque` are at odds."""
     for key, each in _loads(case):
         if each.at_torque == 0:
             raise InputError(
-                f"{key}.at_torque = 0 gives no proportion. Give the load.torque at which the load "
-                "is as typed, or constant = true."
+                f"{key}.at_torque = 0 cannot scale the load. Give the load.torque at which the "
+                "load has the size given, or constant = true."
             )
         if each.constant and each.at_torque:
             raise InputError(
@@ -72,7 +77,7 @@ def check_shaft_loads(case: Case) -> None:
         if each.constant is False and each.at_torque is None:
             raise InputError(
                 f"{key}.constant = false needs at_torque. Give the load.torque at which the load "
-                "is as typed."
+                "has the size given."
             )
 
 

@@ -16,8 +16,8 @@ _EXAMPLE = "{ torque = 300.0, speed = 1500.0, hours = 200.0 }"
 
 
 def derive_nominal(data: dict[str, Any]) -> None:
-    """Without a torque of its own, a case takes the spectrum's largest, with its sign and at that
-    bin's speed."""
+    """Give a case that has no load.torque its spectrum's largest, with that bin's sign and
+    speed."""
     load = data.get("load")
     if not isinstance(load, dict) or not isinstance(load.get("spectrum"), list):
         return
@@ -37,20 +37,19 @@ def derive_nominal(data: dict[str, Any]) -> None:
         value = row.get(key) if isinstance(row, dict) else None
         return abs(value) if isinstance(value, int | float) and math.isfinite(value) else 0
 
-    # Where the bins are faulty, any torque lets the schema name the fault.
     def rank(row: Any) -> tuple[bool, float, bool, float]:
         lasts = any(size(row, key) for key in _TIMES) and size(row, "torque") > 0
         return lasts, size(row, "torque"), lasts and row["torque"] > 0, size(row, "speed")
 
     top = max(load["spectrum"], key=rank)
+    # Where the bins are faulty, any torque lets the schema name the fault.
     load["torque"] = top["torque"] if size(top, "torque") else 1.0
     if size(top, "speed") and "velocity" not in load:
         load.setdefault("speed", size(top, "speed"))
 
 
 def derive_bins(data: dict[str, Any]) -> None:
-    """Give each bin that is a `factor` of the nominal torque its own torque, and the case a log's
-    count of reversals unless it has its own."""
+    """Turn each bin's `factor` into its torque, and default load.reversals to a log's count."""
     for index, row, torque in _multiples(data):
         if not math.isclose(given := row.setdefault("torque", torque), torque, rel_tol=1e-9):
             raise InputError(
@@ -75,7 +74,8 @@ def restore_bins(data: dict[str, Any], overrides: Container[str]) -> None:
 
 
 def _multiples(data: dict[str, Any]) -> Iterator[tuple[int, dict[str, Any], float]]:
-    """Each bin with a factor: its index, its keys and its torque. The schema names any fault."""
+    """The index, keys and torque of each bin that has a factor. Faulty ones are left to the
+    schema."""
     load = data.get("load")
     if isinstance(load, dict) and isinstance(load.get("spectrum"), list):
         for index, row in enumerate(load["spectrum"]):
@@ -86,6 +86,7 @@ def _multiples(data: dict[str, Any]) -> Iterator[tuple[int, dict[str, Any], floa
 
 
 def check_spectrum(case: Case) -> None:
+    """Refuse a torque without a spectrum that is not positive, and bins that make no duty."""
     load = case.load
     if load.torque == 0 or (load.torque < 0 and load.spectrum is None):
         raise InputError(
@@ -95,8 +96,8 @@ def check_spectrum(case: Case) -> None:
     if load.spectrum is None:
         if load.reversals is not None:
             raise InputError(
-                f"load.reversals = {load.reversals:g} needs load.spectrum. Give bins of both "
-                "signs, or remove the key."
+                f"load.reversals = {load.reversals:g} needs load.spectrum. Give bins of positive "
+                "and negative torque, or remove the key."
             )
         return
     for index, row in enumerate(load.spectrum):
@@ -128,7 +129,7 @@ def check_spectrum(case: Case) -> None:
 
 
 def bins_of(case: Case) -> tuple[Array, Array, Array]:
-    """Each bin's signed torque in N·m, speed in rpm and turns, all of the member of `load.on`."""
+    """Arrays (bin,) of signed torque in N·m, speed in rpm and turns, of the member `load.on`."""
     load = case.load
     rows = [(b.torque, b.speed, b.hours, b.cycles, b.share) for b in load.spectrum or ()]
     torque, speed, hours, turns, share = np.array(rows, float).T  # None becomes NaN
@@ -140,7 +141,7 @@ def bins_of(case: Case) -> tuple[Array, Array, Array]:
 
 
 def mirrored(case: Case) -> Case:
-    """The same duty, told from the other flanks: every torque changes its sign."""
+    """The same duty described from the other flanks, so that every torque changes its sign."""
     load = case.load
     other = {"left": "right", "right": "left", "pinion": "gear", "gear": "pinion"}
     bins = load.spectrum and [
@@ -159,11 +160,11 @@ def mirrored(case: Case) -> Case:
 
 
 def at_torque(case: Case, torque: float) -> Case:
-    """The same gears in the same housing, under one torque of either sign and no spectrum. The
-    result's own torque is positive, on the flanks that are loaded.
+    """The case under a single torque of either sign, in place of its own load and spectrum.
 
-    A shaft's load that says neither `constant` nor `at_torque` stays as typed, so a duty of several
-    torques takes each of `readings(case)` in turn.
+    The returned case's torque is positive, on the flanks that are loaded. A shaft load that gives
+    neither `constant` nor `at_torque` stays as typed, so for a duty of several torques call this on
+    each of `readings(case)`.
     """
     load = {"torque": torque, "spectrum": None, "power": None, "force": None}
     load |= {"reversals": None, "logged_reversals": None}
@@ -176,5 +177,5 @@ def at_torque(case: Case, torque: float) -> Case:
 
 
 def under_share(case: Case, share: float) -> Case:
-    """As `at_torque`, for a signed share of the size of the case's torque."""
+    """The case under a single torque of `share` times the size of its own. See `at_torque`."""
     return at_torque(case, share * abs(case.load.torque))

@@ -1,7 +1,7 @@
-"""What a case leaves unsaid of a gear's body: its rim, web, bore and shaft's material.
+"""Defaults for a gear's body: its rim, its web, its bore and its shaft's material.
 
-A rim that is held rigidly has the less root stress the thinner it is, which no real one has. So
-every rim that is thinner than a solid gear's is free to bend, on a web of ordinary proportions.
+A rigidly held rim shows less root stress the thinner it is, and a real one shows more. So every rim
+that is thinner than a solid gear's is left free to bend, on a web of ordinary proportions.
 """
 
 from collections.abc import Iterable, Iterator
@@ -21,7 +21,10 @@ _STEELS = 1.9e5, 2.2e5  # MPa
 def with_assumed_body(
     gear: Gear, shaft: Shaft | None, table: MemberTable, frees_rim: bool
 ) -> tuple[Gear, list[Assumption]]:
-    """`gear` has the body that its `table` gives. A thin rim gets a web only if it `frees_rim`."""
+    """The gear with defaults for what its `table` leaves out of its body, and those assumptions.
+
+    A thin rim gets a web only with `frees_rim`.
+    """
     name = gear.name
     if table.rim_support and (gear.web or shaft):
         part = "web" if gear.web else "shaft"
@@ -35,7 +38,7 @@ def with_assumed_body(
         return _with_seat(gear)
     if gear.rim is None and not shaft:
         reason = (
-            f"The {name} is taken as solid, and is held rigidly that far below its root; its real "
+            f"The {name} is taken as solid, and is held rigidly this far below its root. Its real "
             "body or shaft would lower the stiffness."
         )
         return gear, [Assumption(f"{name}.rim_thickness", round(gear.rim_thickness, 4), reason)]
@@ -46,8 +49,8 @@ def with_assumed_body(
     if gear.is_rack:
         solid = replace(gear, rim=None)
         reason = (
-            "A thin rack is taken as bolted to a bed of its own material, and held that far below "
-            'its root; gear.rim_support = "rigid" holds its own back instead.'
+            "A thin rack is taken as bolted to a bed of its own material, and held this far below "
+            'its root. Give gear.rim_support = "rigid" to hold its own back instead.'
         )
         return solid, [Assumption("gear.rim_thickness", round(solid.rim_thickness, 4), reason)]
     return _on_web(gear, shaft, rim, table.rim_thickness is None)
@@ -59,7 +62,7 @@ def on_assumed_webs(assumed: Iterable[Assumption]) -> list[str]:
 
 
 def without_thin_rims(case: Case, names: Iterable[str]) -> Case:
-    """With those members as solid gears."""
+    """The case with the named members as solid gears."""
     tables = {name: getattr(case, name) for name in names}
     keys = "rim_thickness", "bore_diameter", "outer_diameter"
     solid = {
@@ -70,12 +73,12 @@ def without_thin_rims(case: Case, names: Iterable[str]) -> Case:
 
 
 def rim_warnings(gear: Gear, table: MemberTable) -> Iterator[Diagnosis]:
-    """Of a gear that has its assumed body."""
+    """A warning if the gear, with its assumed body, does not use its given rim_thickness."""
     if table.rim_thickness is not None and table.shaft and not gear.web:
         yield Diagnosis(
             "unused rim",
             f"{gear.name}.rim_thickness = {table.rim_thickness:g} is not used: that rim is thick "
-            "or reaches the shaft, so without a web the gear is solid and one piece with it.",
+            "or reaches the shaft, so the gear is taken as solid and as one piece with its shaft.",
         )
 
 
@@ -97,9 +100,9 @@ def _on_web(
     value = {"thickness": round(web.thickness, 4), "offset": 0.0, "hub_diameter": round(2 * hub, 4)}
     reason = f"A rim of {rim:.4g} mm is thin, so it is free to bend on a central web"
     if ends_at_seat:
-        reason += ", which stands for a seat that yields"
+        reason += ", which stands for an elastic seat"
     if not shaft:
-        reason += f'; {gear.name}.rim_support = "rigid" holds it instead'
+        reason += f'. Give {gear.name}.rim_support = "rigid" to hold it instead'
     found = replace(gear, rim=rim, support=Support(seat, web))
     return found, [Assumption(f"{gear.name}.web", value, f"{reason}.")]
 
@@ -107,13 +110,14 @@ def _on_web(
 def with_assumed_material(
     shaft: Shaft, gear: Gear, table: MemberTable
 ) -> tuple[Shaft, list[Assumption]]:
-    """A gear with a bore sits on a steel shaft, which shares a steel gear's own modulus."""
+    """The shaft as one of steel, if its gear has a bore and is not of steel, and no modulus is
+    given."""
     is_steel = _STEELS[0] <= gear.material.youngs_modulus <= _STEELS[1]
     if is_steel or not table.bore_diameter or (table.shaft and table.shaft.youngs_modulus):
         return shaft, []
     steel = Material().youngs_modulus
     found = replace(shaft, material=replace(gear.material, youngs_modulus=steel))
-    reason = f"The {gear.name} has a bore, so its shaft is a part of its own, and of steel."
+    reason = f"The {gear.name} has a bore, so its shaft is taken as a separate steel part."
     return found, [Assumption(f"{gear.name}.shaft.youngs_modulus", steel, reason)]
 
 

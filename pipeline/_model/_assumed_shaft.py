@@ -1,4 +1,4 @@
-"""What a case leaves unsaid of a shaft: its gear's other meshes, and its bearings' stiffness."""
+"""Defaults for a shaft: the forces of its gear's other meshes, and its bearings' stiffness."""
 
 from dataclasses import replace
 
@@ -8,7 +8,7 @@ from .._case._schema import Case, MemberTable, ShaftTable
 
 
 def with_assumed_shafts(pair: Pair, case: Case) -> tuple[Pair, list[Assumption]]:
-    """Both follow the case's own torque, which is positive."""
+    """The pair with those defaults on its shafts, at the case's torque, which must be positive."""
     torque = 1e3 * case.load.torque / (1 if case.load.on == "pinion" else pair.ratio)
     assumed = list[Assumption]()
     for gear, table in zip(pair.members, (case.pinion, case.gear), strict=True):
@@ -20,7 +20,7 @@ def with_assumed_shafts(pair: Pair, case: Case) -> tuple[Pair, list[Assumption]]
 
 
 def has_assumed_bearings(case: Case) -> bool:
-    """Whether the pair's stiffness changes with the torque, since that of a bearing does."""
+    """Whether a bearing's stiffness is assumed, and so changes with the torque."""
     return any(any(_unstated(each.shaft)) for each in (case.pinion, case.gear) if each.shaft)
 
 
@@ -69,7 +69,7 @@ def _bearings(
         Assumption(
             f"{gear.name}.shaft.bearings[{index}].{name}_stiffness",
             _shown(getattr(bearing, f"{name}_stiffness")),
-            f"It is that of an ordinary ball bearing on a seat of "
+            "This is the stiffness of an ordinary ball bearing on a seat of "
             f"{2 * shaft.annulus(bearing.z)[1]:g} mm, under its {name} load of {load:.0f} N.",
         )
         for index, bearing in enumerate(shaft.bearings)

@@ -9,7 +9,11 @@ from ._setup import Setup
 
 
 def demands_of(setup: Setup, iso: Iso) -> Demands:
-    """A limit on either gear asks for that way to fail on both. `iso` has its oil's ratings."""
+    """The failure modes that the case gives limits for, and the least safety factors it accepts.
+
+    A limit on either gear asks for that mode on both. `iso` must already hold its scuffing and
+    micropitting ratings.
+    """
     case, asked = setup.given, dict[tuple[Standard, Mode], tuple[str, ...]]()
     own = ("load.speed", "load.life") if case.load.spectrum else ()  # which the bins stand in for
     missing = tuple(each for each in iso.missing if each not in own)
@@ -39,6 +43,7 @@ def demands_of(setup: Setup, iso: Iso) -> Demands:
 
 
 def _own_bin(setup: Setup) -> int | None:
+    """The index of the first bin that runs at the case's own torque and speed, if any does."""
     load = setup.given.load
     if not load.spectrum:
         return None

@@ -51,6 +51,7 @@ def deviation_grid(
 def measurement_warnings(
     gear: Gear, side: int, table: ModificationsTable, key: Key
 ) -> Iterator[Diagnosis]:
+    """Warnings of a measurement that covers too little of the flank, or whose z = 0 is assumed."""
     roll = gear.flank(side).roll
     low, high = sorted(roll(np.array([gear.form_radius(side), gear.flank_end(side)])).tolist())
     for part in _parts(gear, side, table, key):
@@ -92,8 +93,11 @@ def _parts(gear: Gear, side: int, table: ModificationsTable, key: Key) -> Iterat
 
 
 def _radii(gear: Gear, side: int, places: Array, key: str) -> Array:
-    """Of diameters or roll lengths, which cannot be mistaken: even at a pressure angle of 45° a
-    roll length is only half of the base diameter."""
+    """The radii of places that are given as diameters or as roll lengths.
+
+    The two cannot be confused: even at a pressure angle of 45° a roll length is only half of the
+    base diameter.
+    """
     base = min(gear.flank(each).base_radius for each in (LEFT, RIGHT))
     flank, reach = gear.flank(side), gear.reference_radius + 6 * gear.module
     ends = flank.roll(np.array([gear.form_radius(side), gear.tip_radius]))
@@ -134,7 +138,7 @@ def _from_mid_face(
 
 
 def _trace(rows: Array, key: str, is_lead: bool) -> _Part:
-    """Of rows of place and deviation."""
+    """A lead or profile trace, from rows (point, 2) of place and deviation."""
     places, values = rows[rows[:, 0].argsort()].T
     if (np.diff(places) < 1e-9).any():
         raise InputError(
@@ -149,7 +153,8 @@ def _trace(rows: Array, key: str, is_lead: bool) -> _Part:
 
 
 def _grid(rows: Array, key: str) -> Iterator[_Part]:
-    """Of rows of radius, z and deviation: a full grid, or a profile and a lead trace that cross."""
+    """A full grid, one trace, or two traces that cross, from rows (point, 3) of radius, z and
+    deviation."""
     (radii, row, on_radius), (z, column, on_z) = (
         np.unique(each, return_inverse=True, return_counts=True) for each in rows[:, :2].T
     )
@@ -171,10 +176,8 @@ def _grid(rows: Array, key: str) -> Iterator[_Part]:
                 else [-1, 0]
             ]
             in_lead[own[0]] = in_profile[own[1]] = False
-        profile, lead = (
-            _trace(rows[in_profile][:, ::2], key, False),
-            _trace(rows[in_lead, 1:], key, True),
-        )
+        profile = _trace(rows[in_profile][:, ::2], key, False)
+        lead = _trace(rows[in_lead, 1:], key, True)
         assert lead.z is not None
         # Both have the point where they cross, which must count once.
         shared = np.interp(z[on_z.argmax()], lead.z, lead.values[0])

@@ -8,15 +8,15 @@ from ._assumed_body import rim_warnings, with_assumed_body, with_assumed_materia
 from ._support import with_support
 
 
-def toothed_width(case: Case, name: str) -> float:
-    """Of a member's face, or of one of its halves."""
-    width, gap, pair = getattr(case, name).face_width, case.pair.double_helical_gap, case.pair
+def toothed_width(case: Case, role: str) -> float:
+    """A member's face width, or that of one half if the pair is double helical."""
+    width, gap, pair = getattr(case, role).face_width, case.pair.double_helical_gap, case.pair
     if gap is None:
         return float(width)
     given = f"pair.double_helical_gap = {gap:g} mm"
     if gap > width - 2 * pair.normal_module:
         raise InputError(
-            f"{given} leaves no teeth on {name}.face_width = {width:g} mm, which includes the gap. "
+            f"{given} leaves no teeth on {role}.face_width = {width:g} mm, which includes the gap. "
             f"Make the face at least {gap + 2 * pair.normal_module:g} mm wide, or the gap narrower."
         )
     if not pair.helix_angle:
@@ -30,7 +30,10 @@ def toothed_width(case: Case, name: str) -> float:
 
 
 def floating_member(case: Case) -> str | None:
-    """As given, or else the first member that no bearing locates."""
+    """The role of the member that is free to move axially, if any.
+
+    Unless the case names one, it is the first external gear that has no axial bearing.
+    """
     given = case.pair.floating
     if case.pair.double_helical_gap is None:
         if given in ("pinion", "gear"):
@@ -53,7 +56,10 @@ def floating_member(case: Case) -> str | None:
 def whole_gear(
     teeth: Gear, table: MemberTable, gap: float | None, floating: str | None, frees_rim: bool
 ) -> tuple[Gear, Shaft | None, list[Diagnosis], list[Assumption]]:
-    """The member whose `teeth` are given, or one half of them, with its body; and its shaft."""
+    """The member with its body, and its shaft, warnings and assumptions.
+
+    `teeth` is the generated gear, or one half of it if there is a `gap`.
+    """
     whole = teeth if gap is None else replace(teeth, face_width=table.face_width, groove=gap)
     whole, shaft, found = with_support(whole, table, bool(teeth.helix_angle) and floating is None)
     whole, assumed = with_assumed_body(whole, shaft, table, frees_rim)
@@ -70,12 +76,8 @@ def whole_gear(
         )
         found.append(Diagnosis("narrow gap", text))
     # The rim under the gap joins the halves, so it is a support even where it is held.
-    return (
-        replace(whole, support=whole.support or Support(whole.bore_radius)),
-        shaft,
-        found,
-        assumed,
-    )
+    whole = replace(whole, support=whole.support or Support(whole.bore_radius))
+    return whole, shaft, found, assumed
 
 
 def _is_located(table: MemberTable) -> bool:

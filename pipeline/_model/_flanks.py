@@ -4,11 +4,12 @@ from ...surfaces import LEFT, RIGHT, InputError
 from .._case._schema import FlankTable, ModificationsTable
 
 FLANKS = "left", "right"
-SIDES = {"left": (LEFT,), "right": (RIGHT,), "both": (LEFT, RIGHT)}
+SIDES = {"left": (LEFT,), "right": (RIGHT,)}
 LARGEST_MODIFICATION = 0.15  # modules; anything larger was meant as micrometres
 
 
 def check_size(key: str, value: float, modules: float, module: float) -> None:
+    """Refuse a length of more than that many `modules`, as one in the wrong unit."""
     if abs(value) > modules * module:
         raise InputError(
             f"{key} = {value:g} mm is more than {modules:g} modules. Give it in millimetres, "
@@ -17,7 +18,8 @@ def check_size(key: str, value: float, modules: float, module: float) -> None:
 
 
 def flank_table(table: ModificationsTable, flank: str) -> ModificationsTable:
-    """A plain table that gives the "left" or "right" flank what `table` gives it."""
+    """The modifications of the "left" or "right" flank, as a table without tables for each
+    flank."""
     shared = table if table.flanks in ("both", flank) else ModificationsTable()
     own = own_keys(table, flank)
     own |= {name: None for name, value in own.items() if value == []}
@@ -28,7 +30,7 @@ def flank_table(table: ModificationsTable, flank: str) -> ModificationsTable:
 
 
 def own_keys(table: ModificationsTable, flank: str) -> dict[str, object]:
-    """Those that the flank's own table gives, with their values."""
+    """The keys and values that the flank's own table gives."""
     own: FlankTable | None = getattr(table, flank)
     return {name: value for name, value in own or () if value is not None}
 

@@ -33,6 +33,10 @@ _SETTINGS = _CROWNING | {
 
 
 def build_gear(blank: Blank, table: MemberTable, mate: Blank) -> tuple[Gear, list[Diagnosis]]:
+    """Generate a member's teeth from its table, and return the gear with its warnings.
+
+    `mate` is needed to choose a ring's default shaper. Raises InputError.
+    """
     name, module = blank.name, blank.module
     tip = blank.radius_at(1 + blank.profile_shift)
     for key, value, limit in (
@@ -72,7 +76,7 @@ def build_gear(blank: Blank, table: MemberTable, mate: Blank) -> tuple[Gear, lis
 
 
 def _with_root_diameter(gear: Gear, table: MemberTable, mate: Blank) -> Gear:
-    """Cut by a tool whose addendum gives the drawing's root."""
+    """The gear with the tool addendum that cuts the table's root diameter."""
     assert table.root_diameter is not None
     given = f"{gear.name}.root_diameter = {table.root_diameter:g} mm"
     if table.fillet_points or table.tool.addendum_factor != ToolTable().addendum_factor:
@@ -91,7 +95,7 @@ def _with_root_diameter(gear: Gear, table: MemberTable, mate: Blank) -> Gear:
 
 
 def _with_cutter(gear: Gear, mate: Blank) -> Gear:
-    """Only a ring may leave out its shaper's teeth."""
+    """The gear with a default shaper if its table gives no tooth count, as only a ring's may."""
     kind = cutter_kind(gear.tool.kind, gear.tool.teeth, gear.internal)
     is_open = "teeth" in kind.settings and gear.tool.teeth is None
     return with_default_cutter(gear, mate) if is_open else gear

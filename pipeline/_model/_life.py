@@ -15,7 +15,7 @@ _HARDEST_ROCKWELL = 80  # no gear metal is this soft in HBW or HV
 
 
 def iso_life(setup: Setup) -> IsoLife:
-    """Raises InputError for keys that contradict each other."""
+    """The pair and its duty as ISO 6336 rates them. Raises InputError for contradictory keys."""
     case, iso = setup.case, setup.case.iso
     small = setup.pair.pinion if setup.pair.ratio >= 1 else setup.pair.gear
     if iso.K_prime is not None and not setup.pair.shaft_of(small):
@@ -42,7 +42,10 @@ def iso_life(setup: Setup) -> IsoLife:
 
 
 def _given_factors(case: Case) -> dict[str, float]:
-    """A stored case that computes none lists them all, and its ones are then mere defaults."""
+    """The load factors that the user has set.
+
+    A stored case without accuracy classes lists them all, and its factors of 1 are only defaults.
+    """
     given = case.iso.model_dump(include={*LOAD_FACTORS}, exclude_unset=True)
     if _lists_all(case) and not any(accuracy_classes(case)):
         return {name: value for name, value in given.items() if value != 1}
@@ -102,13 +105,10 @@ def _grade(table: MemberTable, key: str) -> Grade:
 
 
 def life_assumptions(case: Case) -> Iterator[Assumption]:
-    """The inputs of the safety factors that have no ordinary value."""
-    if (
-        case.rates_life
-        and not (case.load.speed or case.load.spectrum)
-        and "K_v" not in _given_factors(case)
-    ):
-        yield Assumption("iso.K_v", 1.0, "Without load.speed, the gears stand still.")
+    """The factors that are taken as 1 because the case gives nothing to compute them from."""
+    has_speed = case.load.speed or case.load.spectrum
+    if case.rates_life and not has_speed and "K_v" not in _given_factors(case):
+        yield Assumption("iso.K_v", 1.0, "Without load.speed, no dynamic load is added.")
     has_paths = any((each.meshes or 1) > 1 for each in (case.pinion, case.gear))
     if has_paths and case.iso.K_gamma is None and (case.rates_life or case.rates_agma):
         yield Assumption("iso.K_gamma", 1.0, "No other mesh carries more than this one's torque.")
@@ -125,7 +125,7 @@ def life_warnings(setup: Setup) -> Iterator[str]:
             "computed from the accuracy class."
         )
     unused = [f"iso.{key}" for key in ("f_sh", "f_ma", "K_prime") if getattr(case.iso, key)]
-    if unused and not any(accuracy_classes(case)):
+    if unused and not has_accuracy:
         yield f"Without pinion.accuracy, K_Hbeta is not computed from {' and '.join(unused)}."
     if not case.rates_life:
         for name, table in ("pinion", case.pinion), ("gear", case.gear):

@@ -1,4 +1,4 @@
-"""Warnings of a load that can hardly be meant: too high for its unit, or too short for its life."""
+"""Warnings of a load that is probably a mistake: far too high, or far shorter than the life."""
 
 import math
 
@@ -36,13 +36,13 @@ def duration_warnings(setup: Setup) -> list[str]:
         return []
     return [
         f"load.spectrum lasts {hours:.4g} h, and its safety factors hold only for that time, not "
-        f"for load.life = {load.life:g} h. To rate the life, give the bins as shares, or a log "
-        f"load.spectrum.repeat = {load.life / hours:.4g}."
+        f"for load.life = {load.life:g} h. To rate the life, give the bins as shares or, for a "
+        f"log, give load.spectrum.repeat = {load.life / hours:.4g}."
     ]
 
 
 def force_warnings(table: str, force: float | None, gear: Gear, width: float) -> list[str]:
-    """The same for the `normal_force` of a case's table, in N, spread over `width`."""
+    """A warning if a table's `normal_force`, in N over `width`, would break the gear at once."""
     found = force and overload((gear,), force * math.cos(gear.pressure_angle) / width)
     if not found:
         return []

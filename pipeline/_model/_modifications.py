@@ -1,7 +1,6 @@
 """A member's table of modifications as those of its flanks."""
 
 import math
-from collections.abc import Callable
 from functools import partial
 
 import numpy as np
@@ -17,14 +16,15 @@ from ...surfaces import (
     rounded_down,
 )
 from .._case._schema import ModificationsTable
-from ._deviations import deviation_grid, measurement_warnings
+from ._deviations import Key, deviation_grid, measurement_warnings
 from ._flanks import FLANKS, LARGEST_MODIFICATION, SIDES, check_size, flank_key, flank_table
 
 _ENDS = {"both": (-1, 1), "+z": (1,), "-z": (-1,)}
 
 
 def modifications_of(gear: Gear, table: ModificationsTable) -> Modifications:
-    """For that gear as it is cut. Those that it has already do not count."""
+    """The table's modifications, fitted to that gear's flanks. Any that it has already are
+    ignored."""
 
     def on(flank: str) -> FlankModifications:
         key = partial(flank_key, gear.name, table, flank)
@@ -43,9 +43,9 @@ def _are_alike(blank: Blank, table: ModificationsTable) -> bool:
 
 
 def _flank_modifications(
-    gear: Gear, side: int, table: ModificationsTable, key: Callable[[str], str]
+    gear: Gear, side: int, table: ModificationsTable, key: Key
 ) -> FlankModifications:
-    """`key` gives the dotted key that a value of the flank's `table` came from."""
+    """One flank's modifications. `key` gives the dotted key that a value of `table` came from."""
     reliefs = "tip_relief", "root_relief", "end_relief"
     amounts = "profile_crowning", "lead_crowning", "profile_slope", "lead_slope"
     for name in *reliefs, *amounts, "twist":
@@ -72,9 +72,10 @@ def _flank_modifications(
 
 
 def _relief_length(
-    gear: Gear, side: int, table: ModificationsTable, name: str, key: Callable[[str], str]
+    gear: Gear, side: int, table: ModificationsTable, name: str, key: Key
 ) -> float | None:
-    """As given, or the roll length from the relieved end to the diameter where it starts."""
+    """A relief's length as given, or the roll length from the relieved end to its given
+    diameter."""
     length: float | None = getattr(table, f"{name}_length")
     if (diameter := getattr(table, f"{name}_diameter", None)) is None:
         return length
@@ -94,7 +95,8 @@ def _relief_length(
 
 
 def check_against_flank(gear: Gear, table: ModificationsTable) -> list[Diagnosis]:
-    """Whether the modifications that came from `table` fit each flank."""
+    """Refuse reliefs and blends that are too long for the gear's flanks, and return any
+    warnings."""
     found: list[Diagnosis] = []
     blends: dict[str, bool] = {}  # by key and value, whether a blend does anything
     for flank in FLANKS[: 1 if _are_alike(gear, table) else 2]:

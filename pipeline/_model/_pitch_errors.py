@@ -10,11 +10,13 @@ from ...surfaces import Array, Diagnosis, Gear, InputError, Pair
 from .._case._accuracy import accuracy_classes
 from .._case._schema import Case, MemberTable
 
-# Errors of this many times the coarsest class's are taken for a slip of the unit.
-_BEYOND_BELIEF = 3
+# Errors of this many times the coarsest class's are taken to be in the wrong unit.
+_IMPLAUSIBLE = 3
 
 
 def with_pitch_errors(pair: Pair, case: Case) -> tuple[Pair, list[Diagnosis]]:
+    """The pair with the case's pitch errors as normal gaps, tooth by tooth, and warnings on
+    them."""
     gaps, found = [], list[Diagnosis]()
     tables = case.pinion, case.gear
     for gear, table, accuracy in zip(pair.members, tables, accuracy_classes(case), strict=True):
@@ -25,26 +27,26 @@ def with_pitch_errors(pair: Pair, case: Case) -> tuple[Pair, list[Diagnosis]]:
             errors = opening * _worst(pair, gear, accuracy)
         elif table.pitch_errors:
             errors = _listed(pair, gear, table.pitch_errors)
-            found += _doubts(pair, gear, table, errors)
+            found += _warnings(pair, gear, table, errors)
         # The tooth that comes into mesh i pitches after the reference tooth is tooth -i.
         by_tooth = errors[-np.arange(gear.teeth)]
         gaps.append(opening * by_tooth * gear.lever / _measuring_radius(gear))
     if not any(each.any() for each in gaps):
         return pair, found
     unrated = (
-        "Hertz, AGMA, ISO and the unloaded contact do not take pitch_errors over. The standards "
-        "allow for such errors only in their load factors."
+        "Hertz, AGMA, ISO and the unloaded contact do not use pitch_errors. The standards allow "
+        "for such errors only in their load factors."
     )
     found.append(Diagnosis("pitch errors", unrated))
     return replace(pair, pitch_gaps=(gaps[0], gaps[1])), found
 
 
 def with_proud_tooth(pair: Pair, case: Case) -> Pair:
-    """The pair with pitch errors that load its reference tooth as hard as the case allows any.
+    """The pair with the pitch errors that put the most load on its reference tooth.
 
-    That tooth stands proud of all others by the larger of both classes' single pitch tolerances,
-    as ISO 6336-1 takes it. Errors of the case's own may set a neighbour further back: by their
-    largest step over that many pitches, plus the tolerance of a mate that has none listed.
+    That tooth stands proud of all others by the larger of both classes' single pitch tolerances, as
+    ISO 6336-1 takes it. The case's own errors may set a neighbour further back: by their largest
+    step over that many pitches, plus the tolerance of a mate that has none listed.
     """
     tables, count = (case.pinion, case.gear), pair.pinion.teeth
     allowed = [
@@ -63,24 +65,25 @@ def with_proud_tooth(pair: Pair, case: Case) -> Pair:
     gaps = np.where(pitches, np.maximum(gaps, max(allowed)), 0.0)
     if not gaps.any():
         return pair
-    # The neighbours keep their place, so that the lag stays that of the pair without errors.
+    # The neighbours keep their place, so the loaded transmission error stays near the nominal one.
     return replace(pair, pitch_gaps=(gaps - gaps[[1, -1]].min(), np.zeros(pair.gear.teeth)))
 
 
 def _measuring_radius(gear: Gear) -> float:
-    """ISO 1328-1 measures one module from the tip circle."""
+    """The radius at which ISO 1328-1 measures pitch: one module from the tip circle."""
     return max(gear.tip_radius - gear.sign * gear.module, gear.base_radius)
 
 
 def _tolerances(pair: Pair, gear: Gear, accuracy: int) -> tuple[float, float]:
-    """The standard has no racks. One takes the pinion's diameter."""
+    """The single and total pitch tolerances in mm. ISO 1328-1 has no racks, so a rack takes the
+    pinion's diameter."""
     sized = pair.pinion if gear.is_rack else gear
     return pitch_tolerances(accuracy, gear.module, 2 * sized.reference_radius)
 
 
 def _worst(pair: Pair, gear: Gear, accuracy: int | None) -> Array:
-    """One flank stands proud by the single pitch tolerance, and another far from it stands back.
-    Both members have them at the same places, so that they meet whatever the tooth counts."""
+    """Gaps (tooth,) in which one flank stands proud by the single pitch tolerance, and one far from
+    it stands back. Both members have them at the same places, so they meet at any ratio."""
     if accuracy is None:
         raise InputError(
             f'{gear.name}.pitch_errors = "worst" needs {gear.name}.accuracy. Give the ISO 1328-1 '
@@ -101,7 +104,7 @@ def _listed(pair: Pair, gear: Gear, values: list[float]) -> Array:
     errors = np.pad(values, (0, gear.teeth - len(values)))
     single, total = _tolerances(pair, gear, COARSEST_CLASS)
     largest, step = max(values, key=abs), np.abs(_single(errors)).max()
-    if step > _BEYOND_BELIEF * single or abs(largest) > _BEYOND_BELIEF * total:
+    if step > _IMPLAUSIBLE * single or abs(largest) > _IMPLAUSIBLE * total:
         raise InputError(
             f"{key} reaches {largest:g} mm, with {step:.3g} mm from one tooth to the next. The "
             f"coarsest ISO 1328-1 class allows {total:.3g} and {single:.3g} mm. A plain number is "
@@ -115,7 +118,7 @@ def _single(errors: Array) -> Array:
     return np.roll(errors, -1) - errors
 
 
-def _doubts(pair: Pair, gear: Gear, table: MemberTable, errors: Array) -> Iterator[Diagnosis]:
+def _warnings(pair: Pair, gear: Gear, table: MemberTable, errors: Array) -> Iterator[Diagnosis]:
     key, count = f"{gear.name}.pitch_errors", len(table.pitch_errors or ())
     steps = np.abs(_single(errors))
     if count > 3 and steps[count - 1] > 2 * steps[: count - 1].max() > 0:

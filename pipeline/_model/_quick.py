@@ -25,7 +25,7 @@ _prepared: dict[tuple[str, bool, float | None], "QuickCase"] = {}
 
 
 class QuickCase:
-    """One case's gears and bodies, at its own positions."""
+    """A case's gears and bodies, prepared once for the lines solver at the case's positions."""
 
     def __init__(self, setup: Setup, is_coarse: bool) -> None:
         require_compressible(setup.case)
@@ -33,11 +33,14 @@ class QuickCase:
         self._setup, self.cycles = setup, QuickCycles(setup.problem, is_coarse, speed)
 
     def variant(self, case: Case) -> Variant:
-        """Raises InputError for modifications that do not fit the flank. Whether such teeth come to
-        a point or collide is left to `set_up`."""
+        """The flanks, torque and misalignment of a like case, as a variant of this one.
+
+        Raises InputError for modifications that do not fit the flank. Only `set_up` checks for
+        pointed or colliding teeth.
+        """
         forms = []
         for gear in self._setup.pair.members:
-            table = getattr(case, gear.name).modifications
+            table = getattr(case, gear.role).modifications
             forms.append(modifications_of(gear.half, table))
             check_against_flank(gear.half.modified(forms[-1]), table)
         share = case.load.torque / self._setup.case.load.torque
@@ -49,8 +52,10 @@ class QuickCase:
 
 
 def quick_case(case: Case, is_coarse: bool = False, kept: int = 2) -> QuickCase:
-    """That of one of the last `kept` cases, if this one differs from it only in what
-    `changes_only_gaps`. Its torque is positive."""
+    """The prepared solver for a case whose torque is positive.
+
+    One of the last `kept` is reused if its case differs only in keys that `changes_only_gaps`.
+    """
     torque = None if changes_only_gaps(case, "load.torque") else case.load.torque
     key = case.model_dump_json(exclude=_GAPS_ONLY), is_coarse, torque
     found = _prepared.pop(key, None) or QuickCase(set_up(case), is_coarse)
@@ -61,7 +66,10 @@ def quick_case(case: Case, is_coarse: bool = False, kept: int = 2) -> QuickCase:
 
 
 def changes_only_gaps(case: Case, key: str) -> bool:
-    """The torque does, unless it moves a bearing's stiffness, or some of the shafts' loads."""
+    """Whether a dotted key can change without preparing the bodies again.
+
+    The torque can, unless it changes a bearing's stiffness or only some of the shafts' loads.
+    """
     table, name, *_ = [*key.split("."), ""]
     if table == "load" and (has_assumed_bearings(case) or has_unlike_loads(case)):
         return False

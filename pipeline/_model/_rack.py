@@ -1,16 +1,16 @@
-"""A straight rack's keys, and those of a round gear that it cannot take."""
+"""A straight rack's keys: its heights, and the keys of a round gear that it refuses."""
 
 from collections.abc import Iterator
 
-from ...surfaces import Blank, InputError, rack_teeth
+from ...surfaces import Blank, InputError
 from .._case._paths import value_at
-from .._case._schema import Case, GearTable, MemberTable
+from .._case._schema import Case, GearTable
 
-_DEEPEST = 100  # modules; far from the axis of the gear that stands for the rack
+_DEEPEST = 100  # modules of rim_thickness
 _HELD = "It is held rigidly at gear.rim_thickness below its root"
 _TOOL = "Its gaps have the tool's own profile"
 _NOT_ON_A_RACK = {
-    "teeth": "It is straight and endless",
+    "teeth": "It is taken as endless",
     "internal": "It is straight",
     "profile_shift": "pair.center_distance moves it, and gear.tooth_thinning thins it",
     "tip_diameter": "gear.addendum gives the height of its tips",
@@ -26,8 +26,8 @@ _NOT_ON_A_RACK = {
         f"modifications.{table}{name}": f"It has no diameters. {remedy}"
         for table in ("", "left.", "right.")
         for name, remedy in (
-            ("deviations", "Put the sum of both on the pinion"),
-            ("profile_trace", "Put the sum of both on the pinion"),
+            ("deviations", "Add its deviations to the pinion's"),
+            ("profile_trace", "Add its deviations to the pinion's"),
             ("tip_relief_diameter", "Give the relief's length"),
             ("root_relief_diameter", "Give the relief's length"),
         )
@@ -36,6 +36,8 @@ _NOT_ON_A_RACK = {
 
 
 def check_rack(case: Case) -> None:
+    """Refuse a round gear's keys on a rack, a rack's on a round gear, and a rack's unlikely
+    sizes."""
     gear, load = case.gear, case.load
     if not gear.rack:
         if gear.addendum is not None:
@@ -71,13 +73,9 @@ def check_rack(case: Case) -> None:
         )
 
 
-def teeth_of(case: Case, member: MemberTable) -> int:
-    """As the lower folders count them."""
-    return member.teeth or rack_teeth(case.pinion.teeth)
-
-
 def with_tip(case: Case, blank: Blank) -> GearTable:
-    """The gear's table, with a rack's addendum as the diameter that the lower folders take."""
+    """The gear's table, with a rack's addendum turned into the tip diameter that `build_gear`
+    takes."""
     if case.gear.addendum is None:
         return case.gear
     tip = 2 * (blank.reference_radius + case.gear.addendum)
@@ -85,9 +83,12 @@ def with_tip(case: Case, blank: Blank) -> GearTable:
 
 
 def given_distance(case: Case, pinion: Blank, gear: Blank) -> float | None:
-    """Between the axes. A rack's is given to its reference line."""
+    """The centre distance as a `Pair` takes it, or None if the case gives none.
+
+    A case measures it to a rack's reference line, and a pair to the origin of the rack's radii.
+    """
     distance = case.pair.center_distance
-    if not (distance and case.gear.rack):
+    if not (distance and gear.is_rack):
         return distance
     tight = pinion.radius_at(pinion.profile_shift)
     if abs(distance - tight) > 2 * pinion.module:
@@ -100,11 +101,13 @@ def given_distance(case: Case, pinion: Blank, gear: Blank) -> float | None:
 
 
 def rack_notes(case: Case) -> Iterator[str]:
+    """Notes on how a rack's results differ from a round gear's."""
     if not case.gear.rack:
         return
     yield (
-        "A rack's diameters, torque and virtual teeth are null: heights and rack_force stand in "
-        "their place. AGMA and ISO rate it as an external gear of endlessly many teeth."
+        "A rack has no diameters, torque or virtual teeth, so the result gives its heights and its "
+        "force (rack_force) instead. AGMA and ISO rate it as an external gear with infinitely many "
+        "teeth."
     )
     if case.load.life:
         yield (

@@ -1,4 +1,4 @@
-"""A case as the objects that the lower folders work on."""
+"""Building the pair and the contact problem that a case describes."""
 
 import math
 from collections.abc import Iterator
@@ -17,6 +17,7 @@ from ...surfaces import (
     Role,
     diagnose_pair,
     normal_backlash,
+    rack_teeth,
     thinning_for_backlash,
     tight_center_distance,
 )
@@ -28,7 +29,7 @@ from ._double_helical import floating_member, toothed_width, whole_gear
 from ._flanks import SIDES
 from ._gear import build_gear
 from ._pitch_errors import with_pitch_errors
-from ._rack import check_rack, given_distance, teeth_of, with_tip
+from ._rack import check_rack, given_distance, with_tip
 from ._shifts import with_auto_shifts
 from ._support import shaft_clashes
 from ._terms import naming_keys
@@ -37,12 +38,15 @@ from ._thickness import check_backlash, naming_size, size_warnings, with_given_t
 
 @dataclass(frozen=True)
 class Setup:
+    """A case with its generated pair, the warnings on that pair, and the values that were
+    assumed."""
+
     case: Case  # as it is loaded: its torque is positive, on the flanks that it names
     pair: Pair
     diagnoses: tuple[Diagnosis, ...]
     runs: bool = True  # if not, the last diagnosis says why
     assumed: tuple[Assumption, ...] = ()
-    typed: Case | None = None  # where the case's own torque is negative
+    typed: Case | None = None  # the case as given, if its torque is negative
 
     @property
     def given(self) -> Case:
@@ -51,6 +55,7 @@ class Setup:
 
     @cached_property
     def problem(self) -> Problem:
+        """The contact problem that the solvers take, with torques in N mm and angles in radians."""
         pair, load, analysis = self.pair, self.case.load, self.case.analysis
         count = None if isinstance(analysis.tooth_pairs, str) else analysis.tooth_pairs
         return Problem(
@@ -72,7 +77,8 @@ class Setup:
 
 
 def _angles(positions: int | list[float] | str, pitch: float) -> tuple[float, ...]:
-    """In radians. A count is spread over one pitch around 0, which it includes."""
+    """The pinion's angles in radians. A count is spread over one pitch around 0, which it
+    includes."""
     if isinstance(positions, str):
         return (0.0,)  # a fast solver adds the rest
     if isinstance(positions, list):
@@ -88,16 +94,16 @@ def _density(mesh: str | MeshTable) -> Density:
 
 @naming_keys()
 def set_up(case: Case, must_run: bool = True, frees_rims: bool = True) -> Setup:
-    """Generate the pair, and refuse one that cannot be cut or, if it must, cannot run.
+    """Generate the pair. Raises InputError if it cannot be cut or, if it `must_run`, cannot run.
 
-    Unless it `frees_rims`, a thin rim gets no assumed web: for a job that has a rim model of its
-    own, or that draws the gear as it is given.
+    A thin rim gets an assumed web only with `frees_rims`. A job that has a rim model of its own, or
+    that draws the gear as it is given, turns that off.
     """
     if case.load.torque < 0:
         return replace(set_up(mirrored(case), must_run, frees_rims), typed=case)
     check_rack(case)
     table, internal = case.pair, case.gear.internal
-    if internal and teeth_of(case, case.gear) <= case.pinion.teeth:
+    if internal and (case.gear.teeth or 0) <= case.pinion.teeth:
         raise InputError(
             f"the gears cannot mesh: gear.teeth = {case.gear.teeth} leaves no room inside the ring "
             f"for pinion.teeth = {case.pinion.teeth}. Give the ring more teeth."
@@ -106,21 +112,21 @@ def set_up(case: Case, must_run: bool = True, frees_rims: bool = True) -> Setup:
     side = SIDES[case.load.flank][0]
     loaded, other = (given if isinstance(given, list) else [given, given])[::side]
 
-    def blank(name: Role, member: MemberTable, hand: int, ring: bool) -> Blank:
+    def blank(role: Role, member: MemberTable, hand: int, ring: bool) -> Blank:
         return Blank(
-            name,
-            teeth_of(case, member),
+            role,
+            member.teeth or rack_teeth(case.pinion.teeth),
             table.normal_module,
             math.radians(loaded),
             hand * helix,
-            toothed_width(case, name),
+            toothed_width(case, role),
             0.0 if member.profile_shift == "auto" else member.profile_shift,
             member.tooth_thinning,
             ring,
             None if other == loaded else math.radians(other),
             LEFT if other == loaded else side,
             is_rack=member.teeth is None,
-            role=name,
+            role=role,
         )
 
     first = blank("pinion", case.pinion, 1, False)

@@ -19,7 +19,7 @@ def with_auto_shifts(
     if distance is None:
         raise InputError(f"{given} needs pair.center_distance. Give it, or a number for the shift.")
     nominal = gear.reference_radius + gear.sign * pinion.reference_radius
-    beyond = gear.reference_radius * bool(case.gear.rack)  # its distance is to its reference line
+    beyond = gear.reference_radius * gear.is_rack  # a rack's distance is to its reference line
     total = shift_sum(pinion, gear, distance + beyond)
     if (
         abs(total) > _FURTHEST
@@ -34,9 +34,7 @@ def with_auto_shifts(
         first = total - gear.profile_shift
     elif len(open_ones) == 2:
         first = balanced_shift(pinion, gear, distance)
-        reason = (
-            f"The centre distance leaves {total:.4f} for both. This share balances the sliding."
-        )
+        reason = f"The centre distance needs a sum of {total:.4f}. This split balances the sliding."
         assumed.append(Assumption("pinion.profile_shift", first, reason))
     second = total - first if "gear" in open_ones else gear.profile_shift
     return replace(pinion, profile_shift=first), replace(gear, profile_shift=second), assumed

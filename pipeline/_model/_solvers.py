@@ -11,12 +11,12 @@ FAST, FULL = COMBINATIONS["both"]
 
 
 def solver_named(name: str, case: Case) -> Solver:
-    """With the settings in the case's table of that name, if it has one."""
+    """The solver of that name, with the settings of the case's table of that name if it has one."""
     return SOLVERS[name](**_settings(name, case))
 
 
 def calculix_of(case: Case) -> CalculiX:
-    """For exported decks, which are CalculiX's whatever solver the case chooses."""
+    """CalculiX with the case's settings, for exported decks, whichever solver the case chooses."""
     return CalculiX(**_settings(CalculiX.name, case))
 
 
@@ -26,7 +26,7 @@ def _settings(name: str, case: Case) -> dict[str, Any]:
 
 
 def chosen_solvers(case: Case) -> list[Solver]:
-    """In the order that they run."""
+    """The solvers that the case asks for, in the order that they run."""
     choice = case.analysis.solver
     if choice == FULL and only_critical(case):
         raise InputError(

@@ -24,7 +24,8 @@ _ORDINARY_GEARING = "commercial"
 
 
 def agma_life(setup: Setup) -> AgmaLife:
-    """Raises InputError for a key that needs a speed and has none."""
+    """The pair and its service as AGMA 2101 rates them. Raises InputError if a key lacks the speed
+    that it needs."""
     case, table = setup.case, setup.case.agma
     for key, value in ("agma.accuracy", table.accuracy), ("load.life", case.load.life):
         if value is not None and not (case.load.speed or case.load.spectrum):
@@ -64,7 +65,8 @@ def agma_life(setup: Setup) -> AgmaLife:
 
 
 def agma_assumptions(case: Case) -> Iterator[Assumption]:
-    """Without an allowable stress, AGMA's stresses are nominal ones, and rest on none."""
+    """The defaults that AGMA's safety factors rest on. A case without an allowable stress gets
+    nominal stresses, which rest on none."""
     table, load = case.agma, case.load
     if not case.rates_agma:
         return
@@ -73,30 +75,30 @@ def agma_assumptions(case: Case) -> Iterator[Assumption]:
     if table.accuracy is None and table.K_v is None:
         if load.speed or load.spectrum:
             classes = (each.accuracy or ORDINARY_CLASS for each in (case.pinion, case.gear))
-            reason = "The coarser gear's class, or an unground gear's, sets AGMA's K_v."
+            reason = "This sets AGMA's K_v. It is the coarser gear's class, or an unground gear's."
             yield Assumption("agma.accuracy", max(_FINEST_GRADE, *classes), reason)
         else:
-            yield Assumption("agma.K_v", 1.0, "Without load.speed, the gears stand still.")
+            yield Assumption("agma.K_v", 1.0, "Without load.speed, no dynamic load is added.")
     if table.gearing is None and table.K_H is None:
-        reason = "An ordinary enclosed gearbox sets AGMA's K_H."
+        reason = "AGMA's load distribution factor K_H is that of an ordinary enclosed gearbox."
         yield Assumption("agma.gearing", _ORDINARY_GEARING, reason)
     for name, member in ("pinion", case.pinion), ("gear", case.gear):
         if not (load.life or load.spectrum or member.load_cycles or (table.Z_N and table.Y_N)):
-            reason = "Without load.life, AGMA's allowable stresses hold as they are listed."
+            reason = "Without load.life, AGMA's allowable stresses are not adjusted for life."
             yield Assumption(f"{name}.load_cycles", 10_000_000, reason)
 
 
 def iso_factors(setup: Setup) -> IsoFactors:
-    """The case's [iso] table."""
+    """The factors of the case's [iso] table, without C_R if that follows from a given web."""
     given = setup.case.iso.model_dump(include={*vars(IsoFactors())}, exclude_none=True)
     has_own_web = setup.case.pinion.web or setup.case.gear.web
     if has_own_web and "C_R" not in setup.case.iso.model_fields_set:
-        del given["C_R"]  # it follows from the webs. One that is only assumed earns no softness
+        del given["C_R"]  # it follows from the webs; an assumed web must not lower it
     return IsoFactors(**given)
 
 
 def withheld_credits(setup: Setup, agma: Agma, iso: Iso) -> Iterator[str]:
-    """A warning where modified flanks do not earn a standard's credit."""
+    """Warnings of flank modifications that are too small or too large for a standard's credit."""
     problem, case = setup.problem.of_half(), setup.case
     pair, torque = problem.pair, problem.pinion_torque
     if not flank_form(pair).unevenness:
@@ -108,13 +110,12 @@ def withheld_credits(setup: Setup, agma: Agma, iso: Iso) -> Iterator[str]:
         yield (
             f"iso.f_ZCa is {iso.f_ZCa:.4g}. It falls to {RELIEVED} with a profile relief of "
             f"{1e3 * least:.1f} to {1e3 * most:.1f} µm at both ends of the path of contact, which "
-            f"have {1e3 * root:.1f} and {1e3 * tip:.1f} µm. Give iso.f_ZCa if you know better."
+            f"have {1e3 * root:.1f} and {1e3 * tip:.1f} µm. To override it, give iso.f_ZCa."
         )
     credit = lead_credit(pair)
     if (agma.K_Hmc or 0) > 0.8 and case.agma.crowned is None and (relief := credit.reliefs[0]):
         least, most = credit.needed(torque)
         yield (
-            f"AGMA's K_H lacks its credit for a lead relief of {1e3 * relief:.1f} µm, since this "
-            f"load needs {1e3 * least:.1f} to {1e3 * most:.1f} µm. Give agma.crowned if you know "
-            "better."
+            f"AGMA's K_H gives no credit for a lead relief of {1e3 * relief:.1f} µm, since this "
+            f"load needs {1e3 * least:.1f} to {1e3 * most:.1f} µm. To override it, give agma.crowned."
         )

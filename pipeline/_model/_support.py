@@ -29,8 +29,10 @@ _UNSTATED = 1e12  # N/mm: a bearing's stiffness, until its load gives it an ordi
 def with_support(
     gear: Gear, table: MemberTable, thrust: bool
 ) -> tuple[Gear, Shaft | None, list[Diagnosis]]:
-    """The gear with its real rim and web, and the shaft that carries it. `thrust` says whether
-    something must locate the shaft against the teeth's thrust."""
+    """The gear with its rim and web, the shaft that carries it, and warnings on that shaft.
+
+    `thrust` says whether a bearing must take the teeth's axial force.
+    """
     seat, key = _seat(gear, table), _seat_key(gear)
     if table.web is None and seat is not None:
         if table.rim_thickness is not None:
@@ -77,7 +79,7 @@ def _seat(gear: Gear, table: MemberTable) -> float | None:
     limit = 2 * (gear.root_radius - gear.sign * 2 * _THINNEST * gear.module)
     if gear.sign * (limit - diameter) < 0:
         raise InputError(
-            f"{_seat_key(gear)} = {diameter:g} mm runs through the roots, or all but: the root "
+            f"{_seat_key(gear)} = {diameter:g} mm runs through the roots, or nearly: the root "
             f"diameter is {2 * gear.root_radius:.6g} mm. Use at "
             f"{'least' if gear.internal else 'most'} {limit + 0.005 * -gear.sign:.2f} mm"
             f"{'' if gear.internal else ', or remove it for a gear that is cut on its shaft'}."
@@ -140,7 +142,7 @@ def _shaft(gear: Gear, table: ShaftTable, seat: float | None) -> Shaft:
     places += [each.end for each in sections]
 
     def placed(name: str, z: float) -> float:
-        """Snapped to any place that it was meant to share."""
+        """The position z, moved onto an earlier one if it is that close to it."""
         near = min(places, key=lambda other: abs(other - z))
         z = near if abs(near - z) < 10 * _SAME * gear.module else z
         if not low <= z <= high:
@@ -217,7 +219,7 @@ def _sections(gear: Gear, table: ShaftTable) -> tuple[ShaftSection, ...]:
     if found[0].start > -half or found[-1].end < half:
         raise InputError(
             f"{key} run from z = {found[0].start:g} to {found[-1].end:g}, and the face from "
-            f"{-half:g} to {half:g}. Carry the shaft through the gear; z is from its mid-face."
+            f"{-half:g} to {half:g}. Extend the shaft through the gear; z is from its mid-face."
         )
     return tuple(found)
 
@@ -289,7 +291,7 @@ def _check_wall(gear: Gear, shaft: Shaft, radius: float, what: str) -> None:
     if bore > radius - _THINNEST * gear.module:
         raise InputError(
             f"{gear.name}.shaft.sections have a bore of {2 * bore:g} mm at the gear, which runs "
-            f"through {what}, or all but. Use at most "
+            f"through {what}, or nearly. Use at most "
             f"{2 * (radius - _THINNEST * gear.module) - 0.005:.2f} mm."
         )
 
@@ -314,7 +316,7 @@ def _shaft_warnings(gear: Gear, shaft: Shaft) -> Iterator[Diagnosis]:
 
 
 def shaft_clashes(pair: Pair) -> Iterator[Diagnosis]:
-    """A shaft that runs into the other member, which a slip in a diameter is the usual cause of."""
+    """Warnings of a shaft that runs into the other member or its shaft, as a mistyped one does."""
     for gear, mate, shift in (
         (pair.pinion, pair.gear, pair.axial_offset),
         (pair.gear, pair.pinion, -pair.axial_offset),

@@ -78,12 +78,13 @@ TERMS |= {
 
 
 def with_keys(text: str) -> str:
+    """The text with each ⟨term⟩ replaced by its key. An unknown term stays as it is."""
     return re.sub("⟨(.*?)⟩", lambda found: TERMS.get(found[1], found[0]), text)
 
 
 @contextmanager
 def naming_keys() -> Iterator[None]:
-    """Errors that leave the block, or the function that it decorates, name keys."""
+    """Replace the ⟨terms⟩ in errors that leave the block, or the function that this decorates."""
     try:
         yield
     except (InputError, SolverError) as error:

@@ -34,12 +34,12 @@ _SEEN = 0.002  # mm; what a micrometer shows
 
 
 def with_given_thickness(blank: Blank, case: Case) -> Blank:
-    """The member, thinned to any size that its table gives."""
-    table: MemberTable = getattr(case, blank.name)
-    if not _given(blank.name, table):
+    """The blank, thinned to the tooth thickness, span or size over balls that its table gives."""
+    table: MemberTable = getattr(case, blank.role)
+    given, thinning = _given(blank.name, table), None
+    if not given:
         return blank
     _check_one_way(blank.name, table, case.pair.backlash)
-    given, thinning = _given(blank.name, table), None
     if span := table.span:
         if blank.is_asymmetric:
             raise InputError(
@@ -55,7 +55,8 @@ def with_given_thickness(blank: Blank, case: Case) -> Blank:
     elif table.tooth_thickness:
         nominal = math.pi * blank.module / 2 + blank.profile_shift * blank.thickness_per_shift
         thinning = nominal - table.tooth_thickness
-        remedy = f"It is {nominal:.6g} mm before any thinning, normal and at the reference circle."
+        place = f"the reference {'line' if blank.is_rack else 'circle'}"
+        remedy = f"The normal thickness at {place} is {nominal:.6g} mm before any thinning."
     elif balls := table.over_balls or table.over_pins:
         length = _as_over_balls(blank, balls, given) if table.over_pins else balls.length
         thinning = thinning_for_balls(blank, balls.diameter, length)
@@ -94,7 +95,7 @@ def _as_over_balls(blank: Blank, pins: BallsTable, given: str) -> float:
 
 
 def gauging(case: Case) -> tuple[Gauging, ...]:
-    """The count and the ball that each member's result is to keep."""
+    """The span's tooth count and the ball's diameter that each member's table gives, if it does."""
     return tuple(
         Gauging(
             table.span.teeth if table.span else None,
@@ -105,10 +106,10 @@ def gauging(case: Case) -> tuple[Gauging, ...]:
 
 
 def check_backlash(case: Case, pinion: Blank, gear: Blank, distance: float) -> None:
-    """Refuse a size that jams the pair, under its own name."""
+    """Refuse a given thickness or inspection size that jams the pair, naming its key."""
     thickest = min(pinion, gear, key=lambda each: each.thinning)
     overlap = -normal_backlash(pinion, gear, distance)
-    given = _given(thickest.name, getattr(case, thickest.name))
+    given = _given(thickest.name, getattr(case, thickest.role))
     if given and thickest.thinning < 0 and overlap > _ROUNDED * pinion.module:
         raise InputError(
             f"the gears cannot mesh: {given} "
@@ -119,8 +120,8 @@ def check_backlash(case: Case, pinion: Blank, gear: Blank, distance: float) -> N
 
 @contextmanager
 def naming_size(blank: Blank, case: Case) -> Iterator[None]:
-    """An error that blames the member's thinning says which key has set it."""
-    table = getattr(case, blank.name)
+    """Make an error from the block name the thickness or inspection size that set the thinning."""
+    table = getattr(case, blank.role)
     try:
         yield
     except InputError as error:
@@ -131,7 +132,10 @@ def naming_size(blank: Blank, case: Case) -> Iterator[None]:
 
 
 def size_warnings(gear: Gear, table: MemberTable) -> Iterator[Diagnosis]:
-    """Of a given size, on the gear as cut. Raises InputError if it is not of the involute."""
+    """Warnings on a given thickness or inspection size, checked on the generated gear.
+
+    Raises InputError if the gauge would not touch the involute.
+    """
     given, gauge = _given(gear.name, table), None
     if table.span:
         gauge = span_gauge(gear, table.span.teeth)
@@ -191,11 +195,12 @@ def _implies(thinning: float) -> str:
 def _or_shift(blank: Blank) -> str:
     if blank.is_rack:
         return ""
-    return f", or give {blank.name}.profile_shift = {blank.generating_shift:.4f}, which has it"
+    return f", or give {blank.name}.profile_shift = {blank.generating_shift:.4f} for that thickness"
 
 
 def _better(gear: Gear, table: MemberTable) -> str:
-    """The same teeth by a size that can be measured, of the given kind if there is one."""
+    """A sentence that gives the same thickness by a measurable size, of the given kind if
+    possible."""
     if table.span and not (span := chosen_span(gear)).obstacle:
         return f"Over teeth = {span.size:g}, the same thickness has length = {span.length:.6g} mm."
     if (balls := chosen_balls(gear)) and not balls.obstacle:
@@ -207,7 +212,8 @@ def _better(gear: Gear, table: MemberTable) -> str:
 
 
 def _removed(gear: Gear, gauge: Gauge) -> float:
-    """From both flanks together along their normals, at mid-face."""
+    """The mm that modifications remove where a gauge touches: normal, at mid-face, on both
+    flanks."""
     total = 0.0
     for side, radius in zip((LEFT, RIGHT), gauge.radii, strict=True):
         flank = gear.flank(side)

@@ -83,7 +83,7 @@ def test_a_rating_says_that_it_leaves_them_out_and_its_case_stands_alone(tmp_pat
     given = case(from_file(tmp_path, FILES["plain"]), pinion__accuracy=6, pinion__pitch_errors="Worst")  # fmt: skip
     (tmp_path / "errors.csv").unlink()
     result = rate(given)
-    assert any("do not take pitch_errors over" in each for each in result["warnings"])
+    assert any("do not use pitch_errors" in each for each in result["warnings"])
     assert result["hertz"] == rate(case())["hertz"]
     assert load_case(result["case"]).gear.pitch_errors == [0, 0.004, -0.0025]
 

@@ -30,7 +30,7 @@ def test_only_a_load_with_at_torque_follows_the_torque():
     ("own", "words"),
     [
         ({"constant": True, "at_torque": 40}, "gives both"),
-        ({"at_torque": 0}, "no proportion"),
+        ({"at_torque": 0}, "cannot scale the load"),
         ({"constant": False}, "needs at_torque"),
     ],
 )

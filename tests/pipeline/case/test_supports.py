@@ -28,7 +28,7 @@ BAD = [
     ({f"{S}[0]": [-18, -70, 36]}, f"{S}[0] = [-18, -70, 36]|no length|from < to"),
     ({f"{S}[1][3]": 40}, f"{S}[1] = [-18, 190, 40, 40]|no material|a bore smaller"),
     ({f"{S}[0][2]": 18}, f"{S}[1]|does not touch|Add a section"),
-    ({S: [0, 190, 40]}, f"{S} run from z = 0|face from -18|Carry the shaft"),
+    ({S: [0, 190, 40]}, f"{S} run from z = 0|face from -18|Extend the shaft"),
     ({S: [-70, 190, 400]}, f"{S}|400 mm|tip diameter 63|thinner"),
     ({S: [-70, 190, 50, 47]}, f"{S}|bore of 47|root diameter 49.5|at most 45.29"),
     ({f"{S}[1]": [-18, 190]}, f"{S}[1] = [-18, 190]|at least 3|[from, to, diameter]"),
@@ -112,8 +112,8 @@ def test_units_letter_case_and_lone_entries():
     pair = set_up(found).pair
     shaft = pair.shaft_of(pair.pinion)
     assert tuple(vars(*shaft.sections).values()) == (-25.4, 80, 20, 0)
-    *figures, is_assumed = vars(*shaft.bearings).values()
-    assert figures == pytest.approx([50.8, 5e5, 175126.8, 2e9]) and not is_assumed
+    *values, is_assumed = vars(*shaft.bearings).values()
+    assert values == pytest.approx([50.8, 5e5, 175126.8, 2e9]) and not is_assumed
     assert shaft.loads[0].force == (7, 3000, 0)
     assert shaft.loads[0].moment == pytest.approx((135581.8, 0, 0))
 
