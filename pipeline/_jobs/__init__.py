@@ -1,1 +1,1 @@
-"""A file for each command that works on one case."""
+"""The commands that work on one case, and the steps that they share."""

@@ -11,7 +11,10 @@ from ._spectrum import set_up_at
 
 
 def with_mismatch(setup: Setup, result: Result) -> Result:
-    """The mismatch is that at the case's own torque."""
+    """The result with the mismatch at the case's own torque, and its lead correction.
+
+    Under a spectrum, the correction is for the bin with the lowest safety factor.
+    """
     if (mismatch := mismatch_of(setup.problem)) is None:
         return result
     given, both_loaded = setup.given, False
@@ -27,13 +30,12 @@ def with_mismatch(setup: Setup, result: Result) -> Result:
     return replace(result, mismatch=with_correction_keys(mismatch, given, both_loaded))
 
 
-def with_correction_keys(
-    mismatch: Mismatch | None, case: Case, both_loaded: bool = False
-) -> Mismatch | None:
-    """The keys go into the flank's own table if the duty loads both flanks, which want different
-    leads, or if the member's plain table would not reach that flank."""
-    if mismatch is None:
-        return None
+def with_correction_keys(mismatch: Mismatch, case: Case, both_loaded: bool) -> Mismatch:
+    """The mismatch with its correction written as the case's keys, and as TOML to paste.
+
+    The keys go into the flank's own table if the duty has `both_loaded`, since the flanks then need
+    different leads, or if the member's shared table would not reach that flank.
+    """
     found = mismatch.correction
     given, table = getattr(case, found.member).modifications, f"{found.member}.modifications"
     if both_loaded or getattr(given, found.flank) or given.flanks not in ("both", found.flank):

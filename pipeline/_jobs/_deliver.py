@@ -1,4 +1,4 @@
-"""From a job's work to its result, files and report in the user's folder."""
+"""Writing a job's result, files and report into the user's folder."""
 
 import json
 import tempfile
@@ -61,11 +61,13 @@ def deliver(
 
 
 def completed(result: Result, files: list[str]) -> Result:
+    """The result with its checks' warnings and its list of files."""
     return replace(with_check_warnings(result), files=sorted(set(files)))
 
 
 def with_check_warnings(result: Result) -> Result:
-    """Every check that did not pass is a warning too, unless it routinely does not apply."""
+    """The result with a warning for each check that failed or, unless that is routine, does not
+    apply. The ⟨terms⟩ in its notes and warnings become keys."""
     checks = [replace(check, note=with_keys(check.note)) for check in result.checks]
     warnings = list(map(with_keys, result.warnings))
     for check in checks:

@@ -60,8 +60,10 @@ def export(case: CaseSource, path: PathLike, *, format: str) -> list[Path]:
 
 
 def _solved_earlier(stage: Path, folder: Path, job: str) -> list[str]:
-    """The files of solved decks that the new export changes or drops. `post` would take their
-    results for the new decks', and the results are of no use without their own decks."""
+    """The files of solved decks that the new export changes or drops.
+
+    They must go, or `post` would take their results for those of the new decks.
+    """
     earlier = (name for name, entry in Manifest(folder).entries.items() if entry.job == job)
     found = []
     for name in sorted({*files_in(stage), *earlier}):

@@ -1,4 +1,4 @@
-"""From a run's solutions to their safety factors, and the verdict on the life."""
+"""A run's safety factors from its solved stresses, and the verdict on the life."""
 
 from dataclasses import replace
 
@@ -22,7 +22,10 @@ from ._spectrum import with_solved_spectrum
 
 
 def with_solved_life(setup: Setup, problem: Problem, result: Result, progress: Progress) -> Result:
-    """`problem` is the one that was solved."""
+    """The result with each solution's safety factors, the solved spectrum and the governing factor.
+
+    `problem` is the one that was solved, with any positions that the solver added.
+    """
     case, life, iso = setup.case, iso_life(setup), result.iso
     assert iso
     speed, solutions, proud = pinion_speed(case, setup.pair.ratio), {}, dict[str, list[Passage]]()
@@ -32,14 +35,14 @@ def with_solved_life(setup: Setup, problem: Problem, result: Result, progress: P
             continue
         if not solution.cycle.covers_pitch:
             result = result.warned(
-                f"{solution.solver.title} gives no S_H or S_F, and no factor for the oil, since "
-                'its positions do not cover the mesh cycle. Give analysis.positions = "auto".'
+                f"{solution.solver.title}: this solution has no safety factors, since its "
+                'positions do not cover the mesh cycle. Give analysis.positions = "auto".'
             )
             continue
         solver = solution.solver if solution.solver.is_fast else solver_named(FAST, case)
         if solver.name not in proud:
-            progress(f"{solver.title}: a tooth that stands proud by its class's tolerance")
-            # Under the overload itself, since that loads edges which a relief keeps clear without.
+            progress(f"{solver.title}: the worst pitch error that the accuracy class allows")
+            # Solved under the overload, which loads edges that a relief otherwise keeps clear.
             overload = life.loaded.outer
             own = setup if overload == 1 else set_up(under_share(case, overload))
             proud[solver.name] = proud_passages(own, solver, overload)

@@ -49,48 +49,45 @@ def with_lubrication(setup: Setup, iso: Iso) -> tuple[Iso, list[str]]:
             warnings += film_warnings(mesh, film)
         if scuffing.scuffing_temperature and scuffing.S_B is None:
             warnings.append(
-                "iso.scuffing.S_B is null: lubricant.bulk_temperature leaves the contact no warmer "
-                "than lubricant.temperature."
+                "No scuffing safety factor is given (iso.scuffing.S_B): lubricant.bulk_temperature "
+                "leaves the contact no warmer than lubricant.temperature."
             )
     for_loss = ["load.speed"] * (not case.load.speed) if _given_friction(setup) else lacking
     stage = ["lubricant.fzg_stage"] * (not (table and table.fzg_stage))
     limit = ["lubricant.permissible_lambda"] * (not (table and table.permissible_lambda))
-    nulls = {
-        "mesh_loss.power_loss": for_loss,
-        "scuffing.flash_temperature": lacking,
-        "micropitting.min_film_thickness": lacking + for_film,
-        "scuffing.S_B": lacking + stage,
-        "micropitting.S_lambda": lacking + for_film + limit,
+    needs = {
+        "power loss (iso.mesh_loss.power_loss)": for_loss,
+        "flash temperature (iso.scuffing.flash_temperature)": lacking,
+        "film thickness (iso.micropitting.min_film_thickness)": lacking + for_film,
+        "scuffing safety factor (iso.scuffing.S_B)": lacking + stage,
+        "micropitting safety factor (iso.micropitting.S_lambda)": lacking + for_film + limit,
     }
     rated = replace(
         iso,
         mesh_loss=replace(loss, missing=for_loss),
-        scuffing=replace(scuffing, missing=nulls["scuffing.S_B"]),
-        micropitting=replace(film, missing=nulls["micropitting.S_lambda"]),
+        scuffing=replace(scuffing, missing=lacking + stage),
+        micropitting=replace(film, missing=lacking + for_film + limit),
     )
-    return rated, [*_null_notes(nulls), *warnings] if table else []
+    return rated, [*_missing_notes(needs), *warnings] if table else []
 
 
-def _null_notes(nulls: dict[str, list[str]]) -> Iterator[str]:
-    """One sentence for all the figures that the same keys hold up, and each key once."""
+def _missing_notes(needs: dict[str, list[str]]) -> Iterator[str]:
+    """A sentence for each set of results that lack the same keys, naming each key only once."""
     by_key: dict[str, list[str]] = {}
-    for figure, keys in nulls.items():
+    for quantity, keys in needs.items():
         for key in keys:
-            by_key.setdefault(key, []).append(f"iso.{figure}")
-    for figures in dict.fromkeys(map(tuple, by_key.values())):
-        keys = [key for key, own in by_key.items() if tuple(own) == figures]
-        yield (
-            f"{_listed(figures)} {'are' if figures[1:] else 'is'} null, as from any solver. "
-            f"Give {_listed(keys)}."
-        )
+            by_key.setdefault(key, []).append(quantity)
+    for quantities in dict.fromkeys(map(tuple, by_key.values())):
+        keys = [key for key, own in by_key.items() if tuple(own) == quantities]
+        yield f"The {_listed(quantities)} cannot be calculated. Give {_listed(keys)}."
 
 
-def _listed(names: tuple[str, ...] | list[str]) -> str:
+def _listed(names: Sequence[str]) -> str:
     return " and ".join(filter(None, [", ".join(names[:-1]), names[-1]]))
 
 
 def _oiled_mesh(setup: Setup, iso: Iso) -> OiledMesh | None:
-    """Of the pair that the standards see, which may be one half."""
+    """The lubricated pair as the standards rate it, which is one half of a double helical one."""
     if (given := lubrication_of(setup.case, setup.pair.ratio)) is None:
         return None
     half = setup.problem.of_half()
@@ -101,13 +98,14 @@ def _oiled_mesh(setup: Setup, iso: Iso) -> OiledMesh | None:
 
 
 def _given_friction(setup: Setup) -> float | None:
-    """For the loss. A running pair's own coefficient keeps it in step with `torque_loss`."""
+    """The friction coefficient that the case gives for the loss: the lubricant's, or else a running
+    pair's, which keeps the loss in step with `torque_loss`."""
     table, running = setup.case.lubricant, setup.problem.running
     return (table and table.friction) or (running and running.friction) or None
 
 
 def _power_and_friction(setup: Setup, mesh: OiledMesh | None) -> tuple[float | None, float | None]:
-    """The whole pair's power in W."""
+    """The whole pair's power in W, and its mean friction coefficient. Either may be unknown."""
     speed = pinion_speed(setup.case, setup.pair.ratio)
     power = speed and transmitted_power(setup.problem.pinion_torque, speed)
     return power, _given_friction(setup) or (loss_friction(mesh) if mesh else None)
@@ -129,56 +127,55 @@ def lubricated(setup: Setup, iso: Iso, problem: Problem, solution: Solution) -> 
 def with_oil_safety(
     setup: Setup, iso: Iso, life: IsoLife, solution: Solution, passages: Sequence[Passage]
 ) -> Solution:
-    """With the lowest S_B and S_λ of the `passages`."""
+    """The solution with the lowest safety factors S_B and S_λ of the `passages`."""
     cycle, mesh = solution.cycle, _oiled_mesh(setup, iso)
     if not (mesh and cycle.loss_factor):
         return solution
-    by_mismatch, figures = float(life.loaded.factors.by_mismatch[0]), dict[str, Any]()
+    by_mismatch, values = float(life.loaded.factors.by_mismatch[0]), dict[str, Any]()
     found = lowest_oil_factors(passages, mesh, by_mismatch, cycle.loss_factor)
     for name, own in zip(("S_B", "S_lambda"), found, strict=True):
         if own:
-            figures |= {name: own.value, f"{name}_edge": own.edge}
-            figures[f"{name}_clear_of_edges"] = own.clear_of_edges
-    return replace(
-        solution, cycle=replace(cycle, lubrication=replace(cycle.lubrication, **figures))
-    )
+            values |= {name: own.value, f"{name}_edge": own.edge}
+            values[f"{name}_clear_of_edges"] = own.clear_of_edges
+    return replace(solution, cycle=replace(cycle, lubrication=replace(cycle.lubrication, **values)))
 
 
 def lubrication_remarks(solution: Solution) -> Iterator[str]:
+    """Warnings on what a solution's loss, flash temperature and film leave out."""
     found, title = solution.cycle.lubrication, solution.solver.title
     if not found.flanks:
         return
     contact = found.flanks[0].contact
     if not contact.is_cycle:
-        nulls = "S_B and S_lambda"
+        lacking = "scuffing or micropitting safety factor"
         if solution.cycle.loss_factor is None:
-            nulls = f"loss_factor, power_loss, efficiency, {nulls}"
+            lacking = f"power loss or efficiency, and no {lacking}"
         yield (
-            f"{title} has not followed one tooth through the mesh, so its {nulls} are null. Its "
-            "flash_temperature and min_film_thickness are those of the positions solved."
+            f"{title}: no tooth was followed through the mesh, so there is no {lacking}. The flash "
+            "temperature and film thickness hold only for the positions solved."
         )
     elif (step := contact.widest_step) > _COARSE_STEP:
         yield (
-            f"{title} has positions up to {step:.2f} pitches apart, so its loss, flash temperature "
-            "and film may be off by over 5 %. Give analysis.positions a count of 16 or more."
+            f"{title}: positions lie up to {step:.2f} pitches apart, so the loss, flash "
+            "temperature and film may be off by over 5 %. Set analysis.positions to 16 or more."
         )
     if (edge := found.edge_lubrication) is None:
         return
     if found.flash_temperature is None:
         yield (
-            "flash_temperature and min_film_thickness are null, since all of the contact lies at "
-            "an edge or on a kink. See cycle.edge_lubrication."
+            "No flash temperature or film thickness is given, since all of the contact lies at an "
+            "edge or on a kink. See cycle.edge_lubrication."
         )
         return
     worse = []
     if edge.flash_temperature > (1 + _NOTABLE) * found.flash_temperature:
-        worse.append(f"a flash of {edge.flash_temperature:.3g} K")
+        worse.append(f"a flash temperature of {edge.flash_temperature:.3g} K")
     film, thinnest = edge.min_film_thickness, found.min_film_thickness
     if film and thinnest and film < (1 - _NOTABLE) * thinnest:
         worse.append(f"a film of {film:.3g} µm")
     if worse:
         yield (
-            f"{title}: flash_temperature and min_film_thickness are clear of edges and kinks. "
-            f"There the line load alone gives {' and '.join(worse)}, which S_B and S_lambda count. "
-            "cycle.edge_lubrication has the places."
+            f"{title}: the flash temperature and film thickness leave out edges and kinks. There "
+            f"the line load alone gives {' and '.join(worse)}, which the safety factors S_B and "
+            "S_lambda include. See cycle.edge_lubrication for the places."
         )

@@ -11,10 +11,11 @@ from .._model._solvers import FAST, solver_named
 
 
 def proud_passages(setup: Setup, solver: Solver, overload: float) -> list[Passage]:
-    """By a fast solver. The `setup` has the `overload` in its torque.
+    """Solve the most loaded tooth's way through the mesh, with a fast solver.
 
-    A web that yields can even out a misalignment or a pitch error. One that is only assumed must
-    not earn that, so its gear is also solved as a solid one.
+    The `setup`'s torque already includes the `overload`. A flexible web can even out a misalignment
+    or a pitch error. One that is only assumed must not earn that credit, so a second passage has
+    its gear solid.
     """
     setups = [setup]
     if thin := on_assumed_webs(setup.assumed):

@@ -34,6 +34,7 @@ def planet(
 
 @naming_keys()
 def planet_job(case: CaseSource, output: PathLike | None, report: bool) -> Result:
+    """The work of `planet`, returning the `Result` itself."""
     setup = _as_idler(set_up(load_case(case), must_run=False, frees_rims=False))
     table = setup.case.planet
     gear, clearance = setup.pair.member(table.member), table.radial_clearance
@@ -46,7 +47,7 @@ def planet_job(case: CaseSource, output: PathLike | None, report: bool) -> Resul
     if setup.case.pair.double_helical_gap is not None:
         raise InputError(
             "pair.double_helical_gap is given, but the planet solver has no double helical gears. "
-            "One half alone would tilt on its pin, and the whole does not."
+            "One half cannot stand in for the gear, since it would tilt on its pin."
         )
     _require_planet(gear, table.in_3d is not False)
     if clearance is None or clearance > 0.2 * gear.bore_radius:
@@ -56,8 +57,8 @@ def planet_job(case: CaseSource, output: PathLike | None, report: bool) -> Resul
             f"Give the bore's radius, here {gear.bore_radius:.3f} mm, less the pin's, "
             "under [planet]."
         )
-    doubts = force_warnings("planet", table.normal_force, gear, gear.face_width)
-    rating = rated(setup).warned(*doubts, *tight_fillet_remarks(gear))
+    warnings = force_warnings("planet", table.normal_force, gear, gear.face_width)
+    rating = rated(setup).warned(*warnings, *tight_fillet_remarks(gear))
 
     def work(stage: Path) -> Result:
         force = table.normal_force or setup.problem.normal_force
@@ -74,7 +75,7 @@ def planet_job(case: CaseSource, output: PathLike | None, report: bool) -> Resul
 
 
 def _as_idler(setup: Setup) -> Setup:
-    """The standards must rate a planet's root in reversed bending, too."""
+    """The setup with the planet as an idler, whose root the standards rate in reversed bending."""
     case, name = setup.case, setup.case.planet.member
     if getattr(case, name).idler is not None or not (case.rates_life or case.rates_agma):
         return setup

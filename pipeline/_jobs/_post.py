@@ -16,7 +16,7 @@ from .._model._solvers import calculix_of
 from .._model._terms import naming_keys
 from ._deliver import deliver
 from ._rate import rated
-from ._run import solving
+from ._run import prepare_solve
 
 _NO_DECKS = re.compile(r"(failed|\.running)-.*|.*\.bak\d*")
 _LAST_RIGID_FORMAT = 3  # of the archives
@@ -31,11 +31,12 @@ def post(
 
 @naming_keys()
 def post_job(folder: Path, report: bool, progress: Progress) -> Result:
+    """The work of `post`, returning the `Result` itself."""
     setup, decks = solved_decks(folder)
     rating = rated(setup).warned(
-        "seconds counts only the reading of decks that were solved elsewhere."
+        "The time given (seconds) is only that of reading decks that were solved elsewhere."
     )
-    work = solving(setup, rating, [calculix_of(setup.case).from_decks(decks)])
+    work = prepare_solve(setup, rating, [calculix_of(setup.case).from_decks(decks)])
     # An earlier result in this folder may have written the decks itself.
     files = (file for deck in decks for file in calculix.files_of(deck))
     spared = [file.relative_to(folder).as_posix() for file in files]
@@ -71,7 +72,7 @@ def solved_decks(folder: Path) -> tuple[Setup, list[Path]]:
 
 
 def _rigid_supports(case: Case) -> dict[str, Any]:
-    """The keys that spell out the model of an old archive, in which nothing unstated yields."""
+    """Overrides that restate an old archive's model, in which every unstated support was rigid."""
     keys: dict[str, Any] = {}
     for name, table in ("pinion", case.pinion), ("gear", case.gear):
         seat = "outer_diameter" if getattr(table, "internal", False) else "bore_diameter"
@@ -93,5 +94,6 @@ def _rigid_supports(case: Case) -> dict[str, Any]:
         if table.web is None and table.rim_thickness:  # the gear was solid
             keys[f"{name}.rim_thickness"] = None
         if not shaft.loads and (table.idler or (table.meshes or 1) > 1):
-            keys[f"{name}.shaft.loads"] = [{"z": shaft.torque_at}]  # of no size: no other meshes
+            # A load of zero keeps the other meshes from being assumed.
+            keys[f"{name}.shaft.loads"] = [{"z": shaft.torque_at}]
     return keys

@@ -30,12 +30,16 @@ def rate(case: CaseSource) -> dict[str, Any]:
 
 @naming_keys()
 def rate_job(case: CaseSource) -> Result:
+    """The work of `rate`, returning the `Result` itself."""
     return with_check_warnings(rated(set_up(load_case(case))))
 
 
 def rated(setup: Setup, is_brief: bool = False) -> Result:
-    """What every result starts from. A brief one lacks Hertz and the unloaded contact, whose
-    search of modified flanks takes ten times as long as the lines solver."""
+    """The result that every job starts from: geometry, unloaded contact, Hertz, AGMA and ISO.
+
+    A brief one lacks Hertz and the unloaded contact, whose search of modified flanks takes ten
+    times as long as the lines solver.
+    """
     result = Result(title=setup.case.title, versions=_versions(), case=setup.problem.origin)
     result = result.assuming(*_imported(setup.given), *setup.assumed)
     result = result.warned(
@@ -65,17 +69,17 @@ def rated(setup: Setup, is_brief: bool = False) -> Result:
 
 
 def _imported(case: Case) -> Iterator[Assumption]:
-    """An import's guesses, but for those whose key has been given another value since."""
+    """The values that an import assumed, except those that the user has changed since."""
     for each in case.assumed or ():
         now = value_at(case, each.key)
         is_unlike = now is not None and isinstance(now, str) != isinstance(each.value, str)
-        if each.value in (None, now) or is_unlike:  # a quoted number does not say what it was
+        if each.value in (None, now) or is_unlike:  # a number in quotes cannot be compared
             yield Assumption(each.key, each.value, each.reason)
 
 
 @cache
 def _versions() -> dict[str, str]:
-    """Of all that a figure may depend on."""
+    """The versions of Python and of every package that a result may depend on."""
     found = {"gearfea": metadata.version("gearfea"), "python": platform.python_version()}
     for name in "numpy", "scipy", "scikit-fem", "gmsh", "pyvista-frd-reader":
         with suppress(metadata.PackageNotFoundError):

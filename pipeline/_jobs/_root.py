@@ -44,49 +44,46 @@ def root(
 
 @naming_keys()
 def root_job(case: CaseSource, output: PathLike | None, report: bool) -> Result:
+    """The work of `root`, returning the `Result` itself."""
     setup = set_up(load_case(case), must_run=False)
     table, local = setup.case.root, setup.case.root.local and setup.runs
     require_compressible(setup.case, "the plane root stress methods", (table.member,))
     if local:
         require_compressible(setup.case, "the influence solver, which root.local = true needs")
     problem, rating = _problem(setup), rated(setup)
-    doubts = force_warnings("root", table.normal_force, problem.gear, setup.pair.common_width)
+    warnings = force_warnings("root", table.normal_force, problem.gear, setup.pair.common_width)
 
     def work(stage: Path) -> Result:
         found = root_stress(problem, partial(solid_positions, setup) if local else None)
         if found.local:
             np.savez(stage / "local.npz", **found.local.field)
-        checks = [*found.checks, *_held_rim(setup, table.member)]
+        checks = [*found.checks, *_held_rim(setup.pair.member(table.member))]
         result = replace(
             rating, root=found, checks=checks, demands=replace(rating.demands, asked={})
         )
-        return with_governing(result.warned(*doubts, *found.notes))
+        return with_governing(result.warned(*warnings, *found.notes))
 
     return deliver(setup, output, report, work)
 
 
 def solid_positions(setup: Setup) -> list[Position]:
-    """The loaded contact that the local method takes its line loads from. The fast solver
-    writes no files."""
-    solver, problem = (
-        solver_named(FAST, setup.case),
-        replace(setup.problem, is_open=False, with_fields=False),
-    )
+    """Solve the loaded contact that the local method takes its line loads from. Writes no files."""
+    solver = solver_named(FAST, setup.case)
+    problem = replace(setup.problem, is_open=False, with_fields=False)
     solver.check(problem)
     solved = solver.solve(problem, range(len(problem.angles)), Path(), silent)
     positions = [each.position for each in read_positions(problem, [each for _, each in solved])]
-    # Of a double helical pair, the half with the highest stress.
+    # A double helical pair keeps only the half with the highest stress.
     fillets = (f for p in positions for f in p.fillets if f.member == setup.case.root.member)
     half = max(fillets, key=lambda each: each.regular(1).max()).half
     return [each.of_half(half) for each in positions]
 
 
-def _held_rim(setup: Setup, name: str) -> Iterator[Check]:
-    gear = setup.pair.member(name)
+def _held_rim(gear: Gear) -> Iterator[Check]:
     if gear.web and has_thin_rim(gear):
         note = (
-            f"The plane methods hold the {name}'s rim rigidly, but it is thin and free to bend, so "
-            "their stresses are too low. Size it by the 3D solution, or by `gearfea run`."
+            f"The plane methods hold the {gear.name}'s rim rigidly, but it is thin and free to "
+            "bend, so their stresses are too low. Size it by the 3D solution, or by `gearfea run`."
         )
         least = 1.2 * abs(gear.tip_radius - gear.root_radius)
         yield Check("held_rim", gear.rim_thickness, least, 0, False, note, unit=Unit.LENGTH)
@@ -128,7 +125,7 @@ def _load_radius(setup: Setup, gear: Gear) -> float:
         if not setup.runs:
             raise InputError(
                 f'root.load_at = "hpstc" needs a pair that runs. Use "tip" or a radius, or '
-                f"mend this: {setup.diagnoses[-1].text}"
+                f"correct this: {setup.diagnoses[-1].text}"
             )
         return single_contact_radius(pair, gear)
     low, high = sorted([gear.form_radius(pair.side), gear.flank_end_radius])

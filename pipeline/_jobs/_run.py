@@ -46,6 +46,7 @@ def run(
 
 @naming_keys()
 def run_job(case: CaseSource, output: PathLike | None, report: bool, progress: Progress) -> Result:
+    """The work of `run`, returning the `Result` itself."""
     setup = set_up(load_case(case))
     solvers = chosen_solvers(setup.case)
     with ExitStack() as stack:
@@ -53,21 +54,24 @@ def run_job(case: CaseSource, output: PathLike | None, report: bool, progress: P
             solvers = [
                 stack.enter_context(each.resumable(Path(output, SOLVED))) for each in solvers
             ]
-        work = solving(setup, rated(setup), solvers, progress, with_fields=output is not None)
+        work = prepare_solve(setup, rated(setup), solvers, progress, with_fields=output is not None)
         if output is None and all(solver.is_fast for solver in solvers):
             return completed(work(Path()), [])
         return deliver(setup, output, report, work, progress)
 
 
-def solving(
+def prepare_solve(
     setup: Setup,
     rating: Result,
     solvers: Sequence[Solver],
     progress: Progress = silent,
     with_fields: bool = True,
 ) -> Callable[[Path], Result]:
-    """Refuse now what cannot be solved here, and return the work of solving it into a folder, which
-    adds the checked solutions to the `rating`."""
+    """Refuse a problem that the solvers cannot take, and return a function that solves it.
+
+    That function writes into the folder it is given, and returns the `rating` with the checked
+    solutions added.
+    """
     asked = replace(setup.problem, with_fields=with_fields)
     require_compressible(setup.case)
     for solver in solvers:
@@ -76,11 +80,11 @@ def solving(
     def work(stage: Path) -> Result:
         problem, solutions, versions = asked, list[Solution](), dict(rating.versions)
         for solver in solvers:
-            # Positions that a fast solver has added are its own, unless the worst are wanted.
+            # A second solver gets the positions that were asked for, or the first's critical ones.
             own, indices = asked, [*range(len(asked.angles))]
             if solutions and only_critical(setup.case):
                 own, indices = problem, solutions[0].critical
-            own, solution = _solved(own, solver, indices, stage, progress)
+            own, solution = _run_solver(own, solver, indices, stage, progress)
             problem = problem if solutions else own
             assert rating.iso
             solutions.append(lubricated(setup, rating.iso, own, solution))
@@ -100,10 +104,14 @@ def solving(
     return work
 
 
-def _solved(
+def _run_solver(
     problem: Problem, solver: Solver, indices: Sequence[int], stage: Path, progress: Progress
 ) -> tuple[Problem, Solution]:
-    """The fields go to disk as the positions arrive, since they are most of their size."""
+    """Run one solver, and return the problem with any positions it added, and the timed solution.
+
+    Fields are written as each position arrives and then dropped, since they take most of the
+    memory.
+    """
     started, series = time.perf_counter(), []
 
     def keep(index: int, position: Position) -> Position:
@@ -122,3 +130,6 @@ def _solved(
     if problem.with_fields:
         write_pvd(stage / FIELDS / f"{solver.name}.pvd", series)
     return grown, replace(solution, seconds=time.perf_counter() - started)
+
+
+solving = prepare_solve  # until pipeline/_study imports the new name

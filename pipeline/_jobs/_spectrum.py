@@ -21,7 +21,8 @@ from ._passage import proud_passages
 
 
 def duties_of(setup: Setup) -> list[Senses]:
-    """The spectrum under each reading of the shafts' loads; none without a spectrum."""
+    """The spectrum's bins by sense of torque, once for each of the case's `readings`. Empty without
+    a spectrum."""
     if not setup.given.load.spectrum:
         return []
     return [list(_senses(setup, index, each)) for index, each in enumerate(readings(setup.given))]
@@ -50,7 +51,7 @@ def _senses(setup: Setup, reading: int, case: Case) -> Iterator[Sense]:
 
 
 def set_up_at(case: Case, torque: float) -> Setup:
-    """At one of a spectrum's signed torques."""
+    """Set the case up at one of its spectrum's signed torques, which any error then names."""
     try:
         return set_up(at_torque(case, torque))
     except InputError as error:
@@ -58,11 +59,12 @@ def set_up_at(case: Case, torque: float) -> Setup:
 
 
 def spectrum_assumptions(setup: Setup) -> Iterator[Assumption]:
+    """An assumption for each shaft load that does not say whether it follows the torque."""
     case = setup.given
     for key in unsaid_loads(case) if case.load.spectrum else ():
         reason = (
-            "The spectrum is rated with this load constant, and with it in proportion to the "
-            "torque. The worse counts. Give constant = true or at_torque."
+            "The spectrum is rated twice, with this load constant and with it proportional to the "
+            "torque, and the worse result counts. Give constant = true or at_torque."
         )
         yield Assumption(f"{key}.constant", [True, False], reason)
 
@@ -74,15 +76,19 @@ def with_solved_spectrum(
     progress: Progress = silent,
     every_bin: bool = False,
 ) -> Result:
-    """By the first of the result's solvers that is fast enough for it. `known` are that solver's
-    passages of a proud tooth at the case's own torque."""
+    """The result with its spectrum also rated from solved stresses.
+
+    The solver is the result's first that is fast and covers the cycle. `known` are its
+    `proud_passages` at the case's own torque, which are reused. `every_bin` solves each bin's
+    torque and interpolates none, as the reference for benchmarks and tests.
+    """
     if result.spectrum is None or not result.spectrum.factors:
         return result
     usable = (s for s in result.solutions.values() if s.solver.is_fast and s.cycle.covers_pitch)
     if (nominal := next(usable, None)) is None:
         return result.warned(
-            "The spectrum is rated by the standards' stresses only. To sum the solved ones too, "
-            'use analysis.solver = "influence", "lines" or "both", with positions = "auto".'
+            "The spectrum is rated by the standards' stresses only. To use solved stresses too, "
+            'give analysis.solver = "influence", "lines" or "both", with positions = "auto".'
         )
     given, solver, overload = setup.given, nominal.solver, setup.case.iso.K_gamma or 1.0
     cases = readings(given)
@@ -91,11 +97,8 @@ def with_solved_spectrum(
         # A load that follows the torque is typed at a positive one.
         is_as_typed = sense.reading == 0 or given.load.torque > 0
         is_own = sense.unit * given.load.torque > 0 and is_as_typed
-        return (
-            setup.problem.pinion_torque
-            if known and known[0].overload == overload and is_own
-            else None
-        )
+        is_known = known and known[0].overload == overload and is_own
+        return setup.problem.pinion_torque if is_known else None
 
     def solve(sense: Sense, torque: float) -> Sequence[Passage]:
         if known and torque == free(sense):

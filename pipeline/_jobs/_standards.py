@@ -24,7 +24,7 @@ from ._spectrum import duties_of, spectrum_assumptions
 
 
 def with_standards(setup: Setup, result: Result) -> Result:
-    """With both ratings, their warnings, and the missing inputs that they rest on."""
+    """The result with its AGMA and ISO ratings, their warnings and their assumptions."""
     by_agma, by_iso, load = agma_life(setup), iso_life(setup), setup.case.load
     agma, iso = by_agma.rating, by_iso.rating
     iso, of_oil = with_lubrication(setup, replace(iso, missing=tuple(map(with_keys, iso.missing))))

@@ -8,7 +8,7 @@ import pytest
 
 from gearfea.pipeline._files._quantities import plain
 from gearfea.pipeline._jobs._rate import rated
-from gearfea.pipeline._jobs._run import solving
+from gearfea.pipeline._jobs._run import prepare_solve
 from gearfea.solvers import SOLVERS
 from gearfea.solvers.calculix import CalculiX
 from gearfea.solvers.calculix._deck import deck_text
@@ -54,11 +54,12 @@ def numbers(value, path=""):
     ],
 )
 def test_results_go_by_role(case, solver, names):
+    def results(made):
+        solve = prepare_solve(made, rated(made), [SOLVERS[solver]()], with_fields=False)
+        return dict(numbers(plain(solve(Path()))))
+
     made = CASES[case]()
-    usual, named = (
-        dict(numbers(plain(solving(each, rated(each), [SOLVERS[solver]()], with_fields=False)(Path()))))
-        for each in (made, relabelled(made, names))
-    )  # fmt: skip
+    usual, named = results(made), results(relabelled(made, names))
     assert len(usual) > 500
     assert named == pytest.approx(usual, rel=1e-6, abs=1e-9, nan_ok=True)
 

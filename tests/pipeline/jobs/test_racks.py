@@ -32,7 +32,7 @@ def solved():
 
 
 def test_a_rack_equals_a_gear_of_very_many_teeth(solved):
-    def figures(result):
+    def quantities(result):
         (row,), agma, iso = positions(result, "influence"), result["agma"], result["iso"]
         rated = [agma["contact_stress"], iso["sigma_H0"], iso["c_prime"]]
         for name in "pinion", "gear":
@@ -40,7 +40,7 @@ def test_a_rack_equals_a_gear_of_very_many_teeth(solved):
         return [*headline(row), row["transmission_error"], *rated]
 
     wheel = run(case(**HELICAL, gear__teeth=5000))
-    assert figures(solved) == pytest.approx(figures(wheel), rel=0.01)
+    assert quantities(solved) == pytest.approx(quantities(wheel), rel=0.01)
 
 
 def test_no_figure_is_that_of_the_gear_which_stands_for_the_rack(solved, monkeypatch):
@@ -142,7 +142,7 @@ SHAFT = {"sections": [[-40, 40, 25]], "bearings": [{"z": -30}, {"z": 30}], "torq
         ({"gear__profile_shift": 0.2}, "pair.center_distance moves it"),
         ({"pinion__rack": True}, "Did you mean gear.rack"),
         ({"load__on": "gear"}, "give load.force"),
-        ({"gear__rack": None, "gear__teeth": 41, "load__force": 900.0}, "is a rack's"),
+        ({"gear__rack": None, "gear__teeth": 41, "load__force": 900.0}, "is only for a rack"),
         ({"gear__addendum": 40.0}, "gear.addendum = 40 mm is 20 modules"),
         ({"gear__rim_thickness": 1e6}, "more than 100 modules"),
         ({"pair__center_distance": 61.0}, "reference line, and is 20 mm without backlash"),
@@ -151,7 +151,10 @@ SHAFT = {"sections": [[-40, 40, 25]], "bearings": [{"z": -30}, {"z": 30}], "torq
         ({"gear__tooth_thinning": 1.9}, "before gear.addendum = 2 mm .* lower gear.tooth_thin"),
         ({"gear__tool__addendum_factor": 1.02}, "Shorten that tooth or lower gear.tool.tip_r"),
         ({"gear__addendum": 0.4}, r"with pinion.tip_diameter or gear.addendum, .* = 20 mm\.$"),
-        ({"gear__addendum": 0.4, "gear__tool__addendum_factor": 0.5},),
+        (
+            {"gear__addendum": 0.4, "gear__tool__addendum_factor": 0.5},
+            r"= 20 mm. Shorten the tooth, or raise gear.tool.addendum_factor\.$",
+        ),
         (
             {"gear__addendum": 0.5, "gear__tip_chamfer": 1.0, "gear__tool__addendum_factor": 0.6},
             r"form height -0\.\d+ mm. Make the tooth taller\.$",
