@@ -117,5 +117,6 @@ def withheld_credits(setup: Setup, agma: Agma, iso: Iso) -> Iterator[str]:
         least, most = credit.needed(torque)
         yield (
             f"AGMA's K_H gives no credit for a lead relief of {1e3 * relief:.1f} µm, since this "
-            f"load needs {1e3 * least:.1f} to {1e3 * most:.1f} µm. To override it, give agma.crowned."
+            f"load needs {1e3 * least:.1f} to {1e3 * most:.1f} µm. To override it, give "
+            "agma.crowned."
         )
