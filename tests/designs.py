@@ -7,7 +7,7 @@ from gearfea.pipeline._optimize._design import RIPPLE
 from gearfea.pipeline._optimize._evaluate import Evaluator, Job
 from gearfea.pipeline._optimize._load import load_design
 from gearfea.pipeline._optimize._scores import Scores
-from gearfea.pipeline._optimize._trials import figures_of
+from gearfea.pipeline._optimize._trials import quantities_of
 
 RELIEF = "pinion.modifications.tip_relief, gear.modifications.tip_relief"
 LENGTH = "pinion.modifications.tip_relief_length, gear.modifications.tip_relief_length"
@@ -36,9 +36,11 @@ def on_grid(data, *axes, model="goals"):
     made = load_design(data, {})
     evaluator, scores, found = Evaluator(made), Scores(made), {}
     for point in product(*axes):
-        figures = figures_of(evaluator.answer(Job(point, made.samples, made.torques, model)))
-        if figures is not None and all(scores.excess(figures, each) <= 0 for each in made.limits):
-            found[point] = scores.judged(figures, made.aims[0])
+        quantities = quantities_of(evaluator.answer(Job(point, made.samples, made.torques, model)))
+        if quantities is not None and all(
+            scores.excess(quantities, each) <= 0 for each in made.limits
+        ):
+            found[point] = scores.judged(quantities, made.aims[0])
     return found
 
 

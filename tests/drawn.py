@@ -30,7 +30,7 @@ class Drawn:
         self.plot = self.root.find("svg")
 
     def _axis(self, anchor, coordinate):
-        """From pixels to values, through the numbers that have this anchor."""
+        """The map from pixels to values, through the numbers that have this anchor."""
         found = [
             (numbers(each.get("transform"))[coordinate], float(text))
             for each in self.root.findall("text")
@@ -62,7 +62,7 @@ class Drawn:
         return self._axis("start", 1)(box(self.root.findall("image")[-1])[1])
 
     def value_at(self, x, y):
-        """Of a map, by finding its colour there on the colour bar. NaN where it is white."""
+        """A map's value at a point, by finding its colour on the colour bar. NaN where white."""
         image, bar = self.plot.find("image"), pixels(self.root.findall("image")[-1])[::-1, 0]
         (left, top, width, height), colours = box(image), pixels(image)
         row = ((self.y - y).roots()[0] - top) / height * colours.shape[0]

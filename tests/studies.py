@@ -43,7 +43,7 @@ def table(folder):
 
 
 def stamps(folder, pattern="result.json"):
-    """A file that is computed again is a new file."""
+    """The inode and time of each variant's file, which change if it is computed again."""
     found = {path: path.stat() for path in folder.glob(f"variants/*/{pattern}")}
     return {path: (stat.st_ino, stat.st_mtime_ns) for path, stat in found.items()}
 

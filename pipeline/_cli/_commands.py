@@ -15,7 +15,7 @@ from ...post import Result
 from ...solvers import SOLVERS, SolverError
 from ...surfaces import InputError
 from .._case import _load
-from .._case._schema import COMBINATIONS, Case
+from .._case._schema import COMBINATIONS
 from .._jobs import _export, _planet, _post, _rate, _root, _run
 from .._model._solvers import chosen_solvers
 from .._process._notices import fail, one_line, show_notices
@@ -34,7 +34,7 @@ Strict = Annotated[bool, typer.Option("--strict", help="Exit with 3 if a check f
 StrictSolution = Annotated[
     bool,
     typer.Option(
-        "--strict-solution", help="Exit with 3 if a solution check fails, whatever the design."
+        "--strict-solution", help="Exit with 3 if a solution check fails. Ignore design checks."
     ),
 ]
 Folder = Annotated[
@@ -78,8 +78,9 @@ def run(
     """Solve the loaded contact and check it."""
     output = output or Path("out") / Path(case).stem
     settings = [*(settings or []), *["ccx.positions=critical"] * critical]
+    chosen = {"analysis.solver": solver} if solver else {}
     with progress_line() as progress:
-        loaded = _case(case, settings, {"analysis.solver": solver} if solver else {})
+        loaded = _load.load_case(case, _overrides(settings) | chosen)
         if critical and len(alone := chosen_solvers(loaded)) == 1:
             _no_effect("--critical", f"the {alone[0].title.lower()} runs alone. Add --solver both")
         result = _run.run_job(loaded, output, report, progress)
@@ -91,7 +92,7 @@ def rate(
     case: CaseName, settings: Settings = None, as_json: Json = False, strict: Strict = False
 ) -> None:
     """Geometry, Hertz, AGMA and ISO alone. Needs no solver."""
-    result = _rate.rate_job(_case(case, settings))
+    result = _rate.rate_job(_load.load_case(case, _overrides(settings)))
     if strict and not result.checks:
         _no_effect("--strict", "the case gives no limits, so it has no safety factor to check")
     show(result, as_json, Strictness.of(strict, False))
@@ -109,7 +110,7 @@ def _add_plane_command(name: str, job: Callable[..., Result], summary: str) -> N
         report: Report = True,
     ) -> None:
         output = output or Path("out") / f"{Path(case).stem}-{name}"
-        result = job(_case(case, settings), output, report)
+        result = job(_load.load_case(case, _overrides(settings)), output, report)
         show(result, as_json, Strictness.of(strict, strict_solution), output)
 
 
@@ -128,7 +129,12 @@ def export(
     as_json: Json = False,
 ) -> None:
     """Write decks, meshes or solids for other programs."""
-    files = [str(file) for file in _export.export(_case(case, settings), output, format=format)]
+    files = [
+        str(file)
+        for file in _export.export(
+            _load.load_case(case, _overrides(settings)), output, format=format
+        )
+    ]
     print(json.dumps({"files": files}) if as_json else "\n".join(map(one_line, files)))
 
 
@@ -175,7 +181,7 @@ def study(
         counts = _study.study(
             file,
             output,
-            overrides=dict(map(_load.parse_override, settings or [])),
+            overrides=_overrides(settings),
             jobs=jobs,
             slurm=slurm,
             prepare=prepare,
@@ -215,7 +221,7 @@ def optimize(
         found = _optimize.optimize(
             file,
             output,
-            overrides=dict(map(_load.parse_override, settings or [])),
+            overrides=_overrides(settings),
             jobs=jobs,
             ccx=ccx,
             slurm=slurm,
@@ -262,7 +268,7 @@ def import_(
     output: Folder = None,
     as_json: Json = False,
 ) -> None:
-    """Write a case for each cylindrical mesh of a REXS model."""
+    """Write a case for each cylindrical gear pair of a REXS model."""
     from .._rexs import import_rexs
 
     show_import(import_rexs(model, output or Path("out") / model.stem), as_json)
@@ -327,7 +333,7 @@ def _no_effect(flag: str, reason: str) -> None:
 def _finish_study(
     counts: dict[str, Any], as_json: bool, strict: Strictness | None, folder: Path
 ) -> None:
-    """Under a strict flag, an exit status of 0 must not pass for checks that were never made."""
+    """Show a study's counts, and warn where a strict flag covers checks that were never made."""
     from .._study._store import Store
 
     is_rating = strict and Store(folder.absolute()).header()["command"] == "rate"
@@ -341,5 +347,5 @@ def _finish_study(
     show_study(counts, as_json, strict)
 
 
-def _case(name: str, settings: list[str] | None, flags: dict[str, Any] | None = None) -> Case:
-    return _load.load_case(name, dict(map(_load.parse_override, settings or [])) | (flags or {}))
+def _overrides(settings: list[str] | None) -> dict[str, Any]:
+    return dict(map(_load.parse_override, settings or []))

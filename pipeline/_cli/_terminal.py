@@ -36,7 +36,8 @@ from .._report._sizes import size_facts
 
 
 class Strictness(Enum):
-    """The flag that makes a failed check an exit status. --strict covers the other."""
+    """The flag that turns a failed check into exit status 3. --strict includes
+    --strict-solution."""
 
     ALL = "--strict"
     SOLUTION = "--strict-solution"
@@ -74,6 +75,7 @@ def progress_line() -> Iterator[Progress]:
 def show(
     result: Result, as_json: bool, strict: Strictness | None = None, folder: Path | None = None
 ) -> None:
+    """Print a result, and exit with 3 if a check that `strict` covers has failed."""
     if as_json:
         print(json.dumps(plain(result), indent=1))
     else:
@@ -86,6 +88,7 @@ def show(
 
 
 def show_study(counts: dict[str, Any], as_json: bool, strict: Strictness | None) -> None:
+    """Print a study's counts. Exit with 1 if a variant failed, or with 3 for a strict check."""
     if as_json:
         print(json.dumps(counts))
     else:
@@ -96,7 +99,7 @@ def show_study(counts: dict[str, Any], as_json: bool, strict: Strictness | None)
                 "solution check.".format_map(counts)
             )
         if counts["queued"]:
-            print(f"Slurm has {counts['queued']} tasks. Collect them with `gearfea status`.")
+            print(f"{counts['queued']} Slurm tasks are queued. Collect them with `gearfea status`.")
         print(f"The table is {one_line(counts['table'])}")
     if counts["failed"]:
         fail(f"{counts['failed']} of the variants failed. The table gives each one's reason.", 1)
@@ -107,12 +110,15 @@ def show_study(counts: dict[str, Any], as_json: bool, strict: Strictness | None)
 
 
 def show_design(found: dict[str, Any], as_json: bool, folder: Path) -> None:
+    """Print a search's summary. Exit with 1 if it found no design, or 3 if CalculiX disagrees."""
     from .._study._columns import column_unit
 
     if as_json:
         print(json.dumps(found, indent=1))
     elif found["queued"]:
-        print(f"Slurm has the search. Collect it with `gearfea status {one_line(folder)}`.")
+        print(
+            f"The search is queued in Slurm. Collect it with `gearfea status {one_line(folder)}`."
+        )
     elif "after" in found:
         console = Console(markup=False, highlight=False, emoji=False)
         console.print(one_line(found["title"] or "Design"), style="bold")
@@ -133,6 +139,7 @@ def show_design(found: dict[str, Any], as_json: bool, folder: Path) -> None:
 
 
 def show_import(cases: list[dict[str, Any]], as_json: bool) -> None:
+    """Print the cases of a REXS import, with their notes."""
     if as_json:
         print(json.dumps({"files": [case["file"] for case in cases], "cases": cases}, indent=1))
         return
@@ -165,8 +172,8 @@ def _print_summary(result: Result, folder: Path | None) -> None:
     ):
         console.print(one_line(f"  {name}: {text}"))
     tables = []
-    figured = [(stress_table(result), 4), (safety_table(result), 3)]
-    for (headings, rows), digits in figured + [(each, 4) for each in shaft_tables(result)]:
+    numeric = [(stress_table(result), 4), (safety_table(result), 3)]
+    for (headings, rows), digits in numeric + [(each, 4) for each in shaft_tables(result)]:
         tables.append(Table(*(each.replace("Micropit", "Micro-\npit") for each in headings)))
         for row in rows:
             tables[-1].add_row(*(number(each, digits) for each in row))
@@ -176,8 +183,8 @@ def _print_summary(result: Result, folder: Path | None) -> None:
     tables += by_kind.values()
     notes = shown_warnings(result)
     for check, outcome in shown_checks(result):
-        figures = number(check.value), number(check.reference)
-        by_kind[check.kind].add_row(check.name, *[check.solver] * by_solver, *figures, outcome)
+        values = number(check.value), number(check.reference)
+        by_kind[check.kind].add_row(check.name, *[check.solver] * by_solver, *values, outcome)
         if check.failed:
             notes.append(f"{check.name} failed. {check.note}")
     console.print(*(table for table in tables if table.row_count))

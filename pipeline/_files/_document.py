@@ -27,6 +27,10 @@ _CAPITAL_TRUTH = re.compile(
 
 
 def parsed(text: str, language: str, path: Path) -> Any:
+    """The values in a "TOML" or "JSON" text.
+
+    Raises InputError, with a hint at the usual mistakes.
+    """
     # tomllib's time and memory grow with the square of a dotted key's length.
     if language == "TOML" and any(map(_is_long_key, text.split("\n"))):
         raise too_deep(path)
@@ -47,6 +51,7 @@ def parsed(text: str, language: str, path: Path) -> Any:
 
 
 def check_nesting(data: Any, where: object) -> None:
+    """Raise InputError if tables and lists are nested too deeply, or hold themselves."""
     level = [data]
     for _ in range(DEEPEST):
         parts = (each.values() if isinstance(each, Mapping) else each for each in level)

@@ -33,7 +33,7 @@ _EVIDENCE = ".inp", ".log", ".sta", ".cvg", ".npz"
 
 @contextmanager
 def as_output_folder(output: PathLike) -> Iterator[None]:
-    """A failure to make the folder, or to write in it, is bad input."""
+    """Turn the block's failure to make the folder, or to write in it, into an InputError."""
     try:
         yield
     except OSError as error:
@@ -121,7 +121,7 @@ def _room_for(manifest: Manifest, name: str, job: str) -> str:
 
 
 def _is_held(path: Path, outcome: str) -> bool:
-    """Windows neither replaces nor renames a file that Excel has open."""
+    """Whether another program holds the file open, as Excel does on Windows. If so, it warns."""
     try:
         if path.is_file():
             path.rename(path)
@@ -142,6 +142,7 @@ def writing(folder: Path, name: str, job: str) -> Iterator[TextIO]:
 
 
 def write_file(folder: Path, name: str, text: str, job: str) -> None:
+    """Write the text as `name` in `folder`, whole or not at all."""
     with writing(folder, name, job) as file:
         file.write(text)
 
@@ -176,12 +177,14 @@ def field_file(solver: str, index: int, field: str) -> str:
 
 
 def files_in(folder: Path) -> list[str]:
+    """The relative paths of all files below a folder, sorted, with forward slashes."""
     return sorted(
         path.relative_to(folder).as_posix() for path in folder.rglob("*") if path.is_file()
     )
 
 
 def _keep_evidence(stage: Path) -> str:
+    """Keep a failed solve's decks and logs, and return the sentence that says where."""
     for name in files_in(stage):
         if Path(name).suffix not in _EVIDENCE:
             (stage / name).unlink()

@@ -22,6 +22,7 @@ def noting_inputs() -> Iterator[list[Path]]:
 
 
 def note_input(path: Path) -> None:
+    """Add a file to the list of `noting_inputs`, if there is one."""
     _inputs.get([]).append(path)
 
 
@@ -37,5 +38,6 @@ def spare_inputs(folder: Path, read: Iterable[Path]) -> None:
 
 
 def is_input(folder: Path, name: str) -> bool:
+    """Whether the folder's manifest records the file as a job's input."""
     entry = Manifest(folder).entries.get(name)
     return entry is not None and entry.job == INPUT

@@ -19,13 +19,15 @@ INPUT = "input"  # the job of a file that a command has read since: it is the us
 
 @dataclass(frozen=True)
 class Entry:
+    """The record of one file: who wrote it, and its checksum then."""
+
     job: str  # its first word is its kind: result, study, export or import
     sha256: str
     displaced: str | None = None  # the backup of the file that last had to make room for it
 
 
 class Manifest:
-    """Names are relative to the folder, with forward slashes."""
+    """The files that gearfea wrote in a folder, by relative names with forward slashes."""
 
     def __init__(self, folder: Path) -> None:
         self.folder, entries = folder, _read(folder)
@@ -46,12 +48,13 @@ class Manifest:
             return False
 
     def make_room(self, name: str, job: str) -> None:
-        """After this, a file may be moved to `name` at no loss."""
+        """Move whatever is in the way of `name` to a backup, unless this kind of job wrote it."""
         self.make_folder(str(PurePosixPath(name).parent))
         if not self.owns(name, job):
             self.set_aside(name)
 
     def make_folder(self, name: str) -> None:
+        """Make a subfolder and its parents. A file in their way moves to a backup."""
         path = PurePosixPath(name)
         for part in map(str, [*reversed(path.parents), path]):
             if not (self.folder / part).is_dir():
@@ -59,6 +62,7 @@ class Manifest:
                 (self.folder / part).mkdir(exist_ok=True)
 
     def move_in(self, source: Path, name: str, job: str) -> None:
+        """Move a file to `name`, and record it as this job's."""
         earlier = self.entries.get(name)
         displaced = self._displaced.get(name, earlier.displaced if earlier else None)
         entry = Entry(job, digest(source), displaced)
@@ -89,7 +93,7 @@ class Manifest:
 
 @contextmanager
 def opened(folder: Path) -> Iterator[Manifest]:
-    """The folder's ledger, under its lock. Changes are saved even if the block fails."""
+    """The folder's manifest, under its lock. Changes are saved even if the block fails."""
     with locked(folder):
         manifest = Manifest(folder)
         before = dict(manifest.entries)
@@ -124,7 +128,7 @@ def _reason(entry: Entry | None, unchanged: bool) -> str:
 
 
 def _read(folder: Path) -> dict[str, Entry] | None:
-    """None if something else has the ledger's name."""
+    """The folder's entries, or None if the file with the manifest's name is not a manifest."""
     path = folder / MANIFEST
     if not os.path.lexists(path):
         return {}

@@ -1,4 +1,5 @@
-"""Walking a typed result by its declared figures: the one place where it becomes a dictionary."""
+"""Walking a typed result by its declared quantities: the one place where it becomes a
+dictionary."""
 
 import math
 import types
@@ -12,21 +13,23 @@ import numpy as np
 from ...surfaces import Declared, declared
 
 
-def figures(holder: Any) -> Iterator[tuple[Declared, Any]]:
-    """A dataclass's own figures and those of its inline parts, with their values."""
+def declared_values(holder: Any) -> Iterator[tuple[Declared, Any]]:
+    """A dataclass's own quantities and those of its inline parts, with their values."""
     for each in declared(type(holder)).values():
         value = getattr(holder, each.name)
         if value is None and each.quantity.optional:
             continue
         if each.quantity.inline:
-            yield from figures(value)
+            yield from declared_values(value)
         else:
             yield each, value
 
 
 def plain(value: Any) -> Any:
-    """The same in JSON's own types. A number that is not finite is a fault, and is never
-    written."""
+    """A result, or any part of it, in JSON's types.
+
+    Raises FloatingPointError if a number is not finite.
+    """
     if isinstance(value, np.ndarray):
         if not np.isfinite(value).all():
             raise FloatingPointError("a result is not finite")
@@ -42,12 +45,12 @@ def plain(value: Any) -> Any:
         return {key: plain(each) for key, each in value.items()}
     if isinstance(value, list | tuple):
         return [plain(each) for each in value]
-    return {each.key: plain(part) for each, part in figures(value)}
+    return {each.key: plain(part) for each, part in declared_values(value)}
 
 
 def part_of(each: Declared) -> tuple[type | None, str]:
-    """The dataclass that a figure holds, if any, and how: "" for one, "[]" for a list of them, and
-    ".NAME" for a mapping."""
+    """The dataclass that a quantity holds, if any, and how: "" for one, "[]" for a list of them,
+    and ".NAME" for a mapping."""
     annotation, how = each.type, ""
     while not is_dataclass(annotation):
         origin = typing.get_origin(annotation)
@@ -62,7 +65,7 @@ def part_of(each: Declared) -> tuple[type | None, str]:
 
 
 def keys_of(holder: type) -> Iterator[Declared]:
-    """The figures that may stand in a dataclass's dictionary."""
+    """The quantities that may stand in a dataclass's dictionary."""
     for each in declared(holder).values():
         part = part_of(each)[0]
         yield from keys_of(part) if part and each.quantity.inline else [each]

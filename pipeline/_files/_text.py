@@ -15,11 +15,12 @@ _ENCODINGS += " cp932 gb18030 cp949 big5"
 
 
 def beside(folder: Path, name: str) -> Path:
-    """A file that another one names, perhaps with Windows' separators."""
+    """The path of a file that another one in `folder` names, perhaps with Windows' separators."""
     return folder / (name if os.path.exists(folder / name) else name.replace("\\", "/"))  # noqa: PTH110
 
 
 def read_bytes(path: Path, what: str, largest: int = LARGEST) -> bytes:
+    """A user's file, of at most `largest` bytes. An InputError starts with `what`."""
     try:
         with path.open("rb") as file:
             content = file.read(largest + 1)
@@ -35,6 +36,7 @@ def read_bytes(path: Path, what: str, largest: int = LARGEST) -> bytes:
 
 
 def read_text(path: Path, what: str) -> str:
+    """A user's text file in any usual encoding. An InputError starts with `what`."""
     content = read_bytes(path, what)
     if content.startswith(WORKBOOK):
         raise InputError(f"{what}: {path} is a workbook or an archive. Save it as text.")
@@ -43,8 +45,11 @@ def read_text(path: Path, what: str) -> str:
 
 
 def opened(content: bytes) -> io.TextIOWrapper:
-    """As text with plain line ends. Numbers and keys are ASCII in every code page, so a wrong
-    choice can only garble a name, or a unit, which is then refused."""
+    """The bytes as text with plain line ends, in a detected encoding.
+
+    Numbers and keys are ASCII in every code page, so a wrong choice can only garble a name, or a
+    unit, which is then refused.
+    """
     import chardet
 
     # Lines of plain ASCII would outvote a title in another script.

@@ -6,7 +6,7 @@ from typing import Any
 
 
 def toml_value(value: Any) -> str:
-    """On one line. A table is inline and leaves out its keys that are None."""
+    """A value as one line of TOML. A table is inline, and leaves out its keys that are None."""
     if isinstance(value, Mapping):
         given = [f"{key} = {toml_value(each)}" for key, each in value.items() if each is not None]
         return f"{{ {', '.join(given)} }}" if given else "{}"
@@ -17,7 +17,7 @@ def toml_value(value: Any) -> str:
 
 
 def toml_tables(values: Mapping[str, Any]) -> str:
-    """Dotted keys, each under the heading of its table."""
+    """Dotted keys as TOML, each under the heading of its table."""
     tables: dict[str, list[str]] = {"": []}
     for key, value in values.items():
         table, _, name = key.rpartition(".")

@@ -112,25 +112,28 @@ _LOOKALIKES = str.maketrans("µμ\N{GREEK CAPITAL LETTER MU}¹²⁻−–⁄”�
 
 
 def torque_of(power: Real, speed: Real) -> Real:
+    """The torque in N·m of a power in kW at a speed in rpm."""
     return 3e4 * power / (math.pi * speed)
 
 
 def unit_remedy(kind: Unit | None) -> str:
+    """The sentence that tells a user which units a kind of quantity takes."""
     return f"Use {_SPELLINGS[kind][1]}." if kind in _SPELLINGS else "Give a plain number."
 
 
 def unit_size(unit: str, kind: Unit | None) -> float | None:
-    """In the kind's own unit; None if `unit` is not one of that kind."""
+    """The size of `unit` in the kind's own unit, or None if it is not a unit of that kind."""
     return _SPELLINGS[kind][0].get(_spelling(unit)) if kind in _SPELLINGS else None
 
 
 def is_unit(text: str) -> bool:
-    """Whether it is one of any kind."""
+    """Whether the text spells a unit of any kind."""
     spelling = _spelling(text[:50])
     return spelling == "%" or any(spelling in sizes for sizes, _ in _SPELLINGS.values())
 
 
 def _spelling(unit: str) -> str:
+    """A unit's text in the form that the tables of sizes use."""
     if unit.strip() in ("µ", "μ"):
         return "um"
     unit = _plain_marks(unicodedata.normalize("NFKC", _plain_marks(unit.strip())))
@@ -150,7 +153,10 @@ def _fraction(match: re.Match[str]) -> str:
 
 
 def quantity(text: str, key: str, kind: Unit | None) -> float | str:
-    """A number with any unit, in that of its kind. Other text comes back as it is."""
+    """The number in a text such as "1.5 in", in the kind's own unit.
+
+    Other text comes back as it is. Raises InputError, naming `key`, for a unit of another kind.
+    """
     if len(text) >= 100:
         return text
     angle = _SEXAGESIMAL.fullmatch(_plain_marks(text.strip()))
@@ -179,7 +185,8 @@ def quantity(text: str, key: str, kind: Unit | None) -> float | str:
 
 
 def per_radian(text: str, key: str, kind: Unit | None) -> float | str:
-    """As `quantity`, of a text that may end in an angle that it is divided by."""
+    """The `quantity` in a text, per radian if the text ends in a unit of angle, as "N*m/deg"
+    does."""
     above, _, below = text.rpartition("/")
     degrees = unit_size(below, Unit.ANGLE) if above else None
     if degrees is None:
@@ -201,11 +208,14 @@ class Units:
         return f"{label}, {self.name(kind)}" if kind else label
 
     def factor(self, kind: Unit | None) -> float:
-        """It converts anything but a temperature, which needs `scaled`."""
+        """The factor from the kind's own unit to the shown one. A temperature needs `scaled`."""
         return 1 / kind.inch_size if kind and self.inch else 1.0
 
     def scaled(self, value: Any, kind: Unit | None) -> Any:
-        """Floats, alone or in lists. A count, a word or None stays as it is."""
+        """A float, or nested lists of them, in the shown unit.
+
+        A count, a word or None stays as it is.
+        """
         if isinstance(value, list):
             return [self.scaled(each, kind) for each in value]
         if not isinstance(value, float | np.floating):
@@ -215,7 +225,7 @@ class Units:
         return value * self.factor(kind)
 
     def annotated(self, text: str) -> str:
-        """Inch values go beside a sentence's own, which may be the end of a range."""
+        """The text with inch values in brackets after its metric ones, if inches are shown."""
         usual = Unit.LENGTH, Unit.FORCE, Unit.TORQUE, Unit.STRESS, Unit.ERROR
         kinds = {kind.symbol: kind for kind in usual}
 
@@ -223,5 +233,5 @@ class Units:
             kind = kinds[match[2]]
             return f"{match[0]} ({float(match[1]) / kind.inch_size:.4g} {kind.inch_symbol})"
 
-        figure = rf"(-?\d+\.?\d*(?:e[-+]\d+)?) ({'|'.join(kinds)})(?![\w/·])"
-        return re.sub(figure, both, text) if self.inch else text
+        measure = rf"(-?\d+\.?\d*(?:e[-+]\d+)?) ({'|'.join(kinds)})(?![\w/·])"
+        return re.sub(measure, both, text) if self.inch else text

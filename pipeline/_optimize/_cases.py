@@ -19,6 +19,7 @@ _FLANK = re.compile(r"(pinion|gear)\.modifications\.(left|right)\.(\w+)")
 
 
 def value_of(case: Case, key: str) -> float | None:
+    """The number that a dotted key has in the case, or None. A flank inherits its gear's value."""
     found = value_at(case, key)
     if found is None and (shared := _FLANK.fullmatch(key)):
         table = getattr(case, shared[1]).modifications
@@ -29,15 +30,22 @@ def value_of(case: Case, key: str) -> float | None:
 
 
 class Cases:
+    """Makes the case of any point of a design's ranges."""
+
     def __init__(self, design: Design) -> None:
         self.design = design
         self._whole = design.case.model_dump(exclude_unset=True, exclude_none=True)
         # A long spectrum would take longer to check than a design takes to solve.
         load = {k: v for k, v in self._whole["load"].items() if k not in _OF_A_SPECTRUM}
-        self._lean = self._whole | {"load": load | {"torque": abs(design.case.load.torque)}}
+        self._without_spectrum = self._whole | {
+            "load": load | {"torque": abs(design.case.load.torque)}
+        }
 
     def keys(self, point: Point | None) -> dict[str, Any]:
-        """That make the design, or none for the case as it stands. Raises InputError."""
+        """The dotted keys that turn the case into the design at `point`; none for None.
+
+        Raises InputError.
+        """
         if point is None:
             return {}
         values, table = self.design.values(point), self.design.file.fillet
@@ -51,16 +59,19 @@ class Cases:
         return keys
 
     def case(self, keys: dict[str, Any], offsets: Point = (), with_spectrum: bool = False) -> Case:
-        """`offsets` go by tolerance."""
+        """The case with these keys set, and one of the `offsets` added for each tolerance."""
         moved = {}
         for scatter, offset in zip(self.design.scatters, offsets, strict=False):
             for key in self._with_own_flanks(scatter.keys, keys) if offset else ():
                 value = keys.get(key, value_of(self.design.case, key) or 0.0) + offset
                 moved[key] = max(value, 0.0) if key.endswith(_AMOUNTS) else value
-        return with_overrides(self._whole if with_spectrum else self._lean, keys | moved, Path())
+        return with_overrides(
+            self._whole if with_spectrum else self._without_spectrum, keys | moved, Path()
+        )
 
     def _with_own_flanks(self, moved: tuple[str, ...], keys: dict[str, Any]) -> list[str]:
-        """A tolerance on a modification also moves a flank that has its own value of it."""
+        """The `moved` keys, and those of each flank that has its own value of such a
+        modification."""
         found = list(moved)
         for table, _, name in (key.rpartition(".") for key in moved):
             for own in (f"{table}.{flank}.{name}" for flank in FLANKS):

@@ -86,7 +86,7 @@ def optimize(
     if _slurm.look(store).active:
         if not slurm:
             raise InputError(
-                f"-o {output} has a Slurm job. Wait, or use `gearfea status --cancel`."
+                f"-o {output} has a Slurm job. Wait for it, or use `gearfea status --cancel`."
             )
         return design_status(output, wait=wait, progress=say)
     design = replace(design, file=file)
@@ -107,7 +107,7 @@ def optimize(
 
 
 def on_cluster(folder: str, jobs: int, report: bool) -> None:
-    """Queued Slurm jobs call this by name, so its name and arguments must outlast an upgrade."""
+    """Run the folder's pending search. This is the function that its Slurm job calls."""
     exit_on_signals("SIGUSR2")
     design = load_design(Path(folder, _PENDING), {})
     with naming_keys(), locked(Path(folder), "design"):
@@ -115,12 +115,14 @@ def on_cluster(folder: str, jobs: int, report: bool) -> None:
 
 
 def _stored(design: Design) -> str:
+    """The design as JSON that stands alone, with its whole case in it."""
     stored = design.file.model_dump(exclude_unset=True, exclude={"case", "set"})
     stored["case"] = design.case.model_dump(exclude_unset=True, exclude_none=True)
     return json.dumps(stored)
 
 
 def is_design_folder(folder: PathLike) -> bool:
+    """Whether the folder holds a search, finished or not, and no study."""
     has_design = any(Path(folder, name).is_file() for name in (DESIGN, _PENDING))
     return has_design and not Path(folder, STUDY).exists()
 
@@ -128,7 +130,7 @@ def is_design_folder(folder: PathLike) -> bool:
 def design_status(
     folder: PathLike, *, wait: bool = False, cancel: bool = False, progress: Progress = silent
 ) -> dict[str, Any]:
-    """The summary of a finished search, or else only that it is `queued`."""
+    """The summary of a finished search, or else whether it is `queued` and, if not, a `reason`."""
     from ._outputs import SUMMARY
 
     store, pause = Store(Path(folder).absolute()), 0.5
@@ -150,7 +152,7 @@ def design_status(
 def _searched(
     design: Design, folder: Path, jobs: int | None, report: bool, progress: Progress
 ) -> dict[str, Any]:
-    """An earlier result in the folder stays whole until this one is."""
+    """Run the search and write its files. An earlier result stays whole until this one is."""
     # scipy's optimisers are slow to import, and a refused file needs none.
     from .._report import design_page
     from ._outcome import summary
@@ -166,10 +168,10 @@ def _searched(
         _require_columns(design, before)
         winner = search.best()
         files = {DESIGN: _stored(design), TABLE: table_text(search, winner)}
-        trials.confirm([before] * (before.figures is not None))
+        trials.confirm([before] * (before.quantities is not None))
         found = summary(search, before, winner)
         drawn = views(search, before, winner) if report else None
-    # Over the whole cycle, so that a run of it gives the confirmed figures.
+    # Over the whole cycle, so that a run of it gives the confirmed values.
     whole = {"analysis.positions": None, "analysis.tooth_pairs": None}
     case = Cases(design).case(found["keys"] | whole, with_spectrum=True)
     if winner:
@@ -194,23 +196,23 @@ def _searched(
 
 
 def _require_columns(design: Design, before: "Trial") -> None:
-    """A column that the case has no inputs for would make every design invalid."""
-    for goal in (*design.aims, *design.limits) if before.figures is not None else ():
-        assert before.figures is not None
+    """Refuse an aim or a limit that the case lacks the inputs for: no design would be valid."""
+    for goal in (*design.aims, *design.limits) if before.quantities is not None else ():
+        assert before.quantities is not None
         if goal.column in design.columns:
-            values = before.figures[..., design.columns.index(goal.column)]
+            values = before.quantities[..., design.columns.index(goal.column)]
             if np.isnan(values).all():
                 command = source_of(goal.column).replace("spectrum", "run").replace("quick", "run")
                 raise InputError(
-                    f"{goal.column} is null for this case. `gearfea {command}` on it names the "
-                    "keys that it lacks."
+                    f"{goal.column} cannot be computed for this case, so it cannot be an aim or a "
+                    f"limit. Run `gearfea {command}` on the case to see which keys it lacks."
                 )
 
 
 def _by_calculix(
     design: Design, keys: dict[str, Any], folder: Path, report: bool, progress: Progress
 ) -> dict[str, Any]:
-    """The worst positions under the highest torque, in both solvers."""
+    """Compare both solvers at the design's worst positions, under its highest torque."""
     torque = max(design.torques, key=abs)
     both = {"analysis.solver": "both", "analysis.positions": "auto", "ccx.positions": "critical"}
     case = Cases(design).case(keys | both | {"analysis.tooth_pairs": "auto"})

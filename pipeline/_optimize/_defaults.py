@@ -19,7 +19,11 @@ _LARGEST = 0.1  # modules of any modification
 
 
 def own_torques(case: Case) -> tuple[float, ...]:
-    """The case's, or its spectrum's. Of many: the highest of each sign, and four by turns."""
+    """The default torques: the case's, or its spectrum's.
+
+    A long spectrum gives the highest of each sign, and the middle of each quarter of its
+    revolutions.
+    """
     if not case.load.spectrum:
         return (case.load.torque,)
     torque, _, turns = bins_of(case)
@@ -33,8 +37,12 @@ def own_torques(case: Case) -> tuple[float, ...]:
 
 
 def first_design(case: Case, torques: Sequence[float]) -> tuple[list[Variable], dict[str, Any]]:
-    """Both tip reliefs with their length, and the pinion's lead crowning and slope. If both flanks
-    are loaded, each has its own slope. A flank that has its own value of a key gets the key."""
+    """The default variables, and the fixed keys that go with them.
+
+    The variables are both tip reliefs with their length, and the pinion's lead crowning and slope.
+    If both flanks are loaded, each has its own slope. Where a flank has its own value of a key,
+    that value is varied.
+    """
     tops = {max((t for t in torques if t * each > 0), key=abs) for each in torques}
     setups = [set_up(at_torque(case, each)) for each in sorted(tops, key=abs, reverse=True)]
     flanks = [each.case.load.flank for each in setups]
@@ -59,7 +67,10 @@ def first_design(case: Case, torques: Sequence[float]) -> tuple[list[Variable], 
 
 
 def _for_one_flank(setup: Setup) -> tuple[list[Variable], dict[str, Any]]:
-    """The bounds follow from how far the torque bends one pair of teeth, and from the mismatch."""
+    """The default variables and fixed keys for one loaded flank, with the lead slope last.
+
+    The bounds follow from the deflection of one tooth pair, and from the mismatch across the face.
+    """
     whole, pair, problem = setup.pair, setup.pair.half().pair, setup.problem
     modulus = 2 / sum(1 / gear.material.youngs_modulus for gear in pair.members)
     line_load = problem.normal_force / (len(whole.halves) * pair.common_width)
@@ -90,10 +101,8 @@ def _for_one_flank(setup: Setup) -> tuple[list[Variable], dict[str, Any]]:
         Variable(("pinion.modifications.lead_slope",), -slope, slope),
     ]
     # A linear relief starts with a kink, whose pressure has no finite peak.
-    tables, flank = (
-        (setup.case.pinion.modifications, setup.case.gear.modifications),
-        setup.case.load.flank,
-    )
+    tables = setup.case.pinion.modifications, setup.case.gear.modifications
+    flank = setup.case.load.flank
     given = [
         "tip_relief_shape" in {*each.model_fields_set, *own_keys(each, flank)} for each in tables
     ]

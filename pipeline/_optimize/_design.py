@@ -17,11 +17,13 @@ Point = tuple[float, ...]  # a value for each variable
 RIPPLE, PRESSURE = "transmission_error_peak_to_peak", "max_pressure"
 TENSIONS = "pinion_root_tension", "gear_root_tension"
 SHOWN = RIPPLE, PRESSURE, "edge_mean_pressure", *TENSIONS, "face_load_factor"
-# No study has these: the tensions with their zones, and how far the lines solver is stretched.
+# Only a search has these: the tensions with their edge zones, and the lines solver's validity.
 GUARDS = *(f"any_{each}" for each in TENSIONS), "line_contact"
 
 
 class Variable(NamedTuple):
+    """One number that the search varies between `low` and `high`."""
+
     keys: tuple[str, ...]  # that move together
     low: float
     high: float
@@ -32,17 +34,20 @@ class Variable(NamedTuple):
         return ", ".join(self.keys)
 
     def rounded(self, value: float) -> float:
-        """To a thousandth of the range or finer, so that a design reads as a drawing would."""
+        """The value within bounds, rounded to a thousandth of the range or finer, as on a
+        drawing."""
         places = 0 if self.is_whole else 3 - int(np.floor(np.log10(self.high - self.low)))
         return min(max(round(float(value), places), self.low), self.high) + 0.0
 
 
 class Scatter(NamedTuple):
+    """A tolerance: one random offset, which is added to each of its keys."""
+
     keys: tuple[str, ...]
     law: Tolerance
 
     def at(self, shares: Array) -> Array:
-        """The offsets that those shares of all parts lie below."""
+        """The offsets at these quantiles of the distribution, which run from 0 to 1."""
         from scipy.special import ndtri
 
         law = self.law
@@ -52,7 +57,10 @@ class Scatter(NamedTuple):
 
 
 class Goal(NamedTuple):
-    """A column times its `sign` is to be small; a limit's must not pass the `bound` times that."""
+    """An aim or a limit.
+
+    An aim minimises `sign` × column; a limit keeps that ≤ `sign` × `bound`.
+    """
 
     column: str
     sign: int = 1
@@ -61,6 +69,8 @@ class Goal(NamedTuple):
 
 @dataclass(frozen=True)
 class Design:
+    """A checked design file, with its defaults filled in."""
+
     file: DesignFile
     case: Case  # as it stands before the search
     variables: tuple[Variable, ...]
@@ -73,7 +83,7 @@ class Design:
 
     @cached_property
     def columns(self) -> tuple[str, ...]:
-        """Of every answer, in order."""
+        """The names of the quantities in every answer, in order."""
         named = (each.column for each in (*self.aims, *self.limits))
         own = (name for name in named if name not in ("edge_contact", "edge_root_stress"))
         return tuple(dict.fromkeys([*own, *SHOWN, *GUARDS]))
@@ -100,9 +110,11 @@ class Design:
 
     @property
     def nominal(self) -> Point:
+        """The tolerances' offsets of a part that is made exactly."""
         return (0.0,) * len(self.scatters)
 
     def values(self, point: Point) -> dict[str, float]:
+        """The value of each varied key at a point."""
         return {
             key: round(value) if each.is_whole else value
             for each, value in zip(self.variables, point, strict=True)

@@ -1,4 +1,4 @@
-"""The figures of one design under some conditions. This is all that a worker does."""
+"""The result quantities of one design under some conditions. This is all that a worker does."""
 
 from collections.abc import Iterator
 from dataclasses import asdict
@@ -31,6 +31,8 @@ _POSITIONS, _POSITIONS_OF_SAMPLES = 48, 24
 
 
 class Job(NamedTuple):
+    """One design to evaluate, at each sample of the tolerances and each torque."""
+
     point: Point | None  # None is the case as it stands
     samples: tuple[Point, ...]
     torques: tuple[float, ...]
@@ -40,7 +42,9 @@ class Job(NamedTuple):
 
 
 class Answer(NamedTuple):
-    figures: list[list[list[float | None]]]  # by sample, torque and column; empty with a fault
+    """A job's quantities, or its fault. The order of the fields is a stored format."""
+
+    quantities: list[list[list[float | None]]]  # by sample, torque and column; empty with a fault
     fault: str = ""
     failed: tuple[str, ...] = ()  # the checks of exact runs, as "kind name"
     pattern: Any = None
@@ -49,6 +53,8 @@ class Answer(NamedTuple):
 
 
 class Evaluator:
+    """Answers jobs, with the cheapest commands that give the design's columns."""
+
     def __init__(self, design: Design) -> None:
         self.design, self.cases = design, Cases(design)
         named = [each.column for each in (*design.aims, *design.limits)]
@@ -58,7 +64,7 @@ class Evaluator:
         }
 
     def answer(self, job: Job) -> Answer:
-        """Whatever goes wrong with one design, the rest go on."""
+        """The job's answer. An error becomes its `fault`, so that the other designs go on."""
         try:
             with naming_keys():
                 return self._answer(job)
@@ -103,8 +109,10 @@ class Evaluator:
                 row |= {
                     n: each for n, each in whole.items() if n.startswith(("spectrum_", "lowest"))
                 }
-        figures = [[[_rounded(r.get(n)) for n in self.design.columns] for r in own] for own in rows]
-        return Answer(figures, "", tuple(dict.fromkeys(failed)), pattern)
+        quantities = [
+            [[_rounded(r.get(n)) for n in self.design.columns] for r in own] for own in rows
+        ]
+        return Answer(quantities, "", tuple(dict.fromkeys(failed)), pattern)
 
     def _worse(self, readings: list[Row]) -> Row:
         """Each column's worse value: the higher, unless a goal wants it high."""
@@ -132,7 +140,10 @@ class Evaluator:
             _solve(prepared, own)
 
     def _solvable(self, case: Case, is_exact: bool, positions: int | str = "auto") -> Case:
-        """Over a whole cycle. The lines solver searches without friction and pitch errors."""
+        """The case set to solve a whole cycle.
+
+        The lines solver gets no friction or pitch errors.
+        """
         solver = FAST if is_exact else self.design.file.solver
         analysis: dict[str, Any] = {"solver": solver, "positions": positions, "tooth_pairs": "auto"}
         changes: dict[str, Any] = {FULL: type(case.ccx)()}
@@ -144,7 +155,7 @@ class Evaluator:
         return case.model_copy(update=changes)
 
     def _of_others(self, case: Case) -> Iterator[tuple[str, Any]]:
-        """The figures that need no contact solver."""
+        """The columns that `rate`, `root` and `planet` give, where a goal needs them."""
         wanted = set(self.design.columns)
         if "rate" in self._sources:
             yield from cells(rate(case), "rate").items()

@@ -10,12 +10,17 @@ from .._study._spec import Slurm
 
 
 class FilletTable(Table):
+    """The [fillet] table: whose fillet is shaped, in which form, and the clearance that it
+    keeps."""
+
     member: Literal["pinion", "gear"] = "pinion"
     form: Literal["free", "tool"] = "free"
     clearance: Annotated[float, Unit.LENGTH] | None = Field(None, ge=0)
 
 
 class DesignFile(Table):
+    """The keys of a design file, before those of its case are checked."""
+
     format: Literal[1] = 1
     title: str = ""
     case: Any  # a file's or a bundled case's name, or the case as a table

@@ -16,14 +16,15 @@ _SHAPES = {
 
 
 def fillet_variables(pair: Pair, table: FilletTable, others: Sequence[Variable]) -> list[Variable]:
-    """Its shape, and its depth unless the `others` have that."""
+    """The variables of a fillet: its shape, and its depth unless the `others` vary that."""
     gear = pair.member(table.member)
     where = f'[fillet] with member = "{gear.name}"'
     if gear.fillet_points is not None:
         raise InputError(f"{where} would replace {gear.name}.fillet_points. Remove one of the two.")
     if table.form == "free" and (gear.is_asymmetric or gear.is_rack):
         raise InputError(
-            f'{where}: a rack or an asymmetric tooth has no free form. Use form = "tool".'
+            f"{where}: a rack or an asymmetric tooth cannot have a free-form fillet. "
+            'Use form = "tool".'
         )
     found = [Variable((PREFIX + name,), low, high) for name, low, high in _SHAPES[table.form]]
     depth = f"{gear.name}.tool.addendum_factor"
@@ -39,7 +40,10 @@ def fullest_tool(table: FilletTable) -> dict[str, Any]:
 
 
 def fillet_keys(pair: Pair, table: FilletTable, values: Mapping[str, float]) -> dict[str, Any]:
-    """For a pair that is cut by the `fullest_tool`."""
+    """The case's keys for the fillet of these `values`.
+
+    The `pair` must be cut by `fullest_tool`.
+    """
     pair = pair.half().pair
     gear, shape = pair.member(table.member), [values[PREFIX + n] for n, *_ in _SHAPES[table.form]]
     if table.form == "tool":
@@ -50,12 +54,13 @@ def fillet_keys(pair: Pair, table: FilletTable, values: Mapping[str, float]) -> 
 
 
 def check_clearance(pair: Pair, table: FilletTable) -> None:
+    """Raise InputError if the mate's tip, lengthened by the clearance, would touch the fillet."""
     pair = pair.half().pair
     clearance = _clearance(pair, table)
     if depth := longer_tip_depth(pair, pair.member(table.member), clearance):
         raise InputError(
-            f"a mate's tip that is longer by fillet.clearance = {clearance:.3g} mm runs "
-            f"{1e3 * depth:.2g} µm into this fillet."
+            f"The fillet leaves less than fillet.clearance = {clearance:.3g} mm: if the mating "
+            f"tooth were that much longer, its tip would run {1e3 * depth:.2g} µm into the fillet."
         )
 
 

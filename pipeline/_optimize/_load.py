@@ -33,7 +33,7 @@ _MOST_VARIABLES = 20
 
 
 def load_design(source: FileOrMapping, overrides: Mapping[str, Any]) -> Design:
-    """`overrides` are keys of the case. Raises InputError."""
+    """Read and check a design. `overrides` are keys of its case. Raises InputError."""
     file, folder = _read(source)
     base, overrides = base_case(file.case, folder, overrides)
     own = {known_key(key, Case): each for key, each in dotted(file.set)}
@@ -63,7 +63,7 @@ def load_design(source: FileOrMapping, overrides: Mapping[str, Any]) -> Design:
     named = {each.column for each in (*aims, *limits)}
     if is_first and aims[0].column != PRESSURE:  # the search sets these
         limits += [Goal(n, 1, math.inf) for n in (PRESSURE, "face_load_factor") if n not in named]
-    # Other solved columns leave the zones out too, and have no figure for them.
+    # Other solved columns leave the zones out too, and have no value for them.
     is_blind = any(source_of(name) in ("run", "spectrum") for name in named)
     if file.clean_edges or (file.clean_edges is None and (is_first or is_blind)):
         limits += [
@@ -100,8 +100,9 @@ def _torques(file: DesignFile, case: Case) -> tuple[float, ...]:
         return own_torques(case)
     if not all(1e-3 <= abs(each / case.load.torque) <= 1e3 for each in file.torques):
         raise InputError(
-            f"torques = {file.torques} has one that is nil, or a thousand times from the case's "
-            f"{case.load.torque:g}. Give them in N·m, on the {case.load.on}."
+            f"torques = {file.torques} has a torque that is zero, or over 1000 times larger or "
+            f"smaller than the case's {case.load.torque:g}. Give them in N·m, on the "
+            f"{case.load.on}."
         )
     return tuple(sorted(set(file.torques)))
 
@@ -118,7 +119,9 @@ def _keys(table: str, name: str) -> tuple[str, ...]:
                 "a study."
             )
     if len({unit_of(key) for key in keys}) > 1:
-        raise InputError(f'[{table}]: "{name}" joins keys of different units. Give them apart.')
+        raise InputError(
+            f'[{table}]: "{name}" joins keys of different units. Give each its own entry.'
+        )
     return keys
 
 
@@ -145,7 +148,7 @@ def _variable(name: str, bounds: Any) -> Variable:
         remedy = "Swap the two" if low > high else "Widen it, or give that one value under [set]"
         raise InputError(f"{where} = {bounds} does not rise from lowest to highest. {remedy}.")
     if {"load.torque", "load.power", "load.force"}.intersection(keys):
-        raise InputError(f"{where} is the load, and no part of a design. List it as torques.")
+        raise InputError(f"{where} is the load, which a search cannot vary. List it as torques.")
     return Variable(keys, low, high, is_whole)
 
 
@@ -171,7 +174,9 @@ def _scatters(file: DesignFile, case: Case, variables: list[Variable]) -> Iterat
             )
         for key in keys:
             if number_kind(key) is int:
-                raise InputError(f"[tolerances]: {key} is a count, and has none. Remove it.")
+                raise InputError(
+                    f"[tolerances]: {key} is a count, and cannot have a tolerance. Remove it."
+                )
             if key not in varied and value_of(case, key) is None:
                 raise InputError(
                     f"{where} is added to {key}, which the case does not give. Give it a value."

@@ -12,7 +12,7 @@ from ._cases import Cases
 from ._design import SHOWN, Design, Goal, Point
 from ._evaluate import Job
 from ._search import Search
-from ._trials import Trial, figures_of
+from ._trials import Trial, quantities_of
 
 FORMAT = 1
 _TAILS = np.array([0.025, 0.975])
@@ -30,20 +30,22 @@ def shown_goals(design: Design) -> list[Goal]:
     return [goals[name] for name in named]
 
 
-def row(search: Search, figures: Array | None) -> dict[str, float | None]:
-    if figures is None:
+def row(search: Search, quantities: Array | None) -> dict[str, float | None]:
+    """The value of each shown column, at its worst torque and at the design's percentile."""
+    if quantities is None:
         return {}
-    values = {g.column: search.scores.plain(figures, g) for g in shown_goals(search.design)}
+    values = {g.column: search.scores.plain(quantities, g) for g in shown_goals(search.design)}
     return {name: float(f"{v:.6g}") if np.isfinite(v) else None for name, v in values.items()}
 
 
 def named(design: Design, point: Point | None) -> dict[str, float]:
-    """By variable."""
+    """A point's values by the name of their variable. Empty for None."""
     values = design.values(point) if point else {}
     return {each.name: values[each.keys[0]] for each in design.variables if values}
 
 
 def summary(search: Search, before: Trial, winner: Trial | None) -> dict[str, Any]:
+    """What optimum.json holds. `before` is the case as it stands."""
     design, tried = search.design, search.trials.tried
     is_found = winner is not None and search.meets_limits(winner)
     front = search.front() if design.aims[1:] else []
@@ -69,7 +71,7 @@ def summary(search: Search, before: Trial, winner: Trial | None) -> dict[str, An
         ],
         "sensitivity": list(_sensitivity(search, winner)) if winner else [],
         "designs": len(tried),
-        "invalid": sum(each.figures is None for each in tried.values()),
+        "invalid": sum(each.quantities is None for each in tried.values()),
         "confirmed": len(search.trials.confirmed),
         "cycles": search.trials.workers.cycles,
         "warnings": list(_warnings(search, before, winner)) if winner else [],
@@ -90,6 +92,7 @@ def _limits(search: Search, winner: Trial | None) -> Iterator[dict[str, Any]]:
 
 
 def _reason(search: Search, nearest: Trial | None) -> str:
+    """Why no design was found, and what to change."""
     trials = search.trials.tried.values()
     if nearest is None:
         faults = Counter(each.fault[:25] for each in trials if each.fault)
@@ -106,8 +109,9 @@ def _reason(search: Search, nearest: Trial | None) -> str:
                 limit.sign * (own - search.scores.plain(nearest.confirmed, limit)) > 0
             )
             sentences.append(
-                f"{limit.column} binds{'' if is_alone else ', together with the other limits'}: "
-                f"the nearest design has {own:.4g}{', counting its edges' * is_zone}, against "
+                f"The limit on {limit.column} cannot be met"
+                f"{'' if is_alone else ' together with the other limits'}: the nearest design has "
+                f"{own:.4g}{', counting its edge zones' * is_zone}, and the limit is "
                 f"{'at most' if limit.sign > 0 else 'at least'} {limit.bound:.4g}. "
                 + _REMEDIES.get(limit.column, "Ease that limit, or widen [vary].")
             )
@@ -115,15 +119,17 @@ def _reason(search: Search, nearest: Trial | None) -> str:
 
 
 def _sensitivity(search: Search, winner: Trial) -> Iterator[dict[str, Any]]:
-    """The aims with each tolerance alone at either end of its middle 95 %, less their nominal."""
+    """The change of each aim with each tolerance alone at either end of its middle 95 %."""
     design, jobs = search.design, list[Job]()
     for place, scatter in enumerate(design.scatters):
         ends = scatter.at(_TAILS).tolist()
         own = [tuple(end * (i == place) for i in range(len(design.scatters))) for end in ends]
         jobs.append(Job(winner.point, (design.nominal, *own), design.torques))
     for scatter, answer in zip(design.scatters, search.trials.workers.answers(jobs), strict=True):
-        if (figures := figures_of(answer)) is not None:
-            values = [[search.scores.plain(f[None], aim) for f in figures] for aim in design.aims]
+        if (quantities := quantities_of(answer)) is not None:
+            values = [
+                [search.scores.plain(f[None], aim) for f in quantities] for aim in design.aims
+            ]
             yield {
                 "keys": ", ".join(scatter.keys),
                 "offsets": scatter.at(_TAILS).tolist(),
@@ -153,7 +159,7 @@ def _warnings(search: Search, before: Trial, winner: Trial) -> Iterator[str]:
     assert winner.point and winner.confirmed is not None
     for check in winner.failed:
         kind, name = check.split()
-        remedy = "Use its figures with care." if kind == "solution" else "Run it to see where."
+        remedy = "Use its results with care." if kind == "solution" else "Run it to see where."
         if name.startswith("edge_") and all(each.column != name for each in search.limits):
             remedy = "Give clean_edges = true to rule that out."
         yield f"The design fails the {kind} check {name}, at one torque or more. {remedy}"
@@ -168,13 +174,13 @@ def _warnings(search: Search, before: Trial, winner: Trial) -> Iterator[str]:
             yield f"The case as it stands has the better {aim.column}. Keep it, or widen [vary]."
     elif before.confirmed is not None:
         over = (e.column for e in search.limits if search.scores.excess(before.confirmed, e) > 0)
-        yield f"The case as it stands is beyond the limits on {', '.join(over)}."
+        yield f"The case as it stands does not meet the limits on {', '.join(over)}."
     if not (design.file.vary or design.file.fillet) and (kept := _other_modifications(design)):
         yield f"The case's {', '.join(kept)} stay in every design. Remove them to start afresh."
     if before.fault:
-        yield f"The case as it stands has no figures to compare with. {before.fault}"
+        yield f"The case as it stands could not be solved for comparison. {before.fault}"
     has_more = case.pinion.pitch_errors or case.gear.pitch_errors or case.analysis.friction
     if has_more and design.by_lines:
-        yield "The search leaves out friction and pitch errors. The confirming runs have them."
+        yield "The search leaves out friction and pitch errors. The confirming runs include them."
     if len(design.torques) > 1 and any(m.shaft and m.shaft.loads for m in (case.pinion, case.gear)):
         yield "The shafts' other loads grow and change sign with the torque."

@@ -15,7 +15,7 @@ from ._design import RIPPLE
 from ._evaluate import Job
 from ._outcome import named, row, shown_goals
 from ._search import Search
-from ._trials import Trial, figures_of
+from ._trials import Trial, quantities_of
 
 JOB = "design"  # who writes, in the record of a folder's files
 BEST, NEAREST, TABLE, SUMMARY = "best.toml", "nearest.toml", "designs.csv", "optimum.json"
@@ -23,7 +23,7 @@ _SWEPT = 16  # torques, for the plot of the ripple
 
 
 def case_text(case: Case, remark: str) -> str:
-    """With the rows of any files that it named, so that it stands alone."""
+    """A case as TOML under a remark. It holds the rows of any files that the case named."""
 
     def flat(table: Mapping[str, Any], prefix: str) -> Iterator[tuple[str, Any]]:
         for name, value in table.items():
@@ -37,6 +37,7 @@ def case_text(case: Case, remark: str) -> str:
 
 
 def table_text(search: Search, winner: Trial | None) -> str:
+    """The text of designs.csv: a row for each design that was tried."""
     design, columns = search.design, [each.column for each in shown_goals(search.design)]
     front = {each.point for each in search.front()} if design.aims[1:] else set()
     headings = ["design", *(key for each in design.variables for key in each.keys), "status"]
@@ -47,7 +48,7 @@ def table_text(search: Search, winner: Trial | None) -> str:
         writer.writeheader()
         for number, (point, trial) in enumerate(search.trials.tried.items(), 1):
             cells: dict[str, Any] = {"design": number, **design.values(point)}
-            cells |= row(search, trial.figures) | _status(search, trial, trial is winner)
+            cells |= row(search, trial.quantities) | _status(search, trial, trial is winner)
             cells |= {f"influence_{n}": each for n, each in row(search, trial.confirmed).items()}
             cells["on_front"] = point in front
             writer.writerow({name: spreadsheet_cell(each) for name, each in cells.items()})
@@ -55,17 +56,20 @@ def table_text(search: Search, winner: Trial | None) -> str:
 
 
 def _status(search: Search, trial: Trial, is_winner: bool) -> dict[str, str]:
-    if (figures := search.trials.expected(trial)) is None:
+    if (quantities := search.trials.expected(trial)) is None:
         return {"status": "invalid", "reason": trial.fault}
     if over := [
-        each.column for each in search.limits if not search.scores.excess(figures, each) <= 0
+        each.column for each in search.limits if not search.scores.excess(quantities, each) <= 0
     ]:
         return {"status": "beyond a limit", "reason": ", ".join(over)}
     return {"status": "best" if is_winner else "done"}
 
 
 def views(search: Search, before: Trial, winner: Trial | None) -> DesignViews:
-    """What the report draws beyond the summary. All is of the nominal design."""
+    """What the report draws beyond the summary.
+
+    Its curves and patterns leave out the tolerances.
+    """
     design, trials = search.design, search.trials
     shown = {"before": before} | ({"after": winner} if winner else {})
     top = max(design.torques, key=abs)
@@ -78,8 +82,8 @@ def views(search: Search, before: Trial, winner: Trial | None) -> DesignViews:
     for (name, trial), quick, exact in zip(
         shown.items(), answers, answers[len(shown) :], strict=False
     ):
-        if (figures := figures_of(quick)) is not None:
-            curves[name] = swept, figures[0, :, ripple]
+        if (quantities := quantities_of(quick)) is not None:
+            curves[name] = swept, quantities[0, :, ripple]
         if trial.confirmed is not None and not design.scatters:
             dots[name] = design.torques, trial.confirmed[0, :, ripple]
         if exact.pattern:

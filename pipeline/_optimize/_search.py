@@ -22,6 +22,11 @@ _FRONT_POINTS = 4
 
 
 class Search:
+    """Finds the design that best meets the aims within the limits.
+
+    It is seeded, and so repeatable.
+    """
+
     def __init__(self, trials: Trials, progress: Progress) -> None:
         self.trials, self.design, self.scores = trials, trials.design, trials.scores
         self.limits, self._progress = list(self.design.limits), progress
@@ -37,7 +42,7 @@ class Search:
         has an answer."""
         aims = self.design.aims
         self._explore()
-        if all(each.figures is None for each in self.trials.tried.values()):
+        if all(each.quantities is None for each in self.trials.tried.values()):
             return None
         if any(each.bound == math.inf for each in self.limits):
             self._set_open_limits()
@@ -55,7 +60,8 @@ class Search:
         return winner
 
     def front(self) -> list[Trial]:
-        """The designs within the limits that no other beats in every aim, by the first aim."""
+        """The Pareto front: designs within the limits that no other beats in every aim, in the
+        order of the first aim."""
         within = [t for t in self.trials.tried.values() if self.meets_limits(t)]
         values = self.aim_values(within)
         kept: list[int] = []
@@ -68,7 +74,7 @@ class Search:
         return _Single(self, self.design.aims[0])(trial) < OVER
 
     def aim_values(self, trials: Sequence[Trial]) -> Array:
-        """As (trial, aim), for trials that have an answer."""
+        """The aims' values as (trial, aim), for the trials that have an answer."""
         found = (self.trials.expected(each) for each in trials)
         rows = [
             [self.scores.judged(f, a) for a in self.design.aims] for f in found if f is not None
@@ -76,20 +82,20 @@ class Search:
         return np.reshape(rows, (-1, len(self.design.aims)))
 
     def scale(self, goal: Goal) -> float:
-        """A typical size, from the first designs."""
+        """A goal's typical size: its median over the designs tried when first asked."""
         if goal not in self._scales:
-            known = (each.figures for each in self.trials.tried.values())
+            known = (each.quantities for each in self.trials.tried.values())
             sizes = np.abs([self.scores.judged(f, goal) for f in known if f is not None])
             sizes = sizes[np.isfinite(sizes) & (sizes > 0)]
             self._scales[goal] = float(np.median(sizes)) if sizes.size else 1.0
         return self._scales[goal]
 
     def _set_open_limits(self) -> None:
-        """A first design must stay near the one with the least pressure. Ripple alone would buy
-        its last per cent with a lopsided lead."""
+        """Bound the default design's pressure and face load factor near those of the design with
+        the least pressure. Ripple alone would buy its last per cent with a lopsided lead."""
         merit = _Single(self, Goal(PRESSURE))
         self._evolve(merit, self._budget // 2, "the least pressure")
-        least = self._ranked(merit)[0].figures
+        least = self._ranked(merit)[0].quantities
         assert least is not None
         for place, limit in enumerate(self.limits):
             if limit.bound == math.inf:
@@ -97,7 +103,7 @@ class Search:
                 self.limits[place] = limit._replace(bound=float(f"{bound:.3g}"))
 
     def _explore(self) -> None:
-        """An even cover of the ranges, since a ripple has several valleys."""
+        """Try designs evenly over the ranges, since a ripple has several local minima."""
         variables = self.design.variables
         power = max(math.ceil(math.log2(self._population)), round(math.log2(self._budget / 6)))
         cube = qmc.Sobol(len(variables), rng=self._rng).random_base2(power)
@@ -112,7 +118,7 @@ class Search:
         return sorted(self.trials.tried.values(), key=merit)
 
     def _evolve(self, merit: "_Merit", budget: int, what: str, spacing: float = 0.05) -> None:
-        """From the best designs so far that lie `spacing` apart."""
+        """Run differential evolution from the best designs so far that lie `spacing` apart."""
         starts = self._spread(self._ranked(merit), self._population, spacing)
         starts += starts[:1] * (self._population - len(starts))
 
@@ -138,6 +144,7 @@ class Search:
         )
 
     def _spread(self, ranked: Sequence[Trial], count: int, spacing: float) -> list[Trial]:
+        """The first `count` of the ranked trials that lie more than `spacing` from each other."""
         found: list[Trial] = []
         for trial in ranked:
             if all(self.trials.distance(trial, each) > spacing for each in found):
@@ -147,7 +154,10 @@ class Search:
         return found
 
     def _fill_front(self) -> None:
-        """Between the aims' own optima. Chebyshev's weighting also finds a front's hollows."""
+        """Search between the aims' own optima.
+
+        Chebyshev's weighting also finds a front's hollows.
+        """
         count = len(self.design.aims)
         mixes = list(combinations_with_replacement(range(count), 6 if count == 2 else 3))
         for mix in (each for each in mixes if len(set(each)) > 1):
@@ -157,8 +167,11 @@ class Search:
             self._evolve(between, self._budget // len(mixes), "the front", 0.02)
 
     def _confirmed_best(self, merit: "_Single") -> Trial | None:
-        """Each run corrects the quick model around it, and the search is then repeated there."""
-        ranked = [each for each in self._ranked(merit) if each.figures is not None]
+        """The best design that the influence solver confirms.
+
+        Each of its runs corrects the quick model nearby, and the search is then repeated.
+        """
+        ranked = [each for each in self._ranked(merit) if each.quantities is not None]
         rivals = self._spread(ranked[:200], 3, _APART)
         self._confirm(
             [t for t in rivals if merit(t) <= merit(ranked[0]) + 0.1 * abs(merit(ranked[0]))]
@@ -167,14 +180,12 @@ class Search:
             # A design on a limit is as likely as not to be beyond it in the next run.
             careful = _Single(self, merit.goal, 1e-3 * number)
             self._evolve(careful, self._budget // 12, "a corrected optimum", 0.01)
-            promising, known = (
-                self._ranked(careful)[0],
-                min(map(merit, self.trials.confirmed), default=INVALID),
-            )
+            promising = self._ranked(careful)[0]
+            known = min(map(merit, self.trials.confirmed), default=INVALID)
             enough = known - _GAIN * abs(known if known < OVER else OVER)
             if (
                 promising.confirmed is not None
-                or promising.figures is None
+                or promising.quantities is None
                 or merit(promising) > enough
             ):
                 break
@@ -189,6 +200,8 @@ class Search:
 
 
 class _Merit:
+    """A trial's number to minimise. A subclass says how the aims combine."""
+
     margin = 0.0
 
     def __init__(self, search: Search) -> None:
@@ -196,34 +209,36 @@ class _Merit:
 
     def __call__(self, trial: Trial) -> float:
         search = self.search
-        if (figures := search.trials.expected(trial)) is None:
+        if (quantities := search.trials.expected(trial)) is None:
             return INVALID
-        return search.scores.merit(figures, self.aim(figures), search.limits, self.margin)
+        return search.scores.merit(quantities, self.aim(quantities), search.limits, self.margin)
 
-    def aim(self, figures: Array) -> float:
+    def aim(self, quantities: Array) -> float:
         raise NotImplementedError
 
 
 class _Single(_Merit):
+    """One aim, with the others only breaking ties."""
+
     def __init__(self, search: Search, goal: Goal, margin: float = 0.0) -> None:
         self.search, self.goal, self.margin = search, goal, margin
 
-    def aim(self, figures: Array) -> float:
-        search, others = (
-            self.search,
-            [each for each in self.search.design.aims if each != self.goal],
-        )
+    def aim(self, quantities: Array) -> float:
+        search = self.search
+        others = [each for each in search.design.aims if each != self.goal]
         own, *rest = (
-            search.scores.judged(figures, g) / search.scale(g) for g in (self.goal, *others)
+            search.scores.judged(quantities, g) / search.scale(g) for g in (self.goal, *others)
         )
         return own + _TIE * sum(rest)
 
 
 class _Between(_Merit):
+    """The largest weighted distance of any aim from its `best` value."""
+
     def __init__(self, search: Search, best: Array, weights: Array) -> None:
         self.search, self.best, self.weights = search, best, weights
 
-    def aim(self, figures: Array) -> float:
-        values = [self.search.scores.judged(figures, each) for each in self.search.design.aims]
+    def aim(self, quantities: Array) -> float:
+        values = [self.search.scores.judged(quantities, each) for each in self.search.design.aims]
         weighted = self.weights * (values - self.best)
         return float(1 + min(weighted.max() + _TIE * weighted.sum(), OVER / 2))

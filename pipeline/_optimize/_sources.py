@@ -1,4 +1,4 @@
-"""Which command gives a column, and its figures as one flat row."""
+"""Which command gives a column, and a result's columns as one flat row."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -12,7 +12,8 @@ Row = dict[str, Any]
 
 
 def source_of(column: str) -> str:
-    """ "quick", "spectrum" for a run with the case's spectrum, or the cheapest command."""
+    """What gives a column: "quick", "spectrum" (a run with the spectrum), or the cheapest
+    command."""
     if column in QUICK:
         return "quick"
     if column.startswith(("spectrum_", "lowest_safety")):
@@ -21,14 +22,14 @@ def source_of(column: str) -> str:
 
 
 def row_of(result: dict[str, Any]) -> Row:
-    """Of a run."""
+    """The columns of a run's result, with the guards that only a search has."""
     cycle = next(iter(result["solutions"].values()))["cycle"]
     used = [each["value"] for each in result["checks"] if each["name"] == "line_contact"]
     return cells(result, "run") | cycle_row(cycle) | {"line_contact": max(used, default=0.0)}
 
 
 def cycle_row(cycle: Mapping[str, Any]) -> Row:
-    """A pressure that is null has no place that bears it, and counts as 0."""
+    """The quick columns of a cycle. A missing pressure counts as 0: no such place bears load."""
     row = {name: cycle.get(name) for name in QUICK}
     row |= {name: row[name] or 0.0 for name in QUICK if name.endswith("_pressure")}
     for name, own in zip(TENSIONS, (cycle["pinion"], cycle["gear"]), strict=True):

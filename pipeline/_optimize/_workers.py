@@ -45,7 +45,7 @@ class Workers(Pool[Job]):
                 if answer.ends_search:
                     raise SolverError(f"{answer.fault} The finished designs are kept.")
                 if job.model != "exact":
-                    self.cycles += sum(map(len, answer.figures))
+                    self.cycles += sum(map(len, answer.quantities))
                 if answer.is_lasting:
                     # The line break comes first, so that a line that was cut short spoils no other.
                     print(f"\n{json.dumps([names[job], *answer])}", end="", file=file, flush=True)

@@ -14,7 +14,8 @@ from ._signals import exit_on_signals
 
 @contextmanager
 def machine_guarded() -> Iterator[None]:
-    """A lack of memory or disk ends the process with a message. Enter it before importing numpy."""
+    """Turn a lack of memory or disk into a message and exit status 1. Enter it before importing
+    numpy."""
     try:
         reserve_buffers()
         yield

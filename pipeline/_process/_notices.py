@@ -24,11 +24,12 @@ def one_line(text: object) -> str:
 
 
 def lines(text: object) -> str:
-    """As `one_line`, for a message that has several."""
+    """The text with its line breaks kept, and other control characters made harmless."""
     return "\n".join(map(one_line, re.split("\r?\n", str(text))))
 
 
 def fail(message: object, status: int) -> NoReturn:
+    """Print an error on standard error, and exit with `status`."""
     print(f"error: {lines(message)}", file=sys.stderr)
     sys.exit(status)
 
@@ -55,7 +56,7 @@ def _to_standard_error(line: str) -> None:
 
 
 class _Notices(logging.Handler):
-    """A line for each notice, once: a study may meet the same one in every variant."""
+    """Prints each distinct notice once, since a study may meet the same one in every variant."""
 
     def __init__(self) -> None:
         super().__init__(logging.INFO)

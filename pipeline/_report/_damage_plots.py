@@ -11,7 +11,7 @@ from .drawing._chart import Plot
 
 
 def damage_plots(result: Result) -> Iterator[Plot]:
-    """Of each member's weaker flank, unless no point of it takes any damage."""
+    """A map of the pitting damage on each gear's weaker flank, unless that takes none."""
     if not (result.spectrum and (solved := result.spectrum.solved)):
         return
     for index, own in enumerate(solved.members):
@@ -29,4 +29,6 @@ def damage_plots(result: Result) -> Iterator[Plot]:
         ]
         scale, gear = (0.0, float(weakest.damage.max())), loaded.members[index]
         chart = flank_map(units_of(result), loaded, halves, scale, ("Miner's sum", None), gear)
-        yield chart.done(f"Pitting damage on the {gear.name}'s {weakest.side} flank; it fails at 1")
+        yield chart.done(
+            f"Pitting damage on the {gear.name}'s {weakest.side} flank; a sum of 1 means failure"
+        )

@@ -21,26 +21,31 @@ _RIPPLE = "Transmission error, peak to peak", Unit.ERROR
 
 @dataclass(frozen=True)
 class DesignViews:
-    """The mappings go by "before" and "after", and a curve is its torques and its ripples."""
+    """What a design's report draws.
+
+    `curves`, `dots` and `patterns` go by "before" and "after"; the first two hold torques and their
+    peak-to-peak transmission errors.
+    """
 
     torque: float  # of the patterns
     solver: str  # of the search
     curves: Mapping[str, tuple[Any, Any]]
     dots: Mapping[str, tuple[Any, Any]]  # by the influence solver
     patterns: Mapping[str, Plot]
-    figures: Sequence[Mapping[str, float | None]]  # of designs within the limits
+    quantities: Sequence[Mapping[str, float | None]]  # of designs within the limits
     values: Sequence[Mapping[str, float]]  # of the same ones
 
 
 def design_page(found: Summary, views: DesignViews, units: ColumnUnits) -> str:
+    """The HTML report of a search."""
     patterns = [
         each._replace(caption=f"{name.title()}, at {views.torque:.4g} N·m. {each.caption}")
         for name, each in views.patterns.items()
     ]
     sections = {
-        "Ripple against torque": [_ripple(views)] * bool(views.curves),
+        "Transmission error against torque": [_ripple(views)] * bool(views.curves),
         "Contact patterns": patterns,
-        "The front": list(_fronts(found, views, units)),
+        "The Pareto front": list(_fronts(found, views, units)),
         "Sensitivity to each tolerance": list(_sensitivities(found, units)),
         "The designs within the limits": list(_clouds(found, views, units)),
     }
@@ -56,7 +61,7 @@ def design_page(found: Summary, views: DesignViews, units: ColumnUnits) -> str:
 
 
 def design_lines(found: Summary) -> Iterator[str]:
-    """The verdict, and what its figures are."""
+    """The verdict, and then sentences on how its values were found."""
     if found["found"]:
         aim = found["aims"][0]
         before, after = (number(found[each].get(aim)) for each in ("before", "after"))
@@ -64,12 +69,12 @@ def design_lines(found: Summary) -> Iterator[str]:
     else:
         yield found["reason"]
     torques = ", ".join(f"{each:.4g}" for each in found["torques"])
-    where = f"the worst of {torques} N·m" if found["torques"][1:] else f"at {torques} N·m"
+    where = f"the worst of {torques}" if found["torques"][1:] else torques
     share = found["percentile"]
-    where += f", that {share:g} % of all parts keep within" if share else ""
     yield (
         f"{found['designs']} designs were tried, {found['invalid']} of them invalid, and the "
-        f"influence solver confirmed {found['confirmed']}. The figures are its own, {where}."
+        f"influence solver confirmed {found['confirmed']}. The results are that solver's, at "
+        f"{where} N·m." + (f" {share:g} % of all parts stay within them." if share else "")
     )
     if ccx := found["ccx"]:
         verdict = (
@@ -85,11 +90,10 @@ def design_lines(found: Summary) -> Iterator[str]:
 
 
 def design_tables(found: Summary, units: ColumnUnits) -> list[Table]:
-    def heading(name: str, unit: Unit | None) -> str:
-        return Units().heading(name, unit)
-
+    """The tables of the design's keys, its results before and after, and its limits."""
+    heading = Units().heading
     values = [(heading(name, _unit(name)), each) for name, each in found["values"].items()]
-    figures = [
+    quantities = [
         (heading(name, units[name]), found["before"].get(name), value)
         for name, value in found["after"].items()
     ]
@@ -99,7 +103,7 @@ def design_tables(found: Summary, units: ColumnUnits) -> list[Table]:
     ]
     tables = (
         Table(["Key", "Value"], list(values)),
-        Table(["Figure", "Before", "After"], list(figures)),
+        Table(["Result", "Before", "After"], list(quantities)),
         Table(["Limit", "Value", "Bound", "Met"], list(limits)),
     )
     return [each for each in tables if each.rows]
@@ -117,26 +121,23 @@ def _ripple(views: DesignViews) -> Plot:
         if name in views.dots:
             chart.line(*views.dots[name], Pen(None, DOT, colour), f"{name}, confirmed")
     chart.from_zero()
-    return chart.done("Ripple against torque, without the tolerances")
+    return chart.done("Peak-to-peak transmission error against torque, without the tolerances")
 
 
 def _fronts(found: Summary, views: DesignViews, units: ColumnUnits) -> Iterator[Plot]:
     front = found["front"]
     for x, y in combinations(found["aims"] if front else (), 2):
         chart = Chart(Units(), (x, units[x]), (y, units[y]))
+        confirmed = [each["figures"] for each in front if each["confirmed"]]
         groups = (
-            (views.figures, Pen(None, SPOT, GREY), "within the limits"),
-            ([each["figures"] for each in front], Pen(None, SPOT, SERIES[0]), "the front"),
-            (
-                [e["figures"] for e in front if e["confirmed"]],
-                Pen(None, DOT, SERIES[0]),
-                "confirmed",
-            ),
+            (views.quantities, Pen(None, SPOT, GREY), "within the limits"),
+            ([each["figures"] for each in front], Pen(None, SPOT, SERIES[0]), "Pareto front"),
+            (confirmed, Pen(None, DOT, SERIES[0]), "confirmed"),
             ([found["after"]], Pen(None, CROSS, RED), "best.toml"),
         )
         for rows, pen, label in groups:
             chart.line([each[x] for each in rows], [each[y] for each in rows], pen, label)
-        yield chart.done(f"The front: {y} against {x}")
+        yield chart.done(f"The Pareto front: {y} against {x}")
 
 
 def _sensitivities(found: Summary, units: ColumnUnits) -> Iterator[Plot]:
@@ -155,7 +156,7 @@ def _clouds(found: Summary, views: DesignViews, units: ColumnUnits) -> Iterator[
     aim = found["aims"][0]
     for name, best in found["values"].items() if views.values else ():
         chart = Chart(Units(), (_short(name), _unit(name)), (aim, units[aim]))
-        x, y = [each[name] for each in views.values], [each[aim] for each in views.figures]
+        x, y = [each[name] for each in views.values], [each[aim] for each in views.quantities]
         chart.line(x, y, Pen(None, SPOT, SERIES[0]))
         chart.line(best, found["after"][aim], Pen(None, CROSS, RED), "best.toml")
         yield chart.done(f"{aim} against {name}")

@@ -1,4 +1,4 @@
-"""Any figure that is known over the path of contact and the face, as a map of either flank."""
+"""Any quantity that is known over the path of contact and the face, as a map of either flank."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -16,7 +16,7 @@ _LINE_ROWS = 2  # to either side of a lone contact line
 
 
 class FlankValues(NamedTuple):
-    """Of one half of a double helical pair, or of any other pair's only one."""
+    """A quantity over the flank of one half of a double helical pair, or of a whole other pair."""
 
     half: Half
     z: Array  # by section, rising, in the half's own frame
@@ -61,7 +61,7 @@ def _height(gear: Gear, radius: Array) -> Array:
 
 
 def _resampled(known: FlankValues, member: str, z: Array, heights: Array) -> Array:
-    """By (z, height): first along each section, then between the sections."""
+    """The values as (z, height), interpolated along each section and then between sections."""
     pair, step = known.half.pair, heights[1] - heights[0]
     gear, rolls = pair.member(member), np.reshape(known.roll, (len(known.values), -1))
     rolls = np.broadcast_to(rolls, known.values.shape)

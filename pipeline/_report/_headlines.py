@@ -1,4 +1,4 @@
-"""The figures that the terminal and the report lead with."""
+"""The result quantities that the terminal and the report lead with."""
 
 import math
 from collections.abc import Iterator
@@ -19,10 +19,10 @@ from ...post import (
     Solution,
 )
 from ...surfaces import Unit, declared
-from .._files._quantities import figures
+from .._files._quantities import declared_values
 from .._files._units import Units
 
-Row = tuple[Any, ...]  # a name, then figures
+Row = tuple[Any, ...]  # a name, then values
 
 
 class Table(NamedTuple):
@@ -31,6 +31,8 @@ class Table(NamedTuple):
 
 
 class Verdict(NamedTuple):
+    """The outcome of all checks of one kind, in words."""
+
     kind: Kind
     text: str
     is_well: bool
@@ -41,26 +43,31 @@ class Verdict(NamedTuple):
 
 
 def units_of(result: Result) -> Units:
+    """The units to show: those that the case asks for, or else inches if it has a diametral
+    pitch."""
     default = "inch" if "diametral_pitch" in result.case["pair"] else "mm"
     return Units(result.case["report"].get("units", default) == "inch")
 
 
 def measured(result: Result, value: Any, unit: Unit | None, digits: int = 4) -> str:
-    """In the reader's units, with the unit's name."""
+    """A value as text in the reader's units, with the unit's name."""
     units = units_of(result)
     text = number(units.scaled(value, unit), digits)
     return text if value is None else f"{text} {units.name(unit)}".rstrip()
 
 
 def shown(result: Result, holder: Any, name: str, digits: int = 4) -> str:
-    """A declared figure, as `measured` gives it."""
+    """A dataclass's declared quantity as text in the reader's units."""
     unit = declared(type(holder))[name].quantity.unit
     return measured(result, getattr(holder, name), unit, digits)
 
 
 def with_bar(result: Result, holder: Any, bars: Any, name: str, digits: int = 4) -> str:
-    """A declared figure as "1440 ± 15 MPa", if `bars` has its uncertainty. The bar is rounded up to
-    two digits, or to the figure's last, and the figure has no digit beyond the bar's."""
+    """A declared quantity as "1440 ± 15 MPa", if `bars` has its uncertainty.
+
+    The bar is rounded up to two digits, or to the value's last, and the value has no digit beyond
+    the bar's.
+    """
     units, unit = units_of(result), declared(type(holder))[name].quantity.unit
     value, bar = units.scaled([getattr(holder, name), bars and getattr(bars, name)], unit)
     if not (value and bar):
@@ -72,6 +79,7 @@ def with_bar(result: Result, holder: Any, bars: Any, name: str, digits: int = 4)
 
 
 def number(value: Any, digits: int = 4) -> str:
+    """A value as text. A float has `digits` significant digits, or all before its point."""
     if value is None:
         return "n/a"
     if isinstance(value, bool | np.bool_):
@@ -85,7 +93,7 @@ def number(value: Any, digits: int = 4) -> str:
 
 
 def stress_table(result: Result) -> Table:
-    """Without the columns that hold nothing."""
+    """The table of stresses by method, without the columns that hold nothing."""
     rows = stress_rows(result)
     headings = f"Stress in {units_of(result).name(Unit.STRESS)}", "Contact"
     headings_of = [*headings, "Pinion root", "Gear root"]
@@ -145,7 +153,7 @@ def _planet_stresses(planet: PlanetStress) -> Iterator[tuple[str, Any]]:
         part, source = getattr(planet, name), declared(PlanetStress)[name].quantity.label
         # Of three places' swing, the extremes only repeat two of the places.
         repeated = () if name in ("solid", "whole_rim") else ("tension", "compression")
-        for each, value in figures(part) if part else ():
+        for each, value in declared_values(part) if part else ():
             if each.quantity.unit is Unit.STRESS and each.name not in repeated:
                 yield f"{source}: {each.quantity.label.lower()}", value
 
@@ -163,6 +171,7 @@ def _solid_facts(result: Result, solid: SolidStress) -> Iterator[tuple[str, str]
 
 
 def facts(result: Result) -> Iterator[tuple[str, str]]:
+    """The label and text of each leading fact: the load, the geometry, and each solver's cycle."""
     if root := result.root:
         kind = "height" if root.load_radius is None else "radius"
         force, place = (shown(result, root, name, 6) for name in ("normal_force", f"load_{kind}"))
@@ -198,7 +207,10 @@ def facts(result: Result) -> Iterator[tuple[str, str]]:
         teeth, whole = cycle.tooth_stiffness_mean, cycle.mesh_stiffness_mean
         if teeth and whole and teeth > 1.01 * whole:
             both = (measured(result, each, Unit.STIFFNESS, 3) for each in (teeth, whole))
-            yield f"Stiffness ({name})", "{} of the teeth, {} with what carries them".format(*both)
+            yield (
+                f"Stiffness ({name})",
+                "{} for the teeth alone, {} with their supports".format(*both),
+            )
         if cycle.revolution:
             yield from ((f"{a} ({name})", b) for a, b in _revolution_facts(result, cycle))
         if result.mismatch:
@@ -210,7 +222,7 @@ def facts(result: Result) -> Iterator[tuple[str, str]]:
             rest = f"net thrust {measured(result, round(halves.thrust, 1) + 0.0, Unit.FORCE, 3)}"
             if moved := round(halves.axial_shift, 2):
                 rest += f", after floating {measured(result, moved, Unit.ERROR, 3)}"
-            yield f"Halves' shares ({name})", f"{shares}; {rest}"
+            yield f"Load share of the halves ({name})", f"{shares}; {rest}"
         if cycle.edges:
             means = (
                 f"{shown(result, each, 'mean_pressure', 3)} at a {each.kind}"
@@ -241,11 +253,12 @@ def _revolution_facts(result: Result, cycle: Cycle) -> Iterator[tuple[str, str]]
     yield "Worst roots", "pinion tooth {}, gear tooth {}".format(*roots)
     names = "peak_to_peak", "tooth_to_tooth", "peak_to_peak_without_errors"
     ripples = (shown(result, turn, each, 3) for each in names)
-    yield "Ripple", "{} in the worst turn, {} tooth to tooth, {} without errors".format(*ripples)
-    lines = [f"{measured(result, harmonics[0], Unit.ERROR, 3)} once a tooth"]
+    text = "{} in the worst turn, {} tooth to tooth, {} without pitch errors".format(*ripples)
+    yield "Peak to peak", text
+    lines = [f"{measured(result, harmonics[0], Unit.ERROR, 3)} at the tooth frequency"]
     for member, own in zip(MEMBERS, (turn.pinion, turn.gear), strict=True):
         if own.spectrum:
-            lines.append(f"{shown(result, own, 'once_a_turn', 3)} once a {member} turn")
+            lines.append(f"{shown(result, own, 'once_a_turn', 3)} once per {member} turn")
     yield "Amplitudes", ", ".join(lines)
 
 
@@ -267,8 +280,8 @@ def peak_facts(result: Result) -> Iterator[tuple[str, str]]:
 
 
 def _declared_facts(result: Result, holder: Any, whose: str = "") -> Iterator[tuple[str, str]]:
-    """The `headline` figures of a dataclass and of the single ones within it."""
-    for each, value in figures(holder):
+    """The `headline` quantities of a dataclass and of the single dataclasses within it."""
+    for each, value in declared_values(holder):
         quantity = each.quantity
         if is_dataclass(value):
             yield from _declared_facts(result, value, each.key if each.key in MEMBERS else whose)
@@ -278,7 +291,7 @@ def _declared_facts(result: Result, holder: Any, whose: str = "") -> Iterator[tu
 
 
 def shown_checks(result: Result) -> Iterator[tuple[Check, str]]:
-    """Each in the reader's units, with its outcome in words."""
+    """Each check in the reader's units, with its outcome in words."""
     units = units_of(result)
     for check in result.checks:
         value, reference = units.scaled([check.value, check.reference], check.unit)
@@ -290,7 +303,7 @@ def shown_checks(result: Result) -> Iterator[tuple[Check, str]]:
 
 
 def shown_warnings(result: Result) -> list[str]:
-    """Without those that only repeat a check."""
+    """The warnings in the reader's units, without those that only repeat a check."""
     own = (text for text in result.warnings if not text.startswith("The check "))
     return list(map(units_of(result).annotated, own))
 
@@ -312,7 +325,7 @@ def _by_checks(result: Result, kind: Kind) -> Verdict:
         return Verdict(kind, f"{care}{', '.join(failed)} failed", False)
     passed = sum(bool(check.passed) for check in checks)
     if not passed:
-        # Unchecked numbers are a doubt. A command that judges no design raises none.
+        # Unchecked numbers call for care. A command that judges no design is no cause for it.
         return Verdict(kind, "no check applies", kind == "design")
     those = "the one check that applies" if passed == 1 else f"all {passed} checks that apply"
     skipped = len(checks) - passed

@@ -8,7 +8,7 @@ from ._headlines import shown
 
 
 def lubrication_facts(result: Result) -> Iterator[tuple[str, str]]:
-    """Each solver's below the standard's. A figure that is null has no line."""
+    """The label and text of ISO's value and then each solver's, for those that have one."""
     if not (iso := result.iso):
         return
     solved = {name: each.cycle.lubrication for name, each in result.solutions.items()}

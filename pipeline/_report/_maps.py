@@ -24,17 +24,15 @@ def contact_line(pair: Pair, position: Position, load: FlankLoad, z: Array) -> t
 
 
 def across_face(ends: tuple[float, float], count: int) -> Array:
-    """The middles of even slices."""
+    """The middles of `count` even slices between two ends."""
     return np.linspace(*ends, 2 * count + 1)[1::2]
 
 
 def fillet_map(pair: Pair, gear: Gear, position: Position, shape: tuple[int, int]) -> Array:
     """The highest tension of any tooth's loaded-side fillet, by z and from root to flank. It is
     NaN in a double helical gear's gap."""
-    z, along = (
-        across_face((-gear.face_width / 2, gear.face_width / 2), shape[0]),
-        across_face((0, 1), shape[1]),
-    )
+    z = across_face((-gear.face_width / 2, gear.face_width / 2), shape[0])
+    along = across_face((0, 1), shape[1])
 
     def resampled(fillet: FilletStress) -> Array:
         # One interpolation serves all sections, laid end to end.

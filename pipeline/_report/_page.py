@@ -11,7 +11,7 @@ from ...post import MEMBERS, PositionState, Result, Solution
 from ...surfaces import Pair, Unit, declared
 from .._case._keys import unit_of, unit_suffix
 from .._files._folder import FIELDS, field_file
-from .._files._quantities import figures, plain
+from .._files._quantities import declared_values, plain
 from .._files._units import Units
 from . import _headlines as headlines
 from ._headlines import Table, counted, number, shown, with_bar
@@ -31,7 +31,7 @@ _TABLES = 64  # in one list of them; only a load spectrum has more
 
 
 class ListingRow(NamedTuple):
-    """Of a listing."""
+    """One key and its value in the listings at the end of the report."""
 
     key: str
     text: str
@@ -47,7 +47,9 @@ def report_page(folder: Path, pair: Pair, result: Result) -> tuple[str, list[str
         slider = plain(slider_data(pair, result, solutions[0]))
         view = _picture(folder, pair, result, solutions[-1])
         if not view:
-            left_out = ["The report leaves out its 3D picture: no field holds the pinion's stress."]
+            left_out = [
+                "The report has no 3D picture, since no field file has the pinion's stress."
+            ]
     else:
         sections = {"Fillet stress": root_plots(result)}
     page = rendered(
@@ -81,7 +83,7 @@ def report_page(folder: Path, pair: Pair, result: Result) -> tuple[str, list[str
 
 
 def _cards(result: Result) -> Iterator[tuple[str, str, str]]:
-    """Name, figure and remark. Of two solvers, the higher figure governs."""
+    """The name, value and remark of each leading card. Of two solvers, the higher value governs."""
     cycles = [solution.cycle for solution in result.solutions.values()]
     if not cycles:
         return
@@ -111,7 +113,7 @@ def _cards(result: Result) -> Iterator[tuple[str, str, str]]:
 
 
 def _picture(folder: Path, pair: Pair, result: Result, solution: Solution) -> Plot | None:
-    """Of the position with the highest pressure, among those whose fields were written."""
+    """The 3D picture at the position with the highest pressure, among those with written fields."""
     units, name, written = headlines.units_of(result), solution.solver.name, set(result.files or ())
 
     def file(place: int, part: str) -> Path | None:
@@ -157,13 +159,13 @@ def _positions(result: Result, solution: Solution) -> Table:
 
 
 def _listings(result: Result) -> Iterator[tuple[str, list[ListingRow]]]:
-    """Every single figure and input, by section."""
+    """Every single result quantity and input, by section."""
     units = headlines.units_of(result)
     for solution in result.solutions.values():
-        yield f"Cycle: {solution.solver.title}", list(_figure_lines(solution.cycle, units))
+        yield f"Cycle: {solution.solver.title}", list(_quantity_lines(solution.cycle, units))
     for name in "planet", "geometry", "hertz", "agma", "iso", "spectrum":
         if part := getattr(result, name):
-            yield declared(Result)[name].quantity.label, list(_figure_lines(part, units))
+            yield declared(Result)[name].quantity.label, list(_quantity_lines(part, units))
     yield "Inputs", list(_input_lines(result.case, units))
     yield (
         "Versions",
@@ -171,15 +173,15 @@ def _listings(result: Result) -> Iterator[tuple[str, list[ListingRow]]]:
     )
 
 
-def _figure_lines(holder: Any, units: Units, prefix: str = "") -> Iterator[ListingRow]:
-    """Curves are left to the plots."""
-    for each, value in figures(holder):
+def _quantity_lines(holder: Any, units: Units, prefix: str = "") -> Iterator[ListingRow]:
+    """A row for each quantity within a dataclass. Curves are left to the plots."""
+    for each, value in declared_values(holder):
         key, quantity = prefix + each.key, each.quantity
         if is_dataclass(value):
-            yield from _figure_lines(value, units, f"{key}.")
+            yield from _quantity_lines(value, units, f"{key}.")
         elif isinstance(value, list) and value and is_dataclass(value[0]):
             for place, part in enumerate(value, 1):
-                yield from _figure_lines(part, units, f"{key}.{place}.")
+                yield from _quantity_lines(part, units, f"{key}.{place}.")
         elif not isinstance(value, np.ndarray):
             meaning = ". ".join(filter(None, [quantity.label, quantity.meaning]))
             yield _line(key, plain(value), quantity.unit, units)._replace(meaning=meaning)

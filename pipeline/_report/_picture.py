@@ -21,6 +21,8 @@ _FACES = [[0, 1, 2, 3], [4, 5, 6, 7], [0, 1, 5, 4], [1, 2, 6, 5], [2, 3, 7, 6], 
 
 
 class Surface(NamedTuple):
+    """Quadrilaterals, with a value at each of their points."""
+
     points: Array  # (point, 3)
     quads: Indices  # (quad, 4)
     values: Array  # by point
@@ -76,11 +78,11 @@ def painted(body: Surface, contact: Surface | None, toward: Sequence[float]) -> 
     seen = body.points @ axes
     corner, size = seen.min(axis=0), np.ptp(seen, axis=0)
     border = 2 * _SAMPLES
-    zoom = min((_SAMPLES * np.array([_WIDTH, _HEIGHT]) - 2 * border - 1) / size[:2])
-    columns, rows = _SAMPLES * np.ceil((zoom * size[:2] + 2 * border) / _SAMPLES).astype(int)
+    scale = min((_SAMPLES * np.array([_WIDTH, _HEIGHT]) - 2 * border - 1) / size[:2])
+    columns, rows = _SAMPLES * np.ceil((scale * size[:2] + 2 * border) / _SAMPLES).astype(int)
 
     def projected(points: Array) -> Array:
-        return (points @ axes - corner) * zoom + border
+        return (points @ axes - corner) * scale + border
 
     triangles = _halves(body.quads)
     corners = projected(body.points)[triangles]
@@ -98,7 +100,7 @@ def painted(body: Surface, contact: Surface | None, toward: Sequence[float]) -> 
 
 
 def _halves(quads: Indices) -> Indices:
-    """Two triangles for each, whose first and last corners are on the diagonal."""
+    """Two triangles for each quadrilateral, whose first and last corners are on its diagonal."""
     return quads[:, [[0, 1, 2], [2, 3, 0]]].reshape(-1, 3)
 
 

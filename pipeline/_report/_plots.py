@@ -16,21 +16,22 @@ from .drawing._chart import Axis, Chart, Plot
 from .drawing._colours import INK, RED
 from .drawing._svg import CROSS, DASHED, DOT, DOTTED, PLUS, SOLID, TRIANGLE, Pen
 
-_Z, _PRESSURE, _PRINCIPAL = (
-    ("z", Unit.LENGTH),
-    ("Pressure", Unit.STRESS),
-    ("Principal stress", Unit.STRESS),
-)
+_Z = "z", Unit.LENGTH
+_PRESSURE = "Pressure", Unit.STRESS
+_PRINCIPAL = "Principal stress", Unit.STRESS
 _PAIR_ANGLE = "The tooth pair's pinion angle", Unit.ANGLE
 _REFERENCE = Pen(DOTTED, None, INK)
 
 
 def contact_pattern(pair: Pair, result: Result) -> Plot:
+    """The map of the peak pressure on the pinion's flank."""
     return RunPlots(pair, result).pattern()
 
 
 @dataclass(frozen=True)
 class RunPlots:
+    """Draws the plots of one run."""
+
     pair: Pair
     result: Result
 
@@ -67,7 +68,7 @@ class RunPlots:
         return Chart(units_of(self.result), x, y)
 
     def _each(self, chart: Chart) -> Iterator[Solution]:
-        """A quantity has one colour, whatever its solver."""
+        """Each solution, with the colours restarted, so that a quantity has one for all solvers."""
         for solved in self.solutions:
             chart.restart_colours()
             yield solved
@@ -78,16 +79,16 @@ class RunPlots:
         return Pen(line, mark if marked else None)
 
     def _passage_style(self, solved: Solution) -> Pen:
-        """With pitch errors, neighbouring points are unlike teeth's, and no line joins them."""
+        """The pen for a tooth pair's passage.
+
+        With pitch errors, neighbouring points belong to different teeth, so no line joins them.
+        """
         style = self._style(solved, True)
         return style._replace(dashes=None) if self.pair.pitch_gaps else style
 
     def pattern(self) -> Plot:
-        chart, solved, pinion = (
-            self._chart(_Z, ("Pinion diameter", Unit.LENGTH)),
-            self.solutions[0],
-            self.pair.pinion,
-        )
+        chart = self._chart(_Z, ("Pinion diameter", Unit.LENGTH))
+        solved, pinion = self.solutions[0], self.pair.pinion
         z, cycle = across_face(self.pair.face, 240), solved.cycle
         lines = [
             contact_line(self.pair, each, load, z) for each in solved.solved for load in each.loads
@@ -102,7 +103,7 @@ class RunPlots:
         )
         if cycle.covers_pitch:
             grid[grid < top / 5] = np.nan  # interpolation smears the steep rim of the pattern
-            caption += ", interpolated; white below a fifth of it"
+            caption += ", interpolated; white below a fifth of the highest"
         chart.field(
             grid, (self.pair.face, limits), top, (f"Pressure ({solved.solver.name})", Unit.STRESS)
         )
@@ -135,7 +136,7 @@ class RunPlots:
             ]
             for values, mark, name in (
                 (hertz, Pen(None, PLUS, INK), "Hertz for that load"),
-                (edges, Pen(None, TRIANGLE, RED), "a higher mean at an edge or kink"),
+                (edges, Pen(None, TRIANGLE, RED), "mean pressure at an edge or kink, where higher"),
             ):
                 if solved is self.solutions[0] and any(values):
                     chart.line(angles, values, mark, name)
@@ -192,10 +193,8 @@ class RunPlots:
         return [self._errors()]
 
     def _errors(self) -> Plot:
-        chart, unloaded = (
-            self._chart(("Pinion angle", Unit.ANGLE), ("The gear's lag", Unit.ERROR)),
-            self.result.unloaded,
-        )
+        chart = self._chart(("Pinion angle", Unit.ANGLE), ("Transmission error", Unit.ERROR))
+        unloaded = self.result.unloaded
         assert unloaded
         curve = [*zip(unloaded.pinion_angle, unloaded.transmission_error, strict=True)]
         if self.pair.is_double or self.pair.pitch_gaps:  # that curve is one half's, and perfect
@@ -220,7 +219,9 @@ class RunPlots:
         chart = self._chart(("Multiple of the tooth frequency", None), ("Amplitude", Unit.ERROR))
         orders = range(1, max(map(len, found.values())) + 1)
         chart.bars(list(map(str, orders)), found, 3)
-        return [chart.done("Its harmonics, as far as the positions resolve them")]
+        return [
+            chart.done("Harmonics of the transmission error, as far as the positions resolve them")
+        ]
 
     def _sharing(self) -> Plot:
         chart = self._chart(_PAIR_ANGLE, ("Share of the load", None))
@@ -243,10 +244,8 @@ class RunPlots:
         return chart.done("Load across the face, averaged over the positions")
 
     def _fillet_map(self, gear: Gear) -> Plot:
-        chart, solved = (
-            self._chart(_Z, ("From the root (0) to the flank (1)", None)),
-            self.solutions[0],
-        )
+        chart = self._chart(_Z, ("From the root (0) to the flank (1)", None))
+        solved = self.solutions[0]
         grid = np.max(
             [fillet_map(self.pair, gear, each, (120, 60)) for each in solved.solved], axis=0
         )
@@ -310,6 +309,7 @@ class RunPlots:
 
 
 def _between_lines(heights: Array, diameters: Array, pressures: Array) -> Array:
+    """The pressure at each height of one section, interpolated between its contact lines."""
     order = np.argsort(diameters)[: np.isfinite(diameters).sum()]
     return (
         np.interp(heights, diameters[order], pressures[order], 0, 0) if len(order) else 0 * heights
@@ -317,13 +317,15 @@ def _between_lines(heights: Array, diameters: Array, pressures: Array) -> Array:
 
 
 def _on_lines(heights: Array, diameters: Array, pressures: Array) -> Array:
-    """In one section, the highest pressure of the lines within two heights of each, or NaN."""
+    """The pressure at each height of one section: the highest of the lines within two steps, or
+    NaN."""
     near = np.abs(heights[:, None] - diameters) < 2 * (heights[1] - heights[0])  # (height, line)
     highest = (near * pressures).max(axis=1)
     return np.where(highest > 0, highest, np.nan)
 
 
 def _outline(gear: Gear) -> Array:
+    """The points (n, 2) of one tooth's transverse outline at mid-face, from root to root."""
     halves = []
     for side in LEFT, RIGHT:
         fillet = gear.fillets(0.0)[side]

@@ -17,10 +17,14 @@ def revolution_plots(pair: Pair, result: Result, solution: Solution) -> Iterator
     turn, units = solution.cycle.revolution, units_of(result)
     assert turn is not None
     across = "Pinion angle from the turn's start", Unit.ANGLE
-    chart = Chart(units, across, ("The gear's lag", Unit.ERROR))
+    chart = Chart(units, across, ("Transmission error", Unit.ERROR))
     unloaded = Pen(DOTTED, None, INK)
     chart.line(turn.pinion_angle, turn.unloaded_transmission_error, unloaded, "unloaded")
-    chart.line(turn.pinion_angle, turn.transmission_error, label="loaded, by the fitted springs")
+    chart.line(
+        turn.pinion_angle,
+        turn.transmission_error,
+        label="loaded, by a model fitted to the solved positions",
+    )
     angles, errors = np.transpose(
         [(each.pinion_angle, each.transmission_error) for each in solution.positions]
     )

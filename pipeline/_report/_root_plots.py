@@ -11,6 +11,7 @@ _DOTS, _CROSSES = Pen(SOLID, DOT), Pen(DASHED, CROSS)
 
 
 def root_plots(result: Result) -> list[Plot]:
+    """The plots of a result of `root` or of `planet`."""
     if result.planet:
         solid = result.planet.solid
         return [*(_solid(result, solid) if solid else ()), _rim(result, result.planet)]

@@ -9,7 +9,7 @@ from ._headlines import Table, counted, measured, number, shown, units_of
 
 
 def safety_table(result: Result) -> Table:
-    """Without the ways to fail that nothing rates. It has no rows without a material's limits."""
+    """The safety factors by method, for each rated failure mode. It has no rows without limits."""
     rows: dict[str, dict[tuple[str | None, str], float]] = {}
     for each in safety_factors(result):
         rows.setdefault(each.method, {})[each.member, each.mode] = each.value
@@ -26,7 +26,7 @@ def safety_table(result: Result) -> Table:
 
 
 def safety_lines(result: Result) -> Iterator[str]:
-    """What goes under that table."""
+    """The sentences under the table of safety factors."""
     if not (safety := result.safety):
         return
     line = f"The lowest safety factor is {safety.lowest:.2f}, {safety.factors[0].words}."
@@ -38,6 +38,7 @@ def safety_lines(result: Result) -> Iterator[str]:
 
 
 def rated_facts(result: Result) -> Iterator[tuple[str, str]]:
+    """The label and text of each standard's rated torque."""
     for name, rating in ("ISO", result.iso), ("AGMA", result.agma):
         if rating and rating.rated.rated_torque is not None:
             yield f"Rated torque ({name})", shown(result, rating.rated, "rated_torque")
@@ -55,6 +56,7 @@ def assumed_lines(result: Result) -> Iterator[tuple[str, str]]:
 
 
 def spectrum_facts(result: Result) -> Iterator[tuple[str, str]]:
+    """The label and text of a spectrum's size, equivalent torques and damage sums."""
     if not (spectrum := result.spectrum):
         return
     yield "Spectrum", f"{counted(spectrum.bins, 'bin')} over {shown(result, spectrum, 'hours')}"

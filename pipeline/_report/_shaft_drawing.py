@@ -24,7 +24,7 @@ _LOAD, _TORQUE, _BEARING = SERIES[1], SERIES[2], SERIES[3]
 
 
 def shaft_drawing(gear: Gear, shaft: Shaft | None, units: Units) -> Plot:
-    """Of a member with a web or a shaft."""
+    """The axial section of a gear that has a web or a shaft, with its bearings and loads."""
     half = gear.face_width / 2
     inner, outer = sorted([toothed_rim(gear).bore_radius, gear.root_radius])
     gap = gear.groove or 0.0
@@ -55,7 +55,7 @@ def shaft_drawing(gear: Gear, shaft: Shaft | None, units: Units) -> Plot:
 
 @dataclass
 class _Sheet:
-    """Heights are in pixels below the axis, until `done` knows how much room the tags take."""
+    """A section being drawn. Heights are in pixels below the axis, until `done` places it."""
 
     units: Units
     z: Scale
@@ -77,7 +77,7 @@ class _Sheet:
         left, right = self.z([block.start, block.end])
         size = {"width": right - left, "height": self.size * (block.outer - block.inner)}
         for y in -self.size * block.outer, self.size * block.inner:
-            look = {"fill": colour, "shape_rendering": "crispEdges"}  # no seams between blocks
+            look = {"fill": colour, "shape_rendering": "crispEdges"}  # no hairlines between blocks
             svg.add(self.layer, "rect", x=left, y=y, **size, **look)
 
     def path(
@@ -87,7 +87,7 @@ class _Sheet:
         svg.add(self.layer, "path", d=d, fill=fill, **stroke)
 
     def tag(self, text: str, x: float, y: float) -> None:
-        """Moved away from the axis until it is clear of the others."""
+        """Write a label, moved away from the axis until it is clear of the others."""
         width = svg.text_width(text, SMALL_FONT)
         while any(abs(x - a) < (width + w) / 2 and abs(y - b) < _ROW for a, b, w in self.tags):
             y += math.copysign(_ROW, y)
@@ -150,7 +150,7 @@ def _draw_shaft(sheet: _Sheet, shaft: Shaft, is_one_piece: bool) -> None:
         sheet.path(f"M{x:.1f} {-y - _REACH:.1f}v{_REACH - 9}h-3l3 8l3-8h-3", _LOAD, 1.6, _LOAD)
         sheet.tag(f"L{index}", x, -y - _REACH - 8)
         parts = (list(load.force), Unit.FORCE), ([m / 1e3 for m in load.moment], Unit.TORQUE)
-        sizes = ", ".join(sheet.quantity(*each) for each in parts if any(each[0])) or "nil"
+        sizes = ", ".join(sheet.quantity(*each) for each in parts if any(each[0])) or "zero"
         sheet.entry(_LOAD, f"L{index}, load at {sheet.length(load.z)}: {sizes}")
 
 

@@ -15,11 +15,13 @@ from .drawing._svg import DASHED, DOT, SOLID, Pen
 
 
 def shaft_tables(result: Result) -> list[Table]:
+    """The tables of the mismatch's causes, the bearing forces and the wind-up, where there are
+    any."""
     return [each for each in (_causes(result), _bearings(result), _wind_up(result)) if each.rows]
 
 
 def correction(result: Result) -> tuple[str, str] | None:
-    """A sentence, and the lines to paste."""
+    """A sentence on the suggested lead correction, and its lines to paste into the case."""
     if result.mismatch is None:
         return None
     found = result.mismatch.correction
@@ -49,7 +51,7 @@ def _whose(result: Result, part: str, solver: str) -> str:
 
 
 def _rounded(values: list[float], largest: float) -> list[float]:
-    """To the fourth digit of the largest in their table, so that rounding noise reads 0."""
+    """The values rounded to the fourth digit of their table's `largest`, so that noise reads 0."""
     places = 3 - math.floor(math.log10(largest or 1.0))
     return [round(float(each), places) + 0.0 for each in values]
 
@@ -82,8 +84,9 @@ def _wind_up(result: Result) -> Table:
         for solver, solution in result.solutions.items()
         if (line := getattr(solution.cycle, member).shaft)
     ]
-    columns = ("Mid-face deflection", Unit.ERROR), ("Wind-up", Unit.ANGLE), ("As lag", Unit.ERROR)
-    return Table(["Shaft", *(units.heading(*each) for each in columns)], rows)
+    columns = {"Mid-face deflection": Unit.ERROR, "Wind-up": Unit.ANGLE}
+    columns["Wind-up as transmission error"] = Unit.ERROR
+    return Table(["Shaft", *(units.heading(*each) for each in columns.items())], rows)
 
 
 def _cause_name(member: str | None, name: str) -> str:
@@ -112,13 +115,15 @@ def _deflection(result: Result, member: str) -> Plot:
         if own.bearings and not place:
             z = [each.z for each in own.bearings]
             chart.line(z, np.zeros(len(z)), Pen(None, DOT, INK), "Bearings, unloaded")
-    return chart.done(f"Deflection of the {member}'s shaft in the housing, as a mean")
+    return chart.done(
+        f"Deflection of the {member}'s shaft in the housing, averaged over the positions"
+    )
 
 
 def _gaps(result: Result) -> Plot:
     whole = result.mismatch
     assert whole
-    chart = Chart(units_of(result), ("z", Unit.LENGTH), ("Gap, less its mean", Unit.ERROR))
+    chart = Chart(units_of(result), ("z", Unit.LENGTH), ("Gap, relative to its mean", Unit.ERROR))
     for each in whole.causes:
         pen = Pen(DASHED if each.member == "gear" else SOLID)
         chart.line(whole.z, each.gap, pen, _cause_name(each.member, each.name))

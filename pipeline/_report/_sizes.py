@@ -9,6 +9,7 @@ _UNMEASURABLE = " (cannot be measured)"
 
 
 def size_facts(result: Result) -> Iterator[tuple[str, str]]:
+    """The label and text of each gear's span and size over balls."""
     if not result.geometry:
         return
     places = 4 if units_of(result).inch else 3

@@ -15,6 +15,7 @@ _MOST_POSITIONS, _GRID = 240, (60, 24)
 
 
 def slider_data(pair: Pair, result: Result, solution: Solution) -> dict[str, Any]:
+    """The slider's scales, and for each position its readout, contact lines and fillet maps."""
     units, rows, cycle = units_of(result), solution.positions, solution.cycle
     length, stress = units.factor(Unit.LENGTH), units.factor(Unit.STRESS)
     every = -(-len(rows) // _MOST_POSITIONS)
@@ -29,7 +30,7 @@ def slider_data(pair: Pair, result: Result, solution: Solution) -> dict[str, Any
     def frame(index: int) -> dict[str, Any]:
         row, position = rows[index], solution.solved[index]
         lines = [contact_line(pair, position, load, z) for load in position.loads]
-        figures = {
+        readout = {
             "Pinion angle": f"{row.pinion_angle:.4g}°",
             "Peak pressure": shown(result, row, "max_pressure"),
             "Mean at an edge": shown(result, row, "edge_mean_pressure"),
@@ -39,7 +40,7 @@ def slider_data(pair: Pair, result: Result, solution: Solution) -> dict[str, Any
             "Gear root": shown(result, row.gear, "root_tension"),
         }
         return {
-            "figures": list(figures.items()),
+            "readout": list(readout.items()),
             "lines": [
                 [_bytes((diameter - low) / (high - low)), _bytes(peak / pressure)]
                 for diameter, peak in lines

@@ -20,7 +20,7 @@ _LISTED, _PLOTTED_RESULTS, _PLOTTED_KEYS, _LINES, _LETTERS = 200, 4, 6, 10, 40
 def study_page(
     table: Path, header: dict[str, Any], counts: dict[str, int], units: Mapping[str, Unit | None]
 ) -> str:
-    """`units` are those of the table's results, by heading."""
+    """The HTML report of a study's table. `units` are those of its results, by heading."""
     keys = header["keys"]
     with table.open(encoding="utf-8", newline="") as file:
         reader = csv.DictReader(file)
@@ -53,9 +53,9 @@ def study_page(
 def _plots(keys: list[str], results: list[Axis], points: list[Any]) -> Iterator[Plot]:
     for column, result in enumerate(results):
         found = [
-            (values, figures[column])
-            for values, figures in points
-            if not math.isnan(figures[column])
+            (values, numbers[column])
+            for values, numbers in points
+            if not math.isnan(numbers[column])
         ]
         for index in range(len(keys[:_PLOTTED_KEYS]) if found else 0):
             yield _against(keys, index, result, found)
@@ -70,8 +70,8 @@ def _against(keys: list[str], index: int, result: Axis, found: list[Any]) -> Plo
         places = {text: place for place, text in enumerate(places)}
         chart.name_x([text[:_LETTERS] for text in places])
     lines = defaultdict(list)
-    for values, figure in found:
-        lines[values[:index] + values[index + 1 :]].append((places[values[index]], figure))
+    for values, number in found:
+        lines[values[:index] + values[index + 1 :]].append((places[values[index]], number))
     others = [key.rpartition(".")[2] for key in keys[:index] + keys[index + 1 :]]
     if len(lines) > _LINES:
         x, y = zip(*(point for line in lines.values() for point in line), strict=True)

@@ -83,9 +83,9 @@ function show() {
   drawFlank(frame.lines);
   frame.fillets.forEach((levels, member) => drawFillet(member, bytes(levels)));
   document.querySelectorAll("#readout b").forEach((cell, index) => {
-    cell.textContent = frame.figures[index][1];
+    cell.textContent = frame.readout[index][1];
   });
-  slider.setAttribute("aria-valuetext", frame.figures[0][1]);
+  slider.setAttribute("aria-valuetext", frame.readout[0][1]);
 }
 
 slider.addEventListener("input", show);

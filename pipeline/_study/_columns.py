@@ -1,4 +1,4 @@
-"""The columns of a study's table, from the figures that declare one."""
+"""The columns of a study's table, from the result quantities that declare one."""
 
 from collections.abc import Iterator
 from functools import cache
@@ -20,13 +20,15 @@ _SECTIONS = {
 
 
 class Source(NamedTuple):
+    """Where a column's value is in a stored result, and its unit."""
+
     path: tuple[str, ...]  # of keys, from a stored result down
     unit: Unit | None
 
 
 @cache
 def columns(command: str) -> dict[str, Source]:
-    """Those that every study of the command has, by heading."""
+    """The columns that every study of the command has, by heading."""
     found: dict[str, Source] = {}
     for section in _SECTIONS[command]:
         found |= _section(section)
@@ -37,13 +39,13 @@ def columns(command: str) -> dict[str, Source]:
 
 
 def column_unit(heading: str) -> Unit | None:
-    """Under any command."""
+    """The unit of the column with this heading, under whichever command has it."""
     known = (columns(command) for command in _SECTIONS)
     return next((each[heading].unit for each in known if heading in each), None)
 
 
 def cells(result: dict[str, Any], command: str) -> dict[str, Any]:
-    """A stored result's figures by heading. One that an earlier version did not have is None."""
+    """A stored result's quantities by heading. One that its release did not have is None."""
     cycles = {name: solution["cycle"] for name, solution in result["solutions"].items()}
     sources = columns(command)
     if command == "root":
@@ -65,6 +67,7 @@ def _section(section: str) -> dict[str, Source]:
 
 
 def _declared_columns(holder: type, path: tuple[str, ...]) -> Iterator[tuple[int, str, Source]]:
+    """The rank, heading and source of each column in a dataclass and its single parts."""
     for each in keys_of(holder):
         given, (part, how) = each.quantity.column, part_of(each)
         for column in [given] if isinstance(given, Column) else given:

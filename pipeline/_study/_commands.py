@@ -56,7 +56,7 @@ def study(
     with `prepare` only listed in commands.txt. Raises InputError.
     """
     if slurm and prepare:
-        raise InputError("--slurm and --prepare are two ways to a cluster. Choose one.")
+        raise InputError("--slurm and --prepare are two ways to run on a cluster. Choose one.")
     if jobs is not None and jobs < 1:
         raise InputError(f"--jobs {jobs} is not valid. Give 1 or more.")
     with noting_inputs() as inputs:
@@ -115,7 +115,7 @@ def status(
 
 
 def _wait(store: Store, progress: Progress) -> bool:
-    """Until the study's jobs have left the queue, or False if Slurm stops answering."""
+    """Wait until the study's jobs have left the queue. Returns False if Slurm stops answering."""
     pause, silences = 0.5, 0
     while (queue := _slurm.look(store)).active:
         silences = 0 if queue.answered else silences + 1
@@ -150,6 +150,7 @@ def _note_unseen(store: Store, queue: _slurm.Queue) -> None:
 
 
 def _summary(store: Store, report: bool) -> dict[str, Any]:
+    """Collect what was solved elsewhere, write the table and the report, and return the counts."""
     # The queue first: a task that has left it has written all that it ever will.
     queue = _slurm.look(store)
     _note_unseen(store, queue)
@@ -169,7 +170,10 @@ def _summary(store: Store, report: bool) -> dict[str, Any]:
 
 
 def _prepare(store: Store, tasks: list[Task], progress: Progress) -> None:
-    """The commands name only folders of the study's own making, relative to it."""
+    """Write commands.txt, with a shell command for each task.
+
+    Its paths are relative to the study's folder, and hold no text of the user's.
+    """
     lines = []
     for number, task in enumerate(tasks, 1):
         progress(f"Writing job folders: {10 * number // len(tasks) * 10} %")
@@ -194,7 +198,7 @@ def _prepare(store: Store, tasks: list[Task], progress: Progress) -> None:
 
 @naming_keys()
 def _write_deck(store: Store, key: str, position: int) -> None:
-    """Clear the names that CalculiX will write, too."""
+    """Write one position's deck, and clear the file names that CalculiX will write."""
     setup, folder = stored_setup(store, key), store.folder(key)
     deck = store.deck(key, position).relative_to(folder)
     with scratch(folder) as stage:

@@ -34,7 +34,7 @@ def same_quantity(key: str, other: str, value: Any) -> bool:
 
 
 def settings_within(overrides: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
-    """Each override, and each key of those that are tables."""
+    """Each override as a dotted key and its value, and each key within those that are tables."""
     for name, value in overrides.items():
         key = known_key(f"{prefix}{name}", Case)
         yield key, value
@@ -55,8 +55,11 @@ def replacing(key: str, values: list[Any], overrides: Mapping[str, Any]) -> tupl
 
 
 def as_sweep(key: str, value: Any) -> list[Any]:
-    """A list is a sweep, unless it is a value that the key can take. Pressure angles are always
-    swept, however many: one asymmetric pair is [[28, 18]]."""
+    """The values that an override gives a varied key.
+
+    A list is a sweep, unless it is a value that the key can take. Pressure angles are always swept:
+    one asymmetric pair is [[28, 18]].
+    """
     if not (isinstance(value, list | tuple) and value):
         return [value]
     if key.endswith("pressure_angle"):
@@ -84,7 +87,10 @@ def in_own_units(key: str, value: Any) -> Any:
 
 
 def _nested(key: str, value: Any) -> Any:
-    """An entry of a list becomes its only one."""
+    """Nested tables that hold only this dotted key.
+
+    An indexed entry becomes its list's only one.
+    """
     for step in reversed(steps(key)):
         value = {step: value} if isinstance(step, str) else [value]
     return value
@@ -92,7 +98,7 @@ def _nested(key: str, value: Any) -> Any:
 
 @cache
 def _stands_in(key: str, other: str) -> bool:
-    """As power does for torque, or the reverse."""
+    """Whether giving `other` displaces `key`, as power does torque."""
     data = _nested(key, 1.0)
     set_aside(data, {other: 1.0})
     return bool(data != _nested(key, 1.0))

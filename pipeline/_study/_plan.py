@@ -89,7 +89,8 @@ def plan(
 
 
 def packed(tasks: list[Task], most: int) -> list[Task]:
-    """CalculiX's positions first and alone; the cheap variants up to `most` in a task."""
+    """The tasks regrouped: first CalculiX's positions and large variants, each alone, and then the
+    cheap variants, up to `most` in a task."""
     cheap = [task for task in tasks if task.position is None and task.memory <= LEAST_MEMORY]
     packs = [cheap[start : start + most] for start in range(0, len(cheap), most)]
     return [task for task in tasks if task.position is not None or task.memory > LEAST_MEMORY] + [
@@ -107,6 +108,7 @@ def packed(tasks: list[Task], most: int) -> list[Task]:
 def _tasks(
     store: Store, command: str, case: Case, key: str, decks: int, outside: DeckSolver | None
 ) -> list[Task]:
+    """The tasks that finish one variant, with their memory and time. `outside` solves its decks."""
     if command == "run" and is_quick(case):  # making its gears would take as long as solving them
         return [Task((key,), None, LEAST_MEMORY, LIGHT)]
     setup = set_up(case, must_run=command in ("run", "rate"))
@@ -149,7 +151,7 @@ def _unclaimed(
 
 
 def _count(case: Case) -> int:
-    """Of the positions that the case names. A fast solver may add its own."""
+    """The number of positions that the case names. A fast solver may add its own."""
     positions = case.analysis.positions
     if isinstance(positions, str):
         return 1
@@ -157,5 +159,6 @@ def _count(case: Case) -> int:
 
 
 def _bodies(case: Case) -> str:
+    """A digest that is equal for variants whose gear bodies are the same."""
     members = (member.model_dump(exclude={"modifications"}) for member in (case.pinion, case.gear))
     return digest(case.pair.model_dump(exclude={"skew", "inclination", "axial_offset"}), *members)

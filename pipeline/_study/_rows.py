@@ -24,7 +24,7 @@ _UNITLESS = re.compile(r"[-+−]?[\d.][-+\d./ eE¼-¾⅐-⅞]*")
 
 
 class Row(NamedTuple):
-    """One variant: its keys' values, its name and line in the file, and any doubt about it."""
+    """One variant: its keys' values, its name and line in the file, and any warning about it."""
 
     values: dict[str, Any]
     name: str = ""
@@ -42,7 +42,7 @@ class _Column(NamedTuple):
 
 
 def read_variants(source: Source) -> tuple[list[str], list[Row]]:
-    """The keys and the rows. The headings are keys, and an empty cell keeps the case's value."""
+    """Read a table's keys and rows. The headings are keys; an empty cell keeps the case's value."""
     sheet, keys = Sheet(source), set(dotted_keys(Case))
     header = find_header(sheet, lambda each: 2 * (bare(_column(each).key) in keys), of_words=True)
     columns = [_column(each) for each in header.headings]
@@ -90,15 +90,13 @@ def _row(line: SheetRow, columns: list[_Column], source: Source) -> Row:
     label = next(
         (each for each in names or line.cells if SUM.match(each) or MEAN.fullmatch(each)), ""
     )
-    doubt = (
-        "looks like a summary of other rows, but is taken as a variant. Delete it if it is none."
-    )
-    warning = str(source.error(line.number, f"{label!r} {doubt}")) if label else ""
+    why = "looks like a summary of other rows, but is run as a variant. Delete any such row."
+    warning = str(source.error(line.number, f"{label!r} {why}")) if label else ""
     return Row(values, next(iter(names), ""), line.number, warning)
 
 
 def _column(heading: str) -> _Column:
-    """Of a key with any unit, as in "load.torque [Nm]", "load.torque Nm" or "load.torque_Nm"."""
+    """The key and any unit in a heading such as "load.torque [Nm]" or "load.torque_Nm"."""
     if "." in heading:  # a key's indices are no units
         heading = re.sub(r"(?<=[\w\]])\[(\d+)\]", r".\1", heading[:200])
     match = re.fullmatch(r"(.+?)\s*(?:[(\[](.*)[)\]]|/(.*)| in (.*))", heading[:200])
@@ -123,7 +121,7 @@ def _cell(text: str, column: _Column) -> Any:
 
 
 def _converted(value: Any, column: _Column) -> Any:
-    """A cell's own unit goes before its column's."""
+    """A cell's value in the case's units. The cell's own unit goes before its column's."""
     if isinstance(value, list):
         return [_converted(each, column) for each in value]
     alone = isinstance(value, str) and _UNITLESS.fullmatch(value.strip())

@@ -27,7 +27,7 @@ _VARIABLES = {"time": "TIMELIMIT", "mem": "MEM_PER_NODE", "array": "ARRAY_INX"}
 
 
 def given_options(settings: Slurm) -> Options:
-    """From the table's own keys, its `options`, and the #SBATCH lines of its `setup`."""
+    """The options from the [slurm] table's keys, its `options`, and its `setup`'s #SBATCH lines."""
     named = settings.model_dump(include={"partition", "account", "qos", "constraint"})
     options: Options = {name: value for name, value in named.items() if value}
     keys = {name: name for name in options}  # the key of the table that sets each option
@@ -47,12 +47,12 @@ def given_options(settings: Slurm) -> Options:
                 else:
                     options[name] = value
         except InputError:
-            _left_out(line.strip(), "it is no option of sbatch")
+            _left_out(line.strip(), "it is not an option of sbatch")
     return options
 
 
 def overruling_variables(options: Options) -> set[str]:
-    """sbatch lets these of the environment overrule the options of a job's script."""
+    """The environment variables that would overrule the options in a job's script."""
     names = (*options, *_RESERVED, *MEMORY, "time")
     return {f"SBATCH_{_VARIABLES.get(name, name.upper().replace('-', '_'))}" for name in names}
 
@@ -62,6 +62,7 @@ def _left_out(option: str, why: str) -> None:
 
 
 def _objection(name: str, value: str | bool, keys: dict[str, str]) -> str | None:
+    """Why an option cannot be used, or None. `keys` gives the key that already sets an option."""
     if name in keys:
         return f"slurm.{keys[name]} sets --{name} already"
     # sbatch takes a long option by its first letters too.
@@ -72,7 +73,7 @@ def _objection(name: str, value: str | bool, keys: dict[str, str]) -> str | None
 
 
 def _parsed(text: str) -> Iterator[tuple[str, str | bool]]:
-    """Options as they are typed: --name=value, --name value, --name, -x value or -xvalue."""
+    """The long name and value of each option in --name=value, --name value, --name or -x value."""
     invalid = InputError(
         f"slurm.options has {text!r}, which is not valid. Write options as sbatch takes them, "
         'such as "--mail-type=END".'

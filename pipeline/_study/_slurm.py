@@ -31,6 +31,7 @@ class Queue:
 
 
 def look(store: Store) -> Queue:
+    """Ask squeue which of the folder's recorded jobs are active, ended or out of reach."""
     jobs = recorded(store)
     if not jobs:
         return Queue()
@@ -61,13 +62,14 @@ def _is_foreign(script: str, store: Store) -> bool:
 
 
 def forget_ended(store: Store, queue: Queue) -> None:
-    """Their variants are about to be tried again."""
+    """Drop the ended jobs from the record, since their variants are about to be tried again."""
     if queue.ended:
         kept = {*queue.active.values(), *queue.elsewhere.values()}
         record(store, {job: claims for job, claims in recorded(store).items() if job in kept})
 
 
 def cancel(queue: Queue) -> None:
+    """Cancel the active jobs. Raises InputError if Slurm cannot be reached."""
     arrays = {job.partition("_")[0] for job in queue.active.values()}
     out_of_reach = queue.elsewhere and not queue.answered
     if out_of_reach or (arrays and ask("scancel", *sorted(arrays)) is None):
@@ -89,12 +91,13 @@ def recorded(store: Store) -> dict[str, list[Claim]]:
 
 
 def record(store: Store, jobs: dict[str, list[Claim]]) -> None:
+    """Store the claims of each job, in place of the earlier record."""
     stored = {job: list(zip(*claims, strict=True)) for job, claims in jobs.items()}
     write_file(make_folder(store.path, FOLDER), _JOBS, json.dumps(stored), JOB)
 
 
 def environment() -> dict[str, str]:
-    """This process's, as Slurm's programs should see it."""
+    """This process's environment, without the variables that would mislead Slurm's programs."""
     return {
         name: value
         for name, value in os.environ.items()
@@ -103,6 +106,7 @@ def environment() -> dict[str, str]:
 
 
 def ask(*command: str) -> str | None:
+    """The output of one of Slurm's programs, or None if it fails or takes over a minute."""
     try:
         return subprocess.run(
             command,

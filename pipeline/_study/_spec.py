@@ -29,6 +29,8 @@ _log = logging.getLogger("gearfea")
 
 
 class Tolerance(Table):
+    """How a key scatters: evenly from `min` to `max`, or normally by `mean` and `sigma`."""
+
     min: float | None = None
     max: float | None = None
     mean: float | None = None
@@ -36,12 +38,16 @@ class Tolerance(Table):
 
 
 class Sample(Table):
+    """The [sample] table: how many variants to draw, and each key's distribution."""
+
     count: Whole = Field(ge=1)
     seed: Whole = Field(0, ge=0)
     keys: dict[str, Tolerance]
 
 
 class Slurm(Table):
+    """The [slurm] table of a study or a design. `time` is in minutes and `memory` in GB."""
+
     partition: Name | None = None
     account: Name | None = None
     qos: Name | None = None
@@ -55,6 +61,8 @@ class Slurm(Table):
 
 
 class StudyFile(Table):
+    """The keys of a study file."""
+
     format: Literal[1] = 1
     title: str = ""
     case: Any  # a file's or a bundled case's name, or the case as a table
@@ -68,6 +76,8 @@ class StudyFile(Table):
 
 @dataclass(frozen=True)
 class Spec:
+    """A checked study: its file, the unchecked keys of its `base` case, and its rows."""
+
     file: StudyFile
     folder: Path  # where the files that it names are found
     base: dict[str, Any]
@@ -92,7 +102,11 @@ class Spec:
 
 
 def load_study(source: FileOrMapping, overrides: Mapping[str, Any]) -> Spec:
-    """`overrides` are keys of the case, for all variants. They replace what the study varies."""
+    """Read and check a study.
+
+    `overrides` are keys of the case for all variants, and replace what the study varies. Raises
+    InputError.
+    """
     data, folder = read_source(source, "study")
     data = tidied_but_case(data, StudyFile)
     for name in "set", "sweep":
@@ -137,7 +151,10 @@ def load_study(source: FileOrMapping, overrides: Mapping[str, Any]) -> Spec:
 
 
 def _overridden(spec: Spec, overrides: dict[str, Any]) -> Spec:
-    """An override of a varied key becomes its sweep, so that the table keeps a column for it."""
+    """The study with the overrides applied.
+
+    One of a varied key becomes that key's sweep, so that the table keeps its column.
+    """
     file, sweep, keys, gone = spec.file, dict[str, list[Any]](), list[str](), set[str]()
     for key in spec.keys:
         values = file.sweep.get(key) or [row.values[key] for row in spec.rows if key in row.values]
@@ -182,7 +199,7 @@ def _case_keys(table: dict[str, Any]) -> dict[str, Any]:
 
 
 def _tolerances(table: dict[str, Any]) -> dict[str, Any]:
-    """Their bounds are quantities of the key's own kind."""
+    """The sample's distributions by key, with each parameter in that key's own unit."""
     found: dict[str, dict[str, Any]] = {}
     for name, value in _case_keys(table).items():
         key, _, bound = name.rpartition(".")
@@ -197,7 +214,7 @@ def _tolerances(table: dict[str, Any]) -> dict[str, Any]:
 
 
 def dotted(table: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
-    """A dotted key written without quotes is read as nested tables."""
+    """The leaves of nested tables by dotted key. TOML nests a dotted key that has no quotes."""
     for key, value in table.items():
         if isinstance(value, dict) and value:
             yield from dotted(value, f"{prefix}{key}.")
@@ -227,7 +244,10 @@ def _rows(given: Any, folder: Path) -> tuple[list[str], list[Row]]:
 
 
 def _drawn(sample: Sample | None) -> Iterator[dict[str, float]]:
-    """Each key has its own stream, so a larger count or another key keeps the earlier draws."""
+    """The values of each draw.
+
+    Each key has its own random stream, so a larger count or another key keeps the earlier draws.
+    """
     if sample is None:
         yield {}
         return

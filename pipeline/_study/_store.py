@@ -37,33 +37,38 @@ class Task:
 
 @dataclass(frozen=True)
 class Store:
+    """A study's folder. Each variant has a subfolder, named by its key: a digest of its inputs."""
+
     path: Path
     command: str = "run"  # whose results it reads and writes
     solver: DeckSolver = field(default_factory=CalculiX)  # whose decks it holds
 
     def as_recorded(self) -> "Store":
-        """For the command of the study's latest run."""
+        """This store with the command of the study's latest run."""
         return replace(self, command=self.header()["command"])
 
     def header(self) -> dict[str, Any]:
-        """`command`, `title`, and the `keys` that vary."""
+        """The manifest's first line: `command`, `title`, and the `keys` that vary."""
         header = next(self.manifest(), {})
         if not isinstance(header, dict) or header.get("format") != FORMAT:
             raise InputError(
-                f"{self.path / STUDY} is no study, or is from a newer gearfea. Upgrade, or "
-                "run the study again."
+                f"{self.path / STUDY} is not the record of a study, or is from a newer gearfea. "
+                "Upgrade gearfea, or run the study again."
             )
         return header
 
     def variants(self) -> Iterator[dict[str, Any]]:
-        """Each has its `values`, and either a `key` and its `decks`, or why it is `invalid`.
-        Its row may give it a `name` and a `warning`."""
+        """The manifest's variants.
+
+        Each has its `values`, and either a `key` and its `decks`, or why it is `invalid`. Its row
+        may give it a `name` and a `warning`.
+        """
         lines = self.manifest()
         next(lines, None)
         return lines
 
     def manifest(self) -> Iterator[dict[str, Any]]:
-        """The header and the variants, of one and the same run."""
+        """The lines of study.jsonl: the header, and then the variants."""
         try:
             with (self.path / STUDY).open(encoding="utf-8") as file:
                 yield from map(json.loads, file)
@@ -86,7 +91,7 @@ class Store:
         return digest(case | {"ccx": ccx, "report": None})
 
     def result(self, key: str) -> dict[str, Any] | None:
-        """A file that was cut short counts as missing, and so does another command's result."""
+        """A variant's stored result. None if it is missing, cut short, or another command's."""
         try:
             result = json.loads((self.folder(key) / RESULT).read_bytes())
         except (OSError, ValueError):
@@ -98,12 +103,14 @@ class Store:
         return result if command == self.command else None
 
     def failure(self, key: str) -> str | None:
+        """The stored reason why a variant failed, or None."""
         try:
             return (self.folder(key) / FAILED).read_text("utf-8", errors="replace")
         except OSError:
             return None
 
     def fail(self, key: str, reason: str) -> None:
+        """Store the reason why a variant failed."""
         # On a full disk the variant stays pending, which the next run also picks up.
         with suppress(OSError, InputError):
             write_file(self.folder(key), FAILED, reason, JOB)
@@ -122,4 +129,5 @@ class Store:
 
 
 def digest(*parts: Any) -> str:
+    """16 hexadecimal digits that identify these JSON values."""
     return hashlib.sha256(json.dumps(parts, sort_keys=True).encode()).hexdigest()[:16]

@@ -26,6 +26,7 @@ Call = tuple[Any, ...]  # a function, and its arguments
 
 
 def check_usable(store: Store) -> None:
+    """Raise InputError unless Slurm's programs are here and can log to the folder."""
     for program in "sbatch", "srun", "squeue":
         if shutil.which(program) is None:
             raise InputError(
@@ -41,6 +42,7 @@ def check_usable(store: Store) -> None:
 def submit(
     store: Store, tasks: list[Task], settings: Slurm, options: Options, queue: Queue
 ) -> None:
+    """Submit the tasks as job arrays, and record which job has which variants."""
     if not tasks:
         return
     config = ask("scontrol", "show", "config") or ""
@@ -86,6 +88,7 @@ def _room(config: str, settings: Slurm, queue: Queue) -> int:
 
 
 def _as_jobs(tasks: list[Task], room: int) -> list[Job]:
+    """The tasks, grouped into at most `room` jobs."""
     each = math.ceil(len(tasks) / room)
     if each > 1:
         logging.getLogger("gearfea").warning(
@@ -96,7 +99,11 @@ def _as_jobs(tasks: list[Task], room: int) -> list[Job]:
 
 
 def _arrays(jobs: list[Job], size: int) -> Iterator[list[Job]]:
-    """CalculiX's jobs apart from the cheap ones, since an array's members share their resources."""
+    """The jobs in arrays of at most `size`.
+
+    CalculiX's are kept apart from the cheap ones, since all members of an array ask for the same
+    resources.
+    """
 
     def is_cheap(job: Job) -> bool:
         return all(task.position is None for task in job)
@@ -107,7 +114,7 @@ def _arrays(jobs: list[Job], size: int) -> Iterator[list[Job]]:
 
 
 def _unused_folder(store: Store) -> Path:
-    """submitit names a job's files by its id and overwrites them, and ids come round again."""
+    """A folder without earlier jobs' files. submitit names those by job id, and ids recur."""
     folder = make_folder(store.path, FOLDER)
     if not any(folder.glob("[0-9]*_*")):
         return folder
@@ -140,7 +147,10 @@ def submit_call(
     memory: float,
     cores: int,
 ) -> None:
-    """One job of several cores, in place of any earlier ones. `settings` go before the sizes."""
+    """Submit one job of several cores, and record it in place of any earlier ones.
+
+    The time and memory in `settings` go before `minutes` and `memory`, which is in bytes.
+    """
     size = settings.time or minutes, memory, cores
     (name,) = _sent(_unused_folder(store), [call], settings, options, *size)
     record(store, {name: [claim]})
@@ -155,7 +165,7 @@ def _sent(
     memory: float,
     cores: int,
 ) -> list[str]:
-    """`memory` is in bytes."""
+    """Submit the calls as one array, and return its members' ids. `memory` is in bytes."""
     import submitit
 
     executor = submitit.SlurmExecutor(folder, max_num_timeout=0)

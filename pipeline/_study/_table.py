@@ -78,12 +78,13 @@ def _rows(store: Store, queue: Queue) -> Iterator[tuple[dict[str, Any], list[dic
                 "memory. Its log is under slurm/."
             )
         if result is not None:
-            yield row | {"status": "done"} | _figures(result, store.command), result["checks"]
+            yield row | {"status": "done"} | _result_cells(result, store.command), result["checks"]
         else:
             yield row | {"status": "pending" if reason is None else "failed", "reason": reason}, []
 
 
-def _figures(result: dict[str, Any], command: str) -> dict[str, Any]:
+def _result_cells(result: dict[str, Any], command: str) -> dict[str, Any]:
+    """A result's cells: its quantities, and a verdict for each check."""
     row = cells(result, command)
     for name in dict.fromkeys(check["name"] for check in result["checks"]):
         verdicts = {check["passed"] for check in result["checks"] if check["name"] == name}
@@ -94,6 +95,7 @@ def _figures(result: dict[str, Any], command: str) -> dict[str, Any]:
 
 
 def spreadsheet_cell(value: Any) -> Any:
+    """A value as a CSV cell that is on one line, and that no spreadsheet runs as a formula."""
     if isinstance(value, list | dict | bool):
         return json.dumps(value)
     if isinstance(value, str):

@@ -27,10 +27,10 @@ from ._store import CASE, Store, Task
 def run_job(
     folder: str, command: str, version: str, work: list[tuple[str, int | None, str | None]]
 ) -> None:
-    """A Slurm job: keys, each with any position and the digest of its inputs when submitted.
+    """Carry out a Slurm job's `work`: keys, each with any position and its inputs' digest.
 
-    It takes nothing from study.jsonl, which may have changed since. Queued jobs call it by name,
-    so its name and arguments must outlast an upgrade.
+    It takes nothing from study.jsonl, which may have changed since the job was submitted. A variant
+    fails if its inputs or gearfea's version have changed.
     """
     # submitit would ignore a cancellation until Slurm kills the task.
     exit_on_signals("SIGUSR2")
@@ -47,6 +47,8 @@ def run_job(
 
 
 def carry_out(store: Store, task: Task) -> None:
+    """Store a result, or a reason for failing, for each of the task's variants that has no
+    result."""
     for key in task.keys:
         if store.result(key) is None:
             with _recorded(store, key):
@@ -67,17 +69,19 @@ def collect_decks(store: Store, key: str, count: int) -> None:
 
 
 def deck_job(position: int) -> str:
-    """A writer of its own, whose files the variant's result does not supersede."""
+    """The writer's name for one position's files, so that the variant's result does not remove
+    them."""
     return f"result of position {position}"
 
 
 def stored_setup(store: Store, key: str) -> Setup:
+    """The gears and the contact problem of a variant's stored case."""
     return set_up(load_case(store.folder(key) / CASE))
 
 
 @contextmanager
 def _recorded(store: Store, key: str) -> Iterator[None]:
-    """Whatever goes wrong with one variant, the rest go on."""
+    """Store any error in the block as the variant's reason for failing, so that the rest go on."""
     try:
         with naming_keys():
             yield
@@ -88,6 +92,7 @@ def _recorded(store: Store, key: str) -> Iterator[None]:
 
 
 def _whole(store: Store, key: str) -> None:
+    """Run the study's command on one variant."""
     folder, command = store.folder(key), store.command
     case = folder / CASE
     if command == "rate":
@@ -99,7 +104,7 @@ def _whole(store: Store, key: str) -> None:
 
 
 def _run(store: Store, key: str) -> None:
-    """If the variant's decks are all solved, they are only read."""
+    """Solve a variant's contact. If its decks are all solved, they are only read."""
     setup, folder = stored_setup(store, key), store.folder(key)
     if is_quick(setup.case):
         write_file(folder, RESULT, json.dumps(quick_result(setup)), "result")
@@ -119,13 +124,14 @@ def _run(store: Store, key: str) -> None:
 
 
 def solver_of(setup: Setup) -> DeckSolver:
-    """Of a variant that has decks."""
+    """The deck solver of a variant that has decks."""
     solver = deck_solver(setup.case)
     assert solver is not None
     return solver
 
 
 def _position(store: Store, key: str, position: int) -> None:
+    """Solve one of a variant's decks."""
     setup, folder = stored_setup(store, key), store.folder(key)
     if not store.is_solved(key, position):
         solver = solver_of(setup)
@@ -144,7 +150,7 @@ def _position(store: Store, key: str, position: int) -> None:
 
 
 def _discard_if_unusable(setup: Setup, folder: Path, deck: Path) -> None:
-    """So that the next run solves it again."""
+    """Remove a deck's results if they cannot be read, so that the next run solves it again."""
     solver = solver_of(setup)
     try:
         solver.read_deck(setup.problem, deck)

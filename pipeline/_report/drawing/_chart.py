@@ -26,6 +26,8 @@ _PLAIN, _BAR = Pen(), 0.35  # a bar's thickness, where groups of them are 1 apar
 
 
 class Plot(NamedTuple):
+    """A finished drawing, with its caption and legend."""
+
     caption: str
     drawing: str  # SVG
     legend: Sequence[tuple[str, str]] = ()  # each entry's sample in SVG, and its plain text
@@ -48,14 +50,14 @@ class Chart:
         self._coloured = 0
 
     def line(self, x: Any, y: Any, pen: Pen = _PLAIN, label: str | None = None) -> None:
-        """Through the points in their order. None or NaN leaves a gap."""
+        """Draw a line through the points in their order. None or NaN leaves a gap."""
         x, y, pen = self._scaled(x, _X), self._scaled(y, _Y), self._listed(pen, label)
         self._seen[_X].append(x)
         self._seen[_Y].append(y)
         self._over.append(lambda layer, frame: svg.trace(layer, frame.x(x), frame.y(y), pen))
 
     def curve(self, curve: Any, pen: Pen, label: str) -> None:
-        """A result's curve: a dataclass of two arrays, x first."""
+        """Draw a result's curve: a dataclass of two arrays, x first."""
         x, y = vars(curve).values()
         self.line(x, y, pen, label)
 
@@ -93,8 +95,11 @@ class Chart:
     def bars(
         self, names: Sequence[str], series: Mapping[str, Any], digits: int, level: bool = False
     ) -> None:
-        """For each name, a bar of each series with its figure. None leaves a bar out, and an empty
-        label the legend's entry. `level` bars lie along x, with the first name on top."""
+        """Draw a bar of each series for each name, with its value.
+
+        None leaves a bar out, and an empty label the legend's entry. `level` bars lie along x, with
+        the first name on top.
+        """
         along, order = (_X, -1) if level else (_Y, 1)
         lengths = [self._scaled(values, along) for values in series.values()]
         longest = np.nanmax(np.concatenate([[0.0], *lengths]))
@@ -115,12 +120,14 @@ class Chart:
         self._names[_X], self._limits[_X] = names, (-0.5, len(names) - 0.5)
 
     def limit(self, x: Range | None = None, y: Range | None = None) -> None:
+        """Fix the range of either axis, in the result's own units."""
         for axis, given in enumerate((x, y)):
             if given:
                 low, high = self._scaled(given, axis)
                 self._limits[axis] = low, high
 
     def from_zero(self) -> None:
+        """Make the range of y include 0."""
         self._seen[_Y].append(np.zeros(1))
 
     def restart_colours(self) -> None:
@@ -167,7 +174,8 @@ class Chart:
 def _bar(
     place: float, value: float, digits: int, colour: str | None, level: bool, room: float
 ) -> Layer:
-    """Its figure stands upright if the `room` between two bars, in units of x, is too little."""
+    """A bar with its value, which stands upright if the `room` between bars, along x, is too
+    little."""
     text, sides = number(value, digits), [place - _BAR / 2, place + _BAR / 2]
 
     def draw(layer: Element, frame: Frame) -> None:

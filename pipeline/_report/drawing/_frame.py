@@ -30,8 +30,11 @@ class _Tick(NamedTuple):
 
 @dataclass
 class Frame:
-    """`right` is the room beside the plot. `is_true_to_shape` widens one range, so that a unit is
-    as long on both axes."""
+    """The layout of a chart's axes.
+
+    `right` is the room beside the plot. `is_true_to_shape` widens one range, so that a unit is as
+    long on both axes.
+    """
 
     across: Side
     up: Side
@@ -101,7 +104,7 @@ def _numbered(values: Range, most: int) -> list[_Tick]:
 
 
 def _named(names: Sequence[str], letters: int | None) -> list[_Tick]:
-    """In lines of so many letters. Of very many names only some are written."""
+    """Ticks for names, wrapped to lines of so many `letters`. Of very many, only some are kept."""
     every = math.ceil(len(names) / _MOST_NAMES) or 1
     return [
         _Tick(place, wrap(names[place], letters) if letters else [names[place]])

@@ -14,15 +14,15 @@ _STEPS = 256  # of nearness in the length of a pixel
 
 
 class View(NamedTuple):
-    """By row and column."""
+    """The nearest triangle at each pixel, as (row, column)."""
 
     triangle: Indices  # -1 where there is none
     nearness: Array  # -inf there
 
 
 def planes(corners: Array, values: Array) -> Array:
-    """For corners (triangle, 3, 2 or more) and their values (triangle, 3), the rows a, b, c of
-    value = a column + b row + c. Of a triangle that is seen on edge, a and b are 0."""
+    """The coefficients (3, triangle) of value = a column + b row + c, for corners (triangle, 3, 2
+    or more) and their values (triangle, 3). A triangle that is seen on edge has a = b = 0."""
     (x1, x2), (y1, y2), (v1, v2) = (
         (each[:, 1:] - each[:, :1]).T for each in (corners[..., 0], corners[..., 1], values)
     )
@@ -33,7 +33,7 @@ def planes(corners: Array, values: Array) -> Array:
 
 
 def nearest(corners: Array, shape: tuple[int, int]) -> View:
-    """Of triangles (triangle, 3 corners, 3), in an image of (rows, columns)."""
+    """The view of triangles (triangle, 3 corners, 3) in an image of (rows, columns)."""
     # Nearness goes in the high bits and the triangle in the low ones, so one maximum finds both.
     keys = np.full(shape[0] * shape[1], -1, np.int64)
     farthest = corners[..., 2].min(initial=0) - 1

@@ -11,6 +11,8 @@ Range = tuple[float, float]
 
 
 class Scale(NamedTuple):
+    """The linear map from values to pixels along one axis."""
+
     values: Range
     places: Range  # of those two values, in the drawing's pixels
 
@@ -19,15 +21,15 @@ class Scale(NamedTuple):
         return start + (np.asarray(values, dtype=float) - low) / (high - low) * (end - start)
 
 
-def spanning(values: Array, margin: float = 0.05) -> Range:
-    """The range of the finite values, with a share of it added at each end. It is never empty."""
+def spanning(values: Array) -> Range:
+    """The range of the finite values, with 5 % of it added at each end. It is never empty."""
     finite = values[np.isfinite(values)]
     low, high = (float(finite.min()), float(finite.max())) if len(finite) else (0.0, 0.0)
     size = max(-low, high)
     if size < 1e-300:
         return -1.0, 1.0
     # Rounding noise on a constant must not fill the plot.
-    room = margin * (high - low if high - low > 1e-9 * size else size)
+    room = 0.05 * (high - low if high - low > 1e-9 * size else size)
     return low - room, high + room
 
 

@@ -39,7 +39,7 @@ class Box(NamedTuple):
 
 
 def drawing(width: float, height: float, description: str | None = None) -> Element:
-    """One without a description is hidden from screen readers."""
+    """An empty SVG drawing. One without a description is hidden from screen readers."""
     said = {"role": "img", "aria-label": description} if description else {"aria-hidden": "true"}
     size = {"viewBox": f"0 0 {width:g} {height:g}", "font-size": str(FONT)}
     return Element("svg", {**said, **size, "fill": INK})
@@ -50,7 +50,7 @@ def markup(root: Element) -> str:
 
 
 def add(parent: Element, tag: str, **attributes: Any) -> Element:
-    """An underscore in an attribute's name stands for a hyphen."""
+    """Add a child element. An underscore in an attribute's name stands for a hyphen."""
     spelt = {
         name.replace("_", "-"): f"{value:.5g}" if isinstance(value, float) else str(value)
         for name, value in attributes.items()
@@ -64,7 +64,7 @@ def clipped(parent: Element, box: Box) -> Element:
 
 
 def text_width(text: str, size: float = FONT) -> float:
-    """The font is the reader's. This is the width of digits in a wide one, DejaVu Sans."""
+    """An estimate of a text's width in pixels: that of digits in a wide font, DejaVu Sans."""
     return 0.64 * size * len(text)
 
 
@@ -77,14 +77,14 @@ def write(
     size: int = FONT,
     upright: bool = False,
 ) -> None:
-    """One line, whose height is centred on the point. An `upright` one reads upward."""
+    """Write one line, with its height centred on the point. An `upright` one reads upward."""
     place = f"translate({x:.1f} {y:.1f})" + " rotate(-90)" * upright
     line = add(parent, "text", transform=place, dy=".35em", text_anchor=anchor, font_size=size)
     line.text = text
 
 
 def image(parent: Element, box: Box, pixels: np.ndarray, shrink: int = 1) -> None:
-    """Stretched to fill the box."""
+    """Add an image of bytes (row, column, RGB or RGBA), stretched to fill the box."""
     source = embedded(pixels, shrink)
     add(parent, "image", **box._asdict(), preserveAspectRatio="none", href=source)
 
@@ -142,8 +142,8 @@ def _pairs(points: Array) -> Sequence[str]:
 
 
 def _thinned(points: Array) -> Array:
-    """Of the points (n, 2) that follow each other within a column of pixels, the first, the last
-    and the two extremes. They draw the same line, and lose no peak."""
+    """The points (n, 2) with only the first, the last and the two extremes of each run within a
+    column of pixels. They draw the same line, and lose no peak."""
     if len(points) < 3:
         return points
     starts = np.diff(np.floor(points[:, 0]), prepend=-np.inf) != 0

@@ -7,7 +7,7 @@ import pytest
 
 from gearfea.pipeline import InputError, load_case, rate
 from gearfea.pipeline._case._keys import unit_of
-from gearfea.pipeline._files._quantities import figures
+from gearfea.pipeline._files._quantities import declared_values
 from gearfea.pipeline._files._units import Units
 from gearfea.pipeline._jobs._rate import rate_job
 from gearfea.rating import Agma
@@ -135,7 +135,11 @@ def test_every_figure_of_a_rating_scales_as_its_unit_says():
     def numbers(value, key="", unit=None):
         """Each float of a typed result, with its declared unit."""
         if is_dataclass(value):
-            return [n for f, part in figures(value) for n in numbers(part, f.key, f.quantity.unit)]
+            return [
+                n
+                for f, part in declared_values(value)
+                for n in numbers(part, f.key, f.quantity.unit)
+            ]
         if isinstance(value, dict):  # the case
             keys = {f"{key}.{name}".removeprefix("case."): part for name, part in value.items()}
             return [n for name, part in keys.items() for n in numbers(part, name, unit_of(name))]

@@ -41,7 +41,7 @@ from gears import ordinary_cases, pair
         ({"vary": {"load.torque": [1, 2]}}, "List it as torques"),
         ({"vary": {f"{CROWNING}, pair.skew": [0, 1]}}, "different units"),
         ({"vary": {RELIEF: [0, 1], "gear.modifications.tip_relief": [0, 1]}}, "given twice"),
-        ({"torques": [0, 40]}, "torques = [0.0, 40.0] has one that is nil"),
+        ({"torques": [0, 40]}, "torques = [0.0, 40.0] has a torque that is zero"),
         ({"tolerances": {"pair.skew": 0.01}}, "tolerances.pair.skew = 0.01 is not valid"),
         ({"tolerances": {"pair.skew": {"min": 1, "max": 0}}}, "Give min and a larger max"),
         ({"tolerances": {"pair.center_distance": {"sigma": 0.01}}}, "the case does not give"),
@@ -80,16 +80,16 @@ def test_the_samples_follow_their_laws_and_cannot_make_an_amount_negative():
     assert (skew.mean(), skew.std(), crowning.mean()) == approx((1, 2, -0.002), rel=0.005)
     assert abs(np.corrcoef(skew, crowning)[0, 1]) < 0.05
     assert Cases(made).case({}, (0.01, -0.003)).pinion.modifications.lead_crowning == 0
-    figures = np.zeros((200, 2, len(made.columns)))
-    figures[:, 1, 0] = skew
-    assert Scores(made).judged(figures, Goal(RIPPLE)) == approx(1 + 2 * 1.645, rel=0.002)
+    quantities = np.zeros((200, 2, len(made.columns)))
+    quantities[:, 1, 0] = skew
+    assert Scores(made).judged(quantities, Goal(RIPPLE)) == approx(1 + 2 * 1.645, rel=0.002)
 
 
 def test_a_negative_torque_loads_the_other_flanks_in_both_models():
     one_sided = {"pinion.modifications.flanks": "left", "gear.modifications.flanks": "left"}
     evaluator = Evaluator(load_design(design(set=one_sided, torques=[-40, 40]), {}))
     quick, exact, plain = (
-        np.array(evaluator.answer(Job(point, ((),), torques, model)).figures, float)[0, :, 0]
+        np.array(evaluator.answer(Job(point, ((),), torques, model)).quantities, float)[0, :, 0]
         for point, torques, model in (
             ((0.012,), (-40, 40), "goals"),
             ((0.012,), (-40,), "exact"),
@@ -130,10 +130,10 @@ def test_a_free_fillet_joins_root_and_flank_smoothly(data):
 
 def test_a_fillet_that_bulges_into_the_tips_path_is_found_below_the_contact():
     meshed = pair(PAIR)
-    lean, full = (
+    slender, full = (
         free_fillet(meshed, meshed.pinion, 0.0, 0.99, *each) for each in ((0.8, 0.8), (0.02, 0.02))
     )
-    slim = pair(PAIR, pinion__fillet_points=lean.tolist())
+    slim = pair(PAIR, pinion__fillet_points=slender.tolist())
     assert longer_tip_depth(slim, slim.pinion, 0.0) == 0 < longer_tip_depth(slim, slim.pinion, 0.5)
     with pytest.raises(InputError, match="tip-to-fillet interference"):
         rate(load_case(PAIR, {"pinion.fillet_points": full}))
@@ -151,6 +151,6 @@ def test_a_fuller_tool_tip_lowers_the_root_stress():
 
 def test_clean_edges_are_judged_whatever_the_aim_needs():
     made = load_design(design(minimize=["iso_sigma_H0"], clean_edges=True), {})
-    figures = np.array(Evaluator(made).answer(Job((0.0,), ((),), (40,))).figures, float)
+    quantities = np.array(Evaluator(made).answer(Job((0.0,), ((),), (40,))).quantities, float)
     (limit,) = (each for each in made.limits if each.column == "edge_contact")
-    assert Scores(made).excess(figures, limit) > 0
+    assert Scores(made).excess(quantities, limit) > 0

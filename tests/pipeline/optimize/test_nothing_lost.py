@@ -54,7 +54,7 @@ def test_a_refusal_or_an_interruption_leaves_the_earlier_result_whole(work):
             raise KeyboardInterrupt
 
     before = shown(work / "E")
-    with pytest.raises(InputError, match="pinion_S_H is null"):
+    with pytest.raises(InputError, match="pinion_S_H cannot be computed"):
         optimize(work / "refusal-deletes.toml", work / "E")
     with pytest.raises(KeyboardInterrupt):
         optimize(work / "first.toml", work / "E", progress=interrupt)

@@ -25,7 +25,7 @@ def quiet(tmp_path_factory):
     return optimize(data, folder, jobs=1), folder, data
 
 
-def test_the_winner_is_the_best_of_a_grid_and_its_figures_are_a_plain_runs(quiet):
+def test_the_winner_is_the_best_of_a_grid_and_its_results_are_a_plain_runs(quiet):
     found, folder, data = quiet
     grid = on_grid(data, np.linspace(0.001, 0.03, 59).tolist())
     (own,) = on_grid(data, [found["values"][RELIEF]]).values()
@@ -44,7 +44,7 @@ def test_the_table_and_the_report(quiet):
     assert float(best[f"influence_{RIPPLE}"]) == found["after"][RIPPLE]
     assert json.loads((folder / "optimum.json").read_text()) | {"queued": False} == found
     drawn = figures_of(folder)
-    before, after = (y for _, y in drawn["Ripple against torque"].lines())
+    before, after = (y for _, y in drawn["Peak-to-peak transmission error against torque"].lines())
     assert before[-1] > after[-1]
     assert sum("Contact pattern" in each.root.get("aria-label") for each in drawn) == 2
 
@@ -74,7 +74,7 @@ def test_a_limit_that_binds_is_named_and_exits_1(tmp_path):
     command = [PROGRAM, "optimize", "d.json", "-o", ".", "--no-report", "--jobs", "1"]
     done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
     assert done.returncode == 1 and "Traceback" not in done.stderr
-    assert "max_pressure binds" in done.stderr and "at most 344.7" in done.stderr
+    assert "max_pressure cannot be met" in done.stderr and "at most 344.7" in done.stderr
     assert "gear_root_tension" not in done.stderr
     assert not (tmp_path / "best.toml").exists() and (tmp_path / "nearest.toml").exists()
     assert (tmp_path / "best.toml.bak").read_text() == "mine"
@@ -107,7 +107,7 @@ def test_tolerances_call_for_crowning_and_two_aims_give_a_front(tmp_path):
     low, high = sensitivity["changes"][aims[0]]
     assert low == approx(high, rel=0.02) and low > 0
     drawn = figures_of(tmp_path)
-    assert drawn["The front"] and drawn["Sensitivity of pinion_root_tension"]
+    assert drawn["The Pareto front"] and drawn["Sensitivity of pinion_root_tension"]
 
 
 @pytest.mark.validation

@@ -90,7 +90,7 @@ def test_a_file_given_by_set_is_found(place, tmp_path, monkeypatch):
     assert planned(tmp_path, file, key, {key: "grid.csv"}) == [grid]
 
 
-def test_rows_keep_their_names_and_a_total_is_doubted(tmp_path, caplog):
+def test_rows_keep_their_names_and_a_total_gets_a_warning(tmp_path, caplog):
     study(FAULTS / "named-rows.toml", tmp_path)
     rows = table(tmp_path)
     assert [(row["name"], row[TORQUE], row["status"]) for row in rows] == [
