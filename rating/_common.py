@@ -41,7 +41,7 @@ def root_tool(gear: Gear, side: int) -> RootTool:
         raise OutOfRange("the method needs a generated fillet, not a measured one")
     cutter, module = gear.cutters[0], gear.module
     if (tool := cutter.standard) is None:
-        raise OutOfRange(f"the method does not know the fillet that a {cutter.name} cuts")
+        raise OutOfRange(f"the method does not cover the fillet that a {cutter.name} cuts")
     stock = gear.grinding.stock if gear.grinding else 0.0
     return RootTool(
         tool.addendum - gear.withdrawal(stock)[0],
@@ -55,9 +55,9 @@ def root_tool(gear: Gear, side: int) -> RootTool:
 def asymmetry_note(standard: str, section: str) -> str:
     """The note that says how a standard's root method is adapted to asymmetric teeth."""
     return (
-        f"{standard} has no root method for asymmetric teeth. Its formulas are taken on the loaded "
-        f"flank, and the tooth's thickness between the two fillets' {section}. The solved root "
-        "stress needs no such adaptation."
+        f"{standard} has no root method for asymmetric teeth. Its formulas are applied to the "
+        f"loaded flank, with the tooth's thickness measured between the two fillets' {section}. "
+        "The solved root stress needs no such adaptation."
     )
 
 

@@ -29,7 +29,7 @@ class IsoLimitSteps:
     sigma_Hlim: Annotated[float | None, Quantity("Endurance limit of the flank", MPA)] = None
     Z_NT: Annotated[
         float | None,
-        Quantity("Life factor for pitting", meaning="`sigma_HG` over that at the knee"),
+        Quantity("Life factor for pitting", meaning="`sigma_HG` over its value at the S-N knee"),
     ] = None
     Z_L: Annotated[float | None, Quantity("Lubricant factor")] = None
     Z_v: Annotated[float | None, Quantity("Velocity factor")] = None
@@ -39,7 +39,7 @@ class IsoLimitSteps:
     sigma_Flim: Annotated[float | None, Quantity("Endurance limit of the root", MPA)] = None
     Y_NT: Annotated[
         float | None,
-        Quantity("Life factor for the root", meaning="`sigma_FG` over that at the knee"),
+        Quantity("Life factor for the root", meaning="`sigma_FG` over its value at the S-N knee"),
     ] = None
     Y_deltarelT: Annotated[float | None, Quantity("Relative notch sensitivity factor")] = None
     Y_RrelT: Annotated[float | None, Quantity("Relative surface factor")] = None

@@ -6,7 +6,7 @@ from typing import Annotated
 from ..surfaces import Column, Quantity, Unit
 
 CELSIUS, KELVIN, MICRONS = Unit.TEMPERATURE, Unit.WARMING, Unit.ERROR
-_MISSING = Quantity("Missing inputs", meaning="The keys that would supply what is null")
+_MISSING = Quantity("Missing inputs", meaning="The keys that the values not given here need")
 
 
 def step(label: str, unit: Unit | None = None, meaning: str = "") -> Quantity:
@@ -16,8 +16,8 @@ def step(label: str, unit: Unit | None = None, meaning: str = "") -> Quantity:
 
 _FRICTION = step("Mean friction coefficient")
 _BULK = step("Bulk temperature", CELSIUS, "Of the teeth just before they mesh")
-_PLACE = step("Pinion diameter", Unit.LENGTH, "Of the worst place")
-_CONTACT = step("Contact temperature", CELSIUS, "There")
+_PLACE = step("Pinion diameter", Unit.LENGTH, "At the worst point of the path")
+_CONTACT = step("Contact temperature", CELSIUS, "At the worst point of the path")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -64,7 +64,7 @@ class Scuffing:
     X_W: Annotated[float | None, step("Welding factor")] = None
     C_eff: Annotated[float | None, step("Tip relief that the load needs", MICRONS)] = None
     relieved: Annotated[
-        bool | None, step("Suitably relieved", None, "Whether both ends of the path have that")
+        bool | None, step("Suitably relieved", None, "Whether both ends of the path have `C_eff`")
     ] = None
     missing: Annotated[list[str], _MISSING] = field(default_factory=list)
 
@@ -92,7 +92,9 @@ class Micropitting:
     ] = None
     min_lambda: Annotated[
         float | None,
-        Quantity("Specific film thickness", None, "That film over Ra", Column("iso_min_lambda")),
+        Quantity(
+            "Specific film thickness", None, "The thinnest film over Ra", Column("iso_min_lambda")
+        ),
     ] = None
     pinion_diameter: Annotated[float | None, _PLACE] = None
     contact_temperature: Annotated[float | None, _CONTACT] = None
@@ -107,6 +109,6 @@ class Micropitting:
         float | None, step("Pressure-viscosity coefficient", Unit.PRESSURE_VISCOSITY, "At 38 °C")
     ] = None
     points: Annotated[
-        list[FilmPoint] | None, step("Points", None, "Those of method B that carry load")
+        list[FilmPoint] | None, step("Points", None, "Method B's points that carry load")
     ] = None
     missing: Annotated[list[str], _MISSING] = field(default_factory=list)

@@ -8,7 +8,7 @@ from ._life_results import IsoLimitSteps, IsoLoadSteps
 from ._oil_results import MeshLoss, Micropitting, Scuffing, step
 
 MM, MPA, DEGREES = Unit.LENGTH, Unit.STRESS, Unit.ANGLE
-_POINT = "Of a point contact"
+_POINT = "Only for a point contact"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -17,12 +17,13 @@ class Hertz:
         str,
         Quantity(
             "Kind of contact",
-            meaning="`point` is the heaviest pair's; `line` shares the load over the lines in mesh",
+            meaning="`point`: on the most loaded tooth pair; `line`: spread over the lines in mesh",
         ),
     ]
     normal_force: Annotated[float, Quantity("Normal force", Unit.FORCE)]
     load_share: Annotated[
-        float | None, Quantity("Load share", None, "That this force is of the whole", optional=True)
+        float | None,
+        Quantity("Load share", None, "This force over the whole normal force", optional=True),
     ] = None
     max_pressure: Annotated[float, Quantity("Peak pressure", MPA, column=Column("hertz_pressure"))]
     semi_major: Annotated[float | None, Quantity("Semi-major axis", MM, _POINT)]
@@ -36,7 +37,7 @@ class Hertz:
         float | None, Quantity("Contact length", MM, "Of all lines in mesh", optional=True)
     ] = None
     A: Annotated[float, Quantity("Half the relative curvature along the contact", Unit.CURVATURE)]
-    B: Annotated[float, Quantity("Half the relative curvature across it", Unit.CURVATURE)]
+    B: Annotated[float, Quantity("Half the relative curvature across the contact", Unit.CURVATURE)]
     pinion_curvatures: Annotated[
         list[float] | None, Quantity("Pinion's curvatures", Unit.CURVATURE, _POINT, optional=True)
     ] = None
@@ -134,7 +135,9 @@ class Agma:
     gear: Annotated[AgmaMember, Quantity("Gear")]
     contact_stress: Annotated[
         float | None,
-        Quantity("Contact stress number", MPA, "The higher one", Column("agma_contact_stress", 1)),
+        Quantity(
+            "Contact stress number", MPA, "The higher of the two", Column("agma_contact_stress", 1)
+        ),
     ]
     rated: Annotated[RatedTorque, Quantity("Rated torque", inline=True)] = RatedTorque()
     notes: tuple[str, ...]
@@ -161,7 +164,9 @@ class RootSection:
 
 @dataclass(frozen=True)
 class IsoFormSteps:
-    d_en: Annotated[float | None, Quantity("Load's diameter", MM, "On the virtual spur gear")]
+    d_en: Annotated[
+        float | None, Quantity("Diameter of load application", MM, "On the virtual spur gear")
+    ]
     alpha_Fen: Annotated[float, Quantity("Load angle", DEGREES)]
     theta: Annotated[float | None, Quantity("Auxiliary angle of the critical section", DEGREES)]
     q_s: Annotated[float, Quantity("Notch parameter")]
@@ -172,17 +177,17 @@ class IsoFormSteps:
 class IsoMember:
     Z_BD: Annotated[float | None, Quantity("Single pair contact factor", meaning="Z_B or Z_D")]
     sigma_H: Annotated[float | None, Quantity("Contact stress", MPA)] = None
-    s_Fn: Annotated[float | None, _THICKNESS]
-    h_Fe: Annotated[float | None, _ARM]
-    rho_F: Annotated[float | None, _RADIUS]
-    Y_F: Annotated[float | None, _FORM]
-    Y_S: Annotated[float | None, _CORRECTION]
+    s_Fn: Annotated[float | None, _THICKNESS] = None
+    h_Fe: Annotated[float | None, _ARM] = None
+    rho_F: Annotated[float | None, _RADIUS] = None
+    Y_F: Annotated[float | None, _FORM] = None
+    Y_S: Annotated[float | None, _CORRECTION] = None
     sigma_F0: Annotated[
         float | None, Quantity("Nominal root stress", MPA, column=Column("iso_{}_sigma_F0", 2))
     ]
     sigma_F: Annotated[float | None, Quantity("Root stress", MPA)] = None
     z_n: Annotated[float | None, Quantity("Virtual number of teeth")]
-    b_eff: Annotated[float, Quantity("Face width that bends", MM)]
+    b_eff: Annotated[float, Quantity("Effective face width", MM)]
     Y_B: Annotated[float | None, Quantity("Rim thickness factor")]
     steps: Annotated[IsoFormSteps | None, Quantity("Steps to Y_F", optional=True, inline=True)]
     sigma_HG: Annotated[float | None, Quantity("Pitting stress limit", MPA)] = None
@@ -243,7 +248,7 @@ class Iso:
     ] = None
     rated: Annotated[RatedTorque, Quantity("Rated torque", inline=True)] = RatedTorque()
     missing: Annotated[
-        tuple[str, ...], Quantity("Missing inputs", meaning="Those that the safety factors lack")
+        tuple[str, ...], Quantity("Missing inputs", meaning="The keys that the safety factors need")
     ] = ()
     notes: tuple[str, ...]
 

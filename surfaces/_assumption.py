@@ -8,6 +8,6 @@ from ._quantities import Quantity
 
 @dataclass(frozen=True)
 class Assumption:
-    key: Annotated[str, Quantity("Key", meaning="Of the case. Give it to replace the assumption")]
-    value: Annotated[Any, Quantity("Value", meaning="That stands in, in the key's own unit")]
+    key: Annotated[str, Quantity("Key", meaning="The case key that was left out")]
+    value: Annotated[Any, Quantity("Value", meaning="The assumed value, in the key's unit")]
     reason: Annotated[str, Quantity("Reason", meaning="Why this value, and what rests on it")]

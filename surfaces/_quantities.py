@@ -10,7 +10,6 @@ import math
 import typing
 from dataclasses import dataclass, fields
 from enum import Enum
-from functools import cache
 from typing import Any
 
 INCH, POUND = 25.4, 4.4482216152605  # mm and N, both exact by definition
@@ -88,12 +87,17 @@ class Declared:
         return self.quantity.key or self.name
 
 
-@cache
-def declared(holder: type) -> dict[str, Declared]:
+_DECLARED: dict[type, dict[str, Declared]] = {}  # mypy refuses a class as functools.cache's key
+
+
+def declared(kind: type) -> dict[str, Declared]:
     """The quantities that a dataclass declares, by field name and in order."""
-    hints, found = typing.get_type_hints(holder, include_extras=True), {}
-    for field in fields(holder):
-        for quantity in getattr(hints[field.name], "__metadata__", ()):
-            if isinstance(quantity, Quantity):
-                found[field.name] = Declared(field.name, quantity, hints[field.name].__origin__)
-    return found
+    if kind not in _DECLARED:
+        hints = typing.get_type_hints(kind, include_extras=True)
+        _DECLARED[kind] = {
+            field.name: Declared(field.name, quantity, hints[field.name].__origin__)
+            for field in fields(kind)
+            for quantity in getattr(hints[field.name], "__metadata__", ())
+            if isinstance(quantity, Quantity)
+        }
+    return _DECLARED[kind]

@@ -172,7 +172,7 @@ def _finish(draft: Draft, mesh: Mesh, addenda: dict[Component, float], spectrum:
         draft.set_up()
     except InputError as error:
         draft.to_do.append(
-            "Mend the case, and compare its rims and modifications with the model's. It is "
+            "Correct the case, and compare its rims and modifications with the model's. It is "
             f"refused as it stands: {error}"
         )
     put_life(draft, mesh, spectrum)

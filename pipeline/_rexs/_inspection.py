@@ -26,10 +26,6 @@ class Size:
 def stated_size(member: Member, blank: Blank, shift: float) -> Size | None:
     """The span, or else the size over balls. A nominal one gets the middle of its allowances."""
     gear, blank = member.gear, replace(blank, profile_shift=shift)
-
-    def has(name: str) -> bool:
-        return name in gear.attributes
-
     count, ball = "number_of_teeth_for_span_measurement", "diameter_of_measuring_ball_or_pin"
     # Across an odd helical gear, two pins do not lie where two balls do.
     overs = ["size_over_balls", "diametral_measurement"]
@@ -37,7 +33,7 @@ def stated_size(member: Member, blank: Blank, shift: float) -> Size | None:
     ends = "upper", "lower"
     table: dict[str, Any]
     if (
-        has(count)
+        count in gear.attributes
         and not blank.is_asymmetric
         and (length := gear.length("span_measurement"))
         and (teeth := round(abs(gear.number(count) or 0)))
@@ -45,8 +41,10 @@ def stated_size(member: Member, blank: Blank, shift: float) -> Size | None:
         key, table = "span", {"teeth": teeth}
         limits = [gear.microns(f"{end}_backlash_allowance_referenced_to_span") for end in ends]
         allowances = [each / 1e3 for each in limits if each is not None]
-    elif has(ball) and (length := gear.length(*overs)) and (diameter := gear.length(ball)):
-        key, table = "over_balls", {"diameter": abs(diameter)}
+    elif (
+        ball in gear.attributes and (length := gear.length(*overs)) and (size := gear.length(ball))
+    ):
+        key, table = "over_balls", {"diameter": abs(size)}
         limits = [gear.length(f"{end}_backlash_allowance_balls_or_pins") for end in ends]
         allowances = [each for each in limits if each is not None]
     else:

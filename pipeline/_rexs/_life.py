@@ -99,7 +99,7 @@ def _put_strength(draft: Draft, member: Member, material: Component) -> None:
         return
     if nominal and allowable and abs(allowable / (_Y_ST * nominal) - 1) > 0.01:
         draft.to_do.append(
-            f"Check {key}.sigma_Flim: the model's σ_FE of {allowable:g} MPa is not twice it."
+            f"Check {key}.sigma_Flim: the model's σ_FE of {allowable:g} MPa should be twice that."
         )
     if not group:
         draft.to_do.append(f"Fill in {key}.group, which chooses the life curves.")
@@ -165,7 +165,7 @@ def _put_cycles(draft: Draft, mesh: Mesh, member: Member, spectrum: Spectrum) ->
     if not np.allclose(np.abs(shares[shares != 0]), 1, rtol=0.01):
         draft.to_do.append(
             f"Check {name}.meshes and {name}.idler: its meshes' torques differ, and the case's "
-            "life has this one's at each of them."
+            "life takes this mesh's torque for all of them."
         )
     if not draft.duty.get("load.life") and not mesh.model.load_cases:
         for data in stage_data(model, mesh, gear)[:1]:

@@ -144,7 +144,7 @@ def _put_flank(draft: Draft, mesh: Mesh, stated: Array, torque: float) -> None:
     if len(set(sides)) > 1:
         draft.to_do.append(
             "Check load.flank: it follows the model's loaded_tooth_flank, seen from the datum "
-            "face, but the other gear's or the torque's sense says otherwise."
+            "face, but the other gear's loaded flank or the torque's sense disagrees."
         )
 
 

@@ -36,7 +36,9 @@ def read_model(path: Path) -> Model:
     except InputError:
         raise
     except (KeyError, TypeError, ValueError, AttributeError, OverflowError) as error:
-        fault = f"it lacks {error}" if isinstance(error, KeyError) else "it is laid out otherwise"
+        fault = (
+            f"it lacks {error}" if isinstance(error, KeyError) else "its layout is not that of REXS"
+        )
         raise InputError(f"{path} is not a REXS model: {fault}. Export it again.") from error
     for relation in model.relations:
         for key in relation.roles.values():

@@ -52,7 +52,9 @@ class Joint:
                     unit = self.part.attributes[self.part.spelt(each)][1].replace(" ", "")
                     size = units.get(next(iter(units)) if unit in ("", "none") else unit)
                     if size is None or value < 0:
-                        raise UndescribedError(f"the {each} of {self.part} is no stiffness")
+                        raise UndescribedError(
+                            f"the {each} of {self.part} is not a valid stiffness"
+                        )
                     found.append(value * size)
             if found:
                 return mean if (mean := sum(found) / len(found)) < _RIGID else math.inf

@@ -143,7 +143,7 @@ class Housing:
                 raise UndescribedError("the model does not say on which side its gears lie")
         except InputError as error:
             found.to_do.append(
-                f"add the force of {stage}, of which it has the torque alone: {error}"
+                f"add the force of {stage}, since the case has only its torque: {error}"
             )
             return [Load(f"{stage}, torque alone", z, np.array([0, 0, 0, 0, 0, torque]))]
         if angle is None:

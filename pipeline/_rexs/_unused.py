@@ -92,10 +92,11 @@ def list_unused(draft: Draft, mesh: Mesh) -> None:
             known = name in part.redundant or is_harmless(name, part.attributes[name][0])
             (harmless if known else others).append(name)
         if harmless:
-            draft.ignored.append(f"Of {part}: {', '.join(harmless)}.")
+            draft.ignored.append(f"Attributes of {part}: {', '.join(harmless)}.")
         if others:
             draft.to_do.append(
-                f"Check what {part} has and the case lacks, since it may change a stress: "
+                f"Check these attributes of {part}, which the case lacks and which may change a "
+                "stress: "
                 f"{', '.join(_shown(part, name) for name in others)}."
             )
         changed = {
@@ -108,7 +109,7 @@ def list_unused(draft: Draft, mesh: Mesh) -> None:
         if changed:
             draft.to_do.append(
                 f"Load cases change {', '.join(sorted(changed))} of {part}, and the case does not "
-                "follow them. Check it against the one that it takes its load from."
+                "follow them. Check the case against the load case that gives its load.torque."
             )
     for member in mesh.members:
         for role in "inner_part", "outer_part":
@@ -139,8 +140,8 @@ def unused_of_gearbox(model: Model) -> Draft:
     }
     if names:
         draft.to_do.append(
-            "Check what the gear unit and its loads have and the case lacks, since it may change "
-            f"a stress: {', '.join(sorted(names)[:50])}."
+            "Check these attributes of the gear unit and its loads, which the case lacks and which "
+            f"may change a stress: {', '.join(sorted(names)[:50])}."
         )
     return draft
 

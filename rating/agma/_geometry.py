@@ -78,7 +78,7 @@ def pitting_factor(pair: Pair) -> dict[str, float]:
     mean, lowest_single = _rating_radii(pair)
     r1, r2 = mean if mF > 1 else lowest_single
     if min(r1, large.sign * r2) <= 0:
-        raise OutOfRange("its point of contact lies inside the base circle")
+        raise OutOfRange("the rated point of contact lies inside the base circle")
     Cpsi = 1.0
     if 0 < mF <= 1:
         Z, pN = mp * small.base_pitch / module, pi * cos(small.pressure_angle)
@@ -157,7 +157,7 @@ def _bending(
     gear with full overlap.
     """
     if tan_phiW <= 0:
-        raise OutOfRange("its load acts inside the base circle")
+        raise OutOfRange("the load acts inside the base circle")
     phin, psi, xg = gear.pressure_angle, abs(gear.helix_angle), gear.generating_shift
     n = gear.teeth / cos(psi) ** 3
     rnb = n * cos(phin) / 2
@@ -169,7 +169,7 @@ def _bending(
         own, sF = sF, (sF + _lewis_section(gear, -pair.side, rL)[0]) / 2
         hF += (own - sF) / 2 * tan(phiL)
     if min(sF, hF, rhoF) < 1e-3:
-        raise OutOfRange("its critical section has no size or no fillet radius")
+        raise OutOfRange("the critical section has no size or no fillet radius")
     Ch = Kpsi = 1.0
     if helical:
         # The standard's fit of C_h to the contact line's inclination, in hundreds of degrees.
@@ -183,7 +183,7 @@ def _bending(
     Kf += (sF / rhoF) ** (0.324 - 0.492 * phin) * (sF / hF) ** (0.261 + 0.545 * phin)
     stress = 6 * hF / (sF**2 * Ch) - tan(phiL) / sF  # bending, less the radial compression
     if stress <= 0:
-        raise OutOfRange("the load leaves no tension at its critical section")
+        raise OutOfRange("the load leaves no tension at the critical section")
     Y = Kpsi * cos(_working_normal_angle(pair)) / (cos(phiL) * stress)
     return {
         "Y_J": Y * Cpsi / (Kf * mN),

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import Any
 
 from ...surfaces import Gear, Pair
 from .._common import OutOfRange, asymmetry_note, small_and_large
@@ -51,22 +51,6 @@ class Service:
     K_gamma: float = 1.0
     given: Mapping[str, float] = field(default_factory=dict)
     strengths: tuple[Strength, Strength] = (Strength(), Strength())
-
-
-class _Shared(NamedTuple):
-    """What both members' stresses take from the pair. `Agma` says what each symbol means."""
-
-    F_t: float
-    d_w1: float
-    Z_E: float
-    Z_I: float | None
-    Z_R: float
-    K_o: float
-    K_gamma: float
-    K_v: float | None
-    K_H: float | None
-    Y_theta: float
-    Y_Z: float
 
 
 def rate_agma(pair: Pair, pinion_torque: float, service: Service) -> Agma:
@@ -120,13 +104,14 @@ def rate_agma(pair: Pair, pinion_torque: float, service: Service) -> Agma:
                 values |= compute()
             except OutOfRange as reason:
                 values[name] = None
-                notes.append(f"agma.{name} and the stresses that need it are null: {reason}.")
+                notes.append(
+                    f"AGMA gives no {name} (agma.{name}), nor the stresses that need it: {reason}."
+                )
     if pair.gear.is_rack and "rho_2" in values:
         values["rho_2"] = None
     values |= service.given
-    shared = _Shared(**{name: values[name] for name in _Shared._fields})
     pinion, gear = (
-        _member(pair, each, shared, service, strength, notes)
+        _member(pair, each, values, service, strength, notes)
         for each, strength in zip(pair.members, service.strengths, strict=True)
     )
     first, second = pinion.contact_stress, gear.contact_stress
@@ -137,8 +122,8 @@ def rate_agma(pair: Pair, pinion_torque: float, service: Service) -> Agma:
         notes.append(asymmetry_note("AGMA 908", "Lewis points"))
     if any(None in (strength.contact, strength.bending) for strength in service.strengths):
         notes.append(
-            "AGMA safety factors are null where a material has no ⟨contact strength⟩ or "
-            "⟨bending strength⟩."
+            "Some of AGMA's safety factors lack an allowable stress. Give ⟨contact strength⟩ and "
+            "⟨bending strength⟩ for both gears."
         )
     return Agma(**values, pinion=pinion, gear=gear, contact_stress=higher, notes=tuple(notes))
 
@@ -146,12 +131,13 @@ def rate_agma(pair: Pair, pinion_torque: float, service: Service) -> Agma:
 def _member(
     pair: Pair,
     gear: Gear,
-    shared: _Shared,
+    shared: Mapping[str, Any],
     service: Service,
     strength: Strength,
     notes: list[str],
 ) -> AgmaMember:
-    """One gear's stress numbers by AGMA 2101. Remarks are added to `notes`.
+    """One gear's stress numbers by AGMA 2101. `shared` holds the pair's values, by their symbols in
+    `Agma`. Remarks are added to `notes`.
 
     With the load w = F_t K_o K_γ K_v K_s K_H / b:
     σ_H = Z_E √(w Z_R / (d_w1 Z_I)), against σ_HP Z_N Z_W / (Y_θ Y_Z);
@@ -162,7 +148,8 @@ def _member(
         try:
             own |= bending_factor(pair, gear)
         except OutOfRange as reason:
-            notes.append(f"agma.{gear.role}.Y_J and its bending stress are null: {reason}.")
+            key = f"agma.{gear.role}.Y_J"
+            notes.append(f"AGMA gives no bending stress for the {gear.name} ({key}): {reason}.")
     if gear.rim is not None:
         own["K_B"] = rim_factor(gear.rim / abs(gear.tip_radius - gear.root_radius))
     own["Y_M"], cycles = REVERSED if strength.idler else 1.0, strength.cycles
@@ -176,14 +163,16 @@ def _member(
     own |= strength.given
 
     contact = bending = None
-    if shared.K_v is not None and shared.K_H is not None:
-        load = shared.F_t * shared.K_o * shared.K_gamma * shared.K_v * own["K_s"] * shared.K_H
-        load /= pair.common_width
-        if shared.Z_I is not None:
-            contact = shared.Z_E * math.sqrt(load * shared.Z_R / (shared.d_w1 * shared.Z_I))
+    if shared["K_v"] is not None and shared["K_H"] is not None:
+        load = math.prod(shared[name] for name in ("F_t", "K_o", "K_gamma", "K_v"))
+        load = load * own["K_s"] * shared["K_H"] / pair.common_width
+        if shared["Z_I"] is not None:
+            contact = shared["Z_E"] * math.sqrt(
+                load * shared["Z_R"] / (shared["d_w1"] * shared["Z_I"])
+            )
         if own["Y_J"] is not None:
             bending = load * own["K_B"] / (gear.transverse_module * own["Y_J"])
-    derating = shared.Y_theta * shared.Y_Z
+    derating = shared["Y_theta"] * shared["Y_Z"]
     for kind, safety, stress, number, life in (
         ("contact", "S_H", contact, strength.contact, own["Z_N"] * own["Z_W"]),
         ("bending", "S_F", bending, strength.bending, own["Y_N"] * own["Y_M"]),

@@ -134,8 +134,7 @@ class IsoLife:
             wanted = [] if duty.has_spectrum else missing
             if wanted:
                 notes.append(
-                    "ISO's safety factors are null where they lack an input. Give "
-                    f"{', '.join(wanted)}."
+                    f"Some of ISO's safety factors lack an input. Give {', '.join(wanted)}."
                 )
         return replace(
             nominal,
@@ -254,11 +253,11 @@ class IsoLife:
         if not duty.rates_life:
             return rated
         if (covered := own.grade.range_left()) and own.grade.hardness:
-            how = "extrapolated" if own.grade.hardness < covered[0] else "those of that range's top"
+            how = "extrapolated" if own.grade.hardness < covered[0] else "taken at the range's top"
             notes.append(
                 f"⟨{gear.name} hardness⟩ = {own.grade.hardness:g} {own.grade.scale} is outside the "
                 f"{covered[0]:g} to {covered[1]:g} that ISO 6336-5 covers for this material and "
-                f"quality. Its limits are {how}, and may be too high."
+                f"quality. The endurance limits are {how}, and may be too high."
             )
         # No speed moves a static limit, so any serves where the case has none.
         curves = self.flank_curve(index, duty.speed or 1.0), self.root_curve(index)

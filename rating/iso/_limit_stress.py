@@ -133,7 +133,7 @@ def flank_limit(pair: Pair, duty: Duty, index: int, speed: Values | None) -> Lim
         return found
     if limits[1 - index] is None and sigma_Hlim > 850:
         found.notes.append(
-            f"ISO's Z_L, Z_v and Z_R take the {name}'s mate as no softer than it. Give "
+            f"ISO's Z_L, Z_v and Z_R assume that the {name}'s mate is no softer than it. Give "
             f"⟨{pair.members[1 - index].name} group⟩ and its limits."
         )
     static, *cycles = _PITTING[family]

@@ -271,16 +271,17 @@ def load_notes(whole: Pair, model: LoadModel, found: LoadFactors) -> Iterator[st
         if offset >= 0.3 * span:
             yield (
                 f"ISO's f_sh is extrapolated: the {small.name}'s offset of {offset:.4g} mm is over "
-                f"0.3 of the span of {span:.4g} mm. Without ⟨layout constant⟩ the shafts give it."
+                f"0.3 of the span of {span:.4g} mm. Leave out ⟨layout constant⟩ to have f_sh "
+                "computed from the shafts."
             )
     if duty.f_sh is None and model.face.beam_excess > 1.5:
         yield (
             f"As beams, the shafts deform {model.face.beam_excess:.1f} times as far as the formula "
-            "behind ISO's K_Hbeta says, which leaves out such loads as a helix's thrust. A solved "
-            "contact includes them."
+            "behind ISO's K_Hbeta says, so that factor may be too low. The formula leaves out "
+            "some loads, such as a helix's thrust. A solved contact includes them."
         )
     if whole.is_double and not whole.floating:
         yield (
-            "ISO's K_Hbeta takes the halves as adjusted to share the load. With no floating member "
-            "an axial error loads one of them more; give that as ⟨mesh load factor⟩."
+            "ISO's K_Hbeta assumes that the two halves share the load evenly. With no floating "
+            "member, an axial error loads one of them more. Allow for that in ⟨mesh load factor⟩."
         )

@@ -110,7 +110,7 @@ def form_factors(
         sFn = (sFn + section_of(-pair.side)[0].sFn) / 2
         hFe += (section.sFn - sFn) / 2 * tan(aFen)
     if min(sFn, hFe, rhoF) <= 0:
-        raise OutOfRange("its critical section has no size or no fillet radius")
+        raise OutOfRange("the critical section has no size or no fillet radius")
     f_eps = _load_sharing(ean, pair.overlap_ratio) if edition == 2019 else 1.0
     YF = 6 * hFe * cos(aFen) / (sFn**2 * cos(an)) * f_eps  # a beam's bending stress, 6 M / s²
     module = gear.module
@@ -157,7 +157,7 @@ def _rack_cut(gear: Blank, tool: RootTool, x: float, zn: float) -> _Section:
     E = pi / 4 - tool.addendum * tan(an) + (tool.undercut - (1 - sin(an)) * rv) / cos(an)
     G, H = rv - tool.addendum + x, 2 / zn * (pi / 2 - E) - T
     # θ = 2 G / z_n tan θ - H. The search ends at 1.5, short of the tangent's pole.
-    theta = first_root(lambda t: 2 * G / zn * tan(t) - H - t, 0.0, 1.5, "tangent at that angle")
+    theta = first_root(lambda t: 2 * G / zn * tan(t) - H - t, 0.0, 1.5, "critical tangent")
     B = G / cos(theta) - rv
     return _Section(
         zn * sin(T - theta) + 2 * sin(T) * B,
@@ -188,7 +188,7 @@ def _shaper_cut(gear: Blank, tool: RootTool, x: float, zn: float) -> _Section:
         """Zero if the normal at the angle p to the pitch line cuts at the wanted tangent."""
         return p - acos(rw0 * cos(p) / rM) + dA + (p - pi / zn - th) * zn / z0
 
-    p = first_root(mismatch, pi / 2, 0.02, "tangent at that angle")
+    p = first_root(mismatch, pi / 2, 0.02, "critical tangent")
     # From the pitch point to the corner's centre. The fillet's radius follows by Euler-Savary.
     K = (rM * cos(acos(rw0 * cos(p) / rM) - p) - rw0) / sin(p)
     return _Section(

@@ -44,8 +44,8 @@ def rate_iso(pair: Pair, pinion_torque: float, factors: IsoFactors) -> Iso:
         factors = replace(factors, C_R=_blank_factor(pair))
     elif factors.C_R == 1 != _blank_factor(pair):  # as in a case that a result stored without a web
         notes.append(
-            "ISO's C_R is given as 1, which is for solid gears. Without that value it follows "
-            f"from the web, as {_blank_factor(pair):.3f}."
+            "ISO's C_R is given as 1, which is for solid gears. Leave it out to have this gear "
+            f"blank factor computed from the web, as {_blank_factor(pair):.3f}."
         )
     small, large = small_and_large(pair)
     ea, eb = pair.transverse_contact_ratio, min(pair.overlap_ratio, 1.0)
@@ -64,7 +64,8 @@ def rate_iso(pair: Pair, pinion_torque: float, factors: IsoFactors) -> Iso:
         sigma_H0 = ZH * ZE * Zeps * Zbeta * sqrt(load)
     else:
         notes.append(
-            f"iso.sigma_H0 is null: the transverse contact ratio {ea:.2f} is outside 1 to 2.5."
+            f"ISO 6336 gives no contact stress (iso.sigma_H0): the transverse contact ratio "
+            f"{ea:.2f} is outside 1 to 2.5."
         )
     # ISO 6336-3: Y_β = 1 - ε_β β / 120°, with β at most 30°. 2019 divides it by cos³ β.
     capped = min(beta, math.radians(30))
@@ -112,14 +113,11 @@ def _member(
         sigma_F0 = force / (width * gear.module) * section.Y_F * section.Y_S * YB
         notes += form_notes(pair, gear, factors.edition)
     except OutOfRange as reason:
-        notes.append(f"iso.{gear.role}.sigma_F0 is null: {reason}.")
+        key = f"iso.{gear.role}.sigma_F0"
+        notes.append(f"ISO 6336 gives no root stress for the {gear.name} ({key}): {reason}.")
     return IsoMember(
         Z_BD=ZBD,
-        s_Fn=section.s_Fn if section else None,
-        h_Fe=section.h_Fe if section else None,
-        rho_F=section.rho_F if section else None,
-        Y_F=section.Y_F if section else None,
-        Y_S=section.Y_S if section else None,
+        **(vars(section) if section else {}),
         sigma_F0=sigma_F0,
         z_n=None if gear.is_rack else virtual_teeth(gear),
         b_eff=width,

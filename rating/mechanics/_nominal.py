@@ -20,15 +20,15 @@ def rate_hertz(pair: Pair, gear_torque: float, share: Callable[[], float] = lamb
     lines in mesh."""
     modulus = pair.contact_modulus
     values = _line(pair, gear_torque, modulus)
-    notes = ["hertz.semi_major is null: a line contact has none."]
+    notes = ["The Hertz contact is a line, so it has no semi-major axis (hertz.semi_major)."]
     touch = first_touch(pair, np.zeros(1))
     z = float(touch.z[0])
     bend = curvatures(pair, 0.0, touch.roll[0], z)
     lengthwise, across = bend.relative.tolist()
-    uneven = "the flanks do not touch evenly along the face, so the true peak pressure is higher"
     if not pair.path[0] <= pair.pitch_roll <= pair.path[1]:
         notes.append(
-            "The pitch point is off the path of contact; Hertz is taken at the path's end."
+            "The pitch point is off the path of contact, so the Hertz pressure is that at the "
+            "nearer end of the path."
         )
     if lengthwise > 1e-7 * across and not touch.at_edge[0]:
         own = share()
@@ -52,11 +52,13 @@ def rate_hertz(pair: Pair, gear_torque: float, share: Callable[[], float] = lamb
             notes = []
         if fits and ellipse.semi_major > LONGEST_ELLIPSE * pair.pinion.module:
             notes.append(
-                "The Hertz ellipse is long for its tooth, which bends under it and lowers the peak."
+                "The Hertz ellipse is long compared with the tooth, which bends under it. The true "
+                "peak pressure is therefore lower."
             )
         if not fits:
             notes.append(
-                f"Hertz is only a guide here: its ellipse would overrun the face; {uneven}."
+                "The Hertz pressure is only a guide here: its ellipse would overrun the face. The "
+                "flanks do not touch evenly along the face, so the true peak pressure is higher."
             )
     elif pair.inclination or pair.skew or flank_form(pair).unevenness:
         notes.append(

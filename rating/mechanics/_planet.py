@@ -47,7 +47,7 @@ def planet_formulas(
 ) -> tuple[dict[str, float], list[str]]:
     """The three stresses, and a warning for each way in which the planet is unlike those fitted."""
     if gear.fillet_points is not None:
-        raise OutOfRange("they do not know a measured fillet")
+        raise OutOfRange("the formulas do not cover a measured fillet")
     fit, numbers = (
         json.loads(COEFFICIENTS.read_text("utf-8")),
         planet_numbers(gear, line_load, clearance),

@@ -4,6 +4,7 @@ import numpy as np
 
 from ...surfaces import Array
 from .._results import Subsurface
+from ._subsurface import equivalent_stresses
 
 # In half-widths. From a friction of about 0.3 on, the peak is at the surface.
 _DEPTHS = np.linspace(0.01, 1.15, 115)
@@ -48,12 +49,7 @@ def with_sliding(
         across, into, shear = plane_stresses(edges, pressure, own, middles, half_width * _DEPTHS)
         mean, radius = (across + into) / 2, np.hypot((across - into) / 2, shear)
         principal = np.array([mean + radius, mean - radius, 2 * poisson_ratio * mean])
-        differences = principal - np.roll(principal, 1, axis=0)
-        fields = {
-            "max_shear": np.abs(differences).max(axis=0) / 2,
-            "max_von_mises": np.sqrt((differences**2).sum(axis=0) / 2),
-        }
-        for name, values in fields.items():
+        for name, values in equivalent_stresses(principal).items():
             by_depth = values.max(axis=0)
             changed[name] *= float(by_depth.max()) ** power
             changed[f"{name}_depth"] *= float(_DEPTHS[by_depth.argmax()]) ** power

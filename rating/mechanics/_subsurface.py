@@ -30,6 +30,16 @@ def normal_stresses(
     return -pressure[slices, cells] @ rectangles / (2 * np.pi)
 
 
+def equivalent_stresses(principal: Array) -> dict[str, Array]:
+    """The highest shear and the von Mises stress, by their names in `Subsurface`, from the
+    principal stresses, (3, ...)."""
+    differences = principal - np.roll(principal, 1, axis=0)
+    return {
+        "max_shear": np.abs(differences).max(axis=0) / 2,
+        "max_von_mises": np.sqrt((differences**2).sum(axis=0) / 2),
+    }
+
+
 def subsurface_peaks(
     along: Array, across: Array, pressure: Array, half_width: float, poisson_ratio: float
 ) -> Subsurface:
@@ -39,12 +49,8 @@ def subsurface_peaks(
     """
     depths = half_width * np.linspace(0.25, 1.15, 19)
     stresses = normal_stresses(along, across, pressure, depths, poisson_ratio)
-    differences = stresses - np.roll(stresses, 1, axis=0)
     peaks: dict[str, float] = {}
-    for name, values in (
-        ("max_shear", np.abs(differences).max(axis=0) / 2),
-        ("max_von_mises", np.sqrt((differences**2).sum(axis=0) / 2)),
-    ):
+    for name, values in equivalent_stresses(stresses).items():
         index = int(values.argmax())
         peak, depth = values[index], depths[index]
         if 0 < index < len(depths) - 1:

@@ -30,7 +30,10 @@ def shared_warnings(mesh: OiledMesh) -> Iterator[str]:
     if min(gear.material.youngs_modulus for gear in pair.members) < _SOFTEST_METAL:
         yield "The friction, scuffing and film formulas are for steel, not for a gear this soft."
     if mesh.velocity > FASTEST:
-        yield f"Scuffing's friction is that of {FASTEST:g} m/s, not of {mesh.velocity:.3g} m/s."
+        yield (
+            f"The scuffing method's friction law ends at {FASTEST:g} m/s. Its value there is used "
+            f"for this pair's {mesh.velocity:.3g} m/s."
+        )
 
 
 def film_warnings(mesh: OiledMesh, found: Micropitting) -> Iterator[str]:
@@ -50,8 +53,8 @@ def film_warnings(mesh: OiledMesh, found: Micropitting) -> Iterator[str]:
         )
     hot = found.contact_temperature or 0.0
     if hot > _WALTHER_ENDS:
-        held = f" The film takes the oil at {HOTTEST:g} °C." * (hot > HOTTEST)
+        held = f" The film is computed for {HOTTEST:g} °C." * (hot > HOTTEST)
         yield (
             f"ISO's thinnest film lies in a contact at {hot:.0f} °C. Above {_WALTHER_ENDS:g} °C "
-            f"the viscosity is extrapolated further than the standard vouches for.{held}"
+            f"the viscosity is extrapolated beyond the standard's range.{held}"
         )

@@ -113,7 +113,7 @@ def _tooth(gear: Gear) -> Iterator[Diagnosis]:
     for z in (0.0, -gear.face_width / 2, gear.face_width / 2):
         where = ""
         if z and sunk_by:
-            where = f" At the face's end {sunk_by} sinks the tool; raise it."
+            where = f" At the face's end {sunk_by} sinks the tool deeper; raise it."
         _check_section(gear, z, where)
     thickness = _tip_land(gear)
     if thickness < 0.01 * module:
@@ -145,8 +145,8 @@ def _tooth(gear: Gear) -> Iterator[Diagnosis]:
         yield Diagnosis(
             "grinding notch",
             f"⟨{name} grinding stock⟩ = {gear.grinding.stock:g} mm exceeds the protuberance, so "
-            "the wheel leaves a step in the fillet. The meshes have it; the AGMA and ISO form "
-            "factors do not.",
+            "the wheel leaves a step in the fillet. The solved root stress includes that notch, "
+            "but the AGMA and ISO form factors do not.",
         )
 
 
@@ -296,5 +296,6 @@ def _contact_ratio(pair: Pair) -> Iterator[Diagnosis]:
     if transverse + pair.overlap_ratio < 1:
         effect = "between teeth the pair runs unevenly, on the edges of its flanks"
     yield Diagnosis(
-        "contact ratio below 1", f"the transverse ratio is {transverse:.3f}; {effect}. {remedy}"
+        "contact ratio below 1",
+        f"the transverse contact ratio is {transverse:.3f}; {effect}. {remedy}",
     )

@@ -39,7 +39,7 @@ def test_a_stored_case_keeps_the_blank_factor_given_or_not():
         assert "C_R" not in str(thicker["warnings"])
     given = rate(rate(load_case(webs, {"iso.C_R": 1}))["case"])
     assert given["iso"]["C_R"] == 1
-    assert "follows from the web, as 0.916" in str(given["warnings"])
+    assert "computed from the web, as 0.916" in str(given["warnings"])
 
 
 @pytest.mark.parametrize(

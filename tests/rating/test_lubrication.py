@@ -192,8 +192,8 @@ def test_a_missing_input_gives_null_and_is_named(keys, key, nulls):
     ("keys", "words"),
     [
         ({"load__speed": 20}, "Schlenk's friction law, which is for 1 to 50 m/s"),
-        ({"load__speed": 30_000}, "Scuffing's friction is that of 50 m/s"),
-        ({"load__speed": 1e6, "load__torque": 400}, "The film takes the oil at 450 °C"),
+        ({"load__speed": 30_000}, "friction law ends at 50 m/s"),
+        ({"load__speed": 1e6, "load__torque": 400}, "The film is computed for 450 °C"),
         ({"lubricant__temperature": -50, "lubricant__viscosity_100": 2}, "No usual oil thins"),
         ({"lubricant__bulk_temperature": 0}, "S_B is null: lubricant.bulk_temperature"),
         ({"gear__material__youngs_modulus": 3000}, "are for steel"),
