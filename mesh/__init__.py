@@ -2,7 +2,7 @@
 
 from ._density import PRESETS, Density
 from ._gmsh import gmsh_fault, gmsh_remedy
-from ._grading import Zone, graded_edges
+from ._grading import Zone, graded_edges, gradual, halved
 from .contact._face import ExpectedContact
 from .contact._pair import (
     PairMesh,
@@ -13,12 +13,12 @@ from .contact._pair import (
     mesh_mixed_pair,
     mesh_pair,
 )
-from .elements._bricks import three_node_shapes, two_gauss_points
+from .elements._bricks import NODE_PLACES, three_node_shapes, two_gauss_points
 from .elements._gauges import gauge
-from .elements._hexahedra import GAUSS_POINTS, scaled_jacobians, shape_gradients, shape_values
+from .elements._hexahedra import GAUSS_POINTS, shape_gradients, shape_values
 from .export._files import write_msh, write_pvd, write_sets_vtu, write_vtu
 from .export._solids import write_step
-from .sections._body import Body, mesh_segment, stacked_cells, tooth_name
+from .sections._body import Body, stacked_cells
 from .sections._outline import segment_outline
 from .sections._plane import PlaneMesh, segment_mesh, whole_gear_mesh
 from .sections._quadratic import QuadraticSections, quadratic_sections
@@ -28,6 +28,7 @@ from .support._assembly import estimated_support_nodes
 
 __all__ = [
     "GAUSS_POINTS",
+    "NODE_PLACES",
     "PRESETS",
     "Body",
     "Density",
@@ -46,19 +47,18 @@ __all__ = [
     "gmsh_fault",
     "gmsh_remedy",
     "graded_edges",
+    "gradual",
+    "halved",
     "has_tight_fillet",
     "mesh_mixed_pair",
     "mesh_pair",
-    "mesh_segment",
     "quadratic_sections",
-    "scaled_jacobians",
     "segment_mesh",
     "segment_outline",
     "shape_gradients",
     "shape_values",
     "stacked_cells",
     "three_node_shapes",
-    "tooth_name",
     "two_gauss_points",
     "whole_gear_mesh",
     "write_msh",

@@ -10,7 +10,7 @@ from ..surfaces import InputError
 
 
 def gmsh_fault() -> str | None:
-    """Why gmsh cannot load, if it cannot."""
+    """The reason why gmsh cannot be imported, or None if it can."""
     try:
         import gmsh  # noqa: F401
     except (OSError, ImportError) as error:
@@ -19,7 +19,7 @@ def gmsh_fault() -> str | None:
 
 
 def gmsh_remedy() -> str:
-    """What to do about a `gmsh_fault`."""
+    """The advice to print when `gmsh_fault` gives a reason."""
     if find_spec("gmsh") is not None:  # its library links to OpenGL
         return (
             "Run `sudo apt-get install libgl1 libglu1-mesa libxrender1 libxcursor1 libxft2 "
@@ -35,6 +35,8 @@ def gmsh_remedy() -> str:
 
 @contextmanager
 def gmsh_model(purpose: str, options: Mapping[str, float]) -> Iterator[Any]:
+    """Yield the gmsh module with a fresh model and the given options, and restore both afterwards.
+    `purpose` opens the message of the InputError that is raised if gmsh cannot load."""
     if fault := gmsh_fault():
         raise InputError(f"{purpose} needs gmsh, which cannot load ({fault}). {gmsh_remedy()}")
     import gmsh

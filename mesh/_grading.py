@@ -24,6 +24,19 @@ def geometric(first: Values, count: int) -> Array:
     return np.concatenate([np.zeros(first.shape), ends / ends[..., -1:]], axis=-1)
 
 
+def halved(edges: Array) -> Array:
+    """The edges of cells, with the cells' middles between them."""
+    return np.interp(np.arange(2 * len(edges) - 1) / 2, np.arange(len(edges)), edges)
+
+
+def gradual(size: Array, ramp: Array) -> Array:
+    """Element sizes along the last axis, lowered so that no two differ by more than the rising
+    `ramp` does between them: result_i = min_j (size_j + |ramp_i - ramp_j|)."""
+    forward = np.minimum.accumulate(size - ramp, axis=-1) + ramp
+    backward = np.minimum.accumulate((size + ramp)[..., ::-1], axis=-1)[..., ::-1] - ramp
+    return np.minimum(forward, backward)
+
+
 class Zone(NamedTuple):
     """A stretch of the face that needs elements of a given length."""
 
@@ -72,13 +85,9 @@ def fillet_nodes(fillet: Array, count: int, module: float, midpoints: bool = Fal
     curvature = np.gradient(np.interp(along, (length[1:] + length[:-1]) / 2, turned), step)
     size = 1 / (1 / length[-1] + np.minimum(curvature, 30 / module) / turned[-1].clip(1.0))
     # Sizes may change only gradually, so a sharp notch refines its surroundings too.
-    ramp = 0.35 * count * along
-    size = np.minimum(
-        np.minimum.accumulate(size - ramp) + ramp,
-        np.minimum.accumulate((size + ramp)[::-1])[::-1] - ramp,
-    )
+    size = gradual(size, 0.35 * count * along)
     measure = np.concatenate([[0.0], np.cumsum(2 / (size[1:] + size[:-1]))])
     at = np.interp(np.linspace(0, measure[-1], count + 1), measure, along)
     if midpoints:
-        at = np.interp(np.arange(2 * count + 1) / 2, np.arange(count + 1), at)
+        at = halved(at)
     return np.column_stack([np.interp(at, length, column) for column in fillet.T])

@@ -1,6 +1,6 @@
 """Contact solvers, a subpackage each, behind one protocol. Internal: use `gearfea.pipeline`."""
 
-from ._contact_search import ContactSearch, contact_search, search_halves, slice_stiffness
+from ._contact_search import contact_search, slice_stiffness
 from ._machine import TooLittleMemory, core_count, release_memory, usable_memory
 from ._problem import Problem
 from ._processes import ONE_THREAD, dying_with_parent
@@ -24,7 +24,6 @@ __all__ = [
     "SOLVERS",
     "AssumedContact",
     "BodyStress",
-    "ContactSearch",
     "Cost",
     "DeckSolver",
     "Field",
@@ -44,7 +43,6 @@ __all__ = [
     "core_count",
     "dying_with_parent",
     "release_memory",
-    "search_halves",
     "silent",
     "slice_stiffness",
     "usable_memory",

@@ -1,4 +1,7 @@
-"""Which tooth pairs can touch, and roughly where. It places meshes and enters no result."""
+"""The contact search: which tooth pairs can touch, and roughly where.
+
+Each slice of a tooth pair is an independent spring. The search tells the solvers where to refine.
+"""
 
 import math
 from collections.abc import Callable, Iterator, Sequence
@@ -30,7 +33,7 @@ _LARGEST_APPROACH = 0.25  # modules; far beyond any working load, so it catches 
 
 @dataclass(frozen=True)
 class ContactSearch:
-    """One position, with the force shared among independent slices of the teeth."""
+    """The contact at one position, with the force shared among independent slices of the teeth."""
 
     angle: float
     teeth: Indices
@@ -39,24 +42,26 @@ class ContactSearch:
     bent: Array  # what the shafts add to the gaps of each slice, less its mean
     pitch: Array  # what pitch errors add to those of each tooth pair
     line_load: Array  # N/mm, by tooth pair, then slice
-    first_gap: float  # the lag at which these pairs first touch
-    approach: float  # further lag under load
+    first_gap: float  # the transmission error at which these pairs first touch
+    approach: float  # the further transmission error under load
     omitted: Array  # by slice: the least gap of the pairs that are left out, without `bent`
     margin: float  # on the approach, within which pairs are kept
 
     @property
     def gap(self) -> Array:
-        """By tooth pair, then slice, with all that adds to it. `first_gap` is the least."""
+        """The unloaded gap as (tooth pair, slice), with shaft bending and pitch errors. `first_gap`
+        is the least."""
         return self.lines.gap + self.bent + self.pitch[:, None]
 
     @property
     def reach(self) -> float:
-        """No point with a larger gap will touch."""
+        """The largest gap that the load may close."""
         return self.first_gap + self.margin * self.approach
 
     def misses_a_pair(self, pair: Pair, position: Position, half: int) -> bool:
-        """Whether that solution would close the gap of a pair that was left out. `pair` is the
-        whole one. On supports the loaded teeth's own deflection tells how far the flanks close."""
+        """Whether a solved `position` would close the gap of a tooth pair that the search left out.
+        `pair` has both halves. On supports, the loaded teeth's own deflection tells how far the
+        flanks close."""
         loads = [each for each in position.loads if each.half == half]
         if not pair.is_supported:
             twist = sum(map(hub_twist, pair.members)) * sum(each.force for each in loads)
@@ -73,8 +78,8 @@ class ContactSearch:
 def contact_search(
     pair: Pair, angles: Sequence[float], force: float, tooth_pairs: int | None, slices: int
 ) -> Iterator[ContactSearch]:
-    """A survey at each pinion angle, with `slices` samples along the common face. A double helical
-    pair needs `search_halves`."""
+    """Search for the contact at each pinion angle, with `slices` samples along the common face. A
+    double helical pair needs `search_halves`."""
     return (each for (each,) in search_halves(pair, angles, force, tooth_pairs, slices))
 
 
@@ -86,8 +91,8 @@ def search_halves(
     slices: int,
     wider: float = 1.0,
 ) -> Iterator[tuple[ContactSearch, ...]]:
-    """The same for each of the pair's `halves`, in that half's own frame. `wider` multiplies the
-    margin within which pairs are kept."""
+    """Search for the contact at each pinion angle, on each of the pair's `halves` in its own frame.
+    `wider` multiplies the margin within which tooth pairs are kept."""
     bent = np.zeros((len(pair.halves), slices))
     for by_cause in shaft_gaps(pair, force, slices).values():
         bent += sum(by_cause.values())
@@ -99,7 +104,7 @@ def search_halves(
     for shares in zip(*halves, strict=True):
         found = [each(force / len(shares), softening(pair)) for each in shares]
         if len(found) == 2 and not pair.floating:
-            # The half that lags less takes more. Even the other one needs a patch to look at.
+            # The half that closes first takes more force, but the other one still needs a patch.
             first, second = (each.first_gap + each.approach for each in found)
             more = np.clip((second - first) / sum(each.approach for each in found), -0.9, 0.9)
             found = [
@@ -112,7 +117,7 @@ def search_halves(
 def _springs(
     pair: Pair, angles: Sequence[float], bent: Array, count: int | None, margin: float
 ) -> Iterator[Callable[[float, float], ContactSearch]]:
-    """At each angle: the survey for a force and a softening."""
+    """Yield for each angle a function from a force and a `softening` to the search's result."""
     z = np.linspace(*pair.face, len(bent))
     near = [np.array(pairs_near_mesh(pair, angle)) for angle in angles]
     each = [
@@ -125,12 +130,13 @@ def _springs(
 
 
 def slice_stiffness(pair: Pair) -> float:
-    """Of a tooth pair on held rims, in N/mm for each millimetre of face; on the soft side."""
+    """A low estimate of a tooth pair's stiffness on held rims, in N/mm for each mm of face."""
     return _SLICE_STIFFNESS * pair.contact_modulus
 
 
 def softening(pair: Pair) -> float:
-    """A rim on a web lets a tooth rock, and so closes its neighbours' gaps. Empirical."""
+    """The empirical factor by which webs lower `slice_stiffness`. A rim on a web lets a tooth rock,
+    which closes its neighbours' gaps."""
     return 1 + sum(1.5 * (g.module / g.rim_thickness) ** 1.5 + 0.2 for g in pair.members if g.web)
 
 
@@ -146,7 +152,8 @@ def _share(
     force: float,
     softening: float,
 ) -> ContactSearch:
-    """Share the force among springs: the lag solves Σ_pairs ∫ c max(lag - gap, 0) dz = force."""
+    """Share the force among springs of stiffness c. The loaded transmission error d solves Σ_pairs
+    ∫ c max(d - gap, 0) dz = force."""
     pitch = pair.pitch_gap(teeth)
     gap = lines.gap + bent + pitch[:, None]
     closest, stiffness = gap.min(axis=1), slice_stiffness(pair) / softening
@@ -161,8 +168,8 @@ def _share(
     if np.trapezoid(line_load(limit), z).sum() < force:
         raise InputError(
             f"⟨torque⟩ gives a normal force of {force:.4g} N, which would bend these teeth by "
-            f"over {_LARGEST_APPROACH:g} modules; no small-strain solver holds there. Give the "
-            "torque in N·m and ⟨modulus⟩ in MPa, or lower the load."
+            f"over {_LARGEST_APPROACH:g} modules. The solvers assume small deflections. Check "
+            "that the torque is in N·m and ⟨modulus⟩ in MPa, or lower the load."
         )
     loaded_te = find_root(
         lambda loaded_te: np.trapezoid(line_load(loaded_te), z).sum() - force, first, limit

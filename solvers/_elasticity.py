@@ -12,6 +12,14 @@ def lame(material: Material) -> tuple[float, float]:
     return modulus * nu / ((1 + nu) * (1 - 2 * nu)), modulus / (2 * (1 + nu))
 
 
+def elasticity_matrix(material: Material) -> Array:
+    """D (6, 6) in stress = D strain, for three normal strains and then three engineering shears."""
+    first, shear = lame(material)
+    matrix = shear * np.diag([2.0, 2, 2, 1, 1, 1])
+    matrix[:3, :3] += first
+    return matrix
+
+
 def brick_stresses(corners: Array, moved: Array, material: Material) -> tuple[Array, Array]:
     """Stress at the Gauss points of eight-node bricks, and the nodal forces that it balances.
 

@@ -12,10 +12,11 @@ from ..surfaces import InputError
 
 
 class TooLittleMemory(InputError):
-    """A model that is refused here may fit on another machine."""
+    """A model does not fit this machine's memory, though it may fit another's."""
 
 
 def core_count() -> int:
+    """The number of cores that this process may run on."""
     if hasattr(os, "sched_getaffinity"):
         return len(os.sched_getaffinity(0))
     return os.cpu_count() or 1

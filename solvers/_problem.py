@@ -1,4 +1,4 @@
-"""What every contact solver is asked."""
+"""The input of every contact solver."""
 
 import math
 from collections.abc import Mapping
@@ -32,11 +32,13 @@ class Problem:
 
     @property
     def may_refine(self) -> bool:
-        """Whether the mesh may be made finer than was asked for: only if nothing was."""
+        """Whether the mesh may be refined to reach the error bounds: only if the user chose neither
+        the positions nor the mesh."""
         return self.is_open and self.density == PRESETS["standard"]
 
     def of_half(self, sign: int = 1) -> "Problem":
-        """One half of a double helical pair alone, under half of the torque; or else this one."""
+        """The problem of one half of a double helical pair alone, under half of the torque. Any
+        other pair's is returned unchanged."""
         if not self.pair.is_double:
             return self
         return replace(self, pair=self.pair.half(sign).pair, gear_torque=self.gear_torque / 2)

@@ -1,4 +1,4 @@
-"""What every child process is given."""
+"""The environment and the lifetime of child processes."""
 
 import ctypes
 import signal
@@ -21,7 +21,8 @@ _PR_SET_PDEATHSIG = 1  # from linux/prctl.h
 
 
 def dying_with_parent() -> Callable[[], object] | None:
-    """On Linux, a `preexec_fn` that ends the child even if its parent is killed outright."""
+    """A `preexec_fn` that ends the child even if its parent is killed outright. Linux only: it is
+    None elsewhere."""
     if sys.platform != "linux":
         return None
     prctl = ctypes.CDLL(None).prctl

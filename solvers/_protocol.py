@@ -1,4 +1,5 @@
-"""What the rest of the program knows of a contact solver. docs/extending.md adds one."""
+"""The interface between a contact solver and the rest of the program. docs/extending.md adds
+one."""
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import AbstractContextManager, nullcontext
@@ -17,7 +18,7 @@ class Lasting(str):
 
 
 def silent(text: str) -> None:
-    """The `Progress` that tells nobody."""
+    """Ignore a line of progress."""
 
 
 @dataclass(frozen=True)
@@ -29,7 +30,8 @@ class Cost:
 
 
 class Solver(Protocol):
-    """A subclass needs a `name`, a `title` and `solve`. The rest have defaults."""
+    """A contact solver. A subclass needs a `name`, a `title` and `solve`; the rest have
+    defaults."""
 
     name: str  # its key in a result
     title: str  # for people
@@ -51,8 +53,8 @@ class Solver(Protocol):
         ...
 
     def resumable(self, folder: Path) -> AbstractContextManager["Solver"]:
-        """This solver, keeping costly positions in `folder` and taking them from there. They are
-        removed if the block ends well."""
+        """A context that gives this solver with checkpoints in `folder`, so that an interrupted run
+        need not repeat costly positions. They are removed if the block ends without an error."""
         return nullcontext(self)
 
     def check(self, problem: Problem) -> None:
@@ -63,10 +65,12 @@ class Solver(Protocol):
         return {}
 
     def feels_friction(self, problem: Problem) -> bool:
+        """Whether the problem has friction of a kind that this solver models."""
         running = problem.running is not None and self.has_running_friction
         return bool(problem.friction) and (self.has_friction or running)
 
     def cost(self, problem: Problem) -> Cost:
+        """The memory and the time that the problem is expected to take."""
         return Cost()
 
 
@@ -75,7 +79,7 @@ class DeckSolver(Solver, Protocol):
     """A solver that hands each position to an outside program, which may run on another machine."""
 
     def deck(self, folder: Path, index: int) -> Path:
-        """Where `solve` puts a position's input. It is alone in its own subfolder."""
+        """The path of a position's input deck, which is alone in its own subfolder."""
         ...
 
     def write_deck(self, problem: Problem, index: int, deck: Path) -> None: ...
@@ -83,7 +87,7 @@ class DeckSolver(Solver, Protocol):
     def read_deck(self, problem: Problem, deck: Path) -> Position: ...
 
     def shell_command(self, deck: Path) -> str:
-        """What solves the deck, when run in its folder."""
+        """The command that solves the deck, when run in its folder."""
         ...
 
     def is_solved(self, deck: Path) -> bool: ...

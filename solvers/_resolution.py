@@ -12,19 +12,21 @@ _CYCLE = 64  # positions that an open problem is taken to need; most need half a
 
 @dataclass(frozen=True)
 class Resolution:
+    """The counts of elements, shapes and pressure cells that a fast solver works with."""
+
     section: Density  # in nine-node elements
     flank_rows: int
     knot_spacing: float  # along the face, in modules
     modes: int  # section shapes kept
     across: int  # pressure cells across the band; odd, so that one lies on the contact
     along: int  # pressure cells along a short patch
-    support: float = 1.0  # what a foundation's counts are multiplied by
+    support: float = 1.0  # what a support compliance's counts are multiplied by
     sliding: bool = False  # whether a body also answers to friction up its profile
 
     @classmethod
     def of(cls, density: Density, fineness: float = 1.0) -> "Resolution":
-        """`fineness` multiplies every count. The factors are empirical, and trade time for
-        accuracy: docs/influence.md."""
+        """The resolution for a mesh's density, with every count multiplied by `fineness`. The
+        factors are empirical, and trade time for accuracy: docs/influence.md."""
 
         def scaled(count: float) -> int:
             return max(1, round(fineness * count))
@@ -49,6 +51,7 @@ class Resolution:
 
     @classmethod
     def for_problem(cls, problem: Problem) -> "Resolution":
+        """The resolution for a problem's density, fineness, supports and friction."""
         found = cls.of(problem.density, problem.fineness)
         # A shaft's model is close enough to converged to serve the error bars' coarser mesh too.
         has_web = any(gear.web for gear in problem.pair.members)
@@ -63,7 +66,7 @@ def memory_for(problem: Problem) -> float:
 
 
 def expected_memory(pair: Pair, density: Density, tooth_pairs: int, positions: int) -> float:
-    """Bytes beyond the loaded libraries, from the sizes of the largest arrays.
+    """The bytes that a fast solver needs beyond the loaded libraries, from its largest arrays.
 
     They are those of the two bodies and their coarser twins, of the two positions being solved, and
     of every position's result. The factors are empirical; they decide whether a run is refused, and
@@ -76,7 +79,7 @@ def expected_memory(pair: Pair, density: Density, tooth_pairs: int, positions: i
     elements = 10 * (section.fillet + 4) * (section.depth + section.rim)
     along_face = knots * modes * (64 * modes + 1200 * rows) + 120 * (knots * rows) ** 2
     bodies = elements * (1.2e5 + 700 * modes) + 3.8 * along_face
-    # A foundation's responses, and the dense matrices of one phase while it is built.
+    # A support's responses, and the dense matrices of one phase while it is built.
     bodies += sum(
         (1.5e8 if gear.web or whole.is_double else 5e7) * len(whole.halves) * fine.support**4
         for gear in whole.members

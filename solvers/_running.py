@@ -9,13 +9,15 @@ from ..surfaces import Array, Pair, Values
 
 @dataclass(frozen=True)
 class Running:
+    """The sliding friction of a running pair, and which member drives."""
+
     friction: float  # Coulomb's coefficient
     driver: str  # "pinion" or "gear"
     given: str  # the member whose torque is known; the other's then follows from the loss
 
     @property
     def sense(self) -> int:
-        """Whether the pinion's angle rises, 1, or falls, -1."""
+        """1 if the pinion's angle rises as the pair runs, and -1 if it falls."""
         return 1 if self.driver == "pinion" else -1
 
     def traction(self, pair: Pair, roll: Array, width: Values) -> Array:

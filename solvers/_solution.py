@@ -1,4 +1,4 @@
-"""What every contact solver answers."""
+"""The output of every contact solver."""
 
 from dataclasses import dataclass, field, replace
 from typing import Annotated
@@ -14,7 +14,7 @@ class SolverError(RuntimeError):
 
 @dataclass(frozen=True)
 class AssumedContact:
-    """By section: what a solver that takes each patch from a closed form has put into it."""
+    """The inputs, by section, of a solver that takes each contact patch from a closed form."""
 
     line: ContactLines
     curvature: Array  # relative, across the line
@@ -55,7 +55,7 @@ class FilletStress:
     largest: Array  # principal stresses in the surface
     smallest: Array
     in_zone: Mask | bool = False  # beside a loaded edge; marked when the position is read
-    # The same two by a second, less accurate reading of the solution, where it has one.
+    # The same two stresses by a second, less accurate reading of the solution, where it has one.
     rough: tuple[Array, Array] | None = None
     half: int = 1  # of a double helical gear. `z` is then that half's own
 
@@ -78,40 +78,37 @@ class Field:
     data: dict[str, Array]
 
 
+_AT_ANY_NODE = "The extreme over all nodes of the toothed segment in CalculiX"
 _ELEMENT_MEAN = (
-    "CalculiX: the highest von Mises stress averaged over one fillet element, as "
+    "The highest von Mises stress averaged over one fillet element in CalculiX, as "
     "[Chen and Tsay](chen-tsay.md) report it"
 )
 
 
 @dataclass(frozen=True)
 class BodyStress:
-    """What a solver that meshes the whole body can add."""
+    """The stresses that only a solver with a mesh of the whole body gives."""
 
-    max_von_mises: Annotated[
-        float, Quantity("Highest von Mises stress", Unit.STRESS, "CalculiX: of any node")
-    ]
-    min_principal: Annotated[
-        float, Quantity("Lowest principal stress", Unit.STRESS, "CalculiX: of any node")
-    ]
+    max_von_mises: Annotated[float, Quantity("Highest von Mises stress", Unit.STRESS, _AT_ANY_NODE)]
+    min_principal: Annotated[float, Quantity("Lowest principal stress", Unit.STRESS, _AT_ANY_NODE)]
     root_element_tension_side: Annotated[
         float, Quantity("Element mean, tension side", Unit.STRESS, _ELEMENT_MEAN)
     ]
     root_element_compression_side: Annotated[
-        float, Quantity("Element mean, compression side", Unit.STRESS, "The same")
+        float, Quantity("Element mean, compression side", Unit.STRESS, _ELEMENT_MEAN)
     ]
 
 
 @dataclass(frozen=True, kw_only=True)
 class ModelSize:
-    """A solver gives those that it has."""
+    """The size of a solver's model. Each solver fills in the fields that apply to it."""
 
     elements: Annotated[int | None, Quantity("Elements", optional=True)] = None
     element_types: Annotated[
         str | None, Quantity("Element types", meaning="As CalculiX names them", optional=True)
     ] = None
     nodes: Annotated[int | None, Quantity("Nodes", optional=True)] = None
-    sections: Annotated[int | None, Quantity("Sections of the pinion", optional=True)] = None
+    sections: Annotated[int | None, Quantity("Sections along the face", optional=True)] = None
     iterations: Annotated[int | None, Quantity("Newton iterations", optional=True)] = None
     penalty: Annotated[float | None, Quantity("Contact penalty", Unit.PENALTY, optional=True)] = (
         None
@@ -122,13 +119,13 @@ class ModelSize:
     ] = None
     cells: Annotated[int | None, Quantity("Pressure cells", optional=True)] = None
     slices: Annotated[int | None, Quantity("Slices of the contact lines", optional=True)] = None
-    passes: Annotated[int | None, Quantity("Passes that placed the cells", optional=True)] = None
+    passes: Annotated[int | None, Quantity("Passes to fit the cells", optional=True)] = None
 
 
 @dataclass(frozen=True)
 class ShaftState:
-    """In the housing's axes. Each row holds three lengths or forces, and then three rotations in
-    radians or moments in N mm."""
+    """A shaft's deflection and bearing reactions, in the housing's axes. Each row holds three
+    lengths or forces, and then three rotations in radians or moments in N mm."""
 
     z: Array  # from the gear's mid-face, which is among them
     moves: Array  # (z, 6): each cross-section's mean motion. Mid-face has no turn about z
@@ -156,6 +153,6 @@ class Position:
     assumptions: dict[str, float] = field(default_factory=dict)
 
     def of_half(self, sign: int) -> "Position":
-        """With only the loads and fillets of one half of a double helical pair."""
+        """The position with only the loads and fillets of one half of a double helical pair."""
         loads = tuple(each for each in self.loads if each.half == sign)
         return replace(self, loads=loads, fillets=tuple(f for f in self.fillets if f.half == sign))

@@ -1,4 +1,4 @@
-"""The one sparse factorisation."""
+"""The sparse factorisation that all solvers use."""
 
 from scipy import sparse
 from scipy.sparse.linalg import SuperLU, splu

@@ -24,8 +24,11 @@ def cell_tangents(grid: Array) -> Array:
 
 
 def plane_stress(tangents: Array, stretch: Array, material: Material) -> Array:
-    """(xx, yy, xy) with x along the second tangent. `stretch` is the displacement's derivative
-    along the two `tangents`; a further last axis of load cases comes out second."""
+    """The surface stress (xx, yy, xy) on the first axis, with x along the second tangent.
+
+    `tangents` is (rows, columns, direction, xyz), and `stretch` is the displacement's derivative
+    along them. If `stretch` has a last axis of load cases, that is the result's second axis.
+    """
     along = unit(tangents[..., 1, :])
     across = unit(np.cross(np.cross(along, tangents[..., 0, :]), along))
     frame = np.stack([along, across], axis=-2)

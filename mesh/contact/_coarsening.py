@@ -1,4 +1,4 @@
-"""What a large mixed mesh gives up, step by step, to stay within 2 GB in CalculiX."""
+"""The coarsening levels of a mixed mesh, which keep a large model within 2 GB in CalculiX."""
 
 import math
 from dataclasses import dataclass, replace
@@ -38,7 +38,8 @@ WEIGHTS = 0.78, 1.13  # of a strip's node and of the body's, by their measured s
 
 
 def strip_density(patch: ExpectedContact, density: Density) -> Density:
-    """The counts of one pair's strips. An idle pair's are coarse in any mesh."""
+    """The element counts of one tooth pair's strips, at the density's coarsening level. An idle
+    pair's are coarse at every level."""
     across, depth, along = density.across_contact, density.depth, density.along_contact
     if patch.idle:
         across, along = (2 * max(2, round(0.3 * each)) for each in (across, along))
@@ -50,16 +51,18 @@ def strip_density(patch: ExpectedContact, density: Density) -> Density:
 
 
 def unloaded_fillet(member: Gear, density: Density) -> int:
-    """The bricks on each fillet of a tooth without load. None is saved on a rim that bends, which
-    strains those too, or in an undercut, where fewer would fold."""
+    """The number of bricks on each fillet of an unloaded tooth. Coarsening spares a rim on a web,
+    whose bending strains those fillets too, and an undercut, where fewer bricks would fold."""
     is_plain = not (member.web or member.is_undercut(LEFT) or member.is_undercut(RIGHT))
     return math.ceil(density.quadratic.fillet / 2) - _savings(density).beside * is_plain
 
 
 def layer_sizes(density: Density) -> LayerSizes:
+    """The thicknesses of the quadratic layers, at the density's coarsening level."""
     saved = _savings(density)
     return LayerSizes(saved.at_end, saved.at_tip, saved.stretch)
 
 
 def _savings(density: Density) -> _Savings:
-    return _Savings(**{key: to for _, step in _STEPS[: density.lean] for key, to in step.items()})
+    taken = _STEPS[: density.coarsening]
+    return _Savings(**{key: to for _, step in taken for key, to in step.items()})

@@ -9,6 +9,7 @@ import math
 import numpy as np
 
 from ...surfaces import Array, ContactLines, Pair, arc_length, facing_points, find_root, unit
+from .._grading import gradual
 from ..sections._section import CORE_HALF_LENGTH
 
 _SPREAD = np.geomspace(2e-4, 1, 300)  # the gap's samples on each side of the contact
@@ -25,7 +26,8 @@ def fitted_cores(
     load: Array,
     count: int,
 ) -> tuple[Array, Array]:
-    """Radii, (section, count + 1), of the pinion's nodes and of the gear's that face them, loaded.
+    """The radii of the core's nodes on the pinion, and of the gear's nodes that face them under
+    load. Each is (section, count + 1).
 
     `line` and the line `load` are by section. Sections that touch with a sharp edge, or carry no
     load, get NaN.
@@ -91,7 +93,8 @@ def line_patch(x: Array, slope: Array, flattening: float) -> tuple[float, float]
 
 
 def _nodes(along: Array, gap: Array, flattening: float, count: int) -> Array | None:
-    """Places along the profile: half of the elements go by length, half by the gap's turning."""
+    """The core's nodes as lengths along the profile, or None if no patch is found. Half of the
+    elements are spaced by length, and half by the change in the gap's slope."""
     x, slope = (along[1:] + along[:-1]) / 2, np.diff(gap) / np.diff(along)
     # A wave or a flank's end may bend the gap back. From the dip at the contact it only steepens.
     dips = 1 + np.flatnonzero((slope[:-1] < 0) & (slope[1:] >= 0))
@@ -106,10 +109,6 @@ def _nodes(along: Array, gap: Array, flattening: float, count: int) -> Array | N
     shares = np.linspace(0, 1, 401)
     turned = np.interp(np.interp(shares, [0, 1], ends), x, slope)
     size = 2 / (1 + np.gradient(turned, shares) / (turned[-1] - turned[0]))
-    ramp = _RAMP * shares
-    size = np.minimum(
-        np.minimum.accumulate(size - ramp) + ramp,
-        np.minimum.accumulate((size + ramp)[::-1])[::-1] - ramp,
-    )
+    size = gradual(size, _RAMP * shares)
     measure = np.concatenate([[0.0], np.cumsum(2 / (size[1:] + size[:-1]))])
     return np.interp(np.linspace(0, measure[-1], count + 1), measure, np.linspace(*ends, 401))

@@ -40,30 +40,31 @@ class ExpectedContact:
         return not self.rivals
 
     def beside_rivals(self, module: float) -> dict[float, float]:
-        """The `corners` whose zone may end in the regular peak, each with that end."""
+        """Map each of the `corners` to the end of its edge zone, if the regular peak may lie
+        there."""
         ends = [min(self.margins, key=lambda each: abs(each - z), default=z) for z in self.corners]
         rivals = _near(ends, self.rivals, module / 2)
         return {z: end for z, end in zip(self.corners, ends, strict=True) if end in rivals}
 
 
 class LayerSizes(NamedTuple):
-    """Of a mixed body's layers, in modules."""
+    """The thicknesses of a mixed body's layers along the face, in modules."""
 
-    at_end: float  # a loaded one; from 0.8, a short load's root stress would be 4 % too high
+    at_end: float  # at a loaded face end; 0.8 would raise a short load's root stress by 4 %
     at_tip: float  # beside a corner whose zone may end in the regular peak
     stretch: float  # a factor on all others
 
 
 def _near(places: Sequence[float], samples: Sequence[float], module: float) -> list[float]:
-    """Those of the `places` that lie within a module of any of the `samples`."""
+    """The `places` that lie closer than `module` to any of the `samples`."""
     return [z for z in places if any(abs(z - each) < module for each in samples)]
 
 
 def face_sections(
     pair: Pair, patches: Sequence[ExpectedContact], density: Density, of_strip: bool = False
 ) -> Array:
-    """Section positions over the common face. Those `of_strip` serve one tooth pair alone, so they
-    can afford to be closer at a loaded face end, and further apart away from the load."""
+    """The z of the transverse sections over the common face. With `of_strip` they serve one tooth
+    pair alone, and so are closer at a loaded face end and further apart away from the load."""
     low, high = pair.face
     largest = min(largest_step(member, density) for member in pair.members)
     largest = min(largest, (high - low) / density.along_face)
@@ -120,7 +121,8 @@ def face_sections(
 def _strip_zones(
     patch: ExpectedContact, ends: Sequence[float], size: float, module: float
 ) -> list[Zone]:
-    """A strip's sections crowd at its loaded face `ends` and corners by what is at stake there."""
+    """Refinement at a strip's loaded face `ends` and corners: finest where the load is heavy, or
+    where the regular peak may lie."""
     found = [(z, 2 * size) for z in (*ends, *patch.corners)]
     found += [(z, size / 2) for z in _near(ends, patch.heavy, module)]
     found += [(z, size) for z in _near(patch.corners, patch.heavy, module / 4)]
@@ -139,7 +141,8 @@ def largest_step(gear: Gear, density: Density) -> float:
 
 
 def _unloaded_step(gear: Gear, density: Density) -> float:
-    """A strip's longest element where it has no load. Its chord must stay near the seam's helix."""
+    """The longest element of a strip where it has no load. Its chord must stay near the helix of
+    the tie interface."""
     by_twist = 1.2 / max(abs(gear.twist), 1e-12) / density.along_face
     return min(_UNLOADED * largest_step(gear, density), by_twist)
 
@@ -147,7 +150,8 @@ def _unloaded_step(gear: Gear, density: Density) -> float:
 def with_overhangs(
     shared: Array, middle: float, gear: Gear, density: Density, of_strip: bool = False
 ) -> Array:
-    """Carry the sections on to the ends of a face that is wider than the common one."""
+    """Extend the `shared` sections to the ends of a face that is wider than the common one, and
+    whose middle is at z = `middle`."""
     low, high = middle - gear.face_width / 2, middle + gear.face_width / 2
     largest, z = (_unloaded_step if of_strip else largest_step)(gear, density), shared.copy()
     first, last = np.diff(shared)[[0, -1]]
@@ -210,7 +214,7 @@ def body_layers(
 
 
 def _web_faces(member: Gear, web: Web | None, middle: float) -> list[float]:
-    """Those that are clear of the face's ends. A rim is tied to its web node by node, so without
-    a section there the joint would have another width."""
+    """The z of the web's two faces, unless they lie at an end of the gear's face. A rim is tied to
+    its web node by node, so without a section there the joint would have another width."""
     clear = member.face_width / 2 - 0.02 * member.module
     return [middle + z for z in (web.faces if web else ()) if abs(z) < clear]

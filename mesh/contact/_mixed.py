@@ -2,13 +2,13 @@
 
 Bending and the fillets need a high order but few elements. Contact needs many small linear ones,
 and each tooth needs them at other places along the face. So every strip has sections of its own,
-and is tied to the body along its seam::
+and is tied to the body along its tie interface::
 
         tip  +---------+
              |  strip  |
-     contact |==       | seam
+     contact |==       | tie interface
              +---------+
-        form | collar
+        form | transition layer
             /   body
 """
 
@@ -20,6 +20,7 @@ import numpy as np
 
 from ...surfaces import Array, Gear, Indices, arc_length, on_helix
 from .._density import Density
+from .._grading import halved
 from ..elements._bricks import completion, eighths, stacked_bricks
 from ..elements._ties import interface_weights, tie_weights
 from ..sections._body import Body, require_unfolded, stacked_cells
@@ -30,6 +31,8 @@ from ._transition import full_height, transition_heights
 
 @dataclass(frozen=True)
 class Strip:
+    """The plan of the linear bricks under one loaded flank."""
+
     plan: ToothPlan  # with one band
     z: Array  # its sections, over the whole face
     density: Density
@@ -50,15 +53,15 @@ def mesh_mixed(
     stands `direction * label` pitches from +x. `density` is the body's."""
     from scipy import sparse
 
-    z = np.interp(np.arange(2 * len(layers) - 1) / 2, np.arange(len(layers)), layers)
+    z = halved(layers)
     every = np.unique(np.concatenate([z, *(strip.z for strip in strips)]))
     fillets = dict(zip(every.tolist(), levelled_fillets(gear, every), strict=True))
     by_label = {plan.label: plan for plan in teeth}
     for strip in (each for each in strips if each.on_transition):
         label, ((side, band),) = strip.plan.label, strip.plan.bands.items()
         heights = transition_heights(gear, layers, strip.z, band, fillets[z[0]][side][-1, 0])
-        collars = {side: np.interp(z, layers, heights), -side: np.full(len(z), full_height(gear))}
-        by_label[label] = replace(by_label[label], collars=collars)
+        tops = {side: np.interp(z, layers, heights), -side: np.full(len(z), full_height(gear))}
+        by_label[label] = replace(by_label[label], transitions=tops)
     plans = [replace(plan, label=direction * plan.label) for plan in by_label.values()][::direction]
     body = quadratic_sections(gear, z, plans, density, plain_rim, [fillets[at] for at in z])
     count = body.points.shape[1]
@@ -76,10 +79,10 @@ def mesh_mixed(
     for strip in strips:
         label, (side,) = strip.plan.label, strip.plan.bands
         own = [fillets[at] for at in strip.z]
-        # The seam's nodes lie where their ties would put them, so that a turn strains nothing.
-        along_face, tops = tie_weights(strip.z, layers), by_label[label].collars
-        collars = {key: (along_face @ each).clip(each.min()) for key, each in tops.items()}
-        plan = replace(strip.plan, layers=_nested_layers(density, strip.density), collars=collars)
+        # The tied nodes lie where their ties would put them, so that a turn strains nothing.
+        along_face, in_body = tie_weights(strip.z, layers), by_label[label].transitions
+        tops = {key: (along_face @ each).clip(each.min()) for key, each in in_body.items()}
+        plan = replace(strip.plan, layers=_nested_layers(density, strip.density), transitions=tops)
         made = build_sections(gear, strip.z, [plan], direction * label, strip.density, own)
         plane, first = np.concatenate(made.nodes, axis=1), sum(map(len, points))
         half, replaced = made.halves[label, side], body.halves[direction * label, side]
@@ -95,11 +98,11 @@ def mesh_mixed(
         inner = made.rings[label, side][1:-1, 1:-1]
         reduced.append(np.tile(np.isin(half.quads, inner), len(strip.z) - 1))
         flanks[label, side] = offsets + made.flanks[label, side]
-        along = _along_tie(plane[0, half.seam], half.corner)
-        ends = _along_tie(body.points[0, replaced.seam[::2]], replaced.corner // 2)
+        along = _along_tie(plane[0, half.tie], half.corner)
+        ends = _along_tie(body.points[0, replaced.tie[::2]], replaced.corner // 2)
         weights.append(interface_weights(strip.z, layers, along, ends, half.corner))
-        tied.append((offsets + half.seam).ravel())
-        masters.append(stacked(replaced.seam).ravel())
+        tied.append((offsets + half.tie).ravel())
+        masters.append(stacked(replaced.tie).ravel())
 
     # What lay only in the replaced halves, or outside the strips, gets no number.
     bricks, linear = stacked_bricks(body.cells[kept], count, len(layers) - 1), np.vstack(cells)
@@ -146,7 +149,7 @@ def _nested_layers(body: Density, strip: Density) -> Array:
 
 
 def _along_tie(points: Array, corner: int) -> Array:
-    """Places from 0 on the flank, by 1 at the `corner` on the spine, to 3 at the tip:
-    the second leg is about twice as long."""
+    """A coordinate along the tie interface: 0 on the flank, 1 at the `corner` on the spine, and 3
+    at the tip, since the second leg is about twice as long."""
     length = arc_length(points)
     return np.interp(length, length[[0, corner, -1]], [0, 1, 3])

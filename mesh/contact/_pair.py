@@ -24,7 +24,8 @@ _LIP = 0.005  # in modules: more than a slanting normal moves along z across a c
 
 @dataclass(frozen=True)
 class PairMesh:
-    """The bodies in the housing, with the gear held back by `loaded_te` along the normal."""
+    """Both gears' meshes in the housing at one pinion angle, with the gear held back by `loaded_te`
+    along the normal."""
 
     pinion: Body
     gear: Body
@@ -56,7 +57,7 @@ class PairMesh:
 
     @property
     def support_node_count(self) -> int:
-        """Of those, the ones beyond the toothed segments."""
+        """The number of nodes outside the toothed segments: in far teeth, webs and shafts."""
         return sum(int((body.nodes >= body.segment_points).sum()) for body in self.bodies)
 
 
@@ -68,7 +69,6 @@ class _Task:
     whole: Gear  # with the support
     patches: Sequence[ExpectedContact]
     density: Density
-    neighbors: int
 
     @property
     def member(self) -> Gear:
@@ -88,11 +88,11 @@ class _Task:
 
 
 def _tasks(
-    pair: Pair, member: Gear, patches: Sequence[ExpectedContact], density: Density, neighbors: int
+    pair: Pair, member: Gear, patches: Sequence[ExpectedContact], density: Density
 ) -> Iterator[tuple[Half, _Task]]:
     for half in halves_of(member, pair):
         own = [patch for patch in patches if patch.half == half.sign]
-        yield half, _Task(half.pair, member, own, density, neighbors)
+        yield half, _Task(half.pair, member, own, density)
 
 
 def mesh_pair(
@@ -103,7 +103,8 @@ def mesh_pair(
     density: Density,
     neighbors: int,
 ) -> PairMesh:
-    """Both bodies share their sections and bands, so nodes face nodes across the contact."""
+    """Mesh both gears with linear bricks. They share their sections and bands, so nodes face nodes
+    across the contact."""
 
     def segment(_: Half, task: _Task) -> tuple[Body, Sequence[int]]:
         pair, member, middle = task.pair, task.member, task.middle
@@ -126,7 +127,7 @@ def mesh_pair(
         plain_rim = not task.whole.support
         return mesh_segment(rim, z - middle, plans, direction, density, plain_rim), teeth
 
-    return _assembled(pair, angle, loaded_te, patches, density, neighbors, segment, patches)
+    return _assembled(pair, angle, loaded_te, patches, density, segment, patches)
 
 
 def mesh_mixed_pair(
@@ -137,8 +138,11 @@ def mesh_mixed_pair(
     density: Density,
     neighbors: int,
 ) -> PairMesh:
-    """Each tooth pair's two strips share their sections and bands, so nodes face nodes. An idle
-    pair gets coarse strips, and counts as a neighbour."""
+    """Mesh both gears with quadratic bricks, and a strip of linear ones under each loaded flank.
+
+    A tooth pair's two strips share their sections and bands, so nodes face nodes. An idle pair gets
+    coarse strips, and counts as a neighbour.
+    """
 
     def segment(half: Half, task: _Task) -> tuple[Body, Sequence[int]]:
         pair, member, middle, strips = task.pair, task.member, task.middle, []
@@ -160,7 +164,7 @@ def mesh_mixed_pair(
         return mesh_mixed(rim, layers, plans, strips, direction, coarse, plain_rim), teeth
 
     busy = [patch for patch in patches if not patch.idle]
-    return _assembled(pair, angle, loaded_te, patches, density, neighbors, segment, busy)
+    return _assembled(pair, angle, loaded_te, patches, density, segment, busy)
 
 
 def _assembled(
@@ -169,15 +173,15 @@ def _assembled(
     loaded_te: float,
     patches: Sequence[ExpectedContact],
     density: Density,
-    neighbors: int,
     segment: Callable[[Half, _Task], tuple[Body, Sequence[int]]],
     loaded: Sequence[ExpectedContact],
 ) -> PairMesh:
-    """Each member from the body and the teeth of every half's `segment`, on what carries them."""
+    """Build each gear from its halves' segments and its support, and place both in the housing.
+    `segment` meshes one half, and returns its body and its teeth."""
     bodies = []
     for member in pair.members:
         direction, segments = pair.tooth_direction(member), []
-        for half, task in _tasks(pair, member, patches, density, neighbors):
+        for half, task in _tasks(pair, member, patches, density):
             body, teeth = segment(half, task)
             body = body.moved(with_pitch_errors(pair, member.half, body.points))
             segments.append(Segment(half, body, _pitches(direction, teeth)))
@@ -190,7 +194,7 @@ def _assembled(
 
 
 def _lips(pair: Pair, member: Gear, z: Array) -> tuple[float, float]:
-    """Where the gear's face ends the contact, its strips stand a little proud of it.
+    """How far a gear's strip is extended along z at each face end that bounds the contact.
 
     A helical flank's normal slants, so from a pinion's node at that end it may just miss the gear.
     Mortar contact then drops that node, and the loads beside it swing by a tenth.
@@ -211,7 +215,7 @@ def _body_plan(tooth: int, task: _Task) -> ToothPlan:
     patch = next((each for each in task.patches if each.tooth == tooth), None)
     coarse = task.density.quadratic
     if patch and not patch.idle:
-        return ToothPlan(tooth, coarse.fillet, coarse.across_contact - 1)  # above its collar
+        return ToothPlan(tooth, coarse.fillet, coarse.across_contact - 1)  # one is the transition
     rows = max(2, coarse.across_contact // 2) if patch else max(1, coarse.across_contact // 3)
     return ToothPlan(tooth, unloaded_fillet(task.whole, task.density), rows)
 
@@ -223,15 +227,18 @@ def affordable(
     neighbors: int,
     factor: float = 1.0,
 ) -> Density:
-    """The density for a mixed mesh: a large one on the standard counts gets leaner. Any other
-    counts are the user's own choice. `factor` multiplies the estimates of its nodes."""
+    """The density at the lowest coarsening level whose mixed mesh fits the memory limit.
+
+    Only the standard counts are coarsened: any others are the user's own choice. `factor` corrects
+    the estimate of the number of nodes.
+    """
     if density != PRESETS["standard"]:
         return density
     # No step brings two halves within the limit, so they take only the first two.
     for most in MOST_NODES[: 2 if pair.is_double else None]:
         if factor * np.dot(WEIGHTS, _mixed_nodes(pair, patches, density, neighbors)) <= most:
             break
-        density = replace(density, lean=density.lean + 1)
+        density = replace(density, coarsening=density.coarsening + 1)
     return density
 
 
@@ -243,12 +250,13 @@ def _segment(member: Gear, teeth: Sequence[int], neighbors: int) -> range:
 
 
 def _neighbors(member: Gear, wanted: int) -> int:
-    """A rim on a web bends, and so strains the fillets, further from the load."""
+    """The unloaded teeth on each side: at least two on a web, where the rim's bending strains
+    fillets further from the load."""
     return max(wanted, 2) if member.web else wanted
 
 
 def _pitches(direction: int, teeth: Sequence[int]) -> range:
-    """Where the teeth stand, and any between them, in pitches from +x."""
+    """The range of places, in pitches from +x, that the `teeth` span."""
     places = [direction * tooth for tooth in teeth]
     return range(min(places), max(places) + 1)
 
@@ -262,6 +270,7 @@ def _band(
     z: Array,
     count: int,
 ) -> Band:
+    """Where one tooth of a member is expected to carry load, at the sections `z`."""
     angle = angle + patch.tooth * pair.pinion.pitch_angle
     loaded_te -= float(pair.pitch_gap(patch.tooth))
     line, half_width = contact_lines(pair, angle, z), np.interp(z, patch.z, patch.half_width)
@@ -282,13 +291,13 @@ def _band(
 def estimated_cells(
     pair: Pair, patches: Sequence[ExpectedContact], density: Density, neighbors: int
 ) -> int:
-    """About as many as `mesh_pair` would make in the toothed segments, or a few less."""
+    """An estimate, slightly low, of the elements that `mesh_pair` makes in the toothed segments."""
     depth, across, cells = density.depth, density.across_contact, 0.0
     fillets = density.fillet * (2 * depth + 0.9 * density.rim)
     loaded = fillets + 2 * across * depth + depth * (across + 2 * depth)
     beside = 2 * neighbors * (0.6 * fillets + 2 * depth**2)
     for member in pair.members:
-        for _, task in _tasks(pair, member, patches, density, neighbors):
+        for _, task in _tasks(pair, member, patches, density):
             shared = face_sections(task.pair, task.patches, density)
             layers = len(with_overhangs(shared, task.middle, task.member, density)) - 1
             cells += layers * (len(task.patches) * loaded + beside)
@@ -298,7 +307,7 @@ def estimated_cells(
 def estimated_supports(
     pair: Pair, patches: Sequence[ExpectedContact], density: Density, neighbors: int
 ) -> int:
-    """About as many nodes as the webs, the shafts and the far teeth add to either kind of mesh."""
+    """An estimate of the nodes that the webs, the shafts and the far teeth add to a mesh."""
     loaded = _pitches(1, [patch.tooth for patch in patches if not patch.idle])
     return sum(
         estimated_support_nodes(pair, member, _segment(member, loaded, neighbors), loaded, density)
@@ -309,20 +318,20 @@ def estimated_supports(
 def estimated_mixed_nodes(
     pair: Pair, patches: Sequence[ExpectedContact], density: Density, neighbors: int
 ) -> int:
-    """About as many as `mesh_mixed_pair` would make in the toothed segments."""
+    """An estimate of the nodes that `mesh_mixed_pair` makes in the toothed segments."""
     return round(sum(_mixed_nodes(pair, patches, density, neighbors)))
 
 
 def _mixed_nodes(
     pair: Pair, patches: Sequence[ExpectedContact], density: Density, neighbors: int
 ) -> tuple[float, float]:
-    """Those of the strips, and those of the bodies."""
+    """Estimates of the nodes in the linear strips, and in the quadratic bodies."""
     coarse, strips, bricks = density.quadratic, 0.0, 0.0
     # A section's bricks: of a loaded tooth, of a neighbour, and of the plain rim beyond.
     fillets = coarse.fillet * (2 * coarse.depth + 0.9 * coarse.rim)
     for member in pair.members:
         plain = 0 if member.support else 8 * (coarse.depth + coarse.rim)
-        for half, task in _tasks(pair, member, patches, density, neighbors):
+        for half, task in _tasks(pair, member, patches, density):
             for patch in task.patches:
                 own = strip_density(patch, task.density)
                 depth, across = own.strip.depth, own.across_contact

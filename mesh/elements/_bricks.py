@@ -11,17 +11,20 @@ import numpy as np
 
 from ...surfaces import Array, Indices
 
+# Each node's steps from node 0, in the quadrilateral's first direction and in its second.
+NODE_PLACES = np.array([[0, 2, 2, 0, 1, 2, 1, 0, 1], [0, 0, 2, 2, 0, 1, 2, 1, 1]])
 _QUARTERS = np.array([[0, 4, 8, 7], [4, 1, 5, 8], [8, 5, 2, 6], [7, 8, 6, 3]])
 
 
 def stacked_bricks(quads: Indices, count: int, layers: int) -> Indices:
-    """From nine-node `quads` on 2 `layers` + 1 sections of `count` nodes each."""
+    """Bricks (brick, level, node) from nine-node `quads`, on 2 `layers` + 1 sections of `count`
+    nodes each."""
     levels = 2 * np.arange(layers)[:, None] + np.arange(3)
     return (quads[None, :, None] + count * levels[:, None, :, None]).reshape(-1, 3, 9)
 
 
 def twenty_nodes(bricks: Indices) -> Indices:
-    """In the order of C3D20."""
+    """The bricks' nodes as (brick, 20), in the order of C3D20."""
     low, middle, high = bricks.swapaxes(0, 1)
     return np.hstack([low[:, :4], high[:, :4], low[:, 4:8], high[:, 4:8], middle[:, :4]])
 
@@ -61,8 +64,8 @@ def completion(bricks: Indices, count: int) -> Any:
 
 
 def three_node_shapes(at: Array, count: int) -> tuple[Array, Array]:
-    """(place, node): the values and slopes of a row of `count` three-node elements' shape
-    functions, at places counted in elements."""
+    """The values and the slopes of the shape functions of a row of `count` three-node elements,
+    each as (place, node). The places `at` are counted in elements."""
     element = np.minimum(at.astype(int), count - 1)
     t, shapes = at - element, np.zeros((2, len(at), 2 * count + 1))
     shapes[:, np.arange(len(at)), 2 * element + np.arange(3)[:, None]] = [
@@ -73,6 +76,6 @@ def three_node_shapes(at: Array, count: int) -> tuple[Array, Array]:
 
 
 def two_gauss_points(edges: Array) -> tuple[Array, Array]:
-    """Two points between each two edges, and their weights."""
+    """The two Gauss points of each interval between `edges`, and their weights, both flat."""
     shares, steps = (1 + np.array([-1, 1]) / np.sqrt(3)) / 2, np.diff(edges)
     return (edges[:-1, None] + steps[:, None] * shares).ravel(), np.repeat(steps / 2, 2)

@@ -3,9 +3,8 @@
 import numpy as np
 
 from ...surfaces import Array, Indices
-from ._bricks import three_node_shapes
+from ._bricks import NODE_PLACES, three_node_shapes
 
-_OUTWARD, _AROUND = np.array([[0, 2, 2, 0, 1, 2, 1, 0], [0, 0, 2, 2, 0, 1, 2, 1]])
 _MIDDLE = np.array([-0.25] * 4 + [0.5] * 4)  # a face's middle, from its eight nodes
 
 
@@ -20,9 +19,9 @@ def gauge(points: Array, faces: Indices) -> tuple[Indices, Array]:
     value, slope = three_node_shapes((at + 1) / 2, 1)
 
     def shapes(a: Array, b: Array) -> Array:
-        """(Gauss point, node)"""
+        """Products of the two directions' functions, as (Gauss point, node)."""
         nine = np.einsum("pi,qj->pqij", a, b).reshape(9, 3, 3)
-        return np.asarray(nine[:, _OUTWARD, _AROUND] + nine[:, 1, 1, None] * _MIDDLE)
+        return np.asarray(nine[:, *NODE_PLACES[:, :8]] + nine[:, 1, 1, None] * _MIDDLE)
 
     # With face f, Gauss point g and node n, x[f, g] = Σ_n N[g, n] points[faces[f, n]].
     own, corners = shapes(value, value), points[faces]

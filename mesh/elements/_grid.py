@@ -6,14 +6,13 @@ from typing import Any
 import numpy as np
 
 from ...surfaces import Array, Indices, Mask
-from ._bricks import completion, three_node_shapes
-
-# Of a nine-node quadrilateral: each node's steps outward and anticlockwise.
-_OUTWARD, _AROUND = np.array([[0, 2, 2, 0, 1, 2, 1, 0, 1], [0, 0, 2, 2, 0, 1, 2, 1, 1]])
+from ._bricks import NODE_PLACES, completion, three_node_shapes
 
 
 @dataclass(frozen=True)
 class Grid:
+    """Twenty-node bricks on a grid in radius, angle and z."""
+
     points: Array
     bricks: Indices  # (brick, level, node)
     cells: Indices  # (brick, 3): its place outward, anticlockwise and along z
@@ -41,15 +40,15 @@ class Grid:
 
 
 def brick_grid(radius: Array, angle: Array, z: Array, solid: Mask, closed: bool) -> Grid:
-    """`solid` is by cell. The coordinates broadcast to the grid of half cells, and rise along its
-    axes in turn. In a `closed` grid the last angle is the first again."""
+    """Make a brick of each cell that is `solid`. The coordinates broadcast to the grid of half
+    cells, and rise along its axes in turn. In a `closed` grid the last angle is the first again."""
     radius, angle, z = np.broadcast_arrays(radius, angle, z)
     every = np.arange(z.size).reshape(z.shape)
     if closed:
         every[:, -1] = every[:, 0]
     cells = np.argwhere(solid)
     i, j, k = 2 * cells.T[:, :, None, None]
-    bricks = every[i + _OUTWARD, j + _AROUND, k + np.arange(3)[:, None]]
+    bricks = every[i + NODE_PLACES[0], j + NODE_PLACES[1], k + np.arange(3)[:, None]]
     used = np.unique(bricks)
     number = np.full(z.size, -1)
     number[used] = np.arange(len(used))
@@ -57,13 +56,9 @@ def brick_grid(radius: Array, angle: Array, z: Array, solid: Mask, closed: bool)
     return Grid(points[used], number[bricks], cells, number[every])
 
 
-def halved(edges: Array) -> Array:
-    """The edges of cells, with the cells' middles between them."""
-    return np.interp(np.arange(2 * len(edges) - 1) / 2, np.arange(len(edges)), edges)
-
-
 def in_cells(values: Array, edges: Array, tolerance: float = 0.0) -> Array:
-    """Places counted in the cells between rising `edges`. One that is near an edge is on it."""
+    """The `values` as places counted in the cells between rising `edges`. A value within
+    `tolerance` of an edge is moved on to it."""
     at = np.interp(values, edges, np.arange(len(edges)))
     nearest = np.round(at).astype(int)
     return np.where(np.abs(edges[nearest] - values) <= tolerance, nearest, at)

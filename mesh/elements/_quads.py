@@ -8,12 +8,13 @@ import numpy as np
 from ...surfaces import Array, Indices
 
 
-class Half(NamedTuple):
-    """The part of a tooth under one flank, from the form circle or its collar to the tip."""
+class FlankBlock(NamedTuple):
+    """The quadrilaterals under one flank, from the form circle or the transition layer to the
+    tip."""
 
     quads: Indices  # their numbers
-    seam: Indices  # the nodes that it shares: from the flank's start in to the spine, and up that
-    corner: int  # where in the seam the spine starts
+    tie: Indices  # the tie interface's nodes: from the flank's start in to the spine, and up that
+    corner: int  # where in `tie` the spine starts
 
 
 @dataclass
@@ -24,7 +25,7 @@ class Sections:
     quads: list[Indices] = field(default_factory=list)
     flanks: dict[tuple[int, int], Indices] = field(default_factory=dict)  # by (tooth, side)
     fillets: dict[tuple[int, int], Indices] = field(default_factory=dict)
-    halves: dict[tuple[int, int], Half] = field(default_factory=dict)
+    halves: dict[tuple[int, int], FlankBlock] = field(default_factory=dict)
     # A loaded flank's quadrilaterals outside its core, as (ring, around), from the core outward.
     rings: dict[tuple[int, int], Indices] = field(default_factory=dict)
     bore: list[Indices] = field(default_factory=list)
@@ -52,5 +53,5 @@ class Sections:
 
 
 def unnumbered(rows: int, columns: int) -> Indices:
-    """The `known` of a block of so many quadrilaterals, with no node known yet."""
+    """The `known` argument of `Sections.block` for rows × columns quadrilaterals, all -1."""
     return np.full((rows + 1, columns + 1), -1)

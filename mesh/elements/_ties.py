@@ -10,13 +10,15 @@ from typing import Any
 import numpy as np
 
 from ...surfaces import Array
+from .._grading import halved
 from ._bricks import three_node_shapes, two_gauss_points
 
 _NEAR = 0.02  # the least weight that is kept; a smaller one fills the equations
 
 
 def interface_weights(z: Array, layers: Array, along: Array, ends: Array, corner: int) -> Any:
-    """The sparse (node, master) of a strip's seam, both by section and then along the seam.
+    """The sparse tie weights (node, master) of a strip's tie interface. Nodes and masters are
+    numbered by section, and then along the interface.
 
     The strip has its sections at `z` and its nodes at `along`, and the body has its elements
     between `layers` and between `ends`. Only the nodes before the `corner` are near the fillet.
@@ -30,8 +32,9 @@ def interface_weights(z: Array, layers: Array, along: Array, ends: Array, corner
 
 
 def tie_weights(nodes: Array, ends: Array) -> Array:
-    """(node, master): the linear `nodes`' values from those of the quadratic elements between
-    `ends`, whose masters are counted end, middle, end. Both rise over the same stretch.
+    """The weights (node, master) that give the linear `nodes`' values from those of the quadratic
+    elements between `ends`, whose masters are counted end, middle, end. Both rise over the same
+    stretch.
 
     w_jk = ∫ ψ_j N_k dx / ∫ ψ_j dx, where N_k is quadratic and ψ_j is the dual of node j's hat: on
     each of its elements it falls from 2 at the node to -1 at the other end.
@@ -47,7 +50,7 @@ def tie_weights(nodes: Array, ends: Array) -> Array:
 
 
 def smooth_tie_weights(nodes: Array, ends: Array) -> Array:
-    """As `tie_weights`, for a stress that changes much from one element to the next.
+    """Tie weights (node, master) for a stress that changes much from one element to the next.
 
     The duals turn such a stress into a sawtooth, which the quadratic side would feel. The weights
     of a least-squares fit, (∫ H Hᵀ dx)⁻¹ ∫ H Nᵀ dx for the hats H, do not, but they reach every
@@ -60,7 +63,7 @@ def smooth_tie_weights(nodes: Array, ends: Array) -> Array:
     fitted = np.linalg.solve(hats * length @ hats.T, hats * length @ _shapes_at(x, ends))
     dual = tie_weights(nodes, ends)
     node, master = np.nonzero((np.abs(fitted) > _NEAR) | (dual != 0))
-    places = np.interp(np.arange(dual.shape[1]) / 2, np.arange(len(ends)), ends)
+    places = halved(ends)
     own = node == np.arange(len(nodes))[:, None]
     # (condition, weight): each node's sum and first moment, and each master's share of the force.
     # The duals meet them all, so the step from the duals must leave them unchanged.

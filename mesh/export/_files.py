@@ -14,11 +14,11 @@ _KINDS = {8: "hexahedron", 4: "quad"}
 
 
 def write_vtu(path: Path, points: Array, cells: Indices, data: Mapping[str, np.ndarray]) -> None:
-    """Hexahedra or quadrilaterals with nodal data, for ParaView."""
+    """Write hexahedra or quadrilaterals with nodal data, for ParaView."""
     import meshio
 
     kind = _KINDS[cells.shape[1]]
-    # On small files it costs more than the solve.
+    # On small files compression costs more than the solve.
     compression = "zlib" if len(points) > 20_000 else None
     nodal = {
         name: values.astype(np.float32) if values.dtype == float else values
@@ -30,7 +30,7 @@ def write_vtu(path: Path, points: Array, cells: Indices, data: Mapping[str, np.n
 
 
 def write_pvd(path: Path, steps: Sequence[tuple[float, Mapping[str, str]]]) -> None:
-    """A ParaView series: for each time, the names of its parts and their files beside this one."""
+    """Write a ParaView series. Each step is a time, and its parts' files by name, beside `path`."""
     root = ElementTree.Element("VTKFile", type="Collection", version="0.1")
     collection = ElementTree.SubElement(root, "Collection")
     for time, files in sorted(dict(steps).items()):
@@ -43,7 +43,7 @@ def write_pvd(path: Path, steps: Sequence[tuple[float, Mapping[str, str]]]) -> N
 
 
 def write_sets_vtu(path: Path, mesh: PairMesh) -> None:
-    """Both bodies in one file. Each named set is a nodal array of 0 and 1."""
+    """Write both bodies into one file, with each named set as a nodal array of 0 and 1."""
     points, sets = np.vstack([body.points for body in mesh.bodies]), {}
     for body, offset in zip(mesh.bodies, (0, len(mesh.pinion.points)), strict=True):
         for name, nodes in {body.name: np.arange(len(body.points)), **body.node_sets}.items():
@@ -54,7 +54,7 @@ def write_sets_vtu(path: Path, mesh: PairMesh) -> None:
 
 
 def write_msh(path: Path, mesh: PairMesh) -> None:
-    """Gmsh's format 2.2, which most programs read. Bodies and surfaces are physical groups."""
+    """Write both bodies in Gmsh's format 2.2. Bodies and surfaces are physical groups."""
     import meshio
 
     groups: dict[str, Indices] = {}

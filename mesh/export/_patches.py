@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from ...surfaces import Array, Gear, InputError, Mask, arc_length, on_helix, rotated, to_plane
+from .._grading import halved
 
 # At the midpoints between the samples. A kink elsewhere is at most twice as far off.
 _FLANK_TOLERANCE = 2e-4  # mm
@@ -20,7 +21,8 @@ Strip = Callable[[Array, float], Array]  # shares along it, and z -> radius and 
 
 @dataclass(frozen=True)
 class SplinePatch:
-    """Control points are indexed around the gear first, then along z. Knots are clamped."""
+    """A bicubic B-spline surface. Its control points are (around the gear, along z, xyz), and its
+    knots are clamped."""
 
     points: Array
     around: Array
@@ -28,8 +30,8 @@ class SplinePatch:
 
 
 def tooth_patches(gear: Gear) -> list[SplinePatch]:
-    """Anticlockwise from the bottom of one gap to the next, in the gear's own frame. All have the
-    same knots along z, so neighbours share their edges exactly."""
+    """One tooth's surfaces in the gear's own frame, anticlockwise from the bottom of one gap to the
+    next. All have the same knots along z, so neighbours share their edges exactly."""
     strips = _strips(gear)
     shares = [np.linspace(0, 1, 5) for _ in strips]
     z = np.linspace(-0.5, 0.5, 5 + 2 * int(4 * abs(gear.twist) * gear.face_width)) * gear.face_width
@@ -43,13 +45,13 @@ def tooth_patches(gear: Gear) -> list[SplinePatch]:
         if max(len(z), *map(len, shares)) > _MOST_SAMPLES:
             break
     raise InputError(
-        f"The {gear.name}'s tooth is too rough for a STEP surface within 1 µm. Smooth its "
-        "⟨measured fillet⟩ or ⟨deviations⟩."
+        f"The {gear.name}'s tooth is too irregular to be fitted by STEP surfaces within 1 µm. "
+        "Smooth its ⟨measured fillet⟩ or ⟨deviations⟩."
     )
 
 
 def _strips(gear: Gear) -> list[tuple[Strip, float]]:
-    """Each with its tolerance."""
+    """A tooth's exact surfaces in anticlockwise order, each with the tolerance of its fit."""
     fillets, before = cache(gear.fillets), -gear.sign
 
     def fillet(side: int, u: Array, z: float) -> Array:
@@ -101,7 +103,7 @@ def _fit(
     """The patch through the samples, and which of their steps are too long, in each direction."""
     from scipy.interpolate import make_interp_spline
 
-    dense_u, dense_z = (_split(each, np.full(len(each) - 1, True)) for each in (u, z))
+    dense_u, dense_z = halved(u), halved(z)
     plane = to_plane(np.stack([strip(dense_u, float(height)) for height in dense_z], axis=1))
     exact = on_helix(gear, plane, dense_z)
 

@@ -15,14 +15,14 @@ _CUBIC = np.repeat([0.0, 1.0], 4)
 
 
 def bar_patches(pair: Pair, angle: float) -> list[SplinePatch]:
-    """A closed round of the bar's faces, but for its two sides, in the housing at a pinion angle.
+    """The surfaces around a rack's bar, all but its two sides, in the housing at a pinion angle.
 
     It runs along y, is centred on the pinion, and lets that make one turn. Its ends are cut along
     the middle of a gap, as those of racks that are joined.
     """
     rack = pair.gear
     if pair.is_double:
-        raise InputError("A STEP file takes no double helical rack. Export it with ⟨mesh export⟩.")
+        raise InputError("A double helical rack cannot be written as STEP. Use ⟨mesh export⟩.")
     pitch, tooth = math.pi * rack.transverse_module, tooth_patches(rack)
     slant = rack.face_width * abs(math.tan(rack.helix_angle)) / pitch
     count = pair.pinion.teeth + _SPARE + math.ceil(slant)
@@ -40,7 +40,8 @@ def bar_patches(pair: Pair, angle: float) -> list[SplinePatch]:
 
 
 def _straightened(pair: Pair, patch: SplinePatch, tooth: int, angle: float) -> SplinePatch:
-    """The reference circle of the gear that stands for the rack is unrolled onto its tangent."""
+    """A patch of the rack's `tooth`, in the housing. The reference circle of the large gear that
+    stands for the rack is unrolled onto its tangent."""
     own = with_pitch_errors(pair, pair.gear, rotated(patch.points, tooth * pair.gear.pitch_angle))
     x, y, z = np.moveaxis(pair.place(pair.gear, own, angle), -1, 0)
     inward = pair.center_distance - x

@@ -37,7 +37,8 @@ _OPTIONS = {"Geometry.Tolerance": 1e-6, "Geometry.OCCBoundsUseStl": 0, "Geometry
 
 
 def write_step(path: Path, pair: Pair, angle: float) -> None:
-    """Both members, unloaded, where they stand in the housing at a pinion angle."""
+    """Write both gears and their shafts, unloaded, as they stand in the housing at a pinion
+    angle."""
     for gear in pair.members:
         if gear.teeth > _MOST_TEETH and not gear.is_rack:
             raise InputError(
@@ -61,7 +62,7 @@ def write_step(path: Path, pair: Pair, angle: float) -> None:
 
 
 def _add_member(gmsh: Any, pair: Pair, gear: Gear, angle: float) -> list[str]:
-    """The names of its solids, in the order in which they are made."""
+    """Add a gear and its shaft to the model. Return the names of the solids, in order."""
     if gear.is_rack:
         _add_bar(gmsh, bar_patches(pair, angle))
         return [gear.role]
@@ -210,7 +211,8 @@ def _outline(occ: Any, rows: list[tuple[Array, Array]]) -> int:
 
 @contextmanager
 def _quiet() -> Iterator[None]:
-    """OpenCASCADE prints its statistics past Python, which would spoil `--json`."""
+    """Silence the process's standard output. OpenCASCADE prints statistics there, past Python,
+    which would spoil `--json`."""
     sys.stdout.flush()
     kept = os.dup(1)
     try:

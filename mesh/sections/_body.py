@@ -15,11 +15,14 @@ Grids = dict[tuple[int, int], Indices]
 
 @dataclass(frozen=True)
 class Body:
-    """Surface grids hold node numbers by section, then from root toward tip. They are keyed by
+    """The solid mesh of one gear.
+
+    Surface grids hold node numbers by section, then from root toward tip, and are keyed by
     (tooth pair, side). A mixed body has quadratic bricks too, and its loaded flanks have sections
     of their own. A gear with a support is whole: its last points and bricks are the far teeth's,
     the web's and hub's, and the shaft's. Its `bore` is its seat, unless it has a shaft. A double
-    helical gear's `flanks` and `fillets` are those of its +z half."""
+    helical gear's `flanks` and `fillets` are those of its +z half.
+    """
 
     name: str
     points: Array
@@ -47,8 +50,9 @@ class Body:
         return {1: (self.flanks, self.fillets)} | ({-1: self.minus} if self.minus else {})
 
     def pair_name(self, tooth: int, half: int = 1) -> str:
-        """A tooth pair in set names."""
-        return tooth_name(tooth) + (("_plus" if half > 0 else "_minus") if self.minus else "")
+        """A tooth pair as set names spell it, with "m" for a minus sign: "0", "m1", "m1_plus"."""
+        number = f"m{-tooth}" if tooth < 0 else str(tooth)
+        return number + (("_plus" if half > 0 else "_minus") if self.minus else "")
 
     @property
     def is_mixed(self) -> bool:
@@ -57,7 +61,7 @@ class Body:
 
     @property
     def segment_points(self) -> int:
-        """How many of the points, the first, are the toothed segment's."""
+        """The number of points in the toothed segment. They come first in `points`."""
         if not self.support_bricks:
             return len(self.points)
         return int(self.bricks[-self.support_bricks :].min())
@@ -85,19 +89,23 @@ class Body:
         return np.union1d(self.linear, self.quadratic)
 
     def completed(self, values: Array) -> Array:
-        """Values by point, with those filled in that are no element's `nodes`."""
+        """The `values` by point, with those at the middles of quadratic bricks and of their faces
+        filled in by the shape functions."""
         flat = completion(self.bricks, len(values)) @ values.reshape(len(values), -1)
         return np.reshape(flat, values.shape)
 
     def moved(self, points: Array) -> "Body":
+        """A copy of the mesh with other coordinates."""
         return replace(self, points=points)
 
     @property
     def held(self) -> Indices:
+        """The nodes of the bore and of the cut faces."""
         return np.union1d(self.bore, self.cut_faces)
 
     @property
     def node_sets(self) -> dict[str, Indices]:
+        """The named sets of nodes that decks and mesh files carry."""
         sets = {"bore": self.bore, "cut_faces": self.cut_faces}
         for half, both in self.grids.items():
             for kind, grids in zip(("flank", "fillet"), both, strict=True):
@@ -108,15 +116,10 @@ class Body:
         return {f"{self.name}_{name}": nodes for name, nodes in sets.items()}
 
     def faces_on(self, nodes: Indices) -> Indices:
-        """(cell, face) of the cells' faces that lie wholly on the given nodes."""
+        """The cells' faces that lie wholly on the given nodes, as rows of (cell, face)."""
         member = np.zeros(len(self.points), dtype=bool)
         member[nodes] = True
         return np.argwhere(member[self.cells[:, FACES]].all(axis=-1))
-
-
-def tooth_name(tooth: int) -> str:
-    """A tooth's number without a minus sign, for set names."""
-    return f"m{-tooth}" if tooth < 0 else str(tooth)
 
 
 def mesh_segment(
@@ -156,13 +159,13 @@ def stacked_cells(quads: Indices, count: int, sections: int) -> Indices:
 
 
 def require_unfolded(gear: Gear, body: Body) -> Body:
+    """Return the body, or raise InputError if any of its elements is inverted."""
     quality = scaled_jacobians(body.points, body.cells)
     if not quality.min() > 0:
         x, y, height = body.points[body.cells[np.nan_to_num(quality, nan=-2).argmin()]].mean(axis=0)
         raise InputError(
-            f"The {gear.name}'s tooth form folds the mesh near diameter "
-            f"{2 * np.hypot(x, y):.3f} mm, "
-            f"z = {height:.3f} mm. Check ⟨{gear.name} shift⟩, its fillet and its "
-            "modifications, or try a finer ⟨mesh⟩."
+            f"The {gear.name}'s tooth form cannot be meshed: elements are inverted near diameter "
+            f"{2 * np.hypot(x, y):.3f} mm, z = {height:.3f} mm. Check ⟨{gear.name} shift⟩, its "
+            "fillet and its modifications, or try a finer ⟨mesh⟩."
         )
     return body

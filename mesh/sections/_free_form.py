@@ -7,13 +7,15 @@ import numpy as np
 
 from ...surfaces import Array, Gear, Indices
 from .._gmsh import gmsh_model
+from ..elements._bricks import three_node_shapes
 from ._outline import Outline
 
 _OPTIONS = {"Mesh.SubdivisionAlgorithm": 1, "Mesh.ElementOrder": 2}
 
 
 def filled(outline: Outline, gear: Gear) -> tuple[Array, Indices, Callable[[Indices], Indices]]:
-    """Points, nine-node cells, and a map from a line of the outline's nodes to the mesh's.
+    """Mesh an outline with gmsh. Return the points, the nine-node cells, and a function that maps a
+    line of the outline's nodes to the mesh's.
 
     Each triangle is split into three cells, so each edge of the outline becomes two.
     """
@@ -38,8 +40,7 @@ def filled(outline: Outline, gear: Gear) -> tuple[Array, Indices, Callable[[Indi
         ]
 
     # gmsh saw chords. Their nodes move out onto the curved edges.
-    t, by_ends = np.linspace(-1, 1, 5), {}
-    shapes = np.column_stack([t * (t - 1) / 2, 1 - t**2, t * (t + 1) / 2])
+    shapes, by_ends = three_node_shapes(np.linspace(0, 1, 5), 1)[0], {}
     for edge, nodes in zip(loop, on_curves, strict=True):
         nodes = nodes[np.argsort(np.linalg.norm(points[nodes] - outline.points[edge[0]], axis=1))]
         points[nodes] = shapes @ outline.points[edge]  # x(t) = Σ_n N_n(t) x_n: (5, 3) by (3, 2)

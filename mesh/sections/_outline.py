@@ -6,12 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...surfaces import LEFT, RIGHT, Array, Gear, Indices, to_plane
-from .._grading import fillet_nodes
+from .._grading import fillet_nodes, halved
 
 
 @dataclass(frozen=True)
 class Outline:
-    """Lines of nodes run from root toward tip, and are keyed by (tooth, side). Tooth 0 is on +x."""
+    """The boundary of a segment of teeth. Lines of nodes run from root toward tip, and are keyed by
+    (tooth, side). Tooth 0 is on +x."""
 
     points: Array
     edges: Indices  # (start, middle, end), with the material on their left
@@ -21,7 +22,8 @@ class Outline:
 
 
 def segment_outline(gear: Gear, teeth: int, fineness: int) -> Outline:
-    """`teeth` is odd. The middle tooth has 12 edges on a fillet for each step of `fineness`."""
+    """The outline of an odd number of `teeth` at mid-face. The middle tooth has 12 edges on a
+    fillet for each step of `fineness`."""
     dense, sign, reach = gear.fillets(0.0), gear.sign, teeth // 2
     pieces: list[Array] = []
     starts: dict[tuple[str, int, int], tuple[int, int]] = {}
@@ -42,8 +44,7 @@ def segment_outline(gear: Gear, teeth: int, fineness: int) -> Outline:
             fillet = fillet_nodes(dense[side], 4 * level, gear.module, midpoints=True)
             # Short edges at both ends: beside the fillet, and for a load at the tip.
             rows = (1 - np.cos(np.linspace(0, math.pi, 2 * level + 1))) / 2
-            share = np.interp(np.arange(4 * level + 1) / 2, np.arange(len(rows)), rows)
-            radius = fillet[-1, 0] + share * (gear.flank_end(side) - fillet[-1, 0])
+            radius = fillet[-1, 0] + halved(rows) * (gear.flank_end(side) - fillet[-1, 0])
             flank = np.column_stack([radius, gear.half_angle(side, radius, 0.0)])
             corner = [gear.tip_radius, float(gear.tip_half_angle(side, 0.0))]
             lines = {"fillet": fillet, "flank": flank}

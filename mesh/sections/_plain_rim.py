@@ -11,7 +11,8 @@ from ..elements._quads import Sections, unnumbered
 
 
 def extend_rim(sections: Sections, gear: Gear, room: float, density: Density) -> None:
-    """A tooth's load spreads around the rim, on a small pinion all the way: that one is closed."""
+    """Add a toothless rim beyond both cut faces, for the tooth's load to spread in. `room` is the
+    free angle on each side. On a small pinion the rim closes on itself."""
     inner = min(gear.root_radius, gear.bore_radius)
     angle = max(2 * gear.pitch_angle, 2.5 * gear.rim_thickness / inner)
     closed = angle > 0.8 * room

@@ -15,7 +15,8 @@ from ._tight_fillet import has_tight_fillet
 
 @dataclass(frozen=True)
 class PlaneMesh:
-    """Lines of nodes run from root toward tip, and are keyed by (tooth, side)."""
+    """A plane mesh of nine-node cells. Lines of nodes run from root toward tip, and are keyed by
+    (tooth, side)."""
 
     points: Array
     cells: Indices
@@ -25,7 +26,8 @@ class PlaneMesh:
 
 
 def segment_mesh(gear: Gear, teeth: int, fineness: int) -> PlaneMesh:
-    """`teeth` is odd, and tooth 0 is the middle one. Twice the `fineness` halves the elements."""
+    """Mesh an odd number of `teeth`, of which tooth 0 is the middle one. Twice the `fineness`
+    halves the elements' size."""
     if gear.fillet_points is not None or has_tight_fillet(gear):
         points, cells, along = filled(outline := segment_outline(gear, teeth, fineness), gear)
         flanks, fillets = (
@@ -47,7 +49,7 @@ def segment_mesh(gear: Gear, teeth: int, fineness: int) -> PlaneMesh:
 
 
 def whole_gear_mesh(gear: Gear, fineness: int) -> PlaneMesh:
-    """Tooth k stands k pitches from +x."""
+    """Mesh the whole gear, with tooth k standing k pitches from +x."""
     plan = ToothPlan(0, 5 * fineness, 2 * fineness, graded=True)
     sector = _structured(gear, [plan], Density(0, 0, 0, 0, fineness + 2, fineness))
     # Each sector takes over the nodes of its first cut face from the sector before it.

@@ -11,19 +11,20 @@ import numpy as np
 
 from ...surfaces import LEFT, RIGHT, Array, Gear, Indices, to_plane
 from .._density import Density
-from ..elements._quads import Half
+from ..elements._quads import FlankBlock
 from ._section import ToothPlan, build_sections
 
 
 @dataclass(frozen=True)
 class QuadraticSections:
-    """Lines of nodes run from root toward tip, and are keyed by (tooth, side)."""
+    """Transverse sections that share one topology. Lines of nodes run from root toward tip, and are
+    keyed by (tooth, side)."""
 
     points: Array  # by section; (x, y) before the helix twists them
     cells: Indices
     flanks: dict[tuple[int, int], Indices]
     fillets: dict[tuple[int, int], Indices]
-    halves: dict[tuple[int, int], Half]
+    halves: dict[tuple[int, int], FlankBlock]
     bore: Indices
     cut_faces: Indices
     flank_start: float  # the radius at which the flank lines start; of asymmetric teeth, the loaded
@@ -34,7 +35,7 @@ class QuadraticSections:
 
 
 def levelled_fillets(gear: Gear, z: Array) -> list[dict[int, Array]]:
-    """Each section's fillets by side, carried on up the flank to end at one radius."""
+    """Each section's fillets by side, extended up the flank so that all end at one radius."""
     dense = [gear.fillets(float(position)) for position in z]
     starts = {side: _flank_start(gear, dense, side) for side in (LEFT, RIGHT)}
     for position, each in zip(z, dense, strict=True):
@@ -62,7 +63,8 @@ def quadratic_sections(
     plain_rim: bool = True,
     dense: list[dict[int, Array]] | None = None,
 ) -> QuadraticSections:
-    """Tooth `label` stands `label` pitches from +x. `dense` are any `levelled_fillets`."""
+    """Mesh the `teeth` at each z with nine-node cells. Tooth `label` stands `label` pitches from
+    +x. `dense` may hold the `levelled_fillets`, if the caller has them."""
     dense = dense or levelled_fillets(gear, z)
     linear = build_sections(gear, z, teeth, teeth[0].label, density, dense, plain_rim)
     corners, quads = np.concatenate(linear.nodes, axis=1), np.concatenate(linear.quads)
@@ -103,7 +105,7 @@ def quadratic_sections(
         np.column_stack([quads, linear.count + sides, inner]),
         flanks,
         fillets,
-        {key: Half(q, refined(seam), 2 * at) for key, (q, seam, at) in linear.halves.items()},
+        {key: FlankBlock(q, refined(tie), 2 * at) for key, (q, tie, at) in linear.halves.items()},
         np.unique(np.concatenate([refined(line) for line in linear.bore])),
         np.unique(np.array([refined(line) for line in linear.cuts], dtype=int)),
         _flank_start(gear, dense, gear.loaded_side),

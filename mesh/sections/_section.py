@@ -29,7 +29,7 @@ import numpy as np
 from ...surfaces import LEFT, RIGHT, Array, Gear, Indices, Values, find_root, to_plane
 from .._density import Density
 from .._grading import fillet_nodes, geometric
-from ..elements._quads import Half, Sections, unnumbered
+from ..elements._quads import FlankBlock, Sections, unnumbered
 from ._plain_rim import extend_rim
 
 # The core's half-length along the flank and its depth, in half-widths of the contact.
@@ -43,7 +43,7 @@ _CAP_ROWS = np.array([1.0, 0.6, 0.0])
 
 @dataclass(frozen=True)
 class Band:
-    """Where a flank is expected to carry load, in each section."""
+    """The part of a flank that is expected to carry load, by section."""
 
     radius: Array
     half_width: Array  # along the profile
@@ -60,8 +60,8 @@ class ToothPlan:
     bands: Mapping[int, Band] = field(default_factory=dict)  # by side
     graded: bool = False  # the lowest rows grow gradually from the size of the fillet's elements
     layers: Array | None = None  # their boundaries from surface to spine, if not the density's own
-    # By side and section: the radial height of one more row, between the fillet and the flank's.
-    collars: Mapping[int, Array] = field(default_factory=dict)
+    # By side and section: the radial height of a transition layer between fillet and flank.
+    transitions: Mapping[int, Array] = field(default_factory=dict)
 
 
 def build_sections(
@@ -106,7 +106,8 @@ def build_sections(
 
 
 class _Tooth:
-    """Arrays are indexed by section first. Angles are half-angles until `_placed`."""
+    """The builder of one tooth's blocks. Arrays are indexed by section first, and angles are
+    half-angles until `_placed`."""
 
     def __init__(
         self,
@@ -128,10 +129,10 @@ class _Tooth:
         self.foot = sign * (root - below)  # Q
         # Rays that dip toward the centre line leave the flank nearly along its normal.
         self.shoulder = sign * (form - np.minimum(0.15 * thickness, below / 2))
-        # The flanks' blocks start above any collars: at `starts`, and at `base` on the spine.
-        collars = {side: plan.collars.get(side, np.zeros(len(z))) for side in fillets}
-        self.starts = {side: fillets[side][:, -1, 0] + sign * collars[side] for side in fillets}
-        self.base = self.shoulder + sign * np.minimum(*collars.values())
+        # The flanks' blocks start above any transition layer: at `starts`, and `base` on the spine.
+        transitions = {side: plan.transitions.get(side, np.zeros(len(z))) for side in fillets}
+        self.starts = {side: fillets[side][:, -1, 0] + sign * transitions[side] for side in fillets}
+        self.base = self.shoulder + sign * np.minimum(*transitions.values())
         self.crown = np.full(len(z), gear.flank_end_radius)  # where the strips end on the spine
         if gear.tip_rounding:  # they dip there too, or they would run along the arc
             width = self._to_spine(LEFT, gear.flank_end_radius)
@@ -153,7 +154,7 @@ class _Tooth:
             least = gear.sign * radius.T - 1.5 * (radius * (angle - self._spine(side, radius))).T
             lower[:, 1:-1] = gear.sign * np.maximum(gear.sign * lower[:, 1:-1], least)
         upper = _between(self.base, self.crown, self._rows())
-        radii = [self._rim_radii()[:, :0:-1], lower, upper[:, not plan.collars :]]
+        radii = [self._rim_radii()[:, :0:-1], lower, upper[:, not plan.transitions :]]
         if gear.tip_chamfer:
             radii.append(np.full((len(self.z), 1), gear.tip_radius))
         elif gear.tip_rounding:
@@ -187,30 +188,31 @@ class _Tooth:
         fillet_ids = sections.block(rays, known)
         sections.fillets[plan.label, side] = fillet_ids[:, 0]
 
-        collar, base = fillet_ids[-1:], shoulder + bool(plan.collars)
-        if plan.collars:
+        transition, base = fillet_ids[-1:], shoulder + bool(plan.transitions)
+        if plan.transitions:
             known = unnumbered(1, depth)
             known[0], known[1, -1] = fillet_ids[-1], spine[base]
             start = self._flank_nodes(side, np.zeros(1), self.layers, np.zeros(1))
-            collar = sections.block(np.concatenate([rays[:, -1:], start], axis=1), known)
+            transition = sections.block(np.concatenate([rays[:, -1:], start], axis=1), known)
 
         below = sum(map(len, sections.quads))
         flank_spine = spine[base : base + plan.flank + 1]
         if side in plan.bands:
-            top = self._loaded_flank(side, plan.bands[side], collar[-1], flank_spine)
+            top = self._loaded_flank(side, plan.bands[side], transition[-1], flank_spine)
         else:
             known = unnumbered(plan.flank, depth)
-            known[0], known[:, -1] = collar[-1], flank_spine
+            known[0], known[:, -1] = transition[-1], flank_spine
             up = self._rows()[None, :, None]
             ids = sections.block(self._flank_nodes(side, up, self.layers, up), known)
-            sections.flanks[plan.label, side], top = np.append(collar[:-1, 0], ids[:, 0]), ids[-1]
+            sections.flanks[plan.label, side] = np.append(transition[:-1, 0], ids[:, 0])
+            top = ids[-1]
         if self.gear.tip_chamfer:
             self._chamfer(side, top, spine[-1])
         elif self.gear.tip_rounding:
             self._rounding(side, top, spine[-len(_CAP_ROWS) :])
-        sections.halves[plan.label, side] = Half(
+        sections.halves[plan.label, side] = FlankBlock(
             np.arange(below, sum(map(len, sections.quads))),
-            np.concatenate([collar[-1], spine[base + 1 :]]),
+            np.concatenate([transition[-1], spine[base + 1 :]]),
             depth,
         )
         return np.concatenate([fillet_ids[0], rim_ids[0, 1:]])
@@ -221,7 +223,8 @@ class _Tooth:
         return foot + (gap - foot) * np.linspace(1, 0, self.lateral + 1)
 
     def _fillet_rays(self, side: int, lower: Array) -> tuple[Array, Array]:
-        """Their ends on the fillet, and those beside Q and at the radii `lower` of the spine."""
+        """The two ends of each ray under a fillet: on its surface, and beside Q or on the spine at
+        the radii `lower`."""
         beside = self._placed(side, self.foot[:, None], self._beside(side)[:, :-1])
         surface = self._placed(side, *np.moveaxis(self.fillets[side], -1, 0))
         return surface, np.concatenate([beside, self._on_spine(lower)], axis=1)
@@ -421,7 +424,7 @@ class _Tooth:
         return _between(self.foot, self.gear.bore_radius, geometric(first, self.rim))
 
     def _spine(self, side: int, radius: Values) -> Array:
-        """The spine's half-angle, as that side counts it."""
+        """The spine's half-angle at a radius, signed as the given side measures it."""
         return np.asarray(side * np.interp(self.gear.sign * radius, *self.middle))
 
     def _on_spine(self, radius: Array) -> Array:

@@ -13,6 +13,7 @@ _TURN = math.radians(15)  # over which a radius is measured, so that a small kin
 
 
 def has_tight_fillet(gear: Gear) -> bool:
+    """Whether a fillet's radius of curvature at mid-face falls below 0.07 modules."""
     for fillet in gear.fillets(0.0).values():
         steps = np.diff(to_plane(fillet), axis=0)
         steps = steps[np.hypot(*steps.T) > 1e-9 * gear.module]

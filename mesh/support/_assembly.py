@@ -24,7 +24,8 @@ from ._revolved import SAME, Revolved, revolved
 
 
 class Segment(NamedTuple):
-    """Of the toothed rim of one `half`, in its frame. It ends in the middles of two gaps."""
+    """The toothed segment of one `half`, in that half's frame. It ends in the middles of two
+    gaps."""
 
     half: Half
     body: Body
@@ -89,7 +90,7 @@ def assembled_gear(
 def estimated_support_nodes(
     pair: Pair, gear: Gear, teeth: range, loaded: range, density: Density
 ) -> int:
-    """About as many as `assembled_gear` would add."""
+    """An estimate of the nodes that `assembled_gear` adds to a segment of `teeth`."""
     if gear.support is None:
         return 0
     core = revolved(gear, pair.shaft_of(gear), loaded, density.support_scale, None)
@@ -105,7 +106,7 @@ def _far_teeth(
     density: Density,
     layers: Array | None = None,
 ) -> tuple[Grid, Array, Array]:
-    """Those of one half in its own frame, with the radii and the z of their cells' edges."""
+    """The far teeth of one half in its own frame, and the radii and the z of their cells' edges."""
     rim = toothed_rim(gear)
     # With the same sections, the coarse far teeth leave no node of the other loose.
     z = np.sort(half.own(core.z))
@@ -134,7 +135,7 @@ def _on_far_teeth(
 
 
 def _gauged(gear: Gear, shaft: Shaft | None, core: Revolved) -> dict[float, Indices]:
-    """By z: the faces of the shaft's cross-sections, at its stations and between its bricks."""
+    """The faces of the shaft's cross-sections by z, at its stations and between its bricks."""
     if shaft is None:
         return {}
     stations, (low, high) = shaft.stations, shaft.ends
@@ -153,9 +154,8 @@ def _tied(body: Body, ties: list[tuple[Indices, Any, int]]) -> Body:
         """u = T u: a tied node's row holds its weights, and any other's is that of the identity."""
         kept = np.ones(count)
         kept[tied] = 0
-        return sparse.csr_array((weights, (tied, masters)), (count, count)) + sparse.diags_array(
-            kept
-        )
+        weighted = sparse.csr_array((weights, (tied, masters)), (count, count))
+        return weighted + sparse.diags_array(kept)
 
     parts = [(nodes, weights.tocoo(), first) for nodes, weights, first in ties]
     entries = [(nodes[each.row], first + each.col, each.data) for nodes, each, first in parts]

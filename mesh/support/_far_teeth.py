@@ -14,13 +14,15 @@ import math
 import numpy as np
 
 from ...surfaces import Array, Gear, arc_length, to_plane
-from ..elements._grid import Grid, brick_grid, halved
+from .._grading import halved
+from ..elements._grid import Grid, brick_grid
 from ..sections._section import FOOT_DEPTH
 
 
 def far_teeth(rim: Gear, teeth: range, z: Array, scale: float, on_web: bool) -> tuple[Grid, Array]:
-    """The rest of the circle after the `teeth`, which are counted in pitches from +x, between the
-    sections `z`. Also the radii of its rows, rising. `scale` multiplies the elements' sizes."""
+    """Mesh the rest of the circle after the `teeth`, which are counted in pitches from +x, between
+    the sections `z`. Return the grid and the rising radii of its rows. `scale` multiplies the
+    elements' sizes."""
     widths = _widths(rim, rim.teeth - len(teeth), scale, on_web)
     centers = (teeth.stop - 0.5 + np.cumsum(widths) - widths / 2) * rim.pitch_angle
     # (root, middle or tip; tooth; side)
@@ -43,7 +45,8 @@ def far_teeth(rim: Gear, teeth: range, z: Array, scale: float, on_web: bool) -> 
 
 
 def _widths(rim: Gear, count: int, scale: float, on_web: bool) -> Array:
-    """In pitches. Far from the mesh one wide tooth stands for several, with their area."""
+    """The widths of the bricks that stand for `count` teeth, in pitches. Far from the contact one
+    wide tooth stands for several, with their area."""
     near, angle = (12, 0.2) if on_web else (4, 0.35)
     near, merged = math.ceil(near / scale), max(1, int(angle * scale / rim.pitch_angle))
     rest = count - 2 * near
@@ -54,7 +57,7 @@ def _widths(rim: Gear, count: int, scale: float, on_web: bool) -> Array:
 
 
 def _half_angles(rim: Gear, side: int) -> Array:
-    """Of a tooth at its root, half way up and at its tip. The root's is that of mid-fillet."""
+    """A tooth's half-angles at mid-fillet, half way up and at its tip."""
     fillet, pitch = rim.fillets(0.0)[side], rim.pitch_angle
     length = arc_length(to_plane(fillet))
     heights = rim.sign * np.array([(rim.root_radius + rim.tip_radius) / 2, fillet[-1, 0]])

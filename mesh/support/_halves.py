@@ -11,7 +11,7 @@ from ..sections._body import Body
 
 
 def in_whole(half: Half, body: Body) -> Body:
-    """A `half`'s body, from its own frame."""
+    """A `half`'s body, moved from that half's own frame into the whole gear's."""
     return replace(_upright(half, body), points=half.points(body.points), z=half.z(body.z))
 
 
@@ -28,7 +28,8 @@ def seen_from(half: Half, body: Body) -> Body:
 
 
 def _upright(half: Half, body: Body) -> Body:
-    """A mirror turns elements inside out, unless their levels change places."""
+    """The body with its elements' levels swapped if the `half` is mirrored, which would otherwise
+    turn them inside out."""
     if half.sign > 0:
         return body
     return replace(body, cells=np.roll(body.cells, 4, axis=1), bricks=body.bricks[:, ::-1])

@@ -8,8 +8,9 @@ _NARROWEST = 0.05  # pitches: the least stretch of a gap that takes up the diffe
 
 
 def with_pitch_errors(pair: Pair, gear: Gear, points: Array) -> Array:
-    """Points (..., 3) in the `gear`'s own frame, or in that of its half. Each tooth is turned as a
-    whole, and the root between two teeth stretches evenly from one's turn to the other's."""
+    """Points (..., 3) of the `gear`'s own frame, or of its half's, moved by its pitch errors. Each
+    tooth is turned as a whole, and the root between two teeth stretches evenly from one's turn to
+    the other's."""
     if pair.pitch_gaps is None:
         return points
     member = pair.member(gear.role)

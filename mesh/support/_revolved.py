@@ -21,8 +21,8 @@ from ...surfaces import (
     support_blocks,
     toothed_rim,
 )
-from .._grading import Zone, graded_edges
-from ..elements._grid import Grid, brick_grid, halved, in_cells, nearest
+from .._grading import Zone, graded_edges, halved
+from ..elements._grid import Grid, brick_grid, in_cells, nearest
 
 SAME = 2e-3  # modules; lines that are closer are one
 _HOLE = 0.02  # on the axis, over the shaft's radius, so that no brick is a wedge
@@ -30,7 +30,8 @@ _HOLE = 0.02  # on the axis, over the shaft's radius, so that no brick is a wedg
 
 @dataclass(frozen=True)
 class Revolved:
-    """The edges of the cells, and by (radius, z) which of them are solid and which are shaft."""
+    """A body of revolution as a grid: its cells' edges, and by (radius, z) which cells are solid
+    and which are shaft."""
 
     radii: Array
     angles: Array
@@ -56,7 +57,8 @@ class Revolved:
         return touches, np.column_stack([outward, self._around(angle[touches]), along])
 
     def _around(self, angle: Array) -> Array:
-        """An edge is a parabola, whose point ξ lies at tan φ = ξ sin α / (1 - (1 - cos α) ξ²)."""
+        """Each angle as a place counted in cells. An edge is a parabola, whose point ξ lies at tan
+        φ = ξ sin α / (1 - (1 - cos α) ξ²)."""
         angle = self.angles[0] + (angle - self.angles[0]) % math.tau
         cell = (np.searchsorted(self.angles, angle) - 1).clip(0, len(self.angles) - 2)
         half = np.diff(self.angles)[cell] / 2
@@ -79,9 +81,9 @@ class Revolved:
 def revolved(
     gear: Gear, shaft: Shaft | None, loaded: range, scale: float, layers: Array | None
 ) -> Revolved:
-    """It is finest under the `loaded` teeth, which are counted in pitches from +x. `scale`
-    multiplies the elements' sizes. Within the face, its sections are among the toothed segment's
-    `layers` where they may be."""
+    """The grid of a gear's web, hub and shaft, finest under the `loaded` teeth, which are counted
+    in pitches from +x. `scale` multiplies the elements' sizes. Within the face, its sections are
+    moved on to the toothed segment's `layers` where possible."""
     blocks, tolerance = support_blocks(gear, shaft), SAME * gear.module
     radii, z = _radii(gear, blocks, scale), _levels(gear, shaft, scale, layers)
     r, at = (radii[1:, None] + radii[:-1, None]) / 2, (z[1:] + z[:-1]) / 2

@@ -1,4 +1,4 @@
-"""The same model for Abaqus/Standard. It follows the keyword format, and has never been run."""
+"""The contact model as an Abaqus/Standard deck. It follows the manual, and has never been run."""
 
 from collections.abc import Iterator
 
@@ -26,12 +26,13 @@ U3, UR3
 
 
 def abaqus_text(model: ContactModel) -> str:
+    """The text of the Abaqus input deck."""
     steps = _run_up(model) if model.running else _supports_and_step(model)
     return "\n".join([*bodies(model), *_contact(model), *steps]) + "\n"
 
 
 def _peak_pressure(model: ContactModel) -> float:
-    """An estimate in MPa: Hertz's line contact on the slice of a tooth that carries the most."""
+    """An estimate of the peak pressure in MPa: Hertz's, on the most heavily loaded slice."""
     pair = model.pair
     (rough,) = search_halves(pair, [model.mesh.angle], model.torque / pair.gear.lever, None, 161)
     return max(_on_slice(half.pair, own) for half, own in zip(pair.halves, rough, strict=True))
@@ -109,7 +110,7 @@ def _turning(model: ContactModel, member: Gear, hub: int) -> str:
 
 
 def _run_up(model: ContactModel) -> Iterator[str]:
-    """As in the CalculiX deck: load the pair without friction, and then turn it into position."""
+    """The steps of a running pair: load it without friction, and then turn it into position."""
     gear, pinion = model.node_offsets[2] + 1, model.node_offsets[2] + 2
     turns = {
         "gear": _turn(model, model.pair.gear, gear),

@@ -11,8 +11,8 @@ from ...mesh import Body, PairMesh
 from ...surfaces import InputError
 
 SUFFIX = ".gearfea.npz"
-# 1 has no quadratic bricks, and 2 no supports or halves. 4 has the arrays of 3; its number tells
-# the caller that the notes describe a model whose unstated supports yield.
+# Format 1 has no quadratic bricks, and 2 no supports or halves. Format 4 has the arrays of 3; its
+# number tells the caller that the notes describe a model whose unstated supports yield.
 _FORMAT = 4
 _ARRAYS = "points", "cells", "z", "bore", "cut_faces"
 _LATER_ARRAYS = "bricks", "reduced"  # an earlier release's archive may lack these
@@ -20,11 +20,11 @@ _GRIDS = {1: ("flanks", "fillets"), -1: ("minus_flanks", "minus_fillets")}
 
 
 def save_archive(deck: Path, mesh: PairMesh, notes: dict[str, Any]) -> None:
-    """`notes` are the caller's."""
+    """Write the mesh and the caller's `notes` beside the deck, in the newest format."""
     header = {
         "format": _FORMAT,
         "angle": mesh.angle,
-        "lag": mesh.loaded_te,
+        "lag": mesh.loaded_te,  # a stored key, which keeps its name
         "teeth": mesh.teeth,
         "notes": notes,
     }
@@ -45,7 +45,7 @@ def save_archive(deck: Path, mesh: PairMesh, notes: dict[str, Any]) -> None:
 
 
 def load_archive(deck: Path) -> tuple[PairMesh, dict[str, Any]]:
-    """The mesh and the notes, which gain the archive's "format"."""
+    """Read the mesh and the notes from an archive of any format. The notes gain its "format"."""
     path = deck.with_suffix(SUFFIX)
     try:
         with np.load(path, allow_pickle=False) as arrays:

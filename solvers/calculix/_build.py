@@ -27,14 +27,15 @@ _MOST_THREADS = 8  # each one holds a copy of the matrix while it is assembled
 
 @dataclass(frozen=True)
 class Build:
-    """Nothing is known of one that has not been tried."""
+    """What a trial solve has shown of a CalculiX program. Both fields are None without one."""
 
     equation_solver: str | None = None
     trial_seconds: float | None = None
 
     def environment(self, threads: int) -> dict[str, str]:
-        """Threaded SPOOLES is reported to give wrong answers now and then, so with it only the
-        assembly and the stresses get threads."""
+        """The environment variables for a run on so many `threads`. Threaded SPOOLES is reported to
+        give wrong answers now and then, so with it only the assembly and the stresses get
+        threads."""
         names = ["OMP_NUM_THREADS", "CCX_NPROC_STIFFNESS", "CCX_NPROC_RESULTS"]
         if self.equation_solver in ("PaStiX", "PARDISO"):
             names += ["CCX_NPROC_EQUATION_SOLVER", "MKL_NUM_THREADS"]
@@ -49,15 +50,15 @@ def threads_each(processes: int) -> int:
 
 
 def named_solver(log: str) -> str | None:
-    """A build takes PaStiX if it has it, then PARDISO, then SPOOLES, and its log says which."""
+    """The equation solver that a log names. A build prefers PaStiX, then PARDISO, then SPOOLES."""
     log = log.lower()
     return next((name for name in ("PaStiX", "PARDISO", "SPOOLES") if name.lower() in log), None)
 
 
 @functools.cache
 def tried(program: Path, repeats: int = 2) -> Build:
-    """Solve a small block. If that fails, the real job will too, and will say why. So short a
-    solve can take twice as long beside other programs, so the quickest of `repeats` counts."""
+    """Time the program on a small block. If that fails, the real job will too, and will say why.
+    Other programs can double so short a time, so the quickest of `repeats` counts."""
     first = _tried_once(program)
     if first.trial_seconds is None:
         return first

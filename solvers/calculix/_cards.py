@@ -18,9 +18,9 @@ def bodies(model: ContactModel) -> Iterator[str]:
     if model.running:
         yield f"** The {model.running.driver} drives. The torque is on the {model.loaded.role}."
     elif pair.is_supported:
-        yield "** The pinion's angle is held. The gear turns, pressed on by the torque."
+        yield "** The pinion's angle is held. The torque turns the gear against it."
     else:
-        yield "** The pinion is held. The gear turns on a rigid hub, pressed on by the torque."
+        yield "** The pinion is held. The torque turns the gear against it, on a rigid hub."
     if pair.floating:
         yield f"** The {pair.floating} floats: only the two halves' teeth hold it along z."
     yield "*HEADING"
@@ -70,7 +70,7 @@ def _material(name: str, material: Material) -> Iterator[str]:
 
 
 def contact_grid(body: Body, tooth: int, side: int, half: int = 1) -> Indices:
-    """A flank's nodes that may touch. Those of a strip's lowest row are tied, and so cannot."""
+    """The grid of a flank's nodes that may touch. A strip's lowest row is tied, and is left out."""
     return body.grids[half][0][tooth, side][:, body.is_mixed :]
 
 
@@ -103,9 +103,9 @@ def _body(body: Body, first_node: int, first_cell: int) -> Iterator[str]:
 
 def _ties(body: Body, first_node: int) -> Iterator[str]:
     if body.is_mixed:
-        yield "** The strips under the loaded flanks are tied to the body"
+        yield "** The fine linear elements under the loaded flanks are tied to the quadratic body"
     if body.support_bricks:
-        yield "** The segment is tied to the far teeth, and both to the web, the hub or the shaft"
+        yield "** The finely meshed teeth are tied to the other teeth, and all to the web or shaft"
     yield "*EQUATION"
     tied, masters = (body.ties + first_node).T
     for rows in np.split(np.arange(len(tied)), 1 + np.flatnonzero(np.diff(tied))):
@@ -124,7 +124,8 @@ def equation(terms: Sequence[tuple[int, int, float]]) -> Iterator[str]:
 
 
 def last_held_axis(model: ContactModel, member: Gear) -> int:
-    """Of a hub's centre: z, unless its member floats. One on a shaft floats with that instead."""
+    """The last axis along which a hub's centre is held: 3 for z, or 2 if the member floats. A
+    member on a shaft floats with that shaft instead."""
     return 2 if model.pair.floating == member.role and not model.pair.shaft_of(member) else 3
 
 

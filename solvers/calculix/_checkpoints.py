@@ -1,4 +1,4 @@
-"""Finished positions, kept outside a run's own folder so that they outlast its being killed."""
+"""Checkpoints: finished positions, kept so that an interrupted run need not solve them again."""
 
 import hashlib
 import os
@@ -15,7 +15,8 @@ _OWN = re.compile(r"[0-9a-f]{32}(-.*)?")
 
 @dataclass(frozen=True)
 class Checkpoints:
-    """It holds a subfolder for each solved deck, named by the deck's text and by the `program`.
+    """A folder with a subfolder for each solved deck, named by a hash of the deck and the
+    `program`.
 
     Keeping is only a convenience, so a fault of the file system here ends nothing.
     """
@@ -24,6 +25,7 @@ class Checkpoints:
     program: str = ""
 
     def put(self, deck: Path) -> None:
+        """Keep the results that lie beside a solved deck."""
         entry = self._entry(deck)
         with suppress(OSError):
             self.folder.mkdir(exist_ok=True)
@@ -45,6 +47,7 @@ class Checkpoints:
         return True
 
     def clear(self) -> None:
+        """Remove every checkpoint, and the folder if nothing else is in it."""
         with suppress(OSError):
             for entry in self.folder.iterdir():
                 if _OWN.fullmatch(entry.name):

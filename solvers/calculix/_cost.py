@@ -1,4 +1,4 @@
-"""What a position will cost. The factors are fits to runs with SPOOLES, and enter no result."""
+"""A position's expected memory and time. The factors are fits to SPOOLES, and enter no result."""
 
 import math
 from collections.abc import Sequence
@@ -44,7 +44,8 @@ def expected_trials(
 
 
 def forecast(seconds: Sequence[float], memory: Sequence[float], at_once: int, own: float) -> str:
-    """For positions that run `at_once` side by side, beside this process's `own` bytes."""
+    """The progress line that gives the expected time and memory of positions which run `at_once`
+    side by side, beside this process's `own` bytes."""
     total = max(sum(seconds) / at_once, *seconds)
     time = f"{total / 60:.0f} min" if total > 180 else f"{5 * math.ceil(total / 5)} s"
     count = f"{len(seconds)} position" + "s" * (len(seconds) > 1)
@@ -53,7 +54,8 @@ def forecast(seconds: Sequence[float], memory: Sequence[float], at_once: int, ow
 
 
 def rough_cost(problem: Problem, mixed: bool) -> Cost:
-    """From an empirical count of nodes that needs no survey. The time is ten times the likely."""
+    """The cost of a position, from an empirical count of nodes that needs no contact search. Its
+    time is ten times the likely one."""
     pair, density, pairs = problem.pair, problem.density, problem.most_pairs
     tooth = 2 * (density.fillet + density.across_contact) * (density.depth + 1)
     tooth += 10 * (density.across_contact + 2 * density.depth)
@@ -68,4 +70,5 @@ def rough_cost(problem: Problem, mixed: bool) -> Cost:
 
 
 def require_room(size: float) -> None:
+    """Raise TooLittleMemory if CalculiX cannot have `size` bytes here."""
     require_memory(size, "CalculiX", "or export the decks and solve them on a larger machine")

@@ -28,13 +28,14 @@ CDIS, CSTR
 
 
 def deck_text(model: ContactModel) -> str:
+    """The text of the CalculiX input deck."""
     steps = _run_up(model) if model.running else _supports_and_step(model)
     cards = *bodies(model), *_contact(model), *_stressed(model), *_start(model), *steps
     return "\n".join(cards) + "\n"
 
 
 def _stressed(model: ContactModel) -> Iterator[str]:
-    yield "** The nodes whose stress CalculiX gets right. `gearfea post` adds the reduced cells'"
+    yield "** Stress is written at these nodes. In reduced cells, `gearfea post` computes it"
     nodes = [
         np.setdiff1d(body.nodes, reduced_nodes(body)) + offset + 1
         for body, offset in zip(model.mesh.bodies, model.node_offsets, strict=False)
@@ -58,7 +59,7 @@ def _contact(model: ContactModel) -> Iterator[str]:
 def _start(model: ContactModel) -> Iterator[str]:
     if not model.guess:
         return
-    yield "**\n** These only choose the nodes that touch in the first iteration\n**"
+    yield "**\n** A first guess of the nodes in contact. It saves iterations only\n**"
     yield "*INITIAL CONDITIONS, TYPE=DISPLACEMENT"
     nodes, moves = starting_displacements(model.pair, model.mesh, model.guess)
     for node, move in zip(

@@ -8,6 +8,8 @@ from ._archive import SUFFIX, load_archive
 
 
 class Exported(NamedTuple):
+    """An exported deck, and what its archive says of it."""
+
     deck: Path
     origin: Any  # the problem's
     number: int  # of its position
@@ -16,8 +18,8 @@ class Exported(NamedTuple):
 
 
 def exported_decks(folder: Path, skip: Callable[[Path], bool]) -> Iterator[Exported]:
-    """Those at any depth in `folder`, known by the archive beside each, but not in a subfolder
-    whose relative path `skip` accepts. Raises InputError for a damaged archive."""
+    """Yield the decks at any depth in `folder`, each known by the archive beside it. Subfolders
+    whose relative path `skip` accepts are left out. Raises InputError for a damaged archive."""
     for path in sorted(folder.rglob(f"*{SUFFIX}")):
         if not skip(path.parent.relative_to(folder)):
             deck = path.with_name(path.name.removesuffix(SUFFIX) + ".inp")

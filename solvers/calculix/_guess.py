@@ -24,7 +24,7 @@ _WIDER = 0.015  # of a patch, on each side: a node just outside it still takes s
 def starting_displacements(
     pair: Pair, mesh: PairMesh, guess: Sequence[FlankLoad]
 ) -> tuple[Indices, Array]:
-    """Nodes of the gear, and their displacements as (node, xyz)."""
+    """The gear's nodes that start displaced, and their displacements as (node, xyz)."""
     loads = {(load.tooth, load.half): load for load in guess if load.pressure.max() > 0}
     found = []
     for half in pair.halves:

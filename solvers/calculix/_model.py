@@ -10,8 +10,8 @@ from .._solution import FlankLoad
 
 @dataclass(frozen=True)
 class ContactModel:
-    """The deck numbers the pinion's nodes and cells from 1, then the gear's, then the hubs'
-    and the shafts' gauges."""
+    """All that a deck is written from. The deck numbers the pinion's nodes and cells from 1, then
+    the gear's, then the hubs' and the shafts' gauges."""
 
     pair: Pair
     mesh: PairMesh
@@ -34,16 +34,11 @@ class ContactModel:
 
     @property
     def sense(self) -> int:
-        """About z, in which the loaded member presses on its mate."""
+        """The sign about z of the turn by which the loaded member presses on its mate."""
         return self.pair.closing_sense if self.loaded is self.pair.gear else self.pair.side
 
-    @property
-    def applied(self) -> float:
-        """The torque on the loaded member about z, in N mm."""
-        return self.torque_on(self.loaded)
-
     def torque_on(self, member: Gear) -> float:
-        """What presses a member on its mate, about z, if no friction takes any."""
+        """The torque about z in N mm that presses a member on its mate, without friction."""
         sense = self.pair.closing_sense if member is self.pair.gear else self.pair.side
         return sense * self.torque * (member.teeth / self.pair.gear.teeth)
 
@@ -59,12 +54,13 @@ class ContactModel:
 
     @property
     def node_offsets(self) -> tuple[int, int, int]:
+        """The number of nodes before the pinion's, before the gear's and before the hubs'."""
         pinion, gear = (len(body.points) for body in self.mesh.bodies)
         return 0, pinion, pinion + gear
 
 
 def default_penalty(contact: str, contact_modulus: float, half_width: float) -> float:
-    """A slope in proportion to the contact's own stiffness, so it suits every size and load.
+    """The contact penalty in N/mm³: a multiple of E* / b, so that it suits every size and load.
 
     The factors come from the study in docs/convergence.md: mortar contact stays accurate however
     stiff it is, while the two penalty methods diverge or overshoot above theirs.

@@ -23,6 +23,7 @@ class Output:
 
 
 def read_output(deck: Path, model: ContactModel) -> Output:
+    """Read a deck's .frd and .dat files. Raises SolverError unless they hold its full solution."""
     from pyvista_frd import FRDError, NativeFile
 
     def unusable(reason: str) -> SolverError:
@@ -67,7 +68,7 @@ def read_output(deck: Path, model: ContactModel) -> Output:
     ):
         raise unusable("its results are missing or not finite")
     # An unsupported body, or teeth that miss each other, "converge" too. Half a module is twice the
-    # approach that the survey lets through. A support may add as much, and a shaft's end any more.
+    # approach that the contact search allows. A support may add as much; shafts are left out.
     toothed = np.concatenate([body.nodes < body.segment_points for body in bodies])
     travel = max(np.abs(displacement[toothed]).max(), abs(rotation) * model.loaded.lever)
     if travel > (1.0 if model.pair.is_supported else 0.5) * model.pair.pinion.module:

@@ -1,4 +1,4 @@
-"""The contact that a CalculiX mesh is sized for: Hertz, applied to a survey's loads."""
+"""The contact that a CalculiX mesh is sized for: Hertz, applied to the contact search's loads."""
 
 from dataclasses import dataclass, replace
 
@@ -18,10 +18,10 @@ from ...surfaces import (
 )
 from .._contact_search import ContactSearch
 
-SLICES = 161  # of the survey; odd, so one lies at mid-face. More trade time for a closer fit
-_IDLE = 0.01  # of the force; the survey's soft teeth give such a pair more than it will get
-_HEAVY = 1 / 3  # of the survey's highest line load; less gives neither a peak nor a root's highest
-_RIVAL = 0.9  # of the survey's regular peak; a pair with more may hold the solution's
+SLICES = 161  # of the contact search; odd, so one lies at mid-face. More give a closer fit
+_IDLE = 0.01  # of the force; the search's soft teeth give such a pair more than it will get
+_HEAVY = 1 / 3  # of the highest line load; less gives no peak of pressure or of root stress
+_RIVAL = 0.9  # of the expected regular peak; a pair with more may have the solution's peak
 # The curvature's relative change for each module of z. An involute's is mostly under a fifth of it.
 _SUDDEN = 1.0
 _FLANK, _BLEND, _ROUNDING, _EDGE = range(4)
@@ -29,34 +29,26 @@ _FLANK, _BLEND, _ROUNDING, _EDGE = range(4)
 
 @dataclass(frozen=True)
 class Prediction:
+    """The expected patch on each tooth pair, and the highest pressure of all."""
+
     patches: tuple[ExpectedContact, ...]
     max_pressure: float
     half_width: float  # where that pressure is
 
 
-def predict(pair: Pair, contact_search: ContactSearch, force: float) -> Prediction:
+def predict(pair: Pair, search: ContactSearch, force: float) -> Prediction:
     """Where each pair's patch lies and how wide it is, by Hertz's line or point contact.
 
     The floors on curvature, load and direction are empirical. They keep the refined band of the
     mesh from growing without bound or shrinking to nothing.
     """
     pinion, modulus = pair.pinion, pair.contact_modulus
-    teeth, z, lines, load, reach = (
-        contact_search.teeth,
-        contact_search.z,
-        contact_search.lines,
-        contact_search.line_load,
-        contact_search.reach,
-    )
-    angles = contact_search.angle + teeth * pinion.pitch_angle
+    teeth, z, lines, load = search.teeth, search.z, search.lines, search.line_load
+    angles = search.angle + teeth * pinion.pitch_angle
     patches, regular, sudden, peak = [], [], [], (0.0, 0.0)
     uneven = any(each.tip_rounding or each.blends(pair.side) for each in pair.members)
     for index in range(len(teeth)):
-        gap, roll, part = (
-            contact_search.gap[index],
-            lines.roll[index],
-            _parts(pair, lines.of(index)),
-        )
+        gap, roll, part = search.gap[index], lines.roll[index], _parts(pair, lines.of(index))
         edge = part >= _ROUNDING
         bend = curvatures(
             pair, angles[index], np.where(part == _ROUNDING, roll, np.clip(roll, *pair.path)), z
@@ -79,7 +71,7 @@ def predict(pair: Pair, contact_search: ContactSearch, force: float) -> Predicti
                 ellipse = _vertex(z, gap, center), half
                 pressure[:], half_width[:] = hertz.max_pressure, hertz.semi_minor
         peak = max(peak, (float(pressure[center]), float(half_width[center])))
-        touching = gap < max(reach, gap[center] + 1e-9)
+        touching = gap < max(search.reach, gap[center] + 1e-9)
         loaded = tuple(z[touching][[0, -1]])
         corners = np.flatnonzero((part[1:] != part[:-1]) & touching[1:] & touching[:-1])
         zones = clearances(pair, lines.of(index), z, half_width)
@@ -117,8 +109,9 @@ def predict(pair: Pair, contact_search: ContactSearch, force: float) -> Predicti
 def _ranked(
     patches: list[ExpectedContact], regular: Array, sudden: Mask
 ) -> tuple[ExpectedContact, ...]:
-    """Mark where the regular peak may lie. `regular` is the survey's pressure outside the zones,
-    as (pair, sample), and `sudden` marks the steps between samples in which the flank changes."""
+    """Mark where the regular peak may lie. `regular` is the expected pressure outside the edge
+    zones, as (pair, sample), and `sudden` marks the steps between samples in which the flank
+    changes."""
     rivals = np.maximum(regular[:, 1:], regular[:, :-1]) >= _RIVAL * regular.max()
     middles = (patches[0].z[1:] + patches[0].z[:-1]) / 2
     return tuple(
@@ -143,7 +136,8 @@ def _corner(pair: Pair, angle: float, low: float, high: float) -> float:
 
 
 def _parts(pair: Pair, line: ContactLines) -> Indices:
-    """What each section touches with; of the two flanks' parts, the sharper."""
+    """The part of a flank that each section touches with: involute, blend, rounding or edge. Of the
+    two gears' parts, the sharper counts."""
     part = np.where(line.at_edge, _EDGE, _FLANK)
     for gear, radius in (pair.pinion, pair.pinion.radius(line.roll)), (pair.gear, line.gear_radius):
         part = np.maximum(part, _ROUNDING * gear.on_rounding(radius))

@@ -5,18 +5,21 @@ import signal
 import subprocess
 import sys
 import time
-from collections.abc import Callable, Generator, Mapping, Sequence
+from collections.abc import Generator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
 from .._processes import dying_with_parent
+from .._protocol import Progress
 from .._solution import SolverError
 from ._build import ENVIRONMENT, named_solver
 
 
 @dataclass(frozen=True)
 class Job:
+    """One deck to be solved, and its expected cost."""
+
     deck: Path  # alone in its folder, with no space in its own name
     memory: float  # expected, in bytes
     trials: float = 0.0  # its expected time, over that of a small trial block
@@ -28,7 +31,7 @@ def run_jobs(
     workers: int,
     memory: float,
     time_limit: float,
-    progress: Callable[[str], None],
+    progress: Progress,
     environment: Mapping[str, str] = ENVIRONMENT,
 ) -> Generator[Job, None, None]:
     """Yield each job as it ends. Closing the generator, or any error, ends those still running."""
@@ -68,6 +71,7 @@ def run_jobs(
 
 
 def iteration_count(deck: Path) -> int:
+    """The number of Newton iterations that CalculiX has finished on a deck so far."""
     try:
         rows = deck.with_suffix(".cvg").read_text(errors="replace").splitlines()
     except OSError:
@@ -119,7 +123,8 @@ def _check_exit(deck: Path, status: int) -> None:
 
 
 def check_log(deck: Path, failure: str | None = None) -> None:
-    """CalculiX can report an error and still exit with 0."""
+    """Raise SolverError if the deck's log shows a failure, or if the caller gives one. CalculiX can
+    report an error and still exit with 0."""
     log = deck.with_suffix(".log").read_text(errors="replace")
     if "*ERROR" in log:
         failure = " ".join(log[log.index("*ERROR") :].split("\n\n")[0].split())[:300]

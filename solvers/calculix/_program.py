@@ -41,6 +41,7 @@ def find_ccx(setting: str | None = None) -> Path:
 
 
 def ccx_version(program: Path) -> str | None:
+    """The version that the program prints, or None if it does not run."""
     try:
         # It exits with 201 even here.
         said = subprocess.run([program, "-v"], capture_output=True, timeout=10, check=False).stdout
@@ -50,7 +51,7 @@ def ccx_version(program: Path) -> str | None:
 
 
 def solved_by(deck: Path) -> str | None:
-    """The version that the results of a deck name."""
+    """The version of CalculiX that wrote a deck's results."""
     with deck.with_suffix(".frd").open("rb") as file:
         return _version(file.read(4096))
 

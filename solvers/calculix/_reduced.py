@@ -36,7 +36,8 @@ def layers(material: Material) -> Iterator[tuple[str, str, Material]]:
 
 
 def reduced_nodes(body: Body) -> Indices:
-    """Where CalculiX's nodal stress would be the mean of the three elements, and not their sum."""
+    """The nodes of the reduced cells. CalculiX's stress there is the mean of the three elements',
+    and not their sum."""
     return np.unique(body.linear[body.reduced])
 
 

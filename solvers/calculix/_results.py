@@ -1,4 +1,4 @@
-"""From CalculiX's nodal output to the solution that every solver gives."""
+"""Turning CalculiX's nodal output into the solution that every solver gives."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -44,13 +44,13 @@ def read_position(deck: Path, model: ContactModel) -> Position:
         )
         for tooth, half in mesh.contacts
     ]
-    carried = sum(load.torque for load in loads) / model.torque
+    share = sum(load.torque for load in loads) / model.torque
     if model.loaded is pair.pinion:
-        carried += pair.ratio * sum(load.friction_torque or 0 for load in loads) / model.torque
-    if not abs(carried - 1) < _LOST_TORQUE:
+        share += pair.ratio * sum(load.friction_torque or 0 for load in loads) / model.torque
+    if not abs(share - 1) < _LOST_TORQUE:
         raise SolverError(
             f"CalculiX gave no usable solution in {deck.parent.name}: the contact carries "
-            f"{100 * carried:.1f} % of the torque."
+            f"{100 * share:.1f} % of the torque."
         )
     pressure = np.zeros(model.node_offsets[2])
     for load in loads:
@@ -98,7 +98,7 @@ def read_position(deck: Path, model: ContactModel) -> Position:
         equation_solver=equation_solver(deck),
     )
     loaded_te = mesh.loaded_te + model.sense * output.hub_rotation * model.loaded.lever
-    # The work that is missed is the normal force times the lag that is missed.
+    # The error in the work is the normal force times the error in the transmission error.
     error = missed * pair.gear.lever / model.torque
     shafts: dict[str, ShaftState] = {
         m.role: shaft_state(model, m, output.displacement) for m in pair.members if pair.shaft_of(m)
@@ -115,7 +115,8 @@ def _element_types(model: ContactModel) -> str:
 
 
 def _fields(body: Body, data: dict[str, Array]) -> Iterator[Field]:
-    """The toothed segment, and apart from it any support, beside which the teeth would be lost."""
+    """The fields of the toothed segment and of any support. They are apart, since the teeth would
+    be too small to see in a picture of both."""
     count, cells = body.segment_points, len(body.cells) - 8 * body.support_bricks
     parts = [(body.name, slice(count), body.cells[:cells])]
     if body.support_bricks:
@@ -173,7 +174,7 @@ def _flank_load(model: ContactModel, tooth: int, moved: Array) -> FlankLoad:
     on_gear = -forces if model.friction else pressed[..., None] * normal
 
     def torques(forces: Array) -> tuple[float, float]:
-        """About the gear's axis, and about the pinion's."""
+        """The forces' torques about the gear's axis, and about the pinion's."""
         at_gear = -pair.closing_sense * np.cross(points - pair.gear_center, forces)[..., 2].sum()
         return float(at_gear), float(pair.side * np.cross(points, forces)[..., 2].sum())
 

@@ -21,7 +21,8 @@ _AXIAL, _TWIST = 2, 5
 
 
 class _Action(NamedTuple):
-    """On one of the six components of a section's motion, in the shaft's own axes."""
+    """A spring or a load on one of the six components of a section's motion, in the shaft's
+    axes."""
 
     member: Gear
     shaft: Shaft
@@ -33,8 +34,9 @@ class _Action(NamedTuple):
 
 
 def shaft_cards(model: ContactModel, turns: dict[str, tuple[int, int]]) -> Iterator[str]:
-    """`turns` are the node and the freedom of each member's angle, unless that stays 0. The loaded
-    member's follows its shaft's mid-face, and the held member's leads it."""
+    """The cards of the shafts' bearings and gauges. `turns` holds the node and the freedom of each
+    member's angle, unless that stays 0. The loaded member's angle follows its shaft's mid-face, and
+    the held member's leads it."""
     if model.pair.shaft_of(model.loaded):
         nodes, weights = _gauge(model, model.loaded, 0.0)
         yield f"**\n** The {model.loaded.role}'s angle is the mean twist at its mid-face\n**"
@@ -62,11 +64,9 @@ def shaft_cards(model: ContactModel, turns: dict[str, tuple[int, int]]) -> Itera
 
 def load_rows(model: ContactModel, turn: tuple[int, int]) -> str:
     """The rows of *CLOAD. Without a shaft, the loaded member's torque acts on its hub's `turn`."""
-    rows = (
-        []
-        if model.pair.shaft_of(model.loaded)
-        else [f"{turn[0]}, {turn[1]}, {numbers(model.applied)}"]
-    )
+    rows = []
+    if not model.pair.shaft_of(model.loaded):
+        rows.append(f"{turn[0]}, {turn[1]}, {numbers(model.torque_on(model.loaded))}")
     rows += [f"{node}, 1, {numbers(a.load / _arm(a))}" for node, a in _numbered(model) if a.load]
     return "\n".join(rows)
 
@@ -85,7 +85,8 @@ def floated(model: ContactModel, displacement: Array) -> float | None:
 
 
 def shaft_state(model: ContactModel, member: Gear, displacement: Array) -> ShaftState:
-    """From the `displacement` of every node, in the deck's order. Floating is left out of it."""
+    """A shaft's deflection and reactions, from the `displacement` of every node in the deck's
+    order. A floating member's axial shift is taken out."""
     shaft = model.pair.shaft_of(member)
     assert shaft is not None
     z = list(model.mesh.bodies[member is model.pair.gear].shaft_sections)
@@ -103,7 +104,7 @@ def shaft_state(model: ContactModel, member: Gear, displacement: Array) -> Shaft
 
 
 def _numbered(model: ContactModel) -> Iterator[tuple[int, _Action]]:
-    """Their nodes follow the hubs' four."""
+    """Every action with the number of its own node. Those nodes follow the hubs' four."""
     actions = (each for member in model.pair.members for each in _actions(model, member))
     return enumerate(actions, model.node_offsets[2] + 5)
 
@@ -130,7 +131,7 @@ def _actions(model: ContactModel, member: Gear) -> Iterator[_Action]:
 
 
 def _stiffnesses(model: ContactModel, member: Gear, shaft: Shaft) -> Array:
-    """(bearing, 6)"""
+    """The bearings' stiffnesses for the six components of motion, as (bearing, 6)."""
     rows = []
     for each, axial in zip(shaft.bearings, shaft.axial_stiffnesses, strict=True):
         along = 0.0 if member.role == model.pair.floating else axial
@@ -149,12 +150,14 @@ def _rigid(shaft: Shaft, z: float) -> Array:
 
 
 def _arm(action: _Action) -> float:
-    """It makes a turn a length and a moment a force, as CalculiX's test of convergence assumes."""
+    """The length that scales a turn to a displacement and a moment to a force, as CalculiX's test
+    of convergence assumes. It is 1 for a translation."""
     return 1.0 if action.component < 3 else action.shaft.annulus(action.z)[1]
 
 
 def _axes(model: ContactModel, member: Gear) -> Array:
-    """(6, 6): its columns are the shaft's own axes in the housing, for forces and for moments."""
+    """The (6, 6) matrix whose columns are the shaft's axes in the housing, for forces and
+    moments."""
     return np.kron(np.eye(2), model.pair.tilt if member is model.pair.pinion else np.eye(3))
 
 

@@ -26,8 +26,8 @@ _MESHING_BYTES = 1200  # for each element, with a margin: a deck's text included
 
 
 def planned(problem: Problem, angle: float) -> tuple[tuple[ContactSearch, ...], Prediction, int]:
-    """The survey of each half at a position, the contact that they predict, and about how many
-    cells that needs."""
+    """Plan one position's mesh. Return the contact search of each half, the contact that they
+    predict, and an estimate of the number of elements."""
     pair, force = problem.pair, problem.normal_force
     _require_modelled(problem)
     (rough,) = search_halves(pair, [angle], force, problem.tooth_pairs, SLICES)
@@ -43,7 +43,7 @@ def planned(problem: Problem, angle: float) -> tuple[tuple[ContactSearch, ...], 
     if cells > _MOST_ELEMENTS:
         raise InputError(
             f"⟨mesh⟩ gives about {cells:,} elements on {len(expected.patches)} tooth pairs, "
-            f"and the limit is {_MOST_ELEMENTS:,}. Lower its counts, or the face widths."
+            f"and the limit is {_MOST_ELEMENTS:,}. Lower its counts, or reduce the face widths."
         )
     return rough, expected, cells
 
@@ -60,14 +60,14 @@ def _require_modelled(problem: Problem) -> None:
     pair = problem.pair
     if pair.is_double and pair.gear.is_rack:
         raise InputError(
-            "A double helical rack has no solid mesh, since the body under its two halves is "
-            "meshed as a ring. Use the influence solver, or model one half at half the load."
+            "A double helical rack cannot be meshed for CalculiX or for export. Use the influence "
+            "solver, or model one half as a helical rack at half the load."
         )
     unlike = pair.skew or pair.inclination or pair.has_webs_or_shafts
     if pair.floating and unlike and problem.friction and not problem.running:
         raise InputError(
-            "⟨friction⟩ on a standing pair would hold the floating member wherever it happens to "
-            "start. Give ⟨driver⟩, so that the pair runs, or remove the friction."
+            "⟨friction⟩ on a pair at rest would lock the floating gear at its starting axial "
+            "position. Give ⟨driver⟩, so that the pair runs, or remove the friction."
         )
 
 
@@ -113,7 +113,8 @@ def _affordable_mesh(
     density: Density,
     neighbors: int,
 ) -> PairMesh:
-    """The mixed mesh. The estimate of its nodes can be a tenth off, so a first mesh corrects it."""
+    """The mixed mesh, coarsened to fit the memory limit. The estimate of its nodes can be a tenth
+    off, so a first mesh corrects it."""
     first = affordable(pair, patches, density, neighbors)
     mesh = mesh_mixed_pair(pair, angle, loaded_te, patches, first, neighbors)
     nodes = mesh.node_count - mesh.support_node_count

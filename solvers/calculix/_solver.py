@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from ...mesh import PRESETS, affordable, estimated_mixed_nodes, estimated_supports
@@ -29,16 +29,15 @@ _LONG = 3e8  # bytes; a smaller position is solved in seconds
 
 @dataclass(frozen=True)
 class CalculiX(DeckSolver):
+    """The full solver: nonlinear contact on a solid mesh, with a job for each position."""
+
     executable: str | None = None
     contact: str = "mortar"
     penalty: float | None = None  # N/mm³; None suits it to the contact
     time_limit: float = 7200.0  # seconds for one position
     jobs: int | None = None  # positions at once; None is one for each core
     elements: str = "mixed"  # or "C3D8"
-    checkpoints: Path | None = (
-        None  # where finished positions are kept until the run has ended well
-    )
-    guide: Solver | None = field(default_factory=Influence)  # guesses where contact is sought first
+    checkpoints: Path | None = None  # the folder that keeps finished positions until the run ends
 
     name = "ccx"
     title = "CalculiX"
@@ -103,6 +102,7 @@ class CalculiX(DeckSolver):
         return rough_cost(problem, self.is_mixed)
 
     def model(self, problem: Problem, index: int) -> ContactModel:
+        """Mesh the position of the given index."""
         angle = problem.angles[index]
         return contact_model(problem, angle, self.contact, self.penalty, self.is_mixed)
 
@@ -165,13 +165,14 @@ class CalculiX(DeckSolver):
         return self.contact != "mortar" and not problem.friction
 
     def _guess(self, problem: Problem, index: int) -> tuple[FlankLoad, ...]:
-        """The penalty methods take their normals from the gear, so a guess would bend them."""
-        if self.guide is None or self.contact != "mortar":
+        """The influence solver's loads, from which mortar contact starts. The penalty methods get
+        none: they take their normals from the gear, so a guess would bend them."""
+        if self.contact != "mortar":
             return ()
         quick = replace(problem, density=PRESETS["standard"], with_fields=False, next_fineness=None)
         try:
-            self.guide.check(quick)
-            return dict(self.guide.solve(quick, [index], Path(), silent))[index].loads
+            Influence().check(quick)
+            return dict(Influence().solve(quick, [index], Path(), silent))[index].loads
         except (InputError, SolverError):  # CalculiX only takes longer without it
             return ()
 
@@ -179,7 +180,7 @@ class CalculiX(DeckSolver):
 def _prepared(
     program: Path, jobs: Sequence[Job], workers: int, progress: Progress
 ) -> dict[str, str]:
-    """The jobs' environment. Before long ones, the build is tried and their cost is told."""
+    """The jobs' environment variables. Before long jobs, time the program and report their cost."""
     sizes, build = [job.memory for job in jobs], Build()
     fitting = int(usable_memory() // max(sizes, default=1))
     at_once = max(1, min(workers, len(jobs), fitting))
@@ -197,7 +198,7 @@ def _prepared(
 
 @dataclass(frozen=True)
 class _Solved(CalculiX):
-    """It reads decks that were solved elsewhere, and so needs no CalculiX here."""
+    """A solver that reads decks which were solved elsewhere, and so needs no CalculiX here."""
 
     decks: tuple[Path, ...] = ()
 

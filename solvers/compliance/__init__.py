@@ -6,8 +6,7 @@ from ._fields import surface_fields
 from ._fillets import fillets_under
 from ._half_space import image_kernel, strip_kernel, tip_image
 from ._revolved import line_matrices
-from ._section import Section
-from ._sector import Sector
+from ._sector import Sector, normalised, principal_shapes
 from ._support import SupportCompliance, support_compliance_of
 from ._supported_lines import LoadedLine, SupportedLines, gear_normals
 from ._yielding import Yielding, support_gaps
@@ -15,7 +14,6 @@ from ._yielding import Yielding, support_gaps
 __all__ = [
     "Body",
     "LoadedLine",
-    "Section",
     "Sector",
     "SupportCompliance",
     "SupportedLines",
@@ -26,6 +24,8 @@ __all__ = [
     "gear_normals",
     "image_kernel",
     "line_matrices",
+    "normalised",
+    "principal_shapes",
     "strip_kernel",
     "support_compliance_of",
     "support_gaps",

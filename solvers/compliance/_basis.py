@@ -13,7 +13,8 @@ from .._quadrature import gauss_points
 
 @dataclass(frozen=True, eq=False)
 class LoadBasis:
-    """Each function is a normal force for each unit of radius share and millimetre of z.
+    """A basis for loads on a flank. Each function is a normal force for each unit of radius share
+    and millimetre of z.
 
     It is the product of face function f and profile function p, and has the index
     f · (degree + 1) + p.

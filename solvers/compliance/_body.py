@@ -47,7 +47,8 @@ _bodies = Cache["Body"](_KEPT_BODIES)
 
 @dataclass(frozen=True)
 class Body:
-    """Teeth are counted in the positive sense about the gear's axis, from the loaded one."""
+    """The compliance of a gear's teeth and rim, with the rim held. Teeth are counted in the
+    positive sense about the gear's axis, from the loaded one."""
 
     gear: Gear
     basis: LoadBasis
@@ -90,8 +91,9 @@ class Body:
         return moved
 
     def unit_displacements(self, side: int, tooth: int) -> Array:
-        """Those of one fillet for each load of the basis on tooth 0, as (section, node, component,
-        function). The tooth is within `reach`, and is turned to the place of tooth 0."""
+        """The displacements of one fillet for each load of the basis on tooth 0, as
+        (section, node, component, function). The tooth is within `reach`, and is turned to the
+        place of tooth 0."""
         # u[j, section, node, xyz] = Σ_hm along[section, h] responses[j, h, m] shapes[node, xyz, m]
         amplitudes = self._along @ self._responses[: self.basis.size]
         moved = np.tensordot(amplitudes, self._fillet_shapes[side][tooth + self.reach], (2, 2))

@@ -1,4 +1,4 @@
-"""What was last built from a gear, kept for the next position or variant."""
+"""Caches of what is built from a gear, for the next position or variant."""
 
 from collections.abc import Callable, Hashable
 from dataclasses import fields, replace
@@ -13,12 +13,15 @@ _ALL: list["Cache"] = []
 
 
 class Cache(Generic[Built]):
+    """The `size` most recently used results of a function of a gear."""
+
     def __init__(self, size: int) -> None:
         self.size, self.kept = size, dict[Hashable, Built]()
         _ALL.append(self)
 
     def get(self, build: Callable[..., Built], gear: Gear, *settings: Hashable) -> Built:
-        """`build(gear, *settings)`, of the gear without its modifications and tip rounding."""
+        """The result of `build(gear, *settings)`, for the gear without its modifications and tip
+        rounding. It is built only if it is not kept."""
         gear = replace(gear, modifications=Modifications(), tip_rounding=0.0)
         values = (getattr(gear, field.name) for field in fields(gear))
         key = *(v.tobytes() if isinstance(v, np.ndarray) else v for v in values), *settings

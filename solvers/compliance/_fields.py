@@ -1,4 +1,4 @@
-"""The influence solver's results as surfaces, for ParaView and the report's picture."""
+"""The fast solvers' results as surfaces, for ParaView and the report's picture."""
 
 from collections.abc import Iterator, Sequence
 

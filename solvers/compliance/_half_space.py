@@ -43,7 +43,7 @@ def strip_kernel(edges: Array, widths: Array, across: int) -> Array:
 
 
 def image_kernel(gear: Gear, side: int, radius: Array, z: Array, half_width: Values) -> Array:
-    """What the mirror images of a line's slices add at the slices' centres.
+    """The deflection that the mirror images of a line's slices add at the slices' centres.
 
     `radius` and `z` are the gear's own, at the slices' edges, and `half_width` is the load's. The
     result is (centre, loaded slice). Over an image of length L, with its ends at the distances r1
@@ -52,14 +52,14 @@ def image_kernel(gear: Gear, side: int, radius: Array, z: Array, half_width: Val
     middle_radius, middle_z = ((each[1:] + each[:-1])[:, None] / 2 for each in (radius, z))
     total = np.zeros((len(z) - 1, len(z) - 1))
     for weight, mirrored in (1.0, radius), (tip_image(gear), 2 * gear.flank_end_radius - radius):
-        twist, lean = _metric(gear, side, (middle_radius + (mirrored[1:] + mirrored[:-1]) / 2) / 2)
+        twist, slope = _metric(gear, side, (middle_radius + (mirrored[1:] + mirrored[:-1]) / 2) / 2)
         for image in z, gear.face_width - z, -gear.face_width - z:
             if mirrored is radius and image is z:
                 continue
             ends = []
             for end in slice(-1), slice(1, None):
                 rise, run = mirrored[end] - middle_radius, image[end] - middle_z
-                ends.append(np.array([rise, twist * run - lean * rise, run]))
+                ends.append(np.array([rise, twist * run - slope * rise, run]))
             length = np.linalg.norm(ends[1] - ends[0], axis=0)
             # The load is spread across its band, which acts as a distance of 0.4 half-widths.
             reach = sum(np.sqrt((end**2).sum(axis=0) + (0.4 * half_width) ** 2) for end in ends)
@@ -72,9 +72,9 @@ def on_basis(gear: Gear, side: int, basis: LoadBasis) -> Array:
 
     H_B[(f, p), (g, q)] = ∫∫ face_f profile_p H face_g profile_q, over the flank twice. Two points
     that lie `rise` apart in radius and dz along the axis have the distance
-    r² = rise² + (twist dz - lean rise)² + dz². The integral is by the midpoint rule up the profile,
-    and in closed form along z. The counts of rows, steps and offsets are empirical: they trade time
-    for an error that would stay in the remainder.
+    r² = rise² + (twist dz - slope rise)² + dz². The integral is by the midpoint rule up the
+    profile, and in closed form along z. The counts of rows, steps and offsets are empirical: they
+    trade time for an error that would stay in the remainder.
     """
     # The rule's error grows as (degree / rows)², and must fall as the basis is refined.
     width, rows = gear.face_width, min(max(48, 4 * (basis.degree + 1) ** 2 // 3), 200)
@@ -83,11 +83,11 @@ def on_basis(gear: Gear, side: int, basis: LoadBasis) -> Array:
     profile = basis.profile(radius[:rows]) / rows
     sources = np.vstack([profile, tip_image(gear) * profile[::-1]])
     rise = radius - radius[:rows, None]
-    twist, lean = _metric(gear, side, (radius + radius[:rows, None]) / 2)
+    twist, slope = _metric(gear, side, (radius + radius[:rows, None]) / 2)
     stretch = 1 + twist**2
     # On its own row, this distance makes the midpoint rule exact for the kernel's logarithm.
     apart = np.maximum(np.abs(rise), abs(height) / (2 * math.pi * rows)) * np.sqrt(
-        stretch + lean**2
+        stretch + slope**2
     )
 
     # Integrals along z up to graded offsets, then their differences on an even grid.
@@ -96,7 +96,7 @@ def on_basis(gear: Gear, side: int, basis: LoadBasis) -> Array:
     # The offsets reach 2.05 face widths, just beyond the farthest point of an image.
     graded = np.linspace(-1, 1, 161) * math.asinh(4.1 * width / step)
     offsets = (step / 2 * np.sinh(graded))[:, None, None]
-    integrals = np.arcsinh((stretch * offsets - twist * lean * rise) / apart) / np.sqrt(stretch)
+    integrals = np.arcsinh((stretch * offsets - twist * slope * rise) / apart) / np.sqrt(stretch)
     # integrals[offset, p, q] = Σ_ij profile[i, p] integrals[offset, i, j] sources[j, q], by rows
     integrals = (profile.T @ integrals @ sources).reshape(len(graded), -1)
     wanted = np.arcsinh(2 * np.arange(-2 * count, 2 * count + 2) - 1.0)
@@ -116,7 +116,7 @@ def on_basis(gear: Gear, side: int, basis: LoadBasis) -> Array:
 
 
 def _metric(gear: Gear, side: int, radius: Array) -> tuple[Array, Array]:
-    """(twist, lean): how far a point of the flank moves around the axis for each millimetre of z,
+    """(twist, slope): how far a point of the flank moves around the axis for each millimetre of z,
     and back for each millimetre of radius. The second is ± tan of the pressure angle there."""
     low, high = sorted([gear.root_radius, gear.flank_end_radius])
     radius = radius.clip(low, high)

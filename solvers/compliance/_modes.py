@@ -27,7 +27,7 @@ def section_modes(
     count: int,
     rubbing: Array | None = None,
 ) -> Array:
-    """At most `count` shapes, as (degree of freedom, shape).
+    """The section's most important shapes, at most `count`, as (degree of freedom, shape).
 
     `sections` holds (energy, loads) at mid-face, then at any sections that differ from it. The
     loads are nodal forces, as (degree of freedom, profile function). `rubbing` holds those of
@@ -99,7 +99,8 @@ def with_disc_modes(
 
 
 def _wave_solver(energy: Energy, wave: float) -> Callable[[Array], np.ndarray]:
-    """Solves (A0 + iλ (A1ᵀ - A1) + λ² A2) v = f, for loads f exp(iλz) with λ = `wave`."""
+    """A function that solves (A0 + iλ (A1ᵀ - A1) + λ² A2) v = f, for loads f exp(iλz) with λ =
+    `wave`."""
     matrix = energy.A0
     if wave:
         matrix = matrix + wave**2 * energy.A2 - 1j * wave * energy.skew

@@ -20,7 +20,7 @@ from scipy import sparse
 
 from ...mesh import Zone, graded_edges
 from ...surfaces import Array, Block, Gear, Mask, Shaft, shaft_section, support_blocks, toothed_rim
-from .._elasticity import lame
+from .._elasticity import elasticity_matrix
 from .._quadrature import gauss_points, lagrange_at_gauss
 from .._sparse import factored
 
@@ -30,7 +30,8 @@ _RIGID = 1e4  # a rigid bearing's stiffness, over the shaft's modulus times its 
 
 @dataclass(frozen=True)
 class Condensed:
-    """A harmonic's energy is xᴴ stiffness x / 2, for (a, b, c) at the interface's nodes as x."""
+    """One harmonic, condensed to the interface. Its energy is xᴴ stiffness x / 2, where x holds
+    (a, b, c) at the interface's nodes."""
 
     stiffness: Array
     gauges: Array  # (station, 2, x): their values for each x
@@ -78,7 +79,8 @@ def spring_rates(shaft: Shaft, k: int) -> Array:
 
 
 class Revolved:
-    """Nodes are numbered by z, and then by radius."""
+    """The (r, z) model of a gear's web, hub and shaft. Nodes are numbered by z, and then by
+    radius."""
 
     def __init__(self, gear: Gear, shaft: Shaft | None, face: Array, fineness: float) -> None:
         self.gear, self.shaft, self.blocks = gear, shaft, support_blocks(gear, shaft)
@@ -112,22 +114,25 @@ class Revolved:
         self._found: dict[int, Condensed] = {}
 
     def condensed(self, k: int) -> Condensed:
-        """Of a harmonic k >= 0."""
+        """Harmonic k >= 0, condensed to the interface. It is computed once."""
         if k not in self._found:
             self._found[k] = self._condensed(k)
         return self._found[k]
 
     def keep_only(self, harmonics: Sequence[int]) -> None:
-        """Free the memory of all others."""
+        """Free the memory of every harmonic but these. 0 and 1 go too, as they depend on the
+        bearings."""
         self._found = {k: self.condensed(k) for k in harmonics if k > 1}
 
     def mounted(self, shaft: Shaft | None) -> "Revolved":
-        """The same body on a shaft that differs only in its bearings' stiffness and its loads."""
+        """A copy of this body, on a shaft that differs only in its bearings' stiffness and its
+        loads."""
         found = copy(self)
         found.shaft, found._found = shaft, {k: each for k, each in self._found.items() if k > 1}
         return found
 
     def station(self, z: float) -> int:
+        """The index of the elements' edge that is nearest to z."""
         return _nearest(self.z, z)
 
     def _condensed(self, k: int) -> Condensed:
@@ -184,7 +189,8 @@ class Revolved:
         return stiffness, by_interface, loaded
 
     def _stiffness(self, k: int, modulus: Array) -> sparse.csr_array:
-        """Each cell has E Σ_t axial[t] ⊗ radial[t], over the four terms of `line_matrices`."""
+        """The stiffness of harmonic k. Each cell has E Σ_t axial[t] ⊗ radial[t], over the four
+        terms of `line_matrices`, with E from `modulus` (z, r)."""
         along, across = np.nonzero(modulus)
         radial = np.tensordot(k ** np.arange(3), self._radial, 1)  # (element, 4, 9, 9)
         axial = self._axial[along] * modulus[along, across, None, None, None]
@@ -210,9 +216,7 @@ class Revolved:
         P[:, :, 5, :, 1] = by_r - over_r
         Q[:, :, 1, :, 1], Q[:, :, 3, :, 2], Q[:, :, 5, :, 0] = -over_r, over_r, over_r
         Z[:, :, 2, :, 2] = Z[:, :, 3, :, 1] = Z[:, :, 4, :, 0] = values
-        first, shear = np.array(lame(self.gear.material)) / self.gear.material.youngs_modulus
-        elasticity = shear * np.diag([2.0, 2, 2, 1, 1, 1])
-        elasticity[:3, :3] += first
+        elasticity = elasticity_matrix(self.gear.material) / self.gear.material.youngs_modulus
 
         def product(left: Array, right: Array) -> Array:
             stress = elasticity @ right.reshape(*r.shape, 6, 9)
@@ -229,7 +233,8 @@ class Revolved:
         return np.swapaxes(powers, 1, 2)
 
     def _gauges(self, shaft: Shaft, k: int) -> sparse.csr_array:
-        """As (station · 2, degree of freedom): means over the area, and least-squares turns."""
+        """The gauges' weights, as (station · 2, degree of freedom): means over the area, and
+        least-squares turns."""
         values = lagrange_at_gauss(3)[0]
         r, weights = gauss_points(self.r, 3)
         nodes = 2 * np.arange(len(r))[:, None] + np.arange(3)
@@ -259,7 +264,8 @@ class Revolved:
         return inside
 
     def _radial_edges(self, interface: float, rim: list[Block], fineness: float) -> Array:
-        """Fine under the rim, at a web's two ends, and at a shaft's surface."""
+        """The elements' edges in r: fine under the rim, at a web's two ends and at a shaft's
+        surface."""
         gear, web = self.gear, self.gear.web
         radii = [interface, *(r for each in (*self.blocks, *rim) for r in each[:2])]
         zones = [Zone(interface, interface, gear.module * (0.7 if web else 1.5) / fineness)]
@@ -284,7 +290,8 @@ class Revolved:
         return np.concatenate([faces[1, :0:-1], within, faces[0, 1:]])
 
     def _axial_edges(self, face: Array, fineness: float) -> Array:
-        """Those of the `face`, and along a shaft fine ones at its steps."""
+        """The elements' edges in z: the `face`'s, and those along a shaft, which are fine at its
+        steps."""
         shaft = self.shaft
         if shaft is None:
             return face

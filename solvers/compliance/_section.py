@@ -10,14 +10,12 @@ from functools import cached_property
 import numpy as np
 from scipy import sparse
 
-from ...mesh import QuadraticSections
+from ...mesh import NODE_PLACES, QuadraticSections
 from ...surfaces import Array, Gear, Indices, InputError, unit
-from .._elasticity import lame
+from .._elasticity import elasticity_matrix
 from .._quadrature import gauss_points, lagrange, lagrange_at_gauss
 from ._basis import LoadBasis
 
-# Where each of the nine nodes lies, in each of the two directions.
-_PLACES = np.array([[0, 2, 2, 0, 1, 2, 1, 0, 1], [0, 0, 2, 2, 0, 1, 2, 1, 1]])
 # Strain rows xx, yy, zz, yz, zx, xy, as (row, displacement component, direction of the derivative).
 _STRAINS = [
     (0, 0, 0),
@@ -76,7 +74,7 @@ class Section:
 
         def product(first: Array, second: Array) -> Array:
             """Functions of the two directions, each (3 points, 3 nodes), multiplied to (g, n)."""
-            return (first[:, None, _PLACES[0]] * second[None, :, _PLACES[1]]).reshape(9, 9)
+            return (first[:, None, NODE_PLACES[0]] * second[None, :, NODE_PLACES[1]]).reshape(9, 9)
 
         shapes = product(values, values)
         local = np.stack([product(slopes, values), product(values, slopes)], axis=1)
@@ -86,8 +84,8 @@ class Section:
         area = a * d - b * c
         if not area.min() > 0:
             raise InputError(
-                f"The {gear.name}'s tooth form folds the influence solver's mesh. Check "
-                f"⟨{gear.name} shift⟩ and its fillet, or try a finer ⟨mesh⟩."
+                f"The {gear.name}'s tooth form cannot be meshed: elements of its section are "
+                f"inverted. Check ⟨{gear.name} shift⟩ and its fillet, or try a finer ⟨mesh⟩."
             )
         by_x, by_y = (
             (d * local[:, 0] - b * local[:, 1]) / area,
@@ -106,9 +104,7 @@ class Section:
                 strain[:, :, row, 1, component] = shapes
         strain[:, :, 3, 0, 0] += gear.twist * shapes  # the axes themselves turn
         strain[:, :, 4, 0, 1] -= gear.twist * shapes
-        first, shear = lame(gear.material)
-        elasticity = shear * np.diag([2.0, 2, 2, 1, 1, 1])
-        elasticity[:3, :3] += first
+        elasticity = elasticity_matrix(gear.material)
         # both[e] = Σ_g weight_g area[e, g] Bᵀ D B = [[A0, A1ᵀ], [A1, A2]], as (e, 54, 54). With the
         # elasticity D = C Cᵀ it is Wᵀ W, for W = √(weight area) Cᵀ B as (e, g · row, 54).
         weighted = np.linalg.cholesky(elasticity).T @ strain.reshape(-1, 9, 6, 54)

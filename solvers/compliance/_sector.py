@@ -13,15 +13,14 @@ import numpy as np
 from scipy import sparse
 
 from ...mesh import Density, ToothPlan, quadratic_sections, three_node_shapes, two_gauss_points
-from ...surfaces import LEFT, RIGHT, Array, Gear, arc_length
+from ...surfaces import LEFT, RIGHT, Array, Gear, Indices, arc_length
 from .._sparse import factored
 from .._surface_stress import plane_stress
 from ._revolved import line_matrices
 from ._section import Section
 
-_DECAY = (
-    4.0  # a harmonic counts unless it falls by more than exp(-4) from the root to the interface
-)
+# A harmonic counts unless it falls by more than exp(-4) from the root to the interface.
+_DECAY = 4.0
 
 
 @dataclass(frozen=True)
@@ -36,7 +35,8 @@ class Phase:
 
 
 class Sector:
-    """Tooth 0 of a rim that ends at the interface, at mid-face."""
+    """The model of one tooth and its part of the rim, down to the interface, with the section of
+    mid-face. `edges` bound the elements along the face."""
 
     def __init__(self, gear: Gear, edges: Array, fineness: float) -> None:
         self.gear, self.edges, self.fineness = gear, edges, fineness
@@ -46,14 +46,16 @@ class Sector:
         density = Density(0, 0, 0, 0, max(3, round(3 * fineness)), round(2 * fineness))
         self.mesh = mesh = quadratic_sections(gear, np.zeros(1), [plan], density, plain_rim=False)
         self.points, none = mesh.points[0], np.zeros(0, dtype=int)
-        section = Section(gear, replace(mesh, bore=none, cut_faces=none))
-        self.energy = section.energy(self.points, np.zeros(self.points.shape))
+        self.section = Section(gear, replace(mesh, bore=none, cut_faces=none))
+        self.energy = self.section.energy(self.points, np.zeros(self.points.shape))
         self.norm = self.energy.A0 + self.energy.A2 / gear.module**2
-        cut = np.setdiff1d(mesh.cut_faces, mesh.bore)
-        cut = cut[np.argsort(np.hypot(*self.points[cut].T))]
-        self._first, self._last = (cut[side * self.points[cut, 1] > 0] for side in (-1, 1))
+        # (Gauss point, value or slope, node along the face). Slopes are most accurate there.
+        count = len(edges) - 1
+        values, slopes = three_node_shapes(two_gauss_points(np.arange(count + 1.0))[0], count)
+        self.at_gauss = np.stack([values, slopes / np.repeat(np.diff(edges), 2)[:, None]], axis=1)
 
     def phase(self, n: int) -> Phase:
+        """Condense the rim in phase n to the interface."""
         gear, teeth = self.gear, self.gear.teeth
         most = self.fineness * _DECAY / abs(math.log(gear.root_radius / gear.bore_radius))
         others = range(n - 4 * teeth, n + 4 * teeth, teeth)
@@ -69,7 +71,7 @@ class Sector:
         bb, ib, ii = (
             self._along(terms[:, rows, columns]) for rows, columns in [(b, b), (i, b), (i, i)]
         )
-        follow = -_solved(ii, ib.copy(), 2 * still.shape[1])
+        follow = -_block_tridiagonal_solve(ii, ib.copy(), 2 * still.shape[1])
         nodes = 2 * len(self.edges) - 1
         # From (node, harmonic, component) to the order of x.
         order = np.arange(len(bb)).reshape(nodes, -1, 3).swapaxes(0, 1).ravel()
@@ -107,9 +109,10 @@ class Sector:
         return np.array(found)
 
     def _shapes(self, n: int, harmonics: list[int]) -> tuple[np.ndarray, np.ndarray]:
-        """Those that move the interface and those that do not, as (degree of freedom, shape)."""
+        """The shapes that move the interface and those that do not, each as
+        (degree of freedom, shape)."""
         energy, bore, module = self.energy, self.mesh.bore, self.gear.module
-        spread = self._periodic(n)
+        spread = self.periodic(n, bore)
         gather = spread.conj().T.tocsr()
         solve = factored(gather @ energy.A0 @ spread).solve
 
@@ -126,7 +129,7 @@ class Sector:
 
         # The series of v in the derivatives of its amplitude, and the same for the traction on a
         # free end. The weights are empirical: a module is a short length for that to change over.
-        unit = self._scaled(moving) * np.repeat([1] + [0.3] * (len(harmonics) - 1), 3)
+        unit = normalised(moving, self.norm) * np.repeat([1] + [0.3] * (len(harmonics) - 1), 3)
         first = relaxed(np.hstack([energy.skew @ unit, energy.A1 @ unit / 2])) / module
         lead = first[:, : unit.shape[1]]
         second = relaxed(energy.A2 @ unit / module + energy.skew @ lead) / module
@@ -134,49 +137,44 @@ class Sector:
         more += [energy.skew @ second / module, energy.A1 @ lead / module]
         found = np.hstack([first, second, 0.3 * relaxed(np.hstack(more))])
         # A shaft moves its gear by far more than it strains it, so those shapes must be exact.
-        x, y = self.points.T
-        one = np.ones(len(x))
-        rigid = {
-            0: [(-y, x, 0 * x), (0 * x, 0 * x, one)],
-            1: [(one, 1j * one, 0 * x), (0 * x, 0 * x, x + 1j * y)],
-        }
-        exact = np.zeros((len(moving), 0), dtype=complex)
-        if n in rigid:
-            exact = np.transpose(rigid[n], (2, 1, 0)).reshape(len(moving), -1).astype(complex)
+        exact = self.rigid_motions(n)
+        if exact.size:
             on_bore = (3 * bore[:, None] + np.arange(3)).ravel()
             mix = np.linalg.lstsq(moving[on_bore, :3], exact[on_bore], None)[0]
-            size = np.sqrt(self._squares(exact))
-            exact = self._principal((exact - moving[:, :3] @ mix) / size, 2, 1e-14)
+            missing = (exact - moving[:, :3] @ mix) / _sizes(exact, self.norm)
+            exact = principal_shapes(missing, self.norm, 1e-14)[0]
             found -= exact @ (exact.conj().T @ (self.norm @ found))
         count = round(self.fineness * (7 + 5 * len(harmonics)))
-        return moving, np.hstack([exact, self._principal(found, count, 1e-10)])
+        return moving, np.hstack([exact, principal_shapes(found, self.norm, 1e-10, count)[0]])
 
-    def _periodic(self, n: int) -> sparse.csr_array:
-        """From the free degrees of freedom to all. The last cut face follows the first."""
+    def rigid_motions(self, n: int) -> np.ndarray:
+        """The section's rigid motions in phase n, as (degree of freedom, motion). Only the phases
+        0 and 1 have any."""
+        x, y = self.points.T
+        zero, one = 0 * x, 0 * x + 1
+        motions = {
+            0: [(-y, x, zero), (zero, zero, one)],
+            1: [(one, 1j * one, zero), (zero, zero, x + 1j * y)],
+        }
+        if n not in motions:
+            return np.zeros((3 * len(x), 0), dtype=complex)
+        return np.transpose(motions[n], (2, 1, 0)).reshape(3 * len(x), -1).astype(complex)
+
+    def periodic(self, n: int, held: Indices) -> sparse.csr_array:
+        """The matrix that spreads the free degrees of freedom of phase n to all of them. The `held`
+        nodes stay still, and the last cut face moves as the next tooth's first."""
         pitch, count = self.gear.pitch_angle, len(self.points)
-        free = np.setdiff1d(np.arange(count), np.union1d(self.mesh.bore, self._last))
+        cut = np.setdiff1d(self.mesh.cut_faces, held)
+        cut = cut[np.argsort(np.hypot(*self.points[cut].T))]
+        first, last = (cut[side * self.points[cut, 1] > 0] for side in (-1, 1))
+        free = np.setdiff1d(np.arange(count), np.union1d(held, last))
         own, after = (
             sparse.csr_array((np.ones(len(rows)), (rows, columns)), (count, len(free)))
-            for rows, columns in [
-                (free, np.arange(len(free))),
-                (self._last, free.searchsorted(self._first)),
-            ]
+            for rows, columns in [(free, np.arange(len(free))), (last, free.searchsorted(first))]
         )
         cos, sin = math.cos(pitch), math.sin(pitch)
         turn = np.exp(1j * n * pitch) * np.array([[cos, -sin, 0], [sin, cos, 0], [0, 0, 1]])
         return sparse.kron(own, sparse.eye_array(3), "csr") + sparse.kron(after, turn, "csr")
-
-    def _squares(self, shapes: np.ndarray) -> Array:
-        return np.asarray((shapes.conj() * (self.norm @ shapes)).sum(axis=0).real)
-
-    def _scaled(self, shapes: np.ndarray) -> np.ndarray:
-        return np.asarray(shapes / np.sqrt(self._squares(shapes)))
-
-    def _principal(self, shapes: np.ndarray, count: int, least: float) -> np.ndarray:
-        """At most `count` orthonormal shapes that hold most of the given ones' energy."""
-        squares, mixes = np.linalg.eigh(shapes.conj().T @ (self.norm @ shapes))
-        kept = np.flatnonzero(squares > least)[: -count - 1 : -1]
-        return np.asarray(shapes @ (mixes[:, kept] / np.sqrt(squares[kept])))
 
     def _along(self, terms: np.ndarray) -> np.ndarray:
         """Σ_t line[t] ⊗ terms[t] over the elements along the face, by (node, shape) both ways."""
@@ -189,7 +187,29 @@ class Sector:
         return whole.reshape(nodes * rows, -1)
 
 
-def _solved(matrix: np.ndarray, sides: np.ndarray, step: int) -> np.ndarray:
+def principal_shapes(
+    shapes: np.ndarray, norm: sparse.csr_array, least: float, count: int | None = None
+) -> tuple[np.ndarray, Array]:
+    """Orthonormal shapes that span most of the columns of `shapes`, and their sizes, largest first.
+
+    (Sᴴ norm S) x = size² x gives the shape S x / size. At most `count` with size² > `least` stay.
+    """
+    squares, mixes = np.linalg.eigh(shapes.conj().T @ (norm @ shapes))
+    kept = np.flatnonzero(squares > least)[::-1][:count]
+    sizes = np.sqrt(squares[kept])
+    return shapes @ (mixes[:, kept] / sizes), sizes
+
+
+def normalised(shapes: np.ndarray, norm: sparse.csr_array) -> np.ndarray:
+    """Each column v of `shapes`, scaled so that vᴴ norm v = 1."""
+    return np.asarray(shapes / _sizes(shapes, norm))
+
+
+def _sizes(shapes: np.ndarray, norm: sparse.csr_array) -> Array:
+    return np.asarray(np.sqrt((shapes.conj() * (norm @ shapes)).sum(axis=0).real))
+
+
+def _block_tridiagonal_solve(matrix: np.ndarray, sides: np.ndarray, step: int) -> np.ndarray:
     """matrix⁻¹ sides, for a positive matrix that is tridiagonal in blocks of `step` (Thomas). Both
     arguments are overwritten."""
     blocks = [

@@ -30,7 +30,7 @@ class Stack:
         terms = np.concatenate([A0, A1, A1.swapaxes(1, 2), A2])
         self._inverses: list[Array] = []
         self._couplings: list[Array] = []
-        supported = np.zeros((2 * count, 2 * count))
+        condensed = np.zeros((2 * count, 2 * count))
         # Four points are exact for a product of two cubics, where the section is constant.
         points, all_weights = gauss_points(knots, 4)
         cubics = np.reshape(hermite(knots, points.ravel()), (2, *points.shape, -1))
@@ -48,10 +48,10 @@ class Stack:
             (first, _), (between, second) = element.reshape(2, 2 * count, 2, 2 * count).swapaxes(
                 1, 2
             )
-            self._factor(supported + first)
+            self._factor(condensed + first)
             self._couplings.append(between @ self._inverses[-1].T)
-            supported = second - self._couplings[-1] @ self._couplings[-1].T
-        self._factor(supported)
+            condensed = second - self._couplings[-1] @ self._couplings[-1].T
+        self._factor(condensed)
 
     def _factor(self, block: Array) -> None:
         self._inverses.append(lapack.dtrtri(np.linalg.cholesky(block), lower=1)[0])

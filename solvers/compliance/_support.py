@@ -1,4 +1,4 @@
-"""What a web, a hub and a shaft add to a gear whose rim is held at the interface.
+"""Support compliance: what a web, a hub and a shaft add to a gear whose rim is held.
 
 The held rim is the `Body`. Setting the interface free adds a motion that is smooth over a flank, so
 few load functions describe it: those of a `LoadBasis` of parabolas, each in the three directions of
@@ -16,7 +16,7 @@ import numpy as np
 from scipy.interpolate import CubicSpline
 from scipy.linalg import block_diag
 
-from ...mesh import three_node_shapes, two_gauss_points
+from ...mesh import halved, three_node_shapes, two_gauss_points
 from ...surfaces import (
     LEFT,
     RIGHT,
@@ -44,8 +44,11 @@ Loads = dict[int, Array]  # by tooth: the sizes of all load functions
 
 @dataclass(frozen=True, eq=False)
 class SupportCompliance:
-    """Teeth are counted in the positive sense about the gear's axis. A response is complex for
-    each phase that was solved, and is kept as its real parts and then its imaginary ones."""
+    """The response of a gear's flanks, fillets and shaft when its interface is set free.
+
+    Teeth are counted in the positive sense about the gear's axis. A response is complex for each
+    phase that was solved, and is kept as its real parts and then its imaginary ones.
+    """
 
     gear: Gear
     shaft: Shaft | None
@@ -61,8 +64,8 @@ class SupportCompliance:
     _splines: dict[tuple[int, ...], list[Array]] = field(default_factory=dict)
 
     def functions(self, points: Array, directions: Array, half: int) -> Array:
-        """Unit forces on tooth 0 of the `half` with that index, given in its own frame, as (force,
-        load function)."""
+        """Unit forces on tooth 0, written in the load functions, as (force, load function). `half`
+        is an index, and the `points` and `directions` (force, xyz) are in that half's own frame."""
         z = points[:, 2]
         reached, values = self.basis.at(np.hypot(points[:, 0], points[:, 1]), z)
         found = np.zeros((len(z), self._stresses.shape[1], self.basis.size, 3))
@@ -71,7 +74,8 @@ class SupportCompliance:
         return np.pad(found.reshape(len(z), -1), [(0, 0), (0, _OTHER)])
 
     def other_loads(self, turn: float) -> Array:
-        """The shaft's own, as the sizes of tooth 0's load functions."""
+        """The shaft's other loads as sizes of tooth 0's load functions, for the gear turned by
+        `turn`."""
         return np.append(np.zeros(self._flanks.shape[1]), [1, np.cos(turn), np.sin(turn)])
 
     def compliance(self, tooth: int) -> Array:
@@ -82,7 +86,8 @@ class SupportCompliance:
         return self._by_tooth[tooth]
 
     def fillet_stresses(self, loads: Loads, teeth: Sequence[int]) -> Array:
-        """As (tooth, half, left or right, component, place, z)."""
+        """The stress that the support's yielding adds to the fillets of `teeth`, as (tooth, half,
+        left or right, component, place, z)."""
         sizes = np.array(list(loads.values()), dtype=np.float32)
         # each[loaded tooth, 2 · phase, the rest] = Σ_f sizes[loaded tooth, f] stresses[..., f]
         each = (self._stresses.reshape(-1, sizes.shape[1]) @ sizes.T).T
@@ -92,7 +97,8 @@ class SupportCompliance:
         return np.reshape(total, (len(teeth), *self._stresses.shape[1:-1]))
 
     def unit_stresses(self, tooth: int) -> Array:
-        """`fillet_stresses` of one tooth, with each load function on tooth 0 on the first axis."""
+        """The `fillet_stresses` of one tooth for each load function on tooth 0, which is the first
+        axis."""
         weights = self._weights[tooth % self.gear.teeth].astype(np.float32)
         return np.moveaxis(np.tensordot(weights, self._stresses, 1), -1, 0)
 
@@ -112,6 +118,8 @@ class SupportCompliance:
         return np.asarray(across @ (along @ own).swapaxes(2, 3))
 
     def shaft_state(self, loads: Loads, turn: float) -> ShaftState:
+        """The shaft's deflection and bearing reactions under `loads`, for the gear turned by
+        `turn`."""
         shaft, sizes = self.shaft, np.array(list(loads.values()))
         assert shaft is not None
         axial = (self._gauges[0] @ sizes.sum(axis=0)).real
@@ -148,8 +156,8 @@ def _build(gear: Gear, shaft: Shaft | None, side: int, fineness: float) -> Suppo
 
 
 class _Frame:
-    """All of a foundation that the bearings' stiffness and the shaft's loads leave as it is. They
-    reach only the phases 0 and 1."""
+    """The part of a support compliance that depends neither on the bearings' stiffness nor on the
+    shaft's loads. Those reach only the phases 0 and 1."""
 
     def __init__(self, gear: Gear, shaft: Shaft | None, side: int, fineness: float) -> None:
         rim, edges = toothed_rim(gear), face_edges(gear, shaft, fineness)
@@ -164,10 +172,6 @@ class _Frame:
         z, weights = (each.ravel() for each in gauss_points(edges, 3))
         in_elements = np.interp(z, edges, np.arange(count + 1))
         self.along = basis.face(z).T * weights @ three_node_shapes(in_elements, count)[0]
-        # The amplitudes' slopes are most accurate at two Gauss points.
-        values, slopes = three_node_shapes(two_gauss_points(np.arange(count + 1.0))[0], count)
-        self.at_gauss = np.stack([values, slopes / np.repeat(np.diff(edges), 2)[:, None]], axis=1)
-
         self.phases = _phases(gear, fineness)
         self.lowest = [sector.phase(n) for n in self.phases[:2]]
         self.higher = [self._solved(sector.phase(n), self.revolved) for n in self.phases[2:]]
@@ -210,11 +214,12 @@ class _Frame:
         moved, gauged = _responses(phase, revolved, self.sector.edges, on_flank)
         if not np.isfinite(moved).all():
             name = revolved.gear.name
-            raise SolverError(f"The influence solver cannot model the {name}'s web or shaft.")
+            raise SolverError(
+                f"The deflection of the {name}'s web or shaft is not finite. Check its dimensions."
+            )
         # amplitudes[z, (value or slope, shape), x], at the Gauss points
-        amplitudes = np.tensordot(self.at_gauss, phase.amplitudes, 1).reshape(
-            len(self.at_gauss), -1, len(phase.stiffness)
-        )
+        amplitudes = np.tensordot(self.sector.at_gauss, phase.amplitudes, 1)
+        amplitudes = amplitudes.reshape(len(amplitudes), -1, len(phase.stiffness))
         by_shape = self.sector.fillet_stresses(phase.shapes).astype(np.complex64)
         own = ((amplitudes @ each).astype(np.complex64) for each in moved)
         stresses = np.array([np.tensordot(by_shape, each, (3, 1)) for each in own])
@@ -226,7 +231,7 @@ def _responses(
 ) -> tuple[np.ndarray, np.ndarray]:
     """The interface's motion, as (half, x, load function), and the gauges', as (station, 2,
     that)."""
-    z = np.interp(np.arange(2 * len(edges) - 1) / 2, np.arange(len(edges)), edges)
+    z = halved(edges)
     parts = [revolved.condensed(abs(k)) for k in phase.harmonics]
     matrix, size = block_diag(*(each.stiffness + 0j for each in parts)), len(parts[0].stiffness)
     count = len(on_flank)
@@ -255,7 +260,7 @@ def _responses(
 
 
 def _phases(gear: Gear, fineness: float) -> list[int]:
-    """Those that are solved: 0, 1, 2 and 3, and from there in a geometric series to N / 2."""
+    """The phases that are solved: 0, 1, 2 and 3, and from there a geometric series to N / 2."""
     half, ratio = (
         gear.teeth // 2,
         (1.45 if gear.web or gear.groove is not None else 1.9) ** (1 / fineness),

@@ -1,6 +1,6 @@
-"""The tooth pairs of one position, on their gears' foundations.
+"""The contact lines of one position, coupled through their gears' support compliance.
 
-A foundation's motion hardly changes across a contact strip, so it is taken once for each slice.
+A support's motion hardly changes across a contact strip, so it is taken once for each slice.
 """
 
 from collections.abc import Iterator, Sequence
@@ -26,12 +26,13 @@ class LoadedLine:
     half: int = 1
 
     def tangents(self, pair: Pair) -> Array:
-        """Up the pinion's profile, which is down the gear's."""
+        """Unit vectors (slice, xyz) up the pinion's profile, which is down the gear's."""
         return pair.side * unit(np.cross([0, 0, 1], self.normals))
 
 
 def gear_normals(pair: Pair, points: Array) -> Array:
-    """Of the gear's involute flank, at points of the housing: the gradient of their gap."""
+    """The normals (point, xyz) of the gear's involute flank at points of the housing, as the
+    gradient of their gap."""
     gear = pair.gear
     x, y, _ = (points - pair.gear_center).T
     squared, slope = x**2 + y**2, pair.side * gear.roll(np.hypot(x, y)) / gear.base_radius
@@ -40,7 +41,8 @@ def gear_normals(pair: Pair, points: Array) -> Array:
 
 
 class SupportedLines:
-    """Forces are given as (normal or tangential, slice), over the slices of all lines in turn."""
+    """The response of the webs and shafts to forces on the contact lines of one position. Forces
+    are given as (normal or tangential, slice), over the slices of all lines in turn."""
 
     def __init__(
         self,
@@ -80,7 +82,7 @@ class SupportedLines:
         return by_force, by_others
 
     def with_yielding(self, load: FlankLoad, forces: Array) -> FlankLoad:
-        """With how far the foundations open the gaps of that pair's sections."""
+        """The `load`, with `yielded` set to how far the supports open its sections' gaps."""
         by_force, by_others = self.opening
         index = [(each.half, each.tooth) for each in self.lines].index((load.half, load.tooth))
         rows, z = self.parts[index], self.lines[index].points[:, 2]
@@ -90,8 +92,8 @@ class SupportedLines:
     def fillet_stresses(
         self, gear: Gear, forces: Array, near: list[int]
     ) -> tuple[list[int], Array]:
-        """Teeth, and the foundation's stress on their fillets. To the `near` ones, a rim on a web
-        adds those that it stresses most, wherever they are."""
+        """The teeth to report, and the stress that the support adds to their fillets. They are the
+        `near` ones and, for a rim on a web, the most stressed of all others."""
         support, sense = self.supports[gear.role], self.pair.tooth_direction(gear)
         teeth = np.array(near)
         if gear.web:
@@ -104,7 +106,7 @@ class SupportedLines:
         return teeth[kept].tolist(), stresses[kept]
 
     def loads(self, name: str, forces: Array) -> Loads:
-        """On one gear's foundation, the shaft's other loads included."""
+        """The loads on one gear's support by tooth, the shaft's other loads included."""
         functions = self._functions[name]
         found = {0: self.supports[name].other_loads(self._turn(name))}
         for tooth, part in zip(self._teeth(name), self.parts, strict=True):
@@ -114,7 +116,8 @@ class SupportedLines:
         return found
 
     def thrust(self, across: int) -> tuple[Array, float] | None:
-        """Each cell's thrust on the floating member for a unit force, and their due total."""
+        """Each cell's thrust on the floating member for a unit force, and the total that the cells
+        must give. A slice has `across` cells. None if nothing floats."""
         if self.pair.floating is None:
             return None
         gear = self.pair.member(self.pair.floating)
@@ -124,6 +127,7 @@ class SupportedLines:
         return np.repeat(each, across) * (1 if gear is self.pair.pinion else -1), -others
 
     def shaft_states(self, forces: Array) -> Iterator[tuple[str, ShaftState]]:
+        """The role of each gear on a shaft, with that shaft's state under the `forces`."""
         for name, support in self.supports.items():
             if support.shaft:
                 yield name, support.shaft_state(self.loads(name, forces), self._turn(name))

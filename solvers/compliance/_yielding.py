@@ -1,4 +1,4 @@
-"""How far the webs and shafts open the mesh, if the load is even along the contact lines."""
+"""How far webs and shafts open the contact, if the load is even along the contact lines."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -25,7 +25,7 @@ class Yielding:
 
 
 def support_gaps(problem: Problem, samples: int) -> dict[str, Yielding]:
-    """What each web or shaft opens of the contact under an even load, over the common face."""
+    """How far each gear's web and shaft open the contact under an even load, by the gear's role."""
     fineness = Resolution.for_problem(replace(problem, fineness=1.0)).support
     with threadpool_limits(1):
         return yielding(problem.pair, problem.normal_force, samples, fineness)
@@ -33,7 +33,8 @@ def support_gaps(problem: Problem, samples: int) -> dict[str, Yielding]:
 
 @lru_cache(maxsize=1)
 def yielding(pair: Pair, force: float, samples: int, fineness: float) -> dict[str, Yielding]:
-    """By gear with a support, for a normal force, at even `samples` over each half's face."""
+    """The `Yielding` of each gear with a support under a normal force, at even `samples` over each
+    half's face."""
     supported = [gear for gear in pair.members if gear.support]
     supports = [support_compliance_of(pair, gear, fineness) for gear in supported]
     size = len(pair.halves) * samples

@@ -16,7 +16,7 @@ from ._refinement import refined
 
 @dataclass(frozen=True)
 class Block:
-    """One tooth pair's cells, and what they do to that pair."""
+    """One tooth pair's pressure cells, with their compliance and their levers."""
 
     cells: Cells
     lengths: Array  # of the slices, along the contact line
@@ -101,6 +101,7 @@ def _add_remainder(compliance: Array, basis: Array, remainder: Array, step: int)
 
 
 def flank_load(block: Block, forces: Array) -> FlankLoad:
+    """The load on a tooth pair, from its cells' forces (slice, across)."""
     cells, friction = block.cells, block.friction
     return FlankLoad(
         cells.strip.tooth,
@@ -119,6 +120,7 @@ def flank_load(block: Block, forces: Array) -> FlankLoad:
 def refined_load(
     pair: Pair, bodies: tuple[Body, Body], block: Block, load: FlankLoad, deflection: Array
 ) -> FlankLoad:
+    """The `load` with its pressure solved again on finer cells: see `_refinement.py`."""
     cells, softness = block.cells, bodies[0].softness + bodies[1].softness
     lever = block.lever[:: deflection.shape[1]] / pair.gear.lever
     roll, pressure = refined(pair, cells, load.pressure, deflection, lever, softness)

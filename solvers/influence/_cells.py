@@ -43,7 +43,8 @@ class Strip:
 
 @dataclass(frozen=True)
 class Cells:
-    """Grids are by slice, then across from the pinion's root toward its tip."""
+    """The pressure cells of one strip. Grids are (slice, across), and run across from the pinion's
+    root toward its tip."""
 
     strip: Strip
     edges: Array  # of the slices, in z
@@ -60,25 +61,22 @@ class Cells:
         return (self.edges[1:] + self.edges[:-1]) / 2
 
 
-def first_strips(pair: Pair, contact_search: ContactSearch) -> list[Strip]:
-    """A strip for each pair of the survey, as long as the pair may touch and wider than Hertz's
-    patch. Its constants are empirical. Poor ones cost passes, in which `refitted` mends the strip.
-    """
+def first_strips(pair: Pair, search: ContactSearch) -> list[Strip]:
+    """A strip for each tooth pair of the contact search, as long as the pair may touch and wider
+    than Hertz's patch. The constants are empirical: poor ones only cost passes of `refitted`."""
     strips, pinion = [], pair.pinion
-    for index, tooth in enumerate(contact_search.teeth.tolist()):
-        line, z = contact_search.lines.of(index), contact_search.z
-        gap = contact_search.gap[index]
-        near = np.flatnonzero(gap <= max(contact_search.reach, gap.min()))
+    for index, tooth in enumerate(search.teeth.tolist()):
+        line, z = search.lines.of(index), search.z
+        gap = search.gap[index]
+        near = np.flatnonzero(gap <= max(search.reach, gap.min()))
         radius = _relative_radius(pair, line.roll)
         # A pair that barely touches still needs a strip of some width.
-        load = np.maximum(
-            contact_search.line_load[index, near], contact_search.line_load.max() / 10
-        )
+        load = np.maximum(search.line_load[index, near], search.line_load.max() / 10)
         # Hertz's half-width √(4 w R / (π E*)), for the line load w and the relative radius R.
         hertz = np.sqrt(4 * load.max() * radius[near].max() / (math.pi * pair.contact_modulus))
         taper = np.sqrt(radius / radius[near].max()).clip(0.15, 1.5)
         low, high = z[np.clip(near[[0, -1]] + [-1, 1], 0, len(z) - 1)]
-        angle = contact_search.angle + tooth * pinion.pitch_angle
+        angle = search.angle + tooth * pinion.pitch_angle
         # Hertz's patch then fills 0.74 of the strip, midway between _LEAST_FILL and _FILL.
         half_width = 1.35 * float(hertz)
         if any(gear.modifications.on(pair.side).deviations for gear in pair.members):
@@ -179,7 +177,8 @@ def _narrowed(
 
 
 def _relative_radius(pair: Pair, roll: Array) -> Array:
-    """Of the two involutes, in the transverse section, at the pinion's roll lengths."""
+    """The two involutes' relative radius of curvature in the transverse section, at the pinion's
+    roll lengths."""
     # It would vanish on the base circle.
     roll = np.clip(roll, *pair.path).clip(0.05 * pair.pinion.module)
     return 1 / np.abs(1 / roll + pair.gear.sign / pair.mate_roll(pair.pinion, roll))

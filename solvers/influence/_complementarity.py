@@ -72,9 +72,7 @@ class Compliance:
                 history = [*history[-_REMEMBERED:], (forces, forces - before)]
                 forces = _extrapolated(history)
                 loads = [b.T @ forces[block] for b, block in zip(self.basis, blocks, strict=True)]
-        raise SolverError(
-            f"The influence solver's tooth pairs did not settle on the load. {_ADVICE}"
-        )
+        raise SolverError(f"The influence solver's load sharing did not converge. {_ADVICE}")
 
     def _factors(self, index: int, cells: Indices) -> tuple[Array, Indices]:
         """The LU factors of a pair's transposed compliance on some cells. The last are kept."""
@@ -116,35 +114,22 @@ def solve_contact(
     lever: Array,
     force: float,
     closed: Mask,
-    arm: Array | None = None,
-) -> tuple[Array, float]:
-    """`solve_floating_contact`'s forces and lag, where nothing floats."""
-    forces, loaded_te, _ = solve_floating_contact(compliance, gap, lever, force, closed, arm, None)
-    return forces, loaded_te
-
-
-def solve_floating_contact(
-    compliance: Compliance,
-    gap: Array,
-    lever: Array,
-    force: float,
-    closed: Mask,
-    arm: Array | None,
+    arm: Array,
     thrust: tuple[Array, float] | None,
 ) -> tuple[Array, float, float]:
-    """Forces f >= 0 and the lag d with deflection(f) >= lever (d - gap), equal where f > 0, and
-    arm · f = force. Without friction the arm is the lever. `closed` is a first guess of the cells
-    that carry load.
+    """Solve the contact for the cells' forces f, the loaded transmission error d and a shift s.
+
+    f >= 0 and deflection(f) >= lever (d - gap), with equality where f > 0, and arm · f = force. All
+    arrays are by cell. Without friction the arm is the lever. `closed` is a first guess of the
+    cells that carry load.
 
     A `thrust` (a, t) lets a member shift by s, which adds a s to the deflection, until a · f = t.
-    The result is f, d and s.
 
     Block principal pivoting: every wrong cell changes sides at once, and where that stops helping,
     one at a time, which cannot cycle (Júdice and Pires, 1994).
     """
     # Three steps may fail to lower the count of wrong cells before the slow, safe rule takes over.
     fewest, patience = len(gap) + 1, 3
-    arm = lever if arm is None else arm
     gap, origin = gap - gap.min(), float(gap.min())
     sides = np.column_stack([lever, lever * gap, *(thrust or ())[:1]])
     solved, tolerance, shift = np.zeros(sides.shape), _ROUGH, 0.0
@@ -163,7 +148,7 @@ def solve_floating_contact(
         forces = loaded_te * by_te - by_gap
         clearance = compliance.deflection(forces) - lever * (loaded_te - gap)
         clearance += shift * sides[:, -1]
-        # An overlap of a millionth of the lag is let pass, so that round-off flips no cell.
+        # An overlap of a millionth of d is allowed, so that round-off flips no cell.
         wrong = np.flatnonzero(np.where(closed, forces < 0, clearance < -1e-6 * abs(loaded_te)))
         if not wrong.size and tolerance == _EXACT:
             return forces, float(loaded_te) + origin, float(shift)
@@ -185,8 +170,9 @@ def with_supports(
     lever: Array,
     arm: Array,
 ) -> tuple[Compliance, Array, Array]:
-    """The `teeth`'s compliance with the foundations', what that adds to the gaps, and what each
-    cell's force adds to the lag. All arguments are by cell, as in `solve_contact`.
+    """Add the support compliance to the `teeth`'s. Return the sum, what the supports add to the
+    gaps, and what each cell's force adds to the loaded transmission error. All arrays are by cell,
+    as in `solve_contact`.
 
     A shaft can be a hundred times as soft as the teeth, but most of its motion is known from
     the total force, or only turns the gear. So its compliance D is split with a `guess` g of

@@ -9,7 +9,8 @@ from ._cells import Cells
 
 @dataclass(frozen=True)
 class Friction:
-    """Each is by cell. The last three are torques, and so lengths."""
+    """The friction for a unit normal force on each cell. The last three fields are torques for that
+    force, and so are lengths."""
 
     traction: Array  # toward each gear's own tip
     on_gear: Array  # about the gear's axis
@@ -18,8 +19,8 @@ class Friction:
 
 
 def friction_on(pair: Pair, cells: Cells, running: Running) -> Friction:
-    """Friction acts across the line of action, so its lever about an axis is the roll length of
-    the contact's place on that line.
+    """The friction on a strip's cells. It acts across the line of action, so its lever about an
+    axis is the roll length of the contact's place on that line.
 
     A relief moves the contact along the flanks, beside that line. That changes each flank's own
     roll length there, but neither the levers nor the sliding speed.

@@ -10,14 +10,16 @@ from scipy.linalg import cho_factor, cho_solve
 from ...surfaces import Array, Mask
 from .._solution import SolverError
 
-_UNSETTLED = "The planet's contact with its pin did not settle in 3D. Check the clearance."
+_UNSETTLED = "The planet's contact with its pin did not converge in 3D. Check the clearance."
 
 
 def bear_on_pin(
     compliance: Array, gap: Array, rigid: Array, resultant: Array, tried: Mask
 ) -> tuple[Array, Array]:
-    """The forces and the gaps that remain. `compliance[t, i, j]` is the opening at point i of tooth
-    t for a unit force at point j of tooth 0, and `rigid` is R, as (point, motion).
+    """The pin's forces on the bore's points, and the gaps that remain.
+
+    `compliance[t, i, j]` is the opening at point i of tooth t for a unit force at point j of tooth
+    0, and `rigid` is R, as (point, motion).
 
     Only the `tried` points may bear at first, and they must surround the pin. Any other that then
     overlaps it joins them.

@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...mesh import Zone, graded_edges, three_node_shapes, two_gauss_points
+from ...mesh import Zone, graded_edges, halved, three_node_shapes, two_gauss_points
 from ...surfaces import LEFT, RIGHT, Array, Gear, Modifications, rotated
 from .._surface_stress import principal_stresses
 from ._free_rim import FreeRim
@@ -19,8 +19,9 @@ from ._planet_loads import line_loads, lowest_roll, mesh_turns
 
 @dataclass(frozen=True)
 class SolidState:
-    """At one turn of the planet. Angles are in radians from +x in the carrier, where the loads push
-    the planet toward -y. The bore's points are (around, along the face)."""
+    """A planet's fillet stress and pin contact at one turn. Angles are in radians from +x in the
+    carrier, where the loads push the planet toward -y. The bore's points are
+    (around, along the face)."""
 
     z: Array  # of the stresses
     tooth_angles: Array  # (tooth, z)
@@ -34,8 +35,8 @@ class SolidState:
 
 
 class SolidPlanet:
-    """The linear part, which serves every load and clearance. The section is that at mid-face,
-    without modifications. `turns` replaces the planet's usual positions."""
+    """The elastic model of a planet in 3D, built once for every load and clearance. Its section is
+    that at mid-face, without modifications. `turns` replaces the planet's usual positions."""
 
     def __init__(self, gear: Gear, fineness: float = 1.0, turns: Array | None = None) -> None:
         self.gear = gear = replace(gear, modifications=Modifications(), support=None)
@@ -60,7 +61,7 @@ class SolidPlanet:
         self._compliance, opened = np.split(opening, [opening.shape[1]], axis=2)
         self._opened = opened.reshape(-1, len(self.turns))
 
-        self._z = np.interp(np.arange(2 * len(edges) - 1) / 2, np.arange(len(edges)), edges)
+        self._z = halved(edges)
         # (tooth, z): how far a section is turned from tooth 0's at mid-face
         self._turned = gear.pitch_angle * np.arange(gear.teeth)[:, None] + gear.twist * self._z
         pressures = rim.pressure_forces(1).conj().reshape(-1, 3, around)
@@ -69,7 +70,8 @@ class SolidPlanet:
         self._rigid = self._sums(*(pushes * arm @ rim.along for arm in (1, self._z))).reshape(-1, 4)
 
     def solve(self, force: float, clearance: float) -> list[SolidState]:
-        """At each turn, for a normal force at each of the two meshes."""
+        """The planet's state at each of its `turns`, for a normal force at each of the two
+        meshes."""
         gear, rim, edges = self.gear, self.rim, self.edges
         grid = gear.teeth * rim.around, len(edges)
         coarse = np.zeros(grid, dtype=bool)
@@ -124,25 +126,26 @@ class SolidPlanet:
         return self._sums(lateral.sum(), tilting.sum())
 
     def _sums(self, lateral: np.ndarray, tilting: np.ndarray) -> Array:
-        """Along x and y, then for a tilt that moves the face's end as far that way: (..., 4)."""
+        """The generalised forces (..., 4) of the rigid motions: along x and y, and then for a tilt
+        that moves the face's end as far that way. Both arguments are complex, x + iy."""
         tilting = tilting / self.edges[-1]
         return np.stack([lateral.real, lateral.imag, tilting.real, tilting.imag], axis=-1)
 
     def _fillets(self, forces: Array, by_turn: Array) -> Array:
-        """As (xx or yy or xy, tooth, side, place, z), for the pin's forces and the tooth loads."""
-        count = len(self.edges) - 1
-        values, slopes = three_node_shapes(two_gauss_points(np.arange(count + 1.0))[0], count)
-        at_gauss = np.stack([values, slopes / np.repeat(np.diff(self.edges), 2)[:, None]], axis=1)
+        """The fillet stress under the pin's forces and the tooth loads, as (xx or yy or xy, tooth,
+        side, place, z)."""
+        at_gauss = self.rim.sector.at_gauss
         pressed, found = np.fft.rfft(forces.reshape(self.gear.teeth, -1), axis=0), []
         for sizes, by_shape, moved in zip(pressed, self._stresses, self._amplitudes, strict=True):
             # amplitudes[z, (value or slope, shape)]
-            amplitudes = (at_gauss @ (moved @ np.append(sizes, by_turn))).reshape(2 * count, -1)
+            amplitudes = (at_gauss @ (moved @ np.append(sizes, by_turn))).reshape(len(at_gauss), -1)
             found.append(by_shape @ amplitudes.T)
         return np.moveaxis(np.fft.irfft(found, self.gear.teeth, axis=0), 2, 0)
 
 
 def _face_edges(gear: Gear, fineness: float) -> Array:
-    """Finest at the ends, where a tilted planet bears. A slanted line needs shorter elements."""
+    """The elements' edges along the face: finest at the ends, where a tilted planet bears. A
+    slanted contact line needs shorter elements."""
     half = gear.face_width / 2
     largest = min(max((1.2 if gear.twist else 2.5) * gear.module, half / 8), half / 2) / fineness
     end = Zone(half, half, min(0.3 * gear.module / fineness, largest))

@@ -34,7 +34,8 @@ def mesh_turns(gear: Gear, count: int) -> Array:
 
 
 def line_loads(gear: Gear, edges: Array, turn: float) -> list[LineLoad]:
-    """On the left flanks near +x, and on the right ones near -x, of a planet turned by `turn`."""
+    """The contact lines of a planet turned by `turn`: on the left flanks near +x, and on the right
+    ones near -x."""
     if gear.twist:
         return [*_mesh(gear, edges, LEFT, turn), *_mesh(gear, edges, RIGHT, turn - math.pi)]
     z, weights = (each.ravel() for each in gauss_points(edges, 2))
@@ -43,7 +44,8 @@ def line_loads(gear: Gear, edges: Array, turn: float) -> list[LineLoad]:
 
 
 def lowest_roll(gear: Gear) -> float:
-    """Where the loaded band starts: a base pitch below the tip, if the flanks reach so far."""
+    """The roll length at which the loaded band starts: a base pitch below the tip, if the flanks
+    reach so far."""
     form = max(gear.form_radius(side) for side in (LEFT, RIGHT))
     return float(max(gear.roll(gear.flank_end_radius) - gear.base_pitch, gear.roll(form)))
 

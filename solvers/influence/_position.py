@@ -15,7 +15,7 @@ from .._solution import ModelSize, Position, SolverError
 from ..compliance import Body, SupportCompliance, SupportedLines, surface_fields
 from ._block import Block, block_of, flank_load, on_slices, refined_load
 from ._cells import Cells, Strip, first_strips, lay_cells, refitted
-from ._complementarity import Compliance, solve_floating_contact, with_supports
+from ._complementarity import Compliance, solve_contact, with_supports
 from ._fillets import fillets_of
 from ._refinement import needs_refinement
 
@@ -27,29 +27,29 @@ _SHRINKING_PASSES, _PASSES = 6, 20
 def solve_position(
     pair: Pair,
     bodies: tuple[Body, Body],
-    contact_searches: Sequence[ContactSearch],
+    searches: Sequence[ContactSearch],
     force: float,
     resolution: Resolution,
     with_fields: bool,
     running: Running | None = None,
     supports: Sequence[SupportCompliance] = (),
 ) -> Position:
-    """The contact under a normal force, from a survey of each of the pair's halves. It is solved
-    again until every strip fits its patch."""
+    """Solve the contact under a normal force, from the contact search of each of the pair's halves.
+    The solve is repeated until every strip fits its patch."""
 
     def laid(sign: int, strip: Strip) -> Block:
         own = pair.half(sign).pair
         return block_of(own, bodies, lay_cells(own, strip, resolution), running, sign)
 
-    angle, blocks, guesses = contact_searches[0].angle, list[Block](), list[Mask]()
-    for half, contact_search in zip(pair.halves, contact_searches, strict=True):
-        for strip in first_strips(half.pair, contact_search):
+    angle, blocks, guesses = searches[0].angle, list[Block](), list[Mask]()
+    for half, search in zip(pair.halves, searches, strict=True):
+        for strip in first_strips(half.pair, search):
             blocks.append(laid(half.sign, strip))
-            guesses.append(_first_guess(blocks[-1].cells, contact_search))
+            guesses.append(_first_guess(blocks[-1].cells, search))
     for attempt in range(_PASSES):
         lines = [block.line for block in blocks]
         supported = SupportedLines(pair, supports, angle, lines) if supports else None
-        forces, loaded_te, deflections, shift = _solve_contact(
+        forces, loaded_te, deflections, shift = _cell_forces(
             pair, bodies, blocks, guesses, force, supported
         )
         settled = True
@@ -63,7 +63,7 @@ def solve_position(
             break
     else:
         raise SolverError(
-            "The influence solver's cells did not settle on the contact at "
+            "The influence solver's contact patch did not converge at a pinion angle of "
             f"{math.degrees(angle):g}°. Use ⟨full solver⟩."
         )
     loads = tuple(flank_load(block, found) for block, found in zip(blocks, forces, strict=True))
@@ -89,7 +89,7 @@ def solve_position(
     return position
 
 
-def _solve_contact(
+def _cell_forces(
     pair: Pair,
     bodies: tuple[Body, Body],
     blocks: list[Block],
@@ -97,8 +97,9 @@ def _solve_contact(
     force: float,
     supported: SupportedLines | None = None,
 ) -> tuple[list[Array], float, list[Array], float]:
-    """Each pair's cell forces, the lag, the cells' deflections, and a floating member's shift.
-    The lists hold grids of (slice, across), and so does `guesses`, which marks the closed cells."""
+    """Each pair's cell forces, the loaded transmission error, the cells' deflections, and a
+    floating member's shift. The lists hold grids of (slice, across), and so does `guesses`, which
+    marks the closed cells."""
 
     def between(first: Block, second: Block) -> Array:
         """Both gears' R_(i - j) on a diagonal: how pair j, `second`, moves pair i, `first`."""
@@ -153,21 +154,18 @@ def _solve_contact(
     for half in pair.halves:
         closed[np.where(signs == half.sign, gap, np.inf).argmin()] = True
     lever = joined(block.lever for block in blocks) / pair.gear.lever
-    arm = None
+    arm = lever
     if frictions := [block.friction for block in blocks if block.friction]:
         arm = lever + joined(each.on_given for each in frictions) / pair.gear.lever
     if supported:
         traction = joined(each.traction for each in frictions) if frictions else 0 * lever
-        arm = lever if arm is None else arm
         even = closed * force / (arm @ closed)
         compliance, opened, by_force = with_supports(
             supported, compliance, traction, even, lever, arm
         )
         gap = gap + opened
     thrust = supported.thrust(blocks[0].cells.roll.shape[1]) if supported else None
-    forces, loaded_te, shift = solve_floating_contact(
-        compliance, gap, lever, force, closed, arm, thrust
-    )
+    forces, loaded_te, shift = solve_contact(compliance, gap, lever, force, closed, arm, thrust)
     if supported:
         loaded_te += float(by_force @ forces)
 
@@ -179,16 +177,14 @@ def _solve_contact(
     return by_pair(forces), loaded_te, by_pair(compliance.deflection(forces)), shift
 
 
-def _first_guess(cells: Cells, contact_search: ContactSearch) -> Mask:
-    """The cells nearest to closing in each slice that the survey loads well."""
+def _first_guess(cells: Cells, search: ContactSearch) -> Mask:
+    """The cells nearest to closing, in each slice that the contact search loads well."""
     gap = np.where(cells.usable, cells.opposite.gap, np.inf)
-    gap += np.interp(cells.z, contact_search.z, contact_search.bent)[:, None]
-    gap += contact_search.pitch[contact_search.teeth == cells.strip.tooth]
+    gap += np.interp(cells.z, search.z, search.bent)[:, None]
+    gap += search.pitch[search.teeth == cells.strip.tooth]
     # The 0.7 and 0.6 are empirical. A poorer guess costs pivoting steps, and gives the same forces.
     nearest = np.argsort(np.argsort(gap, axis=1), axis=1) < 0.7 * gap.shape[1]
-    return nearest & (
-        gap.min(axis=1, keepdims=True) < contact_search.first_gap + 0.6 * contact_search.approach
-    )
+    return nearest & (gap.min(axis=1, keepdims=True) < search.first_gap + 0.6 * search.approach)
 
 
 def _carried_over(old: Cells, forces: Array, new: Cells) -> Mask:

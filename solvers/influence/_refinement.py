@@ -1,4 +1,4 @@
-"""Each slice's pressure again, on finer cells, for flanks whose curvature jumps within the patch.
+"""Local refinement: each slice's pressure on finer cells, where the flanks' curvature jumps.
 
 Where a patch straddles the start of a tip rounding, its peak is about a tenth as wide as the patch.
 The slice's load and its surroundings hardly depend on that detail. So the slice is solved as a
@@ -13,6 +13,7 @@ is taken as a parabola.
 import numpy as np
 from scipy.special import xlogy
 
+from ...mesh import gradual
 from ...surfaces import Array, Mask, Pair, facing
 from .._solution import SolverError
 from ._cells import Cells
@@ -22,6 +23,7 @@ _GROWTH = 0.2  # of the cells' size with the distance; empirical
 
 
 def needs_refinement(pair: Pair) -> bool:
+    """Whether a tip rounding or a relief's blend makes either flank's curvature jump."""
     return any(gear.tip_rounding or gear.blends(pair.side) for gear in pair.members)
 
 
@@ -64,7 +66,9 @@ def refined(
             x = _centers(own)
             gap = gap_at(x)
             beside = np.polynomial.polynomial.polyval(x / width, parabola.T[..., None], False)
-            old = _pressed(softness * _plane_kernel(own), lever[on, None] * gap + beside, own, load)
+            old = _plane_contact(
+                softness * _plane_kernel(own), lever[on, None] * gap + beside, own, load
+            )
         edges[on], found[on] = own, old
     return roll(_centers(edges), slice(None)), found
 
@@ -80,12 +84,8 @@ def _following_curvature(x: Array, gap: Array, count: int) -> Array:
     steps, middles = np.diff(x), _centers(x)
     turns = np.abs(np.gradient(np.diff(gap) / steps, axis=1))
     shares = 1 / steps.shape[1] + turns / turns.sum(axis=1, keepdims=True)
-    size, ramp = 2 * steps / (count * shares), _GROWTH * middles
     # A cell beside a far smaller one would put a false peak on it.
-    size = np.minimum(
-        np.minimum.accumulate(size - ramp, axis=1) + ramp,
-        np.minimum.accumulate((size + ramp)[:, ::-1], axis=1)[:, ::-1] - ramp,
-    )
+    size = gradual(2 * steps / (count * shares), _GROWTH * middles)
     measure = np.pad(np.cumsum(steps / size, axis=1), [(0, 0), (1, 0)])
     even = np.linspace(0, 1, count + 1)
     return np.array([np.interp(even * m[-1], m, each) for m, each in zip(measure, x, strict=True)])
@@ -118,7 +118,7 @@ def _around(edges: Array, closed: Mask) -> tuple[Array, Array]:
     return ends[:, :1], ends[:, 1:]
 
 
-def _pressed(kernel: Array, gap: Array, edges: Array, load: Array) -> Array:
+def _plane_contact(kernel: Array, gap: Array, edges: Array, load: Array) -> Array:
     """Pressures p >= 0 with kernel p + gap >= d, equal where p > 0, and Σ p width = load.
 
     Every slice is solved at once. All cells start closed, and those that pull are opened until none
@@ -141,4 +141,6 @@ def _pressed(kernel: Array, gap: Array, edges: Array, load: Array) -> Array:
         if not unsettled.any():
             return pressure
         closed &= pressure > 0
-    raise SolverError("The influence solver's finer cells did not settle. Use ⟨full solver⟩.")
+    raise SolverError(
+        "The influence solver's local refinement did not converge. Use ⟨full solver⟩."
+    )

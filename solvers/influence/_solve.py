@@ -15,7 +15,7 @@ from ..compliance import body_of, support_compliance_of
 from ._position import solve_position
 
 _SEARCHED_TOGETHER = 24  # positions; a larger batch trades memory for fewer calls of numpy
-_WIDER = 1.5, 2.5  # margins of the surveys that follow one which has missed a pair
+_WIDER = 1.5, 2.5  # margins of the contact searches that follow one which has missed a pair
 
 
 def solve(
@@ -43,7 +43,7 @@ def solve(
         building = [
             pool.submit(body_of, gear, pair.side, alone, resolution) for gear in pair.members
         ]
-        founding = [
+        supporting = [
             pool.submit(support_compliance_of, pair, gear, resolution.support)
             for gear in pair.members
             if gear.support
@@ -52,19 +52,18 @@ def solve(
             # A fault here comes up again when those bodies are asked for.
             pool.submit(lambda: [body_of(g, pair.side, alone, upcoming) for g in pair.members])
 
-        def solved(contact_searches: Sequence[ContactSearch]) -> Position:
-            """The survey's springs can be stiffer than the teeth, and so leave out a pair."""
+        def solved(searches: Sequence[ContactSearch]) -> Position:
+            """Solve one position. The search's springs can be stiffer than the teeth and so miss a
+            tooth pair; the search is then widened."""
             bodies = building[0].result(), building[1].result()
-            settings = force, resolution, with_fields, running, [f.result() for f in founding]
-            found = solve_position(pair, bodies, contact_searches, *settings)
+            settings = force, resolution, with_fields, running, [f.result() for f in supporting]
+            found = solve_position(pair, bodies, searches, *settings)
             for wider in _WIDER:
-                halves = zip(contact_searches, pair.halves, strict=True)
+                halves = zip(searches, pair.halves, strict=True)
                 if tooth_pairs or not any(s.misses_a_pair(pair, found, h.sign) for s, h in halves):
                     break
-                contact_searches = next(
-                    search_halves(pair, [found.angle], force, None, slices, wider)
-                )
-                found = solve_position(pair, bodies, contact_searches, *settings)
+                searches = next(search_halves(pair, [found.angle], force, None, slices, wider))
+                found = solve_position(pair, bodies, searches, *settings)
             return found
 
         for start in range(0, len(angles), _SEARCHED_TOGETHER):

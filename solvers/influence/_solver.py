@@ -12,6 +12,8 @@ from .._solution import Position
 
 
 class Influence(Solver):
+    """The default solver: pressure cells on a half-space, plus the bodies' compliance."""
+
     name = "influence"
     is_fast = True
     title = "Influence solver"
@@ -24,7 +26,7 @@ class Influence(Solver):
         # Its imports are slow, and a rating needs none of them.
         from ._solve import solve
 
-        progress(f"{self.title}: the compliance of both gears")
+        progress(f"{self.title}: computing the compliance of both gears")
         angles, count = [problem.angles[index] for index in indices], len(indices)
         alone = problem.neighbor_teeth == 0
         resolution = self.resolution(problem)

@@ -30,7 +30,8 @@ class BoundaryModel:
         self._scale = 10 * float(np.ptp(points, axis=0).max())
 
     def solve(self, loaded: Indices, tractions: Array) -> "BoundarySolution":
-        """`tractions` on the loaded edges are by edge, node, component and load case."""
+        """Solve for `tractions` on the `loaded` edges, given as
+        (edge, node, component, load case)."""
         count = len(self.points)
         by_traction, by_movement = self.integrals(self.points)
         # Moving the whole body causes no traction, which gives the singular diagonal.
@@ -121,7 +122,7 @@ class BoundaryModel:
         return integrals.reshape(*integrals.shape[:-1], 2, 2)
 
     def _to_nodes(self, by_edge: Array, edges: Indices) -> Array:
-        """From (source, i, edge, node, j) to (source, i, point, j): shared nodes are summed."""
+        """Sum (source, i, edge, node, j) over shared nodes, to (source, i, point, j)."""
         total = np.zeros((len(by_edge), 2, len(self.points), 2))
         for node in range(3):
             total[:, :, self.edges[edges, node]] += by_edge[:, :, :, node]
@@ -130,13 +131,15 @@ class BoundaryModel:
 
 @dataclass(frozen=True)
 class BoundarySolution:
+    """The displacements and the tractions all round a solved boundary."""
+
     model: BoundaryModel
     moved: Array  # by point, component and load case
     tractions: Array  # by edge, node, component and load case
 
     def stress_at(self, places: Array, step: float) -> Array:
-        """(xx, yy, xy) inside, by load case and place, from differences of Somigliana's
-        identity."""
+        """The stress at `places` inside, as (load case, place, xx or yy or xy), from central
+        differences of Somigliana's identity over `step`."""
         around = places[:, None] + step * np.array([[1, 0], [-1, 0], [0, 1], [0, -1]])
         by_traction, by_movement = self.model.integrals(around.reshape(-1, 2))
         # pushed[source, i, case] = Σ_enj by_traction[source, i, e, n, j] tractions[e, n, j, case]
@@ -154,8 +157,8 @@ class BoundarySolution:
 
 @dataclass(frozen=True)
 class LoadResponses:
-    """Both fillets of the middle tooth, for a unit line load at each of many places on its own
-    flank and its neighbours'."""
+    """The stress on both fillets of the middle tooth, for a unit line load at each of many places
+    on its own flank and its neighbours'."""
 
     places: Array
     teeth: Indices  # of each place

@@ -24,8 +24,8 @@ class PlaneModel:
         signs = np.sign(basis.mapping.detDF(basis.X))
         if not (signs == signs[0, 0]).all():
             raise InputError(
-                "The tooth form folds the plane mesh. Check its profile shift and "
-                "fillet, or raise ⟨plane fineness⟩."
+                "The tooth form cannot be meshed in the plane: elements are inverted. Check its "
+                "profile shift and fillet, or raise ⟨plane fineness⟩."
             )
         first, self._shear = lame(material)
         # Lamé's λ for plane stress.
@@ -56,7 +56,8 @@ class PlaneModel:
         return moved
 
     def stress_at(self, moved: Array, places: Array) -> Array:
-        """(xx, yy, xy) at points inside, from a plane fitted to samples of the cell around each."""
+        """The stress at `places` inside, as (place, xx or yy or xy), from a plane fitted to samples
+        of the cell around each."""
         distance = np.linalg.norm(self.points[self.cells[:, 8]] - places[:, None], axis=-1)
         # A place's cell is sought among the four with the nearest centres, on 9 × 9 samples each.
         near = np.unique(np.argsort(distance, axis=1)[:, :4])
@@ -97,7 +98,8 @@ def by_finite_elements(
     radius: float,
     depths: Array,
 ) -> dict[int, FilletCurve]:
-    """Both fillets of the middle tooth, for a unit line load at a radius of its real flank."""
+    """The stress on both fillets of the middle tooth, by side, for a unit line load at a radius of
+    its real flank."""
     mesh: PlaneMesh = segment_mesh(section, teeth, fineness)
     model = PlaneModel(mesh.points, mesh.cells, material)
     held = np.zeros(mesh.points.shape, dtype=bool)

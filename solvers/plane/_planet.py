@@ -16,7 +16,8 @@ from ._lines import point_force, surface_strain
 
 @dataclass(frozen=True)
 class PlanetState:
-    """Tooth k stands k pitches from +x. The loads push the planet toward -y."""
+    """A planet's fillet stress and pin forces. Tooth k stands k pitches from +x, and the loads push
+    the planet toward -y."""
 
     loaded_teeth: tuple[int, int]  # on their left and right flank
     stress: dict[int, Array]  # along the surface, by side; then by tooth and fillet point
@@ -25,7 +26,7 @@ class PlanetState:
 
 
 class Planet:
-    """The linear part, which serves every load and clearance. Plane stress, frictionless.
+    """The elastic model of a planet in plane stress, built once for every load and clearance.
 
     Of a helical gear it takes the transverse section.
     """
@@ -87,9 +88,13 @@ class Planet:
         try:
             forces = nnls(matrix, target, maxiter=30 * len(gap))[0]
         except RuntimeError as error:
-            raise SolverError("The planet's contact with its pin did not settle.") from error
+            raise SolverError(
+                "The planet's contact with its pin did not converge. Check the clearance."
+            ) from error
         if np.linalg.norm(forces @ self._normals + resultant) > 1e-3 * line_load:
-            raise SolverError("The pin does not carry the planet's load. Check the clearance.")
+            raise SolverError(
+                "The pin's forces do not balance the planet's load. Check the clearance."
+            )
         total = line_load * self.loads
         total[self.mesh.held] += forces[:, None] * self._normals
         moved, modulus = self._floating(total[..., None])[..., 0], self.gear.material.youngs_modulus
