@@ -18,7 +18,7 @@ FIGURES = [
     "gear.root_compression",
     "transmission_error",
 ]
-# Relative to the extrapolated figure; a load share's is absolute, and from the fine mesh.
+# Relative to the extrapolated value; a load share's is absolute, and from the fine mesh.
 TOLERANCES = [0.04, 0.05, 0.05, 0.05, 0.05, 0.05]
 SHARE_TOLERANCE = 0.03
 
@@ -39,7 +39,7 @@ def inputs(name):
 
 
 def converged(name, kept_only=False):
-    """CalculiX's answer for a pair: each mesh's figures, and their limit."""
+    """CalculiX's answer for a pair: each mesh's values, and their limit."""
     base, keys = COMPARED[name]
     rows = {
         mesh: positions(by_plain_ccx(base, kept_only=kept_only, **keys, analysis__mesh=mesh))[0]
@@ -59,7 +59,7 @@ def converged(name, kept_only=False):
 
 def held_to(answer, name):
     """Assert that the influence solver, with its defaults, meets CalculiX's answer for a pair.
-    Return its figures, and the largest difference in a load share."""
+    Return its values, and the largest difference in a load share."""
     base, keys = COMPARED[name]
     (row,) = positions(run(case(base, **keys)), "influence")
     values, ours, theirs = np.array(figures(row)), shares(row), answer["fine"]["load_share"]

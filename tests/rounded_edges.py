@@ -19,7 +19,7 @@ FIGURES = [
     "Peak on the edge, MPa",
     "Other pair's peak, MPa",
     "Edge's load share",
-    "Lag, µm",
+    "Transmission error, µm",
     "Pinion's tension, MPa",
     "Pinion's compression, MPa",
     "Gear's tension, MPa",
@@ -77,7 +77,7 @@ def mid_face_peak(load):
 
 
 def figures(position):
-    """FIGURES of any solver's position. Tooth pair 0 is the one on the edge."""
+    """The FIGURES of any solver's position. Tooth pair 0 is the one on the edge."""
     loads = {load.tooth: load for load in position.loads if load.force > 0}
     edge, (other,) = loads.pop(0), loads.values()
     found = [mid_face_peak(edge), mid_face_peak(other), edge.force / (edge.force + other.force)]
@@ -104,14 +104,14 @@ def by_ccx(name, mesh):
 
 
 def limit(found, coarser="medium", finer="fine"):
-    """Richardson's limit of figures by mesh, in the section and along the face, for errors in the
+    """Richardson's limit of the values by mesh, in the section and along the face, for errors in the
     square of the element size."""
     in_section = found[finer] + (found[finer] - found[coarser]) / (1.5**2 - 1)
     return in_section + (found["coarse, 8 sections"] - found["coarse"]) * 4 / 3
 
 
 def by_influence(name):
-    """The influence solver's figures at its default settings."""
+    """The influence solver's values at its default settings."""
     base, keys = ROUNDED_EDGES[name]
     with tempfile.TemporaryDirectory() as folder:
         problem = setup(base, **keys).problem
@@ -120,8 +120,8 @@ def by_influence(name):
 
 
 def held_to(converged, name):
-    """Assert that the influence solver meets CalculiX's figures, and that a run reports the peak
-    on the edge as regular. Return its figures."""
+    """Assert that the influence solver meets CalculiX's values, and that a run reports the peak
+    on the edge as regular. Return its values."""
     found = by_influence(name)
     misses = found / converged - 1
     assert (np.abs(misses) < TOLERANCE).all(), (name, dict(zip(FIGURES, misses, strict=True)))

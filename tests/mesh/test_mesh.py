@@ -4,15 +4,9 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from gearfea.mesh import (
-    GAUSS_POINTS,
-    PRESETS,
-    ToothPlan,
-    mesh_segment,
-    scaled_jacobians,
-    shape_gradients,
-)
-from gearfea.mesh.elements._hexahedra import CORNERS, FACES
+from gearfea.mesh import GAUSS_POINTS, PRESETS, ToothPlan, shape_gradients
+from gearfea.mesh.elements._hexahedra import CORNERS, FACES, scaled_jacobians
+from gearfea.mesh.sections._body import mesh_segment
 from gearfea.pipeline import InputError
 from gearfea.surfaces import LEFT, RIGHT, facing, to_plane, unloaded_transmission_error
 from gears import contact_model, pair, random_setups, seeds, setup
@@ -150,5 +144,5 @@ def test_quality_sees_an_inverted_corner():
 
 def test_a_folded_mesh_is_refused():
     pointed = replace(pair().pinion, tip_radius=24.0)
-    with pytest.raises(InputError, match="folds the mesh"):
+    with pytest.raises(InputError, match="elements are inverted near diameter"):
         mesh_segment(pointed, np.array([-1.0, 1.0]), [ToothPlan(0, 8, 12)], 1, PRESETS["draft"])

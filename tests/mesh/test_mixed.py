@@ -66,7 +66,7 @@ def volume(body):
 
 
 @pytest.mark.parametrize("data", list(ordinary_cases(1422, 4)))
-def test_it_fills_the_plain_meshs_space_with_fewer_nodes_and_closed_seams(data):
+def test_it_fills_the_plain_meshs_space_with_fewer_nodes_and_closed_ties(data):
     problem = setup(data).problem
     mixed, plain = (CalculiX(elements=each).model(problem, 0).mesh for each in ("mixed", "C3D8"))
     assert mixed.node_count < 0.7 * plain.node_count
@@ -93,7 +93,7 @@ def test_only_bricks_away_from_the_flanks_are_reduced(gap):
 
 
 @pytest.mark.parametrize("seed", range(5))
-def test_a_collar_is_full_far_from_the_contact_and_leaves_the_core_its_room(seed):
+def test_a_transition_layer_is_full_far_from_the_contact_and_leaves_the_core_its_room(seed):
     rng, gear = np.random.default_rng(seed), pair().pinion
     z, layers = (np.sort([-8, 8, *rng.uniform(-8, 8, count)]) for count in (20, 4))
     form, half_width = gear.form_radius(1), np.full(len(z), 0.08)
@@ -108,7 +108,7 @@ def test_a_collar_is_full_far_from_the_contact_and_leaves_the_core_its_room(seed
 
 
 @pytest.mark.ccx
-def test_the_seam_puts_no_bump_at_the_top_of_a_loaded_fillet(tmp_path):
+def test_the_tie_interface_puts_no_bump_at_the_top_of_a_loaded_fillet(tmp_path):
     keys = {"pinion__face_width": 4, "gear__face_width": 4, "load__torque": 10}
     problem = setup(**keys, analysis__tooth_pairs=1, analysis__mesh="draft").problem
     solved = [
@@ -126,11 +126,11 @@ def test_the_seam_puts_no_bump_at_the_top_of_a_loaded_fillet(tmp_path):
         assert tensions[0] == approx(tensions[1], abs=within), member
 
 
-def test_the_leanest_mesh_keeps_thin_layers_at_a_loaded_face_end():
+def test_the_coarsest_mesh_keeps_thin_layers_at_a_loaded_face_end():
     base, keys = HARD["short loads near the face ends"]
     problem = setup(base, **keys).problem
-    lean = replace(problem, density=replace(problem.density, lean=len(MOST_NODES)))
-    for body in CalculiX().model(lean, 0).mesh.bodies:
+    coarsest = replace(problem, density=replace(problem.density, coarsening=len(MOST_NODES)))
+    for body in CalculiX().model(coarsest, 0).mesh.bodies:
         layers = np.diff(body.z[::2]) / problem.pair.pinion.module
         assert layers[[0, -1]].max() < 1 < 3 < layers.max()
 

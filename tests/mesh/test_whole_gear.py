@@ -55,7 +55,7 @@ def test_ties_make_one_body_that_turns_without_strain(made):
     count = len(body.points)
     weights = sparse.csr_array((body.tie_weights, (tied, masters)), (count, count))
     assert weights.sum(axis=1)[tied] == approx(1, abs=1e-7)
-    strips = body.linear if body.is_mixed else []  # their seams are chords of the body's
+    strips = body.linear if body.is_mixed else []  # their tied edges are chords of the body's
     exact = np.setdiff1d(tied, strips)
     assert (weights @ body.points)[exact] == approx(body.points[exact], abs=1e-6)
     links = np.vstack([body.ties, *(body.cells[:, [0, at]] for at in range(1, 8))])

@@ -89,6 +89,7 @@ def test_a_design_file_its_folders_copy_and_its_winner_mean_what_they_did():
 
 def test_a_study_folder_gives_its_table(tmp_path):
     folder = shutil.copytree(SAMPLES / "study", tmp_path / "study")
+    (folder / "results.csv").unlink()  # or the stored table would be compared with its own copy
     assert status(folder, report=False)["done"] == 1
     for new, old in zip(table(folder), table(SAMPLES / "study"), strict=True):
         assert old.items() <= new.items()

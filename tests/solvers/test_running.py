@@ -120,7 +120,7 @@ def test_sections_crowd_where_a_helical_pairs_friction_reverses(helix, flank):
     assert z[across + 1] - z[across] < 0.2 * made.pinion.module
 
 
-def test_a_vanishing_friction_changes_nothing_and_none_adds_no_figure():
+def test_a_vanishing_friction_changes_nothing_and_none_adds_no_result():
     free, faint = (lone("pinion", analysis__friction=each) for each in (0.0, 1e-9))
     assert headline(faint) == approx(headline(free), rel=5e-3)
     assert faint["transmission_error"] == approx(free["transmission_error"], rel=2e-3)

@@ -33,15 +33,15 @@ def test_the_nodes_are_known_before_meshing_and_the_rough_cost_is_generous(data)
     assert 0.9 < CalculiX().cost(problem).memory / memory < 4
 
 
-def test_wide_ordinary_pairs_get_leaner_until_they_fit_two_gigabytes():
+def test_wide_ordinary_pairs_are_coarsened_until_they_fit_two_gigabytes():
     steps = set()
     for data in ordinary_cases(1424, 16):
         problem = setup(data).problem
         plan = problem.pair, planned(problem, 0.0)[1].patches
         density = affordable(*plan, problem.density, 1)
-        steps.add(density.lean)
+        steps.add(density.coarsening)
         assert expected_memory(estimated_mixed_nodes(*plan, density, 1), 0, mixed=True) < 2e9
-        assert affordable(*plan, replace(problem.density, rim=3), 1).lean == 0
+        assert affordable(*plan, replace(problem.density, rim=3), 1).coarsening == 0
     assert min(steps) == 0 and max(steps) >= 3
 
 
@@ -105,7 +105,7 @@ def test_the_quickest_trial_counts(monkeypatch, tmp_path):
 
 
 @pytest.mark.ccx
-def test_a_long_solve_is_announced_and_threads_change_no_figure(monkeypatch, tmp_path):
+def test_a_long_solve_is_announced_and_threads_change_no_result(monkeypatch, tmp_path):
     tiny, said = case("chen-tsay", analysis__mesh=TINY, analysis__solver="ccx"), []
     monkeypatch.setenv("OMP_NUM_THREADS", "1")
     (single,) = positions(run(tiny, progress=said.append))

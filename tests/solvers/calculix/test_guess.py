@@ -38,8 +38,8 @@ class Failing(Influence):
         raise SolverError("no guess")
 
 
-def solved(folder, **settings):
-    problem, solver = setup("chen-tsay", analysis__mesh=TINY).problem, CalculiX(**settings)
+def solved(folder):
+    problem, solver = setup("chen-tsay", analysis__mesh=TINY).problem, CalculiX()
     (state,) = summarise(
         problem, solver, dict(solver.solve(problem, [0], folder, silent))
     ).positions
@@ -58,10 +58,13 @@ def test_a_patch_is_guessed_to_its_rims_and_past_an_edge():
 
 def test_a_wrong_guess_or_none_costs_only_iterations(tmp_path, monkeypatch):
     monkeypatch.setattr(_solver, "_WORTH_A_GUESS", 0)
-    (right, few), (wrong, many), (unguided, _) = (
-        solved(tmp_path / name, guide=guide)
-        for name, guide in {"right": Influence(), "wrong": Wrong(), "none": Failing()}.items()
-    )
+
+    def guided_by(guide, folder):
+        monkeypatch.setattr(_solver, "Influence", guide)
+        return solved(tmp_path / folder)
+
+    (right, few), (wrong, many) = guided_by(Influence, "right"), guided_by(Wrong, "wrong")
+    unguided, _ = guided_by(Failing, "none")
     assert wrong == approx(right, rel=1e-4)
     assert unguided == approx(right, rel=1e-4)
     assert few < many

@@ -99,7 +99,7 @@ def test_every_meshed_flank_stands_back_by_its_own_pitch_error(keys):
         own, pair = mesh.of_half(half), half.pair
         pinion, gear = (body.points[body.flanks[tooth, pair.side][:, 1:]] for body in own.bodies)
         angle = mesh.angle + tooth * pair.pinion.pitch_angle
-        # Each body's nodes against the gear's ideal flank. The lag moves the gear's forward.
+        # Each body's nodes against the gear's ideal flank. The overlap advances the gear's.
         on_pinion, on_gear = (facing_points(pair, angle, each).gap for each in (pinion, gear))
         errors = [each[tooth % len(each)] for each in pair.pitch_gaps]
         assert on_gear == approx(mesh.loaded_te - errors[1], abs=1e-6)

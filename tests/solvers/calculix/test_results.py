@@ -78,7 +78,7 @@ def test_the_load_balances_the_torque_and_has_calculixs_pressure(solved, model, 
     assert "contact_pressure" not in solved.fields[1].data
 
 
-def test_the_lag_is_the_start_and_the_turn_of_the_gears_bore(solved, model):
+def test_the_loaded_te_is_the_start_and_the_turn_of_the_gears_bore(solved, model):
     gear, node = solved.fields[1], model.mesh.gear.bore[0]
     x, y, _ = gear.points[node] - model.pair.gear_center
     u, v, _ = gear.data["displacement"][node]

@@ -68,7 +68,7 @@ def test_a_plain_shaft_bends_and_twists_as_timoshenkos_beam(tmp_path):
     assert moves[140][1] == approx(-30 * turn, rel=0.02)
     assert moves[140][5] - moves[30][5] == approx(-moment[2] * 110 / (2 * shear * inertia), 3e-3)
     assert moves[0][5] == 0
-    # The wind-up would add 60 µm to the lag, of which the teeth make about 10.
+    # The wind-up would add 60 µm to the transmission error, of which the teeth make about 10.
     along = moves[0][:3] @ position.wrench[:3] / np.linalg.norm(position.wrench[:3])
     assert 0.003 < position.loaded_te - along < 0.012
     (load,) = position.loads
@@ -99,18 +99,18 @@ def test_the_bearings_balance_a_running_helical_pair_and_its_other_loads(tmp_pat
 def test_a_very_stiff_shaft_is_the_held_rim(tmp_path):
     stiff = shaft([[-4, 4, 20]], [-4, 4], 4, youngs_modulus=2e6)
     bore = {"gear__bore_diameter": 20, "analysis__neighbor_teeth": 1}
-    held, carried = (
-        solved(tmp_path / str(len(keys)), **bore | keys)[1] for keys in ({}, {"gear__shaft": stiff})
-    )
-    assert carried.loaded_te == approx(held.loaded_te, rel=0.015)
-    for ours, theirs in zip(carried.fillets, held.fillets, strict=True):
+    # So thin a rim would otherwise be given an assumed web.
+    _, held = solved(tmp_path / "held", **bore, gear__rim_support="rigid")
+    _, on_shaft = solved(tmp_path / "shaft", **bore, gear__shaft=stiff)
+    assert on_shaft.loaded_te == approx(held.loaded_te, rel=0.015)
+    for ours, theirs in zip(on_shaft.fillets, held.fillets, strict=True):
         by_section = ours.von_mises.max(axis=1)
         # Beside a far tooth, where the held rim has none.
         if ours.member == "gear" and ours.tooth * ours.side == -1:
             assert np.ptp(by_section) < 5
         else:
             assert by_section.max() == approx(theirs.von_mises.max(), abs=2.5)
-    assert [each.name for each in carried.fields] == ["pinion", "gear", "gear_support"]
+    assert [each.name for each in on_shaft.fields] == ["pinion", "gear", "gear_support"]
     assert (held.shafts, held.wrench) == ({}, None)
 
 

@@ -1,4 +1,4 @@
-"""CalculiX 2.20 and 2.23 give the same figures. `make test` installs the second one."""
+"""CalculiX 2.20 and 2.23 give the same results. `make test` installs the second one."""
 
 import os
 import stat
@@ -29,12 +29,12 @@ PAIRS = {
 def test_both_versions_agree(name):
     made = case(PAIRS[name], analysis__solver="ccx")
     results = [run(case(made, ccx__executable=each)) for each in (None, OTHER)]
-    assert results[1]["versions"]["ccx"] == "2.23"
-    figures = []
+    assert results[0]["versions"]["ccx"] != results[1]["versions"]["ccx"] == "2.23"
+    found = []
     for (row,) in map(positions, results):
         assert "C3D8R" in row["model"]["element_types"]
-        figures.append([*headline(row), row["transmission_error"]])
-    assert figures[1] == approx(figures[0], rel=1e-3)
+        found.append([*headline(row), row["transmission_error"]])
+    assert found[1] == approx(found[0], rel=1e-3)
 
 
 @pytest.mark.parametrize("ratio", [0.0, 0.3, 0.48])

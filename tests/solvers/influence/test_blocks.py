@@ -5,18 +5,15 @@ from types import SimpleNamespace
 
 import numpy as np
 import pytest
-from scipy.integrate import quad
 
 from gearfea.mesh import PRESETS
 from gearfea.solvers._contact_search import contact_search
 from gearfea.solvers._resolution import Resolution
 from gearfea.solvers.compliance._basis import LoadBasis
-from gearfea.solvers.compliance._half_space import image_kernel
 from gearfea.solvers.influence import _position, _solve
 from gearfea.solvers.influence._block import block_of
 from gearfea.solvers.influence._cells import _crests, first_strips, lay_cells
 from gearfea.solvers.influence._solver import Influence
-from gearfea.surfaces import LEFT
 from gears import pair, setup
 
 DRAFT, FORCE = Resolution.of(PRESETS["draft"]), 2000.0
@@ -81,7 +78,7 @@ def test_two_pairs_share_the_force_as_coupled_springs():
     ]
     blocks = [block_of(meshed, bodies, cells[tooth]) for tooth in (0, 1)]
     guesses = [np.abs(each.cells.opposite.gap) < 1e-7 for each in blocks]
-    forces, loaded_te, *_ = _position._solve_contact(meshed, bodies, blocks, guesses, 7000.0)
+    forces, loaded_te, *_ = _position._cell_forces(meshed, bodies, blocks, guesses, 7000.0)
     assert [each.sum() for each in forces] == pytest.approx([4000, 3000], rel=2e-3)
     assert loaded_te == pytest.approx(23000 * unit, rel=5e-3)
 
@@ -91,18 +88,6 @@ def test_a_smooth_flank_is_within_a_depth_of_touching_as_far_as_its_parabola_say
     strip, radius = laid(meshed, 0.0)[0].strip, np.sin(np.radians(20)) / (1 / 20 + 1 / 41)
     reach = _crests(meshed, 0.0, strip.z, strip.line, 0.05)
     assert reach / 1.1 == pytest.approx(np.sqrt(2 * radius * 0.05), rel=0.08)
-
-
-def test_a_wide_load_is_further_from_its_image():
-    """Beside the face end, 0.4 half-widths stand in for the spread across the band."""
-    gear = replace(pair().pinion, face_width=2000.0)
-    z, radius = np.array([999.99, 1000]), np.full(2, 19.0)
-    wide, wider = (image_kernel(gear, LEFT, radius, z, each)[0, 0] for each in (0.01, 0.02))
-    first, second = (
-        quad(lambda s, apart=apart: 100 / np.hypot(s, apart), 0.005, 0.015)[0]
-        for apart in (0.004, 0.008)
-    )
-    assert wide - wider == pytest.approx(first - second, rel=1e-3)
 
 
 @pytest.mark.parametrize(("neighbors", "alone"), [(0, True), (1, False)])

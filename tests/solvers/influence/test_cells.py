@@ -20,7 +20,7 @@ MIDDLE = STANDARD.across // 2
 
 
 @cache
-def surveyed(width=16.0, angle=0.0, **keys):
+def searched(width=16.0, angle=0.0, **keys):
     meshed = pair(pinion__face_width=width, gear__face_width=width, **keys)
     (rough,) = contact_search(meshed, [angle], FORCE, None, 41)
     return meshed, rough, {strip.tooth: strip for strip in first_strips(meshed, rough)}
@@ -33,7 +33,7 @@ def arc(meshed, roll):
 
 @pytest.mark.parametrize("internal", [False, True])
 def test_a_first_strip_holds_hertzs_band_without_a_second_pass(internal):
-    meshed, rough, strips = surveyed(gear__teeth=60, gear__internal=internal)
+    meshed, rough, strips = searched(gear__teeth=60, gear__internal=internal)
     strip, load = strips[0], rough.line_load[list(rough.teeth).index(0)].max()
     radius = np.sin(np.radians(20)) / (1 / 20 + (-1 if internal else 1) / 60)
     hertz = np.sqrt(4 * load * radius / (np.pi * meshed.contact_modulus))
@@ -43,7 +43,7 @@ def test_a_first_strip_holds_hertzs_band_without_a_second_pass(internal):
 
 
 def test_a_helical_strip_tapers_as_the_root_of_the_radius_of_curvature():
-    meshed, _, strips = surveyed(pair__helix_angle=15)
+    meshed, _, strips = searched(pair__helix_angle=15)
     roll, line = strips[0].line.roll, meshed.center_distance * np.sin(meshed.working_pressure_angle)
     radius = roll * (line - roll) / line
     assert strips[0].taper == pytest.approx(np.sqrt(radius / radius.max()), rel=1e-3)
@@ -52,7 +52,7 @@ def test_a_helical_strip_tapers_as_the_root_of_the_radius_of_curvature():
 
 
 def test_a_crowned_strip_ends_one_sample_beyond_what_can_touch():
-    _, rough, strips = surveyed(pinion__modifications__lead_crowning=0.1)
+    _, rough, strips = searched(pinion__modifications__lead_crowning=0.1)
     strip = strips[0]
     end = strip.z[strip.line.gap <= rough.reach].max() + 16 / 40
     assert end < 7
@@ -61,7 +61,7 @@ def test_a_crowned_strip_ends_one_sample_beyond_what_can_touch():
 
 @pytest.mark.parametrize("helix", [0, 15])
 def test_cells_tile_the_band_around_the_line_of_contact(helix):
-    meshed, _, strips = surveyed(pair__helix_angle=helix)
+    meshed, _, strips = searched(pair__helix_angle=helix)
     strip = strips[0]
     cells = lay_cells(meshed, strip, STANDARD)
     assert cells.edges[[0, -1]] == pytest.approx([strip.low, strip.high])
@@ -82,7 +82,7 @@ def test_cells_tile_the_band_around_the_line_of_contact(helix):
 def test_a_strip_at_a_tip_ends_on_that_edge(end):
     meshed = pair()
     angle = (meshed.path[end] - meshed.pitch_roll) / meshed.pinion.base_radius
-    strip = surveyed(angle=angle)[2][0]
+    strip = searched(angle=angle)[2][0]
     cells = lay_cells(meshed, strip, STANDARD)
     edge = arc(meshed, (strip.line.lowest, strip.line.highest)[end][0])
     border = arc(meshed, cells.roll[:, -end]) + (end - 0.5) * cells.width
@@ -107,7 +107,7 @@ def test_beyond_the_path_the_cells_close_in_on_the_tip(end):
 
 def test_slices_are_finer_where_the_line_crosses_a_kink():
     keys = {"pinion__modifications__tip_relief": 0.02, "pair__helix_angle": 30}
-    meshed, _, strips = surveyed(32.0, **keys)
+    meshed, _, strips = searched(32.0, **keys)
     edges = lay_cells(meshed, strips[0], STANDARD).edges
     (kink,) = profile_kinks(meshed.pinion, meshed.side)
     rolls = meshed.ideal_roll(0.0, edges)
@@ -116,7 +116,7 @@ def test_slices_are_finer_where_the_line_crosses_a_kink():
 
 
 def test_cells_of_a_strip_wider_than_the_flank_are_unusable_beyond_it():
-    meshed, _, strips = surveyed()
+    meshed, _, strips = searched()
     strip = replace(strips[0], half_width=4.0)
     cells = lay_cells(meshed, strip, STANDARD)
     on_flank = (cells.roll > strip.line.lowest[0]) & (cells.roll < strip.line.highest[0])
@@ -129,7 +129,7 @@ def test_cells_of_a_strip_wider_than_the_flank_are_unusable_beyond_it():
 @pytest.mark.parametrize(("width", "longest"), [(16, 16 / 21), (32, 1.0), (64, 1.6), (160, 2.4)])
 def test_slices_have_the_sizes_that_the_method_states(width, longest):
     """A 40th of the line, from 0.5 to 1.2 modules; at least 21; 0.1 module at a face end."""
-    meshed, _, strips = surveyed(width)
+    meshed, _, strips = searched(width)
     sizes = np.diff(lay_cells(meshed, strips[0], STANDARD).edges)
     assert sizes.max() == pytest.approx(longest, rel=0.03)
     assert sizes == pytest.approx(sizes[::-1], rel=1e-3)
@@ -140,7 +140,7 @@ def test_slices_have_the_sizes_that_the_method_states(width, longest):
 
 
 def test_slices_are_finer_where_the_line_runs_off_a_tip():
-    meshed, _, strips = surveyed(32.0, pair__helix_angle=30)
+    meshed, _, strips = searched(32.0, pair__helix_angle=30)
     strip = replace(strips[0], low=-16.0, high=16.0)
     edges = lay_cells(meshed, strip, STANDARD).edges
     ends = meshed.ideal_roll(0.0, np.array([-16.0, 16.0]))
@@ -163,7 +163,7 @@ def test_the_finer_slices_cover_all_between_the_two_samples_around_a_corner():
 
 def refit(along, across, shrink=True, low=-3.0, high=4.0, bounded=False, **changes):
     """20 slices between `low` and `high`, 15 cells across, with a force on a block of them."""
-    meshed, _, strips = surveyed()
+    meshed, _, strips = searched()
     strip = replace(strips[0], **{"low": low, "high": high, "half_width": 0.2} | changes)
     edges = np.zeros((20, 2), dtype=bool)
     edges[:, 0] = bounded
@@ -229,7 +229,7 @@ def test_a_strip_closes_in_on_a_narrow_patch(across, reach):
 
 @pytest.mark.parametrize(("scale", "count"), [(1, 9), (3, 3), (9 / 13, 13)])
 def test_a_patch_keeps_its_width_on_new_cells(scale, count):
-    meshed, _, strips = surveyed()
+    meshed, _, strips = searched()
     old, new = (
         lay_cells(meshed, replace(strips[0], half_width=0.1 * each), STANDARD)
         for each in (1, scale)
@@ -238,8 +238,8 @@ def test_a_patch_keeps_its_width_on_new_cells(scale, count):
     assert (_carried_over(old, 0.5 * (offset <= 4), new) == (offset < count / 2)).all()
 
 
-def test_the_first_guess_is_a_band_where_the_survey_has_load():
-    meshed, rough, strips = surveyed(pinion__modifications__lead_crowning=0.1)
+def test_the_first_guess_is_a_band_where_the_search_has_load():
+    meshed, rough, strips = searched(pinion__modifications__lead_crowning=0.1)
     cells = lay_cells(meshed, strips[0], STANDARD)
     guess = _first_guess(cells, replace(rough, first_gap=rough.first_gap + rough.approach / 5))
     centre = guess[len(guess) // 2]

@@ -2,15 +2,9 @@
 
 import numpy as np
 import pytest
-from scipy.optimize import nnls
 
 from gearfea.pipeline import run
-from gearfea.solvers._quadrature import gauss_points
 from gearfea.solvers.compliance import _body
-from gearfea.solvers.compliance._basis import LoadBasis
-from gearfea.solvers.compliance._half_space import image_kernel, on_basis
-from gearfea.solvers.influence._complementarity import Compliance, solve_contact
-from gearfea.surfaces import LEFT
 from gears import SPUR, case, pair, random_setups, seeds
 from tables import check, headline, positions
 
@@ -125,6 +119,7 @@ def test_a_loaded_kink_is_warned_of_and_leaves_a_peak_that_hertz_checks(shape, w
     result = run(case(**keys, pair__helix_angle=12, analysis__positions=6))
     assert any("no finite peak: kink" in each for each in result["warnings"]) == warned
     assert not any("no Hertz value" in each for each in result["warnings"])
+    assert check(result, "hertz_pressure")["passed"]
 
 
 def test_long_relief_flattens_the_transmission_error_at_its_design_load():
@@ -188,20 +183,23 @@ def test_friction_is_said_to_be_ignored():
 
 @pytest.mark.parametrize("seed", seeds(1, 4))
 def test_random_pairs_carry_their_torque_at_hertz_pressure(seed):
+    verdicts = []
     for each in random_setups(100 + seed, 6):
         angles = [0.0, 0.4 * 360 / each.case.pinion.teeth]
         result = run(case(each.case, analysis__positions=angles, analysis__mesh="draft"))
-        supported = [row["gear_torque"] for row in positions(result, "influence")]
-        assert supported == pytest.approx([each.problem.gear_torque / 1e3] * 2, rel=0.005)
-        assert check(result, "hertz_pressure")["passed"] is not False
+        torques = [row["gear_torque"] for row in positions(result, "influence")]
+        assert torques == pytest.approx([each.problem.gear_torque / 1e3] * 2, rel=0.005)
+        verdicts.append(check(result, "hertz_pressure")["passed"])
         for row in positions(result, "influence"):
             # ISO 6336-1 gives about 20 N/(mm µm); the hub of a small pinion takes much of that.
             assert 2 < row["mesh_stiffness"] / each.pair.common_width < 45
             assert row["pinion"]["root_tension"] > 0 > row["pinion"]["root_compression"]
+    # None is a pair to which Hertz does not apply.
+    assert False not in verdicts and verdicts.count(True) >= 3
 
 
 @pytest.mark.ccx
-@pytest.mark.validation
+@pytest.mark.slow
 def test_both_solvers_agree_at_the_critical_positions(tmp_path):
     keys = {
         "analysis__positions": 6,
@@ -226,58 +224,6 @@ def test_the_solvers_disagree_when_one_is_wrong():
     result = run(case("fzg-c", **keys), solver="both")
     assert check(result, "solvers_pressure")["passed"] is False
     assert check(result, "solvers_transmission_error")["passed"] is False
-
-
-@pytest.mark.parametrize("seed", range(5))
-def test_pivoting_finds_the_least_energy(seed):
-    rng = np.random.default_rng(seed)
-    root = rng.normal(size=(40, 30))
-    compliance, gap, lever = (
-        root.T @ root + 20 * np.eye(30),
-        rng.uniform(0, 20, 30),
-        rng.uniform(0.9, 1.1, 30),
-    )
-    first, second = slice(12), slice(12, 30)
-    in_blocks = Compliance(
-        [compliance[first, first], compliance[second, second]],
-        [np.eye(12), np.eye(18)],
-        [{1: compliance[first, second]}, {0: compliance[second, first]}],
-    )
-    forces, loaded_te = solve_contact(in_blocks, gap, lever, 3.0, np.ones(30, dtype=bool))
-    factor = np.linalg.cholesky(compliance)
-    assert forces == pytest.approx(
-        nnls(factor.T, np.linalg.solve(factor, lever * (loaded_te - gap)))[0], abs=1e-6
-    )
-    assert lever @ forces == pytest.approx(3)
-
-
-def test_the_kernel_taken_from_the_elements_is_the_one_given_to_the_cells():
-    """Between two loads that are well apart, by plain quadrature."""
-    gear = pair(pair__helix_angle=30, pinion__face_width=24, gear__face_width=24).pinion
-    basis = LoadBasis(gear.form_radius(LEFT), gear.tip_radius, 3, np.linspace(-12, 12, 13))
-    (radius,), (by_radius,) = gauss_points(np.array([basis.start, basis.end]), 6)
-    weights, places = [], []
-    for low, high in (-12, -8), (8, 12):
-        z, by_z = (each.ravel() for each in gauss_points(np.arange(low, high + 1.0, 2), 4))
-        bump = (np.abs(z) - 8) ** 3
-        weights.append(np.outer(by_z * bump, by_radius * (radius - 20)).ravel())
-        places.append([np.tile(radius, len(z)), np.repeat(z, len(radius))])
-    first, second = np.zeros((2, basis.size))
-    for load, weight, place in zip((first, second), weights, places, strict=True):
-        reached, values = basis.at(*place)
-        load[reached] = weight @ values
-    total = 0.0
-    for w1, r1, z1 in zip(weights[0], *places[0], strict=True):
-        for w2, r2, z2 in zip(weights[1], *places[1], strict=True):
-            ends = (
-                np.array([r1, r1, r2, r2]),
-                np.array([z1 - 1e-3, z1 + 1e-3, z2 - 1e-3, z2 + 1e-3]),
-            )
-            direct = 1 / np.linalg.norm(
-                gear.flank_points(LEFT, r1, z1) - gear.flank_points(LEFT, r2, z2)
-            )
-            total += w1 * w2 * (direct + image_kernel(gear, LEFT, *ends, 0.0)[0, 2])
-    assert first @ on_basis(gear, LEFT, basis) @ second == pytest.approx(total, rel=0.01)
 
 
 def test_a_huge_ring_and_a_huge_gear_load_their_tip_corners_alike():

@@ -140,7 +140,7 @@ def test_a_spur_planet_has_both_results(tmp_path):
     assert "each section in 3D" in (tmp_path / "report.html").read_text("utf-8")
 
 
-def test_a_helical_planets_plane_figures_are_those_of_its_transverse_section():
+def test_a_helical_planets_plane_results_are_those_of_its_transverse_section():
     """That section is a spur gear of the transverse module, but for its fillets' shape."""
     cos, keys = math.cos(math.radians(10)), SMALL | {"planet__radial_clearance": 0.05}
     result = planet(case("thin-rim-planet", pair__helix_angle=10, **keys))

@@ -1,4 +1,4 @@
-"""The influence solver's kernels, basis and algebra, each against a plain calculation."""
+"""The compliance's kernels, basis and algebra, each against a plain calculation."""
 
 from dataclasses import replace
 
@@ -7,16 +7,13 @@ import pytest
 from scipy import sparse
 from scipy.integrate import quad
 
-from gearfea.mesh import PRESETS
 from gearfea.solvers._quadrature import gauss_points
-from gearfea.solvers._resolution import Resolution, expected_memory
 from gearfea.solvers.compliance._basis import LoadBasis
 from gearfea.solvers.compliance._body import _flank_compliances, _responses
 from gearfea.solvers.compliance._half_space import image_kernel, on_basis, strip_kernel, tip_image
 from gearfea.solvers.compliance._modes import _principal, _snapshots, _wave_solver
 from gearfea.solvers.compliance._section import Energy
 from gearfea.solvers.compliance._stack import Stack, interpolation
-from gearfea.solvers.influence._complementarity import Compliance, solve_contact
 from gearfea.surfaces import LEFT
 from gears import pair
 
@@ -57,7 +54,7 @@ def test_far_slices_act_as_elliptical_loads_on_each_other():
 
 def test_a_spur_line_has_five_images_in_the_tip_and_the_face_ends():
     gear, z = pair().pinion, np.array([-8, -5, 1, 7.5])
-    # So close below the tip that the flank's lean is the tip's: the images lie at 2 depth / cos.
+    # So close below the tip that the flank's slope is the tip's: the images lie at 2 depth / cos.
     depth = 0.01
     apart = 2 * depth * gear.tip_radius / gear.base_radius
     found = image_kernel(gear, LEFT, np.full(4, gear.tip_radius - depth), z, 0.0)
@@ -177,39 +174,42 @@ def test_shapes_are_the_singular_vectors_of_the_weighted_responses():
     assert len(_principal(1e4 * np.tile(snapshots, 2), root**2, 9)[1]) == 6
 
 
-@pytest.mark.parametrize("guess", [[1, 0, 0], [1, 1, 1], [0, 0, 1]])
-def test_springs_close_in_the_order_of_their_gaps(guess):
-    """At a lag of 9 the first two carry 2 · (9 - 5) / 2 and 0.5 · (9 - 7) / 4."""
-    springs = Compliance([np.diag([2.0, 4, 1])], [np.eye(3)], [{}])
-    gap, lever = np.array([5.0, 7, 9.5]), np.array([2, 0.5, 1])
-    forces, loaded_te = solve_contact(springs, gap, lever, 8.125, np.array(guess, dtype=bool))
-    assert [*forces, loaded_te] == pytest.approx([4, 0.25, 0, 9])
+def test_the_kernel_taken_from_the_elements_is_the_one_given_to_the_cells():
+    """Between two loads that are well apart, by plain quadrature."""
+    gear = pair(pair__helix_angle=30, pinion__face_width=24, gear__face_width=24).pinion
+    basis = LoadBasis(gear.form_radius(LEFT), gear.tip_radius, 3, np.linspace(-12, 12, 13))
+    (radius,), (by_radius,) = gauss_points(np.array([basis.start, basis.end]), 6)
+    weights, places = [], []
+    for low, high in (-12, -8), (8, 12):
+        z, by_z = (each.ravel() for each in gauss_points(np.arange(low, high + 1.0, 2), 4))
+        bump = (np.abs(z) - 8) ** 3
+        weights.append(np.outer(by_z * bump, by_radius * (radius - 20)).ravel())
+        places.append([np.tile(radius, len(z)), np.repeat(z, len(radius))])
+    first, second = np.zeros((2, basis.size))
+    for load, weight, place in zip((first, second), weights, places, strict=True):
+        reached, values = basis.at(*place)
+        load[reached] = weight @ values
+    total = 0.0
+    for w1, r1, z1 in zip(weights[0], *places[0], strict=True):
+        for w2, r2, z2 in zip(weights[1], *places[1], strict=True):
+            ends = (
+                np.array([r1, r1, r2, r2]),
+                np.array([z1 - 1e-3, z1 + 1e-3, z2 - 1e-3, z2 + 1e-3]),
+            )
+            direct = 1 / np.linalg.norm(
+                gear.flank_points(LEFT, r1, z1) - gear.flank_points(LEFT, r2, z2)
+            )
+            total += w1 * w2 * (direct + image_kernel(gear, LEFT, *ends, 0.0)[0, 2])
+    assert first @ on_basis(gear, LEFT, basis) @ second == pytest.approx(total, rel=0.01)
 
 
-def test_finer_presets_refine_every_count_and_keep_a_cell_on_the_line():
-    found = [Resolution.of(PRESETS[name]) for name in ("draft", "standard", "fine")]
-    counts = [
-        (each.flank_rows, -each.knot_spacing, each.modes, each.across, each.along) for each in found
-    ]
-    assert (np.diff(counts, axis=0) > 0).all()
-    assert all(each.across % 2 == 1 for each in found)
-
-
-def test_the_memory_estimate_has_no_unit_of_length_and_grows_with_the_model():
-    def memory(module=2.0, width=8, mesh="standard", pairs=2, positions=10, helix=0):
-        faces = {f"{name}__face_width": width * module for name in ("pinion", "gear")}
-        meshed = pair(pair__normal_module=module, pair__helix_angle=helix, **faces)
-        return expected_memory(meshed, PRESETS[mesh], pairs, positions)
-
-    for keys in {}, {"width": 15}, {"width": 80}, {"width": 80, "helix": 20}:
-        assert memory(module=7.0, **keys) == pytest.approx(memory(**keys))
-    plain = memory()
-    assert 1e7 < memory(mesh="draft") < plain < memory(mesh="fine") < 2e9
-    assert memory(pairs=3) > plain
-    assert plain < memory(width=16) < memory(width=80)
-    # Two positions are solved at once, and each further one only keeps its result.
-    first, second, third, fourth = np.diff([memory(positions=count) for count in range(5)])
-    assert (first, third) == pytest.approx((second, fourth))
-    assert 0 < third < first
-    # Each of the two pairs has a dense matrix of at least 15 × 21 cells.
-    assert 2 * 8 * 315**2 < first - third < 20 * 8 * 315**2
+def test_a_wide_load_is_further_from_its_image():
+    """Beside the face end, 0.4 half-widths stand in for the spread across the band."""
+    gear = replace(pair().pinion, face_width=2000.0)
+    z, radius = np.array([999.99, 1000]), np.full(2, 19.0)
+    wide, wider = (image_kernel(gear, LEFT, radius, z, each)[0, 0] for each in (0.01, 0.02))
+    first, second = (
+        quad(lambda s, apart=apart: 100 / np.hypot(s, apart), 0.005, 0.015)[0]
+        for apart in (0.004, 0.008)
+    )
+    assert wide - wider == pytest.approx(first - second, rel=1e-3)

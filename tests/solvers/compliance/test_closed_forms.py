@@ -1,4 +1,4 @@
-"""Parts of the influence solver's compliance, against elasticity's closed forms."""
+"""Parts of a gear's compliance, against elasticity's closed forms."""
 
 import numpy as np
 import pytest

@@ -9,7 +9,7 @@ import pytest
 from pytest import approx
 
 from gearfea.solvers import silent
-from gearfea.solvers.compliance import _support as _foundation
+from gearfea.solvers.compliance import _support
 from gearfea.solvers.compliance._yielding import yielding
 from gearfea.solvers.influence import Influence
 from gears import case, set_up
@@ -21,7 +21,7 @@ def solved(made):
     return problem, dict(Influence().solve(problem, [0], Path(), silent))[0]
 
 
-def figures(position):
+def peaks(position):
     roots = [
         max(each.regular(sign).max() for each in position.fillets if each.member == member)
         for member in ("pinion", "gear")
@@ -34,8 +34,8 @@ def test_a_web_as_wide_as_the_face_is_a_solid_gear():
     """The solid gear is one mesh of the section. The other is a thin held rim, a sector in Bloch's
     phases and a body of revolution."""
     base = MODELS["right-hand helix"][0]
-    solid = figures(solved(case(base, gear__bore_diameter=40.0))[1])
-    assert figures(solved(case(base, **webbed(1, 0.0, 36.0)))[1]) == approx(solid, rel=0.015)
+    solid = peaks(solved(case(base, gear__bore_diameter=40.0))[1])
+    assert peaks(solved(case(base, **webbed(1, 0.0, 36.0)))[1]) == approx(solid, rel=0.015)
 
 
 def test_a_pinion_of_fine_teeth_gives_annex_d_of_iso_6336_1():
@@ -83,7 +83,7 @@ def test_the_bearings_carry_what_statics_says():
     assert twist == approx(problem.pinion_torque * 100 / polar, rel=0.002)
 
 
-def test_the_mirror_image_gives_the_same_figures():
+def test_the_mirror_image_gives_the_same_results():
     """Mirrored in the plane of the axes: the other hand, the other flanks, and y reversed."""
     keys = {"analysis__mesh": "draft", "analysis__friction": 0.08, "load__driver": "pinion"}
     keys |= webbed(2, 8.0) | {"pair__axial_offset": 3.0, "gear__shaft": None}
@@ -95,7 +95,7 @@ def test_the_mirror_image_gives_the_same_figures():
         return solved(made)[1]
 
     first, second = mirrored(1), mirrored(-1)
-    assert figures(first) == approx(figures(second), rel=2e-3)
+    assert peaks(first) == approx(peaks(second), rel=2e-3)
     reactions = [each.shafts["pinion"].reactions[:, :3] for each in (first, second)]
     assert reactions[0] == approx(reactions[1] * [1, -1, 1], rel=2e-3)
 
@@ -111,23 +111,23 @@ def test_a_soft_bearing_tilts_the_pinion_as_a_skew_would():
     assert yielded == approx(problem.normal_force / 2 / 5e4, rel=0.1)
     skew = math.degrees(yielded / 200 / math.cos(problem.pair.working_pressure_angle))
     skewed = on(1e15, pair__skew=skew)[1]
-    assert figures(soft)[1:] == approx(figures(skewed)[1:], rel=0.004)
+    assert peaks(soft)[1:] == approx(peaks(skewed)[1:], rel=0.004)
     assert soft.loaded_te - skewed.loaded_te == approx(yielded / 2, rel=0.004)
 
 
 def test_a_thinner_rim_has_the_higher_root_stress_on_teeth_away_from_the_mesh_too():
     thick, thin = (solved(model("offset web", **webbed(rim)))[1] for rim in (4, 1))
-    assert (figures(thin)[4:] > 1.25 * figures(thick)[4:]).all()
+    assert (peaks(thin)[4:] > 1.25 * peaks(thick)[4:]).all()
     away = [f.von_mises.max() for f in thin.fillets if f.member == "gear" and abs(f.tooth) > 1]
-    assert max(away) > 0.1 * figures(thin)[4]
+    assert max(away) > 0.1 * peaks(thin)[4]
 
 
 def test_the_phases_between_those_solved_follow_from_them(monkeypatch):
     made = model("offset web", **webbed(1.5, 11.0), gear__teeth=30, analysis__mesh="draft")
-    sampled = figures(solved(made)[1])
-    monkeypatch.setattr(_foundation._supports, "kept", {})
-    monkeypatch.setattr(_foundation, "_phases", lambda gear, _: list(range(gear.teeth // 2 + 1)))
-    every = figures(solved(made)[1])
+    sampled = peaks(solved(made)[1])
+    monkeypatch.setattr(_support._supports, "kept", {})
+    monkeypatch.setattr(_support, "_phases", lambda gear, _: list(range(gear.teeth // 2 + 1)))
+    every = peaks(solved(made)[1])
     assert sampled == approx(every, rel=0.004)
     assert (sampled != every).any()
 
@@ -135,13 +135,13 @@ def test_the_phases_between_those_solved_follow_from_them(monkeypatch):
 @pytest.mark.parametrize("teeth", [4, 5, 7, 12, 43, 200])
 def test_a_tooths_own_share_of_all_phases_is_whole(teeth):
     gear = replace(set_up(model("offset web")).pair.gear, teeth=teeth)
-    phases = _foundation._phases(gear, 1.0)
-    alike = _foundation._weights(teeth, phases)[:, : len(phases)].sum(axis=1)
+    phases = _support._phases(gear, 1.0)
+    alike = _support._weights(teeth, phases)[:, : len(phases)].sum(axis=1)
     assert alike == approx(teeth * np.eye(teeth)[0], abs=1e-9)
 
 
 def test_a_thin_sleeve_that_ends_with_the_face_is_measured_in_its_wall():
     sleeve = shaft([[-18, 18, 49, 44]], [-9, 9], 18)
     problem, position = solved(model("overhung", pinion__shaft=sleeve, analysis__mesh="draft"))
-    supported = position.shafts["pinion"].reactions[:, :3].sum(axis=0)
-    assert np.linalg.norm(supported) == approx(problem.normal_force, rel=1e-3)
+    total = position.shafts["pinion"].reactions[:, :3].sum(axis=0)
+    assert np.linalg.norm(total) == approx(problem.normal_force, rel=1e-3)

@@ -13,7 +13,7 @@ from positions import BASE, PITCH, PITCH_ROLL, STEEL, TIP_ROLL, problem
 SPRING = 0.115 * STEEL  # N/mm²
 
 
-def surveyed(angle=0.0, force=1600, count=None, **keys):
+def searched(angle=0.0, force=1600, count=None, **keys):
     (found,) = contact_search(problem(**keys).pair, [angle], force, count, 81)
     return found
 
@@ -33,7 +33,7 @@ def test_one_pair_at_the_pitch_point_and_two_half_a_pitch_away():
 
 def test_a_wedge_of_gap_carries_a_triangle_of_load():
     """The gap rises from -16 µm by 2 µm a millimetre, so 10 µm of approach load 5 mm."""
-    found = surveyed(force=SPRING * 0.01 * 5 / 2, pinion__modifications__lead_slope=0.032, count=1)
+    found = searched(force=SPRING * 0.01 * 5 / 2, pinion__modifications__lead_slope=0.032, count=1)
     assert (found.first_gap, found.approach, found.reach) == approx(
         (-0.016, 0.01, -0.0035), abs=1e-6
     )
@@ -47,8 +47,8 @@ def test_a_pair_is_kept_if_it_closes_within_a_quarter_more_than_the_approach(app
         "pinion__modifications__tip_relief": 0.006,
         "pinion__modifications__tip_relief_length": length,
     }
-    gap = surveyed(PITCH / 2, **keys).lines.gap[1, 0]
-    found = surveyed(PITCH / 2, 16 * SPRING * gap / approaches, **keys)
+    gap = searched(PITCH / 2, **keys).lines.gap[1, 0]
+    found = searched(PITCH / 2, 16 * SPRING * gap / approaches, **keys)
     assert list(found.teeth) == teeth
     assert not found.line_load[1:].any()
 
@@ -58,7 +58,7 @@ def test_a_pair_is_kept_if_it_closes_within_a_quarter_more_than_the_approach(app
     [(0.6, 1, [0]), (0.1, 2, [-1, 0]), (-0.1, 2, [0, 1]), (0, 3, [-1, 0, 1]), (0, 9, [-1, 0, 1])],
 )
 def test_a_count_takes_the_reference_pair_and_then_the_closest(pitches, count, teeth):
-    found = surveyed(pitches * PITCH, count=count)
+    found = searched(pitches * PITCH, count=count)
     assert list(found.teeth) == teeth
     assert found.line_load.mean(axis=1).sum() == approx(100)
 
@@ -66,7 +66,7 @@ def test_a_count_takes_the_reference_pair_and_then_the_closest(pitches, count, t
 @pytest.mark.parametrize("degrees", [16, -18, 90])
 def test_a_count_needs_the_reference_pair_in_mesh(degrees):
     with pytest.raises(InputError, match=f"at {degrees}° the reference tooth is out of mesh"):
-        surveyed(math.radians(degrees), count=1)
+        searched(math.radians(degrees), count=1)
 
 
 def test_a_quarter_module_of_approach_is_the_limit():
@@ -74,6 +74,6 @@ def test_a_quarter_module_of_approach_is_the_limit():
         {"count": 1, "pinion__modifications__lead_slope": 0.032},
         SPRING * 16 * (0.5 - 0.016),
     )
-    assert surveyed(force=0.995 * limit, **keys).approach == approx(0.4976, abs=1e-4)
+    assert searched(force=0.995 * limit, **keys).approach == approx(0.4976, abs=1e-4)
     with pytest.raises(InputError, match=r"over 0\.25 modules"):
-        surveyed(force=1.005 * limit, **keys)
+        searched(force=1.005 * limit, **keys)
