@@ -1,10 +1,10 @@
 """From solutions to a typed result. Internal: use `gearfea.pipeline`."""
 
 from ._check import Check, Kind
-from ._converge import MOST_POSITIONS, is_poor, solved
+from ._converge import MOST_POSITIONS, is_poor, solve_problem
 from ._factor import MEMBERS, MODES, Demands, Factor, Mode, Standard
 from ._governing import allowable_factors, safety_factors, with_governing
-from ._quick import QuickCycle, QuickCycles, quick_checks
+from ._quick import QuickCycles, quick_checks
 from ._result import Result
 from .checks._checks import check_all, fillet_interference
 from .checks._edges import EDGE_ALLOWANCE
@@ -24,16 +24,16 @@ from .life._safety import differences, with_safety
 from .life._sense import Bins, Sense, Senses
 from .life._solved_spectrum import solved_spectrum
 from .life._spectrum import agma_over, spectrum_of
-from .life._spectrum_results import SpectrumLife
 from .reading._hertz import hertz_of
 from .reading._position import PositionState, ToothPair
 from .reading._read import read_positions
-from .root._local import solid_extremes, tooth_loads
 from .root._plane import RootProblem, real_fillet_key, single_contact_radius
 from .root._planet import PlanetStress, governing_stresses, planet_stress
 from .root._planet_solid import SolidStress
 from .root._root import RootStress, root_stress
 from .train._mismatch import Mismatch, mismatch_of
+
+solved = solve_problem
 
 __all__ = [
     "EDGE_ALLOWANCE",
@@ -53,7 +53,6 @@ __all__ = [
     "Passage",
     "PlanetStress",
     "PositionState",
-    "QuickCycle",
     "QuickCycles",
     "Result",
     "RootProblem",
@@ -62,7 +61,6 @@ __all__ = [
     "Senses",
     "SolidStress",
     "Solution",
-    "SpectrumLife",
     "Standard",
     "ToothPair",
     "agma_over",
@@ -91,14 +89,13 @@ __all__ = [
     "root_stress",
     "safety_factors",
     "single_contact_radius",
-    "solid_extremes",
+    "solve_problem",
     "solved",
     "solved_lubrication",
     "solved_spectrum",
     "spectrum_of",
     "spectrum_safety",
     "summarise",
-    "tooth_loads",
     "unloaded_contact",
     "with_centrifugal",
     "with_governing",

@@ -12,13 +12,17 @@ from ._factor import MEMBERS
 from .cycle._cycle import Cycle
 from .cycle._own_errors import own_errors
 from .cycle._pairings import pairings_of
-from .cycle._revolution import PHASES
 from .cycle._search import next_phases, ripple_scale
 from .cycle._solution import Solution, solution_of
-from .cycle._uncertainty import COARSER, MeshErrors, against_coarser, holders, uncertainty_of
-from .pitch._worst_pairing import hunted, over_all_pairings, without_errors
-from .reading._phases import harmonics
-from .reading._read import Read, read_positions
+from .cycle._uncertainty import (
+    COARSER,
+    MeshErrors,
+    against_coarser,
+    governing_positions,
+    uncertainty_of,
+)
+from .pitch._worst_pairing import over_all_pairings, search_pairings, without_errors
+from .reading._read import Read, read_positions, solve_at
 
 # Gets each position that the solution will hold, with its index, and gives what is to be kept.
 Keep = Callable[[int, Position], Position]
@@ -26,7 +30,7 @@ Keep = Callable[[int, Position], Position]
 EVEN_POSITIONS = 16  # four samples to a wave of the fourth harmonic
 # Only stops: an ordinary pair needs about 35 positions, in 5 rounds.
 MOST_POSITIONS, _MOST_ROUNDS = 96, 12
-# An error bar above this share of its figure is poor.
+# An error bar above this share of its quantity is poor.
 _POOR_PRESSURE, _POOR = 0.04, 0.06
 WIDEST_BAR = 0.1  # and one of a stress above this fails a check
 _FOR_A_BAR = 0.3  # of the usual strictness of a search
@@ -35,7 +39,7 @@ _FOR_A_BAR = 0.3  # of the usual strictness of a search
 _AFFORDABLE = 5e7
 
 
-def solved(
+def solve_problem(
     problem: Problem,
     solver: Solver,
     indices: Sequence[int],
@@ -43,7 +47,8 @@ def solved(
     progress: Progress,
     keep: Keep,
 ) -> tuple[Problem, Solution]:
-    """The solution, and the problem with the angles and the fineness that it ended up with.
+    """Solve a problem. Returns it with the angles and the fineness that it ended up with, and its
+    solution.
 
     Any solver solves the positions of the given indices. If the problem is open a fast one covers
     the cycle instead, and does so again, more finely, where the error bars are poor.
@@ -55,9 +60,9 @@ def solved(
         reads = read_positions(problem, [kept[index] for index in order])
         solution = solution_of(problem, solver, order, reads)
         if solver.is_fast:
-            return problem, _with_own_bars(problem, solution, reads)
+            return problem, _with_bars_of_given(problem, solution, reads)
         errors = own_errors(problem.pair, reads)
-        return problem, _with_errors(problem, solution, reads, errors) if errors else solution
+        return problem, _with_uncertainty(problem, solution, reads, errors) if errors else solution
 
     cover = _over_pairings if problem.pair.pitch_gaps else _over_cycle
     problem, solution = cover(problem, solver, progress)
@@ -67,17 +72,18 @@ def solved(
 
 
 def _over_cycle(problem: Problem, solver: Solver, progress: Progress) -> tuple[Problem, Solution]:
-    reads = _searched(problem, solver, _even(problem, solver, progress), progress)
+    """Search the mesh cycle for its peaks, and once more on a finer mesh if the bars are wide."""
+    reads = _with_peaks(problem, solver, _solve_evenly(problem, solver, progress), progress)
     solution = _with_bars(
         problem, solution_of(problem, solver, range(len(reads)), reads), reads, {}
     )
     work = sum((each.position.size.cells or 0) ** 2 for each in reads)
     # A solver without cells is chosen for its speed, and finer bodies would take all of that.
     if problem.may_refine and is_poor(solution) and 0 < work < _AFFORDABLE:
-        progress(f"{solver.title}: the error bars are wide, so again with a finer mesh")
+        progress(f"{solver.title}: the error bars are wide, so solving on a finer mesh")
         coarser = {each.position.angle: each for each in reads}
         problem = replace(problem, fineness=problem.fineness / COARSER)
-        reads = _searched(problem, solver, _at(problem, solver, list(coarser)), progress)
+        reads = _with_peaks(problem, solver, solve_at(problem, solver, list(coarser)), progress)
         solution = solution_of(problem, solver, range(len(reads)), reads)
         solution = _with_bars(problem, solution, reads, coarser)
     return problem, solution
@@ -86,20 +92,21 @@ def _over_cycle(problem: Problem, solver: Solver, progress: Progress) -> tuple[P
 def _over_pairings(
     problem: Problem, solver: Solver, progress: Progress
 ) -> tuple[Problem, Solution]:
-    """With pitch errors. That takes three cycles' positions, so the mesh is never refined."""
+    """Search all pairings of teeth with pitch errors. That takes three cycles' positions, so the
+    mesh is never refined."""
     pairings, bare = pairings_of(problem.pair), without_errors(problem)
-    reads = _searched(bare, solver, _even(bare, solver, progress), progress, only_te=True)
+    reads = _with_peaks(bare, solver, _solve_evenly(bare, solver, progress), progress, only_te=True)
     plain = solution_of(bare, solver, range(len(reads)), reads).cycle
     progress(f"{solver.title}: the worst of {len(pairings.numbers)} pairings of teeth")
-    hunt = hunted(problem, pairings, reads, partial(_at, problem, solver), MOST_POSITIONS)
-    solution = solution_of(problem, solver, range(len(hunt.reads)), hunt.reads)
-    # The hunt's positions hold the lowest and the highest lag of all pairings.
+    search = search_pairings(
+        problem, pairings, reads, partial(solve_at, problem, solver), MOST_POSITIONS
+    )
+    solution = solution_of(problem, solver, range(len(search.reads)), search.reads)
+    # The search's positions hold the extremes of transmission error over all pairings.
     ripple = float(np.ptp([each.transmission_error for each in solution.positions]))
     worst = replace(solution.cycle, covers_pitch=True, transmission_error_peak_to_peak=ripple)
-    solution = _with_bars(problem, replace(solution, cycle=worst), hunt.reads, {})
-    cycle = over_all_pairings(problem.pair, solution.cycle, plain, hunt)
-    shifts = harmonics(PHASES % 1, hunt.signal.loaded_tes.mean(axis=0))[1]
-    cycle = replace(cycle, transmission_error_phases=shifts[: len(hunt.signal.harmonics())])
+    solution = _with_bars(problem, replace(solution, cycle=worst), search.reads, {})
+    cycle = over_all_pairings(problem.pair, solution.cycle, plain, search)
     return problem, replace(solution, cycle=cycle)
 
 
@@ -109,7 +116,7 @@ def is_poor(solution: Solution) -> bool:
     if bars is None:
         return False
     mean, ripple = cycle.transmission_error_mean, cycle.transmission_error_peak_to_peak
-    # A modified flank can bring the mean itself to zero, but not the lag beyond the unloaded error.
+    # A modified flank can bring the mean itself to zero, but not the deflection under load.
     loaded_te = max(each.normal_force / each.mesh_stiffness for each in solution.positions)
     shares = [
         (bars.transmission_error_peak_to_peak or 0) / (ripple_scale(mean or 0, ripple or 0) or 1),
@@ -130,27 +137,20 @@ def stress_bars(cycle: Cycle) -> dict[str, float]:
     return shares
 
 
-def _at(problem: Problem, solver: Solver, angles: Sequence[float]) -> list[Read]:
-    """A fast solver writes no files."""
-    problem = replace(problem, angles=tuple(angles))
-    found = dict(solver.solve(problem, range(len(angles)), Path(), silent))
-    return read_positions(problem, [found[index] for index in range(len(angles))])
-
-
-def _even(problem: Problem, solver: Solver, progress: Progress) -> list[Read]:
-    """The first positions of a cycle."""
+def _solve_evenly(problem: Problem, solver: Solver, progress: Progress) -> list[Read]:
+    """Solve the evenly spaced positions that a cycle starts with."""
     pitch = problem.pair.pinion.pitch_angle
     even = [pitch * step / EVEN_POSITIONS for step in range(EVEN_POSITIONS)]
     progress(f"{solver.title}: {EVEN_POSITIONS} positions over the mesh cycle")
     first = replace(problem, next_fineness=COARSER * problem.fineness)
-    return _at(first, solver, _centred(even, pitch))
+    return solve_at(first, solver, _centred(even, pitch))
 
 
 def _centred(angles: Sequence[float], pitch: float) -> list[float]:
     return [angle - pitch if angle >= pitch / 2 else angle for angle in angles]
 
 
-def _searched(
+def _with_peaks(
     problem: Problem,
     solver: Solver,
     reads: list[Read],
@@ -165,18 +165,21 @@ def _searched(
         if not phases:
             break
         progress(f"{solver.title}: closing in on the peaks")
-        reads = reads + _at(problem, solver, _centred([pitch * each for each in phases], pitch))
+        reads = reads + solve_at(
+            problem, solver, _centred([pitch * each for each in phases], pitch)
+        )
     return sorted(reads, key=lambda each: (each.position.angle != 0, each.position.angle))
 
 
-def _with_own_bars(problem: Problem, solution: Solution, reads: list[Read]) -> Solution:
-    """For positions that were given. What few of them may hide has only a loose bound, so where
-    that is wide, further positions measure it. They join no figure."""
+def _with_bars_of_given(problem: Problem, solution: Solution, reads: list[Read]) -> Solution:
+    """The solution with error bars, for positions that the user gave. What few positions may hide
+    has only a loose bound, so where that is wide, further ones measure it. They change no result
+    but the bars."""
     found = _with_bars(problem, solution, reads, {})
     if not solution.cycle.covers_pitch or max(stress_bars(found.cycle).values()) <= WIDEST_BAR:
         return found
     bare = replace(problem, with_fields=False)
-    more = _searched(bare, solution.solver, reads, silent, strictness=_FOR_A_BAR)
+    more = _with_peaks(bare, solution.solver, reads, silent, strictness=_FOR_A_BAR)
     return _with_bars(problem, solution, reads, {}, more)
 
 
@@ -187,17 +190,19 @@ def _with_bars(
     known: dict[float, Read],
     more: Sequence[Read] = (),
 ) -> Solution:
-    """`known` holds any positions that are solved on the coarser mesh already, by angle. `more`
-    are the `reads` with any further positions."""
-    angles = {index: reads[index].position.angle for index in holders(reads).values()}
+    """The solution with error bars from a coarser mesh. `known` holds any positions that are solved
+    on that already, by angle. `more` are the `reads` with any further positions."""
+    angles = {index: reads[index].position.angle for index in governing_positions(reads).values()}
     missing = sorted(set(angles.values()) - set(known))
     rough = replace(problem, fineness=COARSER * problem.fineness, with_fields=False)
-    known = known | dict(zip(missing, _at(rough, solution.solver, missing), strict=True))
+    known = known | dict(zip(missing, solve_at(rough, solution.solver, missing), strict=True))
     coarser = {index: known[angle] for index, angle in angles.items()}
-    return _with_errors(problem, solution, reads, against_coarser(problem, reads, coarser), more)
+    return _with_uncertainty(
+        problem, solution, reads, against_coarser(problem, reads, coarser), more
+    )
 
 
-def _with_errors(
+def _with_uncertainty(
     problem: Problem,
     solution: Solution,
     reads: Sequence[Read],

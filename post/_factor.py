@@ -23,9 +23,11 @@ Mode = tuple[str | None, str]  # one of MODES
 
 @dataclass(frozen=True)
 class Factor:
+    """A safety factor, with the method, the gear and the place that it is of."""
+
     method: Annotated[str, Quantity("Method", meaning="Its row in the table of safety factors")]
-    member: Annotated[str | None, Quantity("Member", meaning="`null` where the oil fails")]
-    mode: Annotated[str, Quantity("Way to fail")]
+    member: Annotated[str | None, Quantity("Member", meaning="`null` for the oil's modes")]
+    mode: Annotated[str, Quantity("Failure mode")]
     value: Annotated[float, Quantity("Safety factor")]
     flank: Annotated[str, Quantity("Flank")]
     bin: Annotated[int | None, Quantity("Bin")] = None
@@ -46,7 +48,8 @@ class Factor:
 
     @property
     def words(self) -> str:
-        """As in "against pitting of the gear, at a tip of the left flanks, in bin 2 (ISO 6336)"."""
+        """The factor's origin, as in "against pitting of the gear, at a tip of the left flanks, in
+        bin 2 (ISO 6336)"."""
         whose = f" of the {self.member}" if self.member else ""
         where = f"at a {self.edge} of" if self.edge else "under" if self.place == "fillet" else "on"
         when = "" if self.bin is None else f", in bin {self.bin}"

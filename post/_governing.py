@@ -29,7 +29,7 @@ _ADVICE = {
 
 
 def safety_factors(result: Result) -> list[Factor]:
-    """All of them, in the order of the table's rows."""
+    """All of a result's safety factors, in the order of the table's rows."""
     demands, spectrum = result.demands, result.spectrum
     cycles = {name: each.cycle for name, each in result.solutions.items()}
     of_duty, found = list(spectrum.factors if spectrum else ()), list[Factor]()
@@ -59,7 +59,7 @@ def safety_factors(result: Result) -> list[Factor]:
 
 
 def _fatigue(method: str, members: Sequence[Any], demands: Demands) -> Iterator[Factor]:
-    """From a rating's or a cycle's `S_H` and `S_F`."""
+    """The factors against pitting and bending, from a rating's or a cycle's `S_H` and `S_F`."""
     where = demands.flank, demands.bin
     for name, own in zip(MEMBERS, members, strict=True):
         if own.S_H is not None:
@@ -70,9 +70,9 @@ def _fatigue(method: str, members: Sequence[Any], demands: Demands) -> Iterator[
 
 
 def _oil(method: str, scuffing: Any, film: Any, demands: Demands) -> Iterator[Factor]:
-    for mode, holder, name in ("scuffing", scuffing, "S_B"), ("micropitting", film, "S_lambda"):
-        if (value := getattr(holder, name, None)) is not None:
-            edge, clear = (getattr(holder, f"{name}_{e}", None) for e in ("edge", "clear_of_edges"))
+    for mode, rating, name in ("scuffing", scuffing, "S_B"), ("micropitting", film, "S_lambda"):
+        if (value := getattr(rating, name, None)) is not None:
+            edge, clear = (getattr(rating, f"{name}_{e}", None) for e in ("edge", "clear_of_edges"))
             yield Factor(method, None, mode, value, demands.flank, demands.bin, edge, clear)
 
 
@@ -120,9 +120,9 @@ def with_governing(
     more: Iterable[Factor] = (),
     is_whole: bool = True,
 ) -> Result:
-    """With its verdict and that verdict's checks, in place of any earlier ones. `more` are the
-    factors of solutions that the result does not hold, and `is_whole` whether those cover the
-    mesh cycle."""
+    """The result with its verdict and that verdict's checks, in place of any earlier ones. `more`
+    are the factors of solutions that the result does not hold, and `is_whole` says whether those
+    cover the mesh cycle."""
     found = [*safety_factors(result), *more]
     if result.spectrum:
         found = [each for each in found if not each.is_nominal]
@@ -140,7 +140,7 @@ def _safety(factors: Sequence[Factor], differences: Sequence[str]) -> Safety:
     advice = _ADVICE[worst.mode]
     if worst.edge:
         remedy = REMEDIES.get(worst.edge, REMEDIES["corner"])
-        advice = f"{remedy} An edge's factor marks first damage, and not the end of life."
+        advice = f"{remedy} A factor at an edge marks first damage, not the end of life."
     return Safety(
         lowest=worst.value,
         mode=worst.mode,
@@ -157,8 +157,8 @@ def _safety(factors: Sequence[Factor], differences: Sequence[str]) -> Safety:
 
 
 def _checks(factors: Sequence[Factor], demands: Demands) -> Iterator[Check]:
-    """One for each way to fail that has limits. `factors` have their lowest first. A limit that no
-    method could rate fails too, or else leaving an input out would pass any gear."""
+    """A check for each failure mode that has limits. `factors` have their lowest first. A limit
+    that no method could rate fails too, or else leaving an input out would pass any gear."""
     for (limits, mode), name in _CHECKS.items():
         own = [each for each in factors if (each.limits, each.mode) == (limits, mode)]
         least, rated = demands.least.get((limits, mode), 1.0), {each.member for each in own}
@@ -170,9 +170,12 @@ def _checks(factors: Sequence[Factor], demands: Demands) -> Iterator[Check]:
         if unrated and not (own and own[0].value < least):
             whose = " of the " + " and the ".join(filter(None, unrated)) if any(unrated) else ""
             keys = ", ".join(dict.fromkeys(key for each in unrated.values() for key in each))
-            remedy = f"Give {keys}." if keys else "The standard gives no stress; a run solves one."
+            remedy = f"Give {keys}." if keys else "The standard gives no stress; use `gearfea run`."
             note = f"The case gives a limit, but {mode}{whose} is not rated. {remedy}"
             yield Check(name, None, least, 0, False, note)
         elif own:
-            note = f"The lowest safety factor, and its required minimum. It is {own[0].words}."
+            note = (
+                "The lowest safety factor, against the required minimum. It is the factor "
+                f"{own[0].words}."
+            )
             yield Check(name, own[0].value, least, 0, bool(own[0].value >= least), note)

@@ -1,6 +1,7 @@
-"""A cycle's study figures straight from the line loads of many variants.
+"""A study's result quantities, read straight from the line loads of many variants.
 
-They are those of `cycle_of`, read by the same rules, but without building any position.
+They equal those of `cycle_of`, and share its rules. Building and reading a `Position` for every
+angle would take about thirty times as long.
 """
 
 from collections.abc import Sequence
@@ -10,7 +11,6 @@ from typing import TYPE_CHECKING
 import numpy as np
 from threadpoolctl import ThreadpoolController
 
-from ..rating import centrifugal_stress
 from ..solvers import FilletStress, Problem
 from ..solvers.lines import Variant, line_model
 from ..surfaces import Array, Mask
@@ -18,17 +18,20 @@ from ._check import Check, as_design
 from ._quick_flanks import FlankReader
 from .checks._assumptions import check_assumptions
 from .checks._edges import check_edge, check_edge_root
+from .cycle._centrifugal import steady_stresses
 from .reading._fillet_zones import in_zone
-from .reading._phases import covers_pitch, mean_weights, phases_of
+from .reading._phases import covers_pitch, mean_weights
 
 if TYPE_CHECKING:
-    from ..solvers.lines import Solved
+    from ..solvers.lines import LineLoads
 
 _SLICES_TOGETHER = 24_000  # of all variants in a batch; more would no longer fit a core's cache
 
 
 @dataclass(frozen=True)
 class QuickMember:
+    """One gear's part of a `QuickCycle`, named as in `MemberCycle`."""
+
     root_tension: float
     root_compression: float
     edge_root_tension: float | None  # only where it is above the root tension
@@ -36,7 +39,7 @@ class QuickMember:
 
 @dataclass(frozen=True)
 class QuickCycle:
-    """The names, units and meanings are those of `Cycle`."""
+    """The part of a `Cycle` that studies and searches need, with the same names and units."""
 
     covers_pitch: bool
     max_pressure: float | None
@@ -56,17 +59,16 @@ class QuickCycles:
 
     def __init__(self, problem: Problem, is_coarse: bool = False, speed: float = 0.0) -> None:
         """`speed` is the pinion's, per minute, for the centrifugal stress."""
-        pair = problem.pair
-        speeds = zip(pair.members, (speed, speed / pair.ratio), strict=True)
-        self._steady = [float(centrifugal_stress(*each)) if speed else 0.0 for each in speeds]
+        self._steady = steady_stresses(problem.pair, speed) if speed else (0.0, 0.0)
         self.problem, self._model = problem, line_model(problem, is_coarse)
         self._weights = mean_weights(problem, problem.angles)
-        self._covers = covers_pitch(problem, phases_of(problem, problem.angles))
+        self._covers = covers_pitch(problem, problem.angles)
         self._reader: FlankReader | None = None
         self._threads = ThreadpoolController()
 
     def solve(self, variants: Sequence[Variant]) -> list[QuickCycle | Exception]:
-        """A variant without an answer gets the InputError or SolverError that says why."""
+        """One cycle for each variant, or the InputError or SolverError that says why it has
+        none."""
         found: list[QuickCycle | Exception] = []
         together = max(1, _SLICES_TOGETHER // self._model.size)
         # The matrices are too small for threaded BLAS to pay.
@@ -75,7 +77,7 @@ class QuickCycles:
                 found += self._read(self._model.solve(variants[start : start + together]))
         return found
 
-    def _read(self, solved: "Solved") -> list[QuickCycle | Exception]:
+    def _read(self, solved: "LineLoads") -> list[QuickCycle | Exception]:
         if self._reader is None or self._reader.slices is not solved.slices:
             self._reader = FlankReader(self.problem.pair, solved.slices, self._weights)
         flanks = [self._reader.read(solved, index) for index in range(len(solved.variants))]
@@ -116,7 +118,7 @@ class QuickCycles:
 
 
 def quick_checks(cycle: QuickCycle) -> list[Check]:
-    """Those of a run's checks that need no more than these figures."""
+    """The checks of a run that need no more than a `QuickCycle`."""
     members = {"pinion": cycle.pinion, "gear": cycle.gear}
     design = (
         check_edge(cycle.edge_mean_pressure or 0.0, cycle.max_pressure or 0.0),

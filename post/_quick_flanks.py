@@ -10,18 +10,21 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ..surfaces import Array, Pair
-from .reading._edges import means_across, step_means, window_width, windows_along
-from .reading._face_load import FACE_BINS, face_load_factors
-from .reading._pressure import ON_EDGE, STEPS, Sections, continued, section_peaks, sections_of
+from .cycle._loss import section_spans
+from .reading._edges import means_across, means_along, window_length, window_width, windows_along
+from .reading._face_load import FACE_BINS, face_binning, face_load_factors
+from .reading._pressure import Sections, boundary_peaks, section_peaks, sections_of, zone_boundaries
 
 if TYPE_CHECKING:
-    from ..solvers.lines import Pressures, Slices, Solved
+    from ..solvers.lines import LineLoads, Pressures, Slices
 
 _BETWEEN = 1.25  # from one section to a zone's boundary, pressure rises by less than this
 
 
 @dataclass(frozen=True)
 class QuickFlanks:
+    """One variant's pressures over all positions, named as in `Cycle`."""
+
     sections: Sections
     max_pressure: float | None
     edge_pressure: float | None
@@ -29,6 +32,8 @@ class QuickFlanks:
 
 
 class FlankReader:
+    """Reads any number of variants that are solved on the same slices."""
+
     def __init__(self, whole: Pair, slices: "Slices", weights: Array) -> None:
         """`weights` are the positions' shares of a mean."""
         self.whole, self.slices = whole, slices
@@ -42,19 +47,18 @@ class FlankReader:
         shifts = 2 * pair.common_width * np.arange(len(lines))
         self._along = np.concatenate([w[0] + s for w, s in zip(windows, shifts, strict=True)])
         self._starts = np.hstack([w[1] + s for w, s in zip(windows, shifts, strict=True)])
-        self._holders = np.hstack([w[2] + n.own.start for w, n in zip(windows, lines, strict=True)])
+        self._owners = np.hstack([w[2] + n.own.start for w, n in zip(windows, lines, strict=True)])
         self._steps = np.arange(len(slices.z)) + slices.spread(list(range(len(lines))))
-        self._length = windows[0][3]
 
-        edges = np.linspace(*pair.face, FACE_BINS + 1)
         self._bins = np.zeros((len(slices.z), len(whole.halves), FACE_BINS))
         self._spans = np.zeros(len(slices.z))
         for line, weight in zip(lines, self._weights, strict=True):
             z = slices.z[line.own]
-            self._bins[line.own, int(line.half < 0)] = weight * _binning(z, edges)
-            self._spans[line.own] = np.diff([z[0], *(z[1:] + z[:-1]) / 2, z[-1]])
+            self._bins[line.own, int(line.half < 0)] = weight * face_binning(pair, z)
+            self._spans[line.own] = section_spans(z)
 
-    def read(self, solved: "Solved", variant: int) -> QuickFlanks:
+    def read(self, solved: "LineLoads", variant: int) -> QuickFlanks:
+        """The peak pressures of the variant with that index."""
         pair, pressures = solved.pair(variant), solved.pressures(variant)
         contact, uneven = solved.contact(variant, pressures), pressures.uneven
         peaks = pressures.mean * pressures.ellipse.max()
@@ -64,22 +68,23 @@ class FlankReader:
         sections = sections_of(pair, self.slices.z, contact, peaks, contact.line.roll)
         regular = sections.zones.least >= 1
         at_edge = ~regular & (peaks > 0)
+        peak = self._regular_peak(pair, sections, regular)
         if not at_edge.any():
-            return QuickFlanks(sections, self._regular_peak(pair, sections, regular), None, None)
+            return QuickFlanks(sections, peak, None, None)
         force = solved.variants[variant].gear_torque / pair.gear.lever / len(self.whole.halves)
+        means = self._window_means(pair, pressures, force)
         return QuickFlanks(
-            sections,
-            self._regular_peak(pair, sections, regular),
-            float(highest[at_edge].max()),
-            float(self._window_means(pressures, window_width(pair, force))[at_edge].max()),
+            sections, peak, float(highest[at_edge].max()), float(means[at_edge].max())
         )
 
-    def face_load_factors(self, solved: "Solved") -> Array:
+    def face_load_factors(self, solved: "LineLoads") -> Array:
+        """The face load factor of each variant."""
         binned = (solved.forces / self.slices.width) @ self._bins.reshape(len(self._bins), -1)
         return face_load_factors(self.whole, binned.reshape(len(binned), -1, FACE_BINS))
 
-    def loss_factors(self, solved: "Solved") -> Array:
-        """Σ force × distance from the pitch line, times (ω_1 + ω_2) over the power."""
+    def loss_factors(self, solved: "LineLoads") -> Array:
+        """Each variant's loss factor: Σ force × distance from the pitch line, times (ω_1 + ω_2)
+        over the power."""
         pair, slices = self.whole.half().pair, self.slices
         base, roll = pair.pinion.base_radius, solved.load_rolls
         # Beside the line of action, a point's tangent to the base circle is turned by this.
@@ -99,50 +104,25 @@ class FlankReader:
         peaks = sections.peaks * regular
         if not (top := float(peaks.max())):
             return None
-        before = np.flatnonzero((regular[1:] != regular[:-1]) & self._joined)
-        index, other = before + ~regular[before], before + regular[before]
-        zones, loads = sections.zones, sections.per_length
+        (index, other), loads = zone_boundaries(sections, self._joined), sections.per_length
         rising = np.sqrt(np.maximum(loads[other] / loads[index].clip(1e-100), 1))
         wanted = _BETWEEN * rising * peaks[index] > top
-        wanted &= np.minimum(zones.tip[other], zones.face_end[other]) > ON_EDGE
         if not wanted.any():
             return top
-        index, other = index[wanted, None], other[wanted, None]
-        z, load = (
-            each[index] + STEPS * (each[other] - each[index]) for each in (sections.z, loads)
+        return max(
+            top, float(boundary_peaks(pair, sections, index[wanted], other[wanted])[0].max())
         )
-        pressure, _, clearance = continued(pair, sections, index, z, load)
-        rows, inside = np.arange(len(z)), clearance < 1
-        last = np.where(inside.any(axis=1), inside.argmax(axis=1), len(STEPS) - 1)
-        first = np.maximum(last - 1, 0)
-        fall = (clearance[rows, first] - clearance[rows, last]).clip(1e-300)
-        back = ((1 - clearance[rows, last]) / fall).clip(0, 1)
-        at = pressure[rows, last] + back * (pressure[rows, first] - pressure[rows, last])
-        return max(top, float(at.max()))
 
-    def _window_means(self, pressures: "Pressures", width: float) -> Array:
+    def _window_means(self, pair: Pair, pressures: "Pressures", force: float) -> Array:
         """The highest mean pressure over a window around each section."""
-        cells = np.linspace(-1, 1, len(pressures.ellipse) + 1)
+        width, cells = window_width(pair, force), np.linspace(-1, 1, len(pressures.ellipse) + 1)
         # Of Hertz's pressure, a window holds most where it is centred.
-        carried = np.append(0.0, np.cumsum(pressures.ellipse * np.diff(cells)))
-        held = 2 * np.interp(width / 2 / pressures.half_width, cells, carried) - carried[-1]
+        summed = np.append(0.0, np.cumsum(pressures.ellipse * np.diff(cells)))
+        held = 2 * np.interp(width / 2 / pressures.half_width, cells, summed) - summed[-1]
         best = pressures.mean * held * pressures.half_width / width
         if (uneven := pressures.uneven).size:
             edges = pressures.half_width[uneven, None] * cells
             best[uneven] = means_across(edges, pressures.cells, width)
         steps = np.zeros(len(self._along) - 1)
         steps[self._steps] = best
-        means = step_means(self._along, steps, self._starts, self._length)
-        highest = means[0].copy()
-        np.maximum.at(highest, self._holders.ravel(), means.ravel())
-        return highest
-
-
-def _binning(z: Array, edges: Array) -> Array:
-    """The mean between each two `edges` of a load that is 1 at one of the `z`, 0 at the others and
-    linear between them; as (z, bin)."""
-    at = np.union1d(edges, z)
-    loads = np.maximum(1 - np.abs(np.interp(at, z, range(len(z))) - np.arange(len(z))[:, None]), 0)
-    totals = np.cumsum(np.diff(at) * (loads[:, 1:] + loads[:, :-1]) / 2, axis=1)
-    totals = np.column_stack([np.zeros(len(z)), totals])
-    return np.asarray(np.diff(totals[:, np.searchsorted(at, edges)]) / np.diff(edges))
+        return means_along(self._along, steps, self._starts, self._owners, window_length(pair))

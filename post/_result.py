@@ -21,16 +21,18 @@ FORMAT = 1
 
 @dataclass(frozen=True)
 class Safety:
+    """The lowest safety factor of a result, where it lies, and what would raise it."""
+
     lowest: Annotated[float, Quantity("Lowest safety factor", column=Column("lowest_safety"))]
     mode: Annotated[
         str,
         Quantity(
-            "Way to fail",
+            "Failure mode",
             meaning="`pitting`, `bending`, `scuffing` or `micropitting`",
             column=Column("lowest_safety_mode"),
         ),
     ]
-    member: Annotated[str | None, Quantity("Member", meaning="`null` where the oil fails")]
+    member: Annotated[str | None, Quantity("Member", meaning="`null` for the oil's modes")]
     method: Annotated[str, Quantity("Method", meaning="Its row in the table of safety factors")]
     flank: Annotated[
         str,
@@ -56,7 +58,7 @@ class Safety:
         float | None,
         Quantity(
             "Lowest clear of the edges",
-            meaning="The same if no edge counted",
+            meaning="The lowest factor if edges and kinks are left out",
             column=Column("lowest_safety_clear_of_edges"),
         ),
     ]
@@ -71,12 +73,14 @@ class Safety:
 
 @dataclass(frozen=True, kw_only=True)
 class Result:
-    """The geometry and the ratings are None for a pair that does not run, as a planet's may not."""
+    """All that a command found. The geometry and the ratings are None for a pair that does not run,
+    as a planet's may not."""
 
     format: Annotated[int, Quantity("Format", meaning=f"{FORMAT}")] = FORMAT
     title: Annotated[str, Quantity("Title", meaning="The case's")]
     versions: Annotated[
-        Mapping[str, str | None], Quantity("Versions", meaning="Of all that a figure depends on")
+        Mapping[str, str | None],
+        Quantity("Versions", meaning="Of the software that the results depend on"),
     ]
     case: Annotated[
         Mapping[str, Any],
@@ -112,7 +116,7 @@ class Result:
     ] = None
     assumed: Annotated[
         Sequence[Assumption],
-        Quantity("Assumed", meaning="Each missing input that a figure rests on"),
+        Quantity("Assumed", meaning="Each missing input that a result rests on"),
     ] = ()
     checks: Annotated[Sequence[Check], Quantity("Checks")] = ()
     warnings: Annotated[Sequence[str], Quantity("Warnings")] = ()
@@ -129,9 +133,10 @@ class Result:
     demands: Demands = field(default_factory=Demands)
 
     def warned(self, *texts: str) -> "Result":
+        """The result with these warnings added."""
         return replace(self, warnings=[*self.warnings, *texts])
 
     def assuming(self, *found: Assumption) -> "Result":
-        """With these assumptions too, each key and value once."""
+        """The result with these assumptions added, each key and value once."""
         rows = {(each.key, repr(each.value)): each for each in [*self.assumed, *found]}
         return replace(self, assumed=list(rows.values()))

@@ -1,4 +1,4 @@
-"""Converged figures of a whole cycle, for judging the default run and its error bars.
+"""Converged results of a whole cycle, for judging the default run and its error bars.
 
 A whole cycle on the doubled mesh takes minutes, so the two errors are removed in turn. The peaks
 are sought on the standard mesh, from four times the positions and to a quarter of the tolerances.
@@ -6,20 +6,17 @@ Their positions, and four even ones, are then solved with every count of the mes
 """
 
 from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
 
-from gearfea.post import read_positions
-from gearfea.post.cycle._search import MEMBERS, next_phases
-from gearfea.post.cycle._uncertainty import holders, pressure_change, sizes_of
+from gearfea.post.cycle._search import next_phases
+from gearfea.post.cycle._uncertainty import ROOTS, governing_positions, pressure_change, sizes_of
 from gearfea.post.reading._phases import phases_of, weights_of
-from gearfea.solvers import silent
+from gearfea.post.reading._read import solve_at
 from gearfea.solvers.influence import Influence
 from gears import setup
 
 EVEN = 64
-ROOTS = [f"{member} {name}" for member in MEMBERS for name in ("tension", "compression")]
 
 
 class Doubled(Influence):
@@ -29,13 +26,11 @@ class Doubled(Influence):
 
 
 def at_phases(problem, solver, phases):
-    angles = tuple(problem.pair.pinion.pitch_angle * np.asarray(phases))
-    solved = solver.solve(replace(problem, angles=angles), range(len(angles)), Path(), silent)
-    return read_positions(problem, [position for _, position in solved])
+    return solve_at(problem, solver, problem.pair.pinion.pitch_angle * np.asarray(phases))
 
 
 def converged(data):
-    """A case's figures by the names of `figures`."""
+    """A case's results by the names of `figures`."""
     problem = replace(setup(data).problem, with_fields=False)
     # Off the default run's own positions.
     dense = at_phases(problem, Influence(), (np.arange(EVEN) + 0.3) / EVEN)
@@ -43,11 +38,14 @@ def converged(data):
         dense += at_phases(problem, Influence(), phases)
     phases = phases_of(problem, [each.position.angle for each in dense])
     edges = [_edge(each) for each in dense]
-    held = holders(dense) | {"edge": int(np.argmax(edges))}
+    held = governing_positions(dense) | {"edge": int(np.argmax(edges))}
     chosen = sorted({*held.values(), *range(0, EVEN, EVEN // 4)})
     fine = dict(zip(chosen, at_phases(problem, Doubled(), phases[chosen]), strict=True))
 
-    found = {name: max(sizes_of(each)[name] for each in fine.values()) for name in holders(dense)}
+    found = {
+        name: max(sizes_of(each)[name] for each in fine.values())
+        for name in governing_positions(dense)
+    }
     # The finer mesh may just put that position's peak within a zone.
     first, second = dense[held["pressure"]], fine[held["pressure"]]
     moved = sizes_of(first)["pressure"] + pressure_change(problem, first, second)
@@ -57,13 +55,13 @@ def converged(data):
         "pressure": max(found["pressure"], moved),
         **{name: found[name] for name in ROOTS},
         "mean": 1e3 * float(mean + weights_of(phases[chosen]) @ changes),
-        "ripple": 1e3 * (found["highest lag"] + found["lowest lag"]),
+        "ripple": 1e3 * (found["highest TE"] + found["lowest TE"]),
         "edge": max(map(_edge, fine.values())),
     }
 
 
 def figures(cycle):
-    """The headline figures of a result's cycle, or of its uncertainty, as positive sizes."""
+    """The headline quantities of a result's cycle, or of its uncertainty, as positive sizes."""
     roots = {name: abs(cycle[name.split()[0]][f"root_{name.split()[1]}"]) for name in ROOTS}
     return {
         "pressure": cycle["max_pressure"],
@@ -74,7 +72,7 @@ def figures(cycle):
 
 
 def scale_of(name, reference):
-    """What a figure's error is taken relative to."""
+    """What a quantity's error is taken relative to."""
     if name == "ripple":
         return max(reference["ripple"], reference["mean"] / 10)
     return reference[name]

@@ -13,7 +13,7 @@ from gearfea.rating import pitch_tolerances
 from gearfea.solvers import SOLVERS, silent
 from gears import ordinary_cases
 
-FIGURES = ["pressure", *ROOTS]
+STRESSES = ["pressure", *ROOTS]
 
 
 def random_errors(rng, gear, accuracy):
@@ -38,7 +38,7 @@ def cases_with_errors(seed, count, members=("pinion", "gear")):
 
 
 def brute_force(case, turns):
-    """The `FIGURES` in MPa and the lag in µm, at pinion angles that are given in pitches."""
+    """The `STRESSES` in MPa and the transmission error in µm, at pinion angles in pitches."""
     problem, rows = set_up(case).problem, []
     for part in np.array_split(turns, 1 + len(turns) // 48):
         angles = tuple(part * problem.pair.pinion.pitch_angle)
@@ -46,12 +46,12 @@ def brute_force(case, turns):
         found = SOLVERS["influence"]().solve(own, range(len(angles)), Path(), silent)
         for read in read_positions(own, [each for _, each in found]):
             sizes = sizes_of(read)
-            rows.append([*(sizes[name] for name in FIGURES), 1e3 * read.position.loaded_te])
+            rows.append([*(sizes[name] for name in STRESSES), 1e3 * read.position.loaded_te])
     return np.array(rows)
 
 
 def peaks(cycle):
-    """A stored cycle's `FIGURES`."""
+    """A stored cycle's `STRESSES`."""
     roots = [cycle[m][f"root_{k}"] for m in ("pinion", "gear") for k in ("tension", "compression")]
     return np.abs([cycle["max_pressure"], *roots])
 

@@ -1,4 +1,4 @@
-"""Made-up solutions whose figures are known, on the flanks of real pairs.
+"""Made-up solutions whose results are known, on the flanks of real pairs.
 
 The numbers are those of `gears.SPUR`: module 2, 20 and 41 teeth, 16 mm of face, steel.
 """
@@ -11,6 +11,8 @@ import numpy as np
 from scipy.optimize import brentq
 from scipy.special import ellipe, ellipk
 
+from gearfea.post import read_positions
+from gearfea.post.cycle._solution import solution_of
 from gearfea.solvers import FilletStress, FlankLoad, Position, Solver
 from gearfea.surfaces import LEFT, RIGHT
 from gears import setup
@@ -100,3 +102,10 @@ def position(pair, loads, angle=0.0, loaded_te=0.01, **roots):
     """`loads` holds the line load of each tooth pair."""
     made = tuple(hertz_load(pair, load, angle, tooth) for tooth, load in loads.items())
     return Position(angle, loaded_te, made, fillets(**roots))
+
+
+def summarise(problem, solver, numbered):
+    """The solution of positions that are `numbered` by their index, without error bars."""
+    indices = sorted(numbered)
+    reads = read_positions(problem, [numbered[index] for index in indices])
+    return solution_of(problem, solver, indices, reads)

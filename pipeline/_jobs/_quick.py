@@ -1,4 +1,4 @@
-"""A study's variant on the lines solver: the figures of its row, without positions."""
+"""A study's variant on the lines solver: the quantities of its row, without positions."""
 
 import time
 from dataclasses import asdict, replace
@@ -14,11 +14,11 @@ from .._model._setup import Setup
 from ._deliver import completed
 from ._rate import rated
 
-_BRIEF = "A study keeps only these figures of the lines solver. Run its case.json for the rest."
+_BRIEF = "A study keeps only the main results of the lines solver. Run its case.json for all."
 
 
 def is_quick(case: Case) -> bool:
-    """Whether its row needs nothing but the line loads, at positions that are known beforehand."""
+    """Whether a case's row needs only the line loads, at positions that are known beforehand."""
     needs_more = case.rates_life or case.lubricant or case.load.spectrum
     has_errors = case.pinion.pitch_errors or case.gear.pitch_errors
     is_given = not isinstance(case.analysis.positions, str)

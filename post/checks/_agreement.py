@@ -1,4 +1,4 @@
-"""One solver's figures against another's. docs/checks.md gives the reason for each tolerance."""
+"""One solver's results against another's. docs/checks.md gives the reason for each tolerance."""
 
 from collections.abc import Iterator
 
@@ -13,7 +13,7 @@ _TOLERANCE = 0.05
 
 
 def check_agreement(problem: Problem, first: Solution, second: Solution) -> Iterator[Check]:
-    """At the second solution's positions, all of which the first has too."""
+    """Compare two solutions at the second one's positions, all of which the first has too."""
     solvers = first.solver, second.solver
     with_friction = [solver.title for solver in solvers if solver.feels_friction(problem)]
     if len(with_friction) == 1:
@@ -32,7 +32,11 @@ def check_agreement(problem: Problem, first: Solution, second: Solution) -> Iter
             peaks.append((a.max_pressure, theirs))
     if peaks:
         yield within(
-            "solvers_pressure", peaks, 0.04, note.format("regular peak in MPa"), Unit.STRESS
+            "solvers_pressure",
+            peaks,
+            0.04,
+            note.format("peak pressure clear of the edges in MPa"),
+            Unit.STRESS,
         )
     else:
         yield not_applicable("solvers_pressure", "all of the contact lies at an edge.")
@@ -43,7 +47,7 @@ def check_agreement(problem: Problem, first: Solution, second: Solution) -> Iter
     )
 
     loaded_tes = [(_deflection(a), _deflection(b)) for a, b in both]
-    text = note.format("lag under load in µm")
+    text = note.format("deflection under load in µm")
     yield within("solvers_transmission_error", loaded_tes, _TOLERANCE, text, Unit.ERROR)
 
     if problem.pair.is_supported and len(first.indices) == len(second.indices):
@@ -67,7 +71,8 @@ def _roots(state: PositionState) -> list[float]:
 
 
 def _deflection(state: PositionState) -> float:
-    """The error itself is no measure to compare by: a modified flank can bring it to zero."""
+    """The deflection under load in µm. The transmission error itself is no measure to compare by,
+    since a modified flank can bring it to zero."""
     return state.normal_force / state.mesh_stiffness
 
 

@@ -54,14 +54,15 @@ def _made(checker: Checker, problem: Problem, solution: Solution, twin: Twin | N
 
 
 def fillet_interference(diagnoses: Sequence[Diagnosis]) -> Check:
+    """The design check that no tip runs into its mate's fillet."""
     found = [each for each in diagnoses if each.name == "tip-to-fillet interference"]
-    note = "Tips that run into a fillet. The solvers model contact between flanks only."
+    note = "The number of places where a tip hits its mate's fillet, which no solver models."
     return Check("fillet_interference", len(found), 0, 0, not found, note, kind="design")
 
 
 def _torque(problem: Problem, solution: Solution) -> Iterator[Check]:
     if solution.solver.enforces_torque:
-        reason = "this solver makes the balance one of its equations, so it cannot fail."
+        reason = "this solver enforces the torque balance, so the check could not fail."
         yield not_applicable("torque_balance", reason, routine=True)
         return
     pairs = [(state.gear_torque, problem.gear_torque / 1e3) for state in solution.positions]
@@ -76,8 +77,8 @@ def _torque(problem: Problem, solution: Solution) -> Iterator[Check]:
         applied = problem.pinion_torque / 1e3
         pairs = [(state.pinion_torque or 0.0, applied) for state in solution.positions]
     note = (
-        f"The torque that the contact forces carry about the {axis}'s axis, against the applied "
-        "torque taken to that axis, in N·m."
+        f"The torque of the contact forces about the {axis}'s axis, against the applied torque "
+        "referred to that axis, in N·m."
     )
     yield within("torque_balance", pairs, 0.005, note, Unit.TORQUE)
 
@@ -89,10 +90,12 @@ def _hertz(problem: Problem, solution: Solution) -> Iterator[Check]:
         if each.regular and each.hertz
     ]
     if not pairs:
-        reason = "every main contact lies in a zone or has no single curvature, as Hertz needs."
+        reason = (
+            "Hertz's theory needs one curvature and no edge, and no well loaded contact has that."
+        )
         yield not_applicable("hertz_pressure", reason)
         return
-    # The headline figure answers for itself, wherever the peak that it comes from has a reference.
+    # The cycle's own peak is checked too, wherever it has a Hertz reference.
     peaks = [
         (each.regular.pressure, each.hertz or 0.0)
         for readings in solution.readings
@@ -101,20 +104,22 @@ def _hertz(problem: Problem, solution: Solution) -> Iterator[Check]:
     ]
     if solution.cycle.max_pressure and (hertz := max(peaks)[1]):
         pairs.append((solution.cycle.max_pressure, hertz))
-    note = "The regular peak, against Hertz for the load and curvature at that place, in MPa."
+    note = (
+        "The peak pressure clear of the edges, against Hertz's for its load and curvature, in MPa."
+    )
     yield within("hertz_pressure", pairs, 0.05, note, Unit.STRESS)
 
 
 def _resolution(problem: Problem, solution: Solution) -> Iterator[Check]:
     name, readings = "elements_across_patch", main_contacts(solution)
     if not readings:
-        yield not_applicable(name, "every main contact lies at an edge.")
+        yield not_applicable(name, "every well loaded contact lies at an edge.")
         return
     if readings[0].load.assumed:
-        yield not_applicable(name, "this solver has each patch in closed form.", routine=True)
+        yield not_applicable(name, "this solver has no elements across the contact.", routine=True)
         return
     fewest = min(reading.cells_across for reading in readings)
-    note = "Elements across the patch at the regular peak; the reference is the least that serves."
+    note = "The number of elements across the contact at the peak pressure, against the minimum."
     yield Check(name, fewest, _FEWEST_ELEMENTS, 0, fewest >= _FEWEST_ELEMENTS, note)
 
 
@@ -126,7 +131,7 @@ def _error_bars(problem: Problem, solution: Solution) -> Iterator[Check]:
     shares = stress_bars(cycle)
     widest = max(shares, key=shares.__getitem__)
     passed = bool(shares[widest] <= WIDEST_BAR)
-    note = f"The widest error bar of a stress, over that stress. It is that of {widest}."
+    note = f"The widest error bar of any stress, as a fraction of it. It is that of {widest}."
     if not passed:
         closer = '⟨positions⟩ = "auto"' if solution.solver.is_fast else "more ⟨positions⟩"
         note += f" Use a finer ⟨mesh⟩, and {closer}."
@@ -134,9 +139,9 @@ def _error_bars(problem: Problem, solution: Solution) -> Iterator[Check]:
 
 
 def _omitted_pairs(problem: Problem, solution: Solution) -> Iterator[Check]:
-    """A pair whose gap is less than the solved lag would touch, were it in the model.
+    """Check that no tooth pair was left out whose gap is less than the transmission error.
 
-    The hubs' twist is left out of that lag: it turns all the teeth alike, and closes no gap.
+    The hubs' twist is taken off that error: it turns all the teeth alike, and closes no gap.
     """
     pair = problem.pair
     # By half and position: the numbers of the pairs that are left out.
@@ -176,15 +181,15 @@ def _omitted_pairs(problem: Problem, solution: Solution) -> Iterator[Check]:
             'so these are not the stresses of the running pair. Use "auto" for those.',
         )
         return
-    note = "Tooth pairs left out of the model whose gap the load would close."
+    note = "The number of tooth pairs that are not in the model, but would touch under this load."
     yield Check("omitted_pairs", closed, 0, 0, not closed, note)
 
 
 def _closed_beside(
     half: Half, position: Position, readings: Sequence[Reading], teeth: list[int]
 ) -> int:
-    """How many of the omitted `teeth` would touch, where the lag is mostly that of the supports.
-    The loaded teeth's own deflection then tells how far the flanks have closed at each section."""
+    """How many of the omitted `teeth` would touch, where the supports make most of the transmission
+    error. The loaded teeth's own deflection then tells how far the flanks have closed."""
     pair, own = half.pair, [each for each in readings if each.load.half == half.sign]
     z = np.concatenate([each.load.z for each in own])
     line_load = np.concatenate([each.load.line_load for each in own])

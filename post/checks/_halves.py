@@ -10,26 +10,29 @@ from ._plates import plate_root_stress, plate_transmission_error
 from ._standards import against_agma, against_iso
 
 Checker = Callable[[Problem, Solution], Iterator[Check]]
+# The checkers whose reference is a single helix, with the names of their checks.
+_SINGLE_HELIX: dict[Checker, list[str]] = {
+    plate_root_stress: ["plate_root_stress"],
+    plate_transmission_error: ["plate_transmission_error"],
+    against_agma: ["agma_contact", "agma_bending"],
+    against_iso: ["iso_contact", "iso_root"],
+}
 
 
 def by_half(checker: Checker, problem: Problem, solution: Solution) -> list[Check]:
-    """What a `checker` finds of any pair."""
+    """The checks that `checker` makes. Those whose reference is a single helix get one half of a
+    double helical pair, and do not apply if the halves are loaded differently."""
     pair = problem.pair
-    single = plate_root_stress, plate_transmission_error, against_agma, against_iso
-    if not pair.is_double or checker not in single:
+    if not pair.is_double or checker not in _SINGLE_HELIX:
         return list(checker(problem, solution))
     if not (pair.has_webs_or_shafts or pair.skew or pair.inclination):
         return list(checker(problem.of_half(), _of_half(solution, 1)))
     if checker is plate_root_stress and not any(gear.web for gear in pair.members):
         return list(checker(problem, solution))
-    reason = "its reference is a single helix on a held rim, and these halves are unlike."
-    names = {
-        plate_root_stress: ["plate_root_stress"],
-        plate_transmission_error: ["plate_transmission_error"],
-        against_agma: ["agma_contact", "agma_bending"],
-        against_iso: ["iso_contact", "iso_root"],
-    }
-    return [not_applicable(name, reason, routine=True) for name in names[checker]]
+    reason = (
+        "the reference is a single helix on a rigid rim, but these halves are loaded unequally."
+    )
+    return [not_applicable(name, reason, routine=True) for name in _SINGLE_HELIX[checker]]
 
 
 def _of_half(solution: Solution, sign: int) -> Solution:

@@ -53,5 +53,5 @@ class PlateTeeth:
 
 @lru_cache(maxsize=1)
 def plate_teeth(pair: Pair) -> tuple[PlateTeeth, PlateTeeth]:
-    """The pinion's and the gear's. They are kept, since several checks and solvers ask in turn."""
+    """The pinion's and the gear's model. They are cached, since several checks ask in turn."""
     return PlateTeeth(pair, pair.pinion), PlateTeeth(pair, pair.gear)

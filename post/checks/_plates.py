@@ -23,7 +23,9 @@ def plate_root_stress(problem: Problem, solution: Solution) -> Iterator[Check]:
         yield not_applicable(name, reason)
         return
     if all(gear.web for gear in problem.pair.members):
-        yield not_applicable(name, "the plates stand on held rims, and these are on webs.", True)
+        yield not_applicable(
+            name, "the plate model has rigid rims, but these gears have webs.", True
+        )
         return
     peaks = [
         [stress for each in state.members for stress in (each.root_tension, -each.root_compression)]
@@ -40,8 +42,8 @@ def plate_root_stress(problem: Problem, solution: Solution) -> Iterator[Check]:
         tension, compression = zip(*map(teeth.root_extremes, governing), strict=True)
         pairs += [(solved.root_tension, max(tension)), (solved.root_compression, min(compression))]
     note = (
-        "Root tension and compression, against boundary elements in the tooth's section, with the "
-        "solved line loads spread along the face by a plate, in MPa."
+        "Root tension and compression, against an independent plate model of the teeth under the "
+        "solved line loads, in MPa."
     )
     yield within(name, pairs, _TOLERANCE, note, Unit.STRESS)
 
@@ -56,7 +58,7 @@ def plate_transmission_error(problem: Problem, solution: Solution) -> Iterator[C
         yield not_applicable(name, reason)
         return
     if pair.is_supported:
-        yield not_applicable(name, "the plates have no webs or shafts under them.", routine=True)
+        yield not_applicable(name, "the plate model has no webs or shafts.", routine=True)
         return
     errors = np.array([state.transmission_error for state in solution.positions])
     unloaded = np.array([state.unloaded_transmission_error for state in solution.positions])
@@ -70,7 +72,7 @@ def plate_transmission_error(problem: Problem, solution: Solution) -> Iterator[C
     loaded_tes = 1e3 * np.array(
         list(slice_loaded_tes(pair, plates, problem.normal_force, positions))
     )
-    # A position between two of the chosen, in the order of their errors, lies between their lags.
+    # A position between two of the chosen, in the order of their errors, is interpolated.
     between = np.interp(errors, errors[chosen], loaded_tes)
     weights = mean_weights(problem, [each.angle for each in solution.solved])
     mean = cycle.transmission_error_mean, weights @ between, weights @ unloaded
@@ -78,26 +80,26 @@ def plate_transmission_error(problem: Problem, solution: Solution) -> Iterator[C
     if pair.pitch_gaps or mean[0] is None:
         mean = errors[chosen].mean(), loaded_tes.mean(), unloaded[chosen].mean()
     lowest, ripple = errors[chosen[0]], cycle.transmission_error_peak_to_peak or np.ptp(errors)
-    figures = [
+    compared = [
         mean,
         (lowest, loaded_tes[0], unloaded[chosen[0]]),
         (lowest + ripple, loaded_tes[-1], unloaded[chosen[-1]]),
     ]
     pairs = [
-        (float(value - start), float(loaded_te - start)) for value, loaded_te, start in figures
+        (float(value - start), float(loaded_te - start)) for value, loaded_te, start in compared
     ]
     note = (
-        "The mean, lowest and highest lag under load, against slices of the contact lines on teeth "
-        "modelled as plates, in µm."
+        "The mean, lowest and highest deflection under load, against an independent plate model "
+        "of the teeth, in µm."
     )
     yield within(name, pairs, _TOLERANCE, note, Unit.ERROR)
 
 
 def _why_not(problem: Problem, solution: Solution) -> str | None:
     if not problem.neighbor_teeth:
-        return "the plates stand on a whole rim, and this lone tooth is held beside its root."
+        return "the plate model has a whole rim, but this is a lone tooth held beside its root."
     if solution.solver.feels_friction(problem):
-        return "the plates have no friction."
+        return "the plate model has no friction."
     if any(gear.face_width > WIDEST_FACE * gear.module for gear in problem.pair.members):
-        return f"the plates take too long on a face wider than {WIDEST_FACE} modules."
+        return f"the plate model takes too long on a face wider than {WIDEST_FACE} modules."
     return None

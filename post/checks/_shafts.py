@@ -14,7 +14,8 @@ _BALANCE, _BEAM = 0.005, 0.25
 
 
 def bearing_balance(problem: Problem, solution: Solution) -> Iterator[Check]:
-    """The bearings' forces come from their springs, and the contact's from the flanks."""
+    """Check that each shaft is in equilibrium. The two sides are independent: the bearings' forces
+    come from their springs, and the contact's from the flanks."""
     pair, left = problem.pair, []
     for position in solution.solved:
         for name, state in position.shafts.items():
@@ -29,15 +30,16 @@ def bearing_balance(problem: Problem, solution: Solution) -> Iterator[Check]:
             left += [np.linalg.norm(force), np.hypot(*moment[:2]) / pair.working_radius(gear)]
     if left:
         note = (
-            "The normal force plus what the bearings leave unbalanced, of the forces on a shaft or "
-            "of their moments over its gear's radius, against the normal force, in N."
+            "Equilibrium of the shafts: the normal force plus the largest unbalanced force (or "
+            "moment over the gear's radius), against the normal force, in N."
         )
         pairs = [(problem.normal_force + float(max(left)), problem.normal_force)]
         yield within("bearing_balance", pairs, _BALANCE, note, Unit.FORCE)
 
 
 def shaft_deflection(problem: Problem, solution: Solution) -> Iterator[Check]:
-    """A gear stiffens its shaft by less than a beam of its diameter says, and by more than none."""
+    """Check each shaft's deflection against two beams. A gear stiffens its shaft by less than a
+    beam of its diameter says, and by more than nothing."""
     pair, position, pairs = problem.pair, solution.solved[0], []
     for name, state in position.shafts.items():
         gear = pair.member(name)
@@ -60,8 +62,8 @@ def shaft_deflection(problem: Problem, solution: Solution) -> Iterator[Check]:
             pairs.append((solved, float(np.clip(solved, min(lines), max(lines)))))
     if pairs:
         note = (
-            "A shaft's largest deflection, against the nearest that lies between Timoshenko beams "
-            "with and without their gear's stiffness, in µm."
+            "A shaft's largest deflection, against the nearest value in the range of two "
+            "Timoshenko beams, one stiffened by the gear and one not, in µm."
         )
         yield within("shaft_deflection", pairs, _BEAM, note, Unit.ERROR)
 

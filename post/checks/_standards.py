@@ -33,6 +33,7 @@ _NARROWEST = 4  # modules of face, of which one at each end is left out
 
 
 def against_agma(problem: Problem, solution: Solution) -> Iterator[Check]:
+    """Check the contact and root stresses against AGMA's, with every load factor at 1."""
     pair, readings = problem.pair, main_contacts(solution)
     agma = rate_agma(pair, problem.pinion_torque, Service())
     reason = _why_not("AGMA", problem)
@@ -55,22 +56,18 @@ def against_agma(problem: Problem, solution: Solution) -> Iterator[Check]:
         curvature = rating_curvature(pair) * math.cos(pair.pinion.base_helix_angle)
         line_load = max(reading.max_regular_line_load for reading in readings)
         pressure = float(line_contact(line_load, curvature, pair.contact_modulus)[0])
-        note = "The solved line load at AGMA's rating point, against AGMA with every K = 1, in MPa."
+        note = "The solved line load's pressure at AGMA's point, against AGMA's at K = 1, in MPa."
         yield within("agma_contact", [(pressure, agma.contact_stress)], 0.2, note, Unit.STRESS)
 
     if not reason and reaches_past_base_circle(pair):
-        reason = (
-            "AGMA 908's load point counts on contact inside a base circle, where there is none."
-        )
+        reason = "AGMA 908's load point assumes contact inside a base circle, where there is none."
     if not reason and _helix(pair) > _STEEPEST_AGMA:
-        reason = (
-            f"AGMA's bending stress is too low to compare with above a {_STEEPEST_AGMA}° helix."
-        )
+        reason = f"AGMA understates the bending stress above a {_STEEPEST_AGMA}° helix."
     reason = reason or (None if whole else partial)
     if not reason and 0 < pair.overlap_ratio < 1 and _helix(pair) > _STEEPEST_PARTIAL:
-        reason = f"AGMA credits a helix above {_STEEPEST_PARTIAL}° too much without full overlap."
+        reason = f"AGMA overrates a helix above {_STEEPEST_PARTIAL}° that lacks full overlap."
     if not reason and pair.overlap_ratio and pair.common_width < _NARROWEST * pair.pinion.module:
-        reason = "AGMA's face has no ends, and on this narrow helical one no root is clear of them."
+        reason = "AGMA ignores the face ends, which affect the whole of this narrow helical face."
     if reason:
         yield not_applicable("agma_bending", reason)
         return
@@ -85,7 +82,7 @@ def against_agma(problem: Problem, solution: Solution) -> Iterator[Check]:
             reference = rated.bending_stress * notch / rated.K_B
             stresses.append((_inner_tension(solution, gear), reference))
     if not stresses:
-        yield not_applicable("agma_bending", "AGMA gives no Y_J here.")
+        yield not_applicable("agma_bending", "AGMA gives no geometry factor Y_J for this pair.")
         return
     note = (
         "Root tension clear of the face ends, against AGMA's bending stress number with every "
@@ -95,14 +92,15 @@ def against_agma(problem: Problem, solution: Solution) -> Iterator[Check]:
 
 
 def against_iso(problem: Problem, solution: Solution) -> Iterator[Check]:
-    """The nominal stresses of the 2019 edition, whichever the case rates by."""
+    """Check the stresses against the nominal ones of ISO's 2019 edition, whichever the case rates
+    by."""
     pair, cycle = problem.pair, solution.cycle
     iso = rate_iso(pair, problem.pinion_torque, IsoFactors(edition=2019, Y_B=1.0))
     reason = _why_not("ISO", problem)
     if not reason and pair.overlap_ratio < 1 and not has_single_contact(pair, solution):
         reason = (
-            "ISO's load is that of a spur pair in single contact, or of a helical pair with full "
-            "overlap, and no position solved is either."
+            "ISO assumes a spur pair in single contact or a helical pair with full overlap, and "
+            "no position solved is either."
         )
 
     pressure = 0.0 if reason else _pitch_pressure(pair, solution)
@@ -110,11 +108,11 @@ def against_iso(problem: Problem, solution: Solution) -> Iterator[Check]:
         reason_here = reason or "ISO gives no σ_H0 here, or the middle of the path has no load."
         yield not_applicable("iso_contact", reason_here, routine=True)
     else:
-        note = "The solved pressure, taken to the pitch point, against ISO's nominal σ_H0, in MPa."
+        note = "The solved pressure at the pitch point's curvature, against ISO's σ_H0, in MPa."
         yield within("iso_contact", [(pressure, iso.sigma_H0)], 0.25, note, Unit.STRESS)
 
     if not reason and _helix(pair) > _STEEPEST_ISO:
-        reason = f"ISO's helix factor Y_β does not follow a helix above {_STEEPEST_ISO}°."
+        reason = f"ISO's helix factor Y_β does not hold for a helix above {_STEEPEST_ISO}°."
     if not reason and pair.overlap_ratio < 1 and not cycle.covers_pitch:
         reason = _partial("ISO")
     # A ring's own root is left out: ISO rates it up to half again as high as a held rim gives.
@@ -171,7 +169,8 @@ def has_single_contact(pair: Pair, solution: Solution) -> bool:
 
 
 def _clear_of_ends(z: Array, face: tuple[float, float], module: float) -> Mask:
-    """The standards' face has no ends, at which a slanted contact line piles up its load."""
+    """Which z are clear of the face ends, at which a slanted contact line piles up its load. The
+    standards' face has no ends."""
     margin = min(module, (face[1] - face[0]) / 4)
     return (face[0] + margin <= z) & (z <= face[1] - margin)
 

@@ -1,19 +1,19 @@
-"""The same teeth as the standards take them: unmodified, aligned, perfect and on held rims.
+"""A pair's twin as the standards take it: unmodified, aligned, perfect and on held rims.
 
 AGMA's and ISO's stresses assume an even line load, so they can check the solver only on such a
 twin. It has the bodies of the pair itself, which are at hand, and needs few positions.
 """
 
 from dataclasses import replace
-from pathlib import Path
 from typing import NamedTuple
 
-from ...solvers import Problem, silent
+from ...solvers import Problem
 from ...surfaces import Gear, Modifications, Pair, flank_form, toothed_rim
-from ..cycle._solution import Solution, summarise
+from ..cycle._solution import Solution, solution_of
+from ..reading._read import solve_at
 from ._standards import has_single_contact
 
-_AS_TWIN = " The solver had the same teeth unmodified, aligned and on held rims for this{}."
+_AS_TWIN = " For this check the teeth were solved unmodified, aligned and on rigid rims{}."
 # A load lengthens the path as its square root. That can leave a long path no single contact, which
 # the standards count on, and this share of it gives that back.
 _LONG_PATH, _LIGHT = 1.7, 1 / 16
@@ -28,8 +28,8 @@ class Twin(NamedTuple):
 
 
 def plain_twin(problem: Problem, solution: Solution) -> Twin | None:
-    """None where the pair is its own twin, or where a twin would not be cheap: beside a slow
-    solver, part of a cycle, or flanks whose form comes from a curved tool."""
+    """The solved twin. It is None where the pair is its own twin, or where a twin would not be
+    cheap: beside a slow solver, part of a cycle, or flanks whose form comes from a curved tool."""
     pair, solver = problem.pair, solution.solver
     is_long = not pair.overlap_ratio and _LONG_PATH < pair.transverse_contact_ratio < 2
     is_own = _is_plain(pair) and (has_single_contact(pair, solution) or not is_long)
@@ -49,13 +49,14 @@ def plain_twin(problem: Problem, solution: Solution) -> Twin | None:
         running=None,
         with_fields=False,
     )
-    solved = dict(solver.solve(own, range(len(own.angles)), Path(), silent))
+    reads = solve_at(own, solver, own.angles)
     note = _AS_TWIN.format(", under a sixteenth of the load" * is_long)
-    return Twin(own, summarise(own, solver, solved), note)
+    return Twin(own, solution_of(own, solver, range(len(reads)), reads), note)
 
 
 def _phases(pair: Pair) -> list[float]:
-    """Without a full overlap the stresses peak at the ends of single contact."""
+    """The twin's positions, in pitches. Without a full overlap they include the ends of single
+    contact, where the stresses peak."""
     if pair.overlap_ratio >= 1:
         return list(_EVEN)
     middle = float(pair.ideal_roll(0.0, sum(pair.face) / 2))

@@ -1,23 +1,31 @@
 """A solution at speed: the solvers' gears stand still, and their turning adds a steady stress."""
 
 from dataclasses import replace
+from typing import Any, TypeVar
 
 from ...rating import centrifugal_stress
 from ...surfaces import Pair
-from ..reading._fillets import FilletHistory, FilletPeak
+from ..reading._fillets import FilletPeak
 from ..reading._position import MemberState
 from ._cycle import MemberCycle
 from ._solution import Solution
 
+_Own = TypeVar("_Own", bound=Any)
+_ROOT_STRESSES = "root_tension", "root_compression", "edge_root_tension"
+
+
+def steady_stresses(pair: Pair, pinion_speed: float) -> tuple[float, float]:
+    """The pinion's and the gear's centrifugal root stress, at a pinion speed per minute."""
+    pinion = centrifugal_stress(pair.pinion, pinion_speed)
+    return float(pinion), float(centrifugal_stress(pair.gear, pinion_speed / pair.ratio))
+
 
 def with_centrifugal(pair: Pair, solution: Solution, pinion_speed: float | None) -> Solution:
-    """With each member's centrifugal stress in all its root stresses, for a speed per minute. It
-    moves their means and no amplitude. The solver's own fields stay as they are."""
+    """The solution with each member's centrifugal stress in all its root stresses, for a speed per
+    minute. That moves their means and no amplitude. The solver's own fields stay as they are."""
     if not pinion_speed:
         return solution
-    first = float(centrifugal_stress(pair.pinion, pinion_speed))
-    second = float(centrifugal_stress(pair.gear, pinion_speed / pair.ratio))
-    cycle = solution.cycle
+    (first, second), cycle = steady_stresses(pair, pinion_speed), solution.cycle
     return replace(
         solution,
         positions=[
@@ -29,43 +37,29 @@ def with_centrifugal(pair: Pair, solution: Solution, pinion_speed: float | None)
 
 
 def _cycle(own: MemberCycle, steady: float) -> MemberCycle:
-    return replace(
-        own,
-        root_tension=own.root_tension + steady,
-        root_compression=own.root_compression + steady,
-        edge_root_tension=own.edge_root_tension and own.edge_root_tension + steady,
-        left_fillet=_history(own.left_fillet, steady),
-        right_fillet=_history(own.right_fillet, steady),
-        centrifugal_stress=steady,
+    left, right = (
+        _raised(each, steady, "max", "min", "mean", "stress")
+        for each in (own.left_fillet, own.right_fillet)
     )
-
-
-def _history(own: FilletHistory, steady: float) -> FilletHistory:
-    return replace(
-        own,
-        max=own.max + steady,
-        min=own.min + steady,
-        mean=own.mean + steady,
-        stress=own.stress + steady,
-    )
+    own = replace(own, left_fillet=left, right_fillet=right, centrifugal_stress=steady)
+    return _raised(own, steady, *_ROOT_STRESSES)
 
 
 def _state(own: MemberState, steady: float) -> MemberState:
-    return replace(
-        own,
-        root_tension=own.root_tension + steady,
-        root_compression=own.root_compression + steady,
-        root_von_mises=own.root_von_mises + steady,  # at most: it is a norm
-        edge_root_tension=own.edge_root_tension and own.edge_root_tension + steady,
-        tension=_peak(own.tension, steady),
-        compression=_peak(own.compression, steady),
+    own = replace(
+        own, tension=_peak(own.tension, steady), compression=_peak(own.compression, steady)
     )
+    # Von Mises's stress is a norm, so it rises by this much at most.
+    return _raised(own, steady, *_ROOT_STRESSES, "root_von_mises")
 
 
 def _peak(own: FilletPeak, steady: float) -> FilletPeak:
-    along, around = own.along_face, own.around_fillet
+    around = _raised(own.around_fillet, steady, "stress")
+    return replace(own, along_face=_raised(own.along_face, steady, "stress"), around_fillet=around)
+
+
+def _raised(own: _Own, steady: float, *names: str) -> _Own:
+    """A copy of a dataclass with `steady` added to each named field that is not None."""
     return replace(
-        own,
-        along_face=replace(along, stress=along.stress + steady),
-        around_fillet=replace(around, stress=around.stress + steady),
+        own, **{n: value + steady for n in names if (value := getattr(own, n)) is not None}
     )

@@ -6,10 +6,10 @@ from typing import Annotated
 
 import numpy as np
 
-from ...solvers import FlankLoad, Position, Problem
+from ...solvers import Position, Problem
 from ...surfaces import LEFT, RIGHT, Array, Column, Gear, Pair, Quantity, Unit
 from ..reading._edges import Edge, worst_of_each_kind
-from ..reading._face_load import FACE_BINS, face_load_factors
+from ..reading._face_load import FACE_BINS, face_binning, face_load_factors
 from ..reading._fillets import FilletHistory, history
 from ..reading._halves import Halves, mean_halves
 from ..reading._phases import covers_pitch, harmonics, mean_weights, phases_of
@@ -37,6 +37,8 @@ class FaceLoad:
 
 @dataclass(frozen=True)
 class MemberCycle:
+    """One gear's results over all positions."""
+
     root_tension: Annotated[
         float,
         Quantity("Root tension", MPA, "The highest of any position", Column("{}_root_tension", 2)),
@@ -49,7 +51,7 @@ class MemberCycle:
         Quantity(
             "Tension beside an edge",
             MPA,
-            "What a loaded tip or face end raises in the fillet's zone. It depends on the mesh",
+            "The highest in the fillet beside a loaded tip or face end. It depends on the mesh",
         ),
     ]
     left_fillet: Annotated[FilletHistory, Quantity("Left fillet's history")]
@@ -68,13 +70,13 @@ class MemberCycle:
         Quantity(
             "Rated pressure",
             MPA,
-            "With edges, tolerances and [the load factors](life.md#from-the-solved-contact)",
+            "Including edges, tolerances and [load factors](life.md#from-the-solved-contact)",
             optional=True,
         ),
     ] = None
     sigma_F: Annotated[
         float | None,
-        Quantity("Rated root stress", MPA, "The same for the fillet", optional=True),
+        Quantity("Rated root stress", MPA, "With tolerances and the load factors", optional=True),
     ] = None
     S_H: Annotated[
         float | None,
@@ -85,7 +87,10 @@ class MemberCycle:
     S_F: Annotated[
         float | None,
         Quantity(
-            "Safety factor against root breakage", None, "The same for `sigma_F`", Column("{}_S_F")
+            "Safety factor against root breakage",
+            None,
+            "ISO's limit over `sigma_F`",
+            Column("{}_S_F"),
         ),
     ] = None
     S_H_edge: Annotated[
@@ -111,6 +116,8 @@ class MemberCycle:
 
 @dataclass(frozen=True, kw_only=True)
 class Cycle:
+    """The peaks and means over all solved positions."""
+
     covers_pitch: Annotated[
         bool,
         Quantity(
@@ -123,7 +130,12 @@ class Cycle:
     ]
     max_pressure: Annotated[
         float | None,
-        Quantity("Contact pressure", MPA, "The highest regular peak", Column("max_pressure", 1)),
+        Quantity(
+            "Contact pressure",
+            MPA,
+            "The peak clear of the zones at tips, face ends and kinks",
+            Column("max_pressure", 1),
+        ),
     ]
     edge_pressure: Annotated[
         float | None,
@@ -165,14 +177,14 @@ class Cycle:
     ]
     mesh_stiffness_mean: Annotated[
         float | None,
-        Quantity("Mean stiffness", Unit.STIFFNESS, "Hubs, webs, shafts and bearings yield in it"),
+        Quantity("Mean stiffness", Unit.STIFFNESS, "Including hubs, webs, shafts and bearings"),
     ]
     tooth_stiffness_mean: Annotated[
         float | None,
         Quantity(
             "Mean stiffness of the teeth",
             Unit.STIFFNESS,
-            "The same of [the teeth and their rims alone](theory-cycle.md#the-teeths-stiffness)",
+            "Of [the teeth and their rims alone](theory-cycle.md#the-teeths-stiffness)",
         ),
     ] = None
     torque_loss: Annotated[
@@ -199,8 +211,8 @@ class Cycle:
         float,
         Quantity(
             "Face load factor",
-            meaning="The face load's peak over its mean, [without a face end's own spike]"
-            "(theory-cycle.md#the-face-load-factor). It is of the positions solved",
+            meaning="The face load's peak over its mean, [without the spike at a face "
+            "end](theory-cycle.md#the-face-load-factor). It is of the positions solved",
             column=Column("face_load_factor", 6),
         ),
     ]
@@ -218,7 +230,7 @@ class Cycle:
         Revolution | None,
         Quantity(
             "Revolution",
-            meaning="With [pitch errors](pitch-errors.md), which says what the figures above cover",
+            meaning="With [pitch errors](pitch-errors.md): the results over all pairings of teeth",
             optional=True,
         ),
     ] = None
@@ -226,8 +238,7 @@ class Cycle:
         Uncertainty | None,
         Quantity(
             "Uncertainty",
-            meaning="The [numerical error](theory-cycle.md) of the figure of the same name, in its "
-            "unit",
+            meaning="The [numerical error](theory-cycle.md) of each result of the same name",
         ),
     ] = None
 
@@ -237,13 +248,14 @@ class Cycle:
 
 
 def cycle_of(problem: Problem, reads: Sequence[Read], states: Sequence[PositionState]) -> Cycle:
+    """The cycle of the positions in `reads`, whose results are `states`. It has no error bars,
+    lubrication or safety factors yet."""
     pair, errors = problem.pair, np.array([state.transmission_error for state in states])
     positions = [each.position for each in reads]
     angles = [each.angle for each in positions]
-    phases, weights = phases_of(problem, angles), mean_weights(problem, angles)
-    covers = covers_pitch(problem, phases)
+    covers, weights = covers_pitch(problem, angles), mean_weights(problem, angles)
     face_load = _face_load(pair, positions, weights)
-    amplitudes, shifts = harmonics(phases, errors) if covers else (None, None)
+    amplitudes, shifts = harmonics(phases_of(problem, angles), errors) if covers else (None, None)
     stiffness = float(weights @ [state.mesh_stiffness for state in states])
     teeth = [tooth_stiffness(pair, *each) for each in zip(reads, states, strict=True)]
     patches = [each.patch for state in states for each in state.pairs if each.patch]
@@ -309,18 +321,8 @@ def _face_load(pair: Pair, positions: Sequence[Position], weights: Array) -> Fac
     z, line_load = [], []
     for half in pair.halves[::-1]:
         edges = np.linspace(*half.pair.face, FACE_BINS + 1)
-        binned = [
-            sum(_binned(load, edges) for load in each.loads if load.half == half.sign)
-            for each in positions
-        ]
+        loads = ([f for f in each.loads if f.half == half.sign] for each in positions)
+        binned = [sum(f.line_load @ face_binning(half.pair, f.z) for f in own) for own in loads]
         z.append(half.z((edges[1:] + edges[:-1]) / 2)[:: half.sign])
         line_load.append((weights @ np.array(binned))[:: half.sign])
     return FaceLoad(np.concatenate(z), np.concatenate(line_load))
-
-
-def _binned(load: FlankLoad, edges: Array) -> Array:
-    """The mean line load between each two `edges` in z, which misses no patch however short."""
-    z = np.union1d(edges, load.z.clip(edges[0], edges[-1]))
-    line_load = np.interp(z, load.z, load.line_load)
-    total = np.append(0.0, np.cumsum(np.diff(z) * (line_load[1:] + line_load[:-1]) / 2))
-    return np.diff(np.interp(edges, z, total)) / np.diff(edges)

@@ -20,13 +20,16 @@ def solved_loss_factor(problem: Problem, positions: Sequence[Position], weights:
     return float(weights @ moments) * (1 + pair.gear.sign / pair.ratio) / problem.pinion_torque
 
 
+def section_spans(z: Array) -> Array:
+    """The length of face that each section stands for, by the trapezoidal rule."""
+    return np.diff([z[0], *(z[1:] + z[:-1]) / 2, z[-1]])
+
+
 def _moment(load: FlankLoad, pitch_radius: float) -> float:
     """A pair's normal force times its mean distance from the pitch line, which is at x = radius."""
     pressure = np.maximum(load.pressure, 0)
     sums = pressure.sum(axis=1)
-    middles = (load.z[1:] + load.z[:-1]) / 2
-    lengths = np.diff(np.concatenate([load.z[:1], middles, load.z[-1:]]))
-    forces = np.maximum(load.line_load, 0) * lengths * (sums > 0)
+    forces = np.maximum(load.line_load, 0) * section_spans(load.z) * (sums > 0)
     if not forces.any():
         return 0.0
     # Each section's centre of pressure Σ_j p_ij x_ijk / Σ_j p_ij; section i, node j, axis k.

@@ -22,7 +22,8 @@ def _part(label: str, unit: Unit | None = None, meaning: str = "") -> Quantity:
 
 @dataclass(frozen=True, kw_only=True)
 class EdgeLubrication:
-    """Of the pair as solved, from the line load alone. What the edge itself adds is left out."""
+    """The flash and the film within the zones, from the solved line load alone. What the edge
+    itself adds is left out."""
 
     flash_temperature: Annotated[
         float, Quantity("Flash temperature", KELVIN, column=Column("edge_flash_temperature"))
@@ -41,7 +42,7 @@ class EdgeLubrication:
 
 
 class LubricatedFlank(NamedTuple):
-    """Of one half, on the grid of its `contact`. Unloaded places hold NaN."""
+    """One half's flash and film, on the grid of its `contact`. Unloaded places hold NaN."""
 
     contact: FlankContact
     flash: Array
@@ -50,7 +51,8 @@ class LubricatedFlank(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class CycleLubrication:
-    """`iso.mesh_loss`, `iso.scuffing` and `iso.micropitting` name any input that a None lacks."""
+    """The loss, flash and film of a solved cycle. Where one is None, `iso.mesh_loss`,
+    `iso.scuffing` or `iso.micropitting` names any missing input."""
 
     power_loss: Annotated[
         float | None, Quantity("Power loss", Unit.LOSS, _WHOLE, Column("power_loss"))
@@ -119,8 +121,9 @@ class OilFactor(NamedTuple):
 def oil_factors(
     mesh: OiledMesh, contacts: Sequence[FlankContact], loss: float, scale: float
 ) -> tuple[OilFactor | None, OilFactor | None]:
-    """Against scuffing and micropitting, or None where the oil has no limit. The `contacts` bear
-    `scale` times their load, besides the mesh's K_A K_v. `loss` is the loss factor."""
+    """The safety factors against scuffing and micropitting, or None where the oil has no limit. The
+    `contacts` bear `scale` times their load, besides the mesh's K_A K_v. `loss` is the loss
+    factor."""
     flash, film, factor = Flash(mesh), Film(mesh, loss), scale * mesh.K_A * mesh.K_v
 
     def lowest(
@@ -146,8 +149,9 @@ def oil_factors(
 def solved_lubrication(
     mesh: OiledMesh, contacts: Sequence[FlankContact], solved_loss: float | None
 ) -> CycleLubrication:
-    """All but the loss and `oil_factors`. `mesh.K_H` enters only the mean friction, since the
-    `contacts` hold their own load distribution. `solved_loss` is any solved loss factor."""
+    """The flash and the film, without the loss and the `oil_factors`. `mesh.K_H` enters only the
+    mean friction, since the `contacts` hold their own load distribution. `solved_loss` is any
+    solved loss factor."""
     flash, is_cycle = Flash(mesh), contacts[0].is_cycle
     film = Film(mesh, solved_loss or loss_factor(mesh.pair))
     has_film, factor = mesh.lubrication.oil.has_pressure_viscosity, mesh.K_A * mesh.K_v
@@ -162,7 +166,7 @@ def solved_lubrication(
     mean_flash = max(_mean_flash(each.contact, each.flash) for each in flanks)
     bulk = flash.bulk_temperature(mean_flash) if is_cycle else None
 
-    def figures(regular: bool) -> CycleLubrication:
+    def extremes(regular: bool) -> CycleLubrication:
         hot = _worst([(each.contact, each.flash) for each in flanks], regular, 1)
         thin = _worst([(e.contact, e.film) for e in flanks if e.film is not None], regular, -1)
         return CycleLubrication(
@@ -175,11 +179,11 @@ def solved_lubrication(
             S_lambda=film.safety(thin.value) if thin and is_cycle else None,
         )
 
-    zones, edge = vars(figures(regular=False)), None
+    zones, edge = vars(extremes(regular=False)), None
     if zones["flash_temperature"] is not None:
         edge = EdgeLubrication(**{name: zones[name] for name in EdgeLubrication.__annotations__})
     return replace(
-        figures(regular=True),
+        extremes(regular=True),
         S_B=None,
         S_lambda=None,
         scuffing_bulk_temperature=bulk,
@@ -197,7 +201,7 @@ def _where_loaded(flank: FlankContact, factor: float, formula: Callable[[Contact
 
 
 def _mean_flash(flank: FlankContact, flash: Array) -> float:
-    """Along the path of contact, in the hottest section."""
+    """The mean flash temperature along the path of contact, in the hottest section."""
     heat = np.trapezoid(np.nan_to_num(flash), flank.roll, axis=0)
     return float(heat.max() / np.ptp(flank.half.pair.path))
 

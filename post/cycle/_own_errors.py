@@ -9,11 +9,11 @@ from ...solvers import slice_stiffness
 from ...surfaces import Pair
 from ..reading._pressure import Reading
 from ..reading._read import Read
-from ._uncertainty import ROOTS, MeshErrors, holders, sizes_of
+from ._uncertainty import ROOTS, MeshErrors, governing_positions, sizes_of
 
 
 def own_errors(pair: Pair, reads: Sequence[Read]) -> MeshErrors | None:
-    """None unless the solver has estimated its lags' errors.
+    """The mesh's errors, or None unless the solver has estimated that of its transmission error.
 
     An error in the stiffness moves load between the teeth by up to its own share. So that share
     counts in root stress, and half of it in pressure, beside the error of reading each.
@@ -21,26 +21,26 @@ def own_errors(pair: Pair, reads: Sequence[Read]) -> MeshErrors | None:
     loaded_tes = np.array([each.position.te_error for each in reads], dtype=float)
     if np.isnan(loaded_tes).any():
         return None
-    held = holders(reads)
+    governing = governing_positions(reads)
     stiffness = loaded_tes / [_deflection(pair, each) for each in reads]
     in_fillets = 0.0
     for name in ROOTS:
-        read = reads[held[name]]
+        read = reads[governing[name]]
         reading = sizes_of(_roughly(read))[name] / sizes_of(read)[name] - 1
-        in_fillets = max(in_fillets, float(np.hypot(reading, stiffness[held[name]])))
-    readings = reads[held["pressure"]].readings
+        in_fillets = max(in_fillets, float(np.hypot(reading, stiffness[governing[name]])))
+    readings = reads[governing["pressure"]].readings
     highest = max(readings, key=lambda each: each.regular.pressure if each.regular else 0)
     pressure = 0.0
     if highest.regular:
-        share = _between_nodes(highest) + stiffness[held["pressure"]] / 2
+        share = _between_nodes(highest) + stiffness[governing["pressure"]] / 2
         pressure = float(share * highest.regular.pressure)
-    # Each lag's error may be anywhere from half of its estimate to all of it.
+    # Each position's error may be anywhere from half of its estimate to all of it.
     ripple = float(loaded_tes.max() - loaded_tes.min() / 2) if len(reads) > 1 else 0.0
     return MeshErrors(pressure, in_fillets, float(loaded_tes.max()), ripple)
 
 
 def _deflection(pair: Pair, read: Read) -> float:
-    """Of the teeth alone."""
+    """The deflection of the teeth alone, without their supports, in mm."""
     if pair.is_supported:
         loads = read.position.loads
         mean = sum(f.line_load @ f.line_load for f in loads) / sum(f.line_load.sum() for f in loads)

@@ -16,7 +16,8 @@ _MOST_PAIRINGS = 200_000  # which take about as long to rank as the solver takes
 
 @dataclass(frozen=True)
 class Pairings:
-    """All that the hunting sequence reaches, in turn. After the last, the errors repeat."""
+    """All pairings that the hunting sequence reaches, in turn. After the last, the errors
+    repeat."""
 
     numbers: Indices
     slots: Indices  # in which a pair may touch
@@ -25,6 +26,7 @@ class Pairings:
 
 
 def pairings_of(pair: Pair) -> Pairings:
+    """The pairings of a pair with pitch errors. Raises InputError if they are too many to rank."""
     half = pair.pinion.pitch_angle / 2
     ends = [k for angle in (-half, half) for k in pairs_near_mesh(pair.half().pair, angle)]
     slots = np.arange(min(ends), max(ends) + 1)
@@ -36,8 +38,9 @@ def pairings_of(pair: Pair) -> Pairings:
     period = math.lcm(*turns.values())
     if period > _MOST_PAIRINGS:
         raise InputError(
-            f"the pitch errors of both gears make {period} pairings of teeth, and "
-            f"at most {_MOST_PAIRINGS} are ranked. Give one gear's at a time, or list ⟨positions⟩."
+            f"The pitch errors of both gears make {period} different pairings of teeth, and "
+            f"the search takes at most {_MOST_PAIRINGS}. Give one gear's errors at a time, or "
+            "list ⟨positions⟩."
         )
     # They start before the reference pair comes into mesh.
     numbers = np.arange(period) + slots[0]
@@ -45,8 +48,8 @@ def pairings_of(pair: Pair) -> Pairings:
 
 
 def tooth_number(gear: Gear, tooth: int) -> int:
-    """Of a member's tooth in pair `tooth`: 1 is the reference tooth, and 2 follows it into mesh.
-    A rack's go on below 1."""
+    """The number of a member's tooth in tooth pair `tooth`: 1 is the reference tooth, and 2 follows
+    it into mesh. A rack's go on below 1."""
     return 1 - tooth if gear.is_rack else -tooth % gear.teeth + 1
 
 

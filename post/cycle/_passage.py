@@ -8,19 +8,18 @@ import math
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from pathlib import Path
 
 import numpy as np
 
 from ...rating import OiledMesh
-from ...solvers import Position, Problem, Solver, silent
+from ...solvers import Position, Problem, Solver
 from ...surfaces import Array
 from .._factor import MEMBERS
 from ..reading._edges import Edge, worst_of_each_kind
 from ..reading._face_load import FACE_BINS, face_load_factors
 from ..reading._flank_contact import FlankContact, Moment, flank_contacts
 from ..reading._pressure import Reading
-from ..reading._read import Read, read_positions
+from ..reading._read import Read, solve_at
 from ._lubrication import OilFactor, oil_factors
 from ._search import ErrorBound, bounds, by_tooth, next_places, tolerated_share
 from ._solution import Solution
@@ -29,7 +28,7 @@ Sizes = dict[str, float]  # of one tooth at one moment, by the names of `by_toot
 
 _MOST_ROUNDS, _MOST_POINTS = 12, 64  # only stops
 _FIRST_POINTS, _LONGEST_STEP = 14, 1 / 4  # over the path of contact; in pitches
-# What a step may still hide of the figures that set a safety factor, as a share of each.
+# What a step may still hide of the quantities that set a safety factor, as a share of each.
 _RATED = {"pressure": 0.01, "edge": 0.02} | {f"{name} tension": 0.01 for name in MEMBERS}
 
 
@@ -42,13 +41,13 @@ class Passage:
     readings: Sequence[Sequence[Reading]]  # by position, then tooth pair
     solved_edges: Sequence[Edge]  # the worst of each kind
     followed: Collection[Moment] | None = None  # None is every tooth, of a pair without errors
-    # It was solved under that many times the torque that it stands for. The figures below are taken
+    # It was solved under that many times the torque that it stands for. Its stresses are taken
     # back to that torque as Hertz's line and a beam would be, since load factors come on top.
     overload: float = 1.0
 
     @classmethod
     def of(cls, problem: Problem, solution: Solution) -> "Passage":
-        """Of a solution. It is a whole passage only if that covers the cycle."""
+        """The passage that a solution holds. It is whole only if the solution covers the cycle."""
         cycle = solution.cycle
         followed = cycle.revolution.followed if cycle.revolution else None
         return cls(problem, solution.solved, solution.readings, cycle.edges, followed)
@@ -61,22 +60,24 @@ class Passage:
 
     @property
     def edges(self) -> list[Edge]:
+        """The worst edge of each kind, without the overload."""
         scale = 1 / math.sqrt(self.overload)
         return [replace(e, mean_pressure=scale * e.mean_pressure) for e in self.solved_edges]
 
     def tension(self, member: str) -> float:
-        """The highest in that gear's fillets, outside their zones."""
+        """The highest tension in a member's fillets, outside their zones."""
         own = (f for each in self.positions for f in each.fillets if f.member == member)
         return max(float(each.regular(1).max()) for each in own) / self.overload
 
     @cached_property
     def contacts(self) -> list[FlankContact]:
+        """The contact over each loaded half's flank, without the overload."""
         found = flank_contacts(self.problem, self.positions, self.readings, self.followed)
         return [replace(each, contact=each.contact.under(1 / self.overload)) for each in found]
 
     @cached_property
     def face_load_factor(self) -> float:
-        """Of the tooth's own load, summed over its way."""
+        """The face load factor of the tooth's own load, summed over its passage."""
         pair = self.problem.pair
         binned = np.zeros((len(pair.halves), FACE_BINS))
         for each in self.contacts:
@@ -116,9 +117,7 @@ def passage_of_tooth(problem: Problem, solver: Solver, overload: float = 1.0) ->
     pitch = pair.pinion.pitch_angle
 
     def sizes_at(points: Array) -> list[Sizes]:
-        own = replace(problem, angles=tuple((pitch * points).tolist()), with_fields=False)
-        solved = solver.solve(own, range(len(points)), Path(), silent)
-        new = read_positions(own, [each for _, each in sorted(solved, key=lambda e: e[0])])
+        new = solve_at(replace(problem, with_fields=False), solver, (pitch * points).tolist())
         reads.extend(new)
         return [{k: v.get(0, 0.0) for k, v in by_tooth(each) if k in _RATED} for each in new]
 
@@ -145,17 +144,18 @@ def search_passage(
     known: dict[float, Sizes] = {}
     for _ in range(_MOST_ROUNDS):
         known.update(zip(points.tolist(), sizes_at(points), strict=True))
-        starts, steps, found = _doubts(known, tolerances)
+        starts, steps, found = _passage_bounds(known, tolerances)
         points = np.array(allowed(next_places(starts, steps, found)))
         if not points.size:
             break
     return {name: each.most for name, each in found.items()}
 
 
-def _doubts(
+def _passage_bounds(
     known: dict[float, Sizes], tolerances: Sizes | None
 ) -> tuple[Array, Array, dict[str, ErrorBound]]:
-    """The steps' starts and lengths, and each figure's doubt. Beyond its ends a tooth is free."""
+    """The steps' starts and lengths, and each quantity's error bound. Beyond the known points the
+    tooth is unloaded."""
     points = sorted(known)
     beyond = np.diff(points).max() * np.arange(1, 3)
     starts = np.concatenate([points[0] - beyond[::-1], points, points[-1] + beyond])

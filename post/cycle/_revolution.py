@@ -19,6 +19,7 @@ from ...surfaces import (
     pairs_near_mesh,
 )
 from ..reading._flank_contact import Moment
+from ..reading._phases import harmonics
 from ..reading._read import Read
 from ._pairings import Pairings, tooth_number
 from ._search import by_tooth
@@ -76,7 +77,7 @@ class Pairing:
         int,
         Quantity(
             "Gear's tooth in the worst pairing",
-            meaning="The same",
+            meaning="By its place among the pitch errors, from 1",
             column=Column("worst_pairing_gear_tooth"),
         ),
     ]
@@ -85,6 +86,8 @@ class Pairing:
 
 @dataclass(frozen=True)
 class Revolution:
+    """The transmission error and the worst teeth, over all pairings of teeth with pitch errors."""
+
     member: Annotated[
         str,
         Quantity(
@@ -92,7 +95,7 @@ class Revolution:
         ),
     ]
     pairings: Annotated[
-        int, Quantity("Pairings", meaning="Pitches until the errors repeat. All are ranked")
+        int, Quantity("Pairings", meaning="Of teeth, until the errors repeat. All are searched")
     ]
     worst_pairing: Annotated[
         Pairing, Quantity("Worst pairing", meaning="The teeth with the highest contact pressure")
@@ -102,7 +105,7 @@ class Revolution:
     ]
     pinion_angle: Annotated[Array, Quantity("Pinion angles", Unit.ANGLE, "From that start")]
     transmission_error: Annotated[
-        Array, Quantity("Transmission error", MICRONS, "At those angles, by the fitted springs")
+        Array, Quantity("Transmission error", MICRONS, "At those angles, by a spring model")
     ]
     unloaded_transmission_error: Annotated[
         Array, Quantity("Unloaded error", MICRONS, "At those angles")
@@ -112,7 +115,7 @@ class Revolution:
         Quantity(
             "Ripple over the worst turn",
             MICRONS,
-            "The cycle's own is over all pairings",
+            "Peak to peak. The cycle's ripple is over all pairings",
             Column("revolution_peak_to_peak"),
         ),
     ]
@@ -135,7 +138,7 @@ class Revolution:
     ]
     model_error: Annotated[
         float,
-        Quantity("Error of the springs", MICRONS, "The largest, against the positions solved"),
+        Quantity("Error of the springs", MICRONS, "Their largest miss of the solver's values"),
     ]
     pinion: Annotated[MemberRevolution, Quantity("Pinion")]
     gear: Annotated[MemberRevolution, Quantity("Gear")]
@@ -144,42 +147,39 @@ class Revolution:
 
 @dataclass(frozen=True)
 class Signal:
-    """The lag through all the pairings, as (pairing, phase) at `PHASES`."""
+    """The loaded transmission error through all pairings, in mm, as (pairing, phase) at
+    `PHASES`."""
 
     pairings: Pairings
     loaded_tes: Array
 
-    def harmonics(self) -> Array:
-        """At multiples of the tooth frequency, in µm."""
-        return self._amplitudes(1, _HARMONICS)
+    def harmonics(self) -> tuple[Array, Array]:
+        """The amplitudes in µm and the phases in degrees, at multiples of the tooth frequency."""
+        amplitudes, shifts = harmonics(PHASES % 1, 1e3 * self.loaded_tes.mean(axis=0))
+        return amplitudes[:_HARMONICS], shifts[:_HARMONICS]
 
     def spectrum(self, gear: Gear) -> Spectrum | None:
-        """Up to the last harmonic's sidebands. Over the whole period every order of either member
-        is a line of the transform, so none leaks into the other's."""
+        """The amplitudes by order of a member's turn, up to the last harmonic's sidebands. Over the
+        whole period every order of either member is a line of the transform, so none leaks into the
+        other's."""
         if gear.is_rack or not (teeth := self.pairings.turns.get(gear.role)):
             return None
         count = _HARMONICS * teeth + teeth // 2
-        return Spectrum(np.arange(1, count + 1), self._amplitudes(teeth, count))
+        turn = self.loaded_tes.reshape(-1, teeth * len(PHASES)).mean(axis=0)
+        amplitudes = 2e3 * np.abs(np.fft.rfft(turn)[1 : count + 1]) / len(turn)
+        return Spectrum(np.arange(1, count + 1), amplitudes)
 
     def ripples(self, pitches: int) -> Array:
-        """In µm, over so many pitches from each place of `loaded_tes` on."""
+        """The peak-to-peak error in µm, over so many pitches from each place of `loaded_tes` on."""
         # A rating needs none of its slow imports.
         from scipy.ndimage import maximum_filter1d, minimum_filter1d
 
-        loaded_tes, size = (
-            self.loaded_tes.ravel(),
-            min(pitches * len(PHASES) + 1, self.loaded_tes.size),
-        )
+        size = min(pitches * len(PHASES) + 1, self.loaded_tes.size)
         high, low = (
-            each(loaded_tes, size, mode="wrap", origin=-(size // 2))
+            each(self.loaded_tes.ravel(), size, mode="wrap", origin=-(size // 2))
             for each in (maximum_filter1d, minimum_filter1d)
         )
         return np.asarray(1e3 * (high - low)).reshape(self.loaded_tes.shape)
-
-    def _amplitudes(self, pitches: int, count: int) -> Array:
-        """Of the first `count` waves that repeat after `pitches`."""
-        averaged = self.loaded_tes.reshape(-1, pitches * len(PHASES)).mean(axis=0)
-        return 2e3 * np.abs(np.fft.rfft(averaged)[1 : count + 1]) / len(averaged)
 
 
 def revolution_of(
@@ -189,10 +189,11 @@ def revolution_of(
     plain_ripple: float,
     model_error: float,
 ) -> Revolution:
-    """`reads` hold the worst positions. The ripple and the error are in µm."""
+    """The revolution of a `signal`. `reads` hold the worst positions. The ripple without pitch
+    errors and the springs' error are in µm."""
     pairings, pitch = signal.pairings, pair.pinion.pitch_angle
     member, count = [*pairings.turns.items()][-1]
-    angle, tooth = _holder(reads, "pressure", "edge")
+    angle, tooth = _place_of_peak(reads, "pressure", "edge")
     # Many turns hold the same two extremes. The middle one of the first run of them is shown.
     ripples = signal.ripples(count)[:, 0]
     first = int(ripples.argmax())
@@ -225,14 +226,14 @@ def revolution_of(
 
 
 def _member(gear: Gear, signal: Signal, reads: Sequence[Read]) -> MemberRevolution:
-    tooth, spectrum = _holder(reads, f"{gear.role} tension")[1], signal.spectrum(gear)
+    tooth, spectrum = _place_of_peak(reads, f"{gear.role} tension")[1], signal.spectrum(gear)
     once = float(spectrum.amplitudes[0]) if spectrum else None
     return MemberRevolution(tooth_number(gear, tooth), once, spectrum)
 
 
-def _holder(reads: Sequence[Read], *names: str) -> tuple[float, int]:
-    """The pinion angle and the tooth pair of a figure's peak. Further names decide where the first
-    is nil throughout."""
+def _place_of_peak(reads: Sequence[Read], *names: str) -> tuple[float, int]:
+    """The pinion angle and the tooth pair of a quantity's peak. Further names decide where the
+    first is zero throughout."""
     found = []
     for read in reads:
         sizes = dict(by_tooth(read))

@@ -1,7 +1,7 @@
 """What the steps between solved positions may hide, and where to solve next.
 
 Pressure and root stress peak at corners of the load-sharing curve, or just before a zone begins.
-So no curve is fitted. Around a peak a figure is concave, and then it lies below both of the lines
+So no curve is fitted. Around a peak a quantity is concave, and then it lies below both of the lines
 that continue the steps on either side:
 
                .
@@ -22,16 +22,17 @@ from .._factor import MEMBERS
 from ..reading._read import Read
 
 SHORTEST_STEP = 1 / 1000  # pitches; below it, steps show the solver's scatter and not the curve
-# What a step may still hide, as a share of each figure. Each is a fraction of the solver's own
-# error in that figure: docs/theory-cycle.md.
+# What a step may still hide, as a share of each quantity. Each is a fraction of the solver's own
+# error in that quantity: docs/theory-cycle.md.
 _PRESSURE, _ROOT, _RIPPLE, _MEAN, _EDGE = 0.005, 0.005, 0.01, 0.001, 0.04
 
 
 @dataclass(frozen=True)
 class ErrorBound:
-    """Of one figure. The arrays are by step, from each phase in rising order to the next."""
+    """What the steps may hide of one quantity. The arrays are by step, from each phase in rising
+    order to the next."""
 
-    excess: Array  # by how much the figure may be higher within the step than at any position
+    excess: Array  # by how much the quantity may be higher within the step than at any position
     place: Array  # where in the step, from 0 to 1
     tolerance: float
 
@@ -40,53 +41,56 @@ class ErrorBound:
         return float(self.excess.max())
 
 
-def doubts(problem: Problem, reads: Sequence[Read]) -> tuple[Array, dict[str, ErrorBound]]:
-    """The distinct phases in rising order, in pitches, and each figure's doubt by name.
+def step_bounds(problem: Problem, reads: Sequence[Read]) -> tuple[Array, dict[str, ErrorBound]]:
+    """The distinct phases in rising order, in pitches, and each quantity's error bound by name.
 
-    The names are those of `by_tooth`, and "highest lag", "lowest lag" and "mean lag", in mm.
+    The names are those of `by_tooth`, and "highest TE", "lowest TE" and "mean TE" for the loaded
+    transmission error in mm.
     """
     turns = np.array([each.position.angle for each in reads]) / problem.pair.pinion.pitch_angle
     whole = np.floor(turns + 1e-9).astype(int)
     phases, kept = np.unique((turns - whole).round(9), return_index=True)
     reads, whole = [reads[index] for index in kept], whole[kept]
     found = {}
-    figures = [dict(by_tooth(each)) for each in reads]
-    for name in figures[0]:
-        passage = _passage([each[name] for each in figures], whole)
-        found[name] = _doubt(phases, passage, tolerated_share(name) * passage.max())
+    sizes = [dict(by_tooth(each)) for each in reads]
+    for name in sizes[0]:
+        passage = _passage([each[name] for each in sizes], whole)
+        found[name] = _peak_bound(phases, passage, tolerated_share(name) * passage.max())
     loaded_tes = np.array([each.position.loaded_te for each in reads])
     tolerance = _RIPPLE * ripple_scale(loaded_tes.mean(), float(np.ptp(loaded_tes))) / 2
-    found["highest lag"] = _doubt(phases, np.tile(loaded_tes, (3, 1)), tolerance)
-    found["lowest lag"] = _doubt(phases, np.tile(-loaded_tes, (3, 1)), tolerance)
-    found["mean lag"] = _doubt_of_mean(phases, loaded_tes)
+    found["highest TE"] = _peak_bound(phases, np.tile(loaded_tes, (3, 1)), tolerance)
+    found["lowest TE"] = _peak_bound(phases, np.tile(-loaded_tes, (3, 1)), tolerance)
+    found["mean TE"] = _mean_bound(phases, loaded_tes)
     return phases, found
 
 
 def tolerated_share(name: str) -> float:
-    """What a step may still hide of a figure of `by_tooth`."""
+    """The share of a quantity of `by_tooth` that a step may still hide."""
     return {"pressure": _PRESSURE, "edge": _EDGE}.get(name, _ROOT)
 
 
 def ripple_scale(mean: float, ripple: float) -> float:
-    """What an error of the ripple is measured by: a well relieved pair has next to none."""
+    """The size that the ripple's error is taken relative to, since a well relieved pair has next to
+    no ripple."""
     return max(ripple, abs(mean) / 10)
 
 
 def next_phases(
     problem: Problem, reads: Sequence[Read], strictness: float = 1.0, only_te: bool = False
 ) -> list[float]:
-    """One phase, in pitches, in each step that may hide more of some figure than is tolerated.
+    """One phase, in pitches, in each step that may hide more of some quantity than is tolerated.
     The tolerances are divided by `strictness`. The most urgent phase comes first."""
-    phases, found = doubts(problem, reads)
+    phases, found = step_bounds(problem, reads)
     if only_te:
-        found = {name: each for name, each in found.items() if name.endswith("lag")}
+        found = {name: each for name, each in found.items() if name.endswith("TE")}
     return next_places(phases, np.diff(phases, append=phases[0] + 1), found, strictness)
 
 
 def next_places(
     starts: Array, steps: Array, found: dict[str, ErrorBound], strictness: float = 1.0
 ) -> list[float]:
-    """The same for any steps, of these `starts` and lengths in pitches."""
+    """One place in each step whose bound exceeds its tolerance, the most urgent first. The `starts`
+    and the lengths of the `steps` are in pitches."""
     urgency = np.array([each.excess / (each.tolerance or 1) for each in found.values()])
     places = np.array([each.place for each in found.values()])
     # Away from the step's ends, so that a poor guess still shortens it.
@@ -97,7 +101,7 @@ def next_places(
 
 
 def by_tooth(read: Read) -> Iterator[tuple[str, dict[int, float]]]:
-    """The name of each figure whose peak is sought, and its size on each tooth."""
+    """The name of each quantity whose peak is sought, and its size on each tooth."""
     teeth = [each.load.tooth for each in read.readings]
     pressures = (each.regular.pressure if each.regular else 0.0 for each in read.readings)
     yield "pressure", _highest(zip(teeth, pressures, strict=True))
@@ -110,7 +114,8 @@ def by_tooth(read: Read) -> Iterator[tuple[str, dict[int, float]]]:
 
 
 def _highest(sizes: Iterable[tuple[int, float]]) -> dict[int, float]:
-    """By tooth, which has two fillets, and two halves if it is double helical."""
+    """The highest size on each tooth, which has two fillets, and two halves if it is double
+    helical."""
     found: dict[int, float] = {}
     for tooth, size in sizes:
         found[tooth] = max(found.get(tooth, 0.0), size)
@@ -133,7 +138,7 @@ def _passage(values: Sequence[dict[int, float]], whole: Indices) -> Array:
     return passage
 
 
-def _doubt(phases: Array, passage: Array, tolerance: float) -> ErrorBound:
+def _peak_bound(phases: Array, passage: Array, tolerance: float) -> ErrorBound:
     """The bound of the module's drawing, on each step of a passage of (pitch, phase)."""
     h = np.tile(np.diff(phases, append=phases[0] + 1), len(passage))
     bound, meeting = (each.reshape(passage.shape) for each in bounds(passage.ravel(), h))
@@ -170,7 +175,7 @@ def bounds(y: Array, h: Array) -> tuple[Array, Array]:
     return bound, meeting
 
 
-def _doubt_of_mean(phases: Array, values: Array) -> ErrorBound:
+def _mean_bound(phases: Array, values: Array) -> ErrorBound:
     """The trapezoidal rule errs on a step by h³ f'' / 12, or for a corner by up to h² Δf' / 8."""
     h = np.diff(phases, append=phases[0] + 1)
     slopes = (np.roll(values, -1) - values) / h

@@ -1,4 +1,4 @@
-"""One solver's positions, read into figures."""
+"""One solver's positions, read into result quantities."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -16,6 +16,8 @@ from ._cycle import Cycle, cycle_of
 
 @dataclass(frozen=True)
 class Solution:
+    """One solver's results by position and over the cycle, beside the positions as it gave them."""
+
     seconds: Annotated[float, Quantity("Time", Unit.SECONDS, "From meshing to extracted results")]
     positions: Annotated[list[PositionState], Quantity("Positions")]
     cycle: Annotated[Cycle, Quantity("Cycle")]
@@ -41,7 +43,8 @@ class Solution:
 
 
 def summarise(problem: Problem, solver: Solver, numbered: Mapping[int, Position]) -> Solution:
-    """`numbered` holds the positions by their index. The caller knows the `seconds`."""
+    """The solution of positions that are `numbered` by their index, without error bars. The caller
+    fills in its `seconds`."""
     indices = sorted(numbered)
     reads = read_positions(problem, [numbered[index] for index in indices])
     return solution_of(problem, solver, indices, reads)
@@ -50,6 +53,7 @@ def summarise(problem: Problem, solver: Solver, numbered: Mapping[int, Position]
 def solution_of(
     problem: Problem, solver: Solver, indices: Sequence[int], reads: Sequence[Read]
 ) -> Solution:
+    """The solution of positions that are read already, without error bars."""
     pair = problem.pair
     touches = np.array([_first_touches(each, reads) for each in pair.halves])
     # A floating member moves until both halves touch.
@@ -61,7 +65,7 @@ def solution_of(
 
 
 def _first_touches(half: Half, reads: Sequence[Read]) -> Array:
-    """At each position: the lag at which the pair with the smallest gap touches, without load."""
+    """Each position's transmission error without load, at which its smallest gap closes."""
     pair, near = half.pair, [_first_to_touch(half, each) for each in reads]
     teeth = np.concatenate(near)
     angles = np.repeat([each.position.angle for each in reads], list(map(len, near)))

@@ -11,8 +11,8 @@ from ..reading._read import Read
 
 
 def tooth_stiffness(pair: Pair, read: Read, state: PositionState) -> float | None:
-    """In N/µm: the force over the lag beyond first touch, with the gears where their supports have
-    let them go. It is None if the solver does not say how far that is."""
+    """The normal force over the teeth's deflection beyond first touch, in N/µm. The supports'
+    motion is left out, so it is None if the solver does not give that motion."""
     loaded_te = 1e-3 * state.normal_force / state.mesh_stiffness
     if pair.is_supported:
         touches = {half.sign: np.inf for half in pair.halves}

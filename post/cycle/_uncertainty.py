@@ -1,4 +1,4 @@
-"""Error bars for the headline figures, from this case's own convergence."""
+"""Error bars for the headline quantities, from this case's own convergence."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -9,10 +9,10 @@ import numpy as np
 from ...solvers import Problem
 from ...surfaces import Column, Quantity, Unit
 from .._factor import MEMBERS
-from ..reading._phases import covers_pitch, phases_of
+from ..reading._phases import covers_pitch
 from ..reading._pressure import at_peak_of
 from ..reading._read import Read
-from ._search import by_tooth, doubts
+from ._search import by_tooth, step_bounds
 
 MPA, MICRONS = Unit.STRESS, Unit.ERROR
 COARSER = 0.7  # the second solution's counts, over the first's
@@ -33,6 +33,8 @@ class MemberUncertainty:
 
 @dataclass(frozen=True)
 class Uncertainty:
+    """The error bar of each quantity of the same name in `Cycle`."""
+
     max_pressure: Annotated[
         float | None, Quantity("± Contact pressure", MPA, column=Column("max_pressure_uncertainty"))
     ]
@@ -58,15 +60,15 @@ class Uncertainty:
         return self.pinion, self.gear
 
 
-def holders(reads: Sequence[Read]) -> dict[str, int]:
-    """Which of the positions holds each headline figure, by the names of `doubts`."""
+def governing_positions(reads: Sequence[Read]) -> dict[str, int]:
+    """The index of the position at which each quantity of `sizes_of` peaks."""
     sizes = [sizes_of(each) for each in reads]
     return {name: int(np.argmax([each[name] for each in sizes])) for name in sizes[0]}
 
 
 @dataclass(frozen=True)
 class MeshErrors:
-    """What the size of the cells and elements leaves in the headline figures."""
+    """The error that the size of the cells and elements leaves in the headline quantities."""
 
     pressure: float  # MPa
     in_fillets: float  # a share, since the four root stresses have one kind of mesh
@@ -77,13 +79,14 @@ class MeshErrors:
 def against_coarser(
     problem: Problem, reads: Sequence[Read], coarser: dict[int, Read]
 ) -> MeshErrors:
-    """`coarser` holds at least the `holders` among the `reads`, solved again with fewer cells and
-    elements. Two errors can cancel at one position by chance, so each figure takes its largest
-    difference at any of those positions."""
-    held = holders(reads)
-    both = [(reads[index], coarser[index]) for index in sorted(set(held.values()))]
+    """The mesh's errors by Richardson's extrapolation. `coarser` holds at least the
+    `governing_positions` of the `reads`, solved again with fewer cells and elements. Two errors can
+    cancel at one position by chance, so each quantity takes its largest difference at any of
+    them."""
+    governing = governing_positions(reads)
+    both = [(reads[index], coarser[index]) for index in sorted(set(governing.values()))]
     sizes = [(sizes_of(fine), sizes_of(coarse)) for fine, coarse in both]
-    peaks = {name: sizes_of(reads[index])[name] for name, index in held.items()}
+    peaks = {name: sizes_of(reads[index])[name] for name, index in governing.items()}
     in_fillets = max(
         abs(fine[name] - coarse[name]) / peaks[name] for fine, coarse in sizes for name in ROOTS
     )
@@ -92,7 +95,7 @@ def against_coarser(
     )
     return MeshErrors(
         _LEFT * max(abs(pressure_change(problem, *each)) for each in both)
-        + _beside_face_end(problem, reads[held["pressure"]]),
+        + _beside_face_end(problem, reads[governing["pressure"]]),
         _LEFT_IN_FILLETS * in_fillets,
         _LEFT * float(np.abs(loaded_tes).max()),
         _LEFT * float(np.ptp(loaded_tes)),
@@ -100,8 +103,8 @@ def against_coarser(
 
 
 def _beside_face_end(problem: Problem, read: Read) -> float:
-    """What a solver leaves out of its peak that takes each section for a plane contact, in MPa.
-    That fails within a few half-widths of a face end, and no finer mesh shows it."""
+    """The error in the peak, in MPa, of a solver that takes each section for a plane contact. That
+    fails within a few half-widths of a face end, and no finer mesh shows it."""
     peaks = ((each.regular, each) for each in read.readings if each.regular)
     peak, reading = max(peaks, key=lambda each: each[0].pressure, default=(None, None))
     if not (peak and reading and reading.load.assumed and reading.patch):
@@ -114,26 +117,28 @@ def uncertainty_of(
     problem: Problem,
     reads: Sequence[Read],
     errors: MeshErrors,
-    is_cycle: bool = True,
-    more: Sequence[Read] = (),
+    is_cycle: bool,
+    more: Sequence[Read],
 ) -> Uncertainty:
-    """Each bar adds what the steps between the positions may hide to the mesh's error. `more` are
-    the `reads` with further positions, which show a part of that."""
-    held = holders(reads)
-    phases = phases_of(problem, [each.position.angle for each in reads])
-    hidden, of_mean = dict.fromkeys(held, 0.0), 0.0
-    if covers_pitch(problem, phases):
-        found, closer = doubts(problem, reads)[1], doubts(problem, more)[1] if more else {}
-        hidden = {name: found[name].most for name in held}
-        for name, index in holders(more).items() if more else ():
-            shown = sizes_of(more[index])[name] - sizes_of(reads[held[name]])[name]
+    """The error bars: the mesh's error, plus what the steps between the positions may hide. `more`
+    are the `reads` with any further positions, which show a part of that."""
+    governing = governing_positions(reads)
+    hidden, of_mean = dict.fromkeys(governing, 0.0), 0.0
+    if covers_pitch(problem, [each.position.angle for each in reads]):
+        found, closer = (
+            step_bounds(problem, reads)[1],
+            step_bounds(problem, more)[1] if more else {},
+        )
+        hidden = {name: found[name].most for name in governing}
+        for name, index in governing_positions(more).items() if more else ():
+            shown = sizes_of(more[index])[name] - sizes_of(reads[governing[name]])[name]
             hidden[name] = shown + closer[name].most
         # The steps' errors have either sign.
-        of_mean = float(np.linalg.norm(found["mean lag"].excess))
+        of_mean = float(np.linalg.norm(found["mean TE"].excess))
 
-    peaks = {name: sizes_of(reads[index])[name] for name, index in held.items()}
+    peaks = {name: sizes_of(reads[index])[name] for name, index in governing.items()}
     roots = [errors.in_fillets * peaks[name] + hidden[name] for name in ROOTS]
-    ripple = errors.ripple + hidden["highest lag"] + hidden["lowest lag"]
+    ripple = errors.ripple + hidden["highest TE"] + hidden["lowest TE"]
     return Uncertainty(
         max_pressure=errors.pressure + hidden["pressure"] if peaks["pressure"] else None,
         transmission_error_mean=1e3 * (errors.loaded_te + of_mean) if is_cycle else None,
@@ -145,12 +150,13 @@ def uncertainty_of(
 
 
 def sizes_of(read: Read) -> dict[str, float]:
-    """A position's headline figures, each signed so that its highest is sought."""
+    """A position's headline quantities, each signed so that its highest is sought."""
     sizes = {name: max(own.values()) for name, own in by_tooth(read) if name != "edge"}
-    return sizes | {"highest lag": read.position.loaded_te, "lowest lag": -read.position.loaded_te}
+    return sizes | {"highest TE": read.position.loaded_te, "lowest TE": -read.position.loaded_te}
 
 
 def pressure_change(problem: Problem, first: Read, second: Read) -> float:
-    """From one solution of a position to another, at the place of the first one's regular peak."""
+    """The change in pressure from one solution of a position to another, at the place of the first
+    one's regular peak."""
     there = at_peak_of(problem.pair, first.readings, second.readings)
     return there - sizes_of(first)["pressure"] if there else 0.0

@@ -53,7 +53,7 @@ class RackHeights:
 
 @dataclass(frozen=True)
 class MemberGeometry:
-    """A rack has `heights`, and no diameters."""
+    """One gear's sizes. A rack has `heights`, and no diameters."""
 
     reference_diameter: Annotated[float | None, Quantity("Reference diameter", MM)]
     base_diameter: Annotated[float | None, Quantity("Base diameter", MM)]
@@ -140,6 +140,7 @@ class Geometry:
 
 
 def geometry_of(pair: Pair, gauging: tuple[Gauging, ...] = (Gauging(), Gauging())) -> Geometry:
+    """The pair's sizes. `gauging` is how each member's drawing has its teeth measured."""
     distance = pair.center_distance
     return Geometry(
         center_distance=rack_height(pair.gear, distance) if pair.gear.is_rack else distance,
@@ -156,6 +157,7 @@ def geometry_of(pair: Pair, gauging: tuple[Gauging, ...] = (Gauging(), Gauging()
 
 
 def geometry_notes(pair: Pair, geometry: Geometry) -> Iterator[str]:
+    """Warnings of the inspection sizes that are missing or cannot be measured."""
     for gear, sizes in zip(pair.members, (geometry.pinion, geometry.gear), strict=True):
         yield from inspection_notes(gear, sizes.span, sizes.over_balls)
 

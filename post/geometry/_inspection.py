@@ -49,6 +49,7 @@ class Gauging(NamedTuple):
 
 
 def span_of(gear: Gear, teeth: int | None) -> Span | None:
+    """The span over so many `teeth`, or a chosen number. Racks and asymmetric teeth have none."""
     if gear.is_rack or gear.is_asymmetric:
         return None
     gauge = span_gauge(gear.half, teeth) if teeth else chosen_span(gear.half)
@@ -56,6 +57,7 @@ def span_of(gear: Gear, teeth: int | None) -> Span | None:
 
 
 def balls_of(gear: Gear, diameter: float | None) -> OverBalls | None:
+    """The size over balls of that `diameter`, or a chosen one. It is None if no ball fits."""
     gauge = ball_gauge(gear.half, diameter) if diameter else chosen_balls(gear.half)
     if gauge is None:
         return None
@@ -63,15 +65,15 @@ def balls_of(gear: Gear, diameter: float | None) -> OverBalls | None:
 
 
 def inspection_notes(gear: Gear, span: Span | None, balls: OverBalls | None) -> Iterator[str]:
-    """Why a size is null, and a warning if neither can be measured. One that cannot is common,
-    and says so itself."""
+    """Why a size is not given, and a warning if neither can be measured. It is common that one
+    cannot, and that size says so itself."""
     if span is None:
         reason = "a rack has no parallel flanks"
         if not gear.is_rack:
-            reason = "that of asymmetric teeth changes as the anvils rock"
-        yield f"geometry.{gear.role}.span is null: {reason}."
+            reason = "on asymmetric teeth it changes as the anvils rock"
+        yield f"The {gear.name}'s span measurement is not given, because {reason}."
     if balls is None:
-        yield f"geometry.{gear.role}.over_balls is null: no ball finds a place between the flanks."
+        yield f"The {gear.name}'s size over balls is not given, because no ball fits its gaps."
     sizes = {"By span": span, "Over balls": balls}
     if not any(each and each.measurable for each in sizes.values()):
         reasons = (f" {way}, {each.obstacle}." for way, each in sizes.items() if each)

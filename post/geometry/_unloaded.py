@@ -26,7 +26,7 @@ class FirstTouch:
     pinion_diameter: Annotated[float, Quantity("Pinion diameter", Unit.LENGTH)]
     transmission_error: Annotated[
         float,
-        Quantity("Transmission error", Unit.ERROR, "The lag at which this pair alone touches"),
+        Quantity("Transmission error", Unit.ERROR, "At which this tooth pair alone touches"),
     ]
     at_edge: Annotated[bool, Quantity("At an edge")]
     pinion_curvatures: Annotated[Array, Quantity("Pinion's curvatures", Unit.CURVATURE, _PRINCIPAL)]
@@ -54,6 +54,7 @@ class Unloaded:
 
 
 def unloaded_contact(pair: Pair) -> Unloaded:
+    """The transmission error over a pitch, and the first touches along the path of contact."""
     pinion = pair.pinion
     over_pitch = np.linspace(-0.5, 0.5, 13) * pinion.pitch_angle
     along_path = (np.linspace(*pair.path, 9) - pair.pitch_roll) / pinion.base_radius

@@ -24,7 +24,8 @@ _PRESSURE_POWERS, _ROOT_POWERS = (1 / 5, 1 / 2), (2 / 5, 1.0)
 
 @dataclass(frozen=True, eq=False)
 class Levels:
-    """Stresses are (point, bin), without any load factor."""
+    """The passages of one sense at a few torques. Its stresses are (point, bin), without any load
+    factor."""
 
     sense: Sense  # whose bins they are for
     torques: Sequence[float]  # the pinion's, rising
@@ -32,7 +33,7 @@ class Levels:
 
     @cached_property
     def pressure(self) -> Array:
-        """On the grid of `flank_peaks`."""
+        """The contact pressure on the grid of `flank_peaks`."""
         return self._at_bins(flank_peaks, _PRESSURE_POWERS)
 
     @cached_property
@@ -46,7 +47,7 @@ class Levels:
         return self._at_bins(means, _PRESSURE_POWERS)
 
     def root(self, member: int, sign: int) -> Array:
-        """On the grid of `fillet_peaks`: the tension (`sign` 1) or the compression (-1)."""
+        """The tension (`sign` 1) or the compression (-1) on the grid of `fillet_peaks`."""
         gear = self.sense.life.pair.members[member]
         return self._at_bins(lambda each: fillet_peaks(each, gear, sign), _ROOT_POWERS)
 
@@ -64,8 +65,8 @@ class Levels:
 def between(
     torques: Sequence[float], stress: Array, wanted: Array, powers: tuple[float, float]
 ) -> Array:
-    """From (point, solved torque) to (point, wanted torque), along straight lines in log-log. Below
-    the lowest the line runs on, with its slope held within `powers`.
+    """Interpolate stresses from (point, solved torque) to (point, wanted torque), straight in
+    log-log. Below the lowest the line runs on, with its slope held within `powers`.
 
     A place that only starts to bear between two torques gets more than such a line gives it. So
     its load, which is its stress to the power of 1 / powers[1], is at least on the straight chord.

@@ -36,6 +36,7 @@ class Weakest:
 
 
 def weakest(sums: Sums) -> Weakest | None:
+    """The point with the lowest safety factor among the `sums`, or None if there are none."""
     if not sums:
         return None
     found = [(*loading.safety(), sense, loading) for sense, loading in sums]
@@ -48,7 +49,8 @@ def weakest(sums: Sums) -> Weakest | None:
 
 
 def flanks(duties: Iterable[Senses], member: int, limits: Standard, pressure: Stresses) -> Sums:
-    """Of every sense, or of none if one lacks a stress or a limit."""
+    """A member's loading on the flank of each sense. It is empty if any sense lacks a stress or a
+    limit."""
     found = [
         (each, each.loading(member, pressure(each), _curve(each, member, limits, True)))
         for senses in duties
@@ -65,8 +67,8 @@ def fillets(
     compression: Stresses | None,
     reversals: float | None,
 ) -> Sums:
-    """By sense, the fillet that it stretches. A sense's `compression` is that of the other fillet,
-    and by default ISO's share of its tension.
+    """A member's loading in the fillet that each sense stretches. A sense's `compression` is that
+    of the other fillet, and by default ISO's share of its tension.
 
     A tension σ that follows a compression σ_c counts as σ + k σ_c, where k makes full reversal
     the standard's own factor. An idler's curve has that already, and both fillets then feel every

@@ -6,7 +6,7 @@ from ..root._planet import PlanetStress
 
 
 def planet_safety(life: IsoLife, planet: PlanetStress) -> float | None:
-    """S_F, or None without a limit.
+    """The planet's safety factor against root breakage, or None without a limit.
 
     An amplitude σ_a about a mean σ_m counts as the pulsating stress 2 (σ_a + M σ_m) / (1 + M), for
     the sensitivity M to mean stress. That stands in for Y_M. The model has even line loads, so all

@@ -16,7 +16,8 @@ _WIDEST = 1e6  # multiple of the load, either way
 
 
 def rated_torque(torque: float, safety: Safety, S_Hmin: float, S_Fmin: float) -> RatedTorque:
-    """`torque` is the case's, in its own unit."""
+    """The torques at which pitting and bending reach their minimum safety, in the unit of the
+    case's `torque`."""
     shares = _share(lambda x: safety(x, True), S_Hmin), _share(lambda x: safety(x, False), S_Fmin)
     pitting, bending = (None if each is None else torque * each for each in shares)
     both = None if pitting is None or bending is None else min(pitting, bending)
@@ -24,7 +25,8 @@ def rated_torque(torque: float, safety: Safety, S_Hmin: float, S_Fmin: float) ->
 
 
 def _share(safety: Callable[[float], float | None], least: float) -> float | None:
-    """The load factors fall as the load rises, so no closed form serves."""
+    """The multiple of the load at which `safety` falls to `least`. The load factors fall as the
+    load rises, so there is no closed form."""
     from scipy.optimize import brentq  # slow to import, and most ratings have no limits
 
     if (own := safety(1.0)) is None:
@@ -45,7 +47,8 @@ def _lower(values: Sequence[float | None]) -> float | None:
 
 
 def iso_safety(life: IsoLife, is_static: bool = False) -> Safety:
-    """At the case's own load, against the limits for its life or for a few cycles."""
+    """ISO's safety under a multiple of the case's load, against the limits for its life or, if
+    `is_static`, for a few cycles."""
 
     def safety(share: float, is_flank: bool) -> float | None:
         loaded = life.under(share * life.pinion_torque, life.duty.speed, life.factors.K_A)
@@ -64,7 +67,8 @@ def iso_safety(life: IsoLife, is_static: bool = False) -> Safety:
 
 
 def agma_safety(life: AgmaLife, is_static: bool = False) -> Safety:
-    """At the case's own load, against the limits for its life or for a few cycles."""
+    """AGMA's safety under a multiple of the case's load, against the limits for its life or, if
+    `is_static`, for a few cycles."""
 
     def safety(share: float, is_flank: bool) -> float | None:
         found, load = [], (share * life.pinion_torque, life.service.speed or 0.0)
@@ -82,7 +86,8 @@ def agma_safety(life: AgmaLife, is_static: bool = False) -> Safety:
 def spectrum_safety(
     duties: Sequence[Senses], limits: Standard, reversals: float | None, static: Safety
 ) -> Safety:
-    """Of the Miner sums, and of the case's own torque against the `static` limits."""
+    """The lower of the Miner sums' safety and the `static` one of the case's own torque, under a
+    multiple of the load."""
     pooled = [[each.in_classes() for each in senses] for senses in duties]
 
     def safety(share: float, is_flank: bool) -> float | None:

@@ -23,7 +23,7 @@ def stress_scales(loaded: Loaded) -> tuple[Array, Array]:
 
 
 def with_safety(life: IsoLife, solution: Solution, passages: Sequence[Passage]) -> Solution:
-    """With the safety factors of the worst of the `passages`."""
+    """The solution with ISO's safety factors for the worst of the `passages`."""
     cycle, (on_flank, on_root) = solution.cycle, map(float, stress_scales(life.loaded))
     clear = on_flank * max(each.pressure for each in passages)
     edges = (edge for each in passages for edge in each.edges)
@@ -48,11 +48,12 @@ def with_safety(life: IsoLife, solution: Solution, passages: Sequence[Passage]) 
 
 
 def differences(life: IsoLife, iso: Iso, solution: Solution) -> Iterator[str]:
-    """For pitting and bending: the ratio of the weaker member's stresses, split by cause."""
+    """A sentence each for pitting and bending, which splits the ratio of the weaker member's solved
+    stress to ISO's by cause."""
     cycle, by_mismatch = solution.cycle, life.loaded.factors.by_mismatch
     modes = (
-        ("H", "contact", 1.0, 0.5, "where the peak lies"),
-        ("F", "root", root_face_exponent(life.pair), 1.0, "the 3D tooth"),
+        ("H", "contact", 1.0, 0.5, "the place of the peak"),
+        ("F", "root", root_face_exponent(life.pair), 1.0, "the tooth's shape in 3D"),
     )
     for place, (letter, name, spread, power, rest) in enumerate(modes):
         safeties = [getattr(each, f"S_{letter}") or np.inf for each in cycle.members]
@@ -66,7 +67,8 @@ def differences(life: IsoLife, iso: Iso, solution: Solution) -> Iterator[str]:
         by_face, clear = (solved / standard) ** power, ", clear of the edges," * (not place)
         yield (
             f"The {MEMBERS[index]}'s solved {name} stress{clear} is {ours / theirs:.2f} times "
-            f"ISO's. {by_face:.2f} of that is the load across the face: {solved:.2f} as solved and "
-            f"with the tolerances, against K_{letter}beta = {standard:.2f}. The other "
-            f"{ours / theirs / by_face:.2f} is {rest}, and the share of a tooth that stands proud."
+            f"ISO's. A factor of {by_face:.2f} comes from the load across the face: {solved:.2f} "
+            f"as solved with the tolerances, against K_{letter}beta = {standard:.2f}. The other "
+            f"{ours / theirs / by_face:.2f} comes from {rest}, and from load sharing with pitch "
+            "errors."
         )

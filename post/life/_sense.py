@@ -16,7 +16,7 @@ _STANDING = 1e-6  # turns a minute, below which nothing slides
 
 
 class Bins(NamedTuple):
-    """All is the pinion's."""
+    """A spectrum's bins, as the pinion's torque, speed and turns."""
 
     torque: Array  # N mm
     speed: Array
@@ -24,8 +24,8 @@ class Bins(NamedTuple):
     number: Indices  # in the case's spectrum
 
     def merged(self) -> "Bins":
-        """Highest torque first. Like bins are one, so that neither their order nor a split can
-        matter."""
+        """The bins with the highest torque first. Equal bins become one, so that neither their
+        order nor a split can matter."""
         order = np.lexsort((self.turns, self.speed, -self.torque))
         torque, speed, turns, index = (each[order] for each in self)
         starts = np.flatnonzero(np.append(True, (np.diff(torque) != 0) | (np.diff(speed) != 0)))
@@ -35,6 +35,8 @@ class Bins(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Sense:
+    """The bins of one sense of torque, with the standards' ratings of the flanks that they load."""
+
     life: IsoLife  # of the pair that is loaded so
     agma: AgmaLife
     lubrication: Lubrication | None  # at any speed
@@ -55,7 +57,8 @@ class Sense:
         return replace(self, bins=self.bins._replace(torque=factor * self.bins.torque))
 
     def cycles(self, member: int) -> Array:
-        """By bin. If the member's own count for its life is the higher, all grow to make it."""
+        """A member's load cycles by bin. If its own count for its life is higher than their sum,
+        all grow to make it."""
         return np.asarray(self.bins.turns * self._all_cycles(member) / self.all_turns)
 
     def _all_cycles(self, member: int) -> float:
@@ -63,7 +66,8 @@ class Sense:
         return max(own, self.life.duty.members[member].cycles or 0.0)
 
     def curve(self, member: int, is_flank: bool) -> SNCurve | None:
-        """ISO's, by bin. A given life factor lowers it, but never raises it."""
+        """ISO's S-N curve of a flank or a root, by bin. A given life factor lowers it, but never
+        raises it."""
         life = self.life
         curve = life.flank_curve(member, self.bins.speed) if is_flank else life.root_curve(member)
         given = life.duty.members[member].factors.get("Z_NT" if is_flank else "Y_NT")
@@ -74,7 +78,8 @@ class Sense:
         return SNCurve(tuple((cycles, share * stress) for cycles, stress in curve.points))
 
     def loading(self, member: int, stress: Array | None, curve: SNCurve | None) -> Loading | None:
-        """Under stresses of (point, bin), or of (bin,)."""
+        """A member's cycles on a `curve`, under stresses of (point, bin) or of (bin,). It is None
+        if either is missing."""
         if stress is None or curve is None:
             return None
         return Loading.of(np.atleast_2d(stress), self.cycles(member), curve, self.bins.number)

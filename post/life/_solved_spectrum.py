@@ -36,8 +36,9 @@ def solved_spectrum(
     free: Free,
     every_bin: bool = False,
 ) -> SolvedSpectrum:
-    """`duties` are the same bins under each reading of the shafts' loads. The worse counts.
-    `nominal` is the solution of the whole cycle at the case's own torque."""
+    """A spectrum's damage and safety from solved stresses. `duties` are the same bins under each
+    reading of the shafts' loads, of which the worse counts. `nominal` is the solution of the whole
+    cycle at the case's own torque."""
     solver, loss = nominal.solver.name, nominal.cycle.loss_factor
     assert loss is not None
     row, levels, pooled, oil = f"Spectrum, {solver}", dict[Sense, Levels](), [], list[Factor]()
@@ -77,7 +78,8 @@ def _member(
     limits: Standard,
     reversals: float | None,
 ) -> tuple[SolvedMember, list[Factor]]:
-    """AGMA's allowable stresses meet the peaks without load factors, as at a single torque."""
+    """One member's damage and its factors. AGMA's allowable stresses meet the peaks without load
+    factors, as at a single torque."""
 
     @cache
     def scales(sense: Sense) -> tuple[Array, Array]:

@@ -40,7 +40,8 @@ def standard_sums(
 
 
 def spectrum_of(duties: Sequence[Senses], reversals: float | None) -> SpectrumLife:
-    """`duties` are the same bins under each reading of the shafts' loads. The worse counts."""
+    """A spectrum's damage and safety by ISO's stresses. `duties` are the same bins under each
+    reading of the shafts' loads, of which the worse counts."""
     senses, members, factors = duties[0], [], list[Factor]()
     for member in 0, 1:
         found = {
@@ -88,7 +89,7 @@ def oil_by_bin(sense: Sense) -> Iterator[tuple[int, Factor]]:
 
 
 def lowest_by_mode(factors: Sequence[Factor]) -> dict[str, Factor]:
-    """Each with the lowest of its mode that is clear of the edges."""
+    """The lowest factor of each failure mode, with that mode's lowest clear of the edges."""
     found = {}
     for mode in dict.fromkeys(each.mode for each in factors):
         own = [each for each in factors if each.mode == mode]
@@ -142,10 +143,10 @@ def _equivalent(senses: Senses, member: int, is_flank: bool) -> float | None:
 def _notes(senses: Senses, reversals: float | None) -> list[str]:
     life, notes = senses[0].life, []
     if missing := life.missing(senses[0].bins.speed):
-        notes.append(f"The spectrum's damage is null where it needs {', '.join(missing)}.")
+        notes.append(f"Not all of the spectrum's damage is rated. Give {', '.join(missing)}.")
     if life.factors.K_A != 1:
         notes.append(
-            f"The spectrum stands in for K_A = {life.factors.K_A:g}, so its bins are rated without."
+            f"The spectrum replaces K_A = {life.factors.K_A:g}, so its bins are rated without K_A."
         )
     if len(senses) > 1 and reversals is None:
         notes.append(

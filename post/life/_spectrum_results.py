@@ -1,4 +1,4 @@
-"""The figures of a load spectrum."""
+"""The result quantities of a load spectrum."""
 
 from dataclasses import dataclass, field
 from typing import Annotated
@@ -6,16 +6,17 @@ from typing import Annotated
 from ...surfaces import Array, Column, Pair, Quantity, Unit
 from .._factor import Factor
 
-_PITTING = "Miner's sum of the worse flank. It fails at 1"
-_BENDING = "That of the worse fillet"
-_SAFETY = "The multiplier on all stresses that makes that sum 1, or reaches the static limit"
+_PITTING = "Miner's sum of the more damaged flank. It fails at 1"
+_BENDING = "Miner's sum of the more damaged fillet. It fails at 1"
+_SAFETY = "The factor on all stresses at which Miner's sum is 1, or the static limit is reached"
 _WORST = "Of the worst bin"
-_EQUIVALENT = "ISO 6336-6 annex A, on the member of the case's torque, for the worse flanks"
+_EQUIVALENT = "By ISO 6336-6 annex A, on the gear whose torque is given, for the worse flanks"
 
 
 @dataclass(frozen=True)
 class SpectrumMember:
-    """Null where ISO gives no stress or no limit."""
+    """One gear's damage and safety by ISO's stresses; None where ISO gives no stress or no
+    limit."""
 
     pitting_damage: Annotated[
         float | None,
@@ -29,7 +30,7 @@ class SpectrumMember:
         float | None, Quantity("Pitting safety", None, _SAFETY, Column("spectrum_{}_S_H"))
     ]
     S_F: Annotated[
-        float | None, Quantity("Bending safety", None, "The same", Column("spectrum_{}_S_F"))
+        float | None, Quantity("Bending safety", None, _SAFETY, Column("spectrum_{}_S_F"))
     ]
     pitting_torque: Annotated[
         float | None,
@@ -45,7 +46,7 @@ class SpectrumMember:
         Quantity(
             "Equivalent torque, bending",
             Unit.TORQUE,
-            "The same. It leaves reversals out",
+            "By ISO 6336-6 annex A too. It leaves reversals out",
             Column("spectrum_{}_bending_torque"),
         ),
     ]
@@ -64,6 +65,8 @@ class WeakestPoint:
 
 @dataclass(frozen=True)
 class SolvedMember:
+    """One gear's damage and safety by the solved stresses."""
+
     pitting_damage: Annotated[
         float | None,
         Quantity(
@@ -75,7 +78,9 @@ class SolvedMember:
     ]
     bending_damage: Annotated[
         float | None,
-        Quantity("Bending damage", None, "The same", Column("spectrum_solved_{}_bending_damage")),
+        Quantity(
+            "Bending damage", None, "In a fillet", Column("spectrum_solved_{}_bending_damage")
+        ),
     ]
     S_H: Annotated[
         float | None, Quantity("Pitting safety", column=Column("spectrum_solved_{}_S_H"))
@@ -117,7 +122,7 @@ class SpectrumLife:
     bins: Annotated[int, Quantity("Bins", meaning="Of distinct torque and speed, that carry load")]
     hours: Annotated[float, Quantity("Time under load", Unit.HOURS)]
     pinion: Annotated[SpectrumMember, Quantity("Pinion", meaning="By ISO's stresses")]
-    gear: Annotated[SpectrumMember, Quantity("Gear", meaning="The same")]
+    gear: Annotated[SpectrumMember, Quantity("Gear", meaning="By ISO's stresses")]
     S_B: Annotated[
         float | None, Quantity("Scuffing safety", None, _WORST, Column("spectrum_S_B"))
     ] = None

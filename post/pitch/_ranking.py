@@ -1,4 +1,4 @@
-"""Every pairing at once, by the fitted springs: which is worst, and the lag in each."""
+"""All pairings at once, by the fitted springs: the worst, and each one's transmission error."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -17,6 +17,8 @@ _CLEARANCE = 1e-3
 
 @dataclass(frozen=True)
 class Ranking:
+    """The springs, applied to every pairing. Phases are in pitches, and errors in mm."""
+
     pairings: Pairings
     slicer: Slicer
     springs: Springs
@@ -40,12 +42,12 @@ class Ranking:
         return np.array(numbers), np.array(overlaps)
 
     def loaded_tes(self, phases: Array) -> Array:
-        """As (pairing, phase)."""
+        """The loaded transmission error, as (pairing, phase)."""
         found = self.springs.loaded_tes(self.slicer.at(phases), self.pairings.gaps)
         return np.asarray(found.T + self._missed(phases))
 
     def misfit(self, positions: Sequence[Position]) -> Array:
-        """What `loaded_tes` would give at these solved positions, less their own lags."""
+        """The springs' transmission error at each solved position, less the solver's."""
         pair, slots = self.slicer.pair, self.pairings.slots
         numbers, phases = pairing_and_phase(pair, positions)
         found = [
@@ -57,8 +59,8 @@ class Ranking:
         return np.asarray(found + self._missed(phases) - [each.loaded_te for each in positions])
 
     def _missed(self, phases: Array) -> Array:
-        """What the springs lack of the solved lag without errors. With it, they only have to give
-        the change that the errors make."""
+        """The solver's transmission error less the springs', both without pitch errors. It is added
+        back, so that the springs only have to give the change that the errors make."""
         own = pairing_and_phase(self.slicer.pair, self.plain)[1]
         found = self.springs.loaded_tes(self.slicer.at(own), 0 * self.pairings.gaps[:1])[:, 0]
         return np.interp(phases, own, [each.loaded_te for each in self.plain] - found, period=1)

@@ -2,11 +2,15 @@
 
 A slice whose flanks overlap by d carries the line load
 
-    w = w_0 exp(k + a u + b u²) (d / d_0)^p,    d = lag - common - gap - pitch gap - bent(z)
+    w = w_0 exp(k + a u + b u²) (d / d_0)^p,    d = δ - common - gap - pitch gap - bent(z)
 
-where w_0 is the nominal line load, d_0 about its deflection, and u runs from -1 to 1 along the
-path. `common` is what moves all the teeth alike, and `bent` what webs and shafts do across the
-face. The gaps are those of the exact flanks, beyond the path of contact too.
+where δ is the loaded transmission error, w_0 the nominal line load, d_0 about its deflection,
+and u runs from -1 to 1 along the path. `common` is what moves all the teeth alike, and `bent`
+what webs and shafts do across the face. The gaps are those of the exact flanks, beyond the path of
+contact too.
+
+The lines solver could rank the pairings too, but takes 3 to 7 ms for each, and they may number
+200,000. Thousands of pairings would then take longer than all the rest of a run.
 """
 
 from collections.abc import Sequence
@@ -25,7 +29,8 @@ _PRIOR = 1e-3
 
 @dataclass(frozen=True)
 class Slices:
-    """Of the pairs in each slot. A double helical pair has one half's, and then the other's."""
+    """The slices of the tooth pair in each slot. A double helical pair has one half's, and then the
+    other's."""
 
     gap: Array  # (phase, slot, slice), without pitch errors; infinite out of mesh
     along: Array  # u, likewise
@@ -46,7 +51,7 @@ class Slicer:
         self._known: dict[float, Array] = {}
 
     def at(self, phases: Array) -> Slices:
-        """`phases` are in pitches, from -1/2 to 1/2."""
+        """The slices at `phases`, which are in pitches from -1/2 to 1/2."""
         keys = phases.round(9).tolist()
         if new := sorted(set(keys) - set(self._known)):
             self._known.update(zip(new, self._cut(np.array(new)), strict=True))
@@ -54,7 +59,7 @@ class Slicer:
         return Slices(gap, along, self._across)
 
     def _cut(self, phases: Array) -> Array:
-        """As (phase, gap or u, slot, slice)."""
+        """The gap and u of the exact flanks, as (phase, gap or u, slot, slice)."""
         own, pitch = self.pair.half().pair, self.pair.pinion.pitch_angle
         near = np.array([np.isin(self.slots, pairs_near_mesh(own, p * pitch)) for p in phases])
         angles = ((phases[:, None] + self.slots) * pitch)[near]
@@ -70,6 +75,8 @@ class Slicer:
 
 @dataclass(frozen=True)
 class Springs:
+    """The constants of the module's equation."""
+
     deflection: float  # d_0
     constants: Array  # k, a, b, p, then `common` and the amplitudes of `bent`, both over d_0
 
@@ -80,20 +87,21 @@ class Springs:
         return np.asarray(np.exp(k + a * along + b * along**2) * overlap**power / gap.shape[-1])
 
     def touching(self, slices: Slices) -> Array:
-        """The lag at which each pair without pitch errors takes up load, as (phase, slot)."""
+        """The transmission error at which each tooth pair without pitch errors takes up load, as
+        (phase, slot)."""
         moved = self.constants[4] + self.constants[5:] @ slices.across
         return np.asarray((slices.gap + self.deflection * moved).min(axis=-1))
 
     def loaded_tes(self, slices: Slices, gaps: Array) -> Array:
-        """As (phase, pairing), for pitch gaps as (pairing, slot)."""
+        """The loaded transmission error as (phase, pairing), for pitch gaps as (pairing, slot)."""
         each = zip(slices.gap, slices.along, self.touching(slices), strict=True)
         return np.array([self._loaded_tes(*own, slices.across, gaps) for own in each])
 
     def _loaded_tes(
         self, gap: Array, along: Array, first: Array, across: Array, gaps: Array
     ) -> Array:
-        """Solve Σ_slot share(lag - gaps[slot]) = 1. The sum is convex and rises, so Newton's
-        method comes down to the root from any lag above it."""
+        """Solve Σ_slot share(δ - gaps[slot]) = 1 for each pairing's δ. The sum is convex and rises,
+        so Newton's method comes down to the root from any δ above it."""
         high = first.min() + self.deflection
         while self.shares(gap, along, across, high).sum() < 1:
             high += high - first.min()
@@ -121,8 +129,9 @@ class Springs:
 
 
 def fitted(problem: Problem, slicer: Slicer, *solved: tuple[Pair, Sequence[Position]]) -> Springs:
-    """The springs that, at each position's solved lag, best give each pair's solved force and its
-    spread across the face. Each group of positions comes with its own pitch errors, or none."""
+    """The springs that best give each tooth pair's solved force and its spread across the face, at
+    each position's solved transmission error. Each group of positions comes with the pair that it
+    was solved for, with pitch errors or without."""
     # Its import is slow, and a run without pitch errors does not need it.
     from scipy.optimize import least_squares
 
@@ -148,7 +157,7 @@ def fitted(problem: Problem, slicer: Slicer, *solved: tuple[Pair, Sequence[Posit
             slices.gap, slices.along, slices.across, loaded_tes
         )
         off = shares @ shapes.T - moments
-        # The sum over the pairs is what sets the lag.
+        # The sum over the pairs is what sets the transmission error.
         totals = 3 * off[..., 0].sum(axis=1)
         return np.concatenate([off.ravel(), totals, _PRIOR * (constants - first)])
 
@@ -158,6 +167,7 @@ def fitted(problem: Problem, slicer: Slicer, *solved: tuple[Pair, Sequence[Posit
 
 
 def pairing_and_phase(pair: Pair, positions: Sequence[Position]) -> tuple[Indices, Array]:
+    """Each position's pairing number, and its phase in pitches from -1/2 to 1/2."""
     turns = np.array([each.angle for each in positions]) / pair.pinion.pitch_angle
     numbers = np.floor(turns + 0.5 + 1e-9).astype(int)
     return numbers, turns - numbers

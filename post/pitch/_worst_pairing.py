@@ -26,26 +26,30 @@ from ._springs import Slicer, fitted
 Solve = Callable[[Sequence[float]], list[Read]]  # at pinion angles
 
 _FIRST_POINTS = 44  # of a passage, at most; a long one is a helix's, and smooth
-_FOR_TE = 6  # positions: at and beside the highest lag, and the lowest
+_FOR_TE = 6  # positions: at and beside the highest transmission error, and the lowest
 
 
 @dataclass(frozen=True)
 class PairingSearch:
+    """The positions that the worst-pairing search solved, and the curve through all pairings."""
+
     reads: list[Read]  # angle 0, then the rest in rising order
     signal: Signal
     hidden: dict[str, float]  # what the envelope's steps may hide, by the names of `by_tooth`
-    misfit: Array  # of the springs' lag at each of the `reads`
-    followed: set[Moment]  # the envelope's
+    misfit: Array  # of the springs' transmission error at each of the `reads`
+    followed: set[Moment]  # the moments that make up the envelope
 
 
 def without_errors(problem: Problem) -> Problem:
+    """The problem without its pitch errors, and without surface fields."""
     return replace(problem, pair=replace(problem.pair, pitch_gaps=None), with_fields=False)
 
 
-def hunted(
+def search_pairings(
     problem: Problem, pairings: Pairings, plain: Sequence[Read], solve: Solve, most: int
 ) -> PairingSearch:
-    """`plain` is the cycle without the errors. At `most` so many positions are solved with them."""
+    """Rank all pairings and solve the worst, at no more than `most` positions. `plain` is the cycle
+    without pitch errors."""
     pair, pitch = problem.pair, problem.pair.pinion.pitch_angle
     slicer = Slicer(pair, pairings.slots)
     base = without_errors(problem).pair, [each.position for each in plain]
@@ -90,7 +94,8 @@ def hunted(
 
 
 def _first_points(ranking: Ranking) -> Array:
-    """Even ones along the passage, wherever a pair touches in some pairing."""
+    """Evenly spaced points of the passage, in pitches, at which a tooth pair touches in some
+    pairing."""
     for every in 2, 4, 8:
         phases = PHASES[::every]
         points = (phases[:, None] + ranking.pairings.slots)[ranking.heaviest(phases)[1] > 0]
@@ -103,21 +108,23 @@ def _is_in_slots(point: float, pairings: Pairings) -> bool:
     return bool(pairings.slots[0] - 0.5 <= point < pairings.slots[-1] + 0.5)
 
 
-def over_all_pairings(pair: Pair, worst: Cycle, plain: Cycle, hunt: PairingSearch) -> Cycle:
-    """The peaks of `worst`, which is made of the hunt's positions. Those are no fair sample for a
-    mean, and the errors average out, so the means are those of the `plain` cycle."""
+def over_all_pairings(pair: Pair, worst: Cycle, plain: Cycle, search: PairingSearch) -> Cycle:
+    """The cycle of all pairings. Its peaks are those of `worst`, which is made of the search's
+    positions. Those are no fair sample for a mean, and the errors average out, so its means are
+    those of the `plain` cycle."""
     pinion, gear = (
         replace(own, bearings=mean.bearings, shaft=mean.shaft)
         for own, mean in zip(worst.members, plain.members, strict=True)
     )
-    model_error = 1e3 * float(np.abs(hunt.misfit).max())
+    model_error = 1e3 * float(np.abs(search.misfit).max())
     ripple = plain.transmission_error_peak_to_peak or 0.0
-    revolution = revolution_of(pair, hunt.signal, hunt.reads, ripple, model_error)
+    revolution = revolution_of(pair, search.signal, search.reads, ripple, model_error)
+    amplitudes, shifts = search.signal.harmonics()
     return replace(
         worst,
-        covers_pitch=True,
-        transmission_error_mean=1e3 * float(hunt.signal.loaded_tes.mean()),
-        transmission_error_harmonics=hunt.signal.harmonics(),
+        transmission_error_mean=1e3 * float(search.signal.loaded_tes.mean()),
+        transmission_error_harmonics=amplitudes,
+        transmission_error_phases=shifts,
         mesh_stiffness_mean=plain.mesh_stiffness_mean,
         tooth_stiffness_mean=plain.tooth_stiffness_mean,
         torque_loss=plain.torque_loss,
@@ -127,19 +134,19 @@ def over_all_pairings(pair: Pair, worst: Cycle, plain: Cycle, hunt: PairingSearc
         halves=plain.halves,
         pinion=pinion,
         gear=gear,
-        uncertainty=worst.uncertainty and _widened(worst.uncertainty, hunt, model_error),
-        revolution=replace(revolution, followed=hunt.followed),
+        uncertainty=worst.uncertainty and _widened(worst.uncertainty, search, model_error),
+        revolution=replace(revolution, followed=search.followed),
     )
 
 
-def _widened(bars: Uncertainty, hunt: PairingSearch, model_error: float) -> Uncertainty:
-    """The mesh's error, and what the envelope's steps and the springs may hide."""
+def _widened(bars: Uncertainty, search: PairingSearch, model_error: float) -> Uncertainty:
+    """The error bars, with what the envelope's steps and the springs may hide added."""
     roots = [each for own in bars.members for each in (own.root_tension, own.root_compression)]
-    roots = [each + hunt.hidden[name] for each, name in zip(roots, ROOTS, strict=True)]
-    of_mean = 1e3 * float(np.abs(hunt.misfit).mean())
+    roots = [each + search.hidden[name] for each, name in zip(roots, ROOTS, strict=True)]
+    of_mean = 1e3 * float(np.abs(search.misfit).mean())
     return replace(
         bars,
-        max_pressure=bars.max_pressure and bars.max_pressure + hunt.hidden["pressure"],
+        max_pressure=bars.max_pressure and bars.max_pressure + search.hidden["pressure"],
         transmission_error_mean=(bars.transmission_error_mean or 0.0) + of_mean,
         transmission_error_peak_to_peak=(bars.transmission_error_peak_to_peak or 0.0) + model_error,
         pinion=MemberUncertainty(*roots[:2]),

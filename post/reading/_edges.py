@@ -23,6 +23,8 @@ _WINDOW = 0.5  # across the line, in half-widths of Hertz's patch at the pitch p
 
 @dataclass(frozen=True)
 class Edge:
+    """The most loaded point of one kind of singular place."""
+
     kind: Annotated[
         str,
         Quantity(
@@ -36,10 +38,10 @@ class Edge:
             "Mean pressure", Unit.STRESS, "The highest over a small [window](theory-zones.md)"
         ),
     ]
-    pinion_angle: Annotated[float, Quantity("Pinion angle", Unit.ANGLE, "Of that position")]
+    pinion_angle: Annotated[float, Quantity("Pinion angle", Unit.ANGLE, "Where it occurs")]
     z: Annotated[float, Quantity("Face position", Unit.LENGTH)]
     pinion_diameter: Annotated[float, Quantity("Pinion diameter", Unit.LENGTH)]
-    remedy: Annotated[str, Quantity("Remedy", meaning="What would take the load off it")]
+    remedy: Annotated[str, Quantity("Remedy", meaning="How to take the load off it")]
 
 
 def edges_of(problem: Problem, angle: float, reading: Reading) -> Iterator[Edge]:
@@ -66,7 +68,7 @@ def edges_of(problem: Problem, angle: float, reading: Reading) -> Iterator[Edge]
 
 
 def worst_of_each_kind(edges: Sequence[Edge]) -> list[Edge]:
-    """The most severe first."""
+    """The edge of each kind that has the highest mean pressure, the most severe first."""
     by_kind = ([each for each in edges if each.kind == kind] for kind in REMEDIES)
     worst = [
         own[first_highest(np.array([each.mean_pressure for each in own]))] for own in by_kind if own
@@ -83,15 +85,17 @@ def _window_means(problem: Problem, reading: Reading) -> Array:
     pair, load = problem.pair, reading.load
     width = window_width(pair, problem.normal_force)
     best = means_across(cell_edges(arc_length(load.points)), load.pressure, width)
-    along, starts, holder, length = windows_along(pair, load.z)
-    means = step_means(along, best, starts, length)
-    highest = means[0].copy()
-    np.maximum.at(highest, holder, means)
-    return highest
+    along, starts, owners = windows_along(pair, load.z)
+    return means_along(along, best, starts, owners, window_length(pair))
+
+
+def window_length(pair: Pair) -> float:
+    """The averaging window's length along the face, which is that of a face end's zone."""
+    return min(FACE_MARGIN * pair.pinion.module, pair.common_width / 8)
 
 
 def window_width(pair: Pair, force: float) -> float:
-    """Across the line, under a normal force."""
+    """The averaging window's width across the contact line, under a normal force."""
     roll, slant = pair.pitch_roll, math.cos(pair.pinion.base_helix_angle)
     bend = slant * (1 / roll + pair.gear.sign / pair.mate_roll(pair.pinion, roll))
     nominal = force * slant / pair.common_width
@@ -108,19 +112,29 @@ def means_across(edges: Array, pressure: Array, width: float) -> Array:
     return np.asarray(step_means(edges.ravel(), steps, starts, width).max(axis=1))
 
 
-def windows_along(pair: Pair, z: Array) -> tuple[Array, Array, Indices, float]:
-    """For one line's sections: their edges; the windows' starts, and the section that each counts
-    for, both as (centred or at either edge, section); and the windows' length."""
-    length = min(FACE_MARGIN * pair.pinion.module, pair.common_width / 8)
-    along = cell_edges(z).clip(*pair.face)
+def windows_along(pair: Pair, z: Array) -> tuple[Array, Array, Indices]:
+    """The edges of one line's sections, the starts of the windows along it, and the section that
+    each window counts for. The last two are (centred or at either edge, section)."""
+    length, along = window_length(pair), cell_edges(z).clip(*pair.face)
     starts = np.clip(
         [z - length / 2, along[:-1], along[1:] - length], pair.face[0], pair.face[1] - length
     )
     # Each window counts for the section that holds its middle.
-    return along, starts, np.searchsorted(along[1:-1], starts + length / 2), length
+    return along, starts, np.searchsorted(along[1:-1], starts + length / 2)
+
+
+def means_along(
+    edges: Array, values: Array, starts: Array, owners: Indices, length: float
+) -> Array:
+    """Each section's highest mean of the step function `values` over its `windows_along`."""
+    means = step_means(edges, values, starts, length)
+    highest = means[0].copy()
+    np.maximum.at(highest, owners.ravel(), means.ravel())
+    return highest
 
 
 def step_means(edges: Array, values: Array, starts: Array, length: float) -> Array:
-    """Of a step function that is 0 outside its `edges`, over `length` from each of the `starts`."""
+    """The means of a step function that is 0 outside its `edges`, over `length` from each of the
+    `starts`."""
     total = np.append(0.0, np.cumsum(values * np.diff(edges)))
     return (np.interp(starts + length, edges, total) - np.interp(starts, edges, total)) / length

@@ -22,8 +22,20 @@ _END, _MOST_OF_FACE = 1.5, 1 / 6
 _LIGHT = 0.1  # of the highest load; a bin under that counts less, as the contact ends beside it
 
 
+def face_binning(pair: Pair, z: Array) -> Array:
+    """The matrix (section, bin) from line loads at `z`, linear in between, to their means on even
+    bins of the common face. It misses no patch, however short."""
+    edges = np.linspace(*pair.face, FACE_BINS + 1)
+    at = np.union1d(edges, z)
+    loads = np.maximum(1 - np.abs(np.interp(at, z, range(len(z))) - np.arange(len(z))[:, None]), 0)
+    totals = np.cumsum(np.diff(at) * (loads[:, 1:] + loads[:, :-1]) / 2, axis=1)
+    totals = np.column_stack([np.zeros(len(z)), totals])
+    return np.asarray(np.diff(totals[:, np.searchsorted(at, edges)]) / np.diff(edges))
+
+
 def face_load_factors(pair: Pair, binned: Array) -> Array:
-    """`binned` is the line load as (…, half, bin), on even bins of each half's common face."""
+    """The factors as (…), from line loads as (…, half, bin) on even bins of each half's common
+    face."""
     x = (2 * np.arange(FACE_BINS) + 1) / FACE_BINS - 1
     end = min(_END * pair.pinion.module / pair.half().pair.common_width, _MOST_OF_FACE)
     clear = np.abs(x) < 1 - 2 * end

@@ -20,7 +20,8 @@ def beside_edges(pair: Pair, fillet: FilletStress, readings: Sequence[Reading]) 
 
 
 def in_zone(pair: Pair, fillet: FilletStress, sections: Sections, own: slice = slice(None)) -> Mask:
-    """The same for the loaded fillet of the tooth that has its `own` among the sections."""
+    """Which points of a loaded tooth's fillet, as (section, node), lie beside its loaded tip or
+    face end. `own` picks that tooth among the `sections`."""
     reach, z, zones = FILLET_MARGIN * pair.pinion.module, sections.z[own], sections.zones
     radius = pair.pinion.radius(sections.line.roll[own])
     if fillet.member == pair.gear.role:

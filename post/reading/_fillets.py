@@ -28,7 +28,7 @@ _TANGENT = Quantity("Tangent angle", Unit.ANGLE, "To the tooth's centre line, tr
 @dataclass(frozen=True)
 class AlongFace:
     z: Annotated[Array, Quantity("Face position", MM)]
-    stress: Annotated[Array, Quantity("Principal stress", MPA, "Each section's, outside any zone")]
+    stress: Annotated[Array, Quantity("Principal stress", MPA, "Each section's extreme")]
 
 
 @dataclass(frozen=True)
@@ -39,6 +39,8 @@ class AroundFillet:
 
 @dataclass(frozen=True)
 class FilletPeak:
+    """The place of a peak of fillet stress, and the two curves through it."""
+
     tooth: Annotated[int, Quantity("Tooth", meaning="Counted from the reference tooth")]
     side: Annotated[str, Quantity("Side", meaning="`left` or `right`")]
     z: Annotated[float, Quantity("Face position", MM)]
@@ -51,6 +53,8 @@ class FilletPeak:
 
 @dataclass(frozen=True)
 class FilletHistory:
+    """The stress at one point of a fillet, as its tooth goes through the mesh."""
+
     z: Annotated[float, Quantity("Face position", MM, "Of the fillet's most stressed point")]
     diameter: Annotated[float | None, Quantity("Diameter", MM, "Of that point")]
     height: Annotated[float | None, HEIGHT] = field(default=None, kw_only=True)
@@ -59,17 +63,17 @@ class FilletHistory:
     mean: Annotated[float, Quantity("Mean stress", MPA)]
     amplitude: Annotated[float, Quantity("Stress amplitude", MPA)]
     pinion_angle: Annotated[
-        Array, Quantity("Pinion angles", Unit.ANGLE, "Of the fillet's own tooth")
+        Array, Quantity("Pinion angles", Unit.ANGLE, "Through that tooth's passage")
     ]
     stress: Annotated[
-        Array, Quantity("Principal stress", MPA, "That of the larger size, at those angles")
+        Array, Quantity("Principal stress", MPA, "The larger in magnitude, at those angles")
     ]
 
 
-def through_peak(fillet: FilletStress, sign: int, gear: Gear | None = None) -> FilletPeak:
-    """Where tension (`sign` 1) or compression (-1) peaks, and the two curves through that point.
-    The fillet of a double helical gear or of a rack needs that `gear`."""
-    z = in_whole_gear(gear, fillet) if gear else fillet.z
+def through_peak(fillet: FilletStress, sign: int, gear: Gear) -> FilletPeak:
+    """Where tension (`sign` 1) or compression (-1) peaks in a fillet of `gear`, and the two curves
+    through that point."""
+    z = in_whole_gear(gear, fillet)
     stress = fillet.largest if sign > 0 else fillet.smallest  # (section, node)
     section, node = np.unravel_index(first_highest(fillet.regular(sign)), stress.shape)
     radius = fillet.radius[section, node]
@@ -77,8 +81,8 @@ def through_peak(fillet: FilletStress, sign: int, gear: Gear | None = None) -> F
         tooth=fillet.tooth,
         side=SIDE_NAMES[fillet.side],
         z=z[section],
-        diameter=diameter_at(gear, radius) if gear else 2 * radius,
-        height=height_at(gear, radius) if gear else None,
+        diameter=diameter_at(gear, radius),
+        height=height_at(gear, radius),
         tangent_angle=fillet.tangent_angle[section, node],
         along_face=AlongFace(
             z[:: fillet.half], sign * fillet.regular(sign).max(axis=1)[:: fillet.half]

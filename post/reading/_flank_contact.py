@@ -22,9 +22,9 @@ import numpy as np
 
 from ...rating import Contact, involute_contact, line_contact
 from ...solvers import Position, Problem
-from ...surfaces import FACE_MARGIN, Array, ContactLines, Half, Mask, Pair, clearances
-from ._edges import step_means
-from ._phases import covers_pitch, phases_of
+from ...surfaces import Array, ContactLines, Half, Mask, Pair, clearances
+from ._edges import step_means, window_length
+from ._phases import covers_pitch
 from ._pressure import ON_EDGE, Reading, cell_edges
 
 Moment = tuple[float, int]  # a position's angle, and one of its tooth pairs
@@ -35,7 +35,8 @@ _SECTIONS, _LONE_SECTIONS = 49, 241  # over a cycle; and for lone lines, which s
 
 @dataclass(frozen=True)
 class FlankContact:
-    """Of one half. The arrays are by (moment, section), with the moments from root to tip."""
+    """The contact on one half's flank. The arrays are (moment, section), with the moments from root
+    to tip."""
 
     half: Half
     z: Array  # by section, in the half's own frame
@@ -57,7 +58,8 @@ class FlankContact:
 
 
 class _Moments(NamedTuple):
-    """By (moment, section). All but the load hold only where a place is regular."""
+    """The solved moments, as (moment, section). All but the load hold only where a place is
+    regular."""
 
     line_load: Array
     regular: Array  # 1 or 0
@@ -73,10 +75,10 @@ def flank_contacts(
     readings: Sequence[Sequence[Reading]],
     followed: Collection[Moment] | None = None,
 ) -> list[FlankContact]:
-    """One for each half that carries load. With pitch errors only the `followed` moments make up
-    a passage. Unless there is a whole one, nothing is filled in between the positions."""
+    """The field of each half that carries load. With pitch errors only the `followed` moments make
+    up a passage. Unless there is a whole one, nothing is filled in between the positions."""
     angles = [each.angle for each in positions]
-    is_cycle = followed is not None or covers_pitch(problem, phases_of(problem, angles))
+    is_cycle = followed is not None or covers_pitch(problem, angles)
     if followed is not None:
         readings = [
             [each for each in own if (angle, each.load.tooth) in followed]
@@ -112,16 +114,12 @@ def _of_half(
     return FlankContact(half, z, *_filled(pair, z, turns, known, places), is_cycle, step)
 
 
-def _window(pair: Pair) -> float:
-    """As long as a face end's zone."""
-    return min(FACE_MARGIN * pair.pinion.module, pair.common_width / 8)
-
-
 def _sections(pair: Pair, readings: Sequence[Reading], count: int) -> Array:
-    """Even over the loaded stretch of the face, with the boundaries of the face ends' zones."""
+    """The z of even sections over the loaded stretch of the face, and of the boundaries of the face
+    ends' zones."""
     patches = [each.patch for each in readings if each.patch]
     loaded = min(each.z_min for each in patches), max(each.z_max for each in patches)
-    inside = 1.0001 * _window(pair)
+    inside = 1.0001 * window_length(pair)
     ends = *pair.face, pair.face[0] + inside, pair.face[1] - inside
     return np.union1d(np.linspace(*loaded, count).clip(*pair.face), ends)
 
@@ -133,7 +131,7 @@ def _on_sections(pair: Pair, turn: float, reading: Reading, z: Array) -> Array:
         return rows
     # For each millimetre of the contact line.
     load = np.maximum(reading.load.line_load, 0) * math.cos(pair.pinion.base_helix_angle)
-    edges, length = cell_edges(own.z).clip(*pair.face), _window(pair)
+    edges, length = cell_edges(own.z).clip(*pair.face), window_length(pair)
     starts = np.clip(z - length / 2, pair.face[0], pair.face[1] - length)
     rows[0] = step_means(edges, load, starts, length)
     clearance = own.zones.least
@@ -204,6 +202,6 @@ def _filled(
 
 
 def _line(pair: Pair, on_pinion: Array, on_gear: Array) -> ContactLines:
-    """Through the points of these roll lengths on the two gears."""
+    """The contact line through the points of these roll lengths on the two gears."""
     far = np.full(len(on_pinion), 1e3 * pair.pinion.tip_radius)  # so that no point is "at an edge"
     return ContactLines(on_pinion, 0 * far, pair.gear.radius(on_gear), -far, far)

@@ -26,7 +26,7 @@ class Halves:
 
 
 def halves_of(pair: Pair, position: Position) -> Halves | None:
-    """None unless the pair is double helical."""
+    """A position's shares, thrust and shift, or None unless the pair is double helical."""
     if not pair.is_double:
         return None
     assert position.wrench is not None
@@ -36,5 +36,6 @@ def halves_of(pair: Pair, position: Position) -> Halves | None:
 
 
 def mean_halves(halves: Sequence[Halves | None], weights: Array) -> Halves | None:
+    """The weighted mean over positions, or None unless the pair is double helical."""
     rows = [astuple(each) for each in halves if each]
     return Halves(*(weights @ np.array(rows)).tolist()) if rows else None

@@ -10,7 +10,8 @@ _SLICES = 81
 
 
 def hertz_of(problem: Problem) -> Hertz:
-    """Of a single helical or spur pair. The shares are those of slices on independent springs."""
+    """Hertz's contact of a spur or single helical pair. The load is shared as between slices on
+    independent springs."""
 
     def share() -> float:
         try:

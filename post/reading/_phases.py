@@ -12,14 +12,15 @@ _MOST_HARMONICS = 12
 
 
 def phases_of(problem: Problem, angles: Sequence[float]) -> Array:
-    """In pitches, from 0 to 1."""
+    """Where in a pitch each pinion angle lies, from 0 to 1."""
     return np.array(angles) / problem.pair.pinion.pitch_angle % 1
 
 
-def covers_pitch(problem: Problem, phases: Array) -> bool:
-    """With pitch errors no one pitch stands for the rest."""
+def covers_pitch(problem: Problem, angles: Sequence[float]) -> bool:
+    """Whether the pinion angles sample a whole mesh cycle. With pitch errors they never do, since
+    no one pitch stands for the rest."""
     is_periodic = problem.tooth_pairs is None and not problem.pair.pitch_gaps
-    return is_periodic and bool(_steps(phases).max() < _WIDEST_STEP)
+    return is_periodic and bool(_steps(phases_of(problem, angles)).max() < _WIDEST_STEP)
 
 
 def weights_of(phases: Array) -> Array:
@@ -31,10 +32,9 @@ def weights_of(phases: Array) -> Array:
 
 def mean_weights(problem: Problem, angles: Sequence[float]) -> Array:
     """Each position's share of a mean. Positions that make no cycle count alike."""
-    phases = phases_of(problem, angles)
-    if covers_pitch(problem, phases):
-        return weights_of(phases)
-    return np.full(len(phases), 1 / len(phases))
+    if covers_pitch(problem, angles):
+        return weights_of(phases_of(problem, angles))
+    return np.full(len(angles), 1 / len(angles))
 
 
 def harmonics(phases: Array, values: Array) -> tuple[Array, Array]:

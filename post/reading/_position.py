@@ -1,4 +1,4 @@
-"""The figures of one solved position."""
+"""The result quantities of one solved position."""
 
 import math
 from dataclasses import dataclass, replace
@@ -33,14 +33,14 @@ class ToothPair:
         Quantity("Half", meaning="`+z` or `-z`, on a double helical pair", optional=True),
     ]
     normal_force: Annotated[float, Quantity("Normal force", Unit.FORCE)]
-    max_pressure: Annotated[float | None, Quantity("Pressure", MPA, "This pair's regular peak")]
-    edge_pressure: Annotated[float | None, Quantity("At an edge", MPA, "This pair's edge peak")]
+    max_pressure: Annotated[float | None, Quantity("Pressure", MPA, "Its peak outside the zones")]
+    edge_pressure: Annotated[float | None, Quantity("At an edge", MPA, "Its peak within the zones")]
     edge_mean_pressure: Annotated[
         float | None, Quantity("Mean at an edge", MPA, "The highest of this pair's edges and kinks")
     ]
     hertz_pressure: Annotated[
         float | None,
-        Quantity("Hertz pressure", MPA, "For the load and the curvature at the regular peak"),
+        Quantity("Hertz pressure", MPA, "For the load and the curvature at that peak"),
     ]
     max_line_load: Annotated[
         float, Quantity("Highest line load", Unit.LINE_LOAD, "For each millimetre of face")
@@ -50,18 +50,20 @@ class ToothPair:
 
 @dataclass(frozen=True)
 class MemberState:
+    """One gear's stresses at one position."""
+
     root_tension: Annotated[
         float,
         Quantity(
             "Root tension",
             MPA,
-            "The highest principal stress on the fillet surfaces, outside their zones",
+            "The highest principal stress on the fillet surfaces, clear of loaded edges",
         ),
     ]
     root_compression: Annotated[
-        float, Quantity("Root compression", MPA, "The lowest, which is negative")
+        float, Quantity("Root compression", MPA, "The lowest principal stress; negative")
     ]
-    root_von_mises: Annotated[float, Quantity("Root von Mises stress", MPA, "The highest there")]
+    root_von_mises: Annotated[float, Quantity("Root von Mises stress", MPA, "The highest")]
     edge_root_tension: Annotated[
         float | None,
         Quantity(
@@ -74,7 +76,7 @@ class MemberState:
     subsurface: Annotated[
         Subsurface | None,
         Quantity(
-            "Below the regular peak",
+            "Below the pressure's peak",
             meaning="From the pressure and any running friction on a half-space, without the "
             "tooth's bending",
         ),
@@ -83,14 +85,14 @@ class MemberState:
 
 @dataclass(frozen=True)
 class PositionState:
-    """The `headline` figures make the report's table of positions."""
+    """One position's results. The `headline` quantities make the report's table of positions."""
 
     pinion_angle: Annotated[float, Quantity("Pinion angle", Unit.ANGLE, headline=True)]
     max_pressure: Annotated[
         float | None,
-        Quantity("Pressure", MPA, "The regular peak: the highest outside the zones", headline=True),
+        Quantity("Pressure", MPA, "The peak clear of tips, face ends and kinks", headline=True),
     ]
-    max_pressure_at: Annotated[Place | None, Quantity("Place of the regular peak")]
+    max_pressure_at: Annotated[Place | None, Quantity("Place of that peak")]
     edge_mean_pressure: Annotated[
         float | None,
         Quantity(
@@ -106,21 +108,21 @@ class PositionState:
         Quantity(
             "Transmission error",
             Unit.ERROR,
-            "The gear's lag behind the ideal pair along the flank normal, between the two bores, "
-            "or a shaft's cross-section at mid-face. Positive under load",
+            "How far the gear trails its ideal position, along the flank normal. It is taken "
+            "between the two bores, or a shaft's section at mid-face. Positive under load",
             headline=True,
         ),
     ]
     unloaded_transmission_error: Annotated[
-        float, Quantity("Unloaded error", Unit.ERROR, "The lag at which the modelled pairs touch")
+        float, Quantity("Unloaded error", Unit.ERROR, "The transmission error at first touch")
     ]
     mesh_stiffness: Annotated[
         float,
         Quantity(
             "Stiffness",
             Unit.STIFFNESS,
-            "The normal force over the lag beyond the unloaded error, and beyond what a shaft's "
-            "other loads add. Webs, shafts and bearings yield in it",
+            "The normal force over the deflection that it causes. That includes webs, shafts and "
+            "bearings, but not what a shaft's other loads add",
             headline=True,
         ),
     ]
@@ -132,11 +134,11 @@ class PositionState:
     ]
     rack_force: Annotated[
         float | None,
-        Quantity("Rack's force", Unit.FORCE, "The same along a rack, in its place", optional=True),
+        Quantity("Rack's force", Unit.FORCE, "What they carry along a rack", optional=True),
     ]
     pinion_torque: Annotated[
         float | None,
-        Quantity("Pinion's torque", Unit.TORQUE, "The same, with running friction", optional=True),
+        Quantity("Pinion's torque", Unit.TORQUE, "Including running friction", optional=True),
     ]
     load_share: Annotated[list[float], Quantity("Load share", meaning="In the order of `pairs`")]
     halves: Annotated[Halves | None, Quantity("Double helical halves", optional=True)]
@@ -151,7 +153,7 @@ class PositionState:
 
 
 def position_state(problem: Problem, read: Read, unloaded: float) -> PositionState:
-    """`unloaded` is the position's lag without load."""
+    """A position's results. `unloaded` is its transmission error without load, in mm."""
     pair, position, readings = problem.pair, read.position, read.readings
     torque = sum(load.torque for load in position.loads) / 1e3
     rubbing = [load.friction_torque for load in position.loads if load.friction_torque is not None]
@@ -172,10 +174,10 @@ def position_state(problem: Problem, read: Read, unloaded: float) -> PositionSta
     )
     return PositionState(
         pinion_angle=round(math.degrees(position.angle), 10),
-        max_pressure=_pressure(regular),
+        max_pressure=regular.pressure if regular else None,
         max_pressure_at=_place(pair, governing, regular),
         edge_mean_pressure=max((e.mean_pressure for own in read.edges for e in own), default=None),
-        edge_pressure=_pressure(edge),
+        edge_pressure=edge.pressure if edge else None,
         edge_pressure_at=_place(pair, at_edge, edge),
         transmission_error=1e3 * position.loaded_te,
         unloaded_transmission_error=1e3 * unloaded,
@@ -204,8 +206,8 @@ def _tooth_pair(pair: Pair, reading: Reading, edges: list[Edge]) -> ToothPair:
         tooth=reading.load.tooth,
         half=("+z" if half.sign > 0 else "-z") if pair.is_double else None,
         normal_force=reading.load.force,
-        max_pressure=_pressure(reading.regular),
-        edge_pressure=_pressure(reading.edge),
+        max_pressure=reading.regular.pressure if reading.regular else None,
+        edge_pressure=reading.edge.pressure if reading.edge else None,
         edge_mean_pressure=max((each.mean_pressure for each in edges), default=None),
         hertz_pressure=reading.hertz,
         max_line_load=reading.load.line_load.max(),
@@ -233,10 +235,6 @@ def _member(gear: Gear, position: Position, below: Subsurface | None) -> MemberS
 def _highest(peaks: list[Peak | None]) -> Peak | None:
     found = list(filter(None, peaks))
     return found[first_highest(np.array([each.pressure for each in found]))] if found else None
-
-
-def _pressure(peak: Peak | None) -> float | None:
-    return peak.pressure if peak else None
 
 
 def _place(pair: Pair, reading: Reading | None, peak: Peak | None) -> Place | None:

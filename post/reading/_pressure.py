@@ -20,6 +20,7 @@ from ...surfaces import (
     Clearances,
     ContactLines,
     Indices,
+    Mask,
     Pair,
     Quantity,
     Unit,
@@ -31,9 +32,7 @@ from ...surfaces import (
 )
 
 _BATCH = 32  # loads whose geometry is found together: enough for speed, at little memory
-STEPS = np.linspace(
-    0, 1, 9
-)  # from a regular section to the next, in which a zone's start is sought
+_STEPS = np.linspace(0, 1, 9)  # from a regular section to the next, where a zone may start
 ON_EDGE = 0.05  # a section within this share of a zone's margin counts as on the edge itself
 # Peaks this close count as equal, so that round-off does not choose between mirror images.
 TIE = 1e-6
@@ -76,6 +75,9 @@ class Sections:
 
 @dataclass(frozen=True)
 class Reading:
+    """One tooth pair's peaks: `regular` is the highest outside the zones of tips, face ends and
+    kinks, and `edge` the highest within them."""
+
     load: FlankLoad
     sections: Sections
     regular: Peak | None = None
@@ -87,7 +89,7 @@ class Reading:
 
 
 def read_pressures(pair: Pair, loads: Sequence[tuple[float, FlankLoad]]) -> Iterator[Reading]:
-    """Read loads, each with its position's angle."""
+    """A reading of each load, which comes with its position's angle."""
     for start in range(0, len(loads), _BATCH):
         batch = [load for _, load in loads[start : start + _BATCH]]
         angles = [
@@ -111,7 +113,8 @@ def read_pressures(pair: Pair, loads: Sequence[tuple[float, FlankLoad]]) -> Iter
 def _read(
     pair: Pair, angle: float, load: FlankLoad, line: ContactLines, bend: Array, axial: Array
 ) -> Reading:
-    """`bend` holds the relative curvatures by section, and `axial` the line's slope to the axis."""
+    """One load's reading. `bend` holds the relative curvatures by section, and `axial` the line's
+    slope to the axis."""
     z, closed, module = load.z, load.pressure > 0, pair.pinion.module
     across = np.maximum(bend[:, 1], 1e-3 / module)  # a kink can make the flanks look flat
     # For each millimetre of the line, which slants by 60° at most.
@@ -155,7 +158,7 @@ def _read(
 def sections_of(
     pair: Pair, z: Array, contact: AssumedContact, peaks: Array, rolls: Array
 ) -> Sections:
-    """With their zones, which reach as far from a singular place as Hertz's patch is wide."""
+    """The sections with their zones, which widen with Hertz's patch at each section."""
     half_width = line_contact(contact.per_length, contact.curvature, pair.contact_modulus)[1]
     zones = clearances(pair, contact.line, z, np.maximum(half_width, contact.reach))
     return Sections(z, contact.line, peaks, rolls, contact.per_length, contact.curvature, zones)
@@ -168,7 +171,7 @@ def first_highest(values: Array) -> int:
 
 
 def below_peak(
-    reading: Reading, poisson_ratio: float, pair: Pair | None = None, running: Running | None = None
+    reading: Reading, poisson_ratio: float, pair: Pair, running: Running | None
 ) -> Subsurface:
     """What the pressure does below the regular peak, and the friction of a `running` `pair`. The
     tooth's bending is left out."""
@@ -196,7 +199,7 @@ def below_peak(
     pressure = load.pressure * peak.pressure / reading.sections.peaks[index]
     edges = cell_edges(across)
     peaks = subsurface_peaks(along, edges, pressure, half_width, poisson_ratio)
-    if not (pair and running):
+    if not running:
         return peaks
     edges, pressure = edges[index], pressure[index]
     traction = pressure * running.traction(pair, load.roll[index], np.diff(edges))
@@ -204,7 +207,8 @@ def below_peak(
 
 
 def cell_edges(centers: Array) -> Array:
-    """Midway between the centres on the last axis, and as far again beyond the first and last."""
+    """The edges of the cells around `centers`, on the last axis: midway between them, and as far
+    again beyond the first and the last."""
     padded = np.pad(
         centers, [(0, 0)] * (centers.ndim - 1) + [(1, 1)], "reflect", reflect_type="odd"
     )
@@ -235,23 +239,46 @@ def section_peaks(roll: Array, pressure: Array) -> tuple[Array, Array]:
 def _regular_peak(pair: Pair, sections: Sections) -> tuple[Peak | None, int]:
     """The highest pressure clear of the zones, their boundaries included, and the index of the
     regular section that it was read from."""
-    regular = sections.zones.least >= 1
-    loaded = regular & (sections.peaks > 0)
+    loaded = (sections.zones.least >= 1) & (sections.peaks > 0)
     if not loaded.any():
         return None, 0
     index = first_highest(np.where(loaded, sections.peaks, 0))
     found = [(Peak(sections.peaks[index], sections.z[index], sections.rolls[index]), index)]
-    for before in np.flatnonzero(regular[1:] != regular[:-1]).tolist():
-        index, other = (before, before + 1) if regular[before] else (before + 1, before)
-        # A section on the edge itself holds a singular load, which must not leak in.
-        if loaded[index] and sections.zones.edge[other] > ON_EDGE:
-            z = sections.z[index] + STEPS * (sections.z[other] - sections.z[index])
-            pressure, roll, clearance = continued(pair, sections, index, z)
-            last = int((clearance < 1).argmax()) if clearance.min() < 1 else len(z) - 1
-            steps = [last, max(last - 1, 0)]
-            at = (np.interp(1, clearance[steps], each[steps]) for each in (pressure, z, roll))
-            found.append((Peak(*map(float, at)), index))
+    clear, within = zone_boundaries(sections)
+    if clear.size:
+        peaks = boundary_peaks(pair, sections, clear, within).T.tolist()
+        found += zip((Peak(*each) for each in peaks), clear.tolist(), strict=True)
     return found[first_highest(np.array([peak.pressure for peak, _ in found]))]
+
+
+def zone_boundaries(sections: Sections, joined: Mask | bool = True) -> tuple[Indices, Indices]:
+    """The loaded regular sections that lie next to a zone, and their neighbours within it.
+
+    For several lines laid end to end, `joined` says which sections are on the next one's line.
+    """
+    regular = sections.zones.least >= 1
+    before = np.flatnonzero((regular[1:] != regular[:-1]) & joined)
+    index, other = before + ~regular[before], before + regular[before]
+    # A section on the edge itself holds a singular load, which must not leak in.
+    kept = (sections.peaks[index] > 0) & (sections.zones.edge[other] > ON_EDGE)
+    return index[kept], other[kept]
+
+
+def boundary_peaks(pair: Pair, sections: Sections, index: Indices, other: Indices) -> Array:
+    """The peak pressure where a zone starts between each two sections of `zone_boundaries`, as
+    (pressure or z or roll length, boundary)."""
+    z, load = (
+        each[index, None] + _STEPS * (each[other] - each[index])[:, None]
+        for each in (sections.z, sections.per_length)
+    )
+    pressure, roll, clearance = _continued(pair, sections, index[:, None], z, load)
+    rows, inside = np.arange(len(z)), clearance < 1
+    last = np.where(inside.any(axis=1), inside.argmax(axis=1), len(_STEPS) - 1)
+    first = np.maximum(last - 1, 0)
+    fall = (clearance[rows, first] - clearance[rows, last]).clip(1e-300)
+    back = ((1 - clearance[rows, last]) / fall).clip(0, 1)
+    before, after = (np.array([pressure, z, roll])[:, rows, each] for each in (first, last))
+    return np.asarray(after + back * (before - after))
 
 
 def at_peak_of(pair: Pair, first: Sequence[Reading], second: Sequence[Reading]) -> float | None:
@@ -274,11 +301,12 @@ def at_peak_of(pair: Pair, first: Sequence[Reading], second: Sequence[Reading]) 
     if (clear := usable & beside & (sections.zones.least >= 1)).any():
         usable = clear
     index = int(np.where(usable, np.abs(sections.z - z), np.inf).argmin())
-    return float(continued(pair.half(own[0]).pair, sections, index, np.array([z]))[0][0])
+    load = np.interp([z], sections.z, sections.per_length)
+    return float(_continued(pair.half(own[0]).pair, sections, index, np.array([z]), load)[0][0])
 
 
-def continued(
-    pair: Pair, sections: Sections, index: int | Indices, z: Array, load: Array | None = None
+def _continued(
+    pair: Pair, sections: Sections, index: int | Indices, z: Array, load: Array
 ) -> tuple[Array, Array, Array]:
     """The peak pressure, its roll length and the least clearance at several `z` near a loaded
     section, were the flanks as smooth there as they are in that section.
@@ -297,7 +325,6 @@ def continued(
         return np.abs(1 / np.maximum(own, least) + gear.sign / np.maximum(mate, least))
 
     sharper = involutes(shift) / involutes(0.0)
-    load = np.interp(z, sections.z, sections.per_length) if load is None else load
     half_width = line_contact(load, sections.curvature[index] * sharper, pair.contact_modulus)[1]
     moved = replace(
         line, roll=line.roll + shift, gear_radius=gear.radius(gear_roll - gear.sign * shift)

@@ -43,7 +43,7 @@ class LocalExtremes:
 @dataclass(frozen=True)
 class LocalStress:
     worst: Annotated[LocalExtremes, Quantity("Over all positions", inline=True)]
-    positions: Annotated[list[LocalExtremes], Quantity("Positions", meaning="The same for each")]
+    positions: Annotated[list[LocalExtremes], Quantity("Positions", meaning="Each one's extremes")]
     # The whole `stress` field, and the values along each of its axes.
     field: dict[str, Any]
 
@@ -51,8 +51,8 @@ class LocalStress:
 def tooth_loads(
     pair: Pair, gear: Gear, position: Position
 ) -> dict[int, dict[int, tuple[Array, Array, Array]]]:
-    """For each loaded tooth of `gear`, the loads on it (0) and on its neighbours (±1, ...), each
-    as the radii, z and normal forces of its sections."""
+    """The loads on each loaded tooth of `gear` (0) and on its neighbours (±1, ...), each as the
+    radii, z and normal forces of its sections."""
     loads, sense = {}, pair.tooth_direction(gear)
     for load in position.loads:
         loaded = load.pressure.sum(axis=1) > 0
@@ -77,6 +77,8 @@ def solid_extremes(gear: Gear, position: Position) -> tuple[float, float]:
 def by_local_method(
     problem: RootProblem, responses: "LoadResponses", positions: Sequence[Position]
 ) -> LocalStress:
+    """The plane `responses`, spread along the face by a plate, under each position's solved
+    loads."""
     from ...solvers.plane import local_stress, section_loads
 
     pair, gear, sides = problem.pair, problem.gear, list(SIDE_NAMES)

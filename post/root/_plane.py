@@ -35,7 +35,7 @@ if TYPE_CHECKING:
 
 MM, MPA = Unit.LENGTH, Unit.STRESS
 _TANGENTS = Quantity("Tangent angles", Unit.ANGLE, "To the tooth's centre line")
-_PRINCIPAL = Quantity("Principal stress", MPA, "That of the larger size")
+_PRINCIPAL = Quantity("Principal stress", MPA, "The larger in magnitude")
 _VON_MISES = Quantity("Von Mises stress", MPA)
 
 
@@ -60,7 +60,7 @@ class RootProblem:
 
     @property
     def line_load(self) -> float:
-        """For each millimetre of the tooth's length, which is b / cos β."""
+        """The force on each millimetre of the tooth's length, which is b / cos β."""
         return self.normal_force * math.cos(self.gear.helix_angle) / self.pair.common_width
 
     @property
@@ -70,7 +70,7 @@ class RootProblem:
 
     @property
     def material(self) -> Material:
-        """The one that does in plane stress what the gear's does in the problem's plane."""
+        """The material that behaves in plane stress as the gear's does in the problem's plane."""
         real, nu = self.gear.material, self.constraint
         return Material(real.youngs_modulus / (1 - nu**2), real.poisson_ratio / (1 - nu))
 
@@ -146,6 +146,7 @@ def single_contact_radius(pair: Pair, gear: Gear) -> float:
 
 
 def by_finite_elements(problem: RootProblem) -> PlaneStress:
+    """The fillet stresses of the plane section, by finite elements."""
     from ...solvers import plane
 
     model = problem.section, problem.material, problem.teeth, problem.fineness, problem.pair.side
@@ -153,7 +154,8 @@ def by_finite_elements(problem: RootProblem) -> PlaneStress:
 
 
 def by_boundary_elements(problem: RootProblem) -> tuple[PlaneStress, "LoadResponses"]:
-    """Also the responses to a load anywhere on the flanks, which the local method needs."""
+    """The fillet stresses by boundary elements, and the responses to a load anywhere on the flanks,
+    which the local method needs."""
     from ...solvers import plane
 
     section, side = problem.section, problem.pair.side
@@ -176,6 +178,7 @@ def by_boundary_elements(problem: RootProblem) -> tuple[PlaneStress, "LoadRespon
 
 
 def by_scanning(problem: RootProblem) -> Scanning:
+    """The beam stress in every section through the fillet, without the notch effect."""
     angles, beam = scan_sections(
         problem.section, problem.pair.side, problem.load_radius, problem.line_load
     )
@@ -184,6 +187,7 @@ def by_scanning(problem: RootProblem) -> Scanning:
 
 
 def real_fillet_key(tangent_angle: float) -> str:
+    """The name, in `RootStress.iso`, of the variant at a tangent angle in degrees."""
     return f"real fillet, {tangent_angle:g}°"
 
 
@@ -208,17 +212,17 @@ def by_iso(problem: RootProblem) -> Iterator[tuple[str, IsoStress | None, str | 
             else:
                 found = standard(share)
         except OutOfRange as reason:
-            yield name, None, f'root.iso "{name}" is null: {reason}.'
+            yield name, None, f'ISO gives no root stress "{name}": {reason}.'
             continue
         if found.Y_S is None:
-            fault = f'root.iso "{name}" has no stress: its notch parameter is outside 1 to 8.'
+            fault = f'ISO gives no root stress "{name}": its notch parameter is outside 1 to 8.'
             yield name, IsoStress(found, None, angle), fault
         else:
             yield name, IsoStress(found, nominal * found.Y_F * found.Y_S, angle), None
 
 
 def _read(problem: RootProblem, curves: Mapping[int, "FilletCurve"]) -> PlaneStress:
-    """`curves` hold each fillet's stresses under a unit line load."""
+    """The stresses under the problem's load, from each fillet's `curves` under a unit line load."""
     side, line_load, nu = problem.pair.side, problem.line_load, problem.constraint
 
     def described(xx: Array, yy: Array, xy: Array) -> tuple[Array, Array]:

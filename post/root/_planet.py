@@ -19,14 +19,14 @@ from ...surfaces import (
     Unit,
 )
 from .._check import Check, not_applicable, within
-from ._planet_solid import SolidStress, solid_check, solid_notes, solid_stress
+from ._planet_solid import AroundRim, SolidStress, solid_check, solid_notes, solid_stress
 
 if TYPE_CHECKING:
     from ...solvers.plane import PlanetState
 
 MPA, DEGREES = Unit.STRESS, Unit.ANGLE
 _ONLY_A_SECTION = (
-    "Size a helical planet by planet.solid. The other figures under planet are those of its "
+    "Size a helical planet by its 3D stresses (planet.solid). The other results treat its "
     "transverse section as a spur gear, without the slanted loads and the tilt."
 )
 
@@ -66,6 +66,8 @@ class Swing:
 
 @dataclass(frozen=True)
 class ThreePlaces:
+    """The stresses near the pin's reaction and on the loaded teeth, and their swing."""
+
     reaction_tension: Annotated[
         float,
         Quantity(
@@ -99,7 +101,7 @@ class ThreePlaces:
     def of(
         cls, reaction_tension: float, loaded_tension: float, loaded_compression: float
     ) -> "ThreePlaces":
-        """With the swing of the thin-rim planet paper's Eq. 16."""
+        """The three stresses, with the swing of the thin-rim planet paper's Eq. 16."""
         swing = Swing.between(max(reaction_tension, loaded_tension), loaded_compression)
         return cls(reaction_tension, loaded_tension, loaded_compression, swing)
 
@@ -116,13 +118,6 @@ class Arc:
     start: Annotated[float, Quantity("From", DEGREES, "From the first loaded tooth", key="from")]
     end: Annotated[float, Quantity("To", DEGREES, key="to")]
     line_load: Annotated[float, Quantity("Line load", Unit.LINE_LOAD, "That the arc carries")]
-
-
-@dataclass(frozen=True)
-class AroundRim:
-    angle: Annotated[Array, Quantity("Angle", DEGREES, "Of each tooth")]
-    largest: Annotated[Array, Quantity("Largest stress", MPA, "In that tooth's fillets")]
-    smallest: Annotated[Array, Quantity("Smallest stress", MPA, "In that tooth's fillets")]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -170,8 +165,8 @@ class PlanetStress:
 
 
 def planet_stress(gear: Gear, force: float, clearance: float, solid: bool = False) -> PlanetStress:
-    """Of a gear on a rigid pin with radial `clearance`, under a normal `force` at two opposite
-    meshes: in plane stress, and if `solid`, in 3D too."""
+    """The fillet stresses of a gear on a rigid pin with radial `clearance`, under a normal `force`
+    at two opposite meshes: in plane stress, and if `solid`, in 3D too."""
     plane = _plane_stress(gear, force, clearance)
     if not solid:
         return plane
@@ -188,7 +183,8 @@ def planet_stress(gear: Gear, force: float, clearance: float, solid: bool = Fals
 
 
 def _plane_stress(gear: Gear, force: float, clearance: float) -> PlanetStress:
-    """A helical gear stands in as its transverse section, under that part of the force."""
+    """The plane solution. A helical gear stands in as its transverse section, under that part of
+    the force."""
     from ...solvers.plane import Planet
 
     line_load = force * math.cos(gear.base_helix_angle) / gear.face_width
@@ -201,7 +197,7 @@ def _plane_stress(gear: Gear, force: float, clearance: float) -> PlanetStress:
         fitted, notes = planet_formulas(gear, line_load, clearance)
         quick = ThreePlaces.of(**fitted)
     except OutOfRange as reason:
-        quick, notes = None, [f"planet.formulas is null: {reason}."]
+        quick, notes = None, [f"The quick formulas give no stresses: {reason}."]
     rim = AroundRim(
         np.arange(gear.teeth) * 360 / gear.teeth,
         np.max([each.max(axis=1) for each in state.stress.values()], axis=0),
@@ -250,8 +246,8 @@ def contact_arcs(state: "PlanetState", pitch: float) -> list[Arc]:
     angles, forces = angles[order], state.forces[closed][order]
     breaks = np.flatnonzero(np.diff(angles) > 1.5 * pitch) + 1
     return [
-        Arc(float(arc[0]), float(arc[-1]), math.fsum(carried))
-        for arc, carried in zip(np.split(angles, breaks), np.split(forces, breaks), strict=True)
+        Arc(float(arc[0]), float(arc[-1]), math.fsum(own))
+        for arc, own in zip(np.split(angles, breaks), np.split(forces, breaks), strict=True)
     ]
 
 
@@ -261,16 +257,18 @@ def _check(quick: ThreePlaces | None, solved: ThreePlaces) -> Check:
         return not_applicable("planet_formulas", reason)
     a, b = quick.swing, solved.swing
     pairs = [(a.tension, b.tension), (a.compression, b.compression), (a.amplitude, b.amplitude)]
-    note = "The quick formulas, against the contact solution, in MPa."
+    note = "The quick formulas' fillet stresses, against those of the contact solution, in MPa."
     return within("planet_formulas", pairs, 0.1, note, MPA)
 
 
 def _higher_elsewhere(whole: WholeRim, solved: ThreePlaces) -> list[str]:
-    """Three places leave out the rim's free side, opposite the pin, where a thin one bends most."""
+    """A warning if the three places miss the highest swing. They leave out the rim's free side,
+    opposite the pin, where a thin rim bends most."""
     if whole.amplitude <= 1.01 * solved.swing.amplitude:
         return []
     return [
-        "planet.amplitude is too low, since it counts only three places. The fillets swing between "
-        f"{whole.compression:.0f} MPa and {whole.tension:.0f} MPa, the latter at "
-        f"{whole.angle:.0f}°. Size the planet by planet.whole_rim."
+        "The stress amplitude from three places (planet.amplitude) is too low. The fillets "
+        f"swing between {whole.compression:.0f} MPa and {whole.tension:.0f} MPa, the latter "
+        f"at {whole.angle:.0f}°. Size the planet by the whole rim's stresses "
+        "(planet.whole_rim)."
     ]

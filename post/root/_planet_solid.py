@@ -1,4 +1,4 @@
-"""A planet's figures from its 3D solution: the fillets' extremes, and how it sits on its pin."""
+"""A planet's results from its 3D solution: the fillets' extremes, and how it sits on its pin."""
 
 import math
 from dataclasses import dataclass
@@ -24,10 +24,8 @@ class Place:
 
 
 @dataclass(frozen=True)
-class ByTooth:
-    angle: Annotated[
-        Array, Quantity("Angle", DEGREES, "Of each tooth at mid-face, to half a pitch")
-    ]
+class AroundRim:
+    angle: Annotated[Array, Quantity("Angle", DEGREES, "Of each tooth; in 3D, to half a pitch")]
     largest: Annotated[Array, Quantity("Largest stress", MPA, "In that tooth's fillets")]
     smallest: Annotated[Array, Quantity("Smallest stress", MPA, "In that tooth's fillets")]
 
@@ -49,7 +47,7 @@ class PinArc:
 
 @dataclass(frozen=True)
 class OnPin:
-    """Each figure is the largest of the positions solved."""
+    """How the planet sits on its pin. Each quantity is the largest of the positions solved."""
 
     force: Annotated[float, Quantity("Force", Unit.FORCE, "The resultant on the pin")]
     moment: Annotated[float, Quantity("Tilting moment", Unit.TORQUE, "About mid-face")]
@@ -96,7 +94,7 @@ class SolidStress:
     ]
     positions: Annotated[int, Quantity("Positions", meaning="How many were solved")]
     pin: Annotated[OnPin, Quantity("Pin")]
-    around_rim: Annotated[ByTooth, Quantity("Around the rim")]
+    around_rim: Annotated[AroundRim, Quantity("Around the rim")]
     along_face: Annotated[AlongFace, Quantity("Along the face")]
 
 
@@ -130,7 +128,7 @@ def solid_stress(
             1e3 * max(map(_ovalisation, states)),
             _arcs(states[high[0]], pitch),
         ),
-        around_rim=ByTooth(
+        around_rim=AroundRim(
             np.arange(gear.teeth) * pitch, largest.max(axis=(0, 2)), smallest.min(axis=(0, 2))
         ),
         along_face=AlongFace(z, largest.max(axis=(0, 1)), smallest.min(axis=(0, 1))),
@@ -138,6 +136,7 @@ def solid_stress(
 
 
 def solid_check(gear: Gear, solid: SolidStress) -> Check:
+    """Check a spur planet's 3D stresses against the plane ones."""
     if gear.twist:
         reason = "the plane model has neither a helical planet's slanted loads nor its tilt."
         return not_applicable("planet_solid", reason, routine=True)
@@ -152,11 +151,12 @@ def solid_check(gear: Gear, solid: SolidStress) -> Check:
 def solid_notes(
     gear: Gear, force: float, states: list["SolidState"], solid: SolidStress
 ) -> list[str]:
+    """Warnings of what the 3D model leaves out for this planet."""
     notes = []
     if solid.pin.pressure is None:
         notes.append(
-            "planet.solid.pin.pressure is null: the bore bears on its edge, where the pressure "
-            "depends on a chamfer or crowning that the model lacks."
+            "The pressure on the pin is not given, because the bore bears on its edge. It "
+            "depends there on a chamfer or crowning that the model lacks."
         )
     # A tilt moves the two ends of a mesh apart along its line of action, in µm.
     angle = gear.transverse_pressure_angle
@@ -168,11 +168,11 @@ def solid_notes(
         notes.append(
             f"The planet tilts by {solid.pin.tilt:.2g}° on its pin, which opens a mesh by "
             f"{mismatch:.0f} µm across the face, while its teeth deflect by about {deflection:.0f} "
-            "µm. planet.solid keeps the load even along the face, so the real stress at one end "
+            "µm. The 3D model keeps the load even along the face, so the real stress at one end "
             "may be much higher. A smaller clearance tilts less."
         )
     if gear.varies_along_face:
-        notes.append("planet.solid takes the tooth form at mid-face for the whole face.")
+        notes.append("The 3D model uses the tooth form at mid-face for the whole face.")
     return notes
 
 
@@ -192,7 +192,7 @@ def _tilt(state: "SolidState") -> complex:
 
 
 def _ovalisation(state: "SolidState") -> float:
-    """In the section where it is largest."""
+    """The bore's largest diameter less its smallest, in the section where that is largest."""
     count = len(state.outward)
     opposite = sum(np.roll(state.outward, each, axis=0) for each in (count // 2, (count + 1) // 2))
     return float(np.ptp(state.outward + opposite / 2, axis=0).max())
@@ -204,7 +204,8 @@ def _bears_on_edge(state: "SolidState") -> bool:
 
 
 def _patch_pressure(state: "SolidState", teeth: int) -> float:
-    """A single point's pressure depends on the grid, and this mean does not."""
+    """The highest mean pressure over a pitch and a quarter of the face. Unlike a single point's, it
+    does not depend on the grid."""
     count = len(state.forces) // teeth
     by_pitch = np.sum([np.roll(state.forces, each, axis=0) for each in range(count)], axis=0)
     ends = np.append(0, state.areas.cumsum()) / state.areas.sum()
@@ -215,7 +216,8 @@ def _patch_pressure(state: "SolidState", teeth: int) -> float:
 
 
 def _arcs(state: "SolidState", pitch: float) -> list[PinArc]:
-    """As in the plane result, a gap shorter than one and a half of the `pitch` ends no arc."""
+    """The stretches of the bore that bear on the pin. A gap shorter than one and a half of the
+    `pitch` ends no arc."""
     closed = state.forces > 1e-6 * state.forces.max()
     angles = (np.degrees(state.bore_angles[closed]) + 90) % 360 - 90
     z = np.broadcast_to(state.bore_z, closed.shape)[closed]

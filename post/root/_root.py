@@ -50,7 +50,8 @@ class RootStress:
 
 
 def root_stress(problem: RootProblem, solve: Callable[[], Sequence[Position]] | None) -> RootStress:
-    """`solve` gives the loaded contact for the local method, which is left out without it."""
+    """The root stress by each method, and their checks. `solve` gives the loaded contact for the
+    local method, which is left out without it."""
     with ThreadPoolExecutor(1) as pool:
         solid = pool.submit(solve) if solve else None
         fem = by_finite_elements(problem)
@@ -58,16 +59,16 @@ def root_stress(problem: RootProblem, solve: Callable[[], Sequence[Position]] | 
     variants = list(by_iso(problem))
     notes = [fault for _, _, fault in variants if fault]
     pairs = [(bem.stress, fem.stress), (bem.compression, fem.compression)]
-    note = "Boundary against finite elements, in MPa."
+    note = "The fillet stresses by boundary elements, against those by finite elements, in MPa."
     checks, local = [within("plane_methods_agree", pairs, 0.015, note, Unit.STRESS)], None
     if solid is None:
-        notes.append("root.local is null: it is switched off, or the pair does not run.")
+        notes.append("The local method was not used: it is switched off, or the pair does not run.")
     else:
         local = by_local_method(problem, responses, solid.result())
         worst = local.worst
         pairs = [(worst.tension, worst.solid_tension), (worst.compression, worst.solid_compression)]
         note = "The local method's extremes, against the influence solver's 3D stresses, in MPa."
-        lone = "its tooth stands on a whole rim, and the 3D one is held beside its root."
+        lone = "the local method assumes a whole rim, but the 3D model is a lone tooth."
         compared = within("local_method", pairs, 0.08, note, Unit.STRESS)
         checks.append(not_applicable(compared.name, lone) if problem.is_lone else compared)
     if problem.gear.web or has_thin_rim(problem.gear):
@@ -77,8 +78,8 @@ def root_stress(problem: RootProblem, solve: Callable[[], Sequence[Position]] | 
         )
     if problem.gear.helix_angle:
         notes.append(
-            "The plane methods put the whole force on one tooth, evenly. A helical tooth "
-            "shares and slants its load; only the local method follows that."
+            "The plane methods put the whole force on one tooth, evenly. Helical teeth share "
+            "the load along slanted lines, which only the local method takes into account."
         )
     return RootStress(
         member=problem.gear.role,

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import numpy as np
 
@@ -10,17 +10,16 @@ from ...rating import pitch_normal, shaft_gaps
 from ...solvers import Position, Problem
 from ...surfaces import SIDE_NAMES, Array, Column, Gear, Pair, Quantity, Unit
 
-if TYPE_CHECKING:
-    from ...solvers.compliance import Yielding
-
 MICRONS = Unit.ERROR
 _SAMPLES = 25
-_ACROSS = "The gap's straight part, over the common face. Positive closes the mesh at +z"
-_BOW = "The gap's parabola, at the ends over the middle. Positive opens the ends"
+_ACROSS = "The linear part of the gap, over the common face. Positive closes the mesh at +z"
+_BOW = "The parabolic part of the gap, from the middle to the ends. Positive opens the ends"
 
 
 @dataclass(frozen=True)
 class Cause:
+    """One cause's part of the mismatch."""
+
     member: Annotated[str | None, Quantity("Member", meaning="`null` for `alignment`")]
     name: Annotated[
         str,
@@ -38,24 +37,28 @@ class Cause:
 
 @dataclass(frozen=True)
 class Correction:
-    member: Annotated[str, Quantity("Member", meaning="Whose flanks take it")]
+    """The lead slope and crowning that best cancel the mismatch."""
+
+    member: Annotated[str, Quantity("Member", meaning="The gear to modify")]
     flank: Annotated[str, Quantity("Flanks", meaning="`left` or `right`: those that it is for")]
     torque: Annotated[
-        float, Quantity("Torque", Unit.TORQUE, "On the pinion: that at which it evens the load")
+        float, Quantity("Torque", Unit.TORQUE, "The pinion's torque at which it evens the load")
     ]
     lead_slope: Annotated[float, Quantity("Lead slope", Unit.LENGTH, "In place of the present one")]
-    lead_crowning: Annotated[float, Quantity("Lead crowning", Unit.LENGTH, "Likewise")]
+    lead_crowning: Annotated[float, Quantity("Lead crowning", Unit.LENGTH, "Also in its place")]
     remaining: Annotated[
         float, Quantity("Gap that remains", MICRONS, "From its lowest to its highest")
     ]
     keys: Annotated[
-        Mapping[str, float | str], Quantity("Keys", meaning="The same, as overrides of the case")
+        Mapping[str, float | str], Quantity("Keys", meaning="The correction, as case overrides")
     ] = field(default_factory=dict)
-    toml: Annotated[str, Quantity("To paste", meaning="The same, as lines of a case file")] = ""
+    toml: Annotated[str, Quantity("To paste", meaning="The correction, for a case file")] = ""
 
 
 @dataclass(frozen=True)
 class Mismatch:
+    """The gap across the face under an even load."""
+
     across_face: Annotated[float, Quantity("Across the face", MICRONS, _ACROSS, Column("mismatch"))]
     bow: Annotated[float, Quantity("Bow", MICRONS, _BOW)]
     z: Annotated[Array, Quantity("Face position", Unit.LENGTH)]
@@ -70,7 +73,8 @@ class Mismatch:
 
 
 def mismatch_of(problem: Problem) -> Mismatch | None:
-    """None for a pair without webs or shafts. Gaps are (half, sample) until they are returned."""
+    """The mismatch, or None for a pair without webs or shafts. Gaps are (half, sample) until they
+    are returned."""
     pair = problem.pair
     if not pair.has_webs_or_shafts:
         return None
@@ -89,22 +93,26 @@ def mismatch_of(problem: Problem) -> Mismatch | None:
 
 
 def te_of_other_loads(problem: Problem, position: Position) -> float:
-    """What the shafts' other loads add to a position's lag, in millimetres."""
+    """What the shafts' other loads add to a position's transmission error, in mm."""
     pair = problem.pair
     if not any(shaft.loads for shaft in pair.shafts):
         return 0.0
+    from ...solvers.compliance import support_gaps  # slow to import
+
     z, loads = np.linspace(*pair.half().pair.face, _SAMPLES), position.loads
-    gaps = np.sum([each.by_others for each in _support_gaps(problem, _SAMPLES).values()], axis=0)
+    gaps = np.sum([each.by_others for each in support_gaps(problem, _SAMPLES).values()], axis=0)
     work = (np.interp(f.z, z, gaps[int(f.half < 0)]) * f.line_load for f in loads)
     total = sum(np.trapezoid(each, f.z) for each, f in zip(work, loads, strict=True))
     return float(total / sum(np.trapezoid(f.line_load, f.z) for f in loads))
 
 
 def _causes(problem: Problem, z: Array) -> Iterator[tuple[str | None, str, Array]]:
-    """At each half's own `z`."""
+    """Each cause's member, name and gap in mm, as (half, sample) at each half's own `z`."""
+    from ...solvers.compliance import support_gaps  # slow to import
+
     pair, halves = problem.pair, [each.pair for each in problem.pair.halves]
     beams = shaft_gaps(pair, problem.normal_force, len(z))
-    for name, solid in _support_gaps(problem, len(z)).items():
+    for name, solid in support_gaps(problem, len(z)).items():
         own = beams.get(name, {})
         yield from ((name, cause, gap) for cause, gap in own.items())
         yield name, "body", solid.by_teeth + solid.by_others - sum(own.values())
@@ -122,8 +130,8 @@ def _removed(pair: Pair, gear: Gear, z: Array) -> Array:
 
 
 def _fitted(pair: Pair, shapes: Sequence[Array], gap: Array) -> tuple[Array, Array]:
-    """The amounts of `shapes` that come nearest to a gap, beside the lag and any floating, and the
-    rest of the gap."""
+    """The amounts of `shapes` that come nearest to a gap, and the rest of the gap. A constant is
+    free, and on a floating pair one for each half."""
     free = np.eye(len(gap)) if pair.floating else np.ones((1, len(gap)))
     columns = [np.broadcast_to(each, gap.shape).ravel() for each in (*shapes, *free[..., None])]
     amounts = np.linalg.lstsq(np.transpose(columns), gap.ravel())[0]
@@ -138,7 +146,8 @@ def _shape(pair: Pair, z: Array, gap: Array) -> tuple[float, float]:
 
 
 def _correction(problem: Problem, z: Array, gap: Array) -> Correction:
-    """By least squares. A flank cannot be made hollow, and two halves get the same, mirrored."""
+    """The pinion's lead correction, by least squares. A flank cannot be made hollow, and two halves
+    get the same, mirrored."""
     whole, pair = problem.pair, problem.pair.half().pair
     gear, along = pair.pinion, z / pair.pinion.face_width
     shapes, present = [along, (2 * along) ** 2], gear.modifications.on(pair.side)
@@ -151,9 +160,3 @@ def _correction(problem: Problem, z: Array, gap: Array) -> Correction:
     slope, crowning = (round(each, digits) + 0.0 for each in [*amounts.tolist(), 0.0][:2])
     flank, torque = SIDE_NAMES[pair.side], problem.pinion_torque / 1e3
     return Correction(gear.role, flank, torque, slope, crowning, 1e3 * float(np.ptp(rest)))
-
-
-def _support_gaps(problem: Problem, samples: int) -> "dict[str, Yielding]":
-    from ...solvers.compliance import support_gaps  # slow, and a rating needs none of it
-
-    return support_gaps(problem, samples)

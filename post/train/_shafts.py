@@ -17,8 +17,8 @@ _LINE = "Of each cross-section as a whole, in the housing"
 class BearingLoad:
     z: Annotated[float, Quantity("Position", Unit.LENGTH, "From the gear's mid-face")]
     force: Annotated[Array, Quantity("Force", Unit.FORCE, "On the shaft: x, y, z in the housing")]
-    moment: Annotated[Array, Quantity("Moment", Unit.TORQUE, "Likewise, if it is stiff in tilt")]
-    radial_force: Annotated[float, Quantity("Radial force", Unit.FORCE, "The size of x and y")]
+    moment: Annotated[Array, Quantity("Moment", Unit.TORQUE, "On the shaft, if stiff in tilt")]
+    radial_force: Annotated[float, Quantity("Radial force", Unit.FORCE, "The resultant of x and y")]
     tilt: Annotated[float, Quantity("Tilt", Unit.ANGLE, "Of the shaft in the bearing")]
 
 
@@ -39,7 +39,7 @@ class ShaftLine:
         ),
     ]
     wind_up_lag: Annotated[
-        float, Quantity("Wind-up as a lag", MICRONS, "The same along the flank normal")
+        float, Quantity("Wind-up as a transmission error", MICRONS, "Along the flank normal")
     ]
     z: Annotated[Array, Quantity("Position", Unit.LENGTH, "From the gear's mid-face")]
     x: Annotated[Array, Quantity("Deflection in x", MICRONS, _LINE)]
@@ -50,7 +50,8 @@ class ShaftLine:
 def shaft_cycle(
     gear: Gear, shaft: Shaft | None, positions: Sequence[Position], weights: Array
 ) -> tuple[list[BearingLoad] | None, ShaftLine | None]:
-    """Means over the positions, or None for a gear without a shaft."""
+    """The bearings' loads and the shaft's line as means over the positions, or None twice for a
+    gear without a shaft."""
     if shaft is None or gear.role not in positions[0].shafts:
         return None, None
     states = [each.shafts[gear.role] for each in positions]

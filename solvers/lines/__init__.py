@@ -6,8 +6,7 @@ from ._solver import Lines, line_model
 from ._variant import Variant
 
 if TYPE_CHECKING:
-    from ._model import LineModel
+    from ._line_loads import LineLoads, Pressures
     from ._slices import Slices
-    from ._solved import Pressures, Solved
 
-__all__ = ["LineModel", "Lines", "Pressures", "Slices", "Solved", "Variant", "line_model"]
+__all__ = ["LineLoads", "Lines", "Pressures", "Slices", "Variant", "line_model"]

@@ -9,18 +9,20 @@ from .._contact_search import slice_stiffness, softening
 from .._solution import SolverError
 
 if TYPE_CHECKING:
-    from ._solved import Solved
+    from ._line_loads import LineLoads
 
-LARGEST_CLOSURE = 0.25  # modules, as in the survey: it catches a wrong unit
+LARGEST_CLOSURE = 0.25  # modules, as in the contact search: it catches a wrong unit
 _MAIN_LINE = 0.25  # of the force
 _ONE_SLICE = 0.25  # of a main line's force: the middle of an ellipse that is six slices long
 _WIDEST = 1.0  # a patch's half-width over its slice's length
 _FARTHEST = 0.25  # modules between a load and the line that was laid for it
-_LIGHT = 0.2  # of a position's highest line load. A lighter slice decides no figure
+_LIGHT = 0.2  # of a position's highest line load. A lighter slice decides no result
 _ON_ROUNDING = 0.02  # the same on a tip rounding, where a small load makes a high pressure
 
 
-def assumptions_of(solved: "Solved") -> dict[str, Array]:
+def assumptions_of(solved: "LineLoads") -> dict[str, Array]:
+    """The share of its limit that each assumption uses, as (variant, position). The keys say what
+    is wrong where a share exceeds 1."""
     slices, patch, pair = solved.slices, solved.patch, solved.prepared.given
 
     def highest(values: Array) -> Array:
@@ -31,9 +33,8 @@ def assumptions_of(solved: "Solved") -> dict[str, Array]:
     heavy = share > _LIGHT
     on_line = np.add.reduceat(solved.forces, slices.line_starts, axis=1)
     firsts = np.searchsorted(position, np.arange(len(slices.positions)))
-    main = on_line > _MAIN_LINE * np.add.reduceat(on_line, firsts, axis=1)[:, position] / len(
-        pair.halves
-    )
+    on_half = np.add.reduceat(on_line, firsts, axis=1)[:, position] / len(pair.halves)
+    main = on_line > _MAIN_LINE * on_half
     one = np.maximum.reduceat(solved.forces, slices.line_starts, axis=1) / on_line.clip(1e-300)
     room = np.minimum(_WIDEST * slices.length, (solved.shape.gap.high - solved.shape.gap.low) / 2)
     aside = np.abs(patch.centroid - slices.x) / (_FARTHEST * pair.pinion.module)
@@ -54,8 +55,8 @@ def assumptions_of(solved: "Solved") -> dict[str, Array]:
     return found
 
 
-def needed_reach(solved: "Solved") -> Array:
-    """By variant: a bound on how far `beyond` a slice may lie and still close.
+def needed_reach(solved: "LineLoads") -> Array:
+    """A bound, for each variant, on how far `beyond` the path a slice may lie and still close.
 
     No tooth pair has closed further than a loaded one, whose deflection a soft spring overstates.
     A tip may stand out from the flank that is loaded, by what has been removed from that.
@@ -75,7 +76,8 @@ def needed_reach(solved: "Solved") -> Array:
     return np.asarray(closed.max(axis=1) + standing_out)
 
 
-def faults_of(solved: "Solved") -> list[Exception | None]:
+def faults_of(solved: "LineLoads") -> list[Exception | None]:
+    """For each variant, the error that leaves it without an answer, or None."""
     whole = solved.prepared.whole
     overloaded = ~(needed_reach(solved) <= LARGEST_CLOSURE * whole.pinion.module)
     found: list[Exception | None] = []
@@ -89,5 +91,5 @@ def faults_of(solved: "Solved") -> list[Exception | None]:
                 "in MPa, or lower the load."
             )
         elif not settled:
-            found[-1] = SolverError("The line loads did not settle. Use the influence solver.")
+            found[-1] = SolverError("The line loads did not converge. Use the influence solver.")
     return found

@@ -1,6 +1,6 @@
 """How a force on each slice opens the gap at every other slice of its position.
 
-    C = Σ (k H + B R Bᵀ) over both gears, plus what their foundations add
+    C = Σ (k H + B R Bᵀ) over both gears, plus what their supports add
 
 as in the influence solver, but with one load for each slice, spread across it as Hertz's pressure
 of the typical width. The real load lies a little way δ from where the slice was laid, which adds
@@ -30,7 +30,7 @@ _WEIGHTS = 4 / 7 * (1 - _ACROSS**2)
 
 @dataclass(frozen=True)
 class Compliances:
-    """The lists go by position, and the arrays over all slices."""
+    """The module's matrices. The lists go by position, and the arrays over all slices."""
 
     whole: list[Array]  # C
     sloped: list[Array]  # C'
@@ -47,6 +47,7 @@ def compliances_of(
     bodies: Sequence[Body],
     supports: Sequence[SupportCompliance],
 ) -> Compliances:
+    """The compliances at the pinion `angles`, of both gears' bodies and of any supports."""
     pair = whole.half().pair
     step = slices.half_width / 2
     roll = to_roll(pair.pinion, slices.x + step * np.array([[-1], [0], [1]]))
@@ -71,7 +72,9 @@ def compliances_of(
         both = _of_bodies(pair, lines, slices, bodies, bases)
         supported.append(None)
         if supports:
-            on = [_as_carried(pair, line, slices, opposite.points[:, line.own]) for line in lines]
+            on = [
+                _as_loaded_line(pair, line, slices, opposite.points[:, line.own]) for line in lines
+            ]
             supported[-1] = found = SupportedLines(whole, supports, angle, on)
             (normal, _), opened[own] = found.opening
             both[0] += normal
@@ -128,9 +131,10 @@ def _line_kernel(lengths: Array, half_width: Array) -> Array:
     return np.asarray((integrals[1] - integrals[0]) / lengths)
 
 
-def _as_carried(pair: Pair, line: ContactLine, slices: Slices, points: Array) -> LoadedLine:
-    """`points` is (below, at or above the line, slice, xyz). The flanks share the pinion's normal,
-    except at the pinion's tip, where only the gear has one."""
+def _as_loaded_line(pair: Pair, line: ContactLine, slices: Slices, points: Array) -> LoadedLine:
+    """A contact line as the supports take it. `points` is (below, at or above the line, slice,
+    xyz). The flanks share the pinion's normal, except at the pinion's tip, where only the gear has
+    one."""
     normal = unit(np.cross(np.diff(line.points, axis=0), points[2] - points[0]))
     on_gear = gear_normals(pair, points[1])
     normal *= np.sign((normal * on_gear).sum(axis=1, keepdims=True))

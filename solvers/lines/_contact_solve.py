@@ -1,6 +1,6 @@
 """Line loads w >= 0 that close their gaps and carry the torque, for many variants at once.
 
-At each position, with the slices' lengths L, the lag δ and a floating member's shift s:
+At each position, with the slices' lengths L, transmission error δ and a floating member's shift s:
 
     (C L w)_i + d_i w_i + g_i + a_i s - δ >= 0, with equality where w_i > 0
     Σ L w = F,  Σ a L w = t
@@ -26,7 +26,8 @@ _LOOKS_RELAXED = 100
 
 
 class ContactSolve:
-    """Arrays are (variant, slice), and `totals` is (variant, F or t)."""
+    """The splitting's matrices for all positions. Arrays are (variant, slice), and `totals` is
+    (variant, F or t)."""
 
     def __init__(
         self,
@@ -95,7 +96,7 @@ class ContactSolve:
         return load, settled
 
     def multipliers(self, state: Array, totals: Array) -> Array:
-        """The lag and any shift, as (δ or s, variant, position)."""
+        """The loaded transmission error and any shift, as (δ or s, variant, position)."""
         found = [
             np.hstack([state[:, own], totals]) @ matrix
             for own, matrix in zip(self.positions, self._multipliers, strict=True)

@@ -21,13 +21,15 @@ _TILTS = np.array([(0, 0), (1, 0), (-1, 0), (0, 1), (0, -1), (1, 1)], dtype=floa
 
 @dataclass(frozen=True)
 class Flanks:
-    """One variant's."""
+    """One variant's modified pair, and the polynomials of its gaps."""
 
     pair: Pair  # or one of its halves; aligned, but with the modifications
     coefficients: Array  # (gap or gear's radius, power, slice)
 
 
 class Gaps:
+    """The module's polynomials for all slices of one pair."""
+
     def __init__(self, whole: Pair, slices: Slices) -> None:
         """`whole` is unmodified."""
         pair = self.pair = whole.half().pair
@@ -70,6 +72,7 @@ class Gaps:
         self.gear_ends = pair.gear.flank_end_radius, pair.gear.form_radius(pair.side)
 
     def flanks(self, modified: Pair, variant: Variant) -> Flanks:
+        """The polynomials at a variant's misalignment. `modified` has its modifications."""
         terms = _terms(variant.inclination / self._step, variant.skew / self._step)
         coefficients = terms @ self._terms.reshape(len(terms), -1)
         return Flanks(modified, coefficients.reshape(self._terms.shape[1:]))
@@ -77,7 +80,8 @@ class Gaps:
     def at(
         self, flanks: Flanks, x: Array, own: Indices | slice = slice(None)
     ) -> tuple[Array, Array, Array]:
-        """At places (sample, slice): the gap, the gear's radius, and the removal from the gear."""
+        """The gap, the gear's radius and the removal from the gear, at places `x`. All four are
+        (sample, slice)."""
         (pinion, gear), side = flanks.pair.members, flanks.pair.side
         roll = to_roll(pinion, x)
         share = (roll - self._middle[own]) * self._scale[own]
@@ -97,5 +101,5 @@ class Gaps:
 
 
 def _terms(first: Array | float, second: Array | float) -> Array:
-    """Of a quadratic in two variables, on the last axis."""
+    """The six terms of a quadratic in two variables, on the last axis."""
     return np.array([1 + 0 * first, first, second, first**2, first * second, second**2]).T

@@ -10,9 +10,9 @@ from .._problem import Problem
 from .._resolution import Resolution
 from ..compliance import body_of, support_compliance_of
 from ._assumptions import LARGEST_CLOSURE, needed_reach
+from ._line_loads import LineLoads
 from ._prepared import Prepared
 from ._slices import slices_of, unmodified
-from ._solved import Solved
 from ._variant import Variant
 
 # In modules: the gap up to which slices beyond the path are laid at first. Steel teeth under an
@@ -22,6 +22,8 @@ _STANDARD_ALONG = 21  # the standard mesh's `Resolution.along`
 
 
 class LineModel:
+    """The gears' compliances and the slices of a problem's positions. See `line_model`."""
+
     def __init__(self, problem: Problem, is_coarse: bool) -> None:
         self.problem, pair = problem, problem.pair
         resolution = Resolution.for_problem(problem)
@@ -43,8 +45,9 @@ class LineModel:
         """How many slices all positions have."""
         return len(self._prepared.slices.z)
 
-    def solve(self, variants: Sequence[Variant]) -> Solved:
-        """Where a load may close more than the slices that were laid, more are laid first."""
+    def solve(self, variants: Sequence[Variant]) -> LineLoads:
+        """The variants' line loads. If a load may close gaps beyond the slices that were laid, more
+        are laid and it is solved again."""
         most = LARGEST_CLOSURE * self._whole.pinion.module
         while True:
             solved = self._prepared.solve(variants)

@@ -33,7 +33,7 @@ class Parabola:
 
     @property
     def room(self) -> Array:
-        """From the vertex to the nearer end; negative beyond it."""
+        """The distance from the vertex to the nearer end; negative beyond it."""
         return np.minimum(self.vertex - self.low, self.high - self.vertex)
 
     @property
@@ -44,6 +44,8 @@ class Parabola:
 
 @dataclass(frozen=True)
 class SliceContact:
+    """The loaded patch across each slice, in x."""
+
     center: Array
     half_width: Array
     pushed: Array  # how far an edge has moved the centre from the vertex, in x
@@ -51,6 +53,7 @@ class SliceContact:
 
 
 def patch_of(gap: Parabola, load: Array, softness: float) -> SliceContact:
+    """The patches under line loads `load`. `softness` is k."""
     half_width, pushed, hertz = _widths(gap.room, gap.curvature, load, softness)
     pushed = np.where(2 * gap.vertex < gap.low + gap.high, pushed, -pushed)
     center = gap.vertex + pushed

@@ -10,12 +10,13 @@ from .._contact_search import slice_stiffness
 from .._problem import Problem
 from .._solution import FilletStress, FlankLoad, ModelSize, Position
 from ..compliance import fillets_under, surface_fields
+from ._line_loads import LineLoads
 from ._slices import ContactLine
-from ._solved import Solved
 
 
-def positions_of(problem: Problem, solved: Solved) -> Iterator[Position]:
-    """`solved` holds the problem's own variant."""
+def positions_of(problem: Problem, solved: LineLoads) -> Iterator[Position]:
+    """The positions of the first variant, which is the problem's own. Raises that variant's
+    fault."""
     if fault := solved.faults[0]:
         raise fault
     pair, prepared, slices = problem.pair, solved.prepared, solved.slices
@@ -75,8 +76,8 @@ def positions_of(problem: Problem, solved: Solved) -> Iterator[Position]:
         yield position
 
 
-def _near(solved: Solved) -> Iterator[list[ContactLine]]:
-    """By position: the lines that are open by less than the loaded teeth's deflection, and at least
+def _near(solved: LineLoads) -> Iterator[list[ContactLine]]:
+    """Each position's lines that are open by less than the loaded teeth's deflection, and at least
     the closest one of each half."""
     prepared, slices = solved.prepared, solved.slices
     turning = solved.forces[0] * solved.lever[0]

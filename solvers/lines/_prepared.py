@@ -12,11 +12,11 @@ from ..compliance import Body, SupportCompliance, tip_image
 from ._compliance import compliances_of
 from ._contact_solve import ContactSolve
 from ._gaps import Gaps
+from ._line_loads import LineLoads
 from ._patch import SliceContact, flattening, patch_of
 from ._roots import Roots
 from ._shape import Shape, sampled
 from ._slices import Slices, to_x
-from ._solved import Solved
 from ._variant import Variant
 from ._windows import SAMPLES, Windows
 
@@ -28,6 +28,8 @@ _FLATTEST = 0.05  # of the median gap across a typical patch, which is alike on 
 
 
 class Prepared:
+    """The gaps, compliances and contact solve of one set of slices."""
+
     def __init__(
         self,
         given: Pair,
@@ -63,15 +65,15 @@ class Prepared:
 
     @cached_property
     def roots(self) -> list[Roots]:
-        """By gear. Only the quick figures need them."""
+        """Each gear's fillet stress matrices. Only studies and searches need them."""
         return [
             Roots(self.whole, body, self.slices, basis, self.compliances.supported)
             for body, basis in zip(self.bodies, self.compliances.bases, strict=True)
         ]
 
-    def solve(self, variants: Sequence[Variant]) -> Solved:
-        """Arrays are (variant, slice). The loads that are solved for are the real ones times their
-        lever about the gear's axis, in units of the involute's."""
+    def solve(self, variants: Sequence[Variant]) -> LineLoads:
+        """The line loads of all variants. Arrays are (variant, slice). The unknowns are the real
+        loads times their lever about the gear's axis, in units of the involute's."""
         slices, gaps, softness = self.slices, self.gaps, self.softness
         flanks = [gaps.flanks(self._modified(each), each) for each in variants]
         force = np.array([[each.gear_torque / self.whole.gear.lever] for each in variants])
@@ -104,7 +106,7 @@ class Prepared:
             patch = patch_of(shape.gap, np.maximum(load, _LEAST_LOAD * mean) / lever, softness)
             center, half_width = self._windows.over(shape, patch)
         loaded_te, *floated = self._solve_contact.multipliers(state, totals)
-        return Solved(
+        return LineLoads(
             self,
             variants,
             flanks,
@@ -131,11 +133,12 @@ class Prepared:
         return replace(pair, pinion=pinion, gear=gear, inclination=0.0, skew=0.0)
 
     def _lever(self, shape: Shape, patch: SliceContact) -> Array:
-        """The force leans from the involute's normal with the gear's relief, and on the gear's tip
-        edge with the pinion's flank."""
+        """Each force's lever about the gear's axis, over the involute's. The force tilts from the
+        involute's normal with the gear's relief, and on the gear's tip edge with the pinion's
+        flank."""
         gear = self.gaps.pair.gear
-        lean = np.maximum(patch.pushed, 0.0) * shape.gap.curvature - shape.gear_relief_slope
-        return 1 - lean * gear.roll(shape.gear_radius) / gear.lever
+        tilt = np.maximum(patch.pushed, 0.0) * shape.gap.curvature - shape.gear_relief_slope
+        return 1 - tilt * gear.roll(shape.gear_radius) / gear.lever
 
     def _corrections(self, turning: Array, lever: Array, aside: Array) -> Array:
         """What the levers and the loads' real places add to the gaps. Both are a few hundredths of

@@ -32,7 +32,7 @@ _MARGIN = 1.12
 
 @dataclass(frozen=True)
 class RootPeaks:
-    """By variant."""
+    """One gear's extremes of fillet stress over all positions, by variant."""
 
     tension: Array  # outside the zones
     compression: Array  # negative
@@ -40,6 +40,8 @@ class RootPeaks:
 
 
 class Roots:
+    """The matrices from the slices' forces to one gear's fillet stresses."""
+
     def __init__(
         self,
         whole: Pair,
@@ -60,7 +62,6 @@ class Roots:
         self._targets = np.array(self._teeth_to_read(slices, supported))
         self._gather(slices, basis, supported)
         self._matrices: dict[tuple[int, int, int], Array | None] = {}
-        self._on_body: dict[tuple[int, int], Array] = {}
 
         grid = body.fillets[whole.side]
         self._shape = grid.shape[0] - 1, grid.shape[1] - 1
@@ -74,7 +75,8 @@ class Roots:
         self._coarse = [self._coarse_matrix(half, points) for half in range(len(whole.halves))]
 
     def peaks(self, forces: Array, aside: Array, others: Array, in_zone: InZone) -> RootPeaks:
-        """`forces` and their moments `aside`, force times δ, are (v, slice). `others` is (v,)."""
+        """The extremes under `forces` and their moments `aside`, force times δ, both (v, slice).
+        `others` is (v,): the factor on the shafts' other loads."""
         count, sizes = len(forces), np.vstack([forces.T, aside.T, others]).astype(np.float32)
         # loads[half][v, p, s, f]
         loads = [
@@ -161,7 +163,8 @@ class Roots:
         return self._matrices[key]
 
     def _coarse_matrix(self, half: int, points: Indices) -> Array:
-        """As (s · f, c · t · side · point)."""
+        """The matrix from a position's loads to its stresses on the coarse grid, as (s · f, c · t ·
+        side · point)."""
         size = self._gathered[half].shape[0] // (len(self._firsts) * self._slots)
         found = np.zeros((self._slots, size, 3, len(self._targets), 2, len(points)), np.float32)
         for slot, target, side in np.ndindex(self._slots, len(self._targets), 2):
@@ -188,8 +191,8 @@ class Roots:
     def _gather(
         self, slices: Slices, basis: Array, supported: Sequence[SupportedLines | None]
     ) -> None:
-        """By half: the matrix from the forces, their moments and the other loads' factor to the
-        loads (p · s · f). The functions are the body's, and then any foundation's."""
+        """Store each half's matrix from the forces, their moments and the other loads' factor to
+        the loads (p · s · f). The functions are the body's, and then any support's."""
         count, on_body = len(slices.z), basis.shape[2]
         size = on_body + (len(self.support.other_loads(0.0)) if self.support else 0)
         self._gathered = []

@@ -13,6 +13,8 @@ _FLATTEST = 0.25  # of the unmodified flanks' curvature. Flatter ones have no si
 
 @dataclass(frozen=True)
 class Shape:
+    """The parabola that stands for the gap across each slice, and how well it fits."""
+
     gap: Parabola
     sampled_at: Array  # the x of the samples' middle
     gear_radius: Array  # there
@@ -22,6 +24,7 @@ class Shape:
     flatness: Array  # from 1 up, the curvature has been raised to the least that is taken
 
     def gear_radius_at(self, x: Array) -> Array:
+        """The radius of the gear's point that faces the pinion's at x."""
         return self.gear_radius + self.radius_slope * (x - self.sampled_at)
 
 
@@ -40,7 +43,8 @@ def sampled(
 
 
 def shape_of(gaps: Gaps, sums: Array, center: Array, half_width: Array, usual: Array) -> Shape:
-    """From what was `sampled` over the patches. `usual` is the unmodified flanks' curvature."""
+    """The shape, from the `sums` that were `sampled` over the patches. `usual` is the unmodified
+    flanks' curvature."""
     mean, odd, even, third, fourth, radius, rise, relief = sums
     inverse = 1 / half_width
     found = 2 * even * inverse**2

@@ -51,7 +51,8 @@ class ContactLine:
 
 @dataclass(frozen=True)
 class Slices:
-    """The arrays run over the slices of all lines in turn, and the lines go by position."""
+    """The slices of all contact lines. The arrays run over the lines in turn, and the lines go by
+    position."""
 
     lines: list[ContactLine]
     angle: Array  # the tooth pair's own pinion angle
@@ -73,6 +74,7 @@ class Slices:
 
     @cached_property
     def positions(self) -> list[slice]:
+        """The range of each position's slices."""
         return [slice(own[0].own.start, own[-1].own.stop) for own in self.by_position]
 
     @cached_property
@@ -89,7 +91,8 @@ class Slices:
 
 
 def unmodified(pair: Pair) -> Pair:
-    """Aligned, without modifications, and with each flank ending where its tip rounding starts."""
+    """The pair aligned, without modifications, and with each flank ending where its tip rounding
+    starts."""
 
     def bare(gear: Gear) -> Gear:
         gear = gear.modified(Modifications())
@@ -103,16 +106,18 @@ def unmodified(pair: Pair) -> Pair:
 
 
 def to_x(gear: Gear, roll: Values) -> Array:
+    """The involute's length from the base circle, at roll lengths."""
     return np.asarray(np.square(roll) / (2 * gear.base_radius))
 
 
 def to_roll(gear: Gear, x: Values) -> Array:
+    """The inverse of `to_x`."""
     return np.sqrt(2 * gear.base_radius * np.maximum(x, 0.0))
 
 
 def slices_of(whole: Pair, angles: tuple[float, ...], reach: float, scale: float) -> Slices:
-    """Of an `unmodified` pair: all that lie `beyond` by less than `reach`, which changes no slice
-    that is kept. `scale` multiplies the slices' sizes."""
+    """The slices of an `unmodified` pair that lie `beyond` by less than `reach`. A larger reach
+    changes none of them. `scale` multiplies the slices' sizes."""
     pair, pinion = whole.half().pair, whole.half().pair.pinion
     near = [(i, t) for i, angle in enumerate(angles) for t in pairs_near_mesh(pair, angle)]
     position, tooth = np.array(near).T
@@ -176,7 +181,7 @@ def slices_of(whole: Pair, angles: tuple[float, ...], reach: float, scale: float
 
 
 def _gap_on_path(pair: Pair, z: Array) -> Array:
-    """At the middle of the path of contact. Only a tool that crowns the face leaves one."""
+    """The gap at the middle of the path of contact. Only a tool that crowns the face leaves one."""
     if all(gear.is_involute for gear in pair.members):
         return np.zeros(len(z))
     at = np.linspace(*pair.face, 33)

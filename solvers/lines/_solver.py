@@ -20,6 +20,8 @@ _TOGETHER = 48  # positions; more would trade memory for fewer calls of numpy
 
 
 class Lines(Solver):
+    """One line load on each slice of the contact lines, without friction."""
+
     name = "lines"
     is_fast = True
     title = "Lines solver"
@@ -40,18 +42,18 @@ class Lines(Solver):
     def check(self, problem: Problem) -> None:
         if problem.tooth_pairs is not None:
             raise InputError(
-                f"⟨tooth pairs⟩ = {problem.tooth_pairs} does not go with the lines solver, which "
+                f"⟨tooth pairs⟩ = {problem.tooth_pairs} cannot be used with the lines solver: it "
                 'always takes every pair that can touch. Use "auto", or the influence solver.'
             )
         if problem.friction:
             raise InputError(
                 f"⟨friction⟩ = {problem.friction:g} does not go with the lines solver, which has "
-                "none. Remove it, or use the influence solver."
+                "no friction. Remove it, or use the influence solver."
             )
         require_memory(self.cost(problem).memory, "the lines solver", "or a narrower face")
 
     def cost(self, problem: Problem) -> Cost:
-        """The bodies and the positions' fillets are the influence solver's, and take the most."""
+        """The influence solver's memory, since the bodies and the fillets take the most of it."""
         return Cost(memory_for(problem))
 
 

@@ -8,7 +8,7 @@ from .._problem import Problem
 
 @dataclass(frozen=True)
 class Variant:
-    """These change only the gaps and the load, and leave every compliance as it is."""
+    """One design's flanks, alignment and load. None of them changes a compliance."""
 
     pinion: Modifications
     gear: Modifications

@@ -17,6 +17,8 @@ _MOST_MOVES = 8
 
 @dataclass(frozen=True)
 class Windows:
+    """Places the stretches across the slices over which the gap is sampled."""
+
     gaps: Gaps
     curvature: Array  # by slice, of the unmodified flanks
     usual_half_width: Array
@@ -25,8 +27,8 @@ class Windows:
     def over(
         self, shape: Shape, patch: SliceContact, own: Indices | slice = slice(None)
     ) -> tuple[Array, Array]:
-        """The centres and half-widths for those patches. A hair of a window would read the flanks'
-        roughness, and not their shape."""
+        """The windows' centres and half-widths for those patches. A very narrow window would read
+        the flanks' roughness, and not their shape."""
         half_width = np.maximum(patch.half_width, self.usual_half_width[own] / 4)
         center = np.minimum(patch.center, shape.gap.high - half_width)
         return np.maximum(center, shape.gap.low + half_width), half_width
@@ -34,7 +36,8 @@ class Windows:
     def shape(
         self, flanks: Sequence[Flanks], center: Array, half_width: Array, load: Array, settles: bool
     ) -> Shape:
-        """The arrays are (variant, slice). If it `settles`, windows follow the `load`'s patches."""
+        """The shape over windows that are given as (variant, slice). With `settles`, they are moved
+        until they match the `load`'s patches."""
         windows = zip(flanks, center, half_width, strict=True)
         sums = np.stack([sampled(self.gaps, *each, SAMPLES) for each in windows], axis=1)
         shape = shape_of(self.gaps, sums, center, half_width, self.curvature)
@@ -73,5 +76,5 @@ class Windows:
 
 
 def _is_off(now: Array, wanted: Array) -> Mask:
-    """Both lead with the centre and the half-width."""
+    """Which windows are too far from those wanted. Both arrays are (centre or half-width, …)."""
     return np.asarray((np.abs(wanted - now) > _OFF * now[1]).any(axis=0))

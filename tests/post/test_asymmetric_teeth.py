@@ -18,7 +18,7 @@ from gearfea.pipeline._jobs._rate import rated as rating_of
 from gearfea.pipeline._model._solvers import chosen_solvers
 from gearfea.pipeline._report._headlines import facts
 from gearfea.pipeline._study._overrides import as_sweep
-from gearfea.post import solved as solve
+from gearfea.post import solve_problem
 from gearfea.solvers import silent
 from gearfea.solvers.calculix import CalculiX
 from gearfea.solvers.compliance._sector import Sector
@@ -48,7 +48,9 @@ def rated(loaded, parts=("agma", "iso")):
 def solved(loaded):
     """The influence solver's figures at the one position, without the cost of the checks."""
     problem = replace(setup(loaded).problem, with_fields=False)
-    _, solution = solve(problem, chosen_solvers(loaded)[0], [0], Path(), silent, lambda _, p: p)
+    _, solution = solve_problem(
+        problem, chosen_solvers(loaded)[0], [0], Path(), silent, lambda _, p: p
+    )
     (row,) = solution.positions
     roots = [s for each in row.members for s in (each.root_tension, each.root_compression)]
     return [row.max_pressure, row.transmission_error, *roots]

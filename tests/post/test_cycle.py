@@ -7,7 +7,6 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from gearfea.post import summarise
 from gearfea.post.cycle._cycle import cycle_of
 from gearfea.post.reading._read import Read
 from positions import (
@@ -21,6 +20,7 @@ from positions import (
     hertz_load,
     position,
     problem,
+    summarise,
 )
 
 

@@ -24,12 +24,12 @@ def solved(case):
     ]
     assert not failed
     (solution,) = result["solutions"].values()
-    return solution["cycle"] | {"lag": solution["positions"][0]["transmission_error"]}
+    return solution["cycle"] | {"te": solution["positions"][0]["transmission_error"]}
 
 
 def figures(cycle):
     roots = [cycle[member]["root_tension"] for member in ("pinion", "gear")]
-    return [cycle["max_pressure"], cycle["lag"], *roots]
+    return [cycle["max_pressure"], cycle["te"], *roots]
 
 
 def test_a_wide_gap_gives_one_half_at_half_the_torque():

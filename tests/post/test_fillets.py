@@ -19,7 +19,9 @@ def test_the_peak_and_its_two_curves(sign, side, name):
     field = fillet("gear", side, sign * 120, tooth=2, across=0.3)
     tilt = np.arange(-3, 2)[:, None]  # 0 in the peak's section
     peak = through_peak(
-        replace(field, radius=field.radius + tilt, tangent_angle=field.tangent_angle + tilt), sign
+        replace(field, radius=field.radius + tilt, tangent_angle=field.tangent_angle + tilt),
+        sign,
+        PAIR.gear,
     )
     assert (peak.tooth, peak.side, peak.z, peak.diameter, peak.tangent_angle) == (
         2,

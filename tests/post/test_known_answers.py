@@ -1,4 +1,4 @@
-"""Figures of post/ whose right value follows from a definition or an invariant."""
+"""Quantities of post/ whose right value follows from a definition or an invariant."""
 
 import math
 

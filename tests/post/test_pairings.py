@@ -113,7 +113,7 @@ def test_a_double_helical_pair_many_turns_on_is_the_same_pair():
     assert later == approx(first, rel=1e-3)
 
 
-def test_a_random_pair_only_lags_by_an_error_that_all_its_teeth_share():
+def test_a_random_pair_only_trails_by_an_error_that_all_its_teeth_share():
     for each in random_setups(1601, 1):
         keys, gear = {"analysis__mesh": "draft"}, each.pair.pinion
         late = case(each.case, pinion__pitch_errors=[0.002] * gear.teeth, **keys)

@@ -124,6 +124,6 @@ def test_the_check_does_not_apply_outside_the_fit(solve):
     )
     assert (without.checks[0].passed, without.notes, without.formulas) == (
         None,
-        ["planet.formulas is null: no fit."],
+        ["The quick formulas give no stresses: no fit."],
         None,
     )

@@ -1,4 +1,4 @@
-"""One made-up position, read into its figures."""
+"""One made-up position, read into its quantities."""
 
 import math
 from dataclasses import replace
@@ -7,7 +7,6 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from gearfea.post import summarise
 from gearfea.solvers import BodyStress, ModelSize
 from gearfea.surfaces import LEFT, RIGHT
 from positions import (
@@ -22,6 +21,7 @@ from positions import (
     fillet,
     position,
     problem,
+    summarise,
 )
 
 ANGLE = math.radians(9)
@@ -115,7 +115,7 @@ def test_contact_at_an_edge_alone():
 
 def test_stiffness_counts_the_lag_beyond_the_first_touch():
     """The relief takes 6 µm at the tip, and 3 µm half-way down. Its slope s draws the touch
-    toward the root, which saves s²/2κ = 0.032 µm, and the lag itself saves 0.005 µm more."""
+    toward the root, which saves s²/2κ = 0.032 µm, and the gear's turn saves 0.005 µm more."""
     tip = math.sqrt(22**2 - BASE**2)
     made = problem(
         pinion__modifications__tip_relief=0.006,

@@ -146,7 +146,7 @@ def test_cells_and_depths_are_those_of_the_peaks_own_section():
     found = read(load)
     assert found.cells_across == 31  # nodes 0.065 half-widths apart
     depth = 0.786 * cylinders(130, curvature())[1]
-    assert below_peak(found, 0.3).max_shear_depth == approx(depth, rel=0.03)
+    assert below_peak(found, 0.3, problem().pair, None).max_shear_depth == approx(depth, rel=0.03)
 
 
 def test_many_loads_keep_their_own_angles_and_grids():
@@ -173,7 +173,7 @@ def test_hertz_and_the_stress_below_a_long_line(helix):
     assert found.regular.z == approx(0, abs=1e-9)
     assert (found.regular.pressure, found.hertz) == approx((peak, peak), rel=1e-3)
     assert found.max_regular_line_load == approx(found.load.line_load.max() * slant, rel=1e-4)
-    below = below_peak(found, 0.3)
+    below = below_peak(found, 0.3, problem().pair, None)
     assert (below.max_shear, below.max_von_mises) == approx((0.300 * peak, 0.557 * peak), rel=0.01)
     assert (below.max_shear_depth, below.max_von_mises_depth) == approx(
         (0.786 * half_width, 0.70 * half_width), rel=0.02
@@ -195,7 +195,7 @@ def test_the_stress_below_a_round_patch_on_a_slanted_line():
     )
     zones, peaks = Clearances(*np.ones((3, 45))), np.full(45, found.regular.pressure)
     sections = replace(found.sections, peaks=peaks, zones=zones)
-    below = below_peak(replace(found, load=load, sections=sections), 0.3)
+    below = below_peak(replace(found, load=load, sections=sections), 0.3, problem().pair, None)
     assert (below.max_shear, below.max_shear_depth) == approx((310, 0.48 * radius), rel=0.015)
 
 
@@ -244,7 +244,7 @@ def test_uneven_nodes_change_no_width_and_no_stress():
     )
     peak, half_width = cylinders(130, curvature())
     assert found.patch.half_width == approx(half_width, rel=0.01)
-    below = below_peak(found, 0.3)
+    below = below_peak(found, 0.3, problem().pair, None)
     assert (below.max_shear, below.max_shear_depth) == approx(
         (0.3 * peak, 0.786 * half_width), rel=0.02
     )

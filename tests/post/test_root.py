@@ -1,4 +1,4 @@
-"""The root methods' figures, from made-up stress curves."""
+"""The root methods' results, from made-up stress curves."""
 
 import math
 from dataclasses import astuple, replace
@@ -12,11 +12,9 @@ from gearfea.post import (
     RootProblem,
     root_stress,
     single_contact_radius,
-    solid_extremes,
-    tooth_loads,
 )
 from gearfea.post.root import _root
-from gearfea.post.root._local import by_local_method
+from gearfea.post.root._local import by_local_method, solid_extremes, tooth_loads
 from gearfea.post.root._plane import by_boundary_elements, by_finite_elements, by_iso, by_scanning
 from gearfea.solvers import Position, plane
 from gearfea.surfaces import LEFT, RIGHT
@@ -163,7 +161,7 @@ def test_the_draft_halves_a_rings_fillet_radius():
 
 def test_iso_says_why_it_has_no_stress():
     (_, beyond, reason), _ = by_iso(replace(root_problem(), tangent_angles=(-30.0,)))
-    assert beyond is None and reason.startswith('root.iso "real fillet, -30°" is null')
+    assert beyond is None and reason.startswith('ISO gives no root stress "real fillet, -30°"')
     *_, (_, sharp, reason) = by_iso(
         root_problem("gear", gear__teeth=200, gear__tool__tip_radius_factor=0)
     )
@@ -282,4 +280,4 @@ def test_the_limits_of_both_checks(compared, which, share, passed):
 def test_notes_without_the_local_method_on_a_helical_gear(compared):
     found = compared(pair__helix_angle=30)
     assert (found.local, len(found.checks)) == (None, 1)
-    assert [note[:17] for note in found.notes] == ["root.local is nul", "The plane methods"]
+    assert [note[:17] for note in found.notes] == ["The local method ", "The plane methods"]

@@ -1,4 +1,4 @@
-"""The search for a cycle's peaks and its error bars, on a solver whose figures are known."""
+"""The search for a cycle's peaks and its error bars, on a solver whose results are known."""
 
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -8,8 +8,8 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from gearfea.post import is_poor, solved
-from gearfea.post.cycle._search import _doubt, by_tooth
+from gearfea.post import is_poor, solve_problem
+from gearfea.post.cycle._search import _peak_bound, by_tooth
 from gearfea.post.reading._read import Read
 from gearfea.solvers import ModelSize, silent
 from positions import FACE, PITCH, Named, position, problem
@@ -23,7 +23,7 @@ def corner(phase, at=0.137):
 
 
 def tooth(phase, at=0.71):
-    """A figure that rises to 1, where a zone takes it away."""
+    """A quantity that rises to 1, where a zone takes it away."""
     return 0.4 + 0.6 * ((phase - at) % 1)
 
 
@@ -33,7 +33,7 @@ def wave(phase, at=0.29):
 
 @dataclass(frozen=True)
 class Known(Named):
-    """Its root stresses are off by `root_error` / fineness², and its lags by `te_error` / fineness."""
+    """Its root stresses are off by `root_error` / fineness², and its TE by `te_error` / fineness."""
 
     is_fast: bool = True
     root_error: float = 0.0
@@ -59,7 +59,9 @@ class Known(Named):
 
 def cycle(solver, **keys):
     asked = problem(**{"analysis__positions": "auto"} | keys)
-    return solved(asked, solver, range(len(asked.angles)), Path(), silent, lambda _, each: each)
+    return solve_problem(
+        asked, solver, range(len(asked.angles)), Path(), silent, lambda _, each: each
+    )
 
 
 @pytest.mark.parametrize("shape", [corner, tooth, wave])
@@ -68,10 +70,10 @@ def test_the_bound_holds_the_true_peak_and_closes_on_it(shape, seed):
     at, phases = np.random.default_rng(seed).random(), np.arange(16) / 16
     for _ in range(10):
         values = shape(phases, at)
-        doubt = _doubt(phases, np.tile(values, (3, 1)), 0.002)
-        assert values.max() + doubt.most > 1 - 1e-3
+        bound = _peak_bound(phases, np.tile(values, (3, 1)), 0.002)
+        assert values.max() + bound.most > 1 - 1e-3
         steps = np.diff(phases, append=phases[0] + 1)
-        added = (phases + steps * doubt.place.clip(0.25, 0.75))[doubt.excess > 0.002]
+        added = (phases + steps * bound.place.clip(0.25, 0.75))[bound.excess > 0.002]
         phases = np.sort(np.append(phases, added))
     assert values.max() == approx(1, abs=0.002)
     assert len(phases) < 30
@@ -142,6 +144,14 @@ def test_given_positions_have_bars_that_count_what_they_may_miss():
     own, bar = solution.cycle.pinion.root_tension, solution.cycle.uncertainty.pinion.root_tension
     assert len(solution.positions) == 12
     assert own < 99 < 100 <= own + bar + 1e-9
+
+
+def test_the_ripples_bar_counts_the_peak_that_given_positions_step_over():
+    """The true ripple is 5 µm and the mesh has no error. Of 12 positions the highest lies 1/15 of
+    a pitch after the peak, on a slope of 5 µm a pitch."""
+    found = cycle(Known(), analysis__positions=12)[1].cycle
+    assert found.transmission_error_peak_to_peak == approx(5 - 5 / 15)
+    assert 5 / 15 - 1e-9 <= found.uncertainty.transmission_error_peak_to_peak < 1.5
 
 
 def test_a_slow_solver_gets_angle_0_alone_and_no_bars():

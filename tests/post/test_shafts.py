@@ -13,7 +13,7 @@ from gearfea.pipeline._jobs._run import run_job
 from gearfea.post import check_all
 from gearfea.solvers import silent
 from gears import case, set_up
-from supports import OVERHUNG, model, random_supports
+from supports import OVERHUNG, model, random_supports, shaft
 from tables import check, positions
 
 DRAFT = {"analysis__mesh": "draft"}
@@ -65,7 +65,7 @@ def test_wind_up_stays_out_of_the_transmission_error(overhung):
     assert "bearings" not in first["gear"]
 
 
-def test_another_load_moves_the_lag_and_not_the_stiffness():
+def test_another_load_moves_the_transmission_error_and_not_the_stiffness():
     """Midway between the bearings of a symmetric shaft, it tilts nothing."""
 
     def pulled(force):
@@ -79,6 +79,19 @@ def test_another_load_moves_the_lag_and_not_the_stiffness():
     assert loaded["mesh_stiffness_mean"] == approx(plain["mesh_stiffness_mean"], rel=0.05)
     forces = np.array([each["force"] for each in loaded["pinion"]["bearings"]])
     assert forces.sum(axis=0)[1] == approx(200e3 / 28.5 - 40000, rel=1e-3)
+
+
+def test_the_tilt_in_a_bearing_is_a_beams_slope_whichever_way_it_bends():
+    """5 kN, askew and 100 mm beyond the second bearing, bends a span of 300 mm. The teeth carry
+    next to nothing. Timoshenko's sections turn by M L / (6 E I) and M L / (3 E I), less and plus
+    the shear strain M / (L κ G A)."""
+    load = {"z": 450, "force": [4000, 3000, 0]}
+    own = shaft([[-18, 18, 36], [18, 470, 40]], [50, 350], 470, loads=[load])
+    found = cycle(run(model("overhung", **DRAFT, pinion__shaft=own, load__torque=1.0)))
+    bending = 5e5 * 300 / (206e3 * math.pi * 40**4 / 64)
+    shear = 5e5 / 300 / (0.886 * 206e3 / 2.6 * math.pi * 20**2)
+    tilts = [each["tilt"] for each in found["pinion"]["bearings"]]
+    assert tilts == approx(np.degrees([bending / 6 - shear, bending / 3 + shear]), rel=0.03)
 
 
 def test_the_checks_catch_a_wrong_reaction_a_wrong_line_and_a_missing_pair():

@@ -12,8 +12,9 @@ from gearfea.pipeline._model._setup import set_up
 from gearfea.pipeline._report._flank_map import FlankValues, _resampled
 from gearfea.pipeline._report._lubrication_plots import lubrication_plots
 from gearfea.pipeline._study._columns import columns
-from gearfea.post import Passage, summarise
+from gearfea.post import Passage
 from gears import RING, SPUR
+from positions import summarise
 
 
 @cache

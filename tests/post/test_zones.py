@@ -8,7 +8,7 @@ import pytest
 from pytest import approx
 
 from gearfea.pipeline import run
-from gearfea.post import read_positions, summarise
+from gearfea.post import read_positions
 from gearfea.solvers import Position
 from gearfea.surfaces import LEFT, RIGHT, profile_kinks
 from gears import RING, case, pair
@@ -26,6 +26,7 @@ from positions import (
     fillets,
     hertz_load,
     problem,
+    summarise,
 )
 
 RELIEF = {"pinion__modifications__tip_relief": 0.02, "pinion__modifications__tip_relief_length": 3}

@@ -6,9 +6,19 @@ from dataclasses import replace
 import pytest
 from pytest import approx
 
-from gearfea.post import summarise
 from gearfea.post.checks._agreement import check_agreement
-from positions import BASE, FACE, PITCH, PITCH_ROLL, Named, curvature, cylinders, position, problem
+from positions import (
+    BASE,
+    FACE,
+    PITCH,
+    PITCH_ROLL,
+    Named,
+    curvature,
+    cylinders,
+    position,
+    problem,
+    summarise,
+)
 
 AROUND = pytest.mark.parametrize(
     ("share", "passed"), [(0.98, True), (-0.98, True), (1.02, False), (-1.02, False)]
@@ -43,7 +53,7 @@ def test_pressure(second, share, passed):
     peak = second.positions[0].max_pressure
     check = against(second, max_pressure=peak * (1 + 0.04 * share))["pressure"]
     assert (check.reference, check.passed) == (approx(peak), passed)
-    assert check.note == "The first's regular peak in MPa, against Second's."
+    assert check.note == "The first's peak pressure clear of the edges in MPa, against Second's."
 
 
 def test_pressure_needs_a_regular_peak_from_both(second):

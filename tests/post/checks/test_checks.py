@@ -9,7 +9,7 @@ import pytest
 from lives import both as on_both
 from pytest import approx
 
-from gearfea.post import check_all, summarise
+from gearfea.post import check_all
 from gearfea.post._check import not_applicable, within
 from gearfea.post.checks._checks import CHECKS, DESIGN_CHECKS
 from gearfea.post.checks._plate_teeth import PlateTeeth
@@ -36,6 +36,7 @@ from positions import (
     fillets,
     position,
     problem,
+    summarise,
 )
 
 AROUND = pytest.mark.parametrize(

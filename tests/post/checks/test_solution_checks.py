@@ -9,14 +9,14 @@ from pytest import approx
 
 from gearfea.pipeline import load_case
 from gearfea.pipeline._model._setup import set_up
-from gearfea.post import check_all, summarise
+from gearfea.post import check_all
 from gearfea.post.checks._checks import CHECKS, _hertz
 from gearfea.post.checks._plates import plate_root_stress, plate_transmission_error
 from gearfea.solvers import silent
 from gearfea.solvers.influence import Influence
 from gearfea.surfaces import first_touch
 from gears import SPUR, ordinary_cases
-from positions import Named
+from positions import Named, summarise
 from tables import ROOT
 
 BORES = {"pinion.rim_thickness": 14.0, "gear.rim_thickness": 33.0}
@@ -137,7 +137,7 @@ def test_where_the_plates_do_not_apply(spur, changes, has_friction, words):
 
 
 def test_thrust_dishes_a_solid_helical_gear_as_it_does_the_plates_disc():
-    """The dishing is over half of this pair's lag."""
+    """The dishing is over half of this pair's transmission error."""
     keys = {"pair.helix_angle": 25, "gear.teeth": 110, "gear.rim_thickness": 95.0}
     check = checked(*solve(SPUR, keys | {"analysis.mesh": "draft"}))["plate_transmission_error"]
     assert check.value == approx(check.reference, rel=0.08)
@@ -168,7 +168,7 @@ def test_a_hubs_twist_closes_no_gap_but_a_pair_left_out_is_still_found():
         for each in positions.values()
         if len(each.loads) == 1
     ]  # fmt: skip
-    assert min(gaps) < 0  # the whole lag would close one
+    assert min(gaps) < 0  # the whole transmission error would close one
     assert checked(problem, positions)["omitted_pairs"].passed
     shared = next(each for each in positions.values() if len(each.loads) == 2)
     assert "omitted_pairs" in failed(problem, {0: replace(shared, loads=shared.loads[:1])})

@@ -38,7 +38,7 @@ def assumed(result):
     return {each["key"]: each["value"] for each in result["assumed"]}
 
 
-def doubts(result):
+def failed_solution_checks(result):
     return [c["name"] for c in result["checks"] if (c["kind"], c["passed"]) == ("solution", False)]
 
 
@@ -194,19 +194,19 @@ def test_the_vehicles_coast_flank_governs_and_gets_its_own_slope():
 def test_a_wide_bar_fails_a_solution_check():
     result = solved("wavy-profile")
     share = cycle(result)["uncertainty"]["max_pressure"] / cycle(result)["max_pressure"]
-    assert share > 0.1 and doubts(result) == ["error_bars"]
+    assert share > 0.1 and failed_solution_checks(result) == ["error_bars"]
 
 
 def test_a_narrow_helical_pair_raises_no_false_alarm():
     result = solved("false-alarm")
     assert cycle(result)["pinion"]["root_tension"] == approx(215.7, rel=0.02)
-    assert doubts(result) == []
+    assert failed_solution_checks(result) == []
 
 
 def test_the_lines_solvers_bar_covers_its_miss_in_a_close_ring():
     result = solved("lines-in-a-close-ring")
     found, bar = cycle(result)["max_pressure"], cycle(result)["uncertainty"]["max_pressure"]
-    assert abs(found - 207.1) < bar < 0.06 * found and doubts(result) == []
+    assert abs(found - 207.1) < bar < 0.06 * found and failed_solution_checks(result) == []
 
 
 def test_the_lines_solver_settles_on_plastic():

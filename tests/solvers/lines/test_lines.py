@@ -106,7 +106,7 @@ def test_a_kink_at_a_patchs_very_rim_stays_out_of_the_regular_peak():
 
 
 def test_a_patch_that_straddles_a_kink_keeps_its_gap():
-    """The influence solver gives a lag of 19.96 µm there, and 0.394 of the load on that pair."""
+    """The influence solver gives an error of 19.96 µm there, and 0.394 of the load on that pair."""
     *_, data = ordinary_cases(2418, 10)
     (row,) = positions(run(case(data, analysis__positions=[5.2827]), solver="lines"), "lines")
     assert (row["transmission_error"], row["load_share"][0]) == approx((19.96, 0.394), rel=0.02)

@@ -1,13 +1,13 @@
 """The line loads of several variants, and the pressure that follows from them."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ...surfaces import Array, ContactLines, Indices, Mask, Pair
+from ...surfaces import Array, ContactLines, Gear, Indices, Mask, Pair
 from .._solution import AssumedContact
 from ._assumptions import assumptions_of, faults_of
 from ._gaps import Flanks
@@ -27,24 +27,24 @@ _CENTERS = (2 * np.arange(CELLS) + 1) / CELLS - 1
 
 @dataclass(frozen=True)
 class Pressures:
-    """One variant's, on equal cells across each slice's patch."""
+    """One variant's pressures, on equal cells across each slice's patch."""
 
     center: Array  # by slice, in x
     half_width: Array
     mean: Array  # the line load over the half-width. Hertz's pressure is that times `ellipse`
     uneven: Indices  # the loaded slices whose pressure is not Hertz's
     cells: Array  # their pressures, as (uneven slice, cell)
-    roll_at: Callable[[Array], Array]
+    pinion: Gear
     ellipse = ELLIPSE
 
     def rolls(self, own: Indices | slice) -> Array:
         """The pinion's roll lengths at the cells' centres, as (slice, cell)."""
-        return self.roll_at(self.center[own, None] + self.half_width[own, None] * _CENTERS)
+        return to_roll(self.pinion, self.center[own, None] + self.half_width[own, None] * _CENTERS)
 
 
 @dataclass(frozen=True)
-class Solved:
-    """Arrays are (variant, slice), unless they say otherwise."""
+class LineLoads:
+    """The solved line loads. Arrays are (variant, slice), unless they say otherwise."""
 
     prepared: "Prepared"
     variants: Sequence[Variant]
@@ -53,7 +53,7 @@ class Solved:
     lever: Array  # of that force about the gear's axis, over the involute's
     shape: Shape
     patch: SliceContact
-    gap: Array  # as it was pressed
+    gap: Array  # as the contact solve took it
     loaded_te: Array  # (variant, position)
     floated: Array | None  # likewise
     settled: Mask  # by variant
@@ -68,12 +68,12 @@ class Solved:
 
     @cached_property
     def assumptions(self) -> dict[str, Array]:
-        """As a `Position`'s, each as (variant, position)."""
+        """The share of its limit that each assumption uses, as (variant, position)."""
         return assumptions_of(self)
 
     @cached_property
     def faults(self) -> list[Exception | None]:
-        """By variant: why it has no answer at all."""
+        """For each variant, the error that leaves it without an answer, or None."""
         return faults_of(self)
 
     @cached_property
@@ -82,12 +82,14 @@ class Solved:
         return to_roll(self.prepared.whole.pinion, self.patch.centroid)
 
     def pair(self, variant: int) -> Pair:
-        """With that variant's modifications, but aligned; one half of a double helical pair."""
+        """The pair with a variant's modifications, but aligned; one half of a double helical
+        pair."""
         return self.flanks[variant].pair
 
     def contact(
         self, variant: int, pressures: Pressures, own: slice = slice(None)
     ) -> AssumedContact:
+        """The line, curvature and load that were assumed for a variant's `own` slices."""
         line = ContactLines(*(each[variant, own] for each in vars(self._lines).values()))
         gap, reach, at = self.shape.gap, np.zeros(len(pressures.center)), pressures.uneven
         vertex = np.clip(gap.vertex[variant, at], gap.low[variant, at], gap.high[variant, at])
@@ -97,13 +99,10 @@ class Solved:
         )
 
     def pressures(self, variant: int) -> Pressures:
-        """Hertz's, except at a flank's end and where the gap is no parabola. There the plane
-        contact is solved for the gap as it is."""
+        """A variant's pressures. They are Hertz's, except at a flank's end and where the gap is no
+        parabola. There the plane contact is solved for the gap as it is."""
         prepared, load, flanks = self.prepared, self.load[variant], self.flanks[variant]
-        center, half_width = (
-            self.patch.center[variant].copy(),
-            self.patch.half_width[variant].copy(),
-        )
+        center, half_width = np.array([self.patch.center[variant], self.patch.half_width[variant]])
         own = np.flatnonzero(self._is_uneven[variant])
         cells, at = np.zeros((0, CELLS)), (center[own], half_width[own])
         if own.size:
@@ -115,13 +114,10 @@ class Solved:
             gap = gaps.at(flanks, patch.center + patch.half_width * places, own)[0]
             cells = cell_pressures(series @ gap, patch.half_width, load[own], prepared.softness)
             cells = np.maximum(cells, 0.0)
-        pinion = flanks.pair.pinion
-        return Pressures(
-            center, half_width, load / half_width, own, cells, lambda x: to_roll(pinion, x)
-        )
+        return Pressures(center, half_width, load / half_width, own, cells, flanks.pair.pinion)
 
     def root_peaks(self, in_zone: InZone) -> list[RootPeaks]:
-        """By gear: the extremes over all positions."""
+        """Each gear's extremes of fillet stress over all positions."""
         aside = self.forces * (self.patch.centroid - self.slices.x)
         others = np.array([each.other_loads for each in self.variants])
         return [each.peaks(self.forces, aside, others, in_zone) for each in self.prepared.roots]
