@@ -15,7 +15,7 @@ from ...post import Result
 from ...solvers import SOLVERS, SolverError
 from ...surfaces import InputError
 from .._case import _load
-from .._case._schema import COMBINATIONS
+from .._case._schema import COMBINATIONS, Case
 from .._jobs import _export, _planet, _post, _rate, _root, _run
 from .._model._solvers import chosen_solvers
 from .._process._notices import fail, one_line, show_notices
@@ -77,10 +77,9 @@ def run(
 ) -> None:
     """Solve the loaded contact and check it."""
     output = output or Path("out") / Path(case).stem
-    settings = [*(settings or []), *["ccx.positions=critical"] * critical]
-    chosen = {"analysis.solver": solver} if solver else {}
+    flags = {"ccx.positions": "critical" if critical else None, "analysis.solver": solver}
     with progress_line() as progress:
-        loaded = _load.load_case(case, _overrides(settings) | chosen)
+        loaded = _load.load_case(case, _overrides(settings) | {k: v for k, v in flags.items() if v})
         if critical and len(alone := chosen_solvers(loaded)) == 1:
             _no_effect("--critical", f"the {alone[0].title.lower()} runs alone. Add --solver both")
         result = _run.run_job(loaded, output, report, progress)
@@ -92,7 +91,7 @@ def rate(
     case: CaseName, settings: Settings = None, as_json: Json = False, strict: Strict = False
 ) -> None:
     """Geometry, Hertz, AGMA and ISO alone. Needs no solver."""
-    result = _rate.rate_job(_load.load_case(case, _overrides(settings)))
+    result = _rate.rate_job(_case(case, settings))
     if strict and not result.checks:
         _no_effect("--strict", "the case gives no limits, so it has no safety factor to check")
     show(result, as_json, Strictness.of(strict, False))
@@ -110,7 +109,7 @@ def _add_plane_command(name: str, job: Callable[..., Result], summary: str) -> N
         report: Report = True,
     ) -> None:
         output = output or Path("out") / f"{Path(case).stem}-{name}"
-        result = job(_load.load_case(case, _overrides(settings)), output, report)
+        result = job(_case(case, settings), output, report)
         show(result, as_json, Strictness.of(strict, strict_solution), output)
 
 
@@ -129,12 +128,7 @@ def export(
     as_json: Json = False,
 ) -> None:
     """Write decks, meshes or solids for other programs."""
-    files = [
-        str(file)
-        for file in _export.export(
-            _load.load_case(case, _overrides(settings)), output, format=format
-        )
-    ]
+    files = [str(file) for file in _export.export(_case(case, settings), output, format=format)]
     print(json.dumps({"files": files}) if as_json else "\n".join(map(one_line, files)))
 
 
@@ -345,6 +339,10 @@ def _finish_study(
             f"{strict.value}` when they are done."
         )
     show_study(counts, as_json, strict)
+
+
+def _case(name: str, settings: list[str] | None) -> Case:
+    return _load.load_case(name, _overrides(settings))
 
 
 def _overrides(settings: list[str] | None) -> dict[str, Any]:

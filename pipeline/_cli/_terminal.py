@@ -20,24 +20,14 @@ from ...solvers import Lasting, Progress
 from .._files._quantities import plain
 from .._process._notices import fail, notices_through, one_line
 from .._report._design import design_lines, design_tables
-from .._report._headlines import (
-    facts,
-    number,
-    peak_facts,
-    shown_checks,
-    shown_warnings,
-    stress_table,
-    verdicts,
-)
-from .._report._lubrication_facts import lubrication_facts
-from .._report._safety import assumed_lines, rated_facts, safety_lines, safety_table, spectrum_facts
+from .._report._facts import all_facts
+from .._report._headlines import number, shown_checks, shown_warnings, stress_table, verdicts
+from .._report._safety import assumed_lines, safety_lines, safety_table
 from .._report._shafts import correction, shaft_tables
-from .._report._sizes import size_facts
 
 
 class Strictness(Enum):
-    """The flag that turns a failed check into exit status 3. --strict includes
-    --strict-solution."""
+    """The flag that turns a failed check into exit status 3: any check, or a solution check."""
 
     ALL = "--strict"
     SOLUTION = "--strict-solution"
@@ -116,9 +106,7 @@ def show_design(found: dict[str, Any], as_json: bool, folder: Path) -> None:
     if as_json:
         print(json.dumps(found, indent=1))
     elif found["queued"]:
-        print(
-            f"The search is queued in Slurm. Collect it with `gearfea status {one_line(folder)}`."
-        )
+        print(f"The search is queued. Collect it with `gearfea status {one_line(folder)}`.")
     elif "after" in found:
         console = Console(markup=False, highlight=False, emoji=False)
         console.print(one_line(found["title"] or "Design"), style="bold")
@@ -162,14 +150,7 @@ def show_import(cases: list[dict[str, Any]], as_json: bool) -> None:
 def _print_summary(result: Result, folder: Path | None) -> None:
     console = Console(markup=False, highlight=False, emoji=False)
     console.print(one_line(result.title or "Gear pair"), style="bold")
-    for name, text in (
-        *facts(result),
-        *size_facts(result),
-        *peak_facts(result),
-        *rated_facts(result),
-        *spectrum_facts(result),
-        *lubrication_facts(result),
-    ):
+    for name, text in all_facts(result, with_peaks=True):
         console.print(one_line(f"  {name}: {text}"))
     tables = []
     numeric = [(stress_table(result), 4), (safety_table(result), 3)]

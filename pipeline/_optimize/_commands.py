@@ -1,7 +1,6 @@
 """`gearfea optimize`, here or as one Slurm job."""
 
 import json
-import time
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
@@ -133,12 +132,12 @@ def design_status(
     """The summary of a finished search, or else whether it is `queued` and, if not, a `reason`."""
     from ._outputs import SUMMARY
 
-    store, pause = Store(Path(folder).absolute()), 0.5
+    store = Store(Path(folder).absolute())
     if cancel:
         _slurm.cancel(_slurm.look(store))
-    while (queue := _slurm.look(store)).active and queue.answered and (wait or cancel):
-        progress("Waiting for the Slurm job")
-        time.sleep(pause := min(1.2 * pause, 30))
+    if wait or cancel:
+        _slurm.wait(store, progress)
+    queue = _slurm.look(store)
     if not (store.path / _PENDING).exists():  # else any summary is an earlier search's
         with suppress(OSError, ValueError):
             return dict(json.loads((store.path / SUMMARY).read_bytes()), queued=False)

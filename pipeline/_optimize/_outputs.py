@@ -2,7 +2,6 @@
 
 import csv
 import io
-from collections.abc import Iterator, Mapping
 from typing import Any
 
 import numpy as np
@@ -10,6 +9,7 @@ import numpy as np
 from .._case._schema import Case
 from .._files._toml import toml_tables
 from .._report import DesignViews, Plot
+from .._study._spec import dotted
 from .._study._table import spreadsheet_cell
 from ._design import RIPPLE
 from ._evaluate import Job
@@ -24,15 +24,8 @@ _SWEPT = 16  # torques, for the plot of the ripple
 
 def case_text(case: Case, remark: str) -> str:
     """A case as TOML under a remark. It holds the rows of any files that the case named."""
-
-    def flat(table: Mapping[str, Any], prefix: str) -> Iterator[tuple[str, Any]]:
-        for name, value in table.items():
-            if isinstance(value, Mapping):
-                yield from flat(value, f"{prefix}{name}.")
-            else:
-                yield prefix + name, value
-
-    keys = dict(flat(case.model_dump(exclude_unset=True, exclude_none=True), ""))
+    given = case.model_dump(exclude_unset=True, exclude_none=True)
+    keys = {key: value for key, value in dotted(given) if value != {}}
     return f"# {remark}\n{toml_tables(keys)}\n"
 
 

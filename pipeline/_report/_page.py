@@ -14,14 +14,13 @@ from .._files._folder import FIELDS, field_file
 from .._files._quantities import declared_values, plain
 from .._files._units import Units
 from . import _headlines as headlines
+from ._facts import all_facts
 from ._headlines import Table, counted, number, shown, with_bar
-from ._lubrication_facts import lubrication_facts
 from ._picture import picture, read_surface
 from ._plots import RunPlots
 from ._root_plots import root_plots
-from ._safety import assumed_lines, rated_facts, safety_lines, safety_table, spectrum_facts
+from ._safety import assumed_lines, safety_lines, safety_table
 from ._shafts import correction, shaft_plots, shaft_tables
-from ._sizes import size_facts
 from ._slider import slider_data
 from ._template import rendered
 from .drawing._chart import Plot
@@ -57,13 +56,7 @@ def report_page(folder: Path, pair: Pair, result: Result) -> tuple[str, list[str
         title=result.title or "Gear pair",
         verdicts=headlines.verdicts(result),
         cards=list(_cards(result)),
-        facts=[
-            *headlines.facts(result),
-            *size_facts(result),
-            *rated_facts(result),
-            *spectrum_facts(result),
-            *lubrication_facts(result),
-        ],
+        facts=all_facts(result, with_peaks=False),  # the cards show those
         stresses=headlines.stress_table(result),
         safety=safety_table(result),
         safety_lines=list(safety_lines(result)),

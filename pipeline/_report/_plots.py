@@ -219,9 +219,7 @@ class RunPlots:
         chart = self._chart(("Multiple of the tooth frequency", None), ("Amplitude", Unit.ERROR))
         orders = range(1, max(map(len, found.values())) + 1)
         chart.bars(list(map(str, orders)), found, 3)
-        return [
-            chart.done("Harmonics of the transmission error, as far as the positions resolve them")
-        ]
+        return [chart.done("Transmission error harmonics, as far as the positions resolve them")]
 
     def _sharing(self) -> Plot:
         chart = self._chart(_PAIR_ANGLE, ("Share of the load", None))

@@ -2,7 +2,6 @@
 
 import logging
 import math
-import time
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -34,7 +33,6 @@ from ._table import TABLE, write_table
 from ._worker import collect_decks, deck_job, solver_of, stored_setup
 
 COMMANDS = "commands.txt"
-_MOST_SILENCES = 6  # of squeue in a row; late in a long wait, enough for Slurm to restart
 _log = logging.getLogger("gearfea")
 
 
@@ -104,7 +102,7 @@ def status(
     store = Store(Path(folder).absolute()).as_recorded()
     if cancel:
         _slurm.cancel(_slurm.look(store))
-    answered = _wait(store, progress or silent) if wait or cancel else True
+    answered = _slurm.wait(store, progress or silent) if wait or cancel else True
     counts = _summary(store.as_recorded(), report)
     if not answered:
         raise InputError(
@@ -112,19 +110,6 @@ def status(
             "table has the rest. Try again later, or on the cluster's login node."
         )
     return counts
-
-
-def _wait(store: Store, progress: Progress) -> bool:
-    """Wait until the study's jobs have left the queue. Returns False if Slurm stops answering."""
-    pause, silences = 0.5, 0
-    while (queue := _slurm.look(store)).active:
-        silences = 0 if queue.answered else silences + 1
-        if silences == _MOST_SILENCES:
-            return False
-        progress(f"Waiting for {len(set(queue.active.values()))} Slurm tasks")
-        time.sleep(pause)
-        pause = min(1.2 * pause, 30)
-    return True
 
 
 def _note_outdated(store: Store, queue: _slurm.Queue) -> None:

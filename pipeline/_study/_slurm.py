@@ -5,15 +5,18 @@ import json
 import os
 import shutil
 import subprocess
+import time
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from ...solvers import Progress
 from ...surfaces import InputError
 from .._files._folder import make_folder, write_file
 from ._store import JOB, Claim, Store
 
 JOB_NAME, FOLDER = "gearfea", "slurm"
 _JOBS = "jobs.json"
+_MOST_SILENCES = 6  # of squeue in a row; late in a long wait, enough for Slurm to restart
 # An allocation's settings would clash with a new job's, and the filters would hide it.
 _INHERITED = "SLURM_", "SLURMD_", "SRUN_", "SQUEUE_", "SCANCEL_", "SUBMITIT_"
 _WHICH_CLUSTER = "SLURM_CONF", "SLURM_CONF_SERVER", "SLURM_CLUSTERS"
@@ -59,6 +62,19 @@ def _is_foreign(script: str, store: Store) -> bool:
         return bool(folders) and not any(each.samefile(store.path / FOLDER) for each in folders)
     except OSError:
         return False
+
+
+def wait(store: Store, progress: Progress) -> bool:
+    """Wait until the folder's jobs have left the queue. Returns False if Slurm stops answering."""
+    pause, silences = 0.5, 0
+    while (queue := look(store)).active:
+        silences = 0 if queue.answered else silences + 1
+        if silences == _MOST_SILENCES:
+            return False
+        progress(f"Waiting for {len(set(queue.active.values()))} Slurm tasks")
+        time.sleep(pause)
+        pause = min(1.2 * pause, 30)
+    return True
 
 
 def forget_ended(store: Store, queue: Queue) -> None:

@@ -148,7 +148,7 @@ def test_exported_mesh_has_its_named_sets(gearfea, tmp_path):
         ("run chen-tsay --set pair.helix=3", "Did you mean pair.helix_angle"),
         ("run chen-tsay --set load.torque", "key=value"),
         ("run chen-tsay --solver abaqus", "analysis.solver"),
-        ("run chen-tsay --set load.torque=150000", "torque in N·m"),
+        ("run chen-tsay --set load.torque=150000", "torque is in N·m"),
         ("run chen-tsay --set analysis.positions=[40]", "out of mesh"),
         ("run chen-tsay --solver ccx --set ccx.executable=nowhere", "ccx.executable = 'nowhere'"),
         ("run chen-tsay -o /dev/null/x", "cannot be used as a folder"),

@@ -160,7 +160,8 @@ def test_a_notice_stands_whole_above_the_live_progress_line():
     notice = "a [b]long[/b] notice " * 9 + "ends"
     script = f"""
 import logging
-from gearfea.pipeline._cli import _notices, _terminal
+from gearfea.pipeline._cli import _terminal
+from gearfea.pipeline._process import _notices
 _notices.show_notices()
 with _terminal.progress_line() as progress:
     progress("Waiting for [/tmp]" + {RAW!r})

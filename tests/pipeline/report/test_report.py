@@ -311,8 +311,8 @@ def test_the_3d_picture_makes_do_with_the_fields_that_were_written(tmp_path):
         page, left_out = report_page(tmp_path, pair(), replace(result, files=kept))
         assert (f"The pinion at {9 * place}°" in page, left_out) == (True, [])
     page, (warning,) = report_page(tmp_path, pair(), replace(result, files=[]))
-    assert "leaves out its 3D picture" in warning
-    assert "leaves out its 3D picture" in page
+    assert "has no 3D picture" in warning
+    assert "has no 3D picture" in page
 
 
 def test_a_rounded_tip_is_drawn_round():

@@ -8,7 +8,7 @@ from types import SimpleNamespace
 import pytest
 
 from gearfea.pipeline import InputError, status, study
-from gearfea.pipeline._study import _commands, _worker
+from gearfea.pipeline._study import _slurm, _worker
 from gearfea.pipeline._study._sbatch import given_options
 from gearfea.pipeline._study._spec import Slurm
 from gearfea.pipeline._study._store import Store
@@ -27,7 +27,7 @@ def queued(tmp_path, monkeypatch):
     monkeypatch.setenv("PATH", str(tmp_path / "bin"))
     monkeypatch.setattr(_worker, "exit_on_signals", lambda *_: None)
     pauses = iter(range(20))  # a wait without end runs out of them
-    monkeypatch.setattr(_commands, "time", SimpleNamespace(sleep=lambda _: next(pauses)))
+    monkeypatch.setattr(_slurm, "time", SimpleNamespace(sleep=lambda _: next(pauses)))
     return out, keys
 
 

@@ -1,14 +1,23 @@
-"""Loss, flash temperature and film in a line each, for the terminal and the report."""
+"""The leading facts of a result, in a line each, for the terminal and the report."""
 
 from collections.abc import Iterator
 from typing import Any
 
 from ...post import Result
-from ._headlines import shown
+from ._headlines import facts, peak_facts, shown
+from ._safety import rated_facts, spectrum_facts
+from ._sizes import size_facts
 
 
-def lubrication_facts(result: Result) -> Iterator[tuple[str, str]]:
-    """The label and text of ISO's value and then each solver's, for those that have one."""
+def all_facts(result: Result, with_peaks: bool) -> list[tuple[str, str]]:
+    """The label and text of every leading fact, with or without the solvers' peak stresses."""
+    peaks = [peak_facts] if with_peaks else []
+    groups = facts, size_facts, *peaks, rated_facts, spectrum_facts, _lubrication_facts
+    return [fact for group in groups for fact in group(result)]
+
+
+def _lubrication_facts(result: Result) -> Iterator[tuple[str, str]]:
+    """The power loss, flash temperature and film by ISO and by each solver, where known."""
     if not (iso := result.iso):
         return
     solved = {name: each.cycle.lubrication for name, each in result.solutions.items()}
