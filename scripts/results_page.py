@@ -108,10 +108,10 @@ def _columns(declared: Declared, path: str) -> Iterator[str]:
     """The headings under which a study's table has this key."""
     if "[]" in path:
         return
-    holder, given = path.rpartition(".")[2], declared.quantity.column
+    given = declared.quantity.column
     for column in [given] if isinstance(given, Column) else given:
-        if column.under in (None, holder):
-            yield column.heading.format("MEMBER" if holder == "pinion" else holder)
+        if heading := column.heading_under(path.split(".")):
+            yield heading.replace("pinion", "MEMBER") if "{}" in column.heading else heading
 
 
 def _bullets(entries: list[_Entry], indent: str) -> Iterator[str]:

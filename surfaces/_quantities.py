@@ -8,6 +8,7 @@ these declarations. A field without one stays inside the program.
 
 import math
 import typing
+from collections.abc import Sequence
 from dataclasses import dataclass, fields
 from enum import Enum
 from typing import Any
@@ -54,9 +55,15 @@ class Unit(Enum):
 class Column:
     """A quantity's place in a study's table."""
 
-    heading: str  # {} stands for the key of the part that holds the quantity, such as "pinion"
+    heading: str  # {} stands for the member that the quantity is of, or else the key of its part
     rank: int = 100  # among the columns of its section of the result, the lowest first
     under: str | None = None  # if its class serves several parts, the key of the only one meant
+
+    def heading_under(self, path: Sequence[str]) -> str | None:
+        """The heading of the quantity that lies under those keys, or None if it has none there."""
+        if self.under not in (None, path[-1]):
+            return None
+        return self.heading.format(next((k for k in path if k in ("pinion", "gear")), path[-1]))
 
 
 @dataclass(frozen=True)

@@ -71,9 +71,9 @@ def _declared_columns(holder: type, path: tuple[str, ...]) -> Iterator[tuple[int
     for each in keys_of(holder):
         given, (part, how) = each.quantity.column, part_of(each)
         for column in [given] if isinstance(given, Column) else given:
-            if column.under in (None, path[-1]):
+            if heading := column.heading_under(path):
                 source = Source((*path, each.key), each.quantity.unit)
-                yield column.rank, column.heading.format(path[-1]), source
+                yield column.rank, heading, source
         if part and not how:
             yield from _declared_columns(part, (*path, each.key))
 

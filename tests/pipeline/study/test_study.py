@@ -11,7 +11,11 @@ import pytest
 
 from gearfea.pipeline import InputError, rate, root, run, status, study
 from gearfea.pipeline._case._load import bundled
+from gearfea.pipeline._files._quantities import part_of
+from gearfea.pipeline._study._columns import _SECTIONS, _declared_columns, columns
 from gearfea.pipeline._study._spec import load_study
+from gearfea.post import Cycle, Result
+from gearfea.surfaces import declared
 from gears import case
 from studies import (
     PROGRAM,
@@ -251,7 +255,7 @@ def test_two_runs_on_one_folder(tmp_path):
     assert table(tmp_path / "out") == table(tmp_path / "alone")
 
 
-@pytest.mark.validation
+@pytest.mark.slow
 def test_kill_at_random_moments(tmp_path):
     out, file = tmp_path / "out", written(tmp_path, command="rate", sweep=torques(40))
     moments, kept = random.Random(1), {}
@@ -307,3 +311,17 @@ def test_prepared_folders_run_elsewhere(keys, tmp_path):
     assert stamps(moved) == before
     study(file, tmp_path / "here", report=False)
     assert table(moved) == table(tmp_path / "here")
+
+
+@pytest.mark.parametrize("section", sorted({each for own in _SECTIONS.values() for each in own}))
+def test_no_two_quantities_share_a_heading(section):
+    holder = Cycle if section == "cycle" else part_of(declared(Result)[section])[0]
+    headings = [heading for _, heading, _ in _declared_columns(holder, (section,))]
+    assert sorted(headings) == sorted(set(headings)) != []
+
+
+@pytest.mark.parametrize("member", ["pinion", "gear"])
+def test_each_members_shaft_has_its_columns(member):
+    found = columns("run")
+    assert found[f"{member}_shaft_deflection"].path == ("cycle", member, "shaft", "deflection")
+    assert found[f"{member}_wind_up"].path == ("cycle", member, "shaft", "wind_up")
