@@ -61,7 +61,7 @@ def best_of_grid(data):
         Job(each, ((),), design.torques, "exact") for each in sorted(grid, key=grid.get)[:CHECKED]
     ]
     with tempfile.TemporaryDirectory() as folder, Workers(design, Path(folder), 2) as workers:
-        return min(np.max(np.array(each.figures)[..., 0]) for each in workers.answers(jobs))
+        return min(np.max(np.array(each.quantities)[..., 0]) for each in workers.answers(jobs))
 
 
 def optima(yardstick):

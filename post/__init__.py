@@ -12,7 +12,7 @@ from .cycle._centrifugal import with_centrifugal
 from .cycle._cycle import Cycle
 from .cycle._lubrication import CycleLubrication, solved_lubrication
 from .cycle._passage import Passage, lowest_oil_factors, passage_of_tooth
-from .cycle._solution import Solution, summarise
+from .cycle._solution import Solution
 from .geometry._geometry import geometry_notes, geometry_of
 from .geometry._inspection import Gauging
 from .geometry._unloaded import unloaded_contact
@@ -32,72 +32,3 @@ from .root._planet import PlanetStress, governing_stresses, planet_stress
 from .root._planet_solid import SolidStress
 from .root._root import RootStress, root_stress
 from .train._mismatch import Mismatch, mismatch_of
-
-solved = solve_problem
-
-__all__ = [
-    "EDGE_ALLOWANCE",
-    "MEMBERS",
-    "MODES",
-    "MOST_POSITIONS",
-    "Bins",
-    "Check",
-    "Cycle",
-    "CycleLubrication",
-    "Demands",
-    "Factor",
-    "Gauging",
-    "Kind",
-    "Mismatch",
-    "Mode",
-    "Passage",
-    "PlanetStress",
-    "PositionState",
-    "QuickCycles",
-    "Result",
-    "RootProblem",
-    "RootStress",
-    "Sense",
-    "Senses",
-    "SolidStress",
-    "Solution",
-    "Standard",
-    "ToothPair",
-    "agma_over",
-    "agma_safety",
-    "allowable_factors",
-    "cell_centres",
-    "check_all",
-    "differences",
-    "fillet_interference",
-    "geometry_notes",
-    "geometry_of",
-    "governing_stresses",
-    "hertz_of",
-    "is_poor",
-    "iso_safety",
-    "lowest_harmful",
-    "lowest_oil_factors",
-    "mismatch_of",
-    "passage_of_tooth",
-    "planet_safety",
-    "planet_stress",
-    "quick_checks",
-    "rated_torque",
-    "read_positions",
-    "real_fillet_key",
-    "root_stress",
-    "safety_factors",
-    "single_contact_radius",
-    "solve_problem",
-    "solved",
-    "solved_lubrication",
-    "solved_spectrum",
-    "spectrum_of",
-    "spectrum_safety",
-    "summarise",
-    "unloaded_contact",
-    "with_centrifugal",
-    "with_governing",
-    "with_safety",
-]

@@ -17,11 +17,11 @@ from PIL import Image
 
 from gearfea.mesh import PRESETS, ToothPlan, quadratic_sections
 from gearfea.pipeline import export, load_case, run
-from gearfea.pipeline._case._setup import set_up
 from gearfea.pipeline._jobs._root import solid_positions
-from gearfea.solvers.influence._body import body_of
-from gearfea.solvers.influence._half_space import image_kernel
-from gearfea.solvers.influence._resolution import Resolution
+from gearfea.pipeline._model._setup import set_up
+from gearfea.solvers._resolution import Resolution
+from gearfea.solvers.compliance._body import body_of
+from gearfea.solvers.compliance._half_space import image_kernel
 from gearfea.surfaces import FACE_MARGIN, LEFT, RIGHT, TIP_MARGIN, rotated, to_plane
 
 FOLDER = Path(__file__).parents[1] / "docs" / "drawings"

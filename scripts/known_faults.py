@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 ROOT = Path(__file__).parents[1]
 FOLDERS = "surfaces", "rating", "mesh", "solvers", "post", "pipeline", "cases", "tests"
-CLOSED_FORMS = "tests/solvers/influence/test_closed_forms.py"
+CLOSED_FORMS = "tests/solvers/compliance/test_closed_forms.py"
 KNOWN_ANSWERS = "tests/post/test_known_answers.py"
 
 
@@ -58,8 +58,8 @@ FAULTS = {
     ),
     "unloaded-error": Fault(
         "post/reading/_position.py",
-        "(position.lag - unloaded)",
-        "position.lag",
+        "(position.loaded_te - unloaded)",
+        "position.loaded_te",
         f"{KNOWN_ANSWERS}::test_an_even_layer_off_the_flanks_adds_to_the_lag_and_leaves_the_stiffness",
     ),
 }

@@ -1,6 +1,6 @@
 """Mutation testing: how many of a seeded sample of one-token faults do the quick tests catch?
 
-    python scripts/mutants.py --seed 1 --count 200
+    python scripts/mutants.py --seed 1 --count 120
 
 It works on a copy of the source. docs/mutation.md gives the method.
 """
@@ -8,24 +8,31 @@ It works on a copy of the source. docs/mutation.md gives the method.
 import argparse
 import ast
 import importlib.util
+import json
 import os
 import random
+import re
 import resource
 import shutil
 import signal
 import sys
 import tempfile
 import time
+import traceback
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 ROOT = Path(__file__).parents[1]
-FOLDERS = "surfaces", "rating", "solvers", "post"
-TESTS = [f"tests/{name}" for name in (*FOLDERS, "mesh")]
+# The verdict's code is in post/ and pipeline/_jobs/.
+FOLDERS = "surfaces", "rating", "solvers", "post", "pipeline/_jobs", "pipeline/_tables"
+TESTS = "surfaces", "rating", "solvers", "post", "mesh", "pipeline/jobs", "pipeline/tables"
+TESTS += ("pipeline/case",)
 SECONDS = 30.0  # of tests for one mutant; the slower ones that reach it are left out
+Lines = dict[str, dict[int, set[str]]]  # by file and line: the tests that reach it
 
 _OPERATORS = {
     ast.Add: ast.Sub,
@@ -54,6 +61,10 @@ class Mutant:
     file: str
     site: int  # among the file's
     line: int
+
+    @property
+    def folder(self) -> str:
+        return next(each for each in FOLDERS if self.file.startswith(f"{each}/"))
 
 
 def sites(node: ast.AST) -> Iterator[tuple[Any, Callable[[], None]]]:
@@ -99,20 +110,42 @@ def mutated(text: str, mutant: Mutant) -> tuple[str, str]:
     return ast.unparse(tree), f"{before[:70]}  ->  {ast.unparse(node)[:70]}"
 
 
-def in_child(work: Callable[[], int], seconds: float) -> int:
-    """The exit status of `work` in a fork, which shares this process's slow imports."""
+def start(work: Callable[[], int], seconds: float) -> int:
+    """The process id of `work` in a fork, which shares this process's slow imports."""
     sys.stdout.flush()
     if (child := os.fork()) == 0:
         status = 3
         try:
             os.setsid()
-            resource.setrlimit(resource.RLIMIT_CPU, (round(seconds), round(seconds)))
+            resource.setrlimit(resource.RLIMIT_CPU, (round(seconds), resource.RLIM_INFINITY))
             resource.setrlimit(resource.RLIMIT_AS, (6 * 10**9, 6 * 10**9))
             signal.alarm(round(10 * seconds))
             status = work()
+        except Exception:
+            traceback.print_exc()
         finally:
             os._exit(status)
+    return child
+
+
+def status_of(child: int) -> int:
     return os.waitstatus_to_exitcode(os.waitpid(child, 0)[1])
+
+
+def in_copies(sources: list[Path], work: Callable[[int], int]) -> None:
+    """Call `work` with the number of each copy of the project, inside it and all at once."""
+
+    def inside(number: int) -> int:
+        source = sources[number]
+        os.chdir(source)
+        sys.path.insert(0, str(source.parent))
+        os.environ["PYTHONPATH"] = str(source.parent)
+        return work(number)
+
+    children = [start(partial(inside, number), 7200) for number in range(len(sources))]
+    for source, status in zip(sources, list(map(status_of, children)), strict=True):
+        if status:
+            sys.exit(f"The tests fail without any mutant:\n{(source / 'pytest.log').read_text()}")
 
 
 def pytest_run(arguments: list[str], plugin: object) -> int:
@@ -125,17 +158,22 @@ def pytest_run(arguments: list[str], plugin: object) -> int:
         return int(pytest.main([*options, "--basetemp=../temp", *arguments], [plugin]))
 
 
-class Survey:
+class Tracer:
     """A pytest plugin that records which lines each test reaches, and its CPU time."""
 
-    def __init__(self) -> None:
+    def __init__(self, share: int, shares: int) -> None:
         import coverage
 
+        self.share, self.shares = share, shares
         self.seconds = defaultdict[str, float](float)  # by test, and by file for its fixtures
         self.context, self.since = "", 0.0
         self.coverage = coverage.Coverage(
             "lines.db", include=[f"{folder}/*" for folder in FOLDERS], config_file=False
         )
+
+    def pytest_collection_modifyitems(self, items: list[Any]) -> None:
+        own = sorted({item.path for item in items})[self.share :: self.shares]
+        items[:] = [item for item in items if item.path in own]
 
     def pytest_runtest_setup(self, item: Any) -> None:
         self._enter(item.nodeid.partition("::")[0])  # a fixture may serve every test of its file
@@ -158,10 +196,14 @@ class Survey:
 
     def run(self) -> int:
         self.coverage.start()
-        status = pytest_run([*TESTS, "-k", "not failures"], self)
+        status = pytest_run([*(f"tests/{name}" for name in TESTS), "-k", "not failures"], self)
         self.coverage.stop()
-        self.coverage.save()
-        Path("seconds.txt").write_text(repr(dict(self.seconds)), "utf-8")
+        data = self.coverage.get_data()
+        lines = {
+            Path(file).relative_to(Path.cwd()).as_posix(): data.contexts_by_lineno(file)
+            for file in data.measured_files()
+        }
+        Path("traced.json").write_text(json.dumps([lines, self.seconds]), "utf-8")
         return status
 
 
@@ -179,10 +221,10 @@ class Chosen:
         return pytest_run(sorted({name.partition("::")[0] for name in self.tests}), self)
 
 
-def tests_for(mutant: Mutant, lines: Any, seconds: dict[str, float]) -> list[str]:
-    """Those that reach the mutant's line, the cheapest first, but a function's further parameter
-    sets after other functions."""
-    by_line = lines.contexts_by_lineno(str(Path(mutant.file).resolve()))
+def tests_for(mutant: Mutant, lines: Lines, seconds: dict[str, float]) -> list[str]:
+    """The tests that reach the mutant's line, the cheapest first, but a function's further
+    parameter sets after other functions."""
+    by_line = lines.get(mutant.file, {})
     contexts = set(by_line.get(mutant.line, [""]))
     if "" in contexts:  # it runs on import, or is part of a longer statement
         contexts = {context for each in by_line.values() for context in each}
@@ -204,7 +246,8 @@ def tests_for(mutant: Mutant, lines: Any, seconds: dict[str, float]) -> list[str
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seed", type=int, required=True)
-    parser.add_argument("--count", type=int, default=200)
+    parser.add_argument("--count", type=int, default=120)
+    parser.add_argument("--jobs", type=int, default=2, help="copies that work at once")
     arguments = parser.parse_args()
     os.environ["OPENBLAS_NUM_THREADS"] = os.environ["OMP_NUM_THREADS"] = "1"
     for name in [
@@ -216,47 +259,67 @@ def main() -> None:
         "meshio",
     ]:
         importlib.import_module(name)
-    with tempfile.TemporaryDirectory() as site:
-        source = Path(site, "gearfea")
-        shutil.copytree(ROOT, source, ignore=shutil.ignore_patterns(".*", "build", "out"))
-        os.chdir(source)
-        sys.path.insert(0, site)
-        os.environ["PYTHONPATH"] = site
-        if in_child(lambda: Survey().run(), 3600):
-            sys.exit(f"The tests fail without any mutant:\n{Path('pytest.log').read_text()}")
-        everything = all_mutants(source)
+    with tempfile.TemporaryDirectory() as folder:
+        sources = [Path(folder, str(n), "gearfea").resolve() for n in range(arguments.jobs)]
+        for source in sources:
+            shutil.copytree(ROOT, source, ignore=shutil.ignore_patterns(".*", "build", "out"))
+        started, everything = time.monotonic(), all_mutants(sources[0])
         print(f"{arguments.count} of {len(everything)} mutants, seed {arguments.seed}")
-        try_each(random.Random(arguments.seed).sample(everything, arguments.count))
+        sample = random.Random(arguments.seed).sample(everything, arguments.count)
+        in_copies(sources, lambda number: Tracer(number, len(sources)).run())
+        lines, seconds = traced(sources)
+        in_copies(sources, lambda n: try_each(sample[n :: len(sources)], lines, seconds))
+        caught = sum(
+            (Counter(json.loads((s / "caught.json").read_text())) for s in sources), Counter()
+        )
+    tried = Counter(each.folder for each in sample)
+    for name in FOLDERS:
+        print(f"{name}: {caught[name]} of {tried[name]}")
+    share, minutes = caught.total() / len(sample), (time.monotonic() - started) / 60
+    print(f"{caught.total()} of {len(sample)} caught, {share:.1%}, in {minutes:.0f} min")
 
 
-def try_each(sample: list[Mutant]) -> None:
-    import coverage
+def traced(sources: list[Path]) -> tuple[Lines, dict[str, float]]:
+    """The tests that reach each line, and each test's seconds, from all copies' shares."""
+    lines: Lines = defaultdict(lambda: defaultdict(set))
+    seconds = {}
+    for source in sources:
+        own, times = json.loads((source / "traced.json").read_text("utf-8"))
+        seconds |= times
+        for file, by_line in own.items():
+            for line, tests in by_line.items():
+                lines[file][int(line)].update(tests)
+    return lines, seconds
 
-    lines = coverage.CoverageData("lines.db")
-    lines.read()
-    seconds = ast.literal_eval(Path("seconds.txt").read_text("utf-8"))
-    tried, caught, started = Counter[str](), Counter[str](), time.monotonic()
+
+def try_each(sample: list[Mutant], lines: Lines, seconds: dict[str, float]) -> int:
+    """Count the mutants that are caught into caught.json. Returns 1 if a control fails."""
+    caught, controlled = Counter[str](), set()
     for mutant in sample:
-        path, folder = Path(mutant.file), mutant.file.partition("/")[0]
+        path = Path(mutant.file)
         original, tests = path.read_text("utf-8"), tests_for(mutant, lines, seconds)
         text, change = mutated(original, mutant)
         # Python would reuse the bytecode of a file of the same size and second.
         compiled = Path(importlib.util.cache_from_source(mutant.file))
-        if not tried[folder] and tests and in_child(Chosen(tests).run, 4 * SECONDS):
-            sys.exit(f"The control fails without any mutant:\n{Path('pytest.log').read_text()}")
         path.write_text(text, "utf-8")
         compiled.unlink(missing_ok=True)
-        status = in_child(Chosen(tests).run, 4 * SECONDS) if tests else 0
+        status = status_of(start(Chosen(tests).run, 4 * SECONDS)) if tests else 0
         path.write_text(original, "utf-8")
         compiled.unlink(missing_ok=True)
-        tried[folder] += 1
-        caught[folder] += status != 0
+        if status == 1 and mutant.folder not in controlled:
+            failed = re.findall(
+                r"(?m)^(?:FAILED|ERROR) (tests/\S+?::\w+)", Path("pytest.log").read_text()
+            )
+            controlled.add(mutant.folder)
+            if status_of(
+                start(Chosen([t for t in tests if t.startswith(tuple(failed))]).run, 4 * SECONDS)
+            ):
+                return 1
+        caught[mutant.folder] += status != 0
         outcome = "SURVIVED" if status == 0 else "caught" if status > 0 else "caught, by a limit"
         print(f"{outcome:9} {mutant.file}:{mutant.line}  {change}", flush=True)
-    for folder in FOLDERS:
-        print(f"{folder}: {caught[folder]} of {tried[folder]}")
-    share, minutes = caught.total() / tried.total(), (time.monotonic() - started) / 60
-    print(f"{caught.total()} of {tried.total()} caught, {share:.1%}, in {minutes:.0f} min")
+    Path("caught.json").write_text(json.dumps(caught))
+    return 0
 
 
 if __name__ == "__main__":

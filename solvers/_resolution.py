@@ -26,7 +26,7 @@ class Resolution:
     @classmethod
     def of(cls, density: Density, fineness: float = 1.0) -> "Resolution":
         """The resolution for a mesh's density, with every count multiplied by `fineness`. The
-        factors are empirical, and trade time for accuracy: docs/influence.md."""
+        factors are empirical, and trade time for accuracy: docs/evidence.md."""
 
         def scaled(count: float) -> int:
             return max(1, round(fineness * count))

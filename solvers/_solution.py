@@ -81,7 +81,7 @@ class Field:
 _AT_ANY_NODE = "The extreme over all nodes of the toothed segment in CalculiX"
 _ELEMENT_MEAN = (
     "The highest von Mises stress averaged over one fillet element in CalculiX, as "
-    "[Chen and Tsay](chen-tsay.md) report it"
+    "[Chen and Tsay](papers.md#chen-and-tsay) report it"
 )
 
 

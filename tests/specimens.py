@@ -12,24 +12,24 @@ def _pair(module, teeth, width, torque, **keys):
 
 
 CROWNED = {
-    "m 1, 25/50, spur, template": _pair(
+    "Module 1, 25/50, spur, template": _pair(
         1, (25, 50), 10, 2, gear__tool__guide_radius=60, gear__tool__profile_radius=120
     ),
-    "m 2, 31/40, 25° left, template": _pair(
+    "Module 2, 31/40, 25° left, template": _pair(
         2, (31, 40), 22, 30, pair__helix_angle=-25, pair__pressure_angle=22.5,
         pinion__tool__guide_radius=150, pinion__tool__profile_radius=150,
     ),
-    "m 6, 14/45, 10°, shifted, lead crowning": _pair(
+    "Module 6, 14/45, 10°, shifted, lead crowning": _pair(
         6, (14, 45), 60, 250, pair__helix_angle=10, pinion__profile_shift=0.4,
         gear__profile_shift=-0.1, pinion__modifications__lead_crowning=0.08,
         pinion__modifications__profile_crowning=0.05,
     ),
-    "m 10, 20/63 ring, spur, lead crowning": _pair(
+    "Module 10, 20/63 ring, spur, lead crowning": _pair(
         10, (20, 63), 90, 2500, gear__internal=True, pinion__profile_shift=0.4,
         gear__profile_shift=-0.4, pinion__modifications__lead_crowning=0.15,
         pinion__modifications__profile_crowning=0.08,
     ),
-    "m 20, 19/29, 8°, template on both": _pair(
+    "Module 20, 19/29, 8°, template on both": _pair(
         20, (19, 29), 220, 14000, pair__helix_angle=8, pinion__tool__guide_radius=4000,
         gear__tool__guide_radius=4000, gear__tool__profile_radius=2500,
     ),
@@ -84,7 +84,7 @@ _AT_ZERO = {"analysis__positions": [0.0]}
 COMPARED = {
     "crowned: `chen-tsay`": ("chen-tsay", {}),
     "spur: `fzg-c`, one pair": ("fzg-c", _AT_ZERO),
-    "thin rim: 27/34, rims 1.2 m, unequal faces": _pair(
+    "thin rim: 27/34, rims 1.2 modules, unequal faces": _pair(
         3, (27, 34), 15, 90, pinion__rim_thickness=3.6, gear__rim_thickness=3.6, pinion__face_width=18,
         pinion__rim_support="rigid", gear__rim_support="rigid",
     ),

@@ -67,7 +67,8 @@ def kept_solve(deck, time_limit):
 def same_but_for_rounding(first, second):
     """Reading ends at the first real difference, which for another mesh is in the first nodes."""
     with first.open() as these, second.open() as those:
-        for this, that in zip_longest(these, those, fillvalue=""):
+        cards = ((line for line in file if not line.startswith("**")) for file in (these, those))
+        for this, that in zip_longest(*cards, fillvalue=""):
             if this == that:
                 continue
             ours, theirs = _REAL.split(this), _REAL.split(that)  # text and numbers in turn

@@ -177,7 +177,7 @@ def body_layers(
     """The sections between a mixed body's quadratic bricks, over the member's whole face. The
     `web`'s offset is from the middle of that face, which may be a half's.
 
-    The sizes are empirical: docs/calculix.md has the error that they leave.
+    The sizes are empirical: docs/evidence.md has the error that they leave.
     """
     # With fewer layers than the draft mesh has, a local load's root stress is a quarter too low.
     density = replace(density, along_face=max(density.along_face, 6))

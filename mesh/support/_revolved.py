@@ -1,6 +1,6 @@
 """A gear's web, hub and shaft as one untwisted grid in radius, angle and z.
 
-The sizes are empirical: docs/theory-mesh.md has the error that they leave.
+The sizes are empirical: docs/evidence.md has the error that they leave.
 """
 
 import math

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from ...mesh import write_pvd, write_vtu
-from ...post import Result, Solution, check_all, solved
+from ...post import Result, Solution, check_all, solve_problem
 from ...solvers import Position, Problem, Progress, Solver, silent
 from .._case._load import CaseSource, load_case
 from .._files._folder import FIELDS, SOLVED, PathLike, field_file
@@ -126,10 +126,7 @@ def _run_solver(
 
     if problem.with_fields:
         (stage / FIELDS).mkdir(exist_ok=True)
-    grown, solution = solved(problem, solver, indices, stage / solver.name, progress, keep)
+    grown, solution = solve_problem(problem, solver, indices, stage / solver.name, progress, keep)
     if problem.with_fields:
         write_pvd(stage / FIELDS / f"{solver.name}.pvd", series)
     return grown, replace(solution, seconds=time.perf_counter() - started)
-
-
-solving = prepare_solve  # until pipeline/_study imports the new name

@@ -15,7 +15,7 @@ from .._jobs._planet import planet
 from .._jobs._quick import is_quick, quick_result
 from .._jobs._rate import rate, rated
 from .._jobs._root import root
-from .._jobs._run import solving
+from .._jobs._run import prepare_solve
 from .._model._setup import Setup, set_up
 from .._model._solvers import chosen_solvers, deck_solver
 from .._model._terms import naming_keys
@@ -116,7 +116,7 @@ def _run(store: Store, key: str) -> None:
         for each in chosen_solvers(setup.case)
     ]
     try:
-        deliver(setup, folder, False, solving(setup, rated(setup), solvers))
+        deliver(setup, folder, False, prepare_solve(setup, rated(setup), solvers))
     except (InputError, SolverError):
         for deck in decks if solved else ():
             _discard_if_unusable(setup, folder, deck)

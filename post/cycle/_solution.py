@@ -1,6 +1,6 @@
 """One solver's positions, read into result quantities."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Annotated
 
@@ -10,7 +10,7 @@ from ...solvers import Position, Problem, Solver
 from ...surfaces import Array, Half, Quantity, Unit, first_touch
 from ..reading._position import PositionState, position_state
 from ..reading._pressure import Reading
-from ..reading._read import Read, read_positions
+from ..reading._read import Read
 from ._cycle import Cycle, cycle_of
 
 
@@ -40,14 +40,6 @@ class Solution:
             for state in self.positions
         ]
         return sorted({self.indices[place] for place in np.argmax(peaks, axis=0)})
-
-
-def summarise(problem: Problem, solver: Solver, numbered: Mapping[int, Position]) -> Solution:
-    """The solution of positions that are `numbered` by their index, without error bars. The caller
-    fills in its `seconds`."""
-    indices = sorted(numbered)
-    reads = read_positions(problem, [numbered[index] for index in indices])
-    return solution_of(problem, solver, indices, reads)
 
 
 def solution_of(

@@ -4,13 +4,3 @@ from ._abaqus import abaqus_text
 from ._exported import exported_decks, files_of
 from ._program import HOW_TO_INSTALL, ccx_version, find_ccx
 from ._solver import CalculiX
-
-__all__ = [
-    "HOW_TO_INSTALL",
-    "CalculiX",
-    "abaqus_text",
-    "ccx_version",
-    "exported_decks",
-    "files_of",
-    "find_ccx",
-]

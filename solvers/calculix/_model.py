@@ -62,7 +62,7 @@ class ContactModel:
 def default_penalty(contact: str, contact_modulus: float, half_width: float) -> float:
     """The contact penalty in N/mm³: a multiple of E* / b, so that it suits every size and load.
 
-    The factors come from the study in docs/convergence.md: mortar contact stays accurate however
+    The factors come from the study in docs/evidence.md: mortar contact stays accurate however
     stiff it is, while the two penalty methods diverge or overshoot above theirs.
     """
     return (1000 if contact == "mortar" else 10) * contact_modulus / half_width

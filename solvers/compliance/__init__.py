@@ -10,25 +10,3 @@ from ._sector import Sector, normalised, principal_shapes
 from ._support import SupportCompliance, support_compliance_of
 from ._supported_lines import LoadedLine, SupportedLines, gear_normals
 from ._yielding import Yielding, support_gaps
-
-__all__ = [
-    "Body",
-    "LoadedLine",
-    "Sector",
-    "SupportCompliance",
-    "SupportedLines",
-    "Yielding",
-    "body_of",
-    "fillets_under",
-    "forget_bodies",
-    "gear_normals",
-    "image_kernel",
-    "line_matrices",
-    "normalised",
-    "principal_shapes",
-    "strip_kernel",
-    "support_compliance_of",
-    "support_gaps",
-    "surface_fields",
-    "tip_image",
-]

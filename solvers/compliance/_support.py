@@ -6,7 +6,7 @@ the tooth's own axes. Three more stand for the shaft's other loads, which are fi
 their sizes are 1, cos Θ and sin Θ when the gear is turned by Θ.
 
 With G_n the response in phase n to a load on tooth 0, that of tooth t is Σ_n G_n exp(2πint/N). Few
-phases are solved, and a spline gives the rest. See docs/shafts.md.
+phases are solved, and a spline gives the rest. See docs/theory-influence.md.
 """
 
 from collections.abc import Sequence

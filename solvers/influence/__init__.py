@@ -2,5 +2,3 @@
 
 from ._planet import SolidPlanet, SolidState
 from ._solver import Influence
-
-__all__ = ["Influence", "SolidPlanet", "SolidState"]

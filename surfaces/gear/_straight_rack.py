@@ -10,7 +10,7 @@ from ..tools._blank import Blank
 # The error falls as the pinion's teeth over the rack's. Round-off and time grow with the latter.
 _LEAST, _MOST, _LEAST_RATIO = 100_000, 1_000_000, 1000
 HEIGHT = Quantity(
-    "Height", Unit.LENGTH, "On a [rack](racks.md), above its reference line", optional=True
+    "Height", Unit.LENGTH, "On a [rack](kinds.md#racks), above its reference line", optional=True
 )
 
 

@@ -1,6 +1,6 @@
 """The zones beside sharp edges and kinks, where elastic contact pressure has no finite peak.
 
-docs/theory-zones.md has the drawing, and what narrower margins would cost.
+docs/theory-zones.md has the drawing.
 """
 
 from typing import NamedTuple

@@ -1,4 +1,4 @@
-"""Teeth with a pressure angle for each flank: docs/asymmetric.md."""
+"""Teeth with a pressure angle for each flank: docs/kinds.md."""
 
 import math
 from dataclasses import replace
@@ -139,7 +139,9 @@ def test_a_mesh_keeps_the_flank_below_the_other_form_circle():
 
 def test_a_sector_has_matching_cut_faces():
     sector = Sector(pair(**STEEP_LEFT).pinion, np.array([-8.0, 8.0]), 2.0)
-    first, last = (sector.points[each] @ [1, 1j] for each in (sector._first, sector._last))
+    cut = sorted(sector.points[sector.mesh.cut_faces] @ [1, 1j], key=abs)
+    first, last = (np.array([z for z in cut if side * z.imag > 0]) for side in (-1, 1))
+    assert len(first) > 3
     assert first * np.exp(2j * math.pi / 20) == approx(last, abs=1e-9)
 
 

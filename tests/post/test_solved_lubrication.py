@@ -64,7 +64,8 @@ def test_a_whole_cycle_lies_near_the_standards_and_leaves_its_tips_apart():
     # Both lie at the pinion's root: the one where contact starts, the other a zone further on.
     assert edge.flash_temperature_at.pinion_diameter == pytest.approx(68.2, abs=0.05)
     assert 68.4 < found.flash_temperature_at.pinion_diameter < 68.7
-    assert any("There the line load alone gives a flash of 7" in each for each in result.warnings)
+    words = "There the line load alone gives a flash temperature of 7"
+    assert any(words in each for each in result.warnings)
 
 
 def test_no_load_factor_counts_twice():
@@ -96,7 +97,7 @@ def test_one_position_is_no_cycle():
     assert {solution.cycle.loss_factor, found.power_loss, found.S_B, found.S_lambda} == {None}
     pitch_point = fzg()[1].iso.micropitting.points[3]
     assert found.min_film_thickness == pytest.approx(pitch_point.film_thickness, rel=0.02)
-    assert "those of the positions solved" in next(lubrication_remarks(solution))
+    assert "only for the positions solved" in next(lubrication_remarks(solution))
 
 
 def test_without_a_lubricant_only_the_loss_factor_is_left():

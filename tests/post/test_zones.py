@@ -10,7 +10,8 @@ from pytest import approx
 from gearfea.pipeline import run
 from gearfea.post import read_positions
 from gearfea.solvers import Position
-from gearfea.surfaces import LEFT, RIGHT, profile_kinks
+from gearfea.surfaces import LEFT, RIGHT
+from gearfea.surfaces.pair._zones import profile_kinks
 from gears import RING, case, pair
 from positions import (
     BASE,

@@ -102,7 +102,9 @@ def test_a_solver_imports_no_private_name_of_another_or_of_the_compliance():
 
 @pytest.mark.parametrize("folder", LOWER)
 def test_no_group_hides_a_public_name(folder):
-    assert set(importlib.import_module(f"gearfea.{folder}").__all__) & set(GROUPS[folder]) == set()
+    offered = {name[-1] for path, name in imports(folder) if path.parts[1] == "__init__.py"}
+    assert offered
+    assert offered & set(GROUPS[folder]) == set()
 
 
 def test_no_folder_is_a_heap():

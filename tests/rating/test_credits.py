@@ -80,7 +80,7 @@ def test_a_withheld_credit_is_said_and_can_be_given():
     assert any("agma.crowned" in each for each in rate(case(HELICAL, **slight))["warnings"])
     result = rate(case(HELICAL, **slight, agma__crowned=True, iso__f_ZCa=1.0))
     assert (result["iso"]["f_ZCa"], result["agma"]["K_Hmc"]) == (1.0, 0.8)
-    assert not any("know better" in each for each in result["warnings"])
+    assert not any("To override it" in each for each in result["warnings"])
 
 
 @pytest.mark.parametrize("ring", [{}, {"gear__internal": True, "gear__teeth": 70}])

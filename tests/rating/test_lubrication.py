@@ -195,7 +195,7 @@ def test_a_missing_input_gives_null_and_is_named(keys, key, nulls):
         ({"load__speed": 30_000}, "friction law ends at 50 m/s"),
         ({"load__speed": 1e6, "load__torque": 400}, "The film is computed for 450 °C"),
         ({"lubricant__temperature": -50, "lubricant__viscosity_100": 2}, "No usual oil thins"),
-        ({"lubricant__bulk_temperature": 0}, "S_B is null: lubricant.bulk_temperature"),
+        ({"lubricant__bulk_temperature": 0}, "(iso.scuffing.S_B): lubricant.bulk_temperature"),
         ({"gear__material__youngs_modulus": 3000}, "are for steel"),
         ({"pinion__teeth": 9}, "a module of 2 mm"),  # contact starts near the base circle
         (RING, "This pair has a ring"),

@@ -206,7 +206,7 @@ def test_a_narrow_face_takes_fewer_teeth_and_then_has_no_span():
 @pytest.mark.parametrize(
     ("keys", "warning"),
     [
-        ({"pair__pressure_angle": [25.0, 18.0]}, "geometry.pinion.span is null: that of asym"),
+        ({"pair__pressure_angle": [25.0, 18.0]}, "pinion's span measurement is not given, because on asym"),
         (NARROW | {"gear__span": {"teeth": 18, "length": 107.7}}, "cannot be measured: it needs"),
         ({"pinion__over_balls": {"diameter": 2.9, "length": 42.7}}, "the ball lies below the tips"),
         (NARROW | {"gear__face_width": 1.5}, "The gear's tooth thickness cannot be measured. By"),

@@ -24,6 +24,7 @@ DECK = "*NODE\n1, 1.632756702590e+01, 0.000000000000e+00\n*CLOAD\n7, 3, 1.500000
         ("1.632", "-1.632", False),
         ("7, 3", "7, 2", False),
         ("*CLOAD", "*DLOAD", False),
+        ("*CLOAD", "** A comment\n*CLOAD", True),
         ("e+05\n", "e+05, 1.\n", False),
         ("e+05\n", "e+05\n*END STEP\n", False),
     ],

@@ -58,7 +58,7 @@ def test_a_search_over_several_torques_takes_the_worse_reading():
     def factors(load):
         file = {"case": case(**keys(load)), "torques": [10, 80], "positions": 8}
         design = load_design(file, {})
-        (figures,) = Evaluator(design).answer(Job(None, ((),), design.torques)).figures
+        (figures,) = Evaluator(design).answer(Job(None, ((),), design.torques)).quantities
         return [each[design.columns.index("face_load_factor")] for each in figures]
 
     unsaid, constant, following = map(factors, (BELT, CONSTANT, FOLLOWING))

@@ -185,7 +185,7 @@ def test_a_study_varies_entries_of_lists(tmp_path):
     assert stored.gear.shaft.loads[0].force == [500, 3000, 0]
 
     swept = load_study(tmp_path / "study.toml", {f"{B}[1].z": [100, 110, 120]})
-    assert [each[f"{B}[1].z"] for each in swept.variants()] == [100, 110, 120]
+    assert [each[f"{B}[1].z"] for each, _ in swept.variants()] == [100, 110, 120]
     with pytest.raises(InputError, match=re.escape(f"Did you mean {B}[1].axial?")):
         load_study(tmp_path / "study.toml", {f"{B}[1].axiall": True})
 

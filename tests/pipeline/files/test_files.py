@@ -231,11 +231,11 @@ def test_a_grids_units_count_whatever_its_headings(tmp_path, text, caplog):
         ("dia,z,dev 0.001 in", "not every word of 'dev 0.001 in'"),
         ("dia,z,dev [in] x1000", "not every word of"),
         ("dia,z,dev [in]\nmm,mm,mm", r"not every word of 'dev \[in\] \[mm\]'"),
-        ("Deviations in µm\ndia,z,dev", "line 1: '.m' is not the unit of any one column"),
-        ("mm,mm,in\ndia,z,dev", "line 1: 'in' is not the unit of any one column"),
-        ("# a,b,c [in]", "line 1: 'in' is not the unit of any one column"),
-        ("dia,z,dev\n[in]", "line 2: 'in' is not the unit of any one column"),
-        ("dia,z,dev,unit\n57,0,1,in", "line 2: 'in' is not the unit of any one column"),
+        ("Deviations in µm\ndia,z,dev", "line 1: '.m' stands outside the headings"),
+        ("mm,mm,in\ndia,z,dev", "line 1: 'in' stands outside the headings"),
+        ("# a,b,c [in]", "line 1: 'in' stands outside the headings"),
+        ("dia,z,dev\n[in]", "line 2: 'in' stands outside the headings"),
+        ("dia,z,dev,unit\n57,0,1,in", "line 2: 'in' stands outside the headings"),
         ("a,b,z [in]", "no heading names the diameter"),
         ("radius,z,dev", "no heading names the diameter"),
         ("dia,z,removed [mil]", "no heading names the deviation.*columns"),
@@ -350,9 +350,9 @@ def test_a_columns_unit_reaches_every_cell(tmp_path, text):
 
 
 def test_a_unit_that_converts_no_study_column_is_not_passed_over(tmp_path):
-    with pytest.raises(InputError, match="line 1: 'lbf·ft' is not the unit of any one column"):
+    with pytest.raises(InputError, match="line 1: 'lbf·ft' stands outside the headings"):
         variants(tmp_path, "Torques in lbf·ft\nload.torque\n5")
-    with pytest.raises(InputError, match="line 2: 'in' is not the unit of any one column"):
+    with pytest.raises(InputError, match="line 2: 'in' stands outside the headings"):
         variants(tmp_path, "gear.face_width,,load.torque\n1,in,5")
     with pytest.raises(InputError, match="cannot apply to the files"):
         variants(tmp_path, "gear.modifications.deviations [in]\na.csv")

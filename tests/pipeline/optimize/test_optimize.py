@@ -90,7 +90,7 @@ def test_no_design_wins_by_pushing_load_into_an_edge(tmp_path):
     assert found["after"]["edge_mean_pressure"] < 1.15 * found["after"]["max_pressure"]
 
 
-@pytest.mark.validation
+@pytest.mark.slow
 def test_tolerances_call_for_crowning_and_two_aims_give_a_front(tmp_path):
     scatter = {"pair.skew": {"sigma": "0.03 deg"}}
     aims = ["pinion_root_tension", "transmission_error_mean"]
@@ -110,7 +110,7 @@ def test_tolerances_call_for_crowning_and_two_aims_give_a_front(tmp_path):
     assert drawn["The Pareto front"] and drawn["Sensitivity of pinion_root_tension"]
 
 
-@pytest.mark.validation
+@pytest.mark.slow
 def test_a_rating_and_a_count_of_teeth_with_invalid_designs_among_them(tmp_path):
     vary = {"pinion.teeth": [20, 22], "pinion.profile_shift": [0, 2.5]}
     data = design(vary=vary, minimize=["iso_pinion_sigma_F0"], designs=10)
@@ -122,7 +122,7 @@ def test_a_rating_and_a_count_of_teeth_with_invalid_designs_among_them(tmp_path)
     assert tomllib.loads((tmp_path / "best.toml").read_text())["pinion"]["teeth"] in (20, 21, 22)
 
 
-@pytest.mark.validation
+@pytest.mark.slow
 def test_a_case_alone_gets_a_first_design_with_clean_edges(tmp_path):
     skewed = PAIR | {"pair": {"normal_module": 2.0, "skew": 0.04}}
     found = optimize(

@@ -104,7 +104,7 @@ def test_the_lowest_factor_leads_and_is_checked(plain):
 def test_one_position_gives_no_safety_factor_and_says_so():
     result = run(lasting(analysis__mesh="draft"))
     assert pinion(result)["S_H"] is None and result["safety"]["method"] == "ISO 6336"
-    assert any("gives no S_H or S_F" in each for each in result["warnings"])
+    assert any("this solution has no safety factors" in each for each in result["warnings"])
 
 
 def test_a_spectrum_governs_in_place_of_its_one_highest_torque():

@@ -7,11 +7,11 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from gearfea.post import summarise
 from gearfea.solvers import SolverError, silent
 from gearfea.solvers.calculix import CalculiX, _guess, _solver
 from gearfea.solvers.influence import Influence
 from gears import TINY, setup
+from positions import summarise
 
 pytestmark = pytest.mark.ccx
 

@@ -12,7 +12,7 @@ from gearfea.solvers._resolution import Resolution
 from gearfea.solvers.influence import _cells
 from gearfea.solvers.influence._cells import first_strips, lay_cells, refitted
 from gearfea.solvers.influence._position import _carried_over, _first_guess
-from gearfea.surfaces import profile_kinks
+from gearfea.surfaces.pair._zones import profile_kinks
 from gears import pair
 
 STANDARD, FORCE = Resolution.of(PRESETS["standard"]), 2000.0

@@ -10,7 +10,8 @@ from gearfea.mesh import PRESETS
 from gearfea.post import read_positions
 from gearfea.solvers._resolution import Resolution
 from gearfea.solvers.influence._solve import solve
-from gearfea.surfaces import facing, profile_kinks
+from gearfea.surfaces import facing
+from gearfea.surfaces.pair._zones import profile_kinks
 from gears import pair, setup
 
 RELIEF = {"pinion__modifications__tip_relief": 0.02}

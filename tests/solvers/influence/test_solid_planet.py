@@ -136,7 +136,12 @@ def test_a_spur_planet_has_both_results(tmp_path):
     area = 15 * gear_of().bore_radius * math.radians(arc["to"] - arc["from"])
     assert 1 < pin["pressure"] / (arc["force"] / area) < 2
     assert [check["passed"] for check in result["checks"] if "solid" in check["name"]] == [True]
-    assert not [each for each in result["warnings"] if "planet.solid" in each]
+    assert not [
+        each
+        for each in result["warnings"]
+        for words in ("planet.solid", "3D model", "on the pin")
+        if words in each
+    ]
     assert "each section in 3D" in (tmp_path / "report.html").read_text("utf-8")
 
 
@@ -150,7 +155,7 @@ def test_a_helical_planets_plane_results_are_those_of_its_transverse_section():
     assert found["amplitude"] == approx(spur["planet"]["amplitude"], rel=0.05)
     assert (found["formulas"], found["solid"]["positions"]) == (None, 12)
     assert found["solid"]["pin"]["force"] == approx(2 * 11160 * cos * 0.93969, rel=0.005)
-    assert any("Size a helical planet by planet.solid" in each for each in result["warnings"])
+    assert any("Size a helical planet by its 3D stresses" in each for each in result["warnings"])
 
 
 @pytest.mark.parametrize(
