@@ -28,7 +28,7 @@ from .reading._hertz import hertz_of
 from .reading._position import PositionState, ToothPair
 from .reading._read import read_positions
 from .root._plane import RootProblem, real_fillet_key, single_contact_radius
-from .root._planet import PlanetStress, governing_stresses, planet_stress
+from .root._planet import PlanetStress, planet_stress
 from .root._planet_solid import SolidStress
 from .root._root import RootStress, root_stress
 from .train._mismatch import Mismatch, mismatch_of

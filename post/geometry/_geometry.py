@@ -75,7 +75,7 @@ class MemberGeometry:
         RackHeights | None,
         Quantity(
             "Heights",
-            meaning="Of a [rack](kinds.md#racks), above its reference line. Its diameters are `null`",
+            meaning="Of a [rack](kinds.md#racks), above its reference line. It has no diameters",
             optional=True,
         ),
     ]

@@ -7,9 +7,8 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from gearfea.post import governing_stresses, planet_stress
 from gearfea.post.root import _planet
-from gearfea.post.root._planet import contact_arcs
+from gearfea.post.root._planet import contact_arcs, governing_stresses, planet_stress
 from gearfea.rating import OutOfRange
 from gearfea.solvers import plane
 from gearfea.surfaces import LEFT, RIGHT
