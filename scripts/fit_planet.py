@@ -10,7 +10,7 @@ from scipy.optimize import least_squares
 
 from gearfea.pipeline import load_case
 from gearfea.pipeline._model._setup import set_up
-from gearfea.post import governing_stresses
+from gearfea.post.root._planet import governing_stresses
 from gearfea.rating.mechanics._planet import COEFFICIENTS, STRESSES, formula, planet_numbers
 from gearfea.solvers.plane import Planet
 from gearfea.surfaces import NormalSection

@@ -18,7 +18,7 @@ from gearfea.pipeline._optimize._load import load_design
 from gearfea.pipeline._optimize._outputs import case_text
 from gearfea.post import mismatch_of
 from gearfea.surfaces import LEFT, RIGHT
-from tests.gears import RING, TINY, case, pair, setup
+from gears import RING, TINY, case, pair, setup
 
 FAULTS = Path(__file__).parents[2] / "fixtures/faults/verdict"
 SIDE = {"left": LEFT, "right": RIGHT}
