@@ -29,8 +29,9 @@ from typing import Any
 ROOT = Path(__file__).parents[1]
 # The verdict's code is in post/ and pipeline/_jobs/.
 FOLDERS = "surfaces", "rating", "solvers", "post", "pipeline/_jobs", "pipeline/_tables"
-TESTS = "surfaces", "rating", "solvers", "post", "mesh", "pipeline/jobs", "pipeline/tables"
+TESTS = "surfaces", "rating", "solvers", "post", "pipeline/jobs", "pipeline/tables"
 TESTS += ("pipeline/case",)
+MARKS = "not validation and not slurm and not (slow and ccx)"
 SECONDS = 30.0  # of tests for one mutant; the slower ones that reach it are left out
 Lines = dict[str, dict[int, set[str]]]  # by file and line: the tests that reach it
 
@@ -154,7 +155,7 @@ def pytest_run(arguments: list[str], plugin: object) -> int:
     with Path("pytest.log").open("w") as log:
         for stream in 1, 2:
             os.dup2(log.fileno(), stream)
-        options = ["-x", "-q", "--assert=plain", "--tb=line", "-p", "no:cacheprovider"]
+        options = ["-x", "-q", "-m", MARKS, "--assert=plain", "--tb=line", "-p", "no:cacheprovider"]
         return int(pytest.main([*options, "--basetemp=../temp", *arguments], [plugin]))
 
 

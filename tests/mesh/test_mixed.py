@@ -65,6 +65,7 @@ def volume(body):
     return np.linalg.det(shape_gradients(GAUSS_POINTS) @ body.points[body.cells][:, None]).sum()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("data", list(ordinary_cases(1422, 4)))
 def test_it_fills_the_plain_meshs_space_with_fewer_nodes_and_closed_ties(data):
     problem = setup(data).problem
@@ -107,6 +108,7 @@ def test_a_transition_layer_is_full_far_from_the_contact_and_leaves_the_core_its
     assert far == approx(0.3 * gear.module)
 
 
+@pytest.mark.slow
 @pytest.mark.ccx
 def test_the_tie_interface_puts_no_bump_at_the_top_of_a_loaded_fillet(tmp_path):
     keys = {"pinion__face_width": 4, "gear__face_width": 4, "load__torque": 10}

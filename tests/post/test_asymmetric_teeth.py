@@ -68,6 +68,7 @@ def test_equal_angles_give_the_symmetric_result():
     assert solved(nearly) == approx(reference, rel=1e-5)  # stresses are single precision
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("keys", [{"pinion__tip_rounding": 0.15}, RING], ids=["external", "ring"])
 def test_the_mirror_image_has_the_same_figures(keys):
     keys = DRAFT | keys | {"pinion__modifications": {"tip_relief": 0.01, "lead_crowning": 0.004}}

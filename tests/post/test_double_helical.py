@@ -99,6 +99,7 @@ def test_root_takes_one_half():
     assert found["fem"]["stress"] == approx(root(half)["root"]["fem"]["stress"], rel=1e-9)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("data", list(random_doubles(1216, 2)))
 def test_random_pairs_pass_their_checks_and_carry_their_torque(data):
     case = load_case(data, {"analysis.mesh": "draft", "analysis.positions": [1.0]})

@@ -35,6 +35,7 @@ def test_a_reduced_brick_misses_all_of_its_bending_work():
     assert found == approx(200 * bend**2 * 8 / 3)
 
 
+@pytest.mark.slow
 @pytest.mark.ccx
 @pytest.mark.parametrize(
     ("elements", "mesh", "most"), [("mixed", TINY, 1), ("C3D8", "draft", 1.25)]

@@ -36,6 +36,7 @@ def small(tmp_path_factory):
     return run(load_case(SMALL, ERRORS), folder), folder
 
 
+@pytest.mark.slow
 def test_the_worst_pairing_and_the_curve_are_those_of_solving_every_pairing(small):
     cycle = cycle_of(small[0])
     turn, ripple = cycle["revolution"], cycle["transmission_error_peak_to_peak"]

@@ -118,6 +118,7 @@ def test_the_checks_catch_a_wrong_reaction_a_wrong_line_and_a_missing_pair():
     assert "omitted_pairs" in failed(replace(position, loads=position.loads[:-1]), readings[:-1])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("data", list(random_supports(1516, 3)))
 def test_random_bodies_pass_their_checks(data):
     result = run(case(data))

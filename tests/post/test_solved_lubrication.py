@@ -106,6 +106,7 @@ def test_without_a_lubricant_only_the_loss_factor_is_left():
     assert (solution.cycle.loss_factor > 0.19, [*lubrication_remarks(solution)]) == (True, [])
 
 
+@pytest.mark.slow
 def test_the_loss_is_what_running_friction_takes_from_a_driving_helical_ring():
     """The torques come from the tractions on the cells, with no sliding speed in them."""
     keys = {"pair__helix_angle": 25.0, "load__driver": "gear", "analysis__friction": 0.01}

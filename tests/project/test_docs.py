@@ -15,8 +15,6 @@ from tables import ROOT
 PAGES = {
     path: path.read_text("utf-8") for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 }
-# A command that gives CalculiX several positions, with what it prints.
-LONG_SOLVE = re.compile(r"```sh\n.* --solver both --critical .*\n```\s+```text\n[^`]*```")
 
 
 def blocks(language):
@@ -57,11 +55,7 @@ def sessions():
     """Each page with commands, and again with those that need a cluster."""
     for path, text in PAGES.items():
         if "```sh" in text and path.name != "extending.md":  # test_extending.py has that
-            quick = LONG_SOLVE.sub("", text) if path.name == "tutorial.md" else text
-            yield pytest.param(quick, False, id=path.name, marks=pytest.mark.ccx)
-            if quick != text:
-                marks = pytest.mark.ccx, pytest.mark.slow
-                yield pytest.param(text, False, id=f"{path.name}, whole", marks=marks)
+            yield pytest.param(text, False, id=path.name, marks=[pytest.mark.ccx, pytest.mark.slow])
         if "--slurm  " in text:
             yield pytest.param(text, True, id=f"{path.name} on Slurm", marks=pytest.mark.slurm)
 

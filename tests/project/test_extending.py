@@ -22,6 +22,7 @@ def patch(path, hunks):
     path.write_text(text, "utf-8")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("recipe", RECIPES.values(), ids=RECIPES)
 def test_one_new_file_and_at_most_two_edits(recipe, tmp_path):
     source, added, edited = tmp_path / "site" / "gearfea", set(), set()

@@ -74,6 +74,7 @@ def test_solved_decks_with_an_assumed_web_give_their_result(tmp_path):
     assert "gear.web" in [each["key"] for each in result["assumed"]]
 
 
+@pytest.mark.slow
 def test_a_design_file_its_folders_copy_and_its_winner_mean_what_they_did():
     written, kept = (
         load_design(SAMPLES / "design" / f"design.{each}", {}) for each in ("toml", "json")

@@ -60,8 +60,9 @@ def test_what_needs_gmsh_says_how_to_get_it(tmp_path, monkeypatch, machine, reme
     assert [(row["found"], remedy in row["remedy"]) for row in rows] == [(False, True)] * 2
 
 
+@pytest.mark.slow
 @pytest.mark.ccx
-@pytest.mark.parametrize("source", ["wheel", pytest.param("git", marks=pytest.mark.slow)])
+@pytest.mark.parametrize("source", ["wheel", pytest.param("git", marks=pytest.mark.validation)])
 def test_installed_copy_runs_the_main_job(tmp_path, source):
     def call(*command, **options):
         return subprocess.run(command, check=True, capture_output=True, text=True, **options).stdout

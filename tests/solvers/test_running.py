@@ -29,6 +29,7 @@ def lone(driver, solver="influence", **keys):
     return positions(running(driver, solver, **keys), solver)[0]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("driver", "keys"),
     [("pinion", {}), ("gear", {"load__flank": "right"}), ("pinion", RING)],
@@ -43,6 +44,7 @@ def test_a_spur_pairs_cycle_loses_what_ohlendorf_says(driver, keys):
     assert not [e["name"] for e in result["checks"] if e["kind"] == "solution" and e["passed"] is False]  # fmt: skip
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "keys",
     [

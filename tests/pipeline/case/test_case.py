@@ -74,6 +74,7 @@ def test_bad_value_is_named_with_its_remedy(key, value, words):
         rate(load_case(SPUR, {key: value}))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("base", ["misaligned-crowned", "ring"])
 @pytest.mark.parametrize("value", [-1, 0, 1e-12, 0.9, 5, 60, 1e300, "x"])
 def test_no_value_of_any_key_gives_anything_but_a_rating_or_a_message(base, value, monkeypatch):

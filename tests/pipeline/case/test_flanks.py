@@ -110,6 +110,7 @@ def test_a_flank_with_its_own_table_is_cut_and_rated_as_with_the_plain_one(kind,
         assert len(wanted) > 100 and found == approx(wanted, rel=1e-7, abs=1e-9)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("solver", "kind"), [("lines", "asymmetric"), ("lines", "rounded"), ("influence", "helical")]
 )

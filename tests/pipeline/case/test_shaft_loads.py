@@ -39,6 +39,7 @@ def test_a_load_that_contradicts_itself_is_refused(own, words):
         case(**keys(BELT | own))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "own",
     [keys(CONSTANT), keys(FOLLOWING), keys(CONSTANT, FOLLOWING), keys(bearing={})],

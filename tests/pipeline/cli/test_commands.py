@@ -111,6 +111,7 @@ def test_strict_exits_with_3_and_keeps_the_result(gearfea, tmp_path):
     assert (tmp_path / "x" / "result.json").exists()
 
 
+@pytest.mark.slow
 @pytest.mark.ccx
 @pytest.mark.parametrize("target", [slow("decks"), "decks/model.inp"])
 def test_export_solve_elsewhere_and_post(gearfea, tmp_path, target):
@@ -142,6 +143,7 @@ def test_exported_mesh_has_its_named_sets(gearfea, tmp_path):
     assert mesh["gear_flank_left_0"].sum() > 100
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("arguments", "words"),
     [

@@ -197,6 +197,7 @@ def test_critical_warns_only_where_calculix_does_not_run(gearfea):
     assert flags_in(err) == []
 
 
+@pytest.mark.slow
 def test_flags_of_a_study_warn_where_they_do_nothing(gearfea, tmp_path):
     def warned(*arguments):
         return flags_in(gearfea(*arguments, "--no-report")[1])

@@ -321,6 +321,7 @@ def names(tmp_path_factory, jobs):
     return sorted(found)
 
 
+@pytest.mark.slow
 @pytest.mark.ccx
 @pytest.mark.parametrize(("seed", "others"), [(1, {"optimize"}), (2, {"study", "prepare", STUDY})])
 def test_no_sequence_of_commands_loses_a_byte(tmp_path, jobs, names, seed, others):

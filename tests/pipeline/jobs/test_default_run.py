@@ -46,6 +46,7 @@ def test_an_ordinary_pair_is_within_its_bars_of_the_converged_figures(index):
     assert result["solutions"]["influence"]["positions"][0]["pinion_angle"] == 0
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "tension"), [("helical-root-spike", 68), ("unmodified-helical", 184)]
 )
@@ -103,6 +104,7 @@ run(json.loads(sys.argv[1]), *sys.argv[2:], report=False)
 """
 
 
+@pytest.mark.slow
 def test_without_an_output_folder_nothing_is_written(tmp_path):
     def written(*output):
         data = json.dumps(SPUR | {"analysis": {"positions": [0.0], "mesh": "draft"}})
@@ -115,6 +117,7 @@ def test_without_an_output_folder_nothing_is_written(tmp_path):
     assert "result.json" in written("out")
 
 
+@pytest.mark.slow
 def test_calculix_solves_angle_0_and_is_compared_there(tmp_path):
     (tmp_path / "case.json").write_text(json.dumps(REQUIRED | {"analysis": {"mesh": TINY}}))
     command = [

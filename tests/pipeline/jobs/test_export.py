@@ -119,6 +119,7 @@ SOLIDS = {
 }  # fmt: skip
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "name", [slow(n) if n.startswith(("large", "crowned")) else n for n in SOLIDS]
 )

@@ -45,6 +45,7 @@ def numbers(value, path=""):
         yield f"{path} = {value}", 1.0
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("case", "solver", "names"),
     [

@@ -14,6 +14,8 @@ from gearfea.pipeline._optimize import design_status
 from studies import PROGRAM
 from tables import ROOT
 
+pytestmark = pytest.mark.slow
+
 DESIGNS = ROOT / "tests" / "fixtures" / "faults" / "design"
 
 

@@ -25,6 +25,7 @@ def quiet(tmp_path_factory):
     return optimize(data, folder, jobs=1), folder, data
 
 
+@pytest.mark.slow
 def test_the_winner_is_the_best_of_a_grid_and_its_results_are_a_plain_runs(quiet):
     found, folder, data = quiet
     grid = on_grid(data, np.linspace(0.001, 0.03, 59).tolist())
@@ -67,6 +68,7 @@ def test_a_search_that_was_cut_short_goes_on_to_the_same_end(quiet, tmp_path):
     assert 0 < again["cycles"] <= 6
 
 
+@pytest.mark.slow
 def test_a_limit_that_binds_is_named_and_exits_1(tmp_path):
     data = design(limits={"max_pressure": "50 ksi", "gear_root_tension": 900}, designs=10)
     (tmp_path / "d.json").write_text(json.dumps(data))
@@ -80,6 +82,7 @@ def test_a_limit_that_binds_is_named_and_exits_1(tmp_path):
     assert (tmp_path / "best.toml.bak").read_text() == "mine"
 
 
+@pytest.mark.slow
 def test_no_design_wins_by_pushing_load_into_an_edge(tmp_path):
     """The regular peak is lowest without any relief, where the tip corners bear the most."""
     shapes = {f"{m}.modifications.tip_relief_shape": "parabolic" for m in ("pinion", "gear")}

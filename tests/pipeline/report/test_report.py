@@ -238,6 +238,7 @@ def test_the_other_reports(opened, tmp_path, job, name, words):
     assert words in opened(tmp_path).inner_text("body")
 
 
+@pytest.mark.slow
 def test_harmonics_are_the_fourier_series_of_the_error(cycle):
     solution, pitch = cycle[1]["solutions"]["influence"], 360 / 21
     phase, error = np.transpose(

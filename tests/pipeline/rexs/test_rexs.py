@@ -352,6 +352,7 @@ def test_an_archive_that_unpacks_too_far(tmp_path):
         import_rexs(tmp_path / "m.rexsz", tmp_path)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("value", [0.0, -3.0, 1e300, 1e-300, "x", "nan", False, [1.0], (1.0, "kg")])
 def test_no_value_of_any_attribute_gives_anything_but_cases_or_a_message(imported, value):
     model, pinion, _ = single(helix_angle_reference_diameter=0.0, tip_diameter=mm(69.0), inner_diameter=mm(30.0), root_diameter=mm(55.5), **placed(0.0, 0.0))  # fmt: skip

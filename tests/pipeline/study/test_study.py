@@ -54,6 +54,7 @@ def test_rows_are_single_runs_and_a_bad_variant_stops_nothing(tmp_path):
     )
 
 
+@pytest.mark.slow
 def test_a_shared_compliance_changes_no_result_and_strict_sees_checks(tmp_path):
     fixed = {"analysis.positions": [0.0], "analysis.mesh": "draft"}
     sweep = {"pinion.modifications.lead_crowning": [0.0, 0.02]}
@@ -227,6 +228,7 @@ def test_only_what_is_changed_or_cut_short_runs_again(tmp_path):
     assert [path for path in before if stamps(out)[path] != before[path]] == [cut]
 
 
+@pytest.mark.slow
 def test_a_failed_write_is_made_good(tmp_path):
     out, file = tmp_path / "out", written(tmp_path, command="rate", sweep=torques(2))
     study(file, out, report=False)
@@ -246,6 +248,7 @@ def test_a_failed_write_is_made_good(tmp_path):
     assert before.items() < stamps(out).items()
 
 
+@pytest.mark.slow
 def test_two_runs_on_one_folder(tmp_path):
     file = written(tmp_path, command="rate", sweep=torques(8))
     runs = [started("study", file, "-o", tmp_path / "out", "--no-report") for _ in range(2)]
@@ -275,6 +278,7 @@ def test_kill_at_random_moments(tmp_path):
     assert pressures == pytest.approx([pressures[0]] * 40)
 
 
+@pytest.mark.slow
 @pytest.mark.ccx
 @pytest.mark.parametrize("how", [signal.SIGKILL, signal.SIGINT], ids=["kill -9", "Ctrl-C"])
 def test_stopping_leaves_no_calculix_and_keeps_solved_positions(how, tmp_path):
@@ -291,6 +295,7 @@ def test_stopping_leaves_no_calculix_and_keeps_solved_positions(how, tmp_path):
     assert table(out)[0]["check_torque_balance"] == "passed"
 
 
+@pytest.mark.slow
 @pytest.mark.ccx
 @pytest.mark.parametrize(
     "keys",

@@ -81,6 +81,7 @@ CATCHERS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("fault", [None, *CATCHERS])
 @pytest.mark.parametrize("kind", [*KINDS, "bores and unlike materials"])
 def test_a_scaled_solution_fails_a_check_and_a_sound_one_none(kind, fault):

@@ -78,6 +78,7 @@ def test_a_crowned_face_on_springs():
     assert straight == approx([1 + 0.5, 2 * math.sqrt(4)], rel=0.005)
 
 
+@pytest.mark.slow
 def test_a_tolerance_raises_a_crowned_peak_as_solving_it_does():
     """f_ma as a lead slope, less the 15 % that running-in takes."""
     keys = QUICK | RELIEVED | FINEST | {"iso__f_ma": 0.012, "analysis__positions": "auto"}

@@ -101,6 +101,7 @@ def test_one_solved_bin_is_the_plain_run(tmp_path):
     assert figures_of(tmp_path)["Pitting damage on the pinion's left flank"]
 
 
+@pytest.mark.slow
 def test_few_torques_stand_for_every_bin_and_damage_follows_the_peak():
     """The lead slope loads the -z end under a light load, and the shaft the +z end under a heavy."""
     shaft = {"sections": [[-8, 60, 18]], "bearings": [{"z": 18, "axial": True}, {"z": 55}]}

@@ -136,6 +136,7 @@ def test_pitch_errors_keep_the_oils_factors_in_the_verdict():
     assert check(erring, "scuffing_safety")["value"] <= cycle(erring)["S_B"]
 
 
+@pytest.mark.slow
 def test_an_overload_is_solved_and_so_finds_the_edges_that_it_loads():
     relief = {"tip_relief": 0.01, "tip_relief_shape": "parabolic", "lead_crowning": 0.002}
     keys = LINES | both(modifications=relief, accuracy=3) | {"iso__K_v": 1.0, "iso__f_ma": 0.0}
@@ -173,6 +174,7 @@ def test_the_harmonics_and_their_phases_give_the_curve_back():
         )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("solver", ["lines", "influence"])
 def test_the_teeths_stiffness_does_not_feel_the_bearings(solver):
     def stiffness(rate):
@@ -225,6 +227,7 @@ def test_the_plane_methods_fail_a_check_on_a_thin_free_rim():
     assert "held_rim" not in [each["name"] for each in held["checks"]]
 
 
+@pytest.mark.slow
 def test_an_assumed_web_earns_nothing_by_evening_out_a_skew():
     def pinion(**body):
         return cycle(run(lasting(**LINES, pair__skew=0.1, **body)))["pinion"]

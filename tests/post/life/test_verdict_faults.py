@@ -11,6 +11,8 @@ from gearfea.pipeline import load_case, planet, rate, run
 from gearfea.pipeline._cli._commands import app
 from tables import ROOT, check
 
+pytestmark = pytest.mark.slow
+
 FAULTS = ROOT / "tests/fixtures/faults"
 LINES = {"analysis.solver": "lines"}
 RELIEF = {"tip_relief": 0.02, "tip_relief_shape": "parabolic"}

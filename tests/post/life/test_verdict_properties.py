@@ -12,7 +12,7 @@ import pytest
 from lives import both, lasting
 
 from gearfea.pipeline import run
-from gears import ordinary_cases, seeds
+from gears import ordinary_cases
 
 SEED, COUNT = int(os.environ.get("GEARFEA_SEED", 2501)), 8
 QUICK = 0 if "GEARFEA_SEED" in os.environ else 2
@@ -23,7 +23,9 @@ ALLOWED = both(material__allowable_contact_stress=1550, material__allowable_bend
 # What the searches over a passage may hide of an edge's mean pressure, and of the rest.
 EDGE_ERROR, ERROR = 0.02, 0.01
 
-each_pair = pytest.mark.parametrize("index", seeds(QUICK, COUNT))
+# On the influence solver one pair takes two minutes, so those are among the long solves.
+_LONG = [pytest.param(index, marks=pytest.mark.validation) for index in range(QUICK, COUNT)]
+each_pair = pytest.mark.parametrize("index", [*range(QUICK), *_LONG])
 
 
 def solved(index, **keys):

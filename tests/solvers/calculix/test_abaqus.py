@@ -32,6 +32,7 @@ def test_without_friction_there_is_no_card(tmp_path):
     assert "FRICTION" not in decks(tmp_path, "fzg-c")[2]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "keys",
     [{}, {"pinion__shaft": None}, {"gear__shaft": None}, {"load__driver": "pinion", "analysis__friction": 0.05}],

@@ -71,6 +71,7 @@ def test_pressure_and_fillet_stress_agree_with_what_calculix_prints(main_job):
     )
 
 
+@pytest.mark.slow
 def test_scale_and_mirror_change_no_stress(plain):
     small = {
         f"{m}__{k}": v / 10
@@ -143,12 +144,14 @@ def test_a_helical_line_keeps_its_node_at_each_face_end(tmp_path):
     assert np.abs(peaks[[0, -1]] / peaks[[1, -2]] - 1).min() > 0.02
 
 
+@pytest.mark.slow
 def test_friction_stiffens_the_standing_pair(plain):
     stuck = solve("chen-tsay", analysis__friction=0.1)
     assert positions(stuck)[0]["transmission_error"] < 0.995 * plain["transmission_error"]
     assert check(stuck, "torque_balance")["passed"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("contact", [slow("node"), "surface"])
 def test_penalty_methods_carry_the_same_load(contact):
     row = positions(solve("chen-tsay", ccx__contact=contact))[0]

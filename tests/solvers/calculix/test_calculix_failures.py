@@ -54,6 +54,7 @@ SPOILED = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("script", "words"), SPOILED.values(), ids=SPOILED)
 def test_failure_keeps_the_evidence_and_leaves_no_result(tmp_path, script, words):
     with pytest.raises(SolverError, match=words):
@@ -128,6 +129,7 @@ def test_time_limit_ends_the_whole_process_group(tmp_path):
     assert is_gone(int((tmp_path / "pid").read_text()))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("sent", "status"), [(signal.SIGINT, 130), (signal.SIGTERM, 143), (signal.SIGKILL, -9)]
 )

@@ -104,6 +104,7 @@ def test_the_quickest_trial_counts(monkeypatch, tmp_path):
     assert tried(tmp_path, 5).trial_seconds == 0.3
 
 
+@pytest.mark.slow
 @pytest.mark.ccx
 def test_a_long_solve_is_announced_and_threads_change_no_result(monkeypatch, tmp_path):
     tiny, said = case("chen-tsay", analysis__mesh=TINY, analysis__solver="ccx"), []

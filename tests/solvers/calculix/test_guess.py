@@ -56,6 +56,7 @@ def test_a_patch_is_guessed_to_its_rims_and_past_an_edge():
     assert low[1] < -3
 
 
+@pytest.mark.slow
 def test_a_wrong_guess_or_none_costs_only_iterations(tmp_path, monkeypatch):
     monkeypatch.setattr(_solver, "_WORTH_A_GUESS", 0)
 

@@ -44,6 +44,7 @@ def solved(solver, problem, folder):
     return position
 
 
+@pytest.mark.slow
 @pytest.mark.ccx
 def test_a_skewed_pinion_floats_until_its_halves_share_alike(tmp_path):
     problem = setup(SMALL, **DOUBLE, pair__skew=0.05).problem
@@ -71,6 +72,7 @@ def test_a_skewed_pinion_floats_until_its_halves_share_alike(tmp_path):
     assert peaks[0] == approx(peaks[1], rel=0.25)
 
 
+@pytest.mark.slow
 @pytest.mark.ccx
 def test_pitch_errors_move_the_load_as_in_the_influence_solver(tmp_path):
     problem = setup(SMALL, **ERRORS).problem

@@ -51,6 +51,7 @@ def test_after_a_kill_only_the_rest_is_solved(counted, tmp_path):
     assert not (out / ".gearfea-solved").exists()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("change", ["torque", "damage"])
 def test_a_position_of_another_deck_or_a_damaged_one_is_solved_again(counted, tmp_path, change):
     (tmp_path / "trap").write_text("exit 16")

@@ -47,6 +47,7 @@ def left_over(pair, position, name):
     return force, moment @ (pair.tilt if name == "pinion" else np.eye(3))
 
 
+@pytest.mark.slow
 @pytest.mark.ccx
 def test_a_plain_shaft_bends_and_twists_as_timoshenkos_beam(tmp_path):
     """The gear is overhung, so between the bearings the shaft is a beam under an end moment."""
@@ -75,6 +76,7 @@ def test_a_plain_shaft_bends_and_twists_as_timoshenkos_beam(tmp_path):
     assert load.line_load[load.z > 2].mean() > 1.5 * load.line_load[load.z < -2].mean()
 
 
+@pytest.mark.slow
 @pytest.mark.ccx
 def test_the_bearings_balance_a_running_helical_pair_and_its_other_loads(tmp_path):
     running = {"analysis__friction": 0.05, "load__speed": 1000, "load__on": "pinion"}

@@ -24,6 +24,7 @@ PAIRS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.ccx
 @pytest.mark.parametrize("name", PAIRS)
 def test_both_versions_agree(name):

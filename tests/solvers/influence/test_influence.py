@@ -13,6 +13,7 @@ def solve(base=SPUR, **keys):
     return positions(run(case(base, **keys)), "influence")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("base", "keys"),
     [
@@ -218,6 +219,7 @@ def test_both_solvers_agree_at_the_critical_positions(tmp_path):
     assert "Positions: CalculiX" in (tmp_path / "report.html").read_text("utf-8")
 
 
+@pytest.mark.slow
 @pytest.mark.ccx
 def test_the_solvers_disagree_when_one_is_wrong():
     keys = {"analysis__mesh": "draft", "analysis__positions": [0], "ccx__penalty": 1e5}

@@ -24,6 +24,7 @@ CASES = {
 }  # fmt: skip
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("made", CASES.values(), ids=CASES)
 def test_every_kind_of_pair_agrees_with_the_influence_solver(made):
     ours = run(made, solver="lines")

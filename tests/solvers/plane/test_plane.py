@@ -118,6 +118,7 @@ FILLETS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("keys", FILLETS.values(), ids=FILLETS)
 def test_the_two_methods_agree(keys):
     found = plane(**keys)
@@ -132,6 +133,7 @@ def test_the_two_methods_agree(keys):
     assert found["fem"]["stress"] > fem[0] > fem[1]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("base", "name"), [(SPUR, "plain"), (SPUR, "notched"), ("kawalec-ring", "plain")]
 )
@@ -142,6 +144,7 @@ def test_halving_the_elements_moves_nothing(base, name):
     assert default["stress"] == pytest.approx(halved["stress"], rel=0.005)
 
 
+@pytest.mark.slow
 def test_random_gears_give_the_same_stress_by_both_methods():
     for index, each in enumerate(random_setups(21, 10)):
         keys = {
@@ -212,6 +215,7 @@ HELD_OUT = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("base", "keys"), HELD_OUT.values(), ids=HELD_OUT)
 def test_local_method_against_3d(base, keys, tmp_path):
     result = root(case(base, analysis__positions=6, **keys), tmp_path, report=False)
