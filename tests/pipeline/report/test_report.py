@@ -280,7 +280,7 @@ def test_a_run_draws_without_a_plotting_library_or_opengl(uneven):
 def test_curves_run_through_unsorted_positions_by_angle(uneven):
     plots, solution, _ = uneven
     rows = sorted((row["pinion_angle"], row["transmission_error"]) for row in solution["positions"])
-    *_, line = plots["Transmission error"].lines()
+    *_, line = plots["Transmission error along"].lines()
     assert line == pytest.approx(np.transpose(rows), abs=0.02)
     for caption in "Peak pressure along the path", "A tooth pair's share", "History":
         lines = plots[caption].lines()
