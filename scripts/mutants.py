@@ -19,6 +19,7 @@ import sys
 import tempfile
 import time
 import traceback
+import uuid
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -32,7 +33,9 @@ FOLDERS = "surfaces", "rating", "solvers", "post", "pipeline/_jobs", "pipeline/_
 TESTS = "surfaces", "rating", "solvers", "post", "pipeline/jobs", "pipeline/tables"
 TESTS += ("pipeline/case",)
 MARKS = "not validation and not slurm and not (slow and ccx)"
+PINS = "tests/pipeline/jobs/test_pinned.py"  # these go first, and have no limit of time
 SECONDS = 30.0  # of tests for one mutant; the slower ones that reach it are left out
+_NO_TESTS = 5  # pytest's exit status
 Lines = dict[str, dict[int, set[str]]]  # by file and line: the tests that reach it
 
 _OPERATORS = {
@@ -162,10 +165,10 @@ def pytest_run(arguments: list[str], plugin: object) -> int:
 class Tracer:
     """A pytest plugin that records which lines each test reaches, and its CPU time."""
 
-    def __init__(self, share: int, shares: int) -> None:
+    def __init__(self, share: int, shares: int, known: set[str]) -> None:
         import coverage
 
-        self.share, self.shares = share, shares
+        self.share, self.shares, self.known = share, shares, known
         self.seconds = defaultdict[str, float](float)  # by test, and by file for its fixtures
         self.context, self.since = "", 0.0
         self.coverage = coverage.Coverage(
@@ -173,8 +176,10 @@ class Tracer:
         )
 
     def pytest_collection_modifyitems(self, items: list[Any]) -> None:
-        own = sorted({item.path for item in items})[self.share :: self.shares]
-        items[:] = [item for item in items if item.path in own]
+        # Each file's tests are dealt out too, since the files' times differ a hundredfold.
+        items[:] = [item for item in items if item.nodeid not in self.known][
+            self.share :: self.shares
+        ]
 
     def pytest_runtest_setup(self, item: Any) -> None:
         self._enter(item.nodeid.partition("::")[0])  # a fixture may serve every test of its file
@@ -205,7 +210,7 @@ class Tracer:
             for file in data.measured_files()
         }
         Path("traced.json").write_text(json.dumps([lines, self.seconds]), "utf-8")
-        return status
+        return 0 if status == _NO_TESTS else status
 
 
 @dataclass
@@ -231,8 +236,9 @@ def tests_for(mutant: Mutant, lines: Lines, seconds: dict[str, float]) -> list[s
         contexts = {context for each in by_line.values() for context in each}
     files = {name: name.partition("::")[0] for name in seconds if "::" in name}
     reaching = [name for name, file in files.items() if {name, file} & contexts]
+    pins = sorted((name for name in reaching if files[name] == PINS), key=lambda n: seconds[n])
     spent, cost = defaultdict[str, float](float), {}
-    for name in sorted(reaching, key=lambda name: seconds[name]):
+    for name in sorted(set(reaching) - set(pins), key=lambda name: (seconds[name], name)):
         function = name.partition("[")[0]
         spent[function] += seconds[name] + 0.002
         cost[name] = spent[function] + seconds[files[name]] / 10
@@ -241,7 +247,7 @@ def tests_for(mutant: Mutant, lines: Lines, seconds: dict[str, float]) -> list[s
         if total + seconds[name] < SECONDS:
             chosen.append(name)
             total += seconds[name]
-    return chosen
+    return pins + chosen
 
 
 def main() -> None:
@@ -249,6 +255,11 @@ def main() -> None:
     parser.add_argument("--seed", type=int, required=True)
     parser.add_argument("--count", type=int, default=120)
     parser.add_argument("--jobs", type=int, default=2, help="copies that work at once")
+    parser.add_argument(
+        "--traces",
+        type=Path,
+        help="a folder that keeps the tests' traces, for further runs on the same source",
+    )
     arguments = parser.parse_args()
     os.environ["OPENBLAS_NUM_THREADS"] = os.environ["OMP_NUM_THREADS"] = "1"
     for name in [
@@ -267,8 +278,13 @@ def main() -> None:
         started, everything = time.monotonic(), all_mutants(sources[0])
         print(f"{arguments.count} of {len(everything)} mutants, seed {arguments.seed}")
         sample = random.Random(arguments.seed).sample(everything, arguments.count)
-        in_copies(sources, lambda number: Tracer(number, len(sources)).run())
-        lines, seconds = traced(sources)
+        traces = (arguments.traces or Path(folder, "traces")).resolve()
+        traces.mkdir(exist_ok=True)
+        known = set(traced(traces)[1])
+        in_copies(sources, lambda number: Tracer(number, len(sources), known).run())
+        for source in sources:
+            shutil.copy(source / "traced.json", traces / f"{uuid.uuid4()}.json")
+        lines, seconds = traced(traces)
         in_copies(sources, lambda n: try_each(sample[n :: len(sources)], lines, seconds))
         caught = sum(
             (Counter(json.loads((s / "caught.json").read_text())) for s in sources), Counter()
@@ -280,12 +296,12 @@ def main() -> None:
     print(f"{caught.total()} of {len(sample)} caught, {share:.1%}, in {minutes:.0f} min")
 
 
-def traced(sources: list[Path]) -> tuple[Lines, dict[str, float]]:
-    """The tests that reach each line, and each test's seconds, from all copies' shares."""
+def traced(folder: Path) -> tuple[Lines, dict[str, float]]:
+    """The tests that reach each line, and each test's seconds, from the traces in a folder."""
     lines: Lines = defaultdict(lambda: defaultdict(set))
     seconds = {}
-    for source in sources:
-        own, times = json.loads((source / "traced.json").read_text("utf-8"))
+    for path in folder.glob("*.json"):
+        own, times = json.loads(path.read_text("utf-8"))
         seconds |= times
         for file, by_line in own.items():
             for line, tests in by_line.items():
@@ -304,7 +320,7 @@ def try_each(sample: list[Mutant], lines: Lines, seconds: dict[str, float]) -> i
         compiled = Path(importlib.util.cache_from_source(mutant.file))
         path.write_text(text, "utf-8")
         compiled.unlink(missing_ok=True)
-        status = status_of(start(Chosen(tests).run, 4 * SECONDS)) if tests else 0
+        status = status_of(start(Chosen(tests).run, 8 * SECONDS)) if tests else 0
         path.write_text(original, "utf-8")
         compiled.unlink(missing_ok=True)
         if status == 1 and mutant.folder not in controlled:
@@ -313,7 +329,7 @@ def try_each(sample: list[Mutant], lines: Lines, seconds: dict[str, float]) -> i
             )
             controlled.add(mutant.folder)
             if status_of(
-                start(Chosen([t for t in tests if t.startswith(tuple(failed))]).run, 4 * SECONDS)
+                start(Chosen([t for t in tests if t.startswith(tuple(failed))]).run, 8 * SECONDS)
             ):
                 return 1
         caught[mutant.folder] += status != 0
