@@ -418,6 +418,9 @@ class Gear(Blank):
             return fillet
         return measured_fillet(self, self.fillet_points, side, fillet, flank)
 
+    # `eq=False` would leave the blank's comparison, which sees neither the tool nor the body.
+    __eq__, __hash__ = object.__eq__, object.__hash__
+
 
 def to_plane(polar: Array) -> Array:
     """Points as (x, y), from (radius, angle) on the last axis."""

@@ -145,3 +145,12 @@ def test_the_weight_of_a_mean_stress_gives_isos_factor_for_a_stress_ratio():
     life, R, M = iso_life(setup(**keys)), 0.4, 0.3
     assert 1 - R + life.mean_stress_weight(0) * R == pytest.approx(1 - R * (1 - M) / (1 + M))
     assert life.mean_stress_weight(1) == pytest.approx(0.7 * life.mean_stress_weight(0))
+
+
+def test_a_gear_never_gets_the_stress_of_another_with_the_same_blank():
+    solid = pair().gear
+    thin = replace(solid, rim=2.0)
+    first, second = (centrifugal_stress(each, 1e4) for each in (solid, thin))
+    # A thin free rim's hoop stress is ρ v², and a solid disc's about a fifth of that.
+    assert second > 2 * first
+    assert solid != thin
