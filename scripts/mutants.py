@@ -11,7 +11,6 @@ import importlib.util
 import json
 import os
 import random
-import re
 import resource
 import shutil
 import signal
@@ -33,7 +32,7 @@ FOLDERS = "surfaces", "rating", "solvers", "post", "pipeline/_jobs", "pipeline/_
 TESTS = "surfaces", "rating", "solvers", "post", "pipeline/jobs", "pipeline/tables"
 TESTS += ("pipeline/case",)
 MARKS = "not validation and not slurm and not (slow and ccx)"
-PINS = "tests/pipeline/jobs/test_pinned.py"  # these go first, and have no limit of time
+PINS = "tests/pipeline/jobs/test_pinned.py"  # these go first, with as much time again
 SECONDS = 30.0  # of tests for one mutant; the slower ones that reach it are left out
 _NO_TESTS = 5  # pytest's exit status
 Lines = dict[str, dict[int, set[str]]]  # by file and line: the tests that reach it
@@ -242,12 +241,15 @@ def tests_for(mutant: Mutant, lines: Lines, seconds: dict[str, float]) -> list[s
         function = name.partition("[")[0]
         spent[function] += seconds[name] + 0.002
         cost[name] = spent[function] + seconds[files[name]] / 10
-    chosen, total = [], 0.0
-    for name in sorted(cost, key=lambda name: cost[name]):
+    return [*_affordable(pins, seconds), *_affordable(sorted(cost, key=lambda n: cost[n]), seconds)]
+
+
+def _affordable(tests: list[str], seconds: dict[str, float]) -> Iterator[str]:
+    total = 0.0
+    for name in tests:
         if total + seconds[name] < SECONDS:
-            chosen.append(name)
             total += seconds[name]
-    return pins + chosen
+            yield name
 
 
 def main() -> None:
@@ -311,7 +313,7 @@ def traced(folder: Path) -> tuple[Lines, dict[str, float]]:
 
 def try_each(sample: list[Mutant], lines: Lines, seconds: dict[str, float]) -> int:
     """Count the mutants that are caught into caught.json. Returns 1 if a control fails."""
-    caught, controlled = Counter[str](), set()
+    caught, controlled = Counter[str](), set[str]()
     for mutant in sample:
         path = Path(mutant.file)
         original, tests = path.read_text("utf-8"), tests_for(mutant, lines, seconds)
@@ -323,17 +325,16 @@ def try_each(sample: list[Mutant], lines: Lines, seconds: dict[str, float]) -> i
         status = status_of(start(Chosen(tests).run, 8 * SECONDS)) if tests else 0
         path.write_text(original, "utf-8")
         compiled.unlink(missing_ok=True)
-        if status == 1 and mutant.folder not in controlled:
-            failed = re.findall(
-                r"(?m)^(?:FAILED|ERROR) (tests/\S+?::\w+)", Path("pytest.log").read_text()
-            )
-            controlled.add(mutant.folder)
-            if status_of(
-                start(Chosen([t for t in tests if t.startswith(tuple(failed))]).run, 8 * SECONDS)
-            ):
-                return 1
+        # The control: without the mutant, the test that has failed must pass.
+        log = Path("pytest.log").read_text() if status == 1 else ""
+        failed = [name for name in tests if f"FAILED {name}" in log and name not in controlled]
+        controlled.update(failed)
+        if failed and status_of(start(Chosen(failed).run, 8 * SECONDS)):
+            return 1
+        by_pin = any(f"FAILED {name}" in log for name in tests if name.startswith(PINS))
         caught[mutant.folder] += status != 0
         outcome = "SURVIVED" if status == 0 else "caught" if status > 0 else "caught, by a limit"
+        outcome += ", by a pin" * by_pin
         print(f"{outcome:9} {mutant.file}:{mutant.line}  {change}", flush=True)
     Path("caught.json").write_text(json.dumps(caught))
     return 0
