@@ -6,9 +6,13 @@ from pytest import approx
 
 from gearfea.mesh.elements._hexahedra import CORNERS
 from gearfea.pipeline import run
+from gearfea.post.cycle._own_errors import own_errors
+from gearfea.post.reading._read import read_positions
+from gearfea.solvers import silent
 from gearfea.solvers._elasticity import brick_stresses, error_energy
+from gearfea.solvers.calculix import CalculiX
 from gearfea.surfaces import Material
-from gears import TINY, case
+from gears import TINY, case, setup
 from tables import headline
 
 
@@ -52,3 +56,13 @@ def test_a_coarse_meshs_bars_tell_its_distance_from_the_fast_solver(elements, me
     )
     assert (np.abs(values - reference) < most * bars).all(), (values, bars, reference)
     assert (bars < 0.15 * np.abs(reference)).all()
+
+
+@pytest.mark.ccx
+def test_a_ripple_between_two_positions_has_a_bar_of_at_least_half_of_their_error(tmp_path):
+    keys = {"analysis__mesh": TINY, "ccx__elements": "C3D8", "analysis__positions": [0.0, 9.0]}
+    made = setup(**keys)
+    solved = CalculiX(elements="C3D8").solve(made.problem, [0, 1], tmp_path, silent)
+    reads = read_positions(made.problem, [position for _, position in solved])
+    errors = own_errors(made.pair, reads)
+    assert 0 < errors.loaded_te / 2 <= errors.ripple < errors.loaded_te

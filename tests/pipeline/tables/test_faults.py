@@ -161,6 +161,8 @@ def test_the_keys_settle_what_the_file_leaves_open(tmp_path, text, settings):
         ("Torque,Hours\n(x1000),\n0.3,20", {}, "line 2: 'x1000' may be meant"),
         (",Cumulative\nTorque,Hours\n300,5\n200,9", {}, "line 1: 'Cumulative' may be meant"),
         ("Torque,Time [s]\n3,10\n2,11\n1,12", {}, "a log's clock"),
+        ("Torque,Time [h]\n3,0\n2,1\n1,5", {}, "a log's clock"),
+        ("Torque,Time [s]\n" + "".join(f"3,{n * n % 150}\n" for n in range(1, 16)), {}, "a log's clock"),
         ("n,Torque,Hours\n1,9,9\n2,8,8", {}, "look like the rows' numbers"),
         ("Torque factor,Hours\n120,9", {}, r"factor = 120\.0 is not valid"),
     ],
