@@ -58,8 +58,8 @@ FAULTS = {
     ),
     "unloaded-error": Fault(
         "post/reading/_position.py",
-        "(position.loaded_te - unloaded)",
-        "position.loaded_te",
+        "position.loaded_te - unloaded - ",
+        "position.loaded_te - ",
         f"{KNOWN_ANSWERS}::test_an_even_layer_off_the_flanks_adds_to_the_lag_and_leaves_the_stiffness",
     ),
 }
