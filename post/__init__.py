@@ -2,7 +2,7 @@
 
 from ._check import Check, Kind
 from ._converge import MOST_POSITIONS, is_poor, solve_problem
-from ._factor import MEMBERS, MODES, Demands, Factor, Mode, Standard
+from ._factor import MODES, Demands, Factor, Mode, Standard
 from ._governing import allowable_factors, safety_factors, with_governing
 from ._quick import QuickCycles, quick_checks
 from ._result import Result

@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from ..solvers import Position, Problem, Progress, Solver, silent
-from ._factor import MEMBERS
+from ..surfaces import MEMBERS
 from .cycle._cycle import Cycle
 from .cycle._own_errors import own_errors
 from .cycle._pairings import pairings_of

@@ -6,7 +6,6 @@ from typing import Annotated, Literal
 
 from ..surfaces import Quantity
 
-MEMBERS = "pinion", "gear"
 # The columns of the table of safety factors.
 MODES = (
     ("pinion", "pitting"),

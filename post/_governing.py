@@ -5,8 +5,9 @@ from dataclasses import replace
 from typing import Any
 
 from ..rating import Agma, Iso
+from ..surfaces import MEMBERS
 from ._check import Check, as_design
-from ._factor import AGMA_ROW, MEMBERS, Demands, Factor, Standard
+from ._factor import AGMA_ROW, Demands, Factor, Standard
 from ._quick import QuickCycle
 from ._result import Result, Safety
 from .cycle._cycle import Cycle

@@ -15,7 +15,7 @@ from ._numerics import (
     rounded_down,
     unit,
 )
-from ._quantities import INCH, POUND, PSI, Column, Declared, Quantity, Unit, declared
+from ._quantities import INCH, MEMBERS, POUND, PSI, Column, Declared, Quantity, Unit, declared
 from .gear._gear import Gear, Grinding, to_plane
 from .gear._inspection import (
     Gauge,

@@ -13,6 +13,7 @@ from dataclasses import dataclass, fields
 from enum import Enum
 from typing import Any
 
+MEMBERS = "pinion", "gear"  # the roles in a pair, which are the keys of their results
 INCH, POUND = 25.4, 4.4482216152605  # mm and N, both exact by definition
 PSI = POUND / INCH**2  # MPa
 
@@ -63,7 +64,7 @@ class Column:
         """The heading of the quantity that lies under those keys, or None if it has none there."""
         if self.under not in (None, path[-1]):
             return None
-        return self.heading.format(next((k for k in path if k in ("pinion", "gear")), path[-1]))
+        return self.heading.format(next((k for k in path if k in MEMBERS), path[-1]))
 
 
 @dataclass(frozen=True)

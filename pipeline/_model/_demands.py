@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from ...post import MEMBERS, Demands, Mode, Standard
+from ...post import Demands, Mode, Standard
 from ...rating import Iso
+from ...surfaces import MEMBERS
 from .._case._spectrum import bins_of
 from ._setup import Setup
 

@@ -7,18 +7,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...post import (
-    MEMBERS,
-    Check,
-    Cycle,
-    Kind,
-    PlanetStress,
-    Result,
-    RootStress,
-    SolidStress,
-    Solution,
-)
-from ...surfaces import Unit, declared
+from ...post import Check, Cycle, Kind, PlanetStress, Result, RootStress, SolidStress, Solution
+from ...surfaces import MEMBERS, Unit, declared
 from .._files._quantities import declared_values
 from .._files._units import Units
 

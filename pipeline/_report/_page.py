@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...post import MEMBERS, PositionState, Result, Solution
-from ...surfaces import Pair, Unit, declared
+from ...post import PositionState, Result, Solution
+from ...surfaces import MEMBERS, Pair, Unit, declared
 from .._case._keys import unit_of, unit_suffix
 from .._files._folder import FIELDS, field_file
 from .._files._quantities import declared_values, plain

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...post import MEMBERS, Result, Solution, ToothPair
-from ...surfaces import LEFT, RIGHT, Array, Gear, Pair, Unit, arc_length, to_plane
+from ...post import Result, Solution, ToothPair
+from ...surfaces import LEFT, MEMBERS, RIGHT, Array, Gear, Pair, Unit, arc_length, to_plane
 from ._damage_plots import damage_plots
 from ._headlines import stress_rows, units_of
 from ._lubrication_plots import lubrication_plots

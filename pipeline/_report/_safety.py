@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 
-from ...post import MEMBERS, MODES, Result, safety_factors
+from ...post import MODES, Result, safety_factors
+from ...surfaces import MEMBERS
 from .._case._keys import unit_of
 from .._files._toml import toml_value
 from ._headlines import Table, counted, measured, number, shown, units_of

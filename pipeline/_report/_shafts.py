@@ -5,8 +5,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ...post import MEMBERS, Result
-from ...surfaces import Pair, Unit
+from ...post import Result
+from ...surfaces import MEMBERS, Pair, Unit
 from ._headlines import Row, Table, measured, units_of
 from ._shaft_drawing import shaft_drawing
 from .drawing._chart import Chart, Plot

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 
-from ...post import MEMBERS, Result
+from ...post import Result
+from ...surfaces import MEMBERS
 from ._headlines import shown, units_of
 
 _UNMEASURABLE = " (cannot be measured)"

@@ -13,8 +13,7 @@ import numpy as np
 
 from ...rating import OiledMesh
 from ...solvers import Position, Problem, Solver
-from ...surfaces import Array
-from .._factor import MEMBERS
+from ...surfaces import MEMBERS, Array
 from ..reading._edges import Edge, worst_of_each_kind
 from ..reading._face_load import FACE_BINS, face_load_factors
 from ..reading._flank_contact import FlankContact, Moment, flank_contacts

@@ -17,8 +17,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...solvers import Problem
-from ...surfaces import Array, Indices
-from .._factor import MEMBERS
+from ...surfaces import MEMBERS, Array, Indices
 from ..reading._read import Read
 
 SHORTEST_STEP = 1 / 1000  # pitches; below it, steps show the solver's scatter and not the curve

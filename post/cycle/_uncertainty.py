@@ -7,8 +7,7 @@ from typing import Annotated
 import numpy as np
 
 from ...solvers import Problem
-from ...surfaces import Column, Quantity, Unit
-from .._factor import MEMBERS
+from ...surfaces import MEMBERS, Column, Quantity, Unit
 from ..reading._phases import covers_pitch
 from ..reading._pressure import at_peak_of
 from ..reading._read import Read

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...rating import REVERSED, Loading, SNCurve, pooled
-from ...surfaces import Array
-from .._factor import MEMBERS, Factor, Standard
+from ...surfaces import MEMBERS, Array
+from .._factor import Factor, Standard
 from ._sense import Sense, Senses
 
 COMPRESSION = 1.2  # of a root, over its tension: ISO 6336-3 annex B

@@ -1,7 +1,7 @@
 """A planet's solved swing of fillet stress, against ISO's limit for its root."""
 
 from ...rating import IsoLife, centrifugal_stress
-from .._factor import MEMBERS
+from ...surfaces import MEMBERS
 from ..root._planet import PlanetStress
 
 

@@ -6,8 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from ...rating import Iso, IsoLife, Loaded, root_face_exponent
-from ...surfaces import Array
-from .._factor import MEMBERS
+from ...surfaces import MEMBERS, Array
 from ..cycle._passage import Passage
 from ..cycle._solution import Solution
 

@@ -14,8 +14,8 @@ from ...rating import (
     relief_of,
     torque_slope,
 )
-from ...surfaces import Array
-from .._factor import AGMA_ROW, MEMBERS, Demands, Factor, Standard
+from ...surfaces import MEMBERS, Array
+from .._factor import AGMA_ROW, Demands, Factor, Standard
 from ._miner import Sums, fillets, flanks, weakest
 from ._sense import Sense, Senses
 from ._spectrum_results import SpectrumLife, SpectrumMember

@@ -7,8 +7,9 @@ from functools import cached_property
 import numpy as np
 
 from .._numerics import Array, Indices, Values
+from .._quantities import MEMBERS
 from ..gear._gear import Gear
-from ..tools._blank import LEFT, ROLES, normal_backlash
+from ..tools._blank import LEFT, normal_backlash
 from ..train._shaft import Shaft
 
 
@@ -36,7 +37,7 @@ class Pair:
     shafts: tuple[Shaft, ...] = ()  # those that carry a member
 
     def __post_init__(self) -> None:
-        if (self.pinion.role, self.gear.role) != ROLES:
+        if (self.pinion.role, self.gear.role) != MEMBERS:
             raise ValueError("A pair's first gear must have the pinion's role, and only that one.")
         if self.pinion.name == self.gear.name:
             raise ValueError(f"Both gears of a pair are named {self.gear.name!r}.")

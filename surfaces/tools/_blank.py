@@ -10,7 +10,6 @@ import numpy as np
 from .._numerics import Array, Values, find_root, inverse_involute, involute
 
 Role = Literal["pinion", "gear"]
-ROLES: tuple[Role, Role] = "pinion", "gear"
 LEFT, RIGHT = 1, -1
 SIDE_NAMES = {LEFT: "left", RIGHT: "right"}
 
