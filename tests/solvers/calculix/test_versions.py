@@ -1,4 +1,4 @@
-"""CalculiX 2.20 and 2.23 give the same results. `make test` installs the second one."""
+"""CalculiX 2.20 and 2.23 give the same results. `make test-slow` installs the second one."""
 
 import os
 import stat
