@@ -3,7 +3,7 @@
 import numpy as np
 from pytest import approx
 
-from gearfea.solvers._elasticity import brick_stresses, von_mises
+from gearfea.solvers._elasticity import brick_stresses, elasticity_matrix, error_energy, von_mises
 from gearfea.surfaces import Material
 
 MATERIAL = Material(1000, 0.25)  # its shear modulus is 400
@@ -30,3 +30,19 @@ def test_a_distorted_brick_in_shear_and_one_that_only_turns():
 def test_von_mises_of_tension_shear_and_pressure():
     states = np.array([np.diag([-7.0, 0, 0]), [[0, 2, 0], [2, 0, 0], [0, 0, 0]], 5 * np.eye(3)])
     assert von_mises(states) == approx([7, 2 * 3**0.5, 0])
+
+
+def test_the_elasticity_matrix_inverts_hookes_law():
+    compliance = np.diag([1.25, 1.25, 1.25, 2.5, 2.5, 2.5])
+    compliance[:3, :3] -= 0.25
+    assert elasticity_matrix(MATERIAL) @ compliance / 1000 == approx(np.eye(6))
+
+
+def test_a_reduced_brick_has_the_mean_stress_of_its_volume():
+    """That mean is Σ f xᵀ / V, for the nodal forces f. The brick is a frustum of volume 7/3."""
+    brick = CUBE * np.where(CUBE[:, [2]], [2, 2, 1], 1)
+    moved = np.random.default_rng(1).uniform(-0.01, 0.01, (1, 8, 3))
+    mean = brick_stresses(brick[None], moved, MATERIAL)[1][0].T @ brick / (7 / 3)
+    nodal = np.tile(mean + np.diag([6, 0, 0]), (1, 8, 1, 1))
+    found = error_energy(brick[None], moved, nodal, MATERIAL, np.array([0]))
+    assert found == approx(6**2 / 1000 * 7 / 3)

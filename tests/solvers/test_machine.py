@@ -1,6 +1,8 @@
 """The memory that a job may take, on machines made up for the test."""
 
+import ctypes
 import resource
+import signal
 import sys
 from pathlib import Path
 from types import SimpleNamespace
@@ -8,7 +10,7 @@ from types import SimpleNamespace
 import psutil
 import pytest
 
-from gearfea.solvers import _machine
+from gearfea.solvers import _machine, dying_with_parent
 from gearfea.surfaces import InputError
 
 V1, V2 = "sys/fs/cgroup/memory", "sys/fs/cgroup"
@@ -62,3 +64,17 @@ def test_cores_are_those_allowed_or_else_the_machines(monkeypatch, reported, cou
     assert _machine.core_count() == count
     system.sched_getaffinity = {0: {2, 3, 5}}.get
     assert _machine.core_count() == 3
+
+
+@pytest.mark.parametrize("platform", ["linux", "darwin"])
+def test_only_linux_is_asked_to_trim_the_heap_and_to_end_orphans(monkeypatch, platform):
+    calls = []
+    library = SimpleNamespace(malloc_trim=calls.append, prctl=lambda *given: calls.append(given))
+    with monkeypatch.context() as patch:
+        patch.setattr(sys, "platform", platform)
+        patch.setattr(ctypes, "CDLL", lambda _: library)
+        patch.setattr(_machine, "gc", SimpleNamespace(collect=int))
+        _machine.release_memory()
+        if in_child := dying_with_parent():
+            in_child()
+    assert calls == ([0, (1, signal.SIGKILL)] if platform == "linux" else [])
