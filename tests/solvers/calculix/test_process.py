@@ -1,12 +1,15 @@
 """Scheduling jobs and judging how they ended, without CalculiX."""
 
+import os
 import signal
+import sys
 from types import SimpleNamespace
 
 import pytest
 
 from gearfea.pipeline import SolverError
 from gearfea.solvers.calculix import CalculiX, _process
+from gearfea.solvers.calculix._checkpoints import Checkpoints
 from gearfea.solvers.calculix._exported import files_of
 from gearfea.solvers.calculix._process import Job, iteration_count, run_jobs
 from gearfea.solvers.calculix._program import ccx_version, solved_by
@@ -110,3 +113,38 @@ def test_a_log_from_elsewhere_fails_a_deck_only_by_an_error(tmp_path):
     log.write_text("*ERROR in a")
     with pytest.raises(SolverError, match="ERROR in a"):
         CalculiX().check_deck(deck)
+
+
+def test_a_long_error_is_cut_short(machine, tmp_path):
+    machine.log = "*ERROR " + "x" * 400
+    with pytest.raises(SolverError, match=r"ERROR x{293}\.$"):
+        run(tmp_path, [1])
+
+
+@pytest.mark.parametrize(("platform", "ended"), [("win32", "process"), ("linux", "group")])
+def test_a_job_is_stopped_with_its_group_where_there_are_groups(monkeypatch, platform, ended):
+    calls = []
+    process = SimpleNamespace(pid=None, kill=lambda: calls.append("process"), wait=int)
+    with monkeypatch.context() as patch:
+        patch.setattr(sys, "platform", platform)
+        patch.setattr(os, "killpg", lambda *_: calls.append("group"))
+        _process._stop(process)
+    assert calls == [ended]
+
+
+def test_a_checkpoint_serves_only_its_own_deck_and_program(tmp_path):
+    first, second, folder = tmp_path / "a/job.inp", tmp_path / "b/job.inp", tmp_path / "kept"
+    for deck in first, second:
+        deck.parent.mkdir()
+        deck.write_text("deck")
+    for suffix in ".frd", ".dat", ".log", ".cvg", ".sta":
+        first.with_suffix(suffix).write_text(suffix)
+    Checkpoints(folder, "2.20").put(first)
+    assert not Checkpoints(folder, "2.23").take(second)
+    assert Checkpoints(folder, "2.20").take(second)
+    assert second.with_suffix(".dat").read_text() == ".dat"
+    second.write_text("another deck")
+    assert not Checkpoints(folder, "2.20").take(second)
+    (folder / "mine").mkdir()
+    Checkpoints(folder).clear()
+    assert [each.name for each in folder.iterdir()] == ["mine"]

@@ -4,6 +4,7 @@ import math
 import shutil
 import tarfile
 from dataclasses import replace
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -12,12 +13,14 @@ from pyvista_frd import NativeFile
 
 from gearfea.pipeline import load_case
 from gearfea.pipeline._model._setup import set_up
-from gearfea.solvers import SolverError
-from gearfea.solvers.calculix import CalculiX, _results
+from gearfea.solvers import Running, SolverError
+from gearfea.solvers.calculix import CalculiX, _fillets, _results
 from gearfea.solvers.calculix._archive import load_archive
 from gearfea.solvers.calculix._model import ContactModel
 from gearfea.solvers.calculix._output import Output, read_output
-from gears import TINY, contact_model, setup
+from gearfea.solvers.calculix._reduced import completed_stress
+from gearfea.surfaces import Material, Pair
+from gears import RING, TINY, contact_model, setup
 from tables import ROOT
 
 SAMPLES = ROOT / "tests" / "fixtures" / "format-1"
@@ -260,3 +263,84 @@ def test_a_step_that_stops_short_of_the_torque_is_unusable(copy, model):
     results.write_bytes(results.read_bytes().replace(b"101 1.000000000", b"101 0.999900000"))
     with pytest.raises(SolverError, match="did not reach the full torque"):
         read_output(copy, model)
+
+
+@pytest.mark.parametrize("keys", [{"load__flank": "right"}, RING])
+def test_a_lone_forces_torque_and_loss_are_its_work(monkeypatch, keys):
+    """500 N press on one node off the line of action, and 40 N of friction pull along the flank."""
+    model = contact_model(setup(analysis__mesh=TINY, **keys), 0.0)
+    pair, points = (
+        model.pair,
+        model.mesh.pinion.points[model.mesh.pinion.flanks[0, model.pair.side]],
+    )
+    at, along = points[2, -2], points[2, -1] - points[2, -3]
+    along /= np.linalg.norm(along)
+    normal, friction = 500 * pair.side * np.cross(along, [0, 0, 1]), 40 * along
+    forces = np.zeros(points.shape)
+    forces[2, -2] = normal + friction
+    monkeypatch.setattr(_results, "_contact_forces", lambda *_: (points, forces))
+    own, mates = (
+        np.cross([0, 0, pair.turn(member, 1.0) - pair.turn(member, 0.0)], at - center)
+        for member, center in ((pair.pinion, 0), (pair.gear, pair.gear_center))
+    )
+    for given, speed in ("gear", mates), ("pinion", own):
+        running = replace(model, friction=0.08, running=Running(0.08, "pinion", given))
+        load = _results._flank_load(running, 0, None)
+        assert (load.force, load.friction_torque) == approx((500, friction @ (mates - own)))
+        assert load.torque == approx(-pair.ratio * (normal @ speed + friction @ mates))
+    wrench = np.r_[normal + friction, np.cross(at, normal + friction)]
+    assert _results._wrench(model, None) == approx(len(model.mesh.teeth) * wrench)
+
+
+@pytest.mark.parametrize(
+    ("given", "lost", "percent"), [("gear", 0.2, 50), ("pinion", 0.2, 70), ("pinion", None, 50)]
+)
+def test_a_torque_on_the_pinion_carries_the_friction_too(
+    monkeypatch, deck, model, solved, given, lost, percent
+):
+    load = replace(solved.loads[0], torque=TORQUE / 2, friction_torque=lost and lost * 120e3)
+    monkeypatch.setattr(_results, "_flank_load", lambda *_: load)
+    monkeypatch.setattr(_results, "read_output", lambda *_: Output(np.zeros((1, 3)), None, 0.0))
+    with pytest.raises(SolverError, match=f"carries {percent}.0 %"):
+        _results.read_position(deck, replace(model, running=Running(0.1, "pinion", given)))
+
+
+def test_on_supports_the_teeth_may_travel_a_whole_module(monkeypatch, copy, model):
+    monkeypatch.setattr(Pair, "is_supported", True)
+    print_rotations(copy, model, 2.99 / LEVER)
+    read_output(copy, model)
+    print_rotations(copy, model, 3.01 / LEVER)
+    with pytest.raises(SolverError, match=r"moved 3\.01 mm.* bearings are too soft"):
+        read_output(copy, model)
+
+
+def test_a_linear_fillets_rough_reading_is_the_nodal_stress(model):
+    points = model.mesh.gear.points
+    nodal = np.tile([[1.0, 0, 6], [0, 2, 0], [6, 0, 1]], (len(points), 1, 1))
+    for each in _fillets.fillets_of(model, "gear", 0 * points, nodal):
+        assert np.allclose(np.transpose(each.rough), [7, -5])
+
+
+def test_quadratic_elements_of_unlike_sizes_give_a_parabola_of_strain_exactly():
+    """The strains are x² and 3 z². Along x they are held beyond the outermost Gauss points."""
+    x, z = np.meshgrid([0, 0.5, 1, 2, 3, 3.25, 3.5], [0, 1, 2, 2.5, 3.0])
+    grid, moved = np.dstack([x, 0 * x, z]), np.dstack([x**3 / 3, 0 * x, z**3])
+    member = SimpleNamespace(material=Material(1.0, 0.0))
+    points, smooth, rough = _fillets._on_quadratic(grid + 7, grid, moved, member)
+    assert points.shape == (13, 19, 3)
+    x, _, z = np.moveaxis(points[1:, 1:] + points[:-1, :-1], -1, 0) / 2 - 7
+    gauss = (np.c_[[0.5, 2, 3.25]] + np.outer([0.5, 1, 0.25], [-1, 1]) / 3**0.5).ravel()
+    expected = [x.clip(gauss[0], gauss[-1]) ** 2, 3 * z**2, 0 * x]
+    np.testing.assert_allclose(smooth, expected, atol=1e-9)
+    np.testing.assert_allclose(rough[0], np.interp(x, gauss, gauss**2))
+
+
+def test_a_reduced_cell_gives_its_mean_stress_and_shares_it_with_a_full_one():
+    """Two cubes, one on the other, with σ_xx = y. The lower one is reduced, and so has 1/2."""
+    points = np.array([[x, y, z] for z in range(3) for x, y in ((0, 0), (1, 0), (1, 1), (0, 1))], float)  # fmt: skip
+    body = SimpleNamespace(
+        points=points, linear=np.arange(8) + np.c_[[0, 4]], reduced=np.array([0])
+    )
+    moved = np.outer(points[:, 0] * points[:, 1], [1, 0, 0])
+    found = completed_stress(body, Material(1.0, 0.0), moved, np.full((12, 3, 3), 9.0))
+    assert found[:, 0, 0] == approx([0.5] * 4 + [0.25, 0.25, 0.75, 0.75] + [9] * 4)
