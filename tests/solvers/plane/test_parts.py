@@ -4,11 +4,13 @@ import numpy as np
 import pytest
 
 from gearfea.rating import ToothPlate
-from gearfea.solvers.plane import Planet
+from gearfea.solvers import SolverError
+from gearfea.solvers.plane import Planet, _planet
 from gearfea.solvers.plane._boundary_elements import BoundaryModel, BoundarySolution, LoadResponses
-from gearfea.solvers.plane._lines import FilletCurve, edges_of, point_force
+from gearfea.solvers.plane._finite_elements import PlaneModel
+from gearfea.solvers.plane._lines import FilletCurve, below_surface, edges_of, point_force
 from gearfea.solvers.plane._local import local_stress, section_loads
-from gearfea.surfaces import LEFT, Material, NormalSection
+from gearfea.surfaces import LEFT, RIGHT, InputError, Material, NormalSection
 from gears import SPUR, pair
 
 
@@ -84,3 +86,62 @@ def test_a_floating_planet_has_no_mean_motion_at_its_bore():
     x, y = model.mesh.points[bore].T / gear.bore_radius
     means = [*moved.mean(axis=0), (x * moved[:, 1] - y * moved[:, 0]).mean()]
     assert np.abs(means).max() < 1e-8 * np.abs(moved).max()
+
+
+def strip():
+    """Three nine-node cells in a row, 6 long and 2 high."""
+    points = np.indices((7, 3)).reshape(2, -1).T - [0.0, 1]
+    return points, np.array([0, 6, 8, 2, 3, 7, 5, 1, 4]) + 6 * np.arange(3)[:, None]
+
+
+def test_finite_elements_give_a_linear_stress_back_anywhere():
+    """u = (x y, 2 x² + 3 y) / 1000 has the strains y, 3 and 5 x, in thousandths."""
+    points, cells = strip()
+    x, y = points.T
+    model = PlaneModel(points, cells, Material(9100, 0.3))
+    places = np.array([[0.3, 0.9], [2.1, -0.4], [5.5, 0.2]])
+    found = model.stress_at(np.column_stack([x * y, 2 * x**2 + 3 * y]) / 1000, places)
+    x, y = places.T
+    assert found == pytest.approx(np.column_stack([10 * y + 9, 30 + 3 * y, 17.5 * x]))
+
+
+def test_a_folded_cell_is_refused():
+    points, cells = strip()
+    points[-3:, 0] = 3
+    with pytest.raises(InputError, match="elements are inverted"):
+        PlaneModel(points, cells, Material())
+
+
+def test_depths_lie_square_to_the_fillet_on_either_side():
+    point, tangent, depths = np.array([[10.0, 2]]), np.array([[0.6, -0.8]]), np.array([0.5, 2])
+    left = below_surface(LEFT, point, tangent, depths)
+    assert left[0] == pytest.approx(np.array([[9.6, 1.7], [8.4, 0.8]]))
+    right = below_surface(RIGHT, point * [1, -1], tangent * [1, -1], depths)
+    assert right == pytest.approx(left * [1, -1])
+
+
+@pytest.mark.parametrize("side", [LEFT, RIGHT])
+def test_a_planets_tip_load_is_a_unit_force_along_a_tangent_of_the_base_circle(side):
+    gear = pair(pair__helix_angle=25, pinion__profile_shift=0.3).pinion
+    (x, y), (fx, fy) = _planet._tip_load(gear, side)
+    assert [np.hypot(x, y), np.hypot(fx, fy)] == pytest.approx([gear.tip_radius, 1])
+    assert x * fy - y * fx == pytest.approx(-side * gear.base_radius, rel=1e-5)
+
+
+def test_a_pin_balances_an_odd_planet_or_the_solve_is_refused(monkeypatch):
+    gear = pair("thin-rim-planet", pinion__teeth=17, pinion__rim_thickness=6.0).pinion
+    model = Planet(gear, 1)
+    state = model.solve(70.0, 0.02)
+    turns = np.radians(state.angles)
+    pushed = state.forces @ np.column_stack([np.cos(turns), np.sin(turns)])
+    assert state.loaded_teeth == (0, 8)
+    assert pushed == pytest.approx(-70 * model.loads.sum(axis=0), rel=1e-4)
+
+    def solved_off_by(share):
+        forces = state.forces * (1 + share * 70 / np.linalg.norm(pushed))
+        monkeypatch.setattr(_planet, "nnls", lambda *_, **__: (forces, 0))
+        return model.solve(70.0, 0.02)
+
+    solved_off_by(0.9e-3)
+    with pytest.raises(SolverError, match="do not balance"):
+        solved_off_by(1.1e-3)
