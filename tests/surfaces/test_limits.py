@@ -1,23 +1,34 @@
 """Each limit of a diagnosis or a cutter, tried from both sides. The module is 2 mm."""
 
 import math
+import re
 from dataclasses import replace
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
 
 from gearfea.surfaces import (
     LEFT,
+    RIGHT,
+    FlankModifications,
     Gear,
     Grinding,
     InputError,
+    Modifications,
     Pair,
+    Support,
     Tool,
     diagnose_gear,
     diagnose_pair,
     to_plane,
 )
-from gearfea.surfaces.pair._diagnoses import _check_blank, _check_mounting, _contact_ratio
+from gearfea.surfaces.pair._diagnoses import (
+    _check_blank,
+    _check_mounting,
+    _check_rounding,
+    _contact_ratio,
+)
 from gearfea.surfaces.pair._interference import fillet_interference
 from gears import pair
 
@@ -302,3 +313,172 @@ def test_a_contours_points_on_the_flank_are_dropped():
     measured = gear(41, fillet_points=np.vstack([contour()[::-1], flank]))
     assert measured.form_radius(LEFT) == pytest.approx(plain.form_radius(LEFT), abs=0.051)
     assert not measured.is_undercut(LEFT)
+
+
+def said(check, subject):
+    """The refusal's text, or else the warnings in full."""
+    try:
+        return " ".join(map(str, check(subject) or ()))
+    except InputError as error:
+        return f"refused: {error}"
+
+
+def test_the_smaller_pressure_angles_base_circle_limits_an_asymmetric_tip():
+    found = said(_check_blank, gear(other_pressure_angle=0.25, tip_radius=19.37))
+    assert "= 38.74 mm lies inside the right flanks' base circle" in found
+    assert f"larger than {40 * math.cos(0.25):.6g} mm" in found
+    assert "inside the base circle" in said(_check_blank, gear(tip_radius=18.7))
+
+
+def test_a_rack_is_told_of_its_heights_and_a_gear_of_its_diameters():
+    rack = gear(100_000, "gear", is_rack=True, tip_radius=100_006.6)
+    assert re.search("addendum⟩ = 6.6 mm .* root height -2.5 mm", said(_check_blank, rack))
+    assert re.search("= 53.2 mm .* root diameter 35 mm", said(_check_blank, gear(tip_radius=26.6)))
+    close = Pair(gear(), replace(rack, tip_radius=100_002.0), 100_019.9)
+    assert "⟨centre distance⟩ = 19.9 mm" in said(_check_mounting, close)
+    for tip, words in (4.0, "pointed tip"), (4.4, "pointed tooth"):
+        found = said(diagnose_gear, replace(rack, tip_radius=100_000 + tip))
+        assert words in found and "shift" not in found
+
+
+def test_a_supported_gear_needs_no_bore():
+    assert said(_check_blank, gear(rim=17.0, support=Support(None))) == ""
+
+
+@pytest.mark.parametrize(("step", "refused"), [(0.019, False), (0.021, True)])
+def test_two_measured_roots_may_differ_by_0_01_modules(step, refused):
+    deeper = gear(41, tool=Tool(addendum_factor=1.25 + step / 2)).fillets(0.0)[LEFT]
+    points = np.vstack([to_plane(deeper)[::-12, ::-1] * [-1, 1], contour()])
+    assert ("apart in height" in said(_check_blank, gear(41, fillet_points=points))) == refused
+
+
+def test_a_pointed_tooth_names_only_the_causes_that_it_has():
+    plain = said(diagnose_gear, gear(tip_radius=23.5))
+    assert plain.endswith("or lower ⟨pinion shift⟩ (0).")
+    thinned = said(diagnose_gear, gear(thinning=0.9, tip_chamfer=0.3))
+    assert thinned.endswith("(0) or ⟨pinion thinning⟩ or ⟨pinion chamfer⟩.")
+    guided = said(diagnose_gear, gear(60, tip_radius=63.2, tool=Tool(guide_radius=50.0)))
+    assert guided.endswith("or raise ⟨pinion tool guide⟩.")
+
+
+@pytest.mark.parametrize("slope", [1, -1])
+def test_a_tip_is_judged_at_its_thinner_end(slope):
+    """The plain land is 1.390 mm, and each flank loses half the slope, over cos α = 0.854."""
+    for amount, words in (0.84, ""), (0.85, "pointed tip"):
+        own = Modifications.alike(FlankModifications(lead_slope=slope * amount))
+        assert verdict(diagnose_gear, gear(modifications=own)) == words
+
+
+def test_undercut_names_the_flank_that_has_it_and_where_it_ends():
+    for other, which, side in (None, "", LEFT), (0.45, "left ", LEFT), (0.3, "", RIGHT):
+        cut = gear(14, other_pressure_angle=other)
+        words = f"pinion's {which}flank below diameter {2 * cut.form_radius(side):.3f} mm"
+        assert words in said(diagnose_gear, cut)
+
+
+@pytest.mark.parametrize(("stock", "words"), [(0.099, ""), (0.101, "grinding notch")])
+def test_grinding_leaves_a_notch_where_the_stock_exceeds_the_protuberance(stock, words):
+    tool = Tool(1.4, protuberance=0.1, protuberance_angle=0.17)
+    assert verdict(diagnose_gear, gear(40, tool=tool, grinding=Grinding(stock))) == words
+
+
+def test_a_rounding_is_at_least_0_001_modules():
+    assert said(_check_rounding, gear(tip_rounding=0.00201)) == ""
+    assert "too small" in said(_check_rounding, gear(tip_rounding=0.00199))
+
+
+@pytest.mark.parametrize("internal", [False, True])
+def test_a_rounding_leaves_0_1_modules_of_the_shorter_flank(internal):
+    """The arc's centre is a radius ρ inside the tip, and its start ρ further along the normal."""
+    tool = Tool(teeth=30 if internal else None, tip_radius_factors=(0.05, 0.2))
+    whole = gear(70, internal=internal, tool=tool, tip_radius=68.0 if internal else 72.0)
+    sign, form = whole.sign, whole.form_radius(RIGHT)
+    centre = whole.radius(whole.roll(form + sign * 0.2) - sign * 0.4567)
+    stub = replace(whole, tip_radius=float(centre) + sign * 0.4567)
+    assert said(_check_rounding, replace(stub, tip_rounding=0.456)) == ""
+    found = said(_check_rounding, replace(stub, tip_rounding=0.9))
+    assert found.endswith("leaves no flank. Use at most 0.456 mm.")
+
+
+def test_a_tooth_with_no_room_for_any_rounding_is_told_to_remove_it():
+    """The land of 1.390 mm loses 1.1 times the thinning, and 1.12 times a rounding."""
+    assert said(_check_rounding, gear(thinning=1.243, tip_rounding=0.1)).endswith("Remove it.")
+    assert "at most 0.00" in said(_check_rounding, gear(thinning=1.239, tip_rounding=0.1))
+
+
+def test_a_rings_root_needs_clearance_and_its_flanks_a_line_of_action():
+    ring = gear(70, "gear", internal=True, tool=Tool(teeth=30), tip_radius=68.0)
+    assert said(_check_mounting, Pair(gear(tip_radius=22.49), ring, 50.0)) == ""
+    assert "0.010 mm into the gear's root" in said(_check_mounting, Pair(gear(tip_radius=22.51), ring, 50.0))  # fmt: skip
+    pinion, ring = (replace(each, other_pressure_angle=0.3) for each in (gear(), ring))
+    least = 50 * math.cos(0.3)
+    assert "no line of action" in said(_check_mounting, Pair(pinion, ring, least + 4e-5))
+    assert said(_check_mounting, Pair(pinion, ring, least + 6e-5)) == ""
+
+
+@pytest.mark.parametrize("overlap", [0.0019, 0.0021])
+@pytest.mark.parametrize(
+    ("function", "words"),
+    [("ring_tip_overlap", "refused: tip interference"), ("trimming_overlap", "trimming")],
+)
+def test_ring_tips_may_overlap_by_0_001_modules(monkeypatch, function, words, overlap):
+    ring = gear(70, "gear", internal=True, tool=Tool(teeth=30), tip_radius=68.4)
+    for module in "pair._diagnoses", "tools._shaper":
+        monkeypatch.setattr(f"gearfea.surfaces.{module}.{function}", lambda *_: overlap)
+    found = verdict(diagnose_gear, ring), verdict(diagnose_pair, Pair(gear(30), ring, 40.0))
+    assert [words in each for each in found] == [overlap > 0.002] * 2
+
+
+def test_a_shaper_may_strike_a_rings_tips_half_way_down_its_sharper_corner(monkeypatch):
+    seen = []
+    monkeypatch.setattr(
+        "gearfea.surfaces.tools._shaper.ring_tip_overlap", lambda _, tips, *__: seen.extend(tips) or 0
+    )  # fmt: skip
+    tool = Tool(teeth=30, tip_radius_factors=(0.2, 0.12))
+    diagnose_gear(gear(70, internal=True, tool=tool, tip_radius=68.4))
+    assert [each.radius for each in seen] == pytest.approx([32.38, 32.38])
+
+
+@pytest.mark.parametrize("sign", [1, -1], ids=["external", "ring"])
+def test_a_shapers_involute_must_reach_the_tip_on_both_flanks(sign):
+    limit = math.hypot(60 * math.cos(0.3), (60 + sign * 10) * math.sin(0.3))
+    own = {"internal": sign < 0, "tool": Tool(1.0, teeth=10), "other_pressure_angle": 0.3}
+    for more, warned in (-0.01, False), (0.01, True):
+        cut = gear(60, tip_radius=limit + sign * more, **own)
+        assert ("cutter interference" in verdict(cut.cutters[0].diagnose, cut)) == warned
+
+
+def test_a_collision_on_the_unloaded_flank_of_an_asymmetric_tooth_is_named():
+    tool = Tool(1.15, (0.1, 0.6))
+    pinion = gear(30, tool=tool, other_pressure_angle=0.36)
+    mate = gear(80, "gear", tip_radius=82.1, other_pressure_angle=0.36)
+    found = said(diagnose_pair, Pair(pinion, mate, 110.0))
+    assert "pinion's right fillet" in found and "left" not in found
+
+
+def test_an_offset_helical_gear_runs_as_deep_into_a_fillet_as_a_centred_one():
+    tool = Tool(addendum_factor=1.15, tip_radius_factors=(0.5, 0.5))
+    sharp, long = gear(30, helix=0.3, tool=tool), gear(80, helix=-0.3)
+    long = replace(long, tip_radius=long.tip_radius + 0.25)
+    depths = []
+    for order, offset in (1, 0.0), (1, 5.0), (-1, 5.0):
+        first, second = (sharp, long)[::order]
+        second = replace(second, name="gear", role="gear")
+        meshed = Pair(first, second, 110 / math.cos(0.3), axial_offset=offset)
+        depths.append(fillet_interference(meshed, *meshed.members[::-order]))
+    assert depths == pytest.approx([depths[0]] * 3, rel=0.01)
+    assert depths[0] > 0.01
+
+
+@pytest.mark.parametrize(
+    ("transverse", "by_tips", "overlap", "words"),
+    [(0.7, 0.9, 0.29, "unevenly"), (0.7, 0.9, 0.31, "helix"), (0.7, 0.9, 0.09, "refused"),
+     (-0.4, 0.9, 1.5, "transverse 0.000")],
+)  # fmt: skip
+def test_a_pair_whose_tips_would_carry_it_over_runs_unevenly(transverse, by_tips, overlap, words):
+    ratios = {"transverse_contact_ratio": transverse, "tip_contact_ratio": by_tips}
+    members = gear(), gear(41, "gear")
+    meshed = SimpleNamespace(
+        **ratios, overlap_ratio=overlap, members=members, gear=members[1], center_distance=61.0
+    )
+    assert words in said(_contact_ratio, meshed)
