@@ -9,6 +9,7 @@ import pytest
 from gearfea.surfaces import (
     LEFT,
     RIGHT,
+    Column,
     ContactLines,
     DeviationGrid,
     FlankModifications,
@@ -18,6 +19,7 @@ from gearfea.surfaces import (
     Modifications,
     NormalSection,
     Pair,
+    Quantity,
     Relief,
     Tool,
     Unit,
@@ -27,8 +29,10 @@ from gearfea.surfaces import (
     curvatures,
     first_touch,
     flank_form,
+    inverse_involute,
     on_helix,
     pairs_near_mesh,
+    rounded_down,
     to_plane,
     unloaded_transmission_error,
 )
@@ -63,6 +67,26 @@ def test_inch_units_have_nists_sizes():
     }  # fmt: skip
     for unit in Unit:
         assert unit.inch_size == pytest.approx(sizes.get(unit.name, 1), rel=1e-6), unit
+
+
+def test_a_column_is_headed_by_its_member_or_else_its_part():
+    column = Column("{}_stress")
+    assert column.heading_under(["cycle", "gear", "root"]) == "gear_stress"
+    assert column.heading_under(["cycle", "edge", "root"]) == "root_stress"
+    only = replace(column, under="root")
+    assert only.heading_under(["cycle", "edge", "root"]) == "root_stress"
+    assert only.heading_under(["root", "root", "tip"]) is None
+    assert (column.rank, Quantity("Stress").digits) == (100, 4)
+
+
+def test_a_limit_is_rounded_down_to_three_digits():
+    limits = 0.0045678, 0.99999, 7.8999, 45.678, 98765.0
+    assert list(map(rounded_down, limits)) == pytest.approx([0.00456, 0.999, 7.89, 45.6, 98700])
+
+
+@pytest.mark.parametrize("angle", [0.01, 0.35, 1.2, 1.57])
+def test_the_involute_function_is_inverted_up_to_a_right_angle(angle):
+    assert inverse_involute(math.tan(angle) - angle) == pytest.approx(angle, rel=1e-10)
 
 
 def test_defaults_are_steel_teeth_cut_by_iso_53_profile_a_on_true_shafts():
@@ -175,6 +199,13 @@ def test_a_series_stands_for_a_smooth_function_inside_its_spans_only():
         return np.abs(x - 2) + y
 
     assert fitted(kinked, spans, 1e-9) is kinked
+
+
+@pytest.mark.parametrize(("degree", "terms"), [(7, 8), (8, 11), (11, 15), (15, 20)])
+def test_a_series_is_the_shortest_of_four_that_fits(degree, terms):
+    """The lengths show change, and not rightness."""
+    series = fitted(lambda x, y: (x - 2) ** degree + y, ((1.0, 3.0), (-2.0, 0.5)), 1e-9)
+    assert series.coefficients.shape == (terms, terms)
 
 
 def test_trimming_finds_cusps_and_crossings_between_samples():
