@@ -14,7 +14,7 @@ from gearfea.mesh import segment_mesh
 from gearfea.mesh.sections._plane import _sector_faces
 from gearfea.pipeline import InputError
 from gearfea.pipeline._model._life import iso_life
-from gearfea.rating.mechanics._centrifugal import centrifugal_stress, hoop_stress
+from gearfea.rating.mechanics._centrifugal import _held_at_end, centrifugal_stress, hoop_stress
 from gearfea.solvers.plane._finite_elements import PlaneModel
 from gearfea.solvers.plane._lines import surface_strain
 from gearfea.surfaces import LEFT, Support, Web
@@ -154,3 +154,35 @@ def test_a_gear_never_gets_the_stress_of_another_with_the_same_blank():
     # A thin free rim's hoop stress is ρ v², and a solid disc's about a fifth of that.
     assert second > 2 * first
     assert solid != thin
+
+
+@pytest.mark.parametrize("width", [8.0, 40.0, 80.0])
+def test_a_web_holds_back_its_rims_ends_as_on_an_elastic_foundation(width):
+    """Ritz's method for a strip of a cylindrical shell, over u from -1 to 1."""
+    gear = gear_with(8.0, gear__teeth=100, gear__face_width=width)
+    u, weights = np.polynomial.legendre.leggauss(40)
+    shapes = [np.polynomial.Legendre.basis(k) for k in range(0, 40, 2)]
+    w, bend = (np.array([each.deriv(order)(u) for each in shapes]) for order in (0, 2))
+    plate = 8.0**2 * 93.5**2 / (12 * (1 - NU**2)) / (width / 2) ** 4  # over the hoop stiffness
+    stiffness = plate * (bend * weights) @ bend.T + (w * weights) @ w.T
+    terms = np.linalg.solve(stiffness, [each(0) for each in shapes])
+    assert _held_at_end(gear, 0.0) == pytest.approx(terms.sum() / terms[0], abs=1e-4)
+    # A rigid strip under an eccentric force has 1 - 6 e / b of its mean at the far end.
+    for offset in width / 12, -width / 12:
+        assert _held_at_end(gear, offset) == pytest.approx(_held_at_end(gear, 0.0) - 0.5)
+
+
+def test_a_wide_rims_ends_count_as_held_no_less_than_at_four_decay_lengths():
+    decay = math.sqrt(93.5 * 8) / (3 * (1 - NU**2)) ** 0.25
+    gear = gear_with(8.0, gear__teeth=100)
+    found = [_held_at_end(replace(gear, face_width=x * decay), 0.0) for x in (3.9, 4, 4.5, 9)]
+    assert found[0] > found[1] == pytest.approx(found[2]) == found[3]
+
+
+def test_a_web_as_thick_as_the_face_leaves_a_plain_disc_and_a_rack_has_no_stress():
+    gear = gear_with(8.0, Web(16.0, 0.0, 35.0), gear__teeth=100)
+    for seat, rim in (20.0, 77.5), (None, None):
+        webbed = replace(gear, face_width=0.16, support=Support(seat, Web(0.16, 0.0, 35.0)))
+        plain = replace(gear, rim=rim, support=None)
+        assert hoop_stress(webbed, 50.0) == pytest.approx(hoop_stress(plain, 50.0))
+    assert centrifugal_stress(replace(gear, is_rack=True), 1e4) == 0

@@ -1,6 +1,7 @@
 """The plate and the annulus under it, against closed forms and statics."""
 
 import math
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -9,6 +10,7 @@ from pytest import approx
 from gearfea.rating import Service, ToothPlate, agma_plane_stress, hub_twist, rate_agma
 from gearfea.rating.mechanics._annulus import Annulus, _harmonic
 from gearfea.rating.mechanics._face_series import FaceSeries
+from gearfea.rating.mechanics._slices import _loaded_te
 from gears import RING, pair
 
 STEEL, NU = 206000, 0.3
@@ -79,3 +81,54 @@ def test_agmas_plane_stress_is_its_bending_stress_on_a_spur_gear():
         radius, stress = agma_plane_stress(gear, rated)
         assert radius == approx(gear.radius(made.tip_rolls(gear)[0] + gear.base_pitch))
         assert stress * 40e3 / made.pinion.lever / 16 == approx(rated.bending_stress)
+
+
+def test_the_face_series_is_orthonormal_and_differentiates_exactly():
+    series, (xi, weights) = FaceSeries(14.0, 5), np.polynomial.legendre.leggauss(6)
+    z, values = 7 * xi, series.at(7 * xi)
+    assert 7 * (values.T * weights) @ values == approx(np.eye(5))
+    assert values @ series.derivative @ (7 * weights * z**4 @ values) == approx(4 * z**3)
+    assert series.at(np.array([-9.0, 9.0])) == approx(series.at(np.array([-7.0, 7.0])))
+
+
+@pytest.mark.parametrize("keys", [{}, RING])
+def test_slices_of_stiff_teeth_approach_by_their_spring_and_webers_flattening(keys):
+    """Two closed slices share the force, and an open third takes none."""
+    made = pair(
+        **keys,
+        pair__helix_angle=25,
+        gear__material={"youngs_modulus": 1.1e5, "poisson_ratio": 0.36},
+    )
+    slant, radii = (
+        math.cos(made.pinion.base_helix_angle),
+        [g.reference_radius for g in made.members],
+    )
+    rolls = [float(gear.roll(gear.reference_radius)) for gear in made.members]
+    w, radius = 150 * slant / 0.8, 1 / (1 / rolls[0] + made.gear.sign / rolls[1]) / slant
+    a = math.sqrt(4 * w * radius / (math.pi * made.contact_modulus))
+
+    def loaded_te(depths):
+        plates = [
+            SimpleNamespace(
+                gear=gear, compliance=lambda *_: 1e-5 * np.eye(3), depth=lambda r, h=h: h + 0 * r
+            )
+            for gear, h in zip(made.members, depths, strict=True)
+        ]
+        gap, places = np.array([0.002, 0.5, 0.002]), np.outer(radii, np.ones(3))
+        return _loaded_te(made, plates, 300.0, gap, np.zeros(3, int), places, np.zeros(3), 0.8)
+
+    scales = 2 * w / math.pi * np.array([0.91 / STEEL, 0.8704 / 1.1e5])
+    logs = np.log(2 * np.array([1.6, 1.9]) / a) - [0.3 / 1.4, 0.36 / 1.28]
+    assert loaded_te([1.6, 1.9]) == approx(0.002 + 0.003 + scales @ logs, rel=1e-5)
+    assert loaded_te([a / 2, a / 2]) == approx(0.002 + 0.003 + scales.sum() / 2, rel=1e-5)
+
+
+@pytest.mark.parametrize("keys", [{}, RING])
+def test_the_depth_to_a_tooths_middle_is_along_the_line_of_action(keys):
+    made = pair(**keys)
+    gear = made.gear
+    radius = gear.reference_radius + 0.7
+    half = float(gear.half_angle(made.side, radius, 0.0))
+    slope = math.acos(gear.base_radius / radius) - gear.sign * half
+    found = ToothPlate(gear, made.side).depth(np.array([radius]))
+    assert found == approx(radius * math.sin(half) / math.cos(slope))
