@@ -2,10 +2,12 @@
 
 import math
 from dataclasses import replace
+from types import SimpleNamespace
 
+import numpy as np
 import pytest
 
-from gearfea.rating import OutOfRange, Service, Strength, has_thin_rim, rate_agma
+from gearfea.rating import AgmaLife, OutOfRange, Service, Strength, has_thin_rim, rate_agma
 from gearfea.rating.agma._factors import (
     bending_life_factor,
     dynamic_factor,
@@ -13,7 +15,12 @@ from gearfea.rating.agma._factors import (
     pitting_life_factor,
     rim_factor,
 )
-from gearfea.rating.agma._geometry import minimum_contact_length, path_notes, pitting_factor
+from gearfea.rating.agma._geometry import (
+    _require_contact_ratio,
+    minimum_contact_length,
+    path_notes,
+    pitting_factor,
+)
 from gearfea.surfaces import LEFT, to_plane
 from gears import pair
 
@@ -250,3 +257,78 @@ def test_a_helical_tooth_has_the_lewis_section_of_its_virtual_spur_gear(tool):
     index = (lever / y**2).argmax()
     assert [found.s_F, found.h_F] == pytest.approx([2 * y[index], lever[index]], rel=2e-3)
     assert found.K_psi == pytest.approx(0.75 ** (2 / 3))
+
+
+def test_the_pinion_proportion_factor_changes_its_formula_at_25_and_432_mm():
+    """By hand, for a square pinion. The three formulas do not quite join."""
+    by_hand = {25: 0.075, 25.5: 0.075046, 432: 0.275044, 432.5: 0.27555677, 1000: 0.4511}
+    found = [load_distribution(b, b, "open", False, 0, False)["K_Hpf"] for b in by_hand]
+    assert found == pytest.approx(list(by_hand.values()))
+
+
+def test_life_curves_take_their_band_just_beyond_the_knee():
+    for factor, knee in (pitting_life_factor, 1e7), (bending_life_factor, 3e6):
+        assert factor(knee, "nitrided", True) == factor(knee, "nitrided", False)
+        assert factor(knee + 0.5, "nitrided", True) == factor(knee + 0.5, "400 HB", True)
+        assert factor(knee, "nitrided", True) != factor(knee, "400 HB", True)
+
+
+def test_a_pair_without_full_overlap_needs_a_contact_ratio_from_1_to_2():
+    def reason(nominal, lost=0.0, overlap=1.0):
+        ratios = {"tip_contact_ratio": nominal, "transverse_contact_ratio": nominal - lost}
+        try:
+            _require_contact_ratio(SimpleNamespace(**ratios, overlap_ratio=overlap))
+        except OutOfRange as error:
+            return str(error)
+        return ""
+
+    assert reason(1) == reason(2) == reason(2.1, overlap=1.01) == ""
+    assert (reason(0.99)[-7:], reason(2.01, 0.0004)[-7:]) == ("below 1", "above 2")
+    assert reason(2.01, 0.0006).endswith("leaves 2.009")
+
+
+def test_load_cycles_count_each_mesh_and_a_rack_as_its_pinion():
+    strengths = Strength(meshes=3), Strength(bending=400, idler=True, given={"Y_N": 0.9})
+    service = Service(speed=1000, life=50, strengths=strengths)
+    found = rate_agma(pair(gear__rack=True, gear__teeth=None), 4e4, service)
+    assert [each.cycles for each in found.members] == pytest.approx([9e6, 3e6])
+    assert (found.gear.allowable_bending_stress, found.rho_2) == (pytest.approx(252), None)
+
+
+@pytest.mark.parametrize(
+    "keys", [{}, {"crowned": True}, {"given": {"K_v": 1.3}}, {"accuracy": None}]
+)
+def test_stresses_at_other_loads_are_those_of_a_rating_at_each(keys):
+    """The crowning of each half earns all, a part and none of its credit under these torques."""
+    double = {"pair__helix_angle": 25, "pair__double_helical_gap": 6}
+    double |= {"pinion__face_width": 38, "gear__face_width": 38}
+    meshed = pair(**double, pinion__modifications__lead_crowning=0.006)
+    service = Service(**{"speed": 900, "accuracy": 8, "gearing": "precision"} | keys)
+    life, torques, speeds = AgmaLife(meshed, 8e4, service), [1.5e4, 9e5], [300, 4000]
+    alone = [
+        AgmaLife(meshed, torque, replace(service, speed=speed)).rating
+        for torque, speed in zip(torques, speeds, strict=True)
+    ]
+    assert "crowned" in keys or life.rating.K_Hmc == 0.8 < alone[0].K_Hmc < alone[1].K_Hmc == 1
+    for is_flank, name in (True, "contact_stress"), (False, "bending_stress"):
+        assert life.stress(1, is_flank, np.array(torques), np.array(speeds)) == pytest.approx(
+            [getattr(each.gear, name) for each in alone]
+        )
+
+
+def test_the_s_n_curves_are_the_allowable_stresses_of_a_rating_for_each_life():
+    meshed, given = pair(), Strength(1500, 400, given={"Z_N": 0.9, "Y_N": 1.1})
+
+    def life(cycles):
+        strengths = Strength(1300, 350, "250 HB", cycles=cycles), given
+        return AgmaLife(meshed, 4e4, Service(critical=True, reliability=0.999, strengths=strengths))
+
+    flank, root = (life(2e5).curve(0, is_flank) for is_flank in (True, False))
+    for cycles in 10, 5e3, 3e4, 3e6, 1e12:
+        rated = life(cycles).rating.pinion
+        assert flank.stress(cycles) == pytest.approx(rated.allowable_contact_stress, rel=1e-9)
+        tolerance = 1e-3 if cycles > 3e6 else 1e-9  # the standard's lines do not quite join
+        assert root.stress(cycles) == pytest.approx(rated.allowable_bending_stress, rel=tolerance)
+    fixed = [life(2e5).curve(1, is_flank).stress(1e9) for is_flank in (True, False)]
+    assert fixed == pytest.approx([1350 / 1.25, 440 / 1.25])
+    assert AgmaLife(meshed, 4e4, Service()).curve(0, True) is None

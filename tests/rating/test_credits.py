@@ -1,10 +1,12 @@
 """Which flanks count as modified: for ISO's f_ZCa, AGMA's K_Hmc and the checks."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
 from gearfea.pipeline import rate
-from gearfea.rating import lead_credit, profile_credit
+from gearfea.rating import Duty, IsoFactors, IsoLife, lead_credit, profile_credit
 from gearfea.surfaces import flank_form
 from gears import SPUR, case, ordinary_cases, pair, setup
 
@@ -102,3 +104,29 @@ def test_ordinary_modifications_earn_their_credits():
         # Undercut can end the path of contact before the mate's relief begins.
         if meshed.transverse_contact_ratio == pytest.approx(meshed.tip_contact_ratio):
             assert profile_credit(meshed).earned(torque) == bool(stated), data
+
+
+def test_a_credit_starts_at_once_and_fades_out_by_twice_its_range():
+    credit = profile_credit(pair())
+    least, most = credit.needed(4e4)
+    for reliefs, share in (
+        ((0.99 * least, most), 0),
+        ((1.01 * least, most), 1),
+        ((1.25 * most, 1.01 * least), 0.75),
+        ((most, 2.5 * most), 0),
+    ):
+        assert replace(credit, reliefs=reliefs).earned(4e4) == pytest.approx(share)
+
+
+@pytest.mark.parametrize(("helix", "edition"), [(12, 2019), (30, 2019), (30, 2006)])
+def test_each_torque_of_a_spectrum_earns_its_own_profile_credit(helix, edition):
+    meshed = pair(**flanks(RELIEF, RELIEF), pair__helix_angle=helix)
+    torques = np.array([6e3, 4e4, 4e5])
+    lives = [
+        IsoLife(meshed, each, IsoFactors(edition), Duty(computes_f_ZCa=True)) for each in torques
+    ]
+    part, whole, none = (each.rating.f_ZCa for each in lives)
+    assert 1.07 == whole < part < none == 1.2
+    assert lives[1].under(torques, None).sigma_H[0] == pytest.approx(
+        [each.rating.pinion.sigma_H for each in lives]
+    )

@@ -5,7 +5,7 @@ import math
 import numpy as np
 from pytest import approx
 
-from gearfea.rating import Loading, SNCurve, equivalent_torque, torque_slope
+from gearfea.rating import Loading, SNCurve, equivalent_torque, pooled, torque_slope
 
 # Annex C, a crane's boom hoist: bins 3 to 44 over 30 years, and their stresses times S_H.
 # fmt: off
@@ -81,3 +81,44 @@ def test_the_exponents_on_the_torque():
         found = [torque_slope(family, is_flank, False)[0] for is_flank in (True, False)]
         assert found == approx(exponents, rel=1e-4)
     assert torque_slope("Eh", True, True) == approx((6.7748, 1e7), rel=1e-4)
+
+
+def test_the_governing_bin_is_the_static_one_or_that_of_the_most_damage_in_all():
+    """On the first line, each of bin 7's two levels does less damage than bin 2, and both more."""
+    stress, bins = (
+        np.array([[100.0, 100, 100, 100], [1500, 1500, 1500, 1501]]),
+        np.array([7, 2, 7, 4]),
+    )
+    tired = Loading.of(stress, np.array([2e6, 3e6, 2e6, 1]), CURVE, bins)
+    assert tired.governing_bin(*tired.safety()) == 7
+    brief = Loading.of(stress, np.array([2.0, 3, 2, 1]), CURVE, bins)
+    assert brief.safety() == approx((1.6 * 1457 / 1501, 1))
+    assert brief.governing_bin(*brief.safety()) == 4
+
+
+def test_a_load_beyond_the_last_corner_is_safe_up_to_that_corner():
+    endless = loading([500, 1000], [1, 1e12])
+    assert endless.safety()[0] == approx(0.85 * 1.457, rel=1e-8)
+    assert endless.governing_bin(*endless.safety()) == 1
+
+
+def test_pooled_loadings_add_their_damage_each_against_its_own_curve():
+    first = loading([1500, 1300], [1e5, 1e6])
+    weaker = SNCurve(tuple((cycles, 0.9 * stress) for cycles, stress in CURVE.points))
+    second = Loading.of(np.array([[1400.0]]), np.array([3e5]), weaker, np.array([5]))
+    both = pooled([first, second])
+    assert both.damage(1.1) == approx(first.damage(1.1) + second.damage(1.1))
+    assert both.bins.tolist() == [0, 1, 5]
+
+
+def test_alternation_ends_with_the_flanks_own_cycles_and_skips_empty_levels():
+    found = loading([100], [3]).alternating(np.array([[9.0, 7, 3]]), np.array([0, 0.5, 11]), None)
+    assert (found.stress.tolist(), found.cycles.tolist()) == ([[107, 103]], [0.5, 2.5])
+
+
+def test_the_equivalent_torque_ignores_order_and_is_the_highest_that_lasts_long_enough():
+    assert equivalent_torque(np.array([1.0, 3, 3]), np.array([1e9, 3e7, 3e7]), 6.0, 5e7) == approx(
+        3
+    )
+    # The higher bin's 1e6 cycles are 8e6 at the lower, which then has 16e6. 4e6 is midway.
+    assert equivalent_torque(np.array([5.0, 10]), np.array([8e6, 1e6]), 3.0, 4e6) == approx(50**0.5)
