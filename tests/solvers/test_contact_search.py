@@ -191,3 +191,17 @@ def test_counted_pairs_are_neighbours(gaps, count, chosen):
 def test_a_count_needs_a_finite_gap_on_the_reference_pair():
     with pytest.raises(InputError, match="out of mesh"):
         _choose(np.arange(2), np.array([np.inf, 0]), np.zeros(2, bool), 1, 0.0)
+
+
+def test_the_half_with_a_wedge_of_gap_gives_way_to_the_even_one():
+    """A lead slope takes out the skew on one half, and doubles it on the other."""
+    keys = {"pair__skew": 0.05, "pinion__modifications__lead_slope": 0.02}
+    free, held = (
+        next(search_halves(pair(kind("double helical", pair__floating=each, **keys)), [0.02], 4e4, None, 21))
+        for each in ("gear", "none")
+    )  # fmt: skip
+    assert np.ptp([each.approach for each in free]) > 0.005
+    closing = np.array([each.first_gap + each.approach for each in free])
+    # Linear springs would need these shares to close alike.
+    shares = 0.5 + (closing.mean() - closing) / sum(each.approach for each in free)
+    assert [np.trapezoid(each.line_load, each.z).sum() / 4e4 for each in held] == approx(shares)
