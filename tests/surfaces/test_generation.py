@@ -19,9 +19,11 @@ from gearfea.surfaces import (
     NormalSection,
     Relief,
     Tool,
+    arc_length,
     reground_shift,
     to_plane,
 )
+from gearfea.surfaces.gear._tip_arc import TipArc
 from gearfea.surfaces.tools._generation import (
     _flank_start,
     _form_height,
@@ -31,7 +33,7 @@ from gearfea.surfaces.tools._generation import (
     envelope,
     flank_half_angle,
 )
-from gearfea.surfaces.tools._ring_tips import Corner, corners, ring_tip_overlap
+from gearfea.surfaces.tools._ring_tips import Corner, corners, ring_tip_overlap, trimming_overlap
 from gearfea.surfaces.tools._tool import StandardTool
 
 ALPHA = math.radians(20)
@@ -68,7 +70,7 @@ def test_roughing_leaves_the_stock_on_both_flanks_and_grinding_none(teeth, tool,
 def test_a_tools_edges_cut_one_curve_that_closes_in_the_root(teeth, tool):
     tool = replace(tool, protuberance=0.06, protuberance_angle=0.32, tip_radius_factors=(0.1, 0.17))
     made = gear(teeth, tool=tool, other_pressure_angle=0.42)
-    (cutter,), middles = made.cutters, []
+    (cutter,), lands = made.cutters, []
     for side in LEFT, RIGHT:
         land, rounding, bump, _ = (
             envelope(made, cutter, edge, np.linspace(0, 1, 200), 0.0) for edge in cutter.edges(side)
@@ -81,8 +83,9 @@ def test_a_tools_edges_cut_one_curve_that_closes_in_the_root(teeth, tool):
         if not tool.teeth:
             own = replace(flank, pressure_angle=0.32).involute_half_angle(radius)
             assert np.ptp(own - angle) < 1e-12
-        middles.append(land[0, 1])
-    assert sum(middles) == approx(made.pitch_angle)
+        lands.append(land[[0, -1], 1])
+    assert lands[0][0] + lands[1][0] == approx(made.pitch_angle)
+    assert np.diff(lands[0]) == approx(np.diff(lands[1]))
 
 
 @CUTS
@@ -92,6 +95,32 @@ def test_a_protuberance_undercuts_the_flank_by_its_height(teeth, tool):
     radius, angle = made.fillets(0.0)[LEFT].T
     assert ((made.involute_half_angle(radius) - angle) * made.lever).max() == approx(0.06, rel=1e-4)
     assert made.cutters[0].standard == (1.25, 0.06, tool.teeth, tool.profile_shift)
+
+
+def test_a_protuberance_cuts_its_own_involute_all_the_way_to_the_flank():
+    made = gear(tool=Tool(1.25, (0.1, 0.1), protuberance=0.09, protuberance_angle=0.31))
+    radius, angle = made.fillets(0.0)[LEFT][-20:].T
+    assert np.ptp(replace(made, pressure_angle=0.31).involute_half_angle(radius) - angle) < 1e-8
+
+
+def test_a_generated_flank_is_found_down_to_its_base_circle():
+    made = gear(13)
+    radii = made.radius(np.array([0.0, 0.01, 0.3, 9.0]))
+    found = flank_half_angle(made, made.cutters[0], RIGHT, radii, 0.0)
+    assert found == approx(made.involute_half_angle(radii), abs=1e-8)
+
+
+def test_a_guided_tools_two_fillets_are_joined_over_the_lower_0_6_of_their_length():
+    made = gear(tool=Tool(guide_radius=150.0))
+    bare, joined = {side: made._bare_fillet(side, 9.0) for side in (LEFT, RIGHT)}, made.fillets(9.0)
+    assert joined[LEFT][0] == approx(joined[RIGHT][0] * [1, -1] + [0, made.pitch_angle], abs=1e-10)
+    for side, other in (LEFT, RIGHT), (RIGHT, LEFT):
+        step = bare[other][0, 0] - bare[side][0, 0]
+        length = arc_length(to_plane(bare[side]))
+        moved = np.interp(
+            [0, 0.15, 0.3, 0.6], length / length[-1], (joined[side] - bare[side])[:, 0]
+        )
+        assert moved / step == approx([0.5, 27 / 64, 0.25, 0], abs=1e-3)
 
 
 def test_a_wheel_that_is_rounder_than_the_cutter_grinds_to_the_cutters_depth():
@@ -263,6 +292,20 @@ def test_a_roundings_corners_run_evenly_from_the_flank_to_the_land(teeth):
     assert corners(sharp) == [Corner(end, 0, LEFT), Corner(end, 0, RIGHT)]
 
 
+@pytest.mark.parametrize("sign", [1, -1])
+def test_a_steep_tip_arcs_turn_is_the_inverse_of_its_radius(sign):
+    arc, turns = TipArc(0.07, 9.0, sign, 0.11), np.linspace(0.1, 2.0, 9)
+    assert arc.turn(arc.radius(turns)) == approx(turns, rel=1e-9)
+    assert arc.turn(9 + 0.01 * sign) == 0
+
+
+@pytest.mark.parametrize("overlap", [ring_tip_overlap, trimming_overlap])
+def test_asymmetric_ring_tips_overlap_as_their_worse_flanks_do(overlap):
+    pinion, ring = (gear(each, 0.0, other_pressure_angle=0.45) for each in (74, -83))
+    sides = [overlap(pinion, [each], ring, 11.25) for each in corners(pinion)]
+    assert overlap(pinion, corners(pinion), ring, 11.25) == max(sides) > min(sides) + 0.01
+
+
 def test_a_pinion_whose_tips_never_leave_the_rings_overlaps_without_bound():
     ring, pinion = gear(-83, 0.0), gear(80, 0.0)
     for more, is_bounded in (-0.01, True), (0.01, False):
@@ -298,3 +341,11 @@ def test_a_spur_gears_normal_section_is_its_transverse_one(teeth, side):
     lean = ALPHA - made.sign * made.involute_half_angle(radius)
     assert section.tangent_angles(side, tangent[:2]) == approx(math.degrees(lean))
     assert force @ tangent[:2] / 2e-5 == approx(0, abs=1e-5)
+
+
+def test_the_normal_section_of_a_guided_tools_tooth_is_taken_at_mid_face():
+    made = gear(helix=0.0, tool=Tool(guide_radius=150.0))
+    section = NormalSection.of(made)
+    assert section.fillets(0.0)[LEFT] == approx(made.fillets(0.0)[LEFT])
+    assert section.half_angle(LEFT, 75.0, 0.0) == approx(made.involute_half_angle(75.0))
+    assert section.load_point(LEFT, 75.0)[0] == approx(made.flank_points(LEFT, 75.0, 0.0)[:2])

@@ -449,11 +449,12 @@ def test_a_shapers_involute_must_reach_the_tip_on_both_flanks(sign):
 
 
 def test_a_collision_on_the_unloaded_flank_of_an_asymmetric_tooth_is_named():
-    tool = Tool(1.15, (0.1, 0.6))
-    pinion = gear(30, tool=tool, other_pressure_angle=0.36)
-    mate = gear(80, "gear", tip_radius=82.1, other_pressure_angle=0.36)
+    pinion = gear(30, tool=Tool(1.15, (0.1, 0.4)), other_pressure_angle=0.45)
+    mate = gear(80, "gear", tip_radius=82.1, other_pressure_angle=0.45)
     found = said(diagnose_pair, Pair(pinion, mate, 110.0))
     assert "pinion's right fillet" in found and "left" not in found
+    turned = Pair(pinion.loaded_on(RIGHT), mate.loaded_on(RIGHT), 110.0, RIGHT)
+    assert said(diagnose_pair, turned) == found
 
 
 def test_an_offset_helical_gear_runs_as_deep_into_a_fillet_as_a_centred_one():

@@ -101,7 +101,7 @@ def test_a_double_helical_pair_is_two_mirrored_halves():
         assert (own.inclination, own.skew, own.floating) == (0.002 * sign, -0.003 * sign, None)
         assert half.z(np.array([*own.face, own.pivot])) == approx([2 * sign, 9 * sign, 0])
         assert half.own(np.array([2.0, 9.0]) * sign) == approx(own.face)
-        assert half.points(np.array([[3.0, 4, 1]])) == approx(np.array([[3, 4, 7.5 * sign]]))
+        assert half.points(np.array([3.0, 4, 1])) == approx([3, 4, 7.5 * sign])
     assert meshed.half().sign == 1
     assert meshed.turn(meshed.gear, 0.1) == approx(own.turn(own.gear, 0.1))
     single = pair()
@@ -187,6 +187,17 @@ def test_a_flank_is_continued_for_a_25th_of_a_module_past_its_ends(second):
         assert (abs(facing_points(meshed, 0.05, points).gap) < 1e-9).tolist() == [True, True, False]
 
 
+def test_flanks_face_each_other_only_within_two_base_pitches_of_the_line_of_contact():
+    meshed = pair(-83)
+    angles = np.linspace(-0.7, 0.7, 141)
+    line = contact_lines(meshed, angles, 0.0)
+    away = abs(meshed.ideal_roll(angles, 0.0) - (line.lowest + line.highest) / 2)
+    pitches = away / meshed.pinion.base_pitch
+    is_facing = line.highest > line.lowest
+    assert (np.isfinite(line.gap) == is_facing & (pitches < 2)).all()
+    assert pitches[is_facing].max() > 2
+
+
 def test_only_a_curvature_within_round_off_counts_as_none():
     """Eight errors of 2.2e-16 in a radius of 75.95 mm, over a step of 0.005 mm."""
     assert _rounding(pair()) == approx(5.397e-9, rel=1e-3)
@@ -204,6 +215,16 @@ def test_the_form_has_each_tips_relief_at_its_own_end_of_the_path(second):
     own, mates = (modified(tip_relief=Relief(each, 1.5)) for each in (0.02, 0.013))
     form = flank_form(pair(second, 0.3, own, mates))
     assert [*form.end_reliefs, form.unevenness, form.lead_relief] == approx([0.013, 0.02, 0.02, 0])
+
+
+def test_a_profile_crownings_reliefs_count_from_the_middle_third_of_the_path():
+    meshed = pair(pinion=modified(profile_crowning=0.02))
+    pinion = meshed.pinion
+    ends = pinion.roll(np.array([pinion.form_radius(LEFT), pinion.tip_radius]))
+    root, tip = np.interp(meshed.path, ends, [-1, 1])
+    middle = (root + tip) ** 2 / 4 + (tip - root) ** 2 / 108  # the parabola's mean there
+    expected = 0.02 * (np.array([root, tip]) ** 2 - middle)
+    assert flank_form(meshed).end_reliefs == approx(expected, abs=5e-5)
 
 
 def test_the_form_across_the_face_has_no_slope_and_a_hollow_is_no_relief():
