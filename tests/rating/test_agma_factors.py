@@ -7,7 +7,15 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 
-from gearfea.rating import AgmaLife, OutOfRange, Service, Strength, has_thin_rim, rate_agma
+from gearfea.rating import (
+    AgmaLife,
+    OutOfRange,
+    Service,
+    Strength,
+    has_thin_rim,
+    rate_agma,
+    rating_curvature,
+)
 from gearfea.rating.agma._factors import (
     bending_life_factor,
     dynamic_factor,
@@ -332,3 +340,23 @@ def test_the_s_n_curves_are_the_allowable_stresses_of_a_rating_for_each_life():
     fixed = [life(2e5).curve(1, is_flank).stress(1e9) for is_flank in (True, False)]
     assert fixed == pytest.approx([1350 / 1.25, 440 / 1.25])
     assert AgmaLife(meshed, 4e4, Service()).curve(0, True) is None
+
+
+@pytest.mark.parametrize("overlap", [0.4, 1.6])
+def test_the_rating_curvature_is_the_one_in_the_pitting_factor(overlap):
+    """Z_I = cos α_w ρ / (d m_N), and below full overlap it passes linearly to that at the mean."""
+    meshed = pair(pair__helix_angle=20, pinion__profile_shift=0.3, gear__profile_shift=-0.1)
+    ends = [pitting_factor(with_overlap(meshed, each)) for each in (1e-6, 1.5)]
+    single, mean = (1 / (1 / each["rho_1"] + 1 / each["rho_2"]) for each in ends)
+    expected = np.interp(overlap, [0, 1], [single, mean])
+    assert 1 / rating_curvature(with_overlap(meshed, overlap)) == pytest.approx(expected)
+
+
+def test_the_dynamic_factor_is_doubted_beyond_its_curve_and_is_1_at_rest():
+    meshed, steel = pair(), Strength(1500, 400)
+    fastest = dynamic_factor(9, 1.0)[1] * 60 / (math.pi * 0.04)
+    found = [
+        rate_agma(meshed, 4e4, Service(speed, accuracy=9, strengths=(steel, steel)))
+        for speed in (None, 0.999 * fastest, 1.001 * fastest)
+    ]
+    assert ([len(each.notes) for each in found], found[0].K_v) == ([0, 0, 1], 1)

@@ -10,7 +10,7 @@ from pytest import approx
 
 from gearfea.rating import Beam, mesh_wrench, on_ordinary_bearings, other_meshes
 from gearfea.rating.bearings._stiffness import axial_stiffness, radial_stiffness
-from gearfea.surfaces import Bearing, Shaft, ShaftSection
+from gearfea.surfaces import LEFT, Bearing, Shaft, ShaftSection
 from gears import RING, pair
 
 STEPS = ShaftSection(-90, -20, 10), ShaftSection(-20, 120, 15)
@@ -69,7 +69,9 @@ def test_a_mesh_pushes_its_members_equally_and_oppositely(keys):
     own, mate = (mesh_wrench(meshed, each, 5e4) for each in meshed.members)
     assert own[:3] == approx(-mate[:3])
     assert own[3:] == approx(-mate[3:] - np.cross(meshed.gear_center, mate[:3]))
-    assert abs(own[5]) == approx(5e4)
+    # The pinion's tooth stands on +x, so its left flank faces +y.
+    assert own[5] == approx(-5e4 if meshed.side == LEFT else 5e4)
+    assert own[0] < 0
     assert np.linalg.norm(own[:3]) == approx(5e4 / meshed.pinion.lever)
 
 
@@ -92,3 +94,12 @@ def test_other_meshes_balance_a_sun_and_double_the_force_on_an_idler():
     stepped = replace(meshed, shafts=(replace(meshed.shafts[0], sections=steps),))
     places, moved = total(stepped, 3, False)
     assert (places, moved) == (approx([-6, -2, 2, 6.19]), approx(sun, abs=1e-6))
+
+
+def test_a_double_helical_mesh_has_no_thrust():
+    keys = {"pinion__face_width": 38, "gear__face_width": 38, "pair__double_helical_gap": 6}
+    meshed = pair(**keys, pair__helix_angle=25)
+    across = 5e4 / meshed.pinion.reference_radius
+    radial = across * math.tan(meshed.pinion.transverse_pressure_angle)
+    expected = [radial, across, 0, 0, 0, -5e4 * 41 / 20]
+    assert mesh_wrench(meshed, meshed.gear, 5e4) == approx(expected, abs=1e-6)

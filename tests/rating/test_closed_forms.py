@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 
 from gearfea.rating import (
+    OutOfRange,
     form_factors,
     lead_credit,
     modified_iso,
@@ -19,6 +20,7 @@ from gearfea.rating import (
     scan_sections,
     subsurface_peaks,
 )
+from gearfea.rating._common import first_root
 from gearfea.rating.iso._stresses import mesh_deflection
 from gearfea.rating.mechanics._planet import COEFFICIENTS, formula
 from gearfea.surfaces import LEFT, RIGHT, Material, NormalSection
@@ -183,3 +185,32 @@ def test_a_planet_unlike_those_fitted_is_warned_of():
     ):
         for value in values:
             assert words in notes(**{key: value})
+
+
+@pytest.mark.parametrize("flank", ["left", "right"])
+@pytest.mark.parametrize(("keys", "angle"), [({}, 30), (RING, 60)], ids=["external", "ring"])
+def test_an_asymmetric_section_of_the_real_fillet_agrees_with_the_formulas(keys, angle, flank):
+    meshed = pair(**keys, pair__pressure_angle=[25.0, 18.0], load__flank=flank)
+    expected, steps = form_factors(meshed, meshed.gear, 2019)
+    found = modified_iso(NormalSection.of(meshed.gear), meshed.side, steps.d_en / 2, angle)
+    assert vars(found) == pytest.approx(vars(expected), rel=0.02)
+
+
+def test_a_section_needs_its_tangent_and_a_load_above_it():
+    gear = pair().gear
+    section = NormalSection.of(gear)
+    assert 0 < modified_iso(section, LEFT, 40.2, 30).h_Fe < 1
+    with pytest.raises(OutOfRange, match="load acts below"):
+        modified_iso(section, LEFT, 38.6, 30)
+    with pytest.raises(OutOfRange, match="no 2° tangent"):
+        modified_iso(section, LEFT, 42.0, 2)
+
+
+def test_the_first_root_is_found_from_either_end_and_not_across_a_gap():
+    def wave(x):
+        return 0.3 * math.cos(5 * x) + 0 * math.sqrt(x - 0.5)
+
+    assert first_root(wave, 0.0, 1.7, "root") == pytest.approx(0.3 * math.pi)
+    assert first_root(wave, 1.7, 0.0, "root") == pytest.approx(0.5 * math.pi)
+    with pytest.raises(OutOfRange, match="has no root"):
+        first_root(lambda x: x * math.sqrt(x * x - 0.1), -1.0, 1.0, "root")

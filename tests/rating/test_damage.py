@@ -122,3 +122,10 @@ def test_the_equivalent_torque_ignores_order_and_is_the_highest_that_lasts_long_
     )
     # The higher bin's 1e6 cycles are 8e6 at the lower, which then has 16e6. 4e6 is midway.
     assert equivalent_torque(np.array([5.0, 10]), np.array([8e6, 1e6]), 3.0, 4e6) == approx(50**0.5)
+
+
+def test_a_damage_just_over_1_at_the_static_limit_lowers_the_safety():
+    """A level below the endurance limit cannot govern, however many its cycles."""
+    short = loading([1500, 700], [1.5e5, 1e12])
+    assert short.safety()[0] == approx(float(CURVE.stress(1.5e5)) / 1500)
+    assert short.governing_bin(*short.safety()) == 0

@@ -195,3 +195,15 @@ def test_the_peak_on_a_relieved_face_carries_the_load(crowning, tilt):
     for peak, tolerance in (crowned, 3e-3), (relieved_peak(gap, deflection), 0.06):
         pressed = np.maximum(9 * peak - (gap - gap.min()), 0)
         assert np.trapezoid(pressed, u) / 2 == approx(9, rel=tolerance)
+
+
+def test_a_skew_and_a_tilt_on_springs_are_mismatches_in_the_transverse_plane():
+    meshed = shafted(pair__helix_angle=25)
+    cosine = math.cos(meshed.pinion.transverse_pressure_angle)
+    skewed = replace(made(pair__helix_angle=25), skew=1e-3)
+    assert mismatch(skewed).solved == approx(16 * cosine, rel=2e-3)
+    # On a rigid spur shaft, the force tilts it by the difference of its bearings' shifts.
+    springs = Bearing(-60, 1e5, math.inf), Bearing(100, 1e5)
+    rigid = with_shaft(shafted(), bearings=springs, material=Material(1e13))
+    force = 200 * 16 / math.cos(math.radians(20))
+    assert mismatch(rigid).solved == approx(16e3 * force * (100 - 60) / 160**2 / 1e5, rel=1e-4)

@@ -18,8 +18,8 @@ from gearfea.rating import (
     stress_correction,
 )
 from gearfea.rating.iso._root import _load_sharing, form_notes
-from gearfea.rating.iso._stresses import mesh_deflection
-from gearfea.surfaces import LEFT, Material, to_plane
+from gearfea.rating.iso._stresses import _blank_factor, _dedendum, mesh_deflection
+from gearfea.surfaces import LEFT, Material, Support, Web, to_plane
 from gears import RING, case, pair
 
 EXAMPLES = runpy.run_path(str(Path(__file__).with_name("test_iso_6336.py")))["EXAMPLES"]
@@ -238,3 +238,37 @@ def test_the_1996_ring_tooth_loses_its_thinning_and_twice_its_undercut():
     assert [thickness(), thickness(thinning=0.3), thickness(tool=tool)] == pytest.approx(
         [math.pi, math.pi - 0.3, math.pi - 0.1 / math.cos(math.radians(20))]
     )
+
+
+def test_the_blank_factor_counts_a_web_up_to_1_2_faces_thick():
+    meshed = pair()
+
+    def factor(thickness):
+        web = Support(10.0, Web(thickness, 0.0, 15.0))
+        return _blank_factor(replace(meshed, gear=replace(meshed.gear, rim=10.0, support=web)))
+
+    assert factor(19.2) == factor(25.0) == pytest.approx(1 + math.log(1.2) / (10 * math.e))
+
+
+def test_a_rings_dedendum_without_a_tool_is_that_of_the_rack_that_reaches_its_root():
+    ring = pair(**RING).gear
+    measured = replace(ring, fillet_points=to_plane(ring.fillets(0.0)[LEFT])[::-12, ::-1])
+    assert _dedendum(measured, LEFT) == pytest.approx((ring.root_radius - 70) / 2 - 0.3, abs=2e-3)
+
+
+def test_a_steep_helix_can_lift_the_virtual_contact_ratio_beyond_the_root_method():
+    keys = {"pair__pressure_angle": 14.5, "pair__helix_angle": 40}
+    for name in "pinion", "gear":
+        keys |= {f"{name}__teeth": 80, f"{name}__tool": {"addendum_factor": 1.5}}
+        keys[f"{name}__tip_diameter"] = 160 / math.cos(math.radians(40)) + 5
+    found = iso(pair(**keys))
+    assert 3 < found.eps_alphan < 3.5
+    assert (found.sigma_H0 > 0, found.gear.sigma_F0) == (True, None)
+    assert all("outside 1 to 3" in note for note in found.notes)
+
+
+def test_two_pair_contact_is_noted_only_below_full_overlap():
+    deep = {"pair__pressure_angle": 14.5, "pinion__teeth": 80, "gear__teeth": 120}
+    meshed, pitch = pair(**deep, pair__helix_angle=10), math.tau / math.sin(math.radians(10))
+    found = [iso(changed(meshed, face_width=overlap * pitch)).notes for overlap in (0.99, 1.01)]
+    assert [len(each) for each in found] == [1, 0]

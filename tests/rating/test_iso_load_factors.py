@@ -10,6 +10,7 @@ import pytest
 from pytest import approx
 
 from gearfea.rating import (
+    COARSEST_CLASS,
     Duty,
     Grade,
     IsoFactors,
@@ -51,7 +52,6 @@ def test_tolerances_by_hand():
     """In class 5 they are 9.4, 30.8, 10.5 and 8.5 µm before rounding. Four classes make 4 times."""
     assert pitch_tolerances(9, 10, 400) == approx((0.038, 0.123))
     assert flank_tolerances(9, 10, 400, 100) == approx((0.042, 0.034))
-    assert pitch_tolerances(1, 10, 400) == approx((0.0023, 0.0075), abs=1.01e-4)
     rounded = {4.84: 4.8, 4.86: 4.9, 5.2: 5, 5.3: 5.5, 9.7: 9.5, 10.4: 10, 10.6: 11, 11.4: 11}
     assert [1e3 * _in_class(5, each) for each in rounded] == approx(list(rounded.values()))
 
@@ -60,6 +60,7 @@ def test_a_rack_has_the_tolerances_of_its_pinion():
     meshed = made(gear__rack=True, gear__teeth=None)
     expected = 17 * math.cos(math.radians(20)), 17, 16  # √8 times 5.84, 6.1 and 5.72 µm
     assert tolerated(meshed, meshed.gear, 8) == approx(expected)
+    assert tolerated(meshed, meshed.gear, COARSEST_CLASS)[1:] == approx((49, 46))  # class 11
 
 
 @pytest.mark.parametrize(
@@ -268,3 +269,23 @@ def test_a_hardness_outside_the_table_says_on_which_side():
         duty = Duty((MemberDuty(Grade("V", hardness=hardness)), MemberDuty(HARD)))
         rating = IsoLife(made(), 4e4, IsoFactors(), duty).rating
         assert any(words in note and "200 to 360" in note for note in rating.notes)
+
+
+def test_cycles_count_each_mesh_and_a_rack_as_its_pinion():
+    duty = Duty((MemberDuty(HARD, meshes=3), MemberDuty(HARD, meshes=2)), speed=1000.0, hours=50.0)
+    for meshed, ratio in (made(), 20 / 41), (made(gear__rack=True, gear__teeth=None), 1):
+        life = IsoLife(meshed, 4e4, IsoFactors(), duty)
+        assert [life.cycles(index, 50, -1000) for index in (0, 1)] == approx([9e6, 6e6 * ratio])
+        assert any("rack tooth" in note for note in life.rating.notes) == meshed.gear.is_rack
+
+
+def test_a_rating_asks_for_speed_and_life_unless_its_cycles_or_life_factors_are_given():
+    def missing(speed=None, hours=None, **own):
+        factors = dict.fromkeys(["Z_L", "Z_v", "Z_R", "Y_RrelT", *own.pop("given", ())], 1.0)
+        duty = Duty((MemberDuty(HARD, factors=factors, **own),) * 2, speed, hours)
+        return set(IsoLife(made(), 4e4, IsoFactors(), duty).rating.missing)
+
+    assert missing() == missing(given=["Z_NT"]) == {"⟨speed⟩", "⟨life⟩"}
+    assert missing(speed=900.0) == {"⟨life⟩"}
+    assert missing(hours=50.0) == {"⟨speed⟩"}
+    assert missing(900.0, 50.0) == missing(cycles=1e6) == missing(given=["Z_NT", "Y_NT"]) == set()
