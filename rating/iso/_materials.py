@@ -140,9 +140,9 @@ class Grade:
 
     def range_left(self) -> tuple[float, float] | None:
         """The table's range of hardness, if a limit is read from outside it."""
-        for given, line in zip((self.sigma_Hlim, self.sigma_Flim), self._lines(), strict=True):
-            if line and self.hardness and not given and _beyond(line, self.hardness):
-                return line.softest, line.hardest
+        for given, own in zip((self.sigma_Hlim, self.sigma_Flim), self._pieces(), strict=True):
+            if own and self.hardness and not given and all(_beyond(e, self.hardness) for e in own):
+                return own[0].softest, own[-1].hardest
         return None
 
     def _on(self, line: _LimitLine) -> float:
@@ -152,12 +152,16 @@ class Grade:
         """The table's lines for the flank and for the root. Without a hardness, only a line that
         does not depend on it is found."""
         found: list[_LimitLine | None] = []
-        for lines in _LIMITS[self.group, self.variant] if self.group else ((), ()):
-            own = [line for line in lines if self.quality in line.qualities]
+        for own in self._pieces():
             if self.hardness is None and any(line.slope for line in own):
                 own = []
             found.append(min(own, key=lambda line: _beyond(line, self.hardness or 0), default=None))
         return found
+
+    def _pieces(self) -> list[list[_LimitLine]]:
+        """The table's lines of this quality for the flank and for the root, the softest first."""
+        both = _LIMITS[self.group, self.variant] if self.group else ((), ())
+        return [[line for line in lines if self.quality in line.qualities] for lines in both]
 
 
 def _beyond(line: _LimitLine, hardness: float) -> float:

@@ -66,7 +66,7 @@ def test_limits_run_straight_between_the_corners_and_are_doubted_beyond_them(par
                 Grade(group, variant, quality, each, **other)
                 for each in (hardness[0] - 0.01, hardness[-1] + 0.01)
             )
-            assert (soft.range_left()[0], hard.range_left()[1]) == (hardness[0], hardness[-1])
+            assert soft.range_left() == hard.range_left() == (hardness[0], hardness[-1])
 
 
 def test_a_limit_is_extrapolated_below_its_range_and_level_above_it():
