@@ -41,7 +41,7 @@ def on_shaft(gear: Gear, shaft: Shaft) -> Gear:
     # The shaft's load should pass by the toothed rim, and not through its ends.
     depth = root - max(each.radius for each in near)
     if depth < _SHALLOWEST * gear.module:
-        depth = min(gear.module, replace(gear, rim=None).rim_thickness)
+        depth = gear.module
     depth = min(depth, 0.6 * (root - max(each.bore_radius for each in near)))
     return replace(gear, support=Support(None, rim_depth=depth))
 
