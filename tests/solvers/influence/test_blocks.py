@@ -9,6 +9,7 @@ import pytest
 from gearfea.mesh import PRESETS
 from gearfea.solvers._contact_search import contact_search
 from gearfea.solvers._resolution import Resolution
+from gearfea.solvers._solution import SolverError
 from gearfea.solvers.compliance._basis import LoadBasis
 from gearfea.solvers.influence import _position, _solve
 from gearfea.solvers.influence._block import block_of
@@ -100,3 +101,49 @@ def test_the_solver_numbers_its_positions_and_reports_quarters(monkeypatch, neig
     found = list(Influence().solve(problem, indices, None, said.append))
     assert found == [(index, (10 + index, alone)) for index in indices]
     assert [int(each.split()[2]) for each in said[1:]] == [0, 25, 50, 75, 100]
+
+
+def stubbed(monkeypatch, meshed, angles, tooth_pairs=None, misses=0):
+    """Solve nothing, and return each contact search's count of angles, samples and any margin."""
+    asked = []
+
+    def search(_, angles, force, pairs, *rest):
+        asked.append((len(angles), *rest))
+        each = SimpleNamespace(misses_a_pair=lambda *_: len(asked) <= misses)
+        return iter([[each]] * len(angles))
+
+    monkeypatch.setattr(_solve, "search_halves", search)
+    monkeypatch.setattr(_solve, "body_of", lambda *_: None)
+    monkeypatch.setattr(_solve, "solve_position", lambda *_: SimpleNamespace(angle=0.0))
+    assert len([*_solve.solve(meshed, [0.0] * angles, 1e4, tooth_pairs, False, DRAFT)]) == angles
+    return asked
+
+
+@pytest.mark.parametrize(("width", "samples"), [(16, 41), (60, 91), (62, 93), (240, 301)])
+def test_the_search_has_an_odd_count_of_three_samples_a_module(monkeypatch, width, samples):
+    meshed = pair()
+    meshed = replace(meshed, **{g.name: replace(g, face_width=width) for g in meshed.members})
+    assert stubbed(monkeypatch, meshed, 26) == [(24, samples), (2, samples)]
+
+
+@pytest.mark.parametrize(
+    ("tooth_pairs", "misses", "margins"), [(None, 1, [1.5]), (None, 9, [1.5, 2.5]), (2, 9, [])]
+)
+def test_a_search_that_misses_a_pair_is_widened(monkeypatch, tooth_pairs, misses, margins):
+    asked = stubbed(monkeypatch, pair(), 1, tooth_pairs, misses)
+    assert asked[1:] == [(1, 41, each) for each in margins]
+
+
+def test_a_strip_may_shrink_for_six_passes_and_is_given_up_after_twenty(monkeypatch):
+    meshed, shrinks = pair(), []
+    searches = list(contact_search(meshed, [0.01], FORCE, 1, 41))
+    bodies = [body(each, 1e-6, {0: 1e-6}) for each in meshed.members]
+
+    def never_fits(_, cells, forces, shrink):
+        shrinks.append(shrink)
+        return replace(cells.strip)
+
+    monkeypatch.setattr(_position, "refitted", never_fits)
+    with pytest.raises(SolverError, match=r"angle of 0\.57"):
+        _position.solve_position(meshed, bodies, searches, FORCE, replace(DRAFT, along=3), False)
+    assert shrinks == [True] * 6 + [False] * 14

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from functools import cache
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -247,3 +248,106 @@ def test_the_first_guess_is_a_band_where_the_search_has_load():
     assert not centre[[0, -1]].any()
     assert not guess[cells.opposite.gap[:, MIDDLE] > rough.approach].any()
     assert guess[cells.opposite.gap[:, MIDDLE] < 0.7 * rough.approach, MIDDLE].all()
+
+
+def test_first_strips_of_a_wide_helix_and_of_a_crowned_flank():
+    """Each strip's ends, half-width, and least and largest taper; then the counts of the cells that
+    are first guessed to close. The table shows change, and not rightness."""
+    found, guessed = [], []
+    for keys in (
+        {"width": 60.0, "angle": 0.1, "pair__helix_angle": 33, "pinion__teeth": 12},
+        {"angle": 0.085, "pinion__modifications__lead_crowning": 0.02},
+    ):
+        meshed, rough, strips = searched(**keys)
+        for each in strips.values():
+            found += [each.low, each.high, each.half_width, each.taper.min(), each.taper.max()]
+            guessed.append(_first_guess(lay_cells(meshed, each, STANDARD), rough).sum())
+    assert found == pytest.approx(
+        [
+            24, 30, 0.043529, 0.64712, 1.2969,
+            12, 28.5, 0.056069, 0.45909, 1.0068,
+            0, 16.5, 0.055715, 0.49076, 1.0132,
+            -10.5, 6, 0.056452, 0.50846, 1,
+            -22.5, -6, 0.056148, 0.46911, 1.0054,
+            -30, -18, 0.055801, 0.66229, 1.0117,
+            -30, -28.5, 0.053167, 1, 1,
+            -6.4, 6.4, 0.077547, 0.99652, 1,
+            -6.4, 6.4, 0.11651, 0.99962, 1,
+        ],
+        rel=1e-3,
+    )  # fmt: skip
+    assert guessed == pytest.approx([220, 319, 385, 374, 308, 297, 22, 165, 165], rel=0.02)
+
+
+def test_a_pair_that_barely_touches_has_the_strip_of_a_tenth_of_the_load():
+    meshed, rough, _ = searched(angle=0.15)
+    loads = np.full(rough.line_load.shape, 200.0)
+    loads[0] = 1.0
+    full, light = (
+        first_strips(meshed, replace(rough, line_load=each))[0].half_width
+        for each in (0 * loads + 200, loads)
+    )
+    assert light == pytest.approx(full / np.sqrt(10))
+
+
+def test_the_relative_radius_keeps_a_size_on_the_base_circle():
+    meshed = pair()
+    vars(meshed)["path"] = 0.0, 9.0
+    line = 61 * np.sin(np.radians(20))
+    expected = [roll * (line - roll) / line for roll in (0.1, 4, 9)]
+    assert _cells._relative_radius(meshed, np.array([0, 4, 12.0])) == pytest.approx(expected)
+
+
+def test_between_involutes_a_slice_is_narrowed_to_where_the_gap_is_three_times_its_borders():
+    """The gap is x² / 2R, and half is 0.05: about the contact it is kept within √3 times that."""
+    meshed = pair()
+    center, z = arc(meshed, meshed.pitch_roll) + np.array([0, 0.045, -0.045]), np.zeros(3)
+    first, last, at_ends = _cells._narrowed(meshed, 0.0, z, center, z + 0.05)
+    assert first - center[0] == pytest.approx([-0.05, -0.005, -0.05 * np.sqrt(3)], rel=0.02)
+    assert last - center[0] == pytest.approx([0.05, 0.05 * np.sqrt(3), 0.005], rel=0.02)
+    assert at_ends.tolist() == [[True, True], [True, False], [False, True]]
+
+
+@pytest.mark.parametrize("member", ["pinion", "gear"])
+def test_slices_are_finest_within_three_sizes_of_where_a_rounding_starts(member):
+    meshed, _, strips = searched(32.0, pair__helix_angle=30, **{f"{member}__tip_rounding": 0.3})
+    gear, size = meshed.member(member), 2 * 2 / STANDARD.along
+    roll = gear.roll(gear.flank_end_radius)
+    start = meshed.ideal_z(0.0, roll if member == "pinion" else meshed.mate_roll(gear, roll))
+    edges = _cells._slice_edges(meshed, replace(strips[0], low=-16.0, high=16.0), STANDARD)
+    sizes, apart = np.diff(edges), (edges[1:] + edges[:-1]) / 2 - start
+    assert sizes[np.abs(apart) < 2.6 * size] == pytest.approx(0.7 * size, rel=0.05)
+    assert [(np.abs(apart) < 3 * size).sum(), (sizes < 0.75 * size).sum()] == pytest.approx(
+        [9, 9], abs=1
+    )
+
+
+@pytest.mark.parametrize(
+    ("keys", "is_kept"),
+    [
+        ({"along": (4, 17), "across": (2, 13)}, True),
+        ({"along": (4, 16), "across": (2, 13)}, False),
+        ({"along": (8, 12), "across": (2, 13), "low": 1.0, "high": 1.079}, True),
+        ({"along": (8, 12), "across": (2, 13), "low": 1.0, "high": 1.081}, False),
+        ({"along": (2, 18), "across": (2, 8)}, True),
+        ({"along": (2, 18), "across": (3, 12)}, False),
+        ({"along": (2, 18), "across": (3, 13), "bounded": np.arange(20) != 5}, True),
+    ],
+)
+def test_a_strip_shrinks_under_62_per_cent_unless_its_slices_are_a_fiftieth_of_its_half_width(
+    keys, is_kept
+):
+    old, new = refit(**keys)
+    assert (new is old) == is_kept
+
+
+def test_a_first_strip_is_widened_to_a_wavy_flanks_crests(monkeypatch):
+    """The depth within which they count is twice Hertz's own at the patch's rim."""
+    meshed, rough, strips = searched()
+    wavy = SimpleNamespace(deviations=True)
+    monkeypatch.setattr(type(meshed.gear.modifications), "on", lambda *_: wavy)
+    hertz, radius = strips[0].half_width / 1.35, np.sin(np.radians(20)) / (1 / 20 + 1 / 41)
+    index = list(strips).index(0)
+    for factor, width in (1e3, 1e3 * hertz**2 / radius), (1, 1.35 * hertz):
+        monkeypatch.setattr(_cells, "_crests", lambda *given, factor=factor: factor * given[-1])
+        assert first_strips(meshed, rough)[index].half_width == pytest.approx(width, rel=1e-3)

@@ -9,6 +9,7 @@ from scipy.optimize import fsolve
 from gearfea.mesh import PRESETS
 from gearfea.post import read_positions
 from gearfea.solvers._resolution import Resolution
+from gearfea.solvers.influence._refinement import _around, _parabolas
 from gearfea.solvers.influence._solve import solve
 from gearfea.surfaces import facing
 from gearfea.surfaces.pair._zones import profile_kinks
@@ -82,3 +83,16 @@ def test_a_blend(blend, beyond):
     )
     assert peak == approx(expected, rel=0.025)
     assert reading.regular.pressure >= peak
+
+
+def test_a_patch_is_refined_with_one_open_cell_on_each_side():
+    closed = np.array([[0, 0, 1, 1, 0, 0], [1, 0, 0, 0, 0, 0], [0, 0, 0, 1, 0, 1]], dtype=bool)
+    ends = _around(np.tile(np.arange(7.0) ** 2, (3, 1)), closed)
+    assert np.hstack(ends).tolist() == [[1, 25], [0, 4], [4, 36]]
+
+
+def test_open_cells_count_a_hundredth_in_the_parabola_of_the_rest():
+    x, values = np.arange(-3, 4), np.random.default_rng(0).normal(size=7)
+    closed = (x == 1) | (x == 2)
+    expected = np.polyfit(x, values, 2, w=np.where(closed, 1, 0.1))[::-1]
+    assert _parabolas(values[None], closed[None])[0] == approx(expected)
