@@ -1,13 +1,14 @@
 """A gear's body: its section's energy, its symmetries, its cache and its surfaces for ParaView."""
 
 from dataclasses import replace
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
 
 from gearfea.mesh import PRESETS, ToothPlan, quadratic_sections
 from gearfea.solvers._resolution import Resolution
-from gearfea.solvers.compliance import _body
+from gearfea.solvers.compliance import _body, _fields
 from gearfea.solvers.compliance._basis import LoadBasis
 from gearfea.solvers.compliance._fields import _joined
 from gearfea.solvers.compliance._section import Section
@@ -195,3 +196,43 @@ def test_the_drawn_teeth_are_the_loaded_ones_in_the_housing(helix, internal):
             depth = member.sign * radius
             assert depth[on_side & ~drawn].max() in depth[on_side & drawn]
             assert depth[on_side & drawn].min() in depth[on_side & ~drawn]
+
+
+@pytest.mark.parametrize(("rim", "added", "fillet", "beside"), [(7.1, 0, 8, 5), (7.3, 1, 15, 7)])
+def test_a_deep_rim_gets_another_layer_and_neighbours_half_the_fillet(
+    monkeypatch, rim, added, fillet, beside
+):
+    def mesher(gear, stations, plans, density):
+        raise StopIteration((plans, density))
+
+    monkeypatch.setattr(_body, "quadratic_sections", mesher)
+    resolution = replace(DRAFT, section=replace(DRAFT.section, fillet=fillet))
+    with pytest.raises(StopIteration) as raised:
+        _body._build(pair(pinion__rim_thickness=rim).pinion, LEFT, False, resolution)
+    plans, density = raised.value.value
+    assert density.rim == DRAFT.section.rim + added
+    assert [plan.fillet for plan in plans] == [beside, beside, fillet, beside, beside]
+
+
+def test_a_face_under_four_modules_has_the_knots_of_one_of_four():
+    rough = replace(DRAFT, knot_spacing=0.7, modes=15)
+    narrow = _body._build(replace(pair().pinion, face_width=3.0), LEFT, True, rough)
+    assert narrow.basis.knots == pytest.approx(np.linspace(-1.5, 1.5, 7))
+
+
+def test_a_double_helical_pairs_surfaces_are_joined_and_face_the_same_way(monkeypatch):
+    meshed = pair(pair__helix_angle=25, pair__double_helical_gap=4.0)
+    grid = np.stack(np.meshgrid([20.0, 21], [0.5], [-3.0, 1, 3], indexing="ij"), axis=-1)[:, 0]
+
+    def sheet(own, angle, bodies, loads, fillets):
+        (load,), (fillet,) = loads, fillets
+        return (_joined("contact", [(grid, {"size": np.full((2, 3), load.size + fillet.size)})]),)
+
+    monkeypatch.setattr(_fields, "_half_fields", sheet)
+    parts = [SimpleNamespace(half=-1, size=2), SimpleNamespace(half=1, size=5)]
+    (field,) = _fields.surface_fields(meshed, 0.0, (), parts, parts)
+    corners = field.points[field.cells]
+    normals = np.cross(corners[:, 1] - corners[:, 0], corners[:, 3] - corners[:, 0])
+    assert normals == pytest.approx(np.outer([4, 2, 4, 2], [0, -1, 0]))
+    assert corners[..., 2].mean(axis=1) == pytest.approx([4, 7, -4, -7])
+    assert (field.data["size"] == np.where(field.points[:, 2] > 0, 10, 4)).all()

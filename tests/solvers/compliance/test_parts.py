@@ -1,6 +1,7 @@
 """The compliance's kernels, basis and algebra, each against a plain calculation."""
 
 from dataclasses import replace
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -11,7 +12,7 @@ from gearfea.solvers._quadrature import gauss_points
 from gearfea.solvers.compliance._basis import LoadBasis
 from gearfea.solvers.compliance._body import _flank_compliances, _responses
 from gearfea.solvers.compliance._half_space import image_kernel, on_basis, strip_kernel, tip_image
-from gearfea.solvers.compliance._modes import _principal, _snapshots, _wave_solver
+from gearfea.solvers.compliance._modes import _principal, _snapshots, _wave_solver, with_disc_modes
 from gearfea.solvers.compliance._section import Energy
 from gearfea.solvers.compliance._stack import Stack, interpolation
 from gearfea.surfaces import LEFT
@@ -213,3 +214,33 @@ def test_a_wide_load_is_further_from_its_image():
         for apart in (0.004, 0.008)
     )
     assert wide - wider == pytest.approx(first - second, rel=1e-3)
+
+
+def test_the_disc_shapes_span_a_parabola_along_the_face_under_even_and_one_sided_loads():
+    """Ritz's method on 1, z and z², with the energy as that of the strain B0 v + B1 v'."""
+    rng, module, width = np.random.default_rng(2), 1.7, 5.0
+    (plain, slope), loads = rng.normal(size=(2, 50, 30)), rng.normal(size=(30, 3))
+    energy = Energy(*map(sparse.csr_array, (plain.T @ plain, slope.T @ plain, slope.T @ slope)))
+    stiffness, forces = 0, 0
+    for z, weight in zip(*rule(-width / 2, width / 2), strict=True):
+        strain = np.kron([1, z, z * z], plain) + np.kron([0, 1, 2 * z], slope)
+        stiffness += weight * strain.T @ strain
+        forces += weight * np.kron(np.outer([1, z, z * z], [1, z]), loads[:, :2])
+    exact = np.hstack(np.split(np.linalg.solve(stiffness, forces), 3))
+    norm = plain.T @ plain + slope.T @ slope / module**2
+    modes = _principal(rng.normal(size=(30, 4)), norm, 4)[0]
+    found = with_disc_modes(modes, energy, loads, module, width)
+    assert (found[:, :4] == modes).all()
+    assert found.shape[1] <= 16
+    assert found.T @ norm @ found == pytest.approx(np.eye(found.shape[1]), abs=1e-4)
+    assert found @ found.T @ norm @ exact == pytest.approx(exact, abs=1e-4 * np.abs(exact).max())
+
+
+@pytest.mark.parametrize(("degree", "rows"), [(2, 48), (8, 108), (14, 200)])
+def test_the_midpoint_rule_has_more_rows_for_a_higher_degree(degree, rows):
+    def profile(radius):
+        raise StopIteration(len(radius))
+
+    basis = SimpleNamespace(start=19.0, end=22.0, degree=degree, profile=profile)
+    with pytest.raises(StopIteration, match=f"^{rows}$"):
+        on_basis(pair().pinion, LEFT, basis)
