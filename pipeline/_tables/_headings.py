@@ -9,6 +9,7 @@ from ...surfaces import Unit
 from .._files._units import unit_size
 
 _WORD = re.compile(r'[^\W\d_]+|\d+|[%⌀"#]')
+_QUOTED = re.compile(r'(?<![^\s(\[])["„“](\w[^"]*)"?')  # or a quote passes for an inch sign
 _JOINT = re.compile(
     r"(?<=[a-z]{3})(?=[A-Z])|(?<=\b[xyz])(?=[A-Z])|(?i:(?<=antriebs)|(?<=abtriebs)|(?<=betriebs)"
     r"|(?<=ritzel)|(?<=motor)|(?<=zeit)|(?<=lauf)|(?<=last))(?=[a-zäö]{4})"
@@ -66,7 +67,8 @@ class Role(NamedTuple):
 def parts(heading: str, role: Role) -> tuple[list[str], str]:
     """A heading's words in small letters, and apart from them any unit of that role's. A second
     unit of another size stays among the words."""
-    text = unicodedata.normalize("NFKC", heading[:200].replace("″", '"')).replace("_", " ")
+    text = _QUOTED.sub(r"\1", heading[:200]).replace("″", '"')
+    text = unicodedata.normalize("NFKC", text).replace("_", " ")
     text = _JOINT.sub(" ", text)
     for symbol, meaning in _SYMBOLS.items():
         text = re.sub(symbol, meaning, text)

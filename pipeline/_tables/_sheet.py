@@ -89,7 +89,8 @@ class Sheet:
         def marked(text: str) -> str:
             if "#" in text and _COMMENT.match(text):
                 text = text.replace('"', "") if text.count('"') % 2 else text
-                return _MARK + text.lstrip()[1:].lstrip(" ")
+                text = text.lstrip()[1:].lstrip(" ")
+                return f'"{_MARK}{text[1:]}' if text.startswith('"') else _MARK + text
             return "" if text.startswith(("```", "sep=", "\x1a")) else text
 
         reader = csv.reader(map(marked, texts), delimiter=delimiter, skipinitialspace=True)

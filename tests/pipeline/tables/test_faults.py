@@ -222,3 +222,26 @@ def test_the_command_says_in_one_line_how_it_read_the_file(tmp_path):
         "time in h from column 3; in all 9020 hours. Skipped: line 1 (title), line 5 (sums), "
         "column 'Name'."
     )
+
+
+@pytest.mark.parametrize(
+    ("header", "size"),
+    [
+        ('# "error","tooth"', 1),
+        ('#"error, measured",tooth', 1),
+        ('# \t"error",tooth', 1),
+        ('„Fehler",Zahn', 1),
+        ('\t"error",\t"tooth"', 1),
+        ('"""error""",tooth', 1),
+        ('error "measured",tooth', 1),
+        ('# "error [µm]","tooth"', 1e-3),
+        ('error "µm",tooth', 1e-3),
+        ('error ["],tooth', 25.4),
+        ('error ",tooth', 25.4),
+        ('# "error [""]","tooth"', 25.4),
+    ],
+)
+def test_the_quotes_around_a_word_are_no_inch_sign(tmp_path, header, size):
+    given = written(tmp_path, f"{header}\n0,1\n0.002,2\n-0.001,3\n")
+    errors = load_case(LIFE, {"gear.pitch_errors": given}).gear.pitch_errors
+    assert errors == approx([0, 0.002 * size, -0.001 * size])
