@@ -1,5 +1,6 @@
 """The displacements with which the gear's flank starts, so that a guessed patch overlaps."""
 
+from dataclasses import replace
 from types import SimpleNamespace
 
 import numpy as np
@@ -28,11 +29,13 @@ def test_a_rim_is_where_the_pressures_square_runs_out(squares, low, high, wider)
     assert np.ravel(_rims(load)) == approx(expected + 3)
 
 
-@pytest.mark.parametrize("flank", ["left", "right"])
-def test_the_starting_gap_is_a_wedge_through_the_guessed_rims(flank):
-    """The patch is 0.4 mm of roll wide. Its load is full, just enough, faint and nil along z."""
+@pytest.mark.parametrize(("flank", "pushed"), [("left", 0), ("right", 0.12)])
+def test_the_starting_gap_is_a_wedge_through_the_guessed_rims(flank, pushed):
+    """The patch is 0.4 mm of roll wide. Its load is full, just enough, faint and nil along z.
+    A gear that is `pushed` into the pinion overlaps its longer facets too."""
     model = contact_model(setup(analysis__mesh=TINY | {"along_face": 8}, load__flank=flank), 0.0)
     pair, mesh, middle = model.pair, model.mesh, PITCH_ROLL + 0.05
+    mesh = replace(mesh, gear=mesh.gear.moved(mesh.gear.points + np.array([0, pushed, 0])))
     z, cells = np.linspace(-8, 8, 1601), np.linspace(-0.25, 0.25, 11)
     line_load = np.select([z < -4.3, z < 0.3, z < 4.3], [100, 3.1, 2.9], 0)
     pressure = np.outer(line_load > 0, np.sqrt((0.2 - abs(cells)).round(9).clip(0)))

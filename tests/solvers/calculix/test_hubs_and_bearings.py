@@ -15,6 +15,7 @@ from gearfea.solvers.calculix._archive import load_archive, save_archive
 from gearfea.solvers.calculix._cards import bodies, element_count
 from gearfea.solvers.calculix._guess import starting_displacements
 from gearfea.solvers.calculix._model import ContactModel
+from gearfea.solvers.calculix._output import Output
 from gears import RING, TINY, pair, setup
 from supports import shaft
 
@@ -200,6 +201,14 @@ def test_a_shafts_state_leaves_out_its_free_turn_and_its_floating(role, floats):
     assert state.moves[:, 5] == approx(0, abs=1e-10)
 
 
+def test_a_shaft_floats_with_the_section_at_its_first_bearing():
+    model = on_shafts()
+    displacement = np.zeros((model.node_offsets[2], 3))
+    displacement[model.node_offsets[1] + model.mesh.gear.shaft_sections[-20], 2] = 0.03
+    floating = replace(model, pair=replace(model.pair, floating="gear"))
+    assert _shafts.floated(floating, displacement) == approx(0.03)
+
+
 @pytest.mark.parametrize(("role", "shift"), [("pinion", 1.5), ("gear", 11.5)])
 def test_a_member_without_a_shaft_floats_with_its_seat(role, shift):
     bodies = [SimpleNamespace(points=range(10), held=np.array([1, 2]))] * 2
@@ -244,3 +253,29 @@ def test_the_two_halves_start_displaced_as_mirror_images():
     plus = model.mesh.gear.points[nodes, 2] > 0
     assert abs(moves[:, 2]).max() > 1e-4
     assert moves[~plus] == approx(moves[plus] * [1, 1, -1], abs=3e-6)
+
+
+def test_an_even_compression_is_read_on_the_flanks_and_fillets_of_both_halves(
+    monkeypatch, tmp_path
+):
+    """Under 100 MPa all round, every length shrinks by (1 - 2ν) 100 / E. Each body's error in the
+    work is made 3 N mm."""
+    model = on_shafts()
+    points = np.vstack([body.points for body in model.mesh.bodies])
+    output = Output(-40 / 206000 * points, np.tile(-100 * np.eye(3), (len(points), 1, 1)), 0.0)
+    monkeypatch.setattr(_results, "read_output", lambda *_: output)
+    monkeypatch.setattr(_results, "error_energy", lambda *_: 3.0)
+    monkeypatch.setattr(_results, "_LOST_TORQUE", np.inf)
+    solved = _results.read_position(tmp_path / "job.inp", model)
+    assert [load.half for load in solved.loads] == [1, -1]
+    for load in solved.loads:
+        assert np.median(load.pressure[1:-1, 1:-1]) == approx(100, rel=1e-3)
+    assert {each.half for each in solved.fillets} == {1, -1}
+    for each in solved.fillets:
+        np.testing.assert_allclose([each.largest, each.smallest, *each.rough], -40 / 0.7, rtol=1e-6)
+    assert solved.te_error == approx(6 / (model.torque / model.pair.gear.lever))
+    assert solved.size.elements == element_count(model) - 2 * sum(
+        len(body.reduced) for body in model.mesh.bodies
+    )
+    assert (set(solved.shafts), solved.wrench.shape) == ({"pinion", "gear"}, (6,))
+    assert solved.size.element_types == "C3D8, C3D8R, C3D20R, C3D20"

@@ -344,3 +344,16 @@ def test_a_reduced_cell_gives_its_mean_stress_and_shares_it_with_a_full_one():
     moved = np.outer(points[:, 0] * points[:, 1], [1, 0, 0])
     found = completed_stress(body, Material(1.0, 0.0), moved, np.full((12, 3, 3), 9.0))
     assert found[:, 0, 0] == approx([0.5] * 4 + [0.25, 0.25, 0.75, 0.75] + [9] * 4)
+
+
+def test_any_node_of_the_teeth_may_travel_half_a_module(copy, model, printed):
+    def read(module):
+        gear, pinion = model.pair.gear, SimpleNamespace(module=module)
+        pair = SimpleNamespace(is_supported=False, pinion=pinion, gear=gear, member=lambda _: gear)
+        return read_output(copy, replace(model, pair=pair))
+
+    print_rotations(copy, model, 0.0)
+    travel = abs(printed["DISP"][:, :3]).max()
+    read(2.01 * travel)
+    with pytest.raises(SolverError, match=r"are overloaded\.$"):
+        read(1.99 * travel)

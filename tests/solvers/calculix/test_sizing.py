@@ -8,6 +8,7 @@ import pytest
 from pytest import approx
 
 from gearfea.solvers.calculix import _sizing
+from gearfea.solvers.calculix._prediction import predict
 from gearfea.surfaces import InputError
 from gears import RING, setup
 from positions import FORCE, PITCH, STEEL, problem
@@ -55,6 +56,19 @@ def test_both_halves_start_in_touch_only_if_a_member_floats(unmeshed):
         made = problem(pair__floating=floating, **keys)
         model, halves = unmeshed(made), _sizing.planned(made, 0.0)[0]
         assert sum(each.first_gap < model.mesh for each in halves) == touching
+
+
+def test_the_harder_pressed_half_sets_the_penalty_and_the_run_up(unmeshed):
+    keys = {"pair__helix_angle": 25, "pair__double_helical_gap": 3, "pair__inclination": 0.05}
+    made = problem(pair__floating="none", load__driver="gear", analysis__friction=0.02, **keys)
+    halves, expected, _ = _sizing.planned(made, 0.0)
+    light, heavy = sorted(halves, key=lambda each: each.approach)
+    assert light.approach < 0.9 * heavy.approach
+    own = predict(made.pair.half().pair, heavy, made.normal_force / 2)
+    assert (expected.max_pressure, expected.half_width) == approx(
+        (own.max_pressure, own.half_width)
+    )
+    assert unmeshed(made).run_up * (1 + 20 / 41) * 0.05 * 2 == approx(0.02 / 2 * heavy.approach)
 
 
 @pytest.mark.parametrize("cause", [None, "skew", "inclination", "has_webs_or_shafts"])
