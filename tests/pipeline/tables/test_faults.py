@@ -230,7 +230,7 @@ def test_the_command_says_in_one_line_how_it_read_the_file(tmp_path):
         ('# "error","tooth"', 1),
         ('#"error, measured",tooth', 1),
         ('# \t"error",tooth', 1),
-        ('„Fehler",Zahn', 1),
+        ('„Abweichung",Zahn', 1),
         ('\t"error",\t"tooth"', 1),
         ('"""error""",tooth', 1),
         ('error "measured",tooth', 1),
