@@ -76,7 +76,7 @@ class _Task:
 
     @property
     def middle(self) -> float:
-        return self.pair.axial_offset if self.member is self.pair.gear else 0.0
+        return 0.0 if self.member.is_pinion else self.pair.axial_offset
 
     @property
     def busy(self) -> list[ExpectedContact]:
@@ -199,7 +199,7 @@ def _lips(pair: Pair, member: Gear, z: Array) -> tuple[float, float]:
     A helical flank's normal slants, so from a pinion's node at that end it may just miss the gear.
     Mortar contact then drops that node, and the loads beside it swing by a tenth.
     """
-    lip = _LIP * member.module * (member is pair.gear and bool(member.twist))
+    lip = _LIP * member.module * (not member.is_pinion and bool(member.twist))
     (low, high), near = pair.face, 1e-6 * member.module
     return -lip * (z[0] > low - near), lip * (z[-1] < high + near)
 
@@ -274,14 +274,14 @@ def _band(
     angle = angle + patch.tooth * pair.pinion.pitch_angle
     loaded_te -= float(pair.pitch_gap(patch.tooth))
     line, half_width = contact_lines(pair, angle, z), np.interp(z, patch.z, patch.half_width)
-    radius = pair.pinion.radius(line.roll) if member is pair.pinion else line.gear_radius
+    radius = pair.pinion.radius(line.roll) if member.is_pinion else line.gear_radius
     if patch.line_load is None:
         return Band(radius, half_width)
     # A core that changes much in size or place between two sections folds. Beyond the load, where
     # sections are far apart, it keeps its size; and far from touching, its place too.
     within = z.clip(*patch.loaded)
     load = np.interp(z, patch.z, patch.line_load) * (within == z)
-    core = fitted_cores(pair, angle, loaded_te, z, line, load, count)[member is pair.gear]
+    core = fitted_cores(pair, angle, loaded_te, z, line, load, count)[member.index]
     half_width = np.interp(within, patch.z, patch.half_width)
     if (near := line.gap - loaded_te < _NEAR * member.module).any():
         radius = np.interp(z, z[near], radius[near])

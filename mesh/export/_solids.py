@@ -145,7 +145,7 @@ class _Maker:
             return [_surface(self.occ, p, self._on_tooth(half, p.points, tooth)) for p in patches]
 
         gaps = self.pair.pitch_gaps
-        if gaps and gaps[self.gear is self.pair.gear].any():
+        if gaps and gaps[self.gear.index].any():
             return [face for tooth in range(self.gear.teeth) for face in made(tooth)]
         first = [(2, tag) for tag in made(0)]
         faces, axis = list(first), (*self._placed(np.zeros(3)), *self._axis(2))

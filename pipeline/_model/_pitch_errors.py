@@ -22,7 +22,7 @@ def with_pitch_errors(pair: Pair, case: Case) -> tuple[Pair, list[Diagnosis]]:
     for gear, table, accuracy in zip(pair.members, tables, accuracy_classes(case), strict=True):
         errors = np.zeros(gear.teeth)
         # A flank that comes late opens the gap on the pinion, and closes it on the gear.
-        opening = 1 if gear is pair.pinion else -1
+        opening = 1 if gear.is_pinion else -1
         if table.pitch_errors == "worst":
             errors = opening * _worst(pair, gear, accuracy)
         elif table.pitch_errors:

@@ -324,7 +324,7 @@ def shaft_clashes(pair: Pair) -> Iterator[Diagnosis]:
         half, others = gear.face_width / 2, []
         ends = shift - mate.face_width / 2, shift + mate.face_width / 2
         others.append((*ends, mate.sign * (pair.center_distance - mate.tip_radius), "teeth"))
-        if gear is pair.pinion:  # once for the two
+        if gear.is_pinion:  # once for the two
             others += [
                 (each.start + shift, each.end + shift, pair.center_distance - each.radius, "shaft")
                 for each in _sections_of(pair, mate)

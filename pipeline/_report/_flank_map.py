@@ -50,7 +50,7 @@ def flank_map(
     name = "Height on the rack" if gear.is_rack else f"{gear.name.title()} diameter"
     chart = Chart(units, ("z", Unit.LENGTH), (name, Unit.LENGTH))
     chart.field(grid, (pair.face, limits), scale[1], what, bottom=scale[0])
-    middle = 0.0 if gear is pair.pinion else pair.axial_offset
+    middle = 0.0 if gear.is_pinion else pair.axial_offset
     chart.limit((middle - gear.face_width / 2, middle + gear.face_width / 2), limits)
     return chart
 
@@ -67,7 +67,7 @@ def _resampled(known: FlankValues, member: str, z: Array, heights: Array) -> Arr
     rolls = np.broadcast_to(rolls, known.values.shape)
     # A tip that touches beyond the path's end does so on the last of the flank.
     rolls = rolls.clip(*pair.path)
-    if gear is pair.gear:
+    if not gear.is_pinion:
         rolls = pair.mate_roll(pair.pinion, rolls)
     own = _height(gear, gear.radius(rolls))
     rows = np.full((len(known.z), len(heights)), np.nan)

@@ -75,7 +75,7 @@ def _largest(moves: Array) -> float:
 def _on_gear(pair: Pair, gear: Gear, position: Position) -> Array:
     """The contact's force on a member, and its moment about that member's centre."""
     assert position.wrench is not None
-    if gear is pair.pinion:
+    if gear.is_pinion:
         return position.wrench
     force, moment = np.split(-position.wrench, 2)
     return np.append(force, moment - np.cross(pair.gear_center, force))

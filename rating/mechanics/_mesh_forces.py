@@ -52,12 +52,12 @@ def _at_pitch_point(pair: Pair, gear: Gear, pinion_torque: float, side: int) -> 
     """The wrench of a mate that loads one `side` of a gear's teeth, about the point of the gear's
     axis that is level with the contact."""
     points = pitch_points(*pair.members, pair.center_distance)
-    point, torque = points[gear is not pair.pinion], -side * gear.sign * pinion_torque
+    point, torque = points[gear.index], -side * gear.sign * pinion_torque
     if pair.is_double:  # the two halves' thrusts cancel
         point = replace(point, helix=0.0)
     wrench = point.wrench(torque * point.radius / points[0].radius)
     # The pitch point lies on the pinion's +x and on a ring's, but on an external gear's -x.
-    return wrench if gear is pair.pinion or gear.internal else wrench * [-1, -1, 1, -1, -1, 1]
+    return wrench if gear.is_pinion or gear.internal else wrench * [-1, -1, 1, -1, -1, 1]
 
 
 def _moved(wrench: Array, z: float) -> Array:
@@ -70,4 +70,4 @@ def _places(pair: Pair, gear: Gear) -> Array:
     count, found = _PLACES // len(pair.halves), []
     for half in pair.halves:
         found.append(half.z(np.linspace(*half.pair.face, 2 * count + 1)[1::2]))
-    return np.sort(np.concatenate(found)) - (0.0 if gear is pair.pinion else pair.axial_offset)
+    return np.sort(np.concatenate(found)) - (0.0 if gear.is_pinion else pair.axial_offset)

@@ -148,4 +148,4 @@ def _run_up(model: ContactModel) -> Iterator[str]:
 def turning_nodes(model: ContactModel) -> tuple[int, int]:
     """The nodes whose displacements are the rotations of the loaded and of the held member."""
     gear, pinion = model.node_offsets[2] + 2, model.node_offsets[2] + 4
-    return (gear, pinion) if model.loaded is model.pair.gear else (pinion, gear)
+    return (pinion, gear) if model.loaded.is_pinion else (gear, pinion)

@@ -35,11 +35,11 @@ class ContactModel:
     @property
     def sense(self) -> int:
         """The sign about z of the turn by which the loaded member presses on its mate."""
-        return self.pair.closing_sense if self.loaded is self.pair.gear else self.pair.side
+        return self.pair.side if self.loaded.is_pinion else self.pair.closing_sense
 
     def torque_on(self, member: Gear) -> float:
         """The torque about z in N mm that presses a member on its mate, without friction."""
-        sense = self.pair.closing_sense if member is self.pair.gear else self.pair.side
+        sense = self.pair.side if member.is_pinion else self.pair.closing_sense
         return sense * self.torque * (member.teeth / self.pair.gear.teeth)
 
     @property
@@ -47,9 +47,7 @@ class ContactModel:
         """The held member's turn about z at the start of a running pair's run-up."""
         pair, angle = self.pair, -self.run_up * (self.running.sense if self.running else 0)
         return (
-            pair.side * angle
-            if self.loaded is pair.gear
-            else -pair.closing_sense * angle / pair.ratio
+            -pair.closing_sense * angle / pair.ratio if self.loaded.is_pinion else pair.side * angle
         )
 
     @property

@@ -45,7 +45,7 @@ def read_position(deck: Path, model: ContactModel) -> Position:
         for tooth, half in mesh.contacts
     ]
     share = sum(load.torque for load in loads) / model.torque
-    if model.loaded is pair.pinion:
+    if model.loaded.is_pinion:
         share += pair.ratio * sum(load.friction_torque or 0 for load in loads) / model.torque
     if not abs(share - 1) < _LOST_TORQUE:
         raise SolverError(
@@ -78,7 +78,7 @@ def read_position(deck: Path, model: ContactModel) -> Position:
             "max_principal": principal[:, 2],
             "min_principal": principal[:, 0],
         }
-        if member is pair.pinion:
+        if member.is_pinion:
             data["contact_pressure"] = pressure[nodes]
         fields += _fields(body, data)
         members[body.name] = BodyStress(
@@ -184,7 +184,7 @@ def _flank_load(model: ContactModel, tooth: int, moved: Array) -> FlankLoad:
         # change the torque ratio too, but they give that back elsewhere in the cycle.
         on_mate, on_own = torques(on_gear - pressed[..., None] * normal)
         lost = on_own - on_mate / pair.ratio
-        if model.loaded is pair.pinion:
+        if model.loaded.is_pinion:
             torque = pair.ratio * (at_pinion - lost)
 
     # A section's share of the face is half of the facing length on each side of it.

@@ -79,9 +79,8 @@ def floated(model: ContactModel, displacement: Array) -> float | None:
     if shaft := model.pair.shaft_of(member):
         nodes, weights = _gauge(model, member, shaft.bearings[0].z)
         return float(np.tensordot(weights[_AXIAL], displacement[nodes - 1]))
-    index = int(member is model.pair.gear)
-    body = model.mesh.bodies[index]
-    return float(displacement[body.held + model.node_offsets[index], _AXIAL].mean())
+    body = model.mesh.bodies[member.index]
+    return float(displacement[body.held + model.node_offsets[member.index], _AXIAL].mean())
 
 
 def shaft_state(model: ContactModel, member: Gear, displacement: Array) -> ShaftState:
@@ -89,7 +88,7 @@ def shaft_state(model: ContactModel, member: Gear, displacement: Array) -> Shaft
     order. A floating member's axial shift is taken out."""
     shaft = model.pair.shaft_of(member)
     assert shaft is not None
-    z = list(model.mesh.bodies[member is model.pair.gear].shaft_sections)
+    z = list(model.mesh.bodies[member.index].shaft_sections)
     gauges = (_gauge(model, member, at) for at in z)
     moves = np.array([np.tensordot(weights, displacement[nodes - 1]) for nodes, weights in gauges])
     if member.role == model.pair.floating:
@@ -158,7 +157,7 @@ def _arm(action: _Action) -> float:
 def _axes(model: ContactModel, member: Gear) -> Array:
     """The (6, 6) matrix whose columns are the shaft's axes in the housing, for forces and
     moments."""
-    return np.kron(np.eye(2), model.pair.tilt if member is model.pair.pinion else np.eye(3))
+    return np.kron(np.eye(2), model.pair.tilt if member.is_pinion else np.eye(3))
 
 
 def _center(model: ContactModel, member: Gear, z: float) -> Array:
@@ -167,10 +166,10 @@ def _center(model: ContactModel, member: Gear, z: float) -> Array:
 
 def _gauge(model: ContactModel, member: Gear, z: float) -> tuple[Indices, Array]:
     """A section's nodes as the deck numbers them, and its weights in the shaft's own axes."""
-    index = int(member is model.pair.gear)
-    body = model.mesh.bodies[index]
+    body = model.mesh.bodies[member.index]
     nodes, weights = gauge(body.points, body.shaft_sections[z])
-    return nodes + model.node_offsets[index] + 1, np.tensordot(_axes(model, member).T, weights, 1)
+    numbers = nodes + model.node_offsets[member.index] + 1
+    return numbers, np.tensordot(_axes(model, member).T, weights, 1)
 
 
 def _terms(nodes: Indices, weights: Array) -> list[tuple[int, int, float]]:

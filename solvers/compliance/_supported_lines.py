@@ -124,7 +124,7 @@ class SupportedLines:
         each = np.concatenate([line.half * line.normals[:, 2] for line in self.lines])
         shaft = self.pair.shaft_of(gear)
         others = sum(load.force[2] for load in shaft.loads) if shaft else 0.0
-        return np.repeat(each, across) * (1 if gear is self.pair.pinion else -1), -others
+        return np.repeat(each, across) * (1 if gear.is_pinion else -1), -others
 
     def shaft_states(self, forces: Array) -> Iterator[tuple[str, ShaftState]]:
         """The role of each gear on a shaft, with that shaft's state under the `forces`."""
@@ -143,7 +143,7 @@ class SupportedLines:
         return total
 
     def _on(self, gear: Gear, line: LoadedLine) -> Array:
-        pair, sense = self.pair.half(line.half).pair, 1 if gear is self.pair.pinion else -1
+        pair, sense = self.pair.half(line.half).pair, 1 if gear.is_pinion else -1
         # At its own angle a pair stands where the reference pair would.
         angle = self.angle + line.tooth * pair.pinion.pitch_angle
         moved = [line.points + sense * each for each in (0, line.normals, line.tangents(pair))]

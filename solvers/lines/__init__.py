@@ -8,5 +8,3 @@ from ._variant import Variant
 if TYPE_CHECKING:
     from ._line_loads import LineLoads, Pressures
     from ._slices import Slices
-
-__all__ = ["LineLoads", "Lines", "Pressures", "Slices", "Variant", "line_model"]

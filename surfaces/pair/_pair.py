@@ -135,7 +135,7 @@ class Pair:
         """The other member's roll length at the point of the line of action given for `member`."""
         line = self.center_distance * math.sin(self.working_pressure_angle)
         sign = self.gear.sign
-        return np.asarray(line - sign * roll if member is self.pinion else sign * (line - roll))
+        return np.asarray(line - sign * roll if member.is_pinion else sign * (line - roll))
 
     @cached_property
     def path(self) -> tuple[float, float]:
@@ -189,8 +189,8 @@ class Pair:
         if self.is_double:
             half = self.half().pair
             return half.turn(half.member(member.role), angle)
-        thickness = self._pitch_half_angles[member is self.gear]
-        if member is self.pinion:
+        thickness = self._pitch_half_angles[member.index]
+        if member.is_pinion:
             return self.side * (angle - thickness)
         facing = 0.0 if member.internal else math.pi
         rolled = self.closing_sense * (angle / self.ratio + thickness)
@@ -203,7 +203,7 @@ class Pair:
     def place(self, member: Gear, points: Array, angle: Values, loaded_te: float = 0.0) -> Array:
         """A member's own points, (..., 3), in the housing at a pinion angle. `loaded_te` is the
         loaded transmission error, which holds the gear back along its flank's normal."""
-        if member is self.gear:
+        if not member.is_pinion:
             turn = self.turn(member, angle) + self.closing_sense * loaded_te / member.lever
             return rotated(points, turn) + self.gear_center
         points = rotated(points, self.turn(member, angle))
@@ -219,11 +219,11 @@ class Pair:
 
     def tooth_direction(self, member: Gear) -> int:
         """The sense about its own axis in which a member's teeth are counted."""
-        return self.side if member is self.pinion else -self.closing_sense
+        return self.side if member.is_pinion else -self.closing_sense
 
     def active_rolls(self, member: Gear) -> tuple[float, float]:
         """A member's roll lengths where contact comes closest to its root, and to its tip."""
-        if member is self.pinion:
+        if member.is_pinion:
             return self.path
         tip, root = self.mate_roll(self.pinion, np.array(self.path)).tolist()
         return root, tip
@@ -231,7 +231,7 @@ class Pair:
     def tip_rolls(self, member: Gear) -> tuple[float, float]:
         """A member's lowest and highest active roll length by the tip circles alone, whatever
         undercut or a fillet takes away."""
-        mate = self.gear if member is self.pinion else self.pinion
+        mate = self.gear if member.is_pinion else self.pinion
         start = self.mate_roll(mate, mate.roll(mate.flank_end_radius))
         return float(start), float(member.roll(member.flank_end_radius))
 

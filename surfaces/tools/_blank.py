@@ -40,6 +40,16 @@ class Blank:
     role: Role = "pinion"  # in its pair. Results and decks go by this, and messages by the name
 
     @property
+    def is_pinion(self) -> bool:
+        """Ask this and not `is pair.pinion`, which fails for a copy without modifications."""
+        return self.role == "pinion"
+
+    @property
+    def index(self) -> int:
+        """The place among its pair's members: 0 for the pinion, and 1 for the gear."""
+        return 0 if self.is_pinion else 1
+
+    @property
     def is_asymmetric(self) -> bool:
         return self.other_pressure_angle is not None
 

@@ -277,3 +277,15 @@ def test_a_rounded_tip_has_no_zone_but_a_flank_that_the_mates_tip_runs_past_has(
     for more, is_edge in (-0.01, False), (0.01, True):
         meshed = pair(pinion={"tip_radius": reach + more})
         assert (clearance(meshed, 13.0, gear.roll(form + 0.1)).tip == approx(0.4)) == is_edge
+
+
+@pytest.mark.parametrize("role", ["pinion", "gear"])
+def test_a_copy_of_a_member_has_its_place_in_the_pair(role):
+    made = pair(skew=1e-3)
+    own, points = made.member(role), np.array([[20.0, 1.0, 3.0]])
+
+    def asked(member):
+        rolls = *made.active_rolls(member), *made.tip_rolls(member), made.mate_roll(member, 5.0)
+        return [made.tooth_direction(member), *rolls, *made.place(member, points, 0.1, 0.01)[0]]
+
+    assert asked(replace(own)) == asked(own)

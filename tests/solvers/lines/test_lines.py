@@ -111,3 +111,12 @@ def test_a_patch_that_straddles_a_kink_keeps_its_gap():
     *_, data = ordinary_cases(2418, 10)
     (row,) = positions(run(case(data, analysis__positions=[5.2827]), solver="lines"), "lines")
     assert (row["transmission_error"], row["load_share"][0]) == approx((19.96, 0.394), rel=0.02)
+
+
+@pytest.mark.parametrize("member", ["pinion", "gear"])
+def test_a_webbed_gears_root_stress_is_the_same_one_pitch_on(member):
+    keys = {f"{member}__rim_thickness": 2.5, f"{member}__web": {"thickness": 4, "hub_diameter": 40}}
+    made = case(**keys | DRAFT, pinion__teeth=40, load__torque=80, analysis__positions=[0.0, 9.0])
+    first, second = (each[member] for each in positions(run(made, solver="lines"), "lines"))
+    for key in "root_tension", "root_compression":
+        assert second[key] == approx(first[key], rel=1e-3)
