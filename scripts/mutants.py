@@ -30,10 +30,11 @@ ROOT = Path(__file__).parents[1]
 # The verdict's code is in post/ and pipeline/_jobs/.
 FOLDERS = "surfaces", "rating", "solvers", "post", "pipeline/_jobs", "pipeline/_tables"
 TESTS = "surfaces", "rating", "solvers", "post", "pipeline/jobs", "pipeline/tables"
-TESTS += ("pipeline/case",)
+TESTS += "mesh", "pipeline/case", "pipeline/rexs", "pipeline/files/test_units.py"
+TESTS += ("pipeline/optimize/test_design_parts.py",)
 MARKS = "not validation and not slurm and not (slow and ccx)"
-PINS = "tests/pipeline/jobs/test_pinned.py"  # these go first, with as much time again
-SECONDS = 30.0  # of tests for one mutant; the slower ones that reach it are left out
+PINS = "tests/pipeline/jobs/test_pinned.py"
+SECONDS = 30.0  # of tests in one round, pins aside; slower ones are left out
 _NO_TESTS = 5  # pytest's exit status
 Lines = dict[str, dict[int, set[str]]]  # by file and line: the tests that reach it
 
@@ -226,30 +227,37 @@ class Chosen:
         return pytest_run(sorted({name.partition("::")[0] for name in self.tests}), self)
 
 
-def tests_for(mutant: Mutant, lines: Lines, seconds: dict[str, float]) -> list[str]:
-    """The tests that reach the mutant's line, the cheapest first, but a function's further
-    parameter sets after other functions."""
+def rounds_for(mutant: Mutant, lines: Lines, seconds: dict[str, float]) -> Iterator[list[str]]:
+    """The tests that a mutant meets, in rounds: those that reach its line, and then the pins that
+    do. A line that runs on import alone may matter to any test, so it meets the cheapest too."""
     by_line = lines.get(mutant.file, {})
     contexts = set(by_line.get(mutant.line, [""]))
+    is_import = contexts == {""}
     if "" in contexts:  # it runs on import, or is part of a longer statement
         contexts = {context for each in by_line.values() for context in each}
-    files = {name: name.partition("::")[0] for name in seconds if "::" in name}
-    reaching = [name for name, file in files.items() if {name, file} & contexts]
-    pins = sorted((name for name in reaching if files[name] == PINS), key=lambda n: seconds[n])
+    tests = sorted((name for name in seconds if "::" in name), key=lambda n: (seconds[n], n))
+    reaching = {name for name in tests if {name, name.partition("::")[0]} & contexts}
+    pins, others = ([n for n in tests if n.startswith(PINS) == is_pin] for is_pin in (True, False))
+    yield _affordable([name for name in others if name in reaching], seconds)
+    if is_import:
+        yield _affordable([name for name in others if name not in reaching], seconds)
+    yield [name for name in pins if name in reaching or is_import]
+
+
+def _affordable(tests: list[str], seconds: dict[str, float]) -> list[str]:
+    """As many of the tests as fit the time: the cheapest first, but a function's further parameter
+    sets after other functions."""
     spent, cost = defaultdict[str, float](float), {}
-    for name in sorted(set(reaching) - set(pins), key=lambda name: (seconds[name], name)):
+    for name in tests:
         function = name.partition("[")[0]
         spent[function] += seconds[name] + 0.002
-        cost[name] = spent[function] + seconds[files[name]] / 10
-    return [*_affordable(pins, seconds), *_affordable(sorted(cost, key=lambda n: cost[n]), seconds)]
-
-
-def _affordable(tests: list[str], seconds: dict[str, float]) -> Iterator[str]:
-    total = 0.0
-    for name in tests:
+        cost[name] = spent[function] + seconds[name.partition("::")[0]] / 10
+    chosen, total = [], 0.0
+    for name in sorted(cost, key=lambda name: cost[name]):
         if total + seconds[name] < SECONDS:
             total += seconds[name]
-            yield name
+            chosen.append(name)
+    return chosen
 
 
 def main() -> None:
@@ -288,14 +296,14 @@ def main() -> None:
             shutil.copy(source / "traced.json", traces / f"{uuid.uuid4()}.json")
         lines, seconds = traced(traces)
         in_copies(sources, lambda n: try_each(sample[n :: len(sources)], lines, seconds))
-        caught = sum(
-            (Counter(json.loads((s / "caught.json").read_text())) for s in sources), Counter()
-        )
+        counts = [json.loads((source / "caught.json").read_text()) for source in sources]
+    caught = sum((Counter(by_folder) for by_folder, _ in counts), Counter())
     tried = Counter(each.folder for each in sample)
     for name in FOLDERS:
         print(f"{name}: {caught[name]} of {tried[name]}")
     share, minutes = caught.total() / len(sample), (time.monotonic() - started) / 60
     print(f"{caught.total()} of {len(sample)} caught, {share:.1%}, in {minutes:.0f} min")
+    print(f"{sum(by_pins for _, by_pins in counts)} of them by a pin alone")
 
 
 def traced(folder: Path) -> tuple[Lines, dict[str, float]]:
@@ -313,16 +321,19 @@ def traced(folder: Path) -> tuple[Lines, dict[str, float]]:
 
 def try_each(sample: list[Mutant], lines: Lines, seconds: dict[str, float]) -> int:
     """Count the mutants that are caught into caught.json. Returns 1 if a control fails."""
-    caught, controlled = Counter[str](), set[str]()
+    caught, by_pins, controlled = Counter[str](), 0, set[str]()
     for mutant in sample:
         path = Path(mutant.file)
-        original, tests = path.read_text("utf-8"), tests_for(mutant, lines, seconds)
+        original = path.read_text("utf-8")
         text, change = mutated(original, mutant)
         # Python would reuse the bytecode of a file of the same size and second.
         compiled = Path(importlib.util.cache_from_source(mutant.file))
         path.write_text(text, "utf-8")
         compiled.unlink(missing_ok=True)
-        status = status_of(start(Chosen(tests).run, 8 * SECONDS)) if tests else 0
+        status, tests = 0, list[str]()
+        for tests in filter(None, rounds_for(mutant, lines, seconds)):
+            if status := status_of(start(Chosen(tests).run, 8 * SECONDS)):
+                break
         path.write_text(original, "utf-8")
         compiled.unlink(missing_ok=True)
         # The control: without the mutant, the test that has failed must pass.
@@ -331,12 +342,13 @@ def try_each(sample: list[Mutant], lines: Lines, seconds: dict[str, float]) -> i
         controlled.update(failed)
         if failed and status_of(start(Chosen(failed).run, 8 * SECONDS)):
             return 1
-        by_pin = any(f"FAILED {name}" in log for name in tests if name.startswith(PINS))
+        by_pin = status != 0 and tests[0].startswith(PINS)
         caught[mutant.folder] += status != 0
+        by_pins += by_pin
         outcome = "SURVIVED" if status == 0 else "caught" if status > 0 else "caught, by a limit"
         outcome += ", by a pin" * by_pin
         print(f"{outcome:9} {mutant.file}:{mutant.line}  {change}", flush=True)
-    Path("caught.json").write_text(json.dumps(caught))
+    Path("caught.json").write_text(json.dumps([caught, by_pins]))
     return 0
 
 
