@@ -12,10 +12,11 @@ test: setup
 	@sh scripts/system-packages.sh --browser
 	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n auto --dist worksteal
 
+# Each core has a test already, so the solvers' own threads only cost time. `test` has them.
 test-slow: setup
 	@sh scripts/system-packages.sh --browser
 	@sh scripts/other-calculix.sh
-	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n auto --dist worksteal -m slow
+	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n auto --dist worksteal -m slow
 
 # TESTS=PATH runs only some.
 test-lowest: $(LOWEST)/constraints.txt

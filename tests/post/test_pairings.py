@@ -57,6 +57,7 @@ def test_the_worst_pairing_and_the_curve_are_those_of_solving_every_pairing(smal
     assert not [c for c in small[0]["checks"] if c["kind"] == "solution" and c["passed"] is False]
 
 
+@pytest.mark.slow
 def test_numbering_the_named_teeth_first_changes_only_the_names(small):
     before = cycle_of(small[0])
     worst, keys = before["revolution"]["worst_pairing"], {}

@@ -36,6 +36,7 @@ def test_the_winner_is_the_best_of_a_grid_and_its_results_are_a_plain_runs(quiet
     assert found["before"][RIPPLE] > 2 * max(ripples)
 
 
+@pytest.mark.slow
 def test_the_table_and_the_report(quiet):
     found, folder, _ = quiet
     table = rows(folder)

@@ -1,6 +1,6 @@
 """What must never make a pair look better, over seeded ordinary pairs.
 
-`make test` takes two pairs on the lines solver, and `make validate` more at default settings.
+CI takes two pairs on the lines solver, and `make validate` more at default settings.
 There GEARFEA_SEED draws other pairs.
 """
 
@@ -24,8 +24,8 @@ ALLOWED = both(material__allowable_contact_stress=1550, material__allowable_bend
 EDGE_ERROR, ERROR = 0.02, 0.01
 
 # On the influence solver one pair takes two minutes, so those are among the long solves.
-_LONG = [pytest.param(index, marks=pytest.mark.validation) for index in range(QUICK, COUNT)]
-each_pair = pytest.mark.parametrize("index", [*range(QUICK), *_LONG])
+_MARKS = [(), pytest.mark.slow][:QUICK] + [pytest.mark.validation] * (COUNT - QUICK)
+each_pair = pytest.mark.parametrize("index", [pytest.param(i, marks=m) for i, m in enumerate(_MARKS)])  # fmt: skip
 
 
 def solved(index, **keys):

@@ -106,6 +106,7 @@ def test_the_meshed_teeth_never_close_the_circle(monkeypatch, teeth, alone, mesh
 def test_the_body_longest_unused_leaves_the_cache(monkeypatch):
     built, kept = [], _body._KEPT_BODIES
     monkeypatch.setattr(_body._bodies, "kept", {})
+    monkeypatch.setattr(_body._bodies, "size", kept)
     monkeypatch.setattr(_body, "_build", lambda gear, *_: built.append(gear.face_width) or object())
     gear, widths = pair().pinion, list(range(10, 10 + kept))
     for width in *widths, 10, 99, 10, *widths[2:], 11:

@@ -84,6 +84,7 @@ def test_variants_do_not_feel_each_other_and_a_mirror_changes_nothing():
     assert (np.divide(values[1], values[0]) > 1.3).all()
 
 
+@pytest.mark.slow
 def test_a_studys_brief_rows_are_those_of_whole_runs(tmp_path):
     fixed = {"analysis.solver": "lines", "analysis.positions": 12, "analysis.mesh": "draft"}
     sweep = {"pinion.modifications.lead_crowning": [0.012, 9.0, 0.002]}

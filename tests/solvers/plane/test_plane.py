@@ -156,6 +156,7 @@ def test_random_gears_give_the_same_stress_by_both_methods():
 
 
 @pytest.mark.parametrize(("shift", "tight"), [(0.0, False), (0.85, True)])
+@pytest.mark.slow
 def test_a_tight_fillet_is_resolved_in_the_plane_and_warned_of_in_3d(shift, tight):
     """A sharp rack leaves a radius of h²/(r + h), where h is its depth below the pitch line."""
     keys = {"pinion__tool__tip_radius_factor": 0, "pinion__profile_shift": shift}
