@@ -51,6 +51,7 @@ def test_the_table_and_the_report(quiet):
     assert sum("Contact pattern" in each.root.get("aria-label") for each in drawn) == 2
 
 
+@pytest.mark.slow
 def test_a_search_that_was_cut_short_goes_on_to_the_same_end(quiet, tmp_path):
     found, folder, data = quiet
     (kept,) = (folder / KEPT).iterdir()
