@@ -338,7 +338,8 @@ def try_each(sample: list[Mutant], lines: Lines, seconds: dict[str, float]) -> i
         compiled.unlink(missing_ok=True)
         # The control: without the mutant, the test that has failed must pass.
         log = Path("pytest.log").read_text() if status == 1 else ""
-        failed = [name for name in tests if f"FAILED {name}" in log and name not in controlled]
+        failed = [name for name in tests if f"FAILED {name}" in log or f"ERROR {name}" in log]
+        failed = [name for name in failed if name not in controlled]
         controlled.update(failed)
         if failed and status_of(start(Chosen(failed).run, 8 * SECONDS)):
             return 1
