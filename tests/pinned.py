@@ -178,7 +178,7 @@ def stored():
 
 
 def differences(name, found, pinned):
-    """By key: each values, where a job's digests differ. Under 1e-6 a value is round-off."""
+    """By key: both values, where a job's digests differ. Under 1e-6 a value is round-off."""
 
     def tolerance(key):
         """CalculiX's versions differ by up to 0.1 %. An error bar is a small difference of

@@ -9,7 +9,8 @@ from ...surfaces import Unit
 from .._files._units import unit_size
 
 _WORD = re.compile(r'[^\W\d_]+|\d+|[%⌀"#]')
-_QUOTED = re.compile(r'(?<![^\s(\[])["„“](\w[^"]*)"?')  # or a quote passes for an inch sign
+# Words in quotes. The quotes are dropped, since one would pass for the inch sign.
+_QUOTED = re.compile(r'(?<![^\s(\[])["„“](\w[^"]*)"?')
 _JOINT = re.compile(
     r"(?<=[a-z]{3})(?=[A-Z])|(?<=\b[xyz])(?=[A-Z])|(?i:(?<=antriebs)|(?<=abtriebs)|(?<=betriebs)"
     r"|(?<=ritzel)|(?<=motor)|(?<=zeit)|(?<=lauf)|(?<=last))(?=[a-zäö]{4})"

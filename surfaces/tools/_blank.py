@@ -41,7 +41,7 @@ class Blank:
 
     @property
     def is_pinion(self) -> bool:
-        """Ask this and not `is pair.pinion`, which fails for a copy without modifications."""
+        """Whether it has the pinion's role. Unlike `is pair.pinion`, this holds for a copy too."""
         return self.role == "pinion"
 
     @property
