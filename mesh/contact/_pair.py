@@ -76,7 +76,7 @@ class _Task:
 
     @property
     def middle(self) -> float:
-        return 0.0 if self.member.is_pinion else self.pair.axial_offset
+        return self.pair.middle_of(self.member)
 
     @property
     def busy(self) -> list[ExpectedContact]:

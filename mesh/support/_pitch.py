@@ -13,8 +13,7 @@ def with_pitch_errors(pair: Pair, gear: Gear, points: Array) -> Array:
     the other's."""
     if pair.pitch_gaps is None:
         return points
-    member = pair.member(gear.role)
-    gaps, direction = pair.pitch_gaps[member.index], pair.tooth_direction(member)
+    gaps, direction = pair.pitch_gaps[gear.index], pair.tooth_direction(gear)
     angle = np.arctan2(points[..., 1], points[..., 0]) - gear.twist * points[..., 2]
     place, beyond = np.divmod(angle / gear.pitch_angle, 1)
     start, end = _half_width(gear, gear.sign), 1 - _half_width(gear, -gear.sign)

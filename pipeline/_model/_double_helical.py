@@ -69,7 +69,7 @@ def whole_gear(
     found += rim_warnings(whole, table)
     if gap is None:
         return whole, shaft, found, assumed
-    if gap < teeth.module / 2 and teeth.role == "pinion":
+    if gap < teeth.module / 2 and teeth.is_pinion:
         text = (
             f"with pair.double_helical_gap = {gap:g} mm the two halves' teeth are still taken to "
             "end at the middle. Teeth that are cut in one piece there are stiffer at their apex."

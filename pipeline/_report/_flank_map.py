@@ -50,7 +50,7 @@ def flank_map(
     name = "Height on the rack" if gear.is_rack else f"{gear.name.title()} diameter"
     chart = Chart(units, ("z", Unit.LENGTH), (name, Unit.LENGTH))
     chart.field(grid, (pair.face, limits), scale[1], what, bottom=scale[0])
-    middle = 0.0 if gear.is_pinion else pair.axial_offset
+    middle = pair.middle_of(gear)
     chart.limit((middle - gear.face_width / 2, middle + gear.face_width / 2), limits)
     return chart
 

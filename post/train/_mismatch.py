@@ -125,7 +125,7 @@ def _causes(problem: Problem, z: Array) -> Iterator[tuple[str | None, str, Array
 def _removed(pair: Pair, gear: Gear, z: Array) -> Array:
     """What a flank lacks of its involute, as a mean over the path of contact."""
     radius = gear.radius(np.linspace(*pair.active_rolls(gear), 9))[:, None]
-    actual = gear.half_angle(pair.side, radius, z - pair.axial_offset * (not gear.is_pinion))
+    actual = gear.half_angle(pair.side, radius, z - pair.middle_of(gear))
     return np.asarray(gear.lever * (gear.involute_half_angle(radius) - actual).mean(axis=0))
 
 

@@ -102,7 +102,7 @@ def bending_factor(pair: Pair, gear: Gear) -> dict[str, float]:
     if gear.internal:
         raise OutOfRange("AGMA 908 has no bending factor for internal gears")
     _require_contact_ratio(pair)
-    mate = pair.gear if gear.is_pinion else pair.pinion
+    mate = pair.mate_of(gear)
     mF, phin = pair.overlap_ratio, gear.pressure_angle
     rnb, tip_roll = _virtual(gear)
     if mF > 1:

@@ -155,7 +155,7 @@ def _single_pair_factor(pair: Pair, gear: Gear, factors: IsoFactors, notes: list
 
 def _bending_width(pair: Pair, gear: Gear) -> float:
     """The common face, and up to one module of each end that overhangs the mate (ISO 6336-3)."""
-    middle = 0.0 if gear.is_pinion else pair.axial_offset
+    middle = pair.middle_of(gear)
     overhangs = (
         pair.face[0] - middle + gear.face_width / 2,
         middle + gear.face_width / 2 - pair.face[1],

@@ -70,4 +70,4 @@ def _places(pair: Pair, gear: Gear) -> Array:
     count, found = _PLACES // len(pair.halves), []
     for half in pair.halves:
         found.append(half.z(np.linspace(*half.pair.face, 2 * count + 1)[1::2]))
-    return np.sort(np.concatenate(found)) - (0.0 if gear.is_pinion else pair.axial_offset)
+    return np.sort(np.concatenate(found)) - pair.middle_of(gear)

@@ -20,7 +20,7 @@ def free_fillet(
     share `height` of the way up to where a mate's tip that is longer by `clearance` would touch.
     Its two handles reach the other two shares of the way to where those tangents cross.
     """
-    mate, module = pair.gear if gear.is_pinion else pair.pinion, gear.module
+    mate, module = pair.mate_of(gear), gear.module
     reach = pair.mate_roll(mate, mate.roll(mate.flank_end_radius + mate.sign * clearance))
     highest = float(gear.radius(max(float(reach), _LOWEST_ROLL * module)))
     lowest = gear.root_radius

@@ -23,7 +23,7 @@ def fillet_interference(pair: Pair, tip: Gear, root: Gear) -> float:
 def longer_tip_depth(pair: Pair, root: Gear, more: float) -> float:
     """The deepest that the mate's tip corner would run into either fillet of `root`, were the
     mate's teeth longer by `more`."""
-    tip, depths = pair.gear if root.is_pinion else pair.pinion, []
+    tip, depths = pair.mate_of(root), []
     for side in (pair.side, -pair.side) if root.is_asymmetric else (pair.side,):
         pinion, gear = (each.loaded_on(side) for each in pair.members)
         own = replace(pair, pinion=pinion, gear=gear, side=side)
@@ -37,7 +37,7 @@ def _depth_in_fillet(pair: Pair, tip: Gear, root: Gear, radius: float) -> float:
     `root`, or 0."""
     side = pair.side
     # Both are taken at the pinion's mid-face, with unmodified positions and parallel axes.
-    tip_z, root_z = (0.0 if m.is_pinion else -pair.axial_offset for m in (tip, root))
+    tip_z, root_z = -pair.middle_of(tip), -pair.middle_of(root)
     angles = np.linspace(-2, 2, 801) * pair.pinion.pitch_angle
     corner = rotated(tip.flank_points(side, radius, tip_z), pair.turn(tip, angles))
     corner = corner + (-pair.gear_center if tip.is_pinion else pair.gear_center)

@@ -94,6 +94,13 @@ class Pair:
         """The "pinion" or the "gear", whatever its own name is. Raises KeyError for any other."""
         return {"pinion": self.pinion, "gear": self.gear}[role]
 
+    def mate_of(self, member: Gear) -> Gear:
+        return self.gear if member.is_pinion else self.pinion
+
+    def middle_of(self, member: Gear) -> float:
+        """The z of a member's mid-face, from the pinion's."""
+        return 0.0 if member.is_pinion else self.axial_offset
+
     def shaft_of(self, gear: Gear) -> Shaft | None:
         """The shaft that carries a member, with z from that member's mid-face. A toothed rim
         without its support has none."""
@@ -231,7 +238,7 @@ class Pair:
     def tip_rolls(self, member: Gear) -> tuple[float, float]:
         """A member's lowest and highest active roll length by the tip circles alone, whatever
         undercut or a fillet takes away."""
-        mate = self.gear if member.is_pinion else self.pinion
+        mate = self.mate_of(member)
         start = self.mate_roll(mate, mate.roll(mate.flank_end_radius))
         return float(start), float(member.roll(member.flank_end_radius))
 
